@@ -1,0 +1,1 @@
+"""Country CGE models run from Excel workbooks."""

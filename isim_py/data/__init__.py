@@ -1,0 +1,1 @@
+"""From cell grids to a checked dataset. Knows nothing of Excel or the solver."""

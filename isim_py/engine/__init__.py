@@ -1,0 +1,1 @@
+"""Indexed equations, exact derivatives and Newton's method. Knows nothing of economics."""

@@ -1,0 +1,1 @@
+"""Blocks of economics, each with its calibration beside its equations."""

@@ -1,0 +1,1 @@
+"""Result tables, and the plan of sheets, charts and pivot that shows them."""

@@ -1,0 +1,1 @@
+"""The reference run and the scenarios."""

@@ -1,0 +1,1 @@
+"""Every input and output, declared once."""

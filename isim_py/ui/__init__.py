@@ -1,0 +1,1 @@
+"""The command line and dialogs: thin layers over the application."""

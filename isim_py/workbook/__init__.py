@@ -1,0 +1,1 @@
+"""Grids in, edits out. Knows nothing of economics."""

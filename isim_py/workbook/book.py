@@ -1,0 +1,69 @@
+"""The one interface through which a workbook is read and changed, whether a closed file or open in Excel."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol
+
+from isim_py.workbook.plan import Edits
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A cell that holds no usable value, although it is not blank."""
+
+    text: str
+    """Excel's error, such as `#REF!`; empty for a formula that was never calculated."""
+
+
+Value = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta | Broken
+"""What a cell holds. A blank cell holds the empty string."""
+
+
+@dataclass
+class Grid:
+    """The values of a sheet from A1. Rows may differ in length; whatever lies beyond them is blank."""
+
+    name: str
+    rows: Sequence[Sequence[Value]]
+    merged: Sequence[tuple[int, int, int, int]] = ()
+    """Merged areas as (top, left, bottom, right), inclusive. Only the top-left cell holds the value."""
+
+    def at(self, row: int, column: int) -> Value:
+        cells = self.rows[row] if row < len(self.rows) else ()
+        return cells[column] if column < len(cells) else ""
+
+
+@dataclass
+class Saved:
+    """What became of a set of edits."""
+
+    path: Path | None
+    """The file that holds them; None for a workbook open in Excel."""
+    diverted: str = ""
+    """Why they went to another file than the one that was read, if they did."""
+    problems: list[str] = field(default_factory=list)
+    """What the user should know, such as a sheet that had to take another name."""
+
+
+class Book(Protocol):
+    """Methods raise `InputError` for a workbook that cannot be read, or saved anywhere."""
+
+    @property
+    def name(self) -> str:
+        """The file name, without its folder."""
+
+    def sheet_names(self) -> list[str]:
+        """The user's worksheets, hidden ones included. Sheets that we own are left out."""
+
+    def grid(self, sheet: str) -> Grid:
+        """The sheet of exactly this name."""
+
+    def named_range(self, name: str) -> str | None:
+        """The reference, such as `'my sheet'!$B$3:$H$40`, behind a workbook-level name in any letter case."""
+
+    def apply(self, edits: Edits) -> Saved:
+        """Makes all the edits. Later reads and edits see them."""

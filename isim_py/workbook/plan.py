@@ -1,0 +1,143 @@
+"""Edits to a workbook, described without regard to the back end that makes them.
+
+Text is always written as text, whatever it starts with. Rows and columns count from 0. Colours are `RRGGBB`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class Area(NamedTuple):
+    """A rectangle of cells, edges included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Style:
+    """What is left as None is not set, so styles can be laid over one another."""
+
+    bold: bool | None = None
+    italic: bool | None = None
+    size: float | None = None
+    colour: str | None = None
+    fill: str | None = None
+    number_format: str | None = None
+    align: Literal["left", "center", "right"] | None = None
+    wrap: bool | None = None
+    rule_above: bool | None = None
+
+
+class Link(NamedTuple):
+    """A cell that shows `text` and leads to another cell, in this workbook or in `file` beside it."""
+
+    text: str
+    sheet: str
+    row: int = 0
+    column: int = 0
+    file: str = ""
+
+
+Content = str | float | int | Link | None
+"""None and NaN leave the cell blank."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart over one block of its own sheet, whose first row and first column hold the labels."""
+
+    kind: Literal["line", "column", "bar", "stacked column"]
+    title: str
+    source: Area
+    series_in: Literal["rows", "columns"]
+    at: tuple[int, int]
+    """The cell under its top-left corner."""
+    value_title: str = ""
+    number_format: str = "General"
+    colours: Sequence[str] = ()
+    """One for each series."""
+    size: tuple[int, int] = (640, 340)
+    """Width and height in pixels."""
+
+
+@dataclass(frozen=True)
+class LabelColumn:
+    """A column with few distinct values: row n holds `labels[codes[n]]`. An empty label is a blank cell."""
+
+    labels: Sequence[str] | Sequence[int]
+    codes: NDArray[np.int32]
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """Up to a million records, written from A1 under a header row: the label columns, then the numbers."""
+
+    columns: Mapping[str, LabelColumn]
+    value_name: str
+    values: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Pivot:
+    """A native pivot table that sums the values of the long table on sheet `source`. It has no totals."""
+
+    source: str
+    rows: Sequence[str]
+    columns: Sequence[str]
+    filters: Mapping[str, str]
+    """The one item that each filter shows at first."""
+    at: tuple[int, int]
+    """The cell of the first filter; the table starts one blank row under the last."""
+    number_format: str = "#,##0.00"
+
+
+@dataclass
+class Sheet:
+    """A whole sheet. It holds either `rows` or a long `table`."""
+
+    name: str
+    rows: Sequence[Sequence[Content]] = ()
+    styles: Sequence[tuple[Area, Style]] = ()
+    """Later ones are laid over earlier ones."""
+    widths: Sequence[float] = ()
+    """Of the first columns, in characters."""
+    freeze: tuple[int, int] | None = None
+    """How many rows and columns stay in view."""
+    tab_colour: str | None = None
+    charts: Sequence[Chart] = ()
+    pivot: Pivot | None = None
+    table: LongTable | None = None
+
+
+class Flag(NamedTuple):
+    """A cell to turn red (error) or amber (warning), with its sheet's tab."""
+
+    sheet: str
+    row: int
+    column: int
+    severity: Literal["error", "warning"]
+
+
+@dataclass
+class Edits:
+    owned: Mapping[str, Sequence[Sheet]] = field(default_factory=dict)
+    """Our own sheets by group ("reports", "errors", "log"). Each group named replaces the one written before, so an
+    empty one removes it. Other groups stay. A user's sheet is never replaced: ours takes another name."""
+    flags: Sequence[Flag] | None = None
+    """Replaces all earlier flags, whose cells and tabs get their own formatting back. None leaves them as they are."""
+    cells: Mapping[str, Mapping[tuple[int, int], str | float | int | None]] = field(default_factory=dict)
+    """New values for cells of the user's sheets, which keep their formatting. None clears a cell."""
+    new_inputs: Sequence[Sheet] = ()
+    """Sheets to add, which are the user's from then on."""
+    show: str | None = None
+    """The sheet that the workbook should open on."""
