@@ -1,7 +1,7 @@
 """The largest inputs that we accept. Each is at least ten times the largest real workbook that we know."""
 
 UNPACKED_BYTES = 1_000_000_000
-CELLS = 20_000_000
+CELLS = 10_000_000
 """Of one workbook: the rectangles from A1 to the last cell with a value, over the sheets that are read."""
 ACCOUNTS = 6_000
 YEARS = 1_000

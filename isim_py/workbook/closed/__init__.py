@@ -1,0 +1,5 @@
+"""The back end for a workbook on disk. It needs no Excel, and rewrites only the parts of the file that it must."""
+
+from isim_py.workbook.closed.book import ClosedBook
+
+__all__ = ["ClosedBook"]

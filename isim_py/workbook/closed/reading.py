@@ -1,0 +1,98 @@
+"""Grids from an .xlsx or .xlsm file."""
+
+from __future__ import annotations
+
+import functools
+import io
+import zipfile
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from isim_py import limits
+from isim_py.findings import column_letters, refusal
+from isim_py.workbook.book import Grid
+from isim_py.workbook.closed.contents import Contents
+from isim_py.workbook.closed.markup import DamagedError
+from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.scan import Scan, regularised, scan
+
+_WORTH_TRIMMING = 500_000
+
+
+class Allowance:
+    """How many more cells may be read from one workbook."""
+
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self.left = limits.CELLS
+
+    def spend(self, sheet: str, found: Scan) -> None:
+        if found.height * found.width > self.left:
+            raise refusal(
+                self._file,
+                f"sheet '{sheet}' has values as far as row {found.height:,} and column "
+                f"{column_letters(found.width - 1)}, which takes the workbook past the limit of {limits.CELLS:,} cells",
+                "delete stray values far below or to the right of the data",
+            )
+        self.left -= found.height * found.width
+
+
+def grid_of(sheet: str, rows: list[list[Any]], found: Scan) -> Grid:
+    for (row, column), broken in found.broken.items():
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = broken
+    return Grid(sheet, rows, found.merged)
+
+
+class Reader:
+    def __init__(self, file: str, data: bytes) -> None:
+        self._data = data
+        self._allowance = Allowance(file)
+        self._package = Package(data)
+        self.contents = Contents(self._package)
+        self.parts = self.contents.parts()
+        self._caches_zeros = self.contents.caches_zeros
+
+    def grid(self, sheet: str) -> Grid:
+        part, xml = self.parts[sheet], None
+        with self._package.open(part) as stream:
+            found = scan(stream, caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
+        if found is None:
+            xml = regularised(self._package.read(part))
+            found = scan(io.BytesIO(xml), caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
+        if found is None:
+            raise DamagedError(f"sheet '{sheet}' is malformed")
+        self._allowance.spend(sheet, found)
+        if not found.height:
+            return Grid(sheet, [], found.merged)
+        if xml is None and found.all_bytes - found.used_bytes > _WORTH_TRIMMING:
+            with self._package.open(part) as stream:
+                xml = stream.read(found.used_bytes) + b"</row></sheetData></worksheet>"
+        book = self._whole if xml is None else self._with_only(part, xml)
+        values = book.get_sheet_by_index(self._positions[sheet])
+        return grid_of(sheet, values.to_python(skip_empty_area=False), found)
+
+    @functools.cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.contents.sheet_names())}
+
+    @functools.cached_property
+    def _common_parts(self) -> dict[str, bytes]:
+        """What calamine reads on opening. Unpacking it here proves that it is no larger than declared."""
+        wanted = ("workbook.xml.rels", "_rels/.rels", "/styles.xml", "/sharedstrings.xml", self.contents.part.lower())
+        return {name: self._package.read(name) for name in self._package.names() if name.lower().endswith(wanted)}
+
+    @functools.cached_property
+    def _whole(self) -> CalamineWorkbook:
+        _ = self._common_parts
+        return CalamineWorkbook.from_filelike(io.BytesIO(self._data))
+
+    def _with_only(self, part: str, xml: bytes) -> CalamineWorkbook:
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, content in (self._common_parts | {part: xml}).items():
+                archive.writestr(name, content)
+        buffer.seek(0)
+        return CalamineWorkbook.from_filelike(buffer)

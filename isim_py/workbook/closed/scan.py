@@ -1,0 +1,128 @@
+"""What calamine does not tell about a sheet: its broken cells, and its size before memory is spent on it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import IO
+
+from lxml import etree
+
+from isim_py.workbook.book import Broken
+from isim_py.workbook.closed.markup import (
+    COLUMNS,
+    ROWS,
+    DamagedError,
+    address,
+    column_number,
+    local_name,
+    parse,
+    position,
+    serialise,
+)
+
+_CHUNK = 1 << 22
+_LONGEST_CELL = 1 << 19
+_OPEN_CELL = rb'<c r="([A-Z]{1,3})(\d{1,7})"([^>]*+)(?<!/)>'
+_CELL = re.compile(_OPEN_CELL + rb"(</c>)?")
+_FORMULA = re.compile(_OPEN_CELL + rb"\s*<f\b(.*?)</c>", re.DOTALL)
+_ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*? t="e"[^>]*+(?<!/)>(.*?)</c>', re.DOTALL)
+_VALUE = re.compile(rb"<v(?: [^>]*)?(?:/>|>([^<]*)</v>)")
+_MERGED = re.compile(rb'<mergeCell\s+ref="(\w+):(\w+)"')
+
+
+@dataclass
+class Scan:
+    height: int = 0
+    width: int = 0
+    broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    used_bytes: int = 0
+    """Up to the end of the last cell with content."""
+    all_bytes: int = 0
+
+    def include(self, row: int, column: int) -> None:
+        self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+
+
+def scan(stream: IO[bytes], *, caches_zeros: bool, most_cells: int) -> Scan | None:
+    """None if the XML must be `regularised` first. Stops as soon as the sheet is larger than `most_cells`."""
+    found, has_data = Scan(), False
+    for piece in _pieces(stream):
+        has_data = has_data or b"<sheetData" in piece
+        if not _measure(piece, found):
+            return None
+        if found.height * found.width > most_cells:
+            break
+        found.broken.update(_broken(piece, caches_zeros))
+        if b"<mergeCell" in piece:
+            found.merged += [(*position(a.decode()), *position(b.decode())) for a, b in _MERGED.findall(piece)]
+        found.all_bytes += len(piece)
+    if found.height > ROWS or found.width > COLUMNS:
+        raise DamagedError("a cell lies outside its sheet")
+    return found if has_data else None
+
+
+def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    """Cut between cells, since formatting alone can fill tens of megabytes."""
+    rest = b""
+    while chunk := stream.read(_CHUNK):
+        rest += chunk
+        if len(rest) >= _CHUNK:
+            near_end = len(rest) - _LONGEST_CELL
+            cut = rest.rfind(b"<c ", near_end)
+            cut = cut if cut >= 0 else max(rest.rfind(b"<", near_end), near_end)
+            yield rest[:cut]
+            rest = rest[cut:]
+    yield rest
+
+
+def _measure(piece: bytes, found: Scan) -> bool:
+    if re.search(rb":c[\s>]", piece) or re.search(rb"</c\s", piece) or b"t='" in piece:
+        return False
+    if closed := piece.count(b"</c>"):
+        end = piece.rfind(b"</c>") + len(b"</c>")
+        cells = _CELL.findall(piece, 0, end)
+        if len(cells) != closed:
+            return False
+        if filled := [cell for cell in cells if not cell[3]]:
+            rows, columns = {cell[1] for cell in filled}, {cell[0] for cell in filled}
+            found.include(max(map(int, rows)) - 1, max(map(column_number, columns)))
+            found.used_bytes = found.all_bytes + end
+    return True
+
+
+def _broken(piece: bytes, caches_zeros: bool) -> Iterator[tuple[tuple[int, int], Broken]]:
+    for column, row, attributes, content in _FORMULA.findall(piece) if b"<f" in piece else ():
+        stored = _VALUE.search(content)
+        value = stored[1] if stored else None
+        is_text = (stored and b't="str"' in attributes) or b"<is>" in content
+        if (not value and not is_text) or (caches_zeros and value == b"0"):
+            yield (int(row) - 1, column_number(column)), Broken("")
+    for column, row, content in _ERROR.findall(piece) if b't="e"' in piece else ():
+        if (stored := _VALUE.search(content)) and stored[1]:
+            yield (int(row) - 1, column_number(column)), Broken(stored[1].decode(errors="replace"))
+
+
+def regularised(xml: bytes) -> bytes:
+    """The same sheet as Excel would spell it: UTF-8, no prefix, and the address first in each row and cell."""
+    root = parse(xml)
+    if root.prefix:
+        prefixes = {prefix: name for prefix, name in root.nsmap.items() if prefix and prefix != root.prefix}
+        plain = etree.Element(root.tag, root.attrib, {None: root.nsmap[root.prefix], **prefixes})
+        plain.extend(root)
+        root = plain
+    row_number = 0
+    for row in root.iterfind("{*}sheetData/{*}row"):
+        row_number, column = int(row.get("r", row_number + 1)), -1
+        addresses = [(row, str(row_number))]
+        for cell in row:
+            if local_name(cell) == "c":
+                its_row, column = position(cell.get("r")) if cell.get("r") else (row_number - 1, column + 1)
+                addresses.append((cell, address(its_row, column)))
+        for element, reference in addresses:
+            attributes = {"r": reference} | {key: value for key, value in element.items() if key != "r"}
+            element.attrib.clear()
+            element.attrib.update(attributes)
+    return serialise(root)
