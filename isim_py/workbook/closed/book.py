@@ -1,38 +1,80 @@
-"""A workbook on disk, as it was when it was opened."""
+"""A workbook on disk, as it was when it was opened, with the edits made since."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from isim_py.workbook.book import Grid
+from isim_py.workbook.book import Grid, Saved
 from isim_py.workbook.closed.opening import load, refusing_damage
-from isim_py.workbook.closed.reading import Reader
+from isim_py.workbook.closed.reading import Reader, SheetSource
 from isim_py.workbook.ownership import owned_sheets
+from isim_py.workbook.plan import Edits
 
 
 class ClosedBook:
     def __init__(self, path: Path) -> None:
-        self.path = Path(path)
-        _, data = load(self.path)
+        self.path = Path(path).absolute()
+        kind, self._on_disk = load(self.path)
+        self._data = self._on_disk
         self._grids: dict[str, Grid] = {}
+        self._saved = Saved(self.path)
+        self._source: SheetSource
         with refusing_damage(self.name):
-            self._reader = Reader(self.name, data)
-            self._names = self._reader.contents.names()
+            if kind == "xlsx":
+                self._source = reader = Reader(self.name, self._data)
+                self._is_foreign = reader.contents.is_strict
+            else:
+                from isim_py.workbook.closed.foreign import READERS
+
+                self._source = READERS[kind](self.name, self._data)
+                self._is_foreign = True
 
     @property
     def name(self) -> str:
         return self.path.name
 
     def sheet_names(self) -> list[str]:
-        owned = owned_sheets(self._names)
-        return [name for name in self._reader.parts if name not in owned]
+        owned = owned_sheets(self._source.names)
+        return [name for name in self._source.sheets if name not in owned]
 
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids:
+            if sheet not in self._source.sheets:
+                raise KeyError(sheet)
             with refusing_damage(self.name):
-                self._grids[sheet] = self._reader.grid(sheet)
+                self._grids[sheet] = self._source.grid(sheet)
         return self._grids[sheet]
 
     def named_range(self, name: str) -> str | None:
-        matches = (found for found in self._names if found.sheet is None and found.name.casefold() == name.casefold())
-        return next((found.formula for found in matches), None)
+        of_workbook = (found for found in self._source.names if found.sheet is None)
+        return next((found.formula for found in of_workbook if found.name.casefold() == name.casefold()), None)
+
+    def apply(self, edits: Edits) -> Saved:
+        from isim_py.workbook.closed.splice import Splice
+        from isim_py.workbook.closed.values_copy import values_copy
+
+        with refusing_damage(self.name):
+            base = self._data
+            if self._is_foreign and base is self._on_disk:
+                base = values_copy([self.grid(sheet) for sheet in self.sheet_names()], self._source.names)
+            splice = Splice(self.name, base)
+            data = splice.apply(edits, self.grid)
+            if data is None:
+                return Saved(self._saved.path, self._saved.diverted, splice.problems)
+            reader = Reader(self.name, data)
+        self._saved = self._save(data)
+        self._data, self._source = data, reader
+        self._grids.clear()
+        return Saved(self._saved.path, self._saved.diverted, splice.problems)
+
+    def _save(self, data: bytes) -> Saved:
+        from isim_py.workbook.closed.saving import overwrite, save_elsewhere
+
+        if self._is_foreign:
+            reason, suffix = f"{self.name} is in a format that is only read, never changed", ".xlsx"
+        else:
+            reason, suffix = overwrite(self.path, self._on_disk, data), self.path.suffix
+        if reason:
+            return Saved(save_elsewhere(self.path, suffix, data, reason), reason)
+        self._on_disk = data
+        return Saved(self.path)

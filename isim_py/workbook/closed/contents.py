@@ -27,7 +27,7 @@ class Contents:
         self.package = package
         self.part = package.related("", "officeDocument") or ""
         self._root = package.tree(self.part)
-        if self._root.find("{*}sheets/{*}sheet") is None:
+        if self._root.find("{*}sheets") is None:
             raise DamagedError("it lists no sheets")
 
     @property
@@ -90,7 +90,7 @@ class Contents:
     def add_sheet(self, name: str) -> str:
         """Adds it after the last, so that no sheet's position changes. Returns its part, which is still empty."""
         part = self.package.create("xl/worksheets/sheet{}.xml", "spreadsheetml.worksheet", b"")
-        number = max(int(sheet.get("sheetId", 0)) for sheet in self._sheets().values()) + 1
+        number = max((int(sheet.get("sheetId", 0)) for sheet in self._sheets().values()), default=0) + 1
         sheet = add(child(self._root, "sheets", _ORDER), "sheet", name=encoded(name), sheetId=str(number))
         sheet.set(_ID, self.package.relate(self.part, "worksheet", part))
         return part

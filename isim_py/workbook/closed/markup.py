@@ -25,6 +25,10 @@ class DamagedError(Exception):
     """The file does not follow its format."""
 
 
+class PlanError(Exception):
+    """The edits cannot be made in any workbook: a mistake of the caller, not of the user."""
+
+
 def encoded(text: str) -> str:
     """Excel's `_xHHHH_` for the characters that XML cannot hold, and for text that looks like such a code."""
     return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
@@ -41,7 +45,7 @@ def escaped(text: str) -> str:
 
 def address(row: int, column: int) -> str:
     if not (0 <= row < ROWS and 0 <= column < COLUMNS):
-        raise ValueError(f"row {row}, column {column} lies outside a sheet")
+        raise PlanError(f"row {row}, column {column} lies outside a sheet")
     return f"{column_letters(column)}{row + 1}"
 
 

@@ -143,6 +143,9 @@ class Package:
             self.delete(part)
             self.unrelate_all(part)
 
+    def is_written(self, part: str) -> bool:
+        return part.lower() in self._written
+
     def differs(self, part: str) -> bool:
         """Whether a part that was written is new or changed."""
         content, entry = self._written[part.lower()][1], self._entries.get(part.lower())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import io
 import zipfile
-from typing import Any
+from typing import Any, Protocol
 
 from python_calamine import CalamineWorkbook
 
@@ -16,8 +16,16 @@ from isim_py.workbook.closed.contents import Contents
 from isim_py.workbook.closed.markup import DamagedError
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.scan import Scan, regularised, scan
+from isim_py.workbook.ownership import DefinedName
 
 _WORTH_TRIMMING = 500_000
+
+
+class SheetSource(Protocol):
+    sheets: list[str]
+    names: list[DefinedName]
+
+    def grid(self, sheet: str) -> Grid: ...
 
 
 class Allowance:
@@ -52,11 +60,12 @@ class Reader:
         self._allowance = Allowance(file)
         self._package = Package(data)
         self.contents = Contents(self._package)
-        self.parts = self.contents.parts()
+        self._parts = self.contents.parts()
+        self.sheets, self.names = list(self._parts), self.contents.names()
         self._caches_zeros = self.contents.caches_zeros
 
     def grid(self, sheet: str) -> Grid:
-        part, xml = self.parts[sheet], None
+        part, xml = self._parts[sheet], None
         with self._package.open(part) as stream:
             found = scan(stream, caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
         if found is None:

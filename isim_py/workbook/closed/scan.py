@@ -9,12 +9,12 @@ from typing import IO
 
 from lxml import etree
 
+from isim_py.findings import column_letters
 from isim_py.workbook.book import Broken
 from isim_py.workbook.closed.markup import (
     COLUMNS,
     ROWS,
     DamagedError,
-    address,
     column_number,
     local_name,
     parse,
@@ -120,7 +120,7 @@ def regularised(xml: bytes) -> bytes:
         for cell in row:
             if local_name(cell) == "c":
                 its_row, column = position(cell.get("r")) if cell.get("r") else (row_number - 1, column + 1)
-                addresses.append((cell, address(its_row, column)))
+                addresses.append((cell, f"{column_letters(column)}{its_row + 1}"))
         for element, reference in addresses:
             attributes = {"r": reference} | {key: value for key, value in element.items() if key != "r"}
             element.attrib.clear()

@@ -1,0 +1,61 @@
+"""The XML of cells. Text is inline, so the user's table of shared strings stays as it is."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Sequence
+
+from isim_py.findings import column_letters
+from isim_py.workbook.book import Broken
+from isim_py.workbook.closed.markup import ROWS, PlanError, escaped
+from isim_py.workbook.plan import Link, LongTable
+
+_LONGEST_TEXT = 32_767
+_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+
+
+def cell_xml(reference: str, style: int, value: object) -> str:
+    """A cell without a `reference` follows the one before it."""
+    start = "<c" + (f' r="{reference}"' if reference else "") + (f' s="{style}"' if style else "")
+    if isinstance(value, Link):
+        value = value.text
+    if isinstance(value, bool):
+        return f'{start} t="b"><v>{value:d}</v></c>'
+    if isinstance(value, Broken):
+        return f'{start} t="e"><v>{value.text if value.text in _ERRORS else "#N/A"}</v></c>'
+    if isinstance(value, numbers.Real):
+        if math.isinf(value):
+            return cell_xml(reference, style, Broken("#NUM!"))
+        return f"{start}/>" if math.isnan(value) else f"{start}><v>{number_text(float(value))}</v></c>"
+    if value is None or value == "":
+        return f"{start}/>"
+    text = str(value)
+    if len(text) > _LONGEST_TEXT // 2:
+        text = text.encode("utf-16-le", "surrogatepass")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
+    space = ' xml:space="preserve"' if text != text.strip() or "\n" in text else ""
+    return f'{start} t="inlineStr"><is><t{space}>{escaped(text)}</t></is></c>'
+
+
+def number_text(number: float) -> str:
+    return repr(number + 0.0).removesuffix(".0")
+
+
+def records_xml(table: LongTable, styles: Sequence[int]) -> str:
+    """The rows under the header. Leaving out the cells' addresses lets each label's XML be made once."""
+    import numpy as np
+
+    count = len(table.values)
+    if count >= ROWS:
+        raise PlanError(f"{count:,} records do not fit on a sheet")
+    pieces = np.empty((count, len(table.columns) + 2), dtype=object)
+    pieces[:, 0] = [f'<row r="{row}">' for row in range(2, count + 2)]
+    for index, column in enumerate(table.columns.values()):
+        cells = np.array([cell_xml("", styles[index], label) for label in column.labels], dtype=object)
+        pieces[:, index + 1] = cells[column.codes]
+    start = f'<c s="{styles[-1]}">' if styles[-1] else "<c>"
+    pieces[:, -1] = [f"{start}<v>{value!r}</v></c></row>" for value in table.values.tolist()]
+    for row in np.flatnonzero(~np.isfinite(table.values)):
+        reference = f"{column_letters(len(table.columns))}{row + 2}"
+        pieces[row, -1] = cell_xml(reference, styles[-1], float(table.values[row])) + "</row>"
+    return "".join(pieces.ravel().tolist())

@@ -1,0 +1,123 @@
+"""Writes a whole sheet from its plan."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from urllib.parse import quote
+
+from isim_py.workbook.closed.cells import cell_xml, records_xml
+from isim_py.workbook.closed.charts import add_charts
+from isim_py.workbook.closed.contents import Contents
+from isim_py.workbook.closed.markup import DECLARATION, MAIN, RELATIONSHIPS, PlanError, address, escaped
+from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.styles import Styles
+from isim_py.workbook.ownership import quoted
+from isim_py.workbook.plan import Area, Content, Link, LongTable, Sheet, Style
+
+_PLAIN = Style()
+_LINK = Style(colour="0563C1")
+_MOST_LINKS = 65_530
+_PAGE = (
+    '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
+    '<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>'
+    "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>"
+)
+
+Position = tuple[int, int]
+
+
+def write_sheet(
+    contents: Contents, styles: Styles, part: str, sheet: Sheet, tables: Mapping[str, LongTable], *, gridlines: bool
+) -> None:
+    """`tables` holds the long tables that a pivot may draw on, by the name of their sheet."""
+    rows = [[*sheet.table.columns, sheet.table.value_name]] if sheet.table else sheet.rows
+    cells: dict[Position, Content] = {
+        (row, column): value
+        for row, values in enumerate(rows)
+        for column, value in enumerate(values)
+        if value is not None and value != ""
+    }
+    areas = list(sheet.styles)
+    if sheet.pivot and sheet.pivot.source not in tables:
+        raise PlanError(f"the pivot's source {sheet.pivot.source!r} is not among the sheets that are written")
+    if sheet.pivot and len(tables[sheet.pivot.source].values):
+        from isim_py.workbook.closed.pivot import PivotTable
+
+        pivot = PivotTable(sheet.pivot, tables[sheet.pivot.source])
+        pivot.add_to(contents, part, styles.number_format(sheet.pivot.number_format))
+        cells |= pivot.cells()
+        areas = pivot.styles() + areas
+    data, last = _data(sheet.table, cells, areas, styles)
+    drawing = f'<drawing r:id="{add_charts(contents.package, part, sheet)}"/>' if sheet.charts else ""
+    tab = f'<tabColor rgb="FF{escaped(sheet.tab_colour)}"/>' if sheet.tab_colour else ""
+    contents.ensure_view()
+    contents.package.write(
+        part,
+        f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}">'
+        f'<sheetPr>{tab}<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(*last)}"/>'
+        f'<sheetViews><sheetView showGridLines="{gridlines:d}" workbookViewId="0">{_panes(sheet.freeze)}</sheetView>'
+        f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>{data}</sheetData>'
+        f"{_links(contents.package, part, cells)}{_PAGE}{drawing}</worksheet>",
+    )
+
+
+def _data(
+    table: LongTable | None, cells: Mapping[Position, Content], areas: Sequence[tuple[Area, Style]], styles: Styles
+) -> tuple[str, Position]:
+    """The rows, and the corner that they reach. The records of a long table all look like the first."""
+    looks: dict[Position, Style] = {}
+    for (top, left, bottom, right), style in areas:
+        for cell in itertools.product(range(top, (min(bottom, 1) if table else bottom) + 1), range(left, right + 1)):
+            looks[cell] = _laid_over(looks[cell], style) if cell in looks else style
+    link_style = functools.cache(lambda look: styles.of(_laid_over(_LINK, look), underline=True))
+    places = sorted(place for place in cells.keys() | looks.keys() if not table or place[0] == 0)
+    xml = []
+    for row, in_row in itertools.groupby(places, key=lambda place: place[0]):
+        xml.append(f'<row r="{row + 1}">')
+        for place in in_row:
+            value, look = cells.get(place), looks.get(place, _PLAIN)
+            number = link_style(look) if isinstance(value, Link) else styles.of(look)
+            xml.append(cell_xml(address(*place), number, value))
+        xml.append("</row>")
+    if table:
+        numbers = [styles.of(looks.get((1, column), _PLAIN)) for column in range(len(table.columns) + 1)]
+        return "".join([*xml, records_xml(table, numbers)]), (len(table.values), len(table.columns))
+    return "".join(xml), (places[-1][0], max(column for _, column in places)) if places else (0, 0)
+
+
+@functools.lru_cache(maxsize=1024)
+def _laid_over(under: Style, over: Style) -> Style:
+    return replace(under, **{key: value for key, value in vars(over).items() if value is not None})
+
+
+def _panes(freeze: tuple[int, int] | None) -> str:
+    rows, columns = freeze or (0, 0)
+    if not rows and not columns:
+        return ""
+    pane = "bottomRight" if rows and columns else "bottomLeft" if rows else "topRight"
+    splits = (f' xSplit="{columns}"' if columns else "") + (f' ySplit="{rows}"' if rows else "")
+    corner = address(rows, columns)
+    return f'<pane{splits} topLeftCell="{corner}" activePane="{pane}" state="frozen"/><selection pane="{pane}"/>'
+
+
+def _columns(widths: Sequence[float]) -> str:
+    padding, widest = 5 / 7, 255
+    columns = "".join(
+        f'<col min="{number}" max="{number}" width="{min(width + padding, widest):.2f}" customWidth="1"/>'
+        for number, width in enumerate(widths, 1)
+    )
+    return columns and f"<cols>{columns}</cols>"
+
+
+def _links(package: Package, part: str, cells: Mapping[Position, Content]) -> str:
+    relationship = functools.cache(lambda file: package.relate(part, "hyperlink", quote(file), external=True))
+    links = []
+    for place, link in cells.items():
+        if isinstance(link, Link):
+            file = f' r:id="{relationship(link.file)}"' if link.file else ""
+            location = escaped(f"{quoted(link.sheet)}!{address(link.row, link.column)}")
+            links.append(f'<hyperlink ref="{address(*place)}"{file} location="{location}"/>')
+    return f"<hyperlinks>{''.join(links[:_MOST_LINKS])}</hyperlinks>" if links else ""

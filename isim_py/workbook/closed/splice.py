@@ -1,0 +1,180 @@
+"""Makes a set of edits in the bytes of an .xlsx or .xlsm file."""
+
+from __future__ import annotations
+
+import functools
+import html
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from isim_py.findings import refusal
+from isim_py.workbook.book import Broken, Grid
+from isim_py.workbook.closed.cell_edits import edit_cells
+from isim_py.workbook.closed.contents import Contents
+from isim_py.workbook.closed.flags import replace_flags
+from isim_py.workbook.closed.markup import address, position
+from isim_py.workbook.closed.new_sheet import write_sheet
+from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.styles import Styles
+from isim_py.workbook.closed.user_sheet import is_selected, with_selection
+from isim_py.workbook.flagging import is_flag_name
+from isim_py.workbook.ownership import Placement, free_name, is_mark, marks, owned_sheets, place, sheet_to_show
+from isim_py.workbook.plan import Edits, LongTable, Sheet
+
+_HEAD_BYTES = 1 << 14
+_RETIRED = "This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it."
+
+
+class Splice:
+    def __init__(self, file: str, data: bytes) -> None:
+        self._file = file
+        self._package = Package(data)
+        self._contents = Contents(self._package)
+        self._rewritten: set[str] = set()
+        self.problems: list[str] = []
+
+    @functools.cached_property
+    def _styles(self) -> Styles:
+        return Styles(self._contents)
+
+    def apply(self, edits: Edits, grid: Callable[[str], Grid]) -> bytes | None:
+        """The new file, or None if the edits change nothing. `grid` reads a sheet as it is now."""
+        existing, active = self._contents.parts(), self._contents.active
+        for sheet in edits.new_inputs:
+            self._add_input(sheet)
+        for name, values in edits.cells.items():
+            if name not in self._contents.parts():
+                raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
+            added: dict[str, Any] = {sheet.name: sheet.rows for sheet in edits.new_inputs}
+            before = grid(name) if name in existing else Grid(name, added.get(name, ()))
+            edit_cells(self._contents, self._file, before, values)
+        placement = self._replace_owned(edits.owned) if edits.owned else Placement()
+        if edits.flags is not None and (edits.flags or any(map(is_flag_name, self._contents.names()))):
+            self.problems += replace_flags(self._contents, self._styles, edits.flags)
+        names, owned = self._contents.sheet_names(), owned_sheets(self._contents.names())
+        self._show(edits.show and sheet_to_show(edits.show, placement, names, owned), active)
+        if any(self._package.differs(part) for part in self._rewritten):
+            self._contents.recalculate_on_load()
+        return self._package.pack()
+
+    def _add_input(self, sheet: Sheet) -> None:
+        name = free_name(sheet.name, self._contents.sheet_names())
+        if name != sheet.name:
+            problem = f"a sheet called '{sheet.name}' cannot be added, since the name is taken or not allowed"
+            raise refusal(self._file, problem, "rename the sheet that has it, or choose another name")
+        write_sheet(self._contents, self._styles, self._contents.add_sheet(name), sheet, {}, gridlines=True)
+
+    def _replace_owned(self, groups: Mapping[str, Sequence[Sheet]]) -> Placement:
+        contents, parts = self._contents, self._contents.parts()
+        owned = owned_sheets(contents.names())
+        owned = {name: group for name, group in owned.items() if name in parts and not self._is_built_on(name, parts)}
+        placement = place(groups, contents.sheet_names(), owned)
+        self.problems += placement.problems
+        sheets = [sheet for group in placement.sheets.values() for sheet in group]
+        replaced = {name: parts[name] for name, group in owned.items() if group in groups}
+        removed = self._unreferenced(placement.dropped, set(replaced.values()))
+        sheets += [self._retired(name, parts[name]) for name in placement.dropped if name not in removed]
+        tables = {sheet.name: sheet.table for sheet in sheets if sheet.table}
+        self._resize_caches({name: table for name, table in tables.items() if name in replaced}, parts)
+        for sheet in sheets:
+            parts[sheet.name] = parts.get(sheet.name) or contents.add_sheet(sheet.name)
+        self._clear(replaced, removed)
+        for sheet in sheets:
+            write_sheet(contents, self._styles, parts[sheet.name], sheet, tables, gridlines=False)
+            self._rewritten.add(parts[sheet.name])
+        owned |= {sheet.name: group for group, placed in placement.sheets.items() for sheet in placed}
+        kept = [mark for name, group in owned.items() if name not in removed for mark in marks(group, name)]
+        contents.replace_names(is_mark, kept)
+        return placement
+
+    def _is_built_on(self, sheet: str, parts: Mapping[str, str]) -> bool:
+        """Slicers and tables are known elsewhere in the file, which would be damaged without them."""
+        if any(found.kind in ("slicer", "timeline", "table") for found in self._package.relationships(parts[sheet])):
+            return True
+        caches = (found.part for found in self._package.relationships(self._contents.part) if "Cache" in found.kind)
+        pivots = (
+            pivot
+            for part in caches
+            if part in self._package
+            for pivot in self._package.tree(part).iter("{*}pivotTable")
+        )
+        return any(pivot.get("tabId") == self._contents.sheet_id(sheet) for pivot in pivots)
+
+    def _clear(self, replaced: Mapping[str, str], removed: Sequence[str]) -> None:
+        """Takes away the charts, pivots and caches of these sheets, unless another sheet uses them too."""
+        package, contents = self._package, self._contents
+        attached = package.reachable(replaced.values())
+        if any(re.search(rb"<f[ >]", package.read(part)) for part in replaced.values()):
+            contents.drop_calculation_chain()
+        for part in replaced.values():
+            package.unrelate_all(part)
+        for name in removed:
+            contents.remove_sheet(name)
+        contents.remove_pivot_caches(attached - package.reachable(contents.parts().values()))
+        package.discard_unused(attached)
+
+    def _unreferenced(self, sheets: Sequence[str], replaced: set[str]) -> list[str]:
+        """Those that can go without leaving a dangling reference, or a workbook that shows no sheet."""
+        if not sheets:
+            return []
+        others = [part for part in self._contents.parts("").values() if part not in replaced]
+        texts = [name.formula for name in self._contents.names() if not is_mark(name) and name.sheet not in sheets]
+        for part in self._package.reachable(others):
+            if part.endswith(".xml") and part in self._package:
+                xml = self._package.read(part)
+                found = re.findall(rb">([^<>!]*+![^<>]*+)<", xml) if b"!" in xml else []
+                found += [name + b"!" for name in re.findall(rb'worksheetSource [^>]*?sheet="([^"]*)"', xml)]
+                texts += [html.unescape(text.decode(errors="replace")) for text in found]
+        formulas = "\n".join(texts).replace("''", "'")
+        free = [name for name in sheets if not re.search(rf"(?<![\w.]){re.escape(name)}('?!|:)", formulas, re.I)]
+        visible = self._contents.visible_sheets()
+        return [name for name in free if name not in visible[:1]] if set(visible) <= set(free) else free
+
+    def _retired(self, name: str, part: str) -> Sheet:
+        """Formulas must show that their source is gone, not a stale number or a zero."""
+        self.problems.append(f"sheet '{name}' is no longer produced; it is still referred to, so it now holds #N/A")
+        rows: list[list[Any]] = [[None]]
+        for reference in re.findall(rb'<c r="(\w+)"[^>]*(?<!/)>', self._package.read(part)):
+            row, column = position(reference.decode())
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row] += [None] * (column - len(rows[row])) + [Broken("#N/A")]
+        rows[0][0] = _RETIRED
+        return Sheet(name, rows)
+
+    def _resize_caches(self, tables: Mapping[str, LongTable], parts: Mapping[str, str]) -> None:
+        """A user's pivot over all of a long table must not lose records when the table grows."""
+        for found in self._package.relationships(self._contents.part, "pivotCacheDefinition") if tables else ():
+            cache = self._package.tree(found.part)
+            source = cache.find("{*}cacheSource/{*}worksheetSource")
+            if source is None or source.get("sheet") not in tables or any(key.endswith("}id") for key in source.attrib):
+                continue
+            table, head = tables[source.get("sheet")], self._head(parts[source.get("sheet")])
+            area = "A1:" + address(len(table.values), len(table.columns))
+            if source.get("ref") != area and f'<dimension ref="{source.get("ref")}"'.encode() in head:
+                source.set("ref", area)
+                cache.set("refreshOnLoad", "1")
+
+    def _head(self, part: str) -> bytes:
+        with self._package.open(part) as stream:
+            return stream.read(_HEAD_BYTES)
+
+    def _show(self, wanted: str | None, before: str) -> None:
+        """Two selected sheets form a group, in which typing changes both. A sheet records its own selection, and that
+        is no reason to rewrite one of the user's: then the workbook opens where it was left."""
+        if not wanted and not self._rewritten and before in self._contents.sheet_names():
+            return
+        package, contents, parts = self._package, self._contents, self._contents.parts("")
+        selected = [name for name, part in parts.items() if part in package and is_selected(self._head(part))]
+        fixed = [name for name in selected if not package.is_written(parts[name])]
+        if wanted and set(fixed) <= {wanted}:
+            shown = wanted
+        elif before in parts:
+            shown = before
+        else:
+            shown = (fixed or contents.visible_sheets() or list(parts))[0]
+        if shown != contents.active or shown not in contents.visible_sheets():
+            contents.activate(shown)
+        for name in {*selected, shown}:
+            if package.is_written(parts[name]):
+                package.write(parts[name], with_selection(package.read(parts[name]), name == shown))

@@ -1,0 +1,49 @@
+"""An .xlsx file with the values of a workbook that we can read but not change."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from isim_py.workbook.book import Grid
+from isim_py.workbook.closed.contents import Contents
+from isim_py.workbook.closed.markup import DECLARATION, MAIN, RELATIONSHIPS
+from isim_py.workbook.closed.new_sheet import write_sheet
+from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.styles import Styles
+from isim_py.workbook.ownership import DefinedName, free_name, quoted
+from isim_py.workbook.plan import Sheet
+
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_EMPTY = {
+    "[Content_Types].xml": (
+        f'<Types xmlns="{_PACKAGE}/content-types"><Default Extension="xml" ContentType="application/xml"/>'
+        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        '<Override PartName="/xl/workbook.xml"'
+        ' ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"/></Types>'
+    ),
+    "_rels/.rels": (
+        f'<Relationships xmlns="{_PACKAGE}/relationships">'
+        f'<Relationship Id="rId1" Type="{RELATIONSHIPS}/officeDocument" Target="xl/workbook.xml"/></Relationships>'
+    ),
+    "xl/workbook.xml": f'<workbook xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}"><sheets/></workbook>',
+}
+
+
+def values_copy(grids: Sequence[Grid], names: Iterable[DefinedName]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for part, xml in _EMPTY.items():
+            archive.writestr(zipfile.ZipInfo(part), DECLARATION + xml)
+    contents = Contents(Package(buffer.getvalue()))
+    styles = Styles(contents)
+    for grid in grids or [Grid("Sheet1", [])]:
+        name = free_name(grid.name, contents.sheet_names())
+        rows: Any = grid.rows  # Cells can hold more kinds of value than a plan does.
+        write_sheet(contents, styles, contents.add_sheet(name), Sheet(name, rows), {}, gridlines=True)
+    copied = {spelling for sheet in contents.sheet_names() for spelling in (sheet, quoted(sheet))}
+    ranges = (name for name in names if name.sheet is None and name.formula.rpartition("!")[0] in copied)
+    contents.replace_names(lambda _: False, ranges)
+    return contents.package.pack() or buffer.getvalue()
