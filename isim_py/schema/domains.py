@@ -1,0 +1,102 @@
+"""What may stand in each index of a symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from isim_py.schema.families import FAMILIES, OPTIONS
+
+
+class Domain(NamedTuple):
+    title: str
+    sets: str = ""
+    """The sets whose members it holds, separated by spaces."""
+    labels: str = ""
+    """Labels that the model supplies itself."""
+    dim: str = ""
+    """What the model calls this index."""
+    is_open: bool = False
+    """Any label may stand in it."""
+
+    def members(self, members_of: Callable[[str], Iterable[str]]) -> list[str]:
+        listed = (label for name in self.sets.split() for label in members_of(name))
+        return list(dict.fromkeys([*self.labels.split(), *listed]))
+
+
+TAX_SETS = "taxact taxcom taxvatc taximp taxexp taxdir taxfac taxfact taxco2"
+_BUYERS = "a insd tacd tacm tace fcap inv dstk instrst"
+_SCALES = " ".join(kind + use for kind in ("sam", "qlab", "qland", "emi", "wat") for use in ("sol", "rep", "to1"))
+
+DOMAINS = {
+    "label": Domain("label", is_open=True),
+    "model": Domain("model", labels=" ".join(FAMILIES)),
+    "option": Domain("option", labels=" ".join(OPTIONS)),
+    "sim": Domain("scenario", "sim", "base"),
+    "t": Domain("year", "t", dim="t"),
+    "ac": Domain("account", "ac", "total"),
+    "acrep": Domain("report group", "acrep", "total total2 total3"),
+    "a": Domain("activity", "a", dim="a"),
+    "c": Domain("commodity", "c", dim="c"),
+    "r": Domain("trade partner", "r insrow", dim="r"),
+    "d": Domain("buyer", _BUYERS, "act", dim="d"),
+    "f": Domain("factor", "f", dim="f"),
+    "fcap": Domain("capital type", "fcap", dim="f"),
+    "fcapg": Domain("public capital type", "fcapg", dim="k"),
+    "fcapng": Domain("private capital type", "fcapng", dim="f"),
+    "ins": Domain("institution", "ins", dim="i"),
+    "insdng": Domain("household or enterprise", "insdng", dim="i"),
+    "h": Domain("household", "h", dim="d"),
+    "instrst": Domain("tourist account", "instrst", dim="d"),
+    "ins2": Domain("sector", labels="govz ngovz", dim="j"),
+    "debtor": Domain("debtor", "insd", "govz ngovz tot-insdng", dim="j"),
+    "creditor": Domain("creditor", "ins", "rowz ngovz govz tot-insdng"),
+    "receiver": Domain("receiver", "ins f", dim="to"),
+    "payer": Domain("payer", "ins f", dim="by"),
+    "capins": Domain("capital account", "capins"),
+    "inv": Domain("investment account", "inv"),
+    "tax": Domain("tax account", f"{TAX_SETS} subcom", dim="tax"),
+    "taxed": Domain("what is taxed", f"c f r insrow {_BUYERS}", "dummy"),
+    "acpop": Domain("household, or agelab", "ac", "agelab", dim="i"),
+    "acgovrec": Domain(
+        "receipt", f"actax {TAX_SETS}", "trgovngov trgovrow trgovfac netforfingov netdomfin", dim="item"
+    ),
+    "acgovspnd": Domain("spending item", "subcom fcap inv", "congov trngovgov trrowgov savgov", dim="item"),
+    "acngovpay": Domain(
+        "payment",
+        "fcap inv instrst",
+        "trngovrow trrowngov trfacrow trrowfac savngov netforfinngov fdi tourismrec savrow",
+        dim="item",
+    ),
+    "nest": Domain("elasticity", labels="sigma_va sigma_ken sigma_ll sigma_en sigma_landwat sigma_wat"),
+    "tradecol": Domain("elasticity", labels="sigma_q sigma_x eta_e sigma_mr sigma_er"),
+    "tfpcol": Domain("elasticity", labels="trdgdp"),
+    "unempcol": Domain("column", labels="uerat00 eta_wf uerat200"),
+    "ssgrwrow": Domain("row", labels="gdp qlab"),
+    "dinamrow": Domain("row", labels="kappa netprfrat"),
+    "dinamcol": Domain("capital type", "fcap", "dummy"),
+    "povoption": Domain("option", labels="approach welfareindex"),
+    "povcol": Domain("column", labels="p0 p0elas gini"),
+    "obs": Domain("record", "obs"),
+    "surveycol": Domain("column", labels="popwt welfare povline povline_ext"),
+    "tariffcol": Domain("column", labels="t-impos-soc"),
+    "ghg": Domain("gas", labels="CO2 CH4 N2O CO2eq ch4+n2o", dim="gas"),
+    "source": Domain("source", "ac", "AFOLU oth-ener", dim="source"),
+    "emitter": Domain("emitter", "ac lnd", "forplant fornprod", dim="d"),
+    "lnd": Domain("land class", "lnd", "fortot fornprod forplant burned", dim="lnd"),
+    "acscal": Domain("scale", labels=_SCALES),
+    "misc": Domain("item", labels="exrdol00 exrdolcurr cpi00 cpicurr"),
+}
+
+LABEL_ALIASES = {
+    "nest": {"sigma_vae": "sigma_va", "sigma_ke": "sigma_ken", "sigma_ee": "sigma_en"},
+    "acngovpay": {"fdiz": "fdi"},
+}
+"""Other editions' spellings, by domain."""
+
+BUILT_IN_LABELS = (
+    "all",
+    *(label for domain in DOMAINS.values() for label in domain.labels.split()),
+    *(alias for aliases in LABEL_ALIASES.values() for alias in aliases),
+)
+"""These keep our spelling whatever case they are typed in."""

@@ -1,0 +1,175 @@
+"""The model families. A family is a choice of named options and of what the closure codes mean."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from isim_py.schema.symbol import GEM_CORE, IEEM
+
+
+class Choice(NamedTuple):
+    key: str
+    """What the program knows it by. For a closure, the lever or variable concerned."""
+    words: str
+
+
+_INCOME_TAX = Choice("TY", "income tax rates")
+_DOMESTIC_FINANCING = Choice("RNDFG", "government domestic financing")
+_FOREIGN_FINANCING = Choice("NFFG", "government foreign financing")
+_CONSUMPTION = Choice("QG", "government consumption")
+_PUBLIC_INVESTMENT = Choice("DKGOV", "government investment")
+_SUBSIDIES = Choice("SUBC", "subsidy rates")
+_ACTIVITY_TAX = Choice("TA", "activity tax rates")
+_SALES_TAX = Choice("TQ", "sales tax rates")
+_GRANTS = Choice("TRGOVROW", "transfers from abroad to government")
+_PRIVATE_INVESTMENT = Choice("DKPRV", "private investment")
+_SAVING_RATES = Choice("MPS", "saving rates, in proportion")
+_PRIVATE_FINANCING = Choice("NFFNG", "private foreign financing")
+
+_COMMON_CODES = {
+    "switch": {1: Choice("on", "on")},
+    "dmod": {
+        0: Choice("static", "static: the first year only"),
+        1: Choice("gdp", "dynamic: GDP follows gdpgrw"),
+        2: Choice("balanced", "dynamic: balanced growth at ssgrw"),
+        3: Choice("tfp", "dynamic: productivity follows tfpgrw, and GDP is free"),
+    },
+    "facclos": {
+        1: Choice("mobile", "mobile, with a fixed rate of unemployment"),
+        2: Choice("specific", "specific to each activity"),
+        3: Choice("elastic", "mobile, in any quantity at a fixed wage"),
+        4: Choice("wage curve", "mobile, with unemployment and a wage curve"),
+    },
+    "numeraire": {
+        1: Choice("CPI", "consumer price index"),
+        2: Choice("DPI", "domestic producer price index"),
+        3: Choice("EXR", "exchange rate"),
+    },
+    "rowclos": {
+        1: Choice("REXR", "real exchange rate"),
+        2: Choice("NFFNG", "private foreign financing, at a fixed real exchange rate"),
+        3: Choice("NFFG", "government foreign financing, at a fixed real exchange rate"),
+    },
+    "rule": {
+        1: Choice("amount", "fixed rate or real amount"),
+        2: Choice("gdp", "fixed share of GDP"),
+        3: Choice("absorption", "fixed share of absorption"),
+    },
+    "approach": {
+        1: Choice("elasticity", "constant elasticity of poverty to growth"),
+        2: Choice("log-normal", "log-normal distribution"),
+        3: Choice("survey", "household survey"),
+    },
+    "welfareindex": {1: Choice("income", "income per head"), 2: Choice("consumption", "consumption per head")},
+    "gdp_target": {
+        1: Choice("tfp", "total factor productivity meets the GDP target"),
+        2: Choice("labour", "labour productivity meets the GDP target"),
+    },
+    "public_capital": {
+        1: Choice("elasticity", "public capital raises TFP with a constant elasticity"),
+        2: Choice("additive", "public capital beyond the reference's adds to value added"),
+    },
+    "capital_stock": {
+        1: Choice("investment", "base capital = investment / (growth + depreciation)"),
+        2: Choice("profit", "base capital = rent / (netprfrat + depreciation)"),
+    },
+    "capital_owners": {
+        1: Choice("income", "new capital is owned like the old"),
+        2: Choice("saving", "new capital is owned by those who saved"),
+    },
+    "foreign_factor_income": {
+        1: Choice("share", "factor income paid abroad is a fixed share"),
+        2: Choice("sum", "factor income paid abroad is fixed in foreign currency"),
+    },
+}
+
+REFUSED_CODES = {("rowclos", 4): "the parallel exchange premium is not modelled"}
+
+OPTIONS = ("gdp_target", "public_capital", "capital_stock", "capital_owners", "foreign_factor_income")
+"""What the `options` sheet can change."""
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    title: str
+    codes: Mapping[str, Mapping[int, Choice]]
+    options: Mapping[str, int]
+    """The default code of each of `OPTIONS`."""
+    nest: Literal["listed", "capital-energy"]
+    """Value added is nested as f1, f2 and f3 list it, or as capital-energy, labour-resources and land-water."""
+    public_capital_shared_by: Literal["value added", "capital rent"]
+    fdi_adds_to_investment: bool
+    """Otherwise FDI only finances a private investment that is set as a whole."""
+    transfers_follow_population: bool
+    labour_follows_population: bool
+    """Even when no participation path is given."""
+    tourists_spend_fixed_receipts: bool
+    """Otherwise they buy fixed quantities."""
+
+
+FAMILIES = {
+    GEM_CORE: Family(
+        GEM_CORE,
+        "GEM-Core",
+        codes={
+            **_COMMON_CODES,
+            "govclos": {
+                1: _INCOME_TAX,
+                2: _DOMESTIC_FINANCING,
+                3: _FOREIGN_FINANCING,
+                4: _CONSUMPTION,
+                5: _PUBLIC_INVESTMENT,
+                6: _SUBSIDIES,
+                7: _ACTIVITY_TAX,
+                8: Choice("TFPEXOG", "total factor productivity"),
+                9: _SALES_TAX,
+                10: Choice("TF", "factor income tax rates"),
+                11: _GRANTS,
+            },
+            "siclos": {
+                1: _PRIVATE_INVESTMENT,
+                2: _SAVING_RATES,
+                3: Choice("DMPS", "saving rates, by equal points"),
+                4: _PRIVATE_FINANCING,
+            },
+        },
+        options=dict.fromkeys(OPTIONS, 1) | {"foreign_factor_income": 2},
+        nest="listed",
+        public_capital_shared_by="value added",
+        fdi_adds_to_investment=True,
+        transfers_follow_population=True,
+        labour_follows_population=True,
+        tourists_spend_fixed_receipts=True,
+    ),
+    IEEM: Family(
+        IEEM,
+        "IEEM",
+        codes={
+            **_COMMON_CODES,
+            "govclos": {
+                1: _INCOME_TAX,
+                2: _DOMESTIC_FINANCING,
+                3: _FOREIGN_FINANCING,
+                4: _CONSUMPTION,
+                5: _PUBLIC_INVESTMENT,
+                6: _GRANTS,
+                7: Choice("TRNGOVGOV", "government transfers at home"),
+                8: _SUBSIDIES,
+                9: _SALES_TAX,
+                10: _ACTIVITY_TAX,
+                11: Choice("TVAC", "VAT rates"),
+            },
+            "siclos": {1: _PRIVATE_INVESTMENT, 2: _SAVING_RATES, 3: _PRIVATE_FINANCING, 4: _DOMESTIC_FINANCING},
+        },
+        options=dict.fromkeys(OPTIONS, 1) | {"public_capital": 2},
+        nest="capital-energy",
+        public_capital_shared_by="capital rent",
+        fdi_adds_to_investment=False,
+        transfers_follow_population=False,
+        labour_follows_population=False,
+        tourists_spend_fixed_receipts=False,
+    ),
+}

@@ -1,0 +1,61 @@
+"""The three groups of rule sheets, which have the same shape in the data and the sim workbook."""
+
+from __future__ import annotations
+
+from isim_py.schema import units
+from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol
+
+RULE_GROUPS = {"govrec": "government receipts", "govspnd": "government spending", "ngovpay": "other payments"}
+
+_RELATIVE = "The share is the SAM's share × this year's entry ÷ the first year's entry."
+
+
+def rule_symbols(ending: str) -> list[Symbol]:
+    """`ending` is `0` for the reference run and `sim` for scenarios."""
+    scenario = "sim " if ending == "sim" else ""
+    unlisted = "An item with no entry takes base's rule, then the data workbook's." if scenario else "The default is 1."
+    symbols = []
+    for group, words in RULE_GROUPS.items():
+        item, path = f"{scenario}ac{group}", f"{scenario}ac{group} t"
+        symbols += [
+            Symbol(
+                f"{group}rule{ending}",
+                item,
+                f"Rules for {words}",
+                units.code("rule"),
+                f"{unlisted} The item that clears a balance ignores its rule.",
+            ),
+            Symbol(
+                f"{group}grw{ending}",
+                path,
+                f"Growth of {words}",
+                units.GROWTH,
+                "For items on rule 1. Without it, amounts grow with GDP and rates stay constant.",
+                only=GEM_CORE,
+            ),
+            Symbol(
+                f"{group}index{ending}",
+                path,
+                f"Index of {words}",
+                units.RELATIVE_PATH,
+                "For items on rule 1. It multiplies the base-year amount or rate. For investment, saving, remittances "
+                "and foreign financing it multiplies the path that they would otherwise follow.",
+                only=IEEM,
+            ),
+            Symbol(
+                f"{group}gdp{ending}",
+                path,
+                f"GDP shares of {words}",
+                units.RELATIVE_PATH,
+                f"For items on rule 2. {_RELATIVE}",
+            ),
+            Symbol(
+                f"{group}abs{ending}",
+                path,
+                f"Absorption shares of {words}",
+                units.RELATIVE_PATH,
+                f"For items on rule 3. {_RELATIVE}",
+                only=GEM_CORE,
+            ),
+        ]
+    return symbols

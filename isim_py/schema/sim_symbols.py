@@ -1,0 +1,261 @@
+"""The sim workbook: scenarios, their closures and their shocks.
+
+Where two shocks replace the same value, the one declared later wins.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from isim_py.schema import units as u
+from isim_py.schema.rules import rule_symbols
+from isim_py.schema.symbol import GEM_CORE, IEEM, Form, Shock, Symbol, grouped
+
+
+def _shock(name: str, signature: str, title: str, targets: str, form: Form, unit: u.Unit, **more: Any) -> Symbol:
+    return Symbol(name, f"sim {signature}", title, unit, shock=Shock(targets, form), **more)
+
+
+def _tax(stem: str, ieem: str, signature: str, title: str, target: str, unit: u.Unit, *older: str) -> list[Symbol]:
+    """A tax has an index sheet, such as tmbsim, and a level sheet, such as tmb2sim."""
+
+    def sheet(ending: str, form: Form, unit: u.Unit, text: str) -> Symbol:
+        names = {"ieem": ieem + ending, "aliases": tuple(name + ending for name in older)}
+        return _shock(stem + ending, signature, f"{title}, {form}", target, form, unit, help=text, **names)
+
+    return [
+        sheet("sim", "index", u.INDEX, "EPS removes it. An index cannot create what base does not have."),
+        sheet("2sim", "level", unit, "It replaces the rate, and beats an index."),
+    ]
+
+
+_INHERITED = "No entry: as for base, or else as in the data workbook."
+_BY_YEAR = f"{_INHERITED} An entry in the first year alone holds for all years."
+_TRANSFERS = "TRNGOVGOV TRROWGOV TRGOVROW TRNGOVROW TRFACROW TRROWFAC"
+_TAXES = "TA TQ TVAC TM TE TY TF TFA TCO2 SUBC"
+_LASTS = "It lasts, so enter it in one year only."
+_PICKS = "Any entry replaces the default, in which all adjust alike."
+_REGULATES = "Government takes or pays the gap."
+
+# fmt: off
+_SCENARIOS = grouped(
+    "Scenarios",
+    Symbol("sim", "label", "Scenarios, with their descriptions", help="base is the reference run, and must stay."),
+    Symbol("simcur", "sim", "Scenarios to run", help="base always runs."),
+    *(
+        Symbol(name, signature, "Selection for the poverty reports", unused="they cover all scenarios and years")
+        for name, signature in [("simpovrep", "label"), ("simineqrep", "label"), ("tpovrep", "t"), ("tineqrep", "t")]
+    ),
+)
+
+_CLOSURES = grouped(
+    "Closures and rules",
+    Symbol("govclossim", "sim t?", "What clears the government budget", u.code("govclos"), _BY_YEAR, short_in=""),
+    Symbol("siclossim", "sim", "What balances saving and investment", u.code("siclos"), _INHERITED),
+    Symbol("rowclossim", "sim t?", "What clears the balance of payments", u.code("rowclos"), _BY_YEAR, short_in=IEEM),
+    Symbol("facclossim", "sim f", "Factor markets", u.code("facclos"), _INHERITED),
+    Symbol("numerairesim", "sim", "Numeraire", u.code("numeraire"), _INHERITED),
+    *rule_symbols("sim"),
+    _shock("ty01sim", "insdng", "Income taxes that adjust", "TY", "weights", u.WEIGHT, help=_PICKS),
+    _shock("tq01sim", "c", "Sales taxes that adjust", "TQ", "weights", u.WEIGHT, help=_PICKS),
+    _shock("ta01sim", "a", "Activity taxes that adjust", "TA", "weights", u.WEIGHT, help=_PICKS),
+    _shock("tf01sim", "f", "Factor taxes that adjust", "TF", "weights", u.WEIGHT, help=_PICKS, only=GEM_CORE),
+    _shock("qgc01sim", "c t", "Government purchases that adjust", "QG", "weights", u.WEIGHT, help=_PICKS),
+    _shock("iadj01sim", "fcap", "Capital types whose investment adjusts", "DKGOV DKPRV", "weights", u.WEIGHT,
+           help=_PICKS),
+    _shock("trnsfr01sim", "receiver payer t", "Government transfers that adjust", "TRNGOVGOV", "weights", u.WEIGHT,
+           help=_PICKS, only=IEEM),
+    _shock("tfp01sim", "a", "Activities whose productivity adjusts", "TFPEXOG LABPROD", "weights", u.WEIGHT,
+           help=_PICKS),
+)
+
+_TAX_SHOCKS = grouped(
+    "Taxes",
+    Symbol("taxratesim", "sim tax taxed taxed? t", "One tax account's rates, as an index on the base year",
+           u.RELATIVE_PATH, "After the tax comes what it falls on."),
+    _shock("taxrate2sim", "tax taxed taxed? t", "One tax account's rates, level", _TAXES, "level", u.MARKUP,
+           only=GEM_CORE),
+    _shock("taxrate3sim", "tax taxed taxed? t", "One tax account's rates, points added", _TAXES, "add", u.RATE,
+           only=GEM_CORE),
+    *_tax("tmb", "tm", "c r? t", "Tariff", "TM", u.MARKUP),
+    *_tax("teb", "te", "c r? t", "Export tax", "TE", u.RATE),
+    *_tax("tqb", "tqb", "c t", "Sales tax", "TQ", u.MARKUP, "tq"),
+    _shock("tqb3sim", "c t", "Sales tax, points added", "TQ", "add", u.RATE, only=IEEM),
+    *_tax("tvacb", "tvac", "c d t", "VAT", "TVAC", u.MARKUP),
+    *_tax("tab", "ta", "a t", "Activity tax", "TA", u.RATE),
+    *_tax("tyb", "ty", "insdng t", "Income tax", "TY", u.RATE),
+    *_tax("tfb", "tf", "f t", "Factor income tax", "TF", u.RATE),
+    *_tax("tfab", "tfact", "f a t", "Tax on factor use", "TFA", u.MARKUP),
+    _shock("subcbsim", "c d? t", "Subsidy, index", "SUBC", "index", u.INDEX, ieem="subcsim", help="EPS removes it."),
+    _shock("subcb2sim", "c d? t", "Subsidy, level", "SUBC", "level", u.RATE, ieem="subc2sim", short_in=""),
+    _shock("shrbtvatsim", "c a t", "Share of VAT on inputs that is rebated, index", "rebate", "index", u.INDEX,
+           only=GEM_CORE),
+    _shock("shrbtvat2sim", "c a t", "Share of VAT on inputs that is rebated, level", "rebate", "level", u.SHARE,
+           help="It is 1 in base.", only=GEM_CORE),
+    _shock("tuse2sim", "c d t", "Tax on one buyer's purchases, level", "tuse", "level", u.MARKUP, only=IEEM),
+)
+
+_TRADE = grouped(
+    "Trade",
+    _shock("pwesim", "c r? t", "World price of exports", "pwe", "index", u.POSITIVE_INDEX,
+           help="Where exports face a demand curve, it is the competitors' price."),
+    _shock("pwmsim", "c r? t", "World price of imports", "pwm", "index", u.POSITIVE_INDEX),
+    _shock("tstarsim", "c r t", "Partner's tariff on our exports, index", "tstar", "index", u.INDEX,
+           help="For exports that face a demand curve.", only=IEEM),
+    _shock("tstar2sim", "c r t", "Partner's tariff on our exports, level", "tstar", "level", u.MARKUP,
+           help="For exports that face a demand curve.", only=IEEM),
+    Symbol("cedexog01sim", "sim c", "More commodities with exogenous exports", u.SWITCH, only=IEEM),
+    _shock("qebsim", "c t", "Export demand or exogenous exports, index", "qed QEEXOG", "index", u.POSITIVE_INDEX,
+           aliases=("qebarsim",)),
+    _shock("qeb2sim", "c t", "Export demand or exogenous exports, added", "qed QEEXOG", "add", u.MONEY,
+           aliases=("qebar2sim",), only=IEEM),
+    _shock("qdbsim", "c t", "Exogenous home sales, index", "qdexog", "index", u.POSITIVE_INDEX,
+           aliases=("qdbarsim",), only=IEEM),
+    _shock("qdb2sim", "c t", "Exogenous home sales, added", "qdexog", "add", u.MONEY, aliases=("qdbar2sim",),
+           only=IEEM),
+    _shock("qeqdratsim", "c t", "Ratio of exports to home sales at base's prices", "qeqdrat", "index",
+           u.POSITIVE_INDEX, only=IEEM),
+    _shock("rexrsim", "t", "Real exchange rate", "REXR", "index", u.POSITIVE_INDEX,
+           help="For years on rowclos 2 or 3.", only=GEM_CORE),
+    _shock("qtrstbsim", "c instrst t", "Tourists' purchases, index", "QTRSTB", "index", u.INDEX),
+    _shock("qtrstb2sim", "c instrst t", "Tourists' purchases, added", "QTRSTB", "add", u.MONEY, only=IEEM),
+    _shock("trsmrecsim", "t", "Tourism receipts", "TRSMREC", "index", u.INDEX, only=GEM_CORE),
+)
+
+_SPENDING = grouped(
+    "Spending and transfers",
+    _shock("qgbsim", "c t", "Government consumption, index", "QG", "index", u.INDEX),
+    _shock("qgb2sim", "c t", "Government consumption, added", "QG", "add", u.MONEY, aliases=("qg2bsim",), only=IEEM),
+    _shock("dqgsim", "c t", "Government consumption, added on top", "QG", "extra", u.MONEY, only=GEM_CORE),
+    _shock("trnsfrbsim", "receiver payer t", "Transfers, index", _TRANSFERS, "index", u.INDEX,
+           help="For transfers paid by government or from abroad."),
+    _shock("dtrnsfrsim", "receiver payer t", "Transfers, added", "dtrnsfr", "extra", u.MONEY,
+           help="To domestic institutions from government or from abroad, at base-year consumer prices."),
+    _shock("dtrnsfrgdp0sim", "receiver payer t", "Transfers, added as a share of base GDP", _TRANSFERS, "gdp share",
+           u.GDP_SHARE, help="Transfers to and from abroad are then fixed in foreign currency."),
+    _shock("mpsbsim", "insdng t", "Saving rates, index", "MPS", "index", u.INDEX, only=GEM_CORE),
+    _shock("dmpsbsim", "insdng t", "Saving rates, points added", "MPS", "extra", u.RATE, only=GEM_CORE),
+    _shock("qheffsim", "c h t", "Efficiency of consumption", "qheff", "index", u.POSITIVE_INDEX, only=IEEM),
+)
+
+_INVESTMENT = grouped(
+    "Investment and financing",
+    _shock("dkinsbsim", "ins2 fcap t", "Investment, index", "DKGOV DKPRV", "index", u.INDEX,
+           help="govz is government and ngovz the private sector."),
+    _shock("dkinsb2sim", "ins2 fcap t", "Investment, added", "DKGOV DKPRV", "add", u.MONEY, only=IEEM,
+           help="In units of capital, each costing PK."),
+    _shock("ddkinssim", "ins2 fcap t", "Investment, added on top", "DKGOV DKPRV", "extra", u.MONEY,
+           help="In units of capital, each costing PK."),
+    _shock("ddkinsgdp0sim", "ins2 fcap t", "Investment, added as a share of base GDP", "DKGOV DKPRV", "gdp share",
+           u.GDP_SHARE, help="govz is government and ngovz the private sector."),
+    _shock("invvalfbsim", "fcapng? t", "Foreign direct investment, index", "FDI", "index", u.INDEX, ieem="fdisim"),
+    _shock("fdi2sim", "fcapng t", "Foreign direct investment by capital type, added", "FDI", "add", u.MONEY, only=IEEM),
+    _shock("invvalfb2sim", "t", "Foreign direct investment, added", "FDI", "add", u.MONEY, only=GEM_CORE),
+    _shock("invvalfbgdp0sim", "t", "Foreign direct investment, added as a share of base GDP", "FDI", "gdp share",
+           u.GDP_SHARE, only=GEM_CORE),
+    _shock("nffgsim", "t", "Government foreign financing, added", "NFFG", "add", u.MONEY),
+    _shock("nffinsbarsim", "t", "Private foreign financing, index", "NFFNG", "index", u.INDEX, ieem="nffngbsim"),
+    _shock("dnffinssim", "t", "Private foreign financing, added", "NFFNG", "add", u.MONEY, ieem="nffngb2sim"),
+    _shock("dqksim", "fcapng a t", "Private capital added to an activity", "dqk", "extra", u.MONEY,
+           help=f"No goods are bought. {_LASTS}", only=IEEM),
+    _shock("ainvff01sim", "a", "Activities whose added capital arrives with foreign financing", "ainvff", "level",
+           u.SWITCH, only=IEEM),
+    _shock("qfinsadjsim", "ins fcapg t", "Public capital stock, index", "kgadj", "index", u.POSITIVE_INDEX,
+           help=_LASTS, only=IEEM),
+    _shock("dqfinssim", "ins fcapg t", "Public capital stock, added", "dkg", "extra", u.MONEY, help=_LASTS, only=IEEM),
+    _shock("mpcapgovsim", "fcapg", "Marginal product of public capital", "mpcapgov", "level", u.RETURN,
+           help="It acts on the public capital that the scenario has beyond base's."),
+    _shock("mpksim", "a fcapg t", "Activities that gain from public capital, by year", "mtfp", "weights", u.WEIGHT,
+           only=IEEM),
+    _shock("mtfpsim", "a fcapg", "Activities that gain from public capital", "mtfp", "weights", u.WEIGHT,
+           help="Any entry replaces mtfp for that capital type."),
+    Symbol("gintratsim", "t sim", "Interest on domestic government debt", u.INTEREST, shock=Shock("gintrat", "level")),
+    Symbol("fintratsim", "ins2 t sim", "Interest on foreign debt", u.INTEREST, shock=Shock("fintrat", "level")),
+)
+
+_SUPPLY = grouped(
+    "Productivity and factors",
+    _shock("tfpexogsim", "a t", "Total factor productivity", "TFPEXOG", "index", u.POSITIVE_INDEX),
+    _shock("fprdbsim", "f t", "Factor productivity", "fprd", "index", u.POSITIVE_INDEX, aliases=("fprdbarsim",)),
+    _shock("fprdabsim", "f a t", "Factor productivity by activity", "fprd", "index", u.POSITIVE_INDEX,
+           aliases=("fprdabarsim",)),
+    _shock("gdpgrwsim", "t", "GDP growth target", "GDPGRW", "level", u.GROWTH,
+           help="Productivity adjusts in the years that have an entry.", only=GEM_CORE),
+    Symbol("fixgdp01sim", "sim", "Hold real GDP at base's path", u.SWITCH, "Productivity adjusts.", only=IEEM),
+    _shock("icasim", "c a t", "Input coefficients", "ica", "index", u.INDEX, help="Not for energy or water inputs."),
+    _shock("intasim", "a t", "All inputs per unit of output", "inta", "index", u.INDEX, only=IEEM),
+    _shock("ivasim", "a t", "Value added per unit of output", "iva", "index", u.POSITIVE_INDEX, only=IEEM),
+    _shock("qfssim", "f t", "Factor supply, index", "qfs", "index", u.POSITIVE_INDEX, help="Not for capital.",
+           ieem="qfacgrwsim"),
+    _shock("qfsexogsim", "f t", "Exogenous part of factor supply, index", "qfs", "index", u.POSITIVE_INDEX,
+           help="The same as qfacgrwsim.", only="none"),
+    _shock("dqfsexogsim", "f t", "Factor supply, added", "dqfs", "extra", u.CHANGE, help=_LASTS, only=IEEM),
+    _shock("wfdistsim", "f a t", "Wage differentials", "WFDIST", "index", u.POSITIVE_INDEX,
+           help="For mobile factors.", only=GEM_CORE),
+    _shock("popsim", "acpop t", "Population, index", "POP", "index", u.POSITIVE_INDEX,
+           help="agelab moves the labour force with it.", only=GEM_CORE),
+    _shock("pop2sim", "acpop t", "Population, added", "POP", "add", u.CHANGE, only=GEM_CORE),
+)
+
+_PRICES = grouped(
+    "Prices",
+    _shock("cpisim", "t", "The numeraire", "numeraire", "index", u.Unit("index, 1 = as in base", 1e-6, 1e6,
+           "from 1e-6 to 1e6", example=2), help="Doubling it must double all prices and leave quantities alone."),
+    Symbol("aregpa01sim", "sim a", "More activities with a regulated price", u.SWITCH, _REGULATES, only=IEEM),
+    Symbol("cregpds01sim", "sim c", "More regulated prices for home sales", u.SWITCH, _REGULATES, only=IEEM),
+    Symbol("cregpqs01sim", "sim c", "More regulated supply prices", u.SWITCH, _REGULATES, only=IEEM),
+    Symbol("cregpqd01sim", "sim c d", "More buyers who pay a regulated price", u.SWITCH, _REGULATES, only=IEEM),
+    _shock("parealsim", "a t", "Regulated activity price", "PAREAL", "index", u.POSITIVE_INDEX, only=IEEM),
+    _shock("pdsrealsim", "c t", "Regulated price for home sales", "PDSREAL", "index", u.POSITIVE_INDEX, only=IEEM),
+    _shock("pqsrealsim", "c t", "Regulated supply price", "PQSREAL", "index", u.POSITIVE_INDEX, only=IEEM),
+    _shock("pqdrealsim", "c d t", "Regulated buyer's price", "PQDREAL", "index", u.POSITIVE_INDEX, only=IEEM),
+    *(
+        _shock(name, signature, f"{what}, held by a tax that {fate}", "QHELD", "index", u.POSITIVE_INDEX, only=IEEM)
+        for name, signature, what, fate in [
+            ("qhsim", "c h t", "Household purchases", "is refunded"),
+            ("qhsim2", "c h t", "Household purchases", "government keeps"),
+            ("qintsim", "c a t", "Energy or water inputs", "is refunded"),
+            ("qintsim2", "c a t", "Inputs", "government keeps"),
+        ]
+    ),
+)
+
+_ENVIRONMENT = grouped(
+    "Environment",
+    _shock("tco2sim", "a t", "CO2 tax, index", "TCO2", "index", u.INDEX, only=IEEM),
+    _shock("tco22sim", "a t", "CO2 tax, level", "TCO2", "level", u.CARBON_PRICE,
+           help="Activities pay it on their CO2, as part of the price of each fuel.", only=IEEM),
+    _shock("iemisim", "ghg source emitter t", "Emission coefficients", "iemi", "index", u.INDEX, only=IEEM),
+    _shock("qdeforbsim", "lnd? t", "Deforestation, index", "QDEFOR", "index", u.INDEX, help="EPS halts it.",
+           only=IEEM),
+    _shock("qdeforb2sim", "lnd? t", "Deforestation, added", "QDEFOR", "extra", u.CHANGE, only=IEEM),
+    _shock("dqfortotsim", "lnd? t", "Forest added, leaving farm land alone", "dqfor", "extra", u.CHANGE, help=_LASTS,
+           only=IEEM),
+    _shock("dqlandsim", "lnd t", "Burned land that returns to forest", "dqburned", "extra", u.CHANGE,
+           help=f"A fire is a negative entry. {_LASTS}", only=IEEM),
+)
+
+_REFUSED = [
+    Symbol(name, signature, title, u.NUMBER, refused=reason)
+    for name, signature, title, reason in [
+        ("qmbarsim", "sim c t", "Import quotas", "import quotas are not modelled"),
+        ("prexrsim", "sim t", "Parallel premium", "the parallel exchange premium is not modelled"),
+        ("delta_esim", "sim c t", "CET share of exports", "it is a result of qeqdratsim, not an input"),
+        ("delta_dssim", "sim c t", "CET share of home sales", "it is a result of qeqdratsim, not an input"),
+        ("phi_xsim", "sim c t", "CET scale", "it is a result of qeqdratsim, not an input"),
+    ]
+]
+# fmt: on
+
+SIM_SYMBOLS = [
+    *_SCENARIOS,
+    *_CLOSURES,
+    *_TAX_SHOCKS,
+    *_TRADE,
+    *_SPENDING,
+    *_INVESTMENT,
+    *_SUPPLY,
+    *_PRICES,
+    *_ENVIRONMENT,
+    *_REFUSED,
+]

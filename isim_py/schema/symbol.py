@@ -1,0 +1,102 @@
+"""How an input is declared: its indices, unit, range, names and help."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from isim_py.schema.units import MEMBER, Unit
+
+GEM_CORE = "gem-core"
+IEEM = "ieem"
+
+ALL = "all"
+BASE = "base"
+
+FORMAT_VERSION = 1
+"""Stamped into new workbooks as `isimformat`. A workbook without a stamp is read as version 1."""
+
+Form = Literal["index", "level", "add", "extra", "gdp share", "weights"]
+"""What a shock's entry does to the reference value of its year.
+
+index      reference × entry
+level      the entry
+add        reference + entry
+extra      the entry, on top of other shocks and of whatever a rule or closure does
+gdp share  as extra, for an amount worth the entry × the reference's GDP
+weights    the entry; items of the same group with no entry get 0
+"""
+
+
+@dataclass(frozen=True)
+class Shock:
+    targets: str
+    """Names of the model's levers, parameters or variables, separated by spaces."""
+    form: Form
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    signature: str
+    """Names of its indices, from `DOMAINS`. A `?` marks the one that a workbook may leave out."""
+    title: str
+    unit: Unit = MEMBER
+    help: str = ""
+    group: str = ""
+    """Sheets of one group stand together and share a tab colour."""
+    sheet: str = ""
+    """For a set that shares a sheet with others."""
+    required: bool = False
+    only: str = ""
+    """The family whose templates have it. Empty: both. `none`: neither. It is read in any family."""
+    ieem: str = ""
+    """Its name in IEEM, if that differs."""
+    aliases: tuple[str, ...] = ()
+    omitted: str = ALL
+    """The label that stands for the optional index when it is left out."""
+    short_in: str = GEM_CORE
+    """The family whose templates leave the optional index out."""
+    units_by_label: Mapping[str, Unit] = field(default_factory=dict)
+    """For a table whose rows or columns hold different things."""
+    shock: Shock | None = None
+    refused: str = ""
+    """Why entries are not accepted."""
+    unused: str = ""
+    """Why entries change no result."""
+
+    @cached_property
+    def indices(self) -> tuple[str, ...]:
+        return tuple(self.signature.replace("?", "").split())
+
+    @cached_property
+    def optional(self) -> int | None:
+        """The position of the index that may be left out."""
+        return next((n for n, index in enumerate(self.signature.split()) if index.endswith("?")), None)
+
+    @property
+    def is_set(self) -> bool:
+        return self.unit is MEMBER
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, *filter(None, [self.ieem]), *self.aliases)
+
+    def in_template(self, family: str) -> bool:
+        return self.only in ("", family) and not self.refused and not self.unused
+
+    def name_in(self, family: str) -> str:
+        return self.ieem if family == IEEM and self.ieem else self.name
+
+    def indices_in(self, family: str) -> tuple[str, ...]:
+        left_out = self.optional if family == self.short_in else None
+        return tuple(index for n, index in enumerate(self.indices) if n != left_out)
+
+    def unit_of(self, key: tuple[str, ...]) -> Unit:
+        return next((self.units_by_label[label] for label in key if label in self.units_by_label), self.unit)
+
+
+def grouped(group: str, *symbols: Symbol, sheet: str = "") -> list[Symbol]:
+    return [replace(symbol, group=group, sheet=symbol.sheet or sheet) for symbol in symbols]
