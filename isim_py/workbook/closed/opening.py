@@ -30,7 +30,7 @@ def password_refusal(file: str) -> InputError:
     return refusal(file, "the workbook is protected by a password", "save a copy without the password, and use that")
 
 
-def _not_a_workbook(file: str) -> InputError:
+def not_a_workbook(file: str) -> InputError:
     return refusal(file, "this is not an Excel workbook", "open it in Excel and save it as an .xlsx file")
 
 
@@ -51,7 +51,7 @@ def refusing_damage(file: str) -> Iterator[None]:
 def load(path: Path) -> tuple[Format, bytes]:
     try:
         if path.exists() and not path.is_file():
-            raise _not_a_workbook(path.name)
+            raise not_a_workbook(path.name)
         with path.open("rb") as stream:
             _check_size(path.name, path.stat().st_size)
             signature = stream.read(4)
@@ -61,7 +61,7 @@ def load(path: Path) -> tuple[Format, bytes]:
                     raise password_refusal(path.name)
                 return "xls", data
             if not signature.startswith(b"PK"):
-                raise _not_a_workbook(path.name)
+                raise not_a_workbook(path.name)
             with refusing_damage(path.name), zipfile.ZipFile(stream) as archive:
                 kind = _format(path.name, archive)
             stream.seek(0)
@@ -92,4 +92,4 @@ def _format(file: str, archive: zipfile.ZipFile) -> Format:
         return "xlsx"
     if "mimetype" in names and b"opendocument.spreadsheet" in archive.open("mimetype").read(100):
         return "ods"
-    raise _not_a_workbook(file)
+    raise not_a_workbook(file)
