@@ -1,0 +1,237 @@
+"""The rows of the `layout` sheet: which symbol stands where, and in what shape."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, quoted
+from isim_py.data.ranges import Range, Ranges, nearest
+from isim_py.findings import Cell, Findings, refusal
+from isim_py.workbook.book import Book, Grid, Value
+
+LAYOUT = "layout"
+
+Reading = Literal["numbers", "listed", "distinct", "nodata", "yn", "sparse"]
+"""What makes an entry.
+
+numbers   a number in the value cell
+listed    the labels alone; the value cell is a description
+distinct  the labels alone, which may repeat
+nodata    the labels alone
+yn        anything but a blank, 0 or NO in the value cell
+sparse    anything but a blank in the value cell
+"""
+
+_TYPES = ("set", "dset", "par")
+_OPTIONS = ("rdim", "cdim", "dim", "values", "skipempty")
+_VALUES: dict[str, Reading] = {
+    "yn": "yn",
+    "nodata": "nodata",
+    "string": "listed",
+    "dense": "listed",
+    "sparse": "sparse",
+}
+_MOST_INDICES = 20
+_FIRST_OPTION = 3
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: str
+    cell: Cell
+    """The name's cell."""
+    range: Range | None
+    """None if the row has an error."""
+    rdim: int
+    cdim: int
+    reading: Reading
+    skipempty: int = 1
+    """The longest run of blank rows or columns that does not end the block."""
+
+
+def layout_grid(book: Book) -> Grid:
+    sheet = Ranges(book).sheet(LAYOUT)
+    if sheet is None:
+        guess = nearest(LAYOUT, book.sheet_names())
+        raise refusal(
+            book.name,
+            "the workbook has no sheet named layout, which lists its inputs",
+            f"if '{guess}' is that sheet, rename it" if guess else "start from a workbook made by isim new",
+        )
+    return book.grid(sheet)
+
+
+def read_declarations(book: Book, findings: Findings) -> list[Declaration]:
+    return _LayoutSheet(book, findings).declarations()
+
+
+def option_columns(layout: Grid) -> dict[int, str]:
+    """The options that the first row names, by column."""
+    first = layout.rows[0] if layout.rows else ()
+    if first and fold(str(first[0])) in _TYPES:
+        return {}
+    names = {column: fold(str(first[column])) for column in range(_FIRST_OPTION, len(first))}
+    return {column: name for column, name in names.items() if name and "=" not in name}
+
+
+class _LayoutSheet:
+    def __init__(self, book: Book, findings: Findings) -> None:
+        self._file, self._findings = book.name, findings
+        self._grid = layout_grid(book)
+        self._ranges = Ranges(book)
+        self._headers = option_columns(self._grid)
+        self._skipempty = 1
+        self._row = 0
+        self._row_is_sound = True
+
+    def declarations(self) -> list[Declaration]:
+        found = []
+        for self._row, values in enumerate(self._grid.rows):
+            self._row_is_sound = True
+            if values.count("") < len(values) and (declaration := self._declaration()):
+                found.append(declaration)
+        return found
+
+    def _declaration(self) -> Declaration | None:
+        kind, name, reference = (self._text(column) for column in range(_FIRST_OPTION))
+        kind = fold(kind)
+        if not self._row_is_sound:
+            return None
+        if not (kind or name or reference):
+            self._set_global_options()
+            return None
+        if kind not in _TYPES:
+            self._refuse_type(kind, name, reference)
+            return None
+        if not name:
+            self._error(1, "this row of layout has no name", "type the symbol's name, or delete the row")
+            return None
+        options = self._options()
+        rdim, cdim = self._shape(options)
+        reading = self._reading(kind, options, rdim, cdim)
+        skipempty = self._count(options, "skipempty")
+        where = self._range(name, rdim, cdim, reading)
+        return Declaration(
+            name,
+            self._cell(1),
+            where if self._row_is_sound else None,
+            rdim,
+            cdim,
+            reading,
+            self._skipempty if skipempty is None else skipempty,
+        )
+
+    def _refuse_type(self, kind: str, name: str, reference: str) -> None:
+        is_heading = self._row == 0 and "!" not in reference and kind not in ("var", "equ")
+        is_remark = kind.startswith(("*", "#")) or not (name or reference)
+        if is_heading or is_remark:
+            return
+        guess = nearest(kind, _TYPES)
+        problem = f"the type {quoted(kind)} is not read" if kind else "this row of layout has no type"
+        self._error(0, problem, f"did you mean {guess}?" if guess else "type set, dset or par, or delete the row")
+
+    def _set_global_options(self) -> None:
+        options = self._options()
+        if (skipempty := self._count(options, "skipempty")) is not None:
+            self._skipempty = skipempty
+        for name, (_, column) in options.items():
+            if name != "skipempty":
+                self._error(column, f"{name} stands in a row with no symbol", "complete the row or clear it")
+
+    def _options(self) -> dict[str, tuple[str, int]]:
+        """Each option's value and column."""
+        options: dict[str, tuple[str, int]] = {}
+        for column in range(_FIRST_OPTION, len(self._grid.rows[self._row])):
+            text = fold(self._text(column))
+            if not text or (self._row == 0 and column in self._headers):
+                continue
+            if column in self._headers:
+                name, value = self._headers[column], text
+            else:
+                name, _, value = (part.strip() for part in text.partition("="))
+            name = "skipempty" if name == "se" else name
+            if name not in _OPTIONS:
+                self._refuse_option(name, column)
+            elif name in options:
+                self._error(column, f"{name} is given twice in this row", "clear one of them")
+            else:
+                options[name] = (value, column)
+        return options
+
+    def _refuse_option(self, name: str, column: int) -> None:
+        self._row_is_sound = False
+        guess = nearest(name, _OPTIONS)
+        remedy = f"did you mean {guess}?" if guess else f"remove it: layout's options are {', '.join(_OPTIONS)}"
+        cell = self._cell(column)._replace(row=0) if column in self._headers else self._cell(column)
+        self._findings.error(f"the option {quoted(name)} is not supported", remedy, cell)
+
+    def _count(self, options: dict[str, tuple[str, int]], name: str) -> int | None:
+        if name not in options:
+            return None
+        text, column = options[name]
+        most = 1_000_000 if name == "skipempty" else _MOST_INDICES
+        digits = text.removesuffix(".0")
+        if digits.isdecimal() and len(digits) < 9 and int(digits) <= most:
+            return int(digits)
+        self._error(column, f"{name} is {quoted(text)}", f"type a whole number from 0 to {most:,}")
+        return None
+
+    def _shape(self, options: dict[str, tuple[str, int]]) -> tuple[int, int]:
+        rdim, cdim, dim = (self._count(options, name) for name in ("rdim", "cdim", "dim"))
+        if dim is None:
+            return (1, 1) if rdim is None and cdim is None else (rdim or 0, cdim or 0)
+        if cdim is None:
+            cdim = min(dim, 1) if rdim is None else max(dim - rdim, 0)
+        if rdim is None:
+            rdim = max(dim - cdim, 0)
+        if rdim + cdim != dim:
+            self._error(options["dim"][1], f"dim is {dim}, but rdim and cdim add up to {rdim + cdim}", "clear dim")
+        return rdim, cdim
+
+    def _reading(self, kind: str, options: dict[str, tuple[str, int]], rdim: int, cdim: int) -> Reading:
+        values, column = options.get("values", ("auto", 0))
+        if values != "auto" and kind != "set":
+            self._error(column, f"the option values is for a set, and this is a {kind}", "clear it")
+        elif values != "auto" and values not in _VALUES:
+            self._error(column, f"values is {quoted(values)}", f"type auto, {', '.join(_VALUES)}")
+        if kind == "par":
+            return "numbers"
+        if kind == "dset":
+            if rdim + cdim != 1 and self._row_is_sound:
+                self._error(0, "a dset is one row or one column of labels", "give it an rdim of 1 or a cdim of 1")
+            return "distinct"
+        if rdim + cdim == 0 and self._row_is_sound:
+            self._error(0, "a set needs labels, but its rdim and cdim are 0", "give it an rdim of 1 for a list")
+        return _VALUES.get(values, "yn" if rdim and cdim else "listed")
+
+    def _range(self, name: str, rdim: int, cdim: int, reading: Reading) -> Range | None:
+        written = self._grid.at(self._row, 2)
+        try:
+            where = self._ranges.resolve(written if isinstance(written, str) else label_of(written))
+        except UnreadableError as error:
+            self._error(2, error.problem, error.remedy)
+            return None
+        if where.corner:
+            needs_values = reading in ("numbers", "yn", "sparse") or bool(rdim and cdim)
+            height, width = where.corner[0] - where.top + 1, where.corner[1] - where.left + 1
+            if height < cdim + needs_values or width < rdim + needs_values:
+                self._error(
+                    2, f"the range is too small for the labels and values of {name}", "give only its first cell"
+                )
+        return where
+
+    def _text(self, column: int) -> str:
+        value: Value = self._grid.at(self._row, column)
+        try:
+            return "" if is_blank(value) else label_of(value)
+        except UnreadableError as error:
+            self._error(column, error.problem, error.remedy)
+            return ""
+
+    def _cell(self, column: int) -> Cell:
+        return Cell(self._file, self._grid.name, self._row, column)
+
+    def _error(self, column: int, problem: str, remedy: str) -> None:
+        self._row_is_sound = False
+        self._findings.error(problem, remedy, self._cell(column))

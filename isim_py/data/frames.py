@@ -1,0 +1,124 @@
+"""The frame of a block: which rows and columns it has, their labels, and where it ends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from isim_py.data.blocks import Key, Labels
+from isim_py.data.cells import UnreadableError, is_blank, label_of
+from isim_py.data.declarations import Declaration
+from isim_py.data.ranges import Range
+from isim_py.findings import Cell, Findings
+from isim_py.workbook.book import Grid
+from isim_py.workbook.plan import Area
+
+
+class Line(NamedTuple):
+    """A row or a column of a block."""
+
+    position: int
+    key: Key
+    """A blank label is empty."""
+    cells: tuple[Cell, ...]
+    is_readable: bool = True
+
+
+@dataclass
+class Axis:
+    """The rows of a block, or its columns. With no labels, it has one line."""
+
+    first: int
+    lines: list[Line] = field(default_factory=list)
+    unlabelled: list[int] = field(default_factory=list)
+    """Lines with no label at all: inside the block, or among the blanks that end it."""
+
+    @property
+    def end(self) -> int:
+        """The position after its last line."""
+        return self.lines[-1].position + 1 if self.lines else self.first
+
+
+class Frame:
+    def __init__(
+        self, file: str, grid: Grid, declared: Declaration, where: Range, labels: Labels, findings: Findings
+    ) -> None:
+        self.file, self.grid, self.declared, self.where = file, grid, declared, where
+        self._labels, self._findings = labels, findings
+        self._merged = [
+            Area(*area) for area in grid.merged if area[2] >= where.top and area[3] >= where.left
+        ]  # fmt: skip
+        self.rows = self._axis(down=True)
+        self.columns = self._axis(down=False)
+
+    def cell(self, row: int, column: int) -> Cell:
+        return Cell(self.file, self.grid.name, row, column)
+
+    @cached_property
+    def area(self) -> Area:
+        """Its labels and values. The descriptions beside a list are left out: they may be another list."""
+        bottom, right = self.rows.end - 1, self.columns.end - 1
+        if self.declared.reading in ("listed", "distinct", "nodata"):
+            bottom, right = bottom - (not self.declared.rdim), right - (not self.declared.cdim)
+        return Area(self.where.top, self.where.left, max(bottom, self.where.top), max(right, self.where.left))
+
+    @property
+    def merged(self) -> list[Area]:
+        return self._merged
+
+    def merged_over(self, row: int, column: int) -> Area | None:
+        return next((area for area in self._merged if holds(area, row, column)), None)
+
+    def _axis(self, *, down: bool) -> Axis:
+        where, rdim, cdim = self.where, self.declared.rdim, self.declared.cdim
+        axis = Axis(where.top + cdim if down else where.left + rdim)
+        levels = range(where.left, where.left + rdim) if down else range(where.top, where.top + cdim)
+        if not levels:
+            axis.lines.append(Line(axis.first, (), ()))
+            return axis
+        stop = len(self.grid.rows) if down else self._width()
+        if where.corner:
+            stop = min(stop, where.corner[0 if down else 1] + 1)
+        origins = self._merged_labels(levels, range(axis.first, stop), down)
+        blanks = 0
+        for position in range(axis.first, stop):
+            places = [(position, level) if down else (level, position) for level in levels]
+            if origins:
+                places = [origins.get(place, place) for place in places]
+            if not all(is_blank(self.grid.at(*place)) for place in places):
+                axis.lines.append(self._line(position, places))
+                blanks = 0
+                continue
+            blanks += 1
+            axis.unlabelled.append(position)
+            if blanks > self.declared.skipempty and not where.corner:
+                break
+        return axis
+
+    def _width(self) -> int:
+        return max(map(len, self.grid.rows), default=0)
+
+    def _merged_labels(self, levels: range, positions: range, down: bool) -> dict[tuple[int, int], tuple[int, int]]:
+        """A label that is merged along its axis stands for each line that it spans."""
+        origins = {}
+        for top, left, bottom, right in self._merged:
+            start, last, level = (top, bottom, left) if down else (left, right, top)
+            if level in levels and start in positions:
+                for position in range(start + 1, min(last + 1, positions.stop)):
+                    origins[(position, level) if down else (level, position)] = (top, left)
+        return origins
+
+    def _line(self, position: int, places: list[tuple[int, int]]) -> Line:
+        cells = tuple(self.cell(*place) for place in places)
+        key = []
+        for cell in cells:
+            try:
+                key.append(self._labels.spelling(label_of(self.grid.at(cell.row, cell.column))))
+            except UnreadableError as error:
+                self._findings.error(error.problem, error.remedy, cell)
+        return Line(position, tuple(key), cells, len(key) == len(cells))
+
+
+def holds(area: Area, row: int, column: int) -> bool:
+    return area.top <= row <= area.bottom and area.left <= column <= area.right

@@ -1,0 +1,285 @@
+"""Reads a workbook through its `layout` sheet, as GAMS's GDXXRW does. Knows nothing of what the symbols mean."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from isim_py.data import cells
+from isim_py.data.blocks import Block, Entry, Key, Labels
+from isim_py.data.cells import UnreadableError
+from isim_py.data.declarations import Declaration, read_declarations
+from isim_py.data.frames import Frame, Line, holds
+from isim_py.data.ranges import SHEET_ROWS
+from isim_py.findings import Cell, Findings, column_letters
+from isim_py.workbook.book import Book, Broken, Value
+from isim_py.workbook.plan import Area
+
+_MOST_CELLS_NAMED = 20
+
+
+def read_blocks(book: Book, labels: Labels, findings: Findings, *, look_past_gaps: bool = False) -> list[Block]:
+    """One block for each symbol row of `layout`, in order. A row whose range or options are wrong gives an empty one."""
+    declarations = read_declarations(book, findings)
+    frames = frames_of(book, declarations, labels, findings)
+    by_sheet: dict[str, list[Frame]] = {}
+    for frame in frames.values():
+        by_sheet.setdefault(frame.grid.name, []).append(frame)
+    blocks = []
+    for declared in declarations:
+        block = _empty_block(declared)
+        if frame := frames.get(declared):
+            others = [other for other in by_sheet[frame.grid.name] if other is not frame]
+            _BlockReader(frame, others, block, findings).read()
+            if look_past_gaps and not frame.where.corner:
+                block.cut_off = _cut_off(frame, others, labels)
+        blocks.append(block)
+    return blocks
+
+
+def frames_of(
+    book: Book, declarations: Sequence[Declaration], labels: Labels, findings: Findings
+) -> dict[Declaration, Frame]:
+    grids = {sheet: book.grid(sheet) for sheet in dict.fromkeys(d.range.sheet for d in declarations if d.range)}
+    return {
+        declared: Frame(book.name, grids[declared.range.sheet], declared, declared.range, labels, findings)
+        for declared in declarations
+        if declared.range
+    }
+
+
+def _empty_block(declared: Declaration) -> Block:
+    where = declared.range
+    anchor = Cell(declared.cell.file, *where[:3]) if where else declared.cell._replace(column=2)
+    kind = "par" if declared.reading == "numbers" else "set"
+    return Block(declared.name, kind, declared.cell, anchor, declared.rdim, declared.cdim)  # type: ignore[arg-type]
+
+
+def _cut_off(frame: Frame, others: Sequence[Frame], labels: Labels) -> dict[Key, Entry]:
+    """What lies past the blanks that ended the block, short of the next block on its sheet."""
+    endless = replace(frame.declared, skipempty=SHEET_ROWS)
+    # Notes under a block must not decide how a label is spelt.
+    whole = Frame(frame.file, frame.grid, endless, frame.where, _Peeking(labels), Findings())
+    own = frame.area
+    beside = [o.area for o in others if o.area.top <= own.bottom and o.area.bottom >= own.top]
+    in_line = [o.area for o in others if o.area.left <= own.right and o.area.right >= own.left]
+    row_stop = min((area.top for area in in_line if area.top > own.bottom), default=SHEET_ROWS)
+    column_stop = min((area.left for area in beside if area.left > own.right), default=SHEET_ROWS)
+    rows = [line for line in whole.rows.lines if line.position < row_stop]
+    columns = [line for line in whole.columns.lines if line.position < column_stop]
+    block = _empty_block(frame.declared)
+    reader = _BlockReader(whole, others, block, Findings())
+    reader.read_lines([line for line in rows if line.position >= frame.rows.end], columns)
+    reader.read_lines(frame.rows.lines, [line for line in columns if line.position >= frame.columns.end])
+    return block.entries
+
+
+class _Peeking(Labels):
+    """Spells labels as `labels` does, without teaching it new ones."""
+
+    def __init__(self, labels: Labels) -> None:
+        self._spellings = copy.copy(labels._spellings)
+
+
+class _BlockReader:
+    def __init__(self, frame: Frame, others: Sequence[Frame], block: Block, findings: Findings) -> None:
+        self._frame, self._others, self._block, self._findings = frame, others, block, findings
+        self._grid, self._reading = frame.grid, frame.declared.reading
+        self._numbers_as_text: list[tuple[str, Cell]] = []
+
+    def read(self) -> None:
+        self.read_lines(self._frame.rows.lines, self._frame.columns.lines)
+        if self._reading in ("numbers", "yn", "sparse"):
+            self._check_merged_values()
+            self._check_unlabelled()
+            self._check_thousands_points()
+
+    def read_lines(self, rows: Sequence[Line], columns: Sequence[Line]) -> None:
+        rows, columns = ([line for line in lines if line.is_readable] for lines in (rows, columns))
+        if not (rows and columns):
+            return
+        if self._reading in ("numbers", "yn", "sparse"):
+            self._read_values(rows, columns)
+        else:
+            self._read_members(rows, columns)
+
+    def _read_values(self, rows: Sequence[Line], columns: Sequence[Line]) -> None:
+        file, sheet, entries, zeros = self._frame.file, self._grid.name, self._block.entries, self._block.zeros
+        are_plain = self._reading == "numbers" and all(all(column.key) for column in columns)
+        # A SAM has up to millions of cells, and this skips the Python-level constructors of the named tuples.
+        new = tuple.__new__
+        for row in rows:
+            number, row_key, row_cells, _ = row
+            values = self._grid.rows[number] if number < len(self._grid.rows) else ()
+            width, is_plain = len(values), are_plain and all(row_key)
+            for column in columns:
+                position = column[0]
+                if position >= width:
+                    break
+                value = values[position]
+                if is_plain and type(value) is float and value - value == 0:
+                    key = row_key + column[1]
+                    cell = new(Cell, (file, sheet, number, position))
+                    entry = new(Entry, (value, cell, row_cells + column[2], ""))
+                    if not value:
+                        zeros[key] = entry
+                    elif entries.setdefault(key, entry) is not entry:
+                        self._report_duplicate(key, entry)
+                elif value != "":
+                    self._read_value(row, column, value)
+        if zeros and entries:
+            for key in zeros.keys() & entries.keys():
+                del zeros[key]
+
+    def _read_value(self, row: Line, column: Line, value: Value) -> None:
+        cell = self._frame.cell(row.position, column.position)
+        try:
+            number = cells.number_of(value) if self._reading == "numbers" else self._membership(value)
+        except UnreadableError as error:
+            self._findings.error(error.problem, error.remedy, cell)
+            return
+        if number is None:
+            return
+        key, entry = row.key + column.key, Entry(number.value, cell, row.cells + column.cells, number.word)
+        if isinstance(value, str) and self._reading == "numbers" and not number.word:
+            self._numbers_as_text.append((value, cell))
+        if number.value or number.word == "EPS":
+            self._add(key, entry)
+        elif all(key):
+            self._block.zeros[key] = entry
+
+    def _membership(self, value: Value) -> cells.Number | None:
+        if isinstance(value, Broken):
+            raise cells.broken_cell(value, "YES or a blank")
+        if cells.is_blank(value) or (self._reading == "yn" and cells.says_no(value)):
+            return None
+        return cells.Number(1.0, cells.description_of(value) if self._reading == "sparse" else "")
+
+    def _read_members(self, rows: Sequence[Line], columns: Sequence[Line]) -> None:
+        for row in rows:
+            for column in columns:
+                key, label_cells = row.key + column.key, row.cells + column.cells
+                earlier = self._block.entries.get(key)
+                if earlier and (self._reading == "distinct" or earlier.label_cells == label_cells):
+                    continue
+                beside = self._beside(row.position, column.position)
+                if cells.says_no(beside):
+                    self._findings.warning(
+                        f"{_named(key)} is a member of {self._block.name} although {_shown(beside)} stands beside it",
+                        "to leave it out, clear its label: the cell beside it is only a description",
+                        self._frame.cell(row.position, column.position),
+                    )
+                self._add(key, Entry(1.0, label_cells[-1], label_cells, cells.description_of(beside)))
+
+    def _beside(self, row: int, column: int) -> Value:
+        """A member's description, unless that cell is outside the range or belongs to another block."""
+        value, corner = self._grid.at(row, column), self._frame.where.corner
+        if value == "" or self._reading != "listed" or (corner and (row > corner[0] or column > corner[1])):
+            return ""
+        return "" if self._belongs_to_other(row, column) else value
+
+    def _belongs_to_other(self, row: int, column: int) -> bool:
+        return any(holds(other.area, row, column) for other in self._others)
+
+    def _add(self, key: Key, entry: Entry) -> None:
+        if not all(key):
+            self._report_missing_label(key, entry)
+        elif self._block.entries.setdefault(key, entry) is not entry:
+            self._report_duplicate(key, entry)
+
+    def _report_missing_label(self, key: Key, entry: Entry) -> None:
+        blank = entry.label_cells[key.index("")]
+        if merged := self._frame.merged_over(blank.row, blank.column):
+            problem, remedy = f"the merged cells {_address(merged)} hide a label", "unmerge them and type each label"
+        else:
+            problem = f"a label is missing from an entry of {self._block.name}"
+            remedy = "type it, even if it is the same as the one before, or clear the entry"
+        self._findings.error(problem, remedy, blank)
+
+    def _report_duplicate(self, key: Key, entry: Entry) -> None:
+        """Blames the repeated labels, so that a repeated row is one finding and not one for each column."""
+        first, rdim = self._block.entries[key], self._block.rdim
+        in_rows = first.label_cells[:rdim] != entry.label_cells[:rdim]
+        part = slice(rdim) if in_rows else slice(rdim, None)
+        pairs = [
+            pair for pair in zip(entry.label_cells[part], first.label_cells[part], strict=True) if len({*pair}) > 1
+        ]
+        if pairs:
+            again, before = pairs[-1]
+            problem = f"{_named(key[part])} is given twice in {self._block.name}, here and at {before.address}"
+        else:
+            again, before = entry.cell, first.cell
+            problem = f"one merged label gives {_named(key)} two values, here and at {before.address}"
+        self._findings.error(problem, "keep one of them", again, before)
+
+    def _check_merged_values(self) -> None:
+        if not self._frame.merged:
+            return
+        rows, columns = self._frame.rows, self._frame.columns
+        for area in self._frame.merged:
+            overlaps = area.top < rows.end and area.left < columns.end
+            if not overlaps or area.top < rows.first or area.left < columns.first:
+                continue
+            heights = {line.key for line in rows.lines if area.top <= line.position <= area.bottom}
+            widths = {line.key for line in columns.lines if area.left <= line.position <= area.right}
+            if len(heights) * len(widths) > 1 and not cells.is_blank(self._grid.at(area.top, area.left)):
+                self._findings.error(
+                    f"the cells {_address(area)} are merged, so it is unclear which of them the value is for",
+                    "unmerge them, and type the value in each cell that should have it",
+                    self._frame.cell(area.top, area.left),
+                )
+
+    def _check_unlabelled(self) -> None:
+        rows, columns = self._frame.rows, self._frame.columns
+        in_rows = ((row, column.position) for row in rows.unlabelled for column in columns.lines)
+        in_columns = ((row.position, column) for column in columns.unlabelled for row in rows.lines)
+        for kind, places in (("row", in_rows), ("column", in_columns)):
+            if lost := list(self._values_among(places)):
+                self._findings.warning(
+                    f"{_count_values(len(lost))} in {self._block.name} with no {kind} label, and so not read",
+                    "type the label, or clear what is not meant as data",
+                    *lost[:_MOST_CELLS_NAMED],
+                )
+
+    def _values_among(self, places: Iterator[tuple[int, int]]) -> Iterator[Cell]:
+        for row, column in places:
+            value = self._grid.at(row, column)
+            if value != "" and _is_a_value(value) and not self._belongs_to_other(row, column):
+                yield self._frame.cell(row, column)
+
+    def _check_thousands_points(self) -> None:
+        comma = next((cell for text, cell in self._numbers_as_text if cells.has_decimal_comma(text)), None)
+        for text, cell in self._numbers_as_text if comma else ():
+            if comma and cells.could_have_thousands_point(text):
+                self._findings.error(
+                    f"the text '{cells.tidy(text)}' is ambiguous: {comma.address} has a decimal comma, so this point "
+                    "could mark thousands",
+                    "retype it as a number",
+                    cell,
+                )
+
+
+def _is_a_value(value: Value) -> bool:
+    """Tells a number that has lost its label from a remark."""
+    try:
+        number = cells.number_of(value)
+    except UnreadableError:
+        return False
+    return number is not None and bool(number.value or number.word == "EPS")
+
+
+def _count_values(count: int) -> str:
+    return "a value stands" if count == 1 else f"{count} values stand"
+
+
+def _named(key: Key) -> str:
+    return ", ".join(map(cells.quoted, key))
+
+
+def _shown(value: Value) -> str:
+    return cells.description_of(value) or "FALSE"
+
+
+def _address(area: Area) -> str:
+    return f"{column_letters(area.left)}{area.top + 1}:{column_letters(area.right)}{area.bottom + 1}"
