@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from isim_py.data.blocks import Block
 from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, quoted
 from isim_py.data.ranges import Range, Ranges, nearest
 from isim_py.findings import Cell, Findings, refusal
@@ -32,6 +33,7 @@ _VALUES: dict[str, Reading] = {
     "dense": "listed",
     "sparse": "sparse",
 }
+_NEED_VALUES = ("numbers", "yn", "sparse")
 _MOST_INDICES = 20
 _FIRST_OPTION = 3
 
@@ -48,6 +50,16 @@ class Declaration:
     reading: Reading
     skipempty: int = 1
     """The longest run of blank rows or columns that does not end the block."""
+
+    @property
+    def needs_values(self) -> bool:
+        """Whether labels alone make no entry."""
+        return self.reading in _NEED_VALUES
+
+    def empty_block(self) -> Block:
+        where = self.range
+        anchor = Cell(self.cell.file, where.sheet, where.top, where.left) if where else self.cell._replace(column=2)
+        return Block(self.name, "par" if self.reading == "numbers" else "set", self.cell, anchor, self.rdim, self.cdim)
 
 
 def layout_grid(book: Book) -> Grid:
@@ -87,8 +99,8 @@ class _LayoutSheet:
 
     def declarations(self) -> list[Declaration]:
         found = []
-        for self._row, values in enumerate(self._grid.rows):
-            self._row_is_sound = True
+        for row, values in enumerate(self._grid.rows):
+            self._row, self._row_is_sound = row, True
             if values.count("") < len(values) and (declaration := self._declaration()):
                 found.append(declaration)
         return found
@@ -213,7 +225,7 @@ class _LayoutSheet:
             self._error(2, error.problem, error.remedy)
             return None
         if where.corner:
-            needs_values = reading in ("numbers", "yn", "sparse") or bool(rdim and cdim)
+            needs_values = reading in _NEED_VALUES or bool(rdim and cdim)
             height, width = where.corner[0] - where.top + 1, where.corner[1] - where.left + 1
             if height < cdim + needs_values or width < rdim + needs_values:
                 self._error(

@@ -46,9 +46,7 @@ class Frame:
     ) -> None:
         self.file, self.grid, self.declared, self.where = file, grid, declared, where
         self._labels, self._findings = labels, findings
-        self._merged = [
-            Area(*area) for area in grid.merged if area[2] >= where.top and area[3] >= where.left
-        ]  # fmt: skip
+        self.merged = [Area(*area) for area in grid.merged if area[2] >= where.top and area[3] >= where.left]
         self.rows = self._axis(down=True)
         self.columns = self._axis(down=False)
 
@@ -59,16 +57,12 @@ class Frame:
     def area(self) -> Area:
         """Its labels and values. The descriptions beside a list are left out: they may be another list."""
         bottom, right = self.rows.end - 1, self.columns.end - 1
-        if self.declared.reading in ("listed", "distinct", "nodata"):
+        if not self.declared.needs_values:
             bottom, right = bottom - (not self.declared.rdim), right - (not self.declared.cdim)
         return Area(self.where.top, self.where.left, max(bottom, self.where.top), max(right, self.where.left))
 
-    @property
-    def merged(self) -> list[Area]:
-        return self._merged
-
     def merged_over(self, row: int, column: int) -> Area | None:
-        return next((area for area in self._merged if holds(area, row, column)), None)
+        return next((area for area in self.merged if holds(area, row, column)), None)
 
     def _axis(self, *, down: bool) -> Axis:
         where, rdim, cdim = self.where, self.declared.rdim, self.declared.cdim
@@ -102,7 +96,7 @@ class Frame:
     def _merged_labels(self, levels: range, positions: range, down: bool) -> dict[tuple[int, int], tuple[int, int]]:
         """A label that is merged along its axis stands for each line that it spans."""
         origins = {}
-        for top, left, bottom, right in self._merged:
+        for top, left, bottom, right in self.merged:
             start, last, level = (top, bottom, left) if down else (left, right, top)
             if level in levels and start in positions:
                 for position in range(start + 1, min(last + 1, positions.stop)):

@@ -20,25 +20,28 @@ _MOST_CELLS_NAMED = 20
 
 
 def read_blocks(book: Book, labels: Labels, findings: Findings, *, look_past_gaps: bool = False) -> list[Block]:
-    """One block for each symbol row of `layout`, in order. A row whose range or options are wrong gives an empty one."""
+    """One block for each symbol row of `layout`, in order. A row with a wrong range or option gives an empty one."""
     declarations = read_declarations(book, findings)
-    frames = frames_of(book, declarations, labels, findings)
+    frames = _frames(book, declarations, labels, findings)
     by_sheet: dict[str, list[Frame]] = {}
     for frame in frames.values():
         by_sheet.setdefault(frame.grid.name, []).append(frame)
+    # Notes under a block must not decide how a label is spelt later.
+    scratch_labels = copy.deepcopy(labels) if look_past_gaps else labels
     blocks = []
     for declared in declarations:
-        block = _empty_block(declared)
-        if frame := frames.get(declared):
+        block = declared.empty_block()
+        if declared in frames:
+            frame = frames[declared]
             others = [other for other in by_sheet[frame.grid.name] if other is not frame]
             _BlockReader(frame, others, block, findings).read()
             if look_past_gaps and not frame.where.corner:
-                block.cut_off = _cut_off(frame, others, labels)
+                block.cut_off = _cut_off(frame, others, scratch_labels)
         blocks.append(block)
     return blocks
 
 
-def frames_of(
+def _frames(
     book: Book, declarations: Sequence[Declaration], labels: Labels, findings: Findings
 ) -> dict[Declaration, Frame]:
     grids = {sheet: book.grid(sheet) for sheet in dict.fromkeys(d.range.sheet for d in declarations if d.range)}
@@ -49,18 +52,10 @@ def frames_of(
     }
 
 
-def _empty_block(declared: Declaration) -> Block:
-    where = declared.range
-    anchor = Cell(declared.cell.file, *where[:3]) if where else declared.cell._replace(column=2)
-    kind = "par" if declared.reading == "numbers" else "set"
-    return Block(declared.name, kind, declared.cell, anchor, declared.rdim, declared.cdim)  # type: ignore[arg-type]
-
-
 def _cut_off(frame: Frame, others: Sequence[Frame], labels: Labels) -> dict[Key, Entry]:
     """What lies past the blanks that ended the block, short of the next block on its sheet."""
     endless = replace(frame.declared, skipempty=SHEET_ROWS)
-    # Notes under a block must not decide how a label is spelt.
-    whole = Frame(frame.file, frame.grid, endless, frame.where, _Peeking(labels), Findings())
+    whole = Frame(frame.file, frame.grid, endless, frame.where, labels, Findings())
     own = frame.area
     beside = [o.area for o in others if o.area.top <= own.bottom and o.area.bottom >= own.top]
     in_line = [o.area for o in others if o.area.left <= own.right and o.area.right >= own.left]
@@ -68,18 +63,11 @@ def _cut_off(frame: Frame, others: Sequence[Frame], labels: Labels) -> dict[Key,
     column_stop = min((area.left for area in beside if area.left > own.right), default=SHEET_ROWS)
     rows = [line for line in whole.rows.lines if line.position < row_stop]
     columns = [line for line in whole.columns.lines if line.position < column_stop]
-    block = _empty_block(frame.declared)
+    block = frame.declared.empty_block()
     reader = _BlockReader(whole, others, block, Findings())
     reader.read_lines([line for line in rows if line.position >= frame.rows.end], columns)
     reader.read_lines(frame.rows.lines, [line for line in columns if line.position >= frame.columns.end])
     return block.entries
-
-
-class _Peeking(Labels):
-    """Spells labels as `labels` does, without teaching it new ones."""
-
-    def __init__(self, labels: Labels) -> None:
-        self._spellings = copy.copy(labels._spellings)
 
 
 class _BlockReader:
@@ -90,7 +78,7 @@ class _BlockReader:
 
     def read(self) -> None:
         self.read_lines(self._frame.rows.lines, self._frame.columns.lines)
-        if self._reading in ("numbers", "yn", "sparse"):
+        if self._frame.declared.needs_values:
             self._check_merged_values()
             self._check_unlabelled()
             self._check_thousands_points()
@@ -99,7 +87,7 @@ class _BlockReader:
         rows, columns = ([line for line in lines if line.is_readable] for lines in (rows, columns))
         if not (rows and columns):
             return
-        if self._reading in ("numbers", "yn", "sparse"):
+        if self._frame.declared.needs_values:
             self._read_values(rows, columns)
         else:
             self._read_members(rows, columns)
@@ -232,7 +220,7 @@ class _BlockReader:
 
     def _check_unlabelled(self) -> None:
         rows, columns = self._frame.rows, self._frame.columns
-        in_rows = ((row, column.position) for row in rows.unlabelled for column in columns.lines)
+        in_rows = ((row, column.position) for row in self._unlabelled_rows() for column in columns.lines)
         in_columns = ((row.position, column) for column in columns.unlabelled for row in rows.lines)
         for kind, places in (("row", in_rows), ("column", in_columns)):
             if lost := list(self._values_among(places)):
@@ -242,6 +230,17 @@ class _BlockReader:
                     *lost[:_MOST_CELLS_NAMED],
                 )
 
+    def _unlabelled_rows(self) -> list[int]:
+        """With the rest of a run of values that began among the blanks at the block's end."""
+        frame, rows = self._frame, list(self._frame.rows.unlabelled)
+        label_columns = range(frame.where.left, frame.columns.first)
+        while rows and rows[-1] >= frame.rows.end and not frame.where.corner:
+            has_value = any(self._values_among((rows[-1], column.position) for column in frame.columns.lines))
+            if not has_value or not all(cells.is_blank(self._grid.at(rows[-1] + 1, at)) for at in label_columns):
+                break
+            rows.append(rows[-1] + 1)
+        return rows
+
     def _values_among(self, places: Iterator[tuple[int, int]]) -> Iterator[Cell]:
         for row, column in places:
             value = self._grid.at(row, column)
@@ -250,8 +249,10 @@ class _BlockReader:
 
     def _check_thousands_points(self) -> None:
         comma = next((cell for text, cell in self._numbers_as_text if cells.has_decimal_comma(text)), None)
-        for text, cell in self._numbers_as_text if comma else ():
-            if comma and cells.could_have_thousands_point(text):
+        if comma is None:
+            return
+        for text, cell in self._numbers_as_text:
+            if cells.could_have_thousands_point(text):
                 self._findings.error(
                     f"the text '{cells.tidy(text)}' is ambiguous: {comma.address} has a decimal comma, so this point "
                     "could mark thousands",

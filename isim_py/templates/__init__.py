@@ -1,0 +1,1 @@
+"""The workbook templates: building them from the schema, and filling them through their own `layout`."""

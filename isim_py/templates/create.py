@@ -1,0 +1,148 @@
+"""Makes the workbooks of a new application: a copy of a template, filled through the template's own `layout`."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from isim_py.bundled import bundled
+from isim_py.data.blocks import Contents, Labels
+from isim_py.data.cells import UnreadableError
+from isim_py.data.layout import read_blocks
+from isim_py.data.ranges import Ranges
+from isim_py.findings import Findings, InputError, refusal
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.families import FAMILIES
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.rules import RULE_GROUPS
+from isim_py.schema.symbol import ALL, BASE, FORMAT_VERSION
+from isim_py.templates.draft import Draft
+from isim_py.templates.filling import Filler
+from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, template_name
+from isim_py.templates.wording import BASE_DESCRIPTION
+from isim_py.workbook.book import Book
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.plan import Edits
+
+Members = Callable[[str], Sequence[str]]
+
+_SUFFIXES = (".xlsx", ".xlsm")
+
+
+def create_data(path: Path, family: str, contents: Contents, templates: Path | None = None) -> None:
+    """The years that are filled in are those of `tsol`, or else of `t`."""
+
+    def members(name: str) -> list[str]:
+        return [key[0] for key in contents.get(name, ())]
+
+    presets: Contents = {FORMAT_STAMP: {(): FORMAT_VERSION}, "model": {(family,): ""}}
+    years = members("tsol") or members("t")
+    _create(path, family, "data", members, years, _overlaid(presets, contents), templates)
+
+
+def create_sim(
+    path: Path, family: str, members: Members, years: Sequence[str], contents: Contents, templates: Path | None = None
+) -> None:
+    """`members` gives the dataset's sets, for the drop-downs. `base` gets rule 1 for all items."""
+    presets: Contents = {
+        FORMAT_STAMP: {(): FORMAT_VERSION},
+        "sim": {(BASE,): BASE_DESCRIPTION},
+        "simcur": {(BASE,): ""},
+        **{f"{group}rulesim": {(BASE, ALL): 1.0} for group in RULE_GROUPS},
+    }
+    filled = _overlaid(presets, contents)
+
+    def offered(name: str) -> Sequence[str]:
+        return years if name == "t" else [key[0] for key in filled[name]] if name == "sim" else members(name)
+
+    _create(path, family, "sim", offered, years, filled, templates)
+
+
+def find_template(family: str, kind: Kind, templates: Path | None = None) -> Path:
+    """The user's, or else ours. A workbook made from it must have its suffix, which is .xlsm if it has macros."""
+    if templates is not None:
+        names = [template_name(f, k) + suffix for f in FAMILIES for k in KINDS for suffix in _SUFFIXES]
+        if not any((templates / name).is_file() for name in names):
+            problem = "this folder holds no template" if templates.is_dir() else "there is no such folder"
+            raise refusal(str(templates), problem, f"name a folder with a file such as {names[0]}")
+    folders = [*filter(None, [templates]), bundled("workbook_templates")]
+    candidates = [folder / (template_name(family, kind) + suffix) for folder in folders for suffix in _SUFFIXES]
+    if found := next((path for path in candidates if path.is_file()), None):
+        return found
+    raise refusal(candidates[0].name, "this template is missing", "install isim-py again")
+
+
+def _overlaid(presets: Contents, contents: Contents) -> Contents:
+    return {name: presets.get(name, {}) | contents.get(name, {}) for name in presets | contents}
+
+
+def _create(
+    path: Path,
+    family: str,
+    kind: Kind,
+    members: Members,
+    years: Sequence[str],
+    contents: Contents,
+    templates: Path | None,
+) -> None:
+    if os.path.lexists(path):
+        raise _exists(path)
+    template = find_template(family, kind, templates)
+    if path.suffix.lower() != template.suffix:
+        problem = f"it cannot be made from {template.name}, which is another type of file"
+        raise refusal(path.name, problem, f"end its name with {template.suffix}")
+    try:
+        with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
+            # Under the template's name, so that a finding points at the file to mend.
+            copy = Path(scratch, template.name)
+            copy.write_bytes(template.read_bytes())
+            book = ClosedBook(copy)
+            saved = book.apply(_filling(book, family, kind, members, years, contents))
+            _publish((saved.path or copy).read_bytes(), path)
+    except OSError as error:
+        remedy = "choose a folder that you may write to, on a disk with free space"
+        raise refusal(path.name, f"it could not be created ({error.strerror})", remedy) from error
+
+
+def _filling(book: Book, family: str, kind: Kind, members: Members, years: Sequence[str], contents: Contents) -> Edits:
+    findings = Findings()
+    blocks = read_blocks(book, Labels(), findings)
+    if findings.errors:
+        raise InputError(findings)
+    draft = Draft(book)
+    filler = Filler(draft, blocks, family, years)
+    accounts = members("ac")
+    for name, entries in contents.items():
+        filler.put(SYMBOLS[name], entries, accounts)
+    filler.add_years()
+    ranges = Ranges(book)
+    for domain in DOMAINS:
+        if book.named_range(list_name(domain)) is not None:
+            try:
+                draft.fill_column(ranges.resolve(list_name(domain)), choices(domain, kind, members))
+            except UnreadableError as error:
+                raise refusal(book.name, error.problem, error.remedy) from error
+    return draft.edits()
+
+
+def _publish(data: bytes, path: Path) -> None:
+    """The file appears whole or not at all, and never in the place of another."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = path.with_name(f".{secrets.token_hex(4)}.isim-tmp")
+    try:
+        unfinished.write_bytes(data)
+        try:
+            os.link(unfinished, path)
+        except OSError:  # The name is taken, or the file system has no links.
+            if os.path.lexists(path):
+                raise _exists(path) from None
+            unfinished.rename(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
+
+
+def _exists(path: Path) -> InputError:
+    return refusal(path.name, "this file already exists, and is never overwritten", "choose another name or folder")

@@ -1,0 +1,357 @@
+"""Changes to the blocks of a workbook, gathered as cell edits that either back end can make."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
+
+from isim_py.data.blocks import Block, Key, Labels
+from isim_py.data.cells import is_blank, label_of
+from isim_py.data.declarations import Declaration, layout_grid, option_columns, read_declarations
+from isim_py.data.frames import Axis, Frame, Line, holds
+from isim_py.data.ranges import SHEET_COLUMNS, SHEET_ROWS, Range
+from isim_py.findings import Cell, Finding, Findings, InputError
+from isim_py.workbook.book import Book, Grid, Value
+from isim_py.workbook.plan import Area, Edits, Sheet
+
+Place = tuple[int, int]
+Changes = dict[Place, str | float | int | None]
+
+
+class Draft:
+    """Each change sees those before it, and `edits()` gives them all. The workbook itself is not touched.
+
+    A change that would overwrite or swallow something else raises `InputError` and leaves the draft as it was.
+    Keys have the block's own indices, and labels match in any letter case. A line that moves takes its labels and
+    values along, as values: the formulas and formatting in it do not move.
+    """
+
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._declared = {declared.cell: declared for declared in read_declarations(book, Findings())}
+        self._grids: dict[str, Grid] = {}
+        self._rows: dict[str, list[list[Value]]] = {}
+        self._frames: dict[Declaration, Frame] = {}
+        self._changes: dict[str, Changes] = {}
+        self._new_sheets: list[Sheet] = []
+
+    def edits(self) -> Edits:
+        cells = {sheet: dict(changes) for sheet, changes in self._changes.items() if changes}
+        return Edits(cells=cells, new_inputs=list(self._new_sheets))
+
+    def sheet_names(self) -> list[str]:
+        return [*self._book.sheet_names(), *(sheet.name for sheet in self._new_sheets)]
+
+    def add_labels(self, block: Block, rows: Iterable[Key] = (), columns: Iterable[Key] = ()) -> None:
+        """Appends those rows and columns that the block lacks, with no values."""
+        self._put(self._frame(block), rows, columns, {})
+
+    def put(self, block: Block, entries: Mapping[Key, float | str]) -> None:
+        """Sets values, or members' descriptions, appending rows and columns as needed. 0.0 is written as EPS."""
+        if any(len(key) != block.rdim + block.cdim for key in entries):
+            raise ValueError(f"the keys of {block.name} have {block.rdim + block.cdim} labels")
+        rows, columns = (key[: block.rdim] for key in entries), (key[block.rdim :] for key in entries)
+        self._put(self._frame(block), rows, columns, entries)
+
+    def remove(self, block: Block, keys: Iterable[Key]) -> None:
+        """Clears entries, and closes up the rows that this leaves empty."""
+        frame, wanted = self._frame(block), {_folded(key) for key in keys}
+        columns = [(column, _folded(column.key)) for column in frame.columns.lines]
+        hits = [(row, c) for row in frame.rows.lines for c, key in columns if _folded(row.key) + key in wanted]
+        if not frame.declared.needs_values and not block.rdim:
+            gone = {column for _, column in hits}
+            self._arrange(frame, False, [line for line in frame.columns.lines if line not in gone])
+            return
+        cleared = {(row.position, column.position) for row, column in hits}
+
+        def is_emptied(row: Line) -> bool:
+            rest = ((row.position, c.position) for c, _ in columns if (row.position, c.position) not in cleared)
+            return all(is_blank(frame.grid.at(*place)) for place in rest)
+
+        gone = {row for row, _ in hits if block.rdim and is_emptied(row)}
+        if frame.declared.needs_values:
+            cleared = {(row.position, column.position) for row, column in hits if row not in gone}
+        else:
+            cleared = set()
+        self._arrange(frame, True, [line for line in frame.rows.lines if line not in gone], cleared)
+
+    def remove_label(self, block: Block, index: int, label: str) -> None:
+        """Removes every row, or column, that has `label` in that index, and closes the gaps."""
+        frame = self._frame(block)
+        down, lines, level = _axis_of(frame, index)
+        self._arrange(frame, down, [line for line in lines if _label_at(line, level) != _fold(label)])
+
+    def reorder(self, block: Block, index: int, order: Sequence[str]) -> None:
+        """Sorts rows, or columns, by their label in that index. Those not in `order` follow, as they stood."""
+        frame, ranks = self._frame(block), {_fold(label): rank for rank, label in enumerate(order)}
+        down, lines, level = _axis_of(frame, index)
+        self._arrange(frame, down, sorted(lines, key=lambda line: ranks.get(_label_at(line, level), len(order))))
+
+    def rename(self, block: Block, index: int, old: str, new: str) -> None:
+        frame = self._frame(block)
+        _, lines, level = _axis_of(frame, index)
+        cells = [line.cells[level] for line in lines if _label_at(line, level) == _fold(old)]
+        taken = next((line for line in lines if _label_at(line, level) == _fold(new) != _fold(old)), None)
+        if cells and taken:
+            raise _obstacle(f"{block.name} already has '{new}'", "choose another name", taken.cells[level])
+        self._commit(frame.grid.name, {(cell.row, cell.column): label_content(new) for cell in cells})
+
+    def add_block(self, sheet: Sheet, name: str, kind: Literal["set", "par"], at: Place, rdim: int, cdim: int) -> Block:
+        """Adds a sheet, and a row of `layout` for an empty block on it."""
+        layout = self._grid(layout_grid(self._book).name)
+        row = max((n for n, values in enumerate(layout.rows) if not all(map(is_blank, values))), default=0) + 1
+        quoted = sheet.name if re.fullmatch(r"[\w-]+", sheet.name) else "'" + sheet.name.replace("'", "''") + "'"
+        changes: Changes = {(row, 0): kind, (row, 1): name, (row, 2): f"{quoted}!{Cell('', '', *at).address}"}
+        headed = {option: column for column, option in option_columns(layout).items()}
+        spare = max([2, *headed.values()]) + 1
+        for offset, (option, count) in enumerate({"rdim": rdim, "cdim": cdim}.items()):
+            changes[row, headed.get(option, spare + offset)] = count if option in headed else f"{option}={count}"
+        self._commit(layout.name, changes)
+        self._new_sheets.append(sheet)
+        values = [[cell if isinstance(cell, str | float | int) else "" for cell in line] for line in sheet.rows]
+        self._keep(Grid(sheet.name, values))
+        cell = Cell(self._book.name, layout.name, row, 1)
+        reading: Literal["numbers", "listed"] = "numbers" if kind == "par" else "listed"
+        self._declared[cell] = Declaration(name, cell, Range(sheet.name, *at), rdim, cdim, reading)
+        return self._declared[cell].empty_block()
+
+    def fill_column(self, where: Range, labels: Sequence[str]) -> None:
+        """Replaces a list that no block reads, such as a drop-down's. One that is part of a block is left alone."""
+        grid = self._grid(where.sheet)
+        if any(holds(frame.area, where.top, where.left) for frame in self._frames_on(where.sheet)):
+            return
+        last = where.corner[0] if where.corner else where.top
+        if len(labels) > last + 1 - where.top:
+            cell = Cell(self._book.name, where.sheet, where.top, where.left)
+            raise _obstacle(f"this list has no room for {len(labels):,} labels", "extend its named range", cell)
+        old = (row for row in range(where.top, min(last + 1, len(grid.rows))) if grid.at(row, where.left) != "")
+        changes: Changes = {(row, where.left): None for row in old}
+        changes |= {(row, where.left): label_content(label) for row, label in enumerate(labels, where.top)}
+        self._commit(where.sheet, changes)
+
+    def _put(
+        self, frame: Frame, rows: Iterable[Key], columns: Iterable[Key], entries: Mapping[Key, float | str]
+    ) -> None:
+        changes: Changes = {}
+        row_places, new_rows = _extend(frame, True, rows, changes)
+        column_places, new_columns = _extend(frame, False, columns, changes)
+        self._require_room(frame, new_rows, new_columns)
+        rdim, others = frame.declared.rdim, self._others(frame)
+        for key, value in entries.items():
+            places = [(row, column) for row in row_places[key[:rdim]] for column in column_places[key[rdim:]]]
+            if len(places) > 1:  # Where a row is repeated, the entry may already stand in either.
+                places.sort(key=lambda place: is_blank(frame.grid.at(*place)))
+            if frame.declared.needs_values:
+                changes[places[0]] = _number_content(value) if frame.declared.reading == "numbers" else "YES"
+            elif _has_descriptions(frame, others, places[0]):
+                changes[places[0]] = str(value) or None
+            elif value and len(key) == 1:
+                problem = f"{frame.declared.name} has no place for the description of '{key[0]}'"
+                raise _obstacle(problem, "list it as a set with a free column beside it", frame.declared.cell)
+        self._require_unmerged(frame, changes)
+        self._commit(frame.grid.name, changes)
+
+    def _require_room(self, frame: Frame, new_rows: range, new_columns: range) -> None:
+        """The block must cover only blanks when it grows, and still end before whatever follows it."""
+        where, declared, others = frame.where, frame.declared, self._others(frame)
+        last_row, last_column = where.corner or (SHEET_ROWS - 1, SHEET_COLUMNS - 1)
+        problem = f"{declared.name} has no room to grow"
+        if (new_rows and new_rows[-1] > last_row) or (new_columns and new_columns[-1] > last_column):
+            raise _obstacle(problem, "give only its first cell as its range", declared.cell._replace(column=2))
+        own, gap = frame.area, 0 if where.corner else declared.skipempty + 1
+        bottom, right = max([own.bottom, *new_rows[-1:]]), max([own.right, *new_columns[-1:]])
+        grown, ends = [], []
+        if new_rows:
+            grown.append(Area(new_rows[0], own.left, bottom, right))
+            ends.append(Area(bottom + 1, own.left, bottom + gap, frame.columns.first - 1))
+        if new_columns:
+            grown.append(Area(own.top, new_columns[0], bottom, right))
+            ends.append(Area(own.top, right + 1, frame.rows.first - 1, right + gap))
+        for area in grown + ends:
+            if place := _first_filled(frame.grid, area):
+                raise _obstacle(f"{problem}: this cell is in the way", "move it further off", frame.cell(*place))
+        for other in others:
+            if any(_overlap(area, strip) for area in grown for strip in _reach(other)):
+                problem = f"{problem}: {other.declared.name} is in the way"
+                raise _obstacle(problem, "move one of them, and its range in layout", other.declared.cell)
+
+    def _require_unmerged(self, frame: Frame, places: Iterable[Place]) -> None:
+        for place in places if frame.merged else ():
+            if frame.merged_over(*place):
+                problem = f"merged cells keep {frame.declared.name} from being changed"
+                raise _obstacle(problem, "unmerge them", frame.cell(*place))
+
+    def _arrange(self, frame: Frame, down: bool, kept: Sequence[Line], cleared: Iterable[Place] = ()) -> None:
+        """Puts `kept` in the places of the first lines, and clears the other lines and the cells `cleared`."""
+        lines, across = (frame.rows.lines, frame.columns) if down else (frame.columns.lines, frame.rows)
+        levels = [*range(frame.where.left if down else frame.where.top, across.first)]
+        others, changes = self._others(frame), Changes.fromkeys(cleared)
+        emptied = set(changes)
+
+        def place(line: Line, level: int) -> Place:
+            return (line.position, level) if down else (level, line.position)
+
+        for number, target in enumerate(lines):
+            source = kept[number] if number < len(kept) else None
+            if source is target:
+                continue
+            for level in (*levels, *(line.position for line in across.lines)):
+                here = place(target, level)
+                if level in levels or frame.declared.needs_values or _has_descriptions(frame, others, here):
+                    self._require_unmerged(frame, [here])
+                    moves = source and place(source, level) not in emptied
+                    value = _movable(frame, place(source, level)) if source and moves else None
+                    if value is not None or frame.grid.at(*here) != "":
+                        changes[here] = value
+        self._commit(frame.grid.name, changes)
+
+    def _commit(self, sheet: str, changes: Changes) -> None:
+        self._grid(sheet)
+        rows = self._rows[sheet]
+        for (row, column), value in changes.items():
+            if row >= len(rows):
+                rows.extend([] for _ in range(row + 1 - len(rows)))
+            if column >= len(rows[row]):
+                rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = "" if value is None else value
+        self._changes.setdefault(sheet, {}).update(changes)
+        if changes:
+            row_numbers, column_numbers = zip(*changes, strict=True)
+            touched = Area(min(row_numbers), min(column_numbers), max(row_numbers), max(column_numbers))
+            for declared, frame in list(self._frames.items()):
+                if frame.grid.name == sheet and any(_overlap(touched, strip) for strip in _reach(frame)):
+                    del self._frames[declared]
+
+    def _grid(self, sheet: str) -> Grid:
+        if sheet not in self._grids:
+            self._keep(self._book.grid(sheet))
+        return self._grids[sheet]
+
+    def _keep(self, grid: Grid) -> None:
+        self._rows[grid.name] = [list(row) for row in grid.rows]
+        self._grids[grid.name] = Grid(grid.name, self._rows[grid.name], grid.merged)
+
+    def _frame(self, block: Block) -> Frame:
+        declared = self._declared[block.declared_at]
+        if declared.range is None:
+            raise _obstacle(f"{block.name} cannot be changed", "first mend its row of layout", declared.cell)
+        return self._framed(declared, declared.range)
+
+    def _framed(self, declared: Declaration, where: Range) -> Frame:
+        if declared not in self._frames:
+            grid = self._grid(where.sheet)
+            self._frames[declared] = Frame(self._book.name, grid, declared, where, Labels(), Findings())
+        return self._frames[declared]
+
+    def _frames_on(self, sheet: str) -> list[Frame]:
+        return [self._framed(d, d.range) for d in self._declared.values() if d.range and d.range.sheet == sheet]
+
+    def _others(self, frame: Frame) -> list[Frame]:
+        """The sheet's other blocks, but for sets that are read from this one's labels."""
+        labels = _reach(frame)[1:]
+        return [
+            other
+            for other in self._frames_on(frame.grid.name)
+            if other.declared != frame.declared
+            and not _overlap(other.area, frame.area)
+            and not (other.declared.reading == "distinct" and any(_overlap(other.area, strip) for strip in labels))
+        ]
+
+
+def label_content(label: str) -> str | int:
+    """Years are written as numbers, as they are when typed."""
+    if not label_of(label):
+        raise ValueError("a label cannot be blank")
+    return int(label) if re.fullmatch(r"[1-9][0-9]{0,8}", label) else label
+
+
+def _number_content(value: float | str) -> str | float:
+    number = float(value)
+    if math.isnan(number):
+        raise ValueError("NaN cannot be written into a workbook")
+    return "EPS" if number == 0 else ("INF" if number > 0 else "-INF") if math.isinf(number) else number
+
+
+def _fold(label: str) -> str:
+    return label_of(label).casefold()
+
+
+def _folded(key: Key) -> Key:
+    return tuple(map(_fold, key))
+
+
+def _label_at(line: Line, level: int) -> str:
+    return _fold(line.key[level]) if line.is_readable else ""
+
+
+def _axis_of(frame: Frame, index: int) -> tuple[bool, list[Line], int]:
+    """Whether the index runs down, the lines that have it, and its place among their labels."""
+    rdim = frame.declared.rdim
+    return (True, frame.rows.lines, index) if index < rdim else (False, frame.columns.lines, index - rdim)
+
+
+def _extend(frame: Frame, down: bool, keys: Iterable[Key], changes: Changes) -> tuple[dict[Key, list[int]], range]:
+    """Labels the lines that are missing. Gives the positions of each key, and those of the new lines."""
+    axis: Axis = frame.rows if down else frame.columns
+    known: dict[Key, list[int]] = {}
+    for line in axis.lines:
+        known.setdefault(_folded(line.key), []).append(line.position)
+    positions, end = {}, axis.end
+    for key in dict.fromkeys(keys):
+        if (folded := _folded(key)) not in known:
+            known[folded] = [end]
+            for level, label in enumerate(key, frame.where.left if down else frame.where.top):
+                changes[(end, level) if down else (level, end)] = label_content(label)
+            end += 1
+        positions[key] = known[folded]
+    return positions, range(axis.end, end)
+
+
+def _has_descriptions(frame: Frame, others: Sequence[Frame], place: Place) -> bool:
+    corner = frame.where.corner
+    if frame.declared.reading != "listed" or (corner and (place[0] > corner[0] or place[1] > corner[1])):
+        return False
+    # A list in the next column may be shorter than this one today, and longer tomorrow.
+    return not any(
+        holds(other.area._replace(bottom=SHEET_ROWS) if frame.declared.rdim else other.area, *place)
+        for other in others
+        if other.where.left >= frame.columns.first or not frame.declared.rdim
+    )
+
+
+def _reach(frame: Frame) -> list[Area]:
+    """The block, and the cells in which a label would become part of it."""
+    area, where, declared = frame.area, frame.where, frame.declared
+    bottom, right = where.corner or (frame.rows.end + declared.skipempty, frame.columns.end + declared.skipempty)
+    return [
+        area,
+        Area(frame.rows.first, area.left, bottom, frame.columns.first - 1),
+        Area(area.top, frame.columns.first, frame.rows.first - 1, right),
+    ]
+
+
+def _overlap(one: Area, other: Area) -> bool:
+    rows = max(one.top, other.top) <= min(one.bottom, other.bottom)
+    return rows and max(one.left, other.left) <= min(one.right, other.right)
+
+
+def _first_filled(grid: Grid, area: Area) -> Place | None:
+    for row in range(area.top, min(area.bottom + 1, len(grid.rows))):
+        for column, value in enumerate(grid.rows[row][area.left : area.right + 1], area.left):
+            if not is_blank(value):
+                return row, column
+    return None
+
+
+def _movable(frame: Frame, place: Place) -> str | float | int | None:
+    value = frame.grid.at(*place)
+    if isinstance(value, bool) or not isinstance(value, str | float | int):
+        problem = f"this cell of {frame.declared.name} holds neither text nor a number, so it cannot be moved"
+        raise _obstacle(problem, "mend or clear it first", frame.cell(*place))
+    return None if value == "" else value
+
+
+def _obstacle(problem: str, remedy: str, cell: Cell) -> InputError:
+    return InputError([Finding("error", problem, remedy, (cell,), cell.file)])

@@ -1,0 +1,66 @@
+"""How each symbol is laid out in a template, and what its drop-downs offer."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterable
+from typing import Literal, NamedTuple
+
+from isim_py.data.blocks import Key
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.inputs import DATA_SYMBOLS, SYMBOLS
+from isim_py.schema.rules import RULE_GROUPS
+from isim_py.schema.sim_symbols import SIM_SYMBOLS
+from isim_py.schema.symbol import ALL, Symbol
+
+Kind = Literal["data", "sim"]
+KINDS: tuple[Kind, ...] = ("data", "sim")
+
+YEAR, SCENARIO = "t", "sim"
+FORMAT_STAMP = "isimformat"
+
+_SPARSE = ("samedit", "dinam", "migrelas", "cregpqd010")
+"""Tables of the data workbook that read better as lists than as matrices."""
+_TAKE_ALL_IN_DATA = ("taxed", *(f"ac{group}" for group in RULE_GROUPS))
+
+
+class Shape(NamedTuple):
+    """The domains of the row labels and of the column labels."""
+
+    down: tuple[str, ...]
+    across: tuple[str, ...]
+
+
+def template_name(family: str, kind: Kind) -> str:
+    return f"{family}-{kind}"
+
+
+def symbols_of(family: str, kind: Kind) -> list[Symbol]:
+    symbols = DATA_SYMBOLS if kind == "data" else [*SIM_SYMBOLS, SYMBOLS[FORMAT_STAMP]]
+    return [symbol for symbol in symbols if symbol.in_template(family)]
+
+
+def shape_of(symbol: Symbol, indices: tuple[str, ...]) -> Shape:
+    """Years go across. So does the last index of a table of data, and a scenario that follows the year."""
+    is_table = len(indices) > 1 and SCENARIO not in indices and symbol.name not in _SPARSE
+    if not symbol.is_set and (YEAR in indices or is_table):
+        return Shape(indices[:-1], indices[-1:])
+    return Shape(indices, ())
+
+
+def fixed_keys(domains: Iterable[str], years: Iterable[str] = ()) -> list[Key]:
+    """Every key over these domains, if they need nothing of a dataset but its years."""
+    choices = [
+        years if name == YEAR else [] if DOMAINS[name].sets else DOMAINS[name].labels.split() for name in domains
+    ]
+    return list(itertools.product(*choices)) if choices else []
+
+
+def list_name(domain: str) -> str:
+    """The named range behind a domain's drop-downs."""
+    return f"list_{domain}"
+
+
+def choices(domain: str, kind: Kind, members: Callable[[str], Iterable[str]]) -> list[str]:
+    takes_all = kind == "sim" or domain in _TAKE_ALL_IN_DATA
+    return list(dict.fromkeys([ALL] * takes_all + DOMAINS[domain].members(members)))

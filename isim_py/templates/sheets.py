@@ -1,0 +1,326 @@
+"""Draws the sheets of one template.
+
+Everything that is not data stands above a block or to its left, where `layout` never looks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlsxwriter import Workbook
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
+from xlsxwriter.worksheet import Worksheet
+
+from isim_py import limits
+from isim_py.data.declarations import LAYOUT
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.families import FAMILIES
+from isim_py.schema.symbol import BASE, FORMAT_VERSION, Symbol
+from isim_py.templates import wording
+from isim_py.templates.shapes import (
+    FORMAT_STAMP,
+    SCENARIO,
+    Kind,
+    Shape,
+    choices,
+    fixed_keys,
+    list_name,
+    shape_of,
+    symbols_of,
+)
+from isim_py.templates.wording import GREY, INK, NAVY, tint
+
+NAVIGATION, LISTS = "navigation", "lists"
+
+_LIST_LENGTH = 2 * limits.ACCOUNTS
+_LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 11, 2
+_HOW_TO_USE = {
+    "data": "The country's data and its reference run. Fill the required sheets; the others may stay empty.",
+    "sim": "Name scenarios on sim, list those to run on simcur, and give them closures and shocks on the other sheets.",
+}
+
+
+class Placed(NamedTuple):
+    symbol: Symbol
+    sheet: str
+    row: int
+    column: int
+    shape: Shape
+
+
+class Template:
+    def __init__(self, book: Workbook, family: str, kind: Kind) -> None:
+        self._book, self._family, self._kind = book, family, kind
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._placed: list[Placed] = []
+        self._domains: set[str] = set()
+
+    def draw(self) -> None:
+        groups: dict[str, dict[str, list[Symbol]]] = {}
+        for symbol in symbols_of(self._family, self._kind):
+            sheet = symbol.sheet or symbol.name_in(self._family)
+            groups.setdefault(symbol.group, {}).setdefault(sheet, []).append(symbol)
+        self._navigation(groups)
+        for group, sheets in groups.items():
+            for name, symbols in sheets.items():
+                colour = wording.group_colour(group)
+                if self._is_shared(symbols):
+                    self._side_by_side(name, symbols, colour)
+                else:
+                    self._single(name, symbols[0], colour)
+        self._lists()
+        self._layout()
+
+    @staticmethod
+    def _is_shared(symbols: Sequence[Symbol]) -> bool:
+        return len(symbols) > 1 or symbols[0].name == FORMAT_STAMP
+
+    def _format(self, **properties: Any) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            colours = {name: f"#{value}" for name, value in properties.items() if name.endswith("color")}
+            self._formats[key] = self._book.add_format({"font_color": f"#{INK}", **properties, **colours})
+        return self._formats[key]
+
+    def _heading(self, colour: str, align: str = "left") -> Any:
+        return self._format(
+            bold=True, bg_color=tint(colour, 0.22), bottom=1, bottom_color=colour, align=align, valign="vcenter"
+        )
+
+    def _sheet(self, name: str, colour: str) -> Worksheet:
+        sheet = self._book.add_worksheet(name)
+        sheet.set_tab_color(f"#{colour}")
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _banner(
+        self, sheet: Worksheet, colour: str, title: str, summary: str, notes: Sequence[str], example: str = ""
+    ) -> int:
+        """The link back, title, unit, help and example. Returns the first free row."""
+        on_colour = {"bg_color": colour, "font_color": "FFFFFF", "valign": "vcenter"}
+        on_white = {"bg_color": "FFFFFF", "valign": "vcenter"}
+        lines = [
+            ("", 18, self._format(**on_colour, font_size=10)),
+            (title, 27, self._format(**on_colour, font_size=16, bold=True)),
+            (summary, 22, self._format(**on_white, bold=True, font_color=colour)),
+            *((note, 16, self._format(**on_white)) for note in notes),
+            (example, 24 if example else 8, self._format(**on_white, italic=True, font_color=GREY)),
+        ]
+        for row, (text, height, style) in enumerate(lines):
+            sheet.set_row(row, height, style)
+            if text:
+                sheet.write_string(row, 0, text, style)
+        link = self._format(**on_colour, font_size=10, underline=1)
+        sheet.write_url(0, 0, f"internal:{NAVIGATION}!A1", link, "← Navigation")
+        return len(lines)
+
+    def _single(self, name: str, symbol: Symbol, colour: str) -> None:
+        family, sheet = self._family, self._sheet(name, colour)
+        shape = shape_of(symbol, symbol.indices_in(family))
+        notes, example = wording.help_lines(symbol, shape), wording.example(symbol, family, shape)
+        top = self._banner(sheet, colour, symbol.title, wording.summary(symbol, family, shape), notes, example)
+        sheet.set_row(top, 20, self._heading(colour, "right") if shape.across else None)
+        left = self._legend(sheet, symbol, top, colour)
+        if shape.across and not shape.down:
+            sheet.set_column(left, left, 14)
+            sheet.write_string(top, left, DOMAINS[shape.across[0]].title, self._heading(colour))
+            sheet.write_string(top + 1, left, "code" if symbol.unit.codes else "value", self._label_style(colour))
+            left += 1
+        values = left + len(shape.down)
+        self._columns(sheet, symbol, shape, top, left, colour)
+        for column, domain in enumerate(shape.down, left):
+            self._drop_down(sheet, (top + 1, column, top + _LIST_LENGTH, column), domain)
+        last_column = values + limits.YEARS if shape.across else values
+        if shape.across:
+            self._drop_down(sheet, (top, values, top, last_column), shape.across[0])
+        self._code_drop_downs(sheet, symbol, shape, (top + 1, values, last_column))
+        self._preset(sheet, symbol, shape, top, left, colour)
+        sheet.freeze_panes(top + 1, values if shape.across else 0)
+        first_input = (top + 1, left if shape.down else values)
+        sheet.set_selection(*first_input, *first_input)
+        self._placed.append(Placed(symbol, name, top + (not shape.across), left, shape))
+
+    def _label_style(self, colour: str) -> Any:
+        return self._format(bg_color=tint(colour, 0.07), align="left", border=1, border_color=tint(colour, 0.18))
+
+    def _columns(self, sheet: Worksheet, symbol: Symbol, shape: Shape, top: int, left: int, colour: str) -> None:
+        values = left + len(shape.down)
+        for column, heading in enumerate(wording.headings(symbol, shape), left):
+            is_label = column < values
+            sheet.write_string(
+                top, column, heading, self._heading(colour, "left" if is_label or symbol.is_set else "right")
+            )
+            if is_label:
+                sheet.set_column(column, column, max(_LABEL_WIDTH, len(heading) + 2), self._label_style(colour))
+            else:
+                sheet.set_column(column, column, 70 if symbol.is_set else 14)
+        if shape.across:
+            is_years = shape.across == ("t",)
+            sheet.set_column(values, values + limits.YEARS, 9 if is_years else _VALUE_WIDTH + 2)
+        elif not shape.down:
+            sheet.write_blank(top + 1, values, None, self._format(border=1, border_color=colour))
+
+    def _preset(self, sheet: Worksheet, symbol: Symbol, shape: Shape, top: int, left: int, colour: str) -> None:
+        """Labels that every dataset has. In a parameter they are no entries until a value stands beside them."""
+        if symbol.name in (SCENARIO, "simcur"):
+            sheet.write_string(top + 1, left, BASE, self._label_style(colour))
+        if symbol.name == SCENARIO:
+            sheet.write_string(top + 1, left + 1, wording.BASE_DESCRIPTION)
+        if symbol.is_set:
+            return
+        for row, key in enumerate(fixed_keys(shape.down), top + 1):
+            sheet.write_row(row, left, key, self._label_style(colour))
+        for column, key in enumerate(fixed_keys(shape.across), left + len(shape.down)):
+            sheet.write_column(top, column, key, self._heading(colour, "right"))
+
+    def _legend(self, sheet: Worksheet, symbol: Symbol, top: int, colour: str) -> int:
+        """Returns the first column that it leaves free."""
+        lines = wording.legend(symbol, self._family)
+        if not lines:
+            return 0
+        plain = self._format(bg_color="FFFFFF")
+        sheet.set_column(0, 0, 0.9 * max(len(text) for text, _ in lines) + 4, plain)
+        sheet.set_column(1, 1, _GUTTER, plain)
+        sheet.write_blank(top, 1, None, plain)
+        heading = self._format(bold=True, font_color=colour, bg_color="FFFFFF", bottom=1, bottom_color=colour)
+        for row, (text, is_heading) in enumerate(lines, top):
+            sheet.write_string(row, 0, text, heading if is_heading else plain)
+        return 2
+
+    def _side_by_side(self, name: str, symbols: Sequence[Symbol], colour: str) -> None:
+        sheet = self._sheet(name, colour)
+        title, advice = wording.shared_sheet(name)
+        first = next((symbol for symbol in symbols if symbol.is_set and symbol.name != "model"), None)
+        example = wording.shared_example(first, self._family) if first else ""
+        top = self._banner(sheet, colour, title, name, [advice], example)
+        captions = [wording.caption(symbol) for symbol in symbols]
+        sheet.set_row(top, 13 * (max(map(len, captions)) // 20 + 1) + 6)
+        sheet.set_row(top + 1, 20)
+        caption = self._format(bg_color=tint(colour, 0.22), font_size=9, text_wrap=True, valign="top")
+        for number, symbol in enumerate(symbols):
+            column, shape = 2 * number, Shape(symbol.indices_in(self._family), ())
+            sheet.set_column(column, column, _LABEL_WIDTH, self._label_style(colour) if first else None)
+            sheet.set_column(column + 1, column + 1, 40 if wording.is_described(symbol) else _GUTTER)
+            sheet.write_string(top, column, captions[number], caption)
+            sheet.write_string(top + 1, column, symbol.name_in(self._family), self._heading(colour))
+            if wording.is_described(symbol):
+                sheet.write_string(top + 1, column + 1, "description", self._heading(colour))
+            if stamp := {FORMAT_STAMP: FORMAT_VERSION, "model": self._family}.get(symbol.name):
+                sheet.write(top + 2, column, stamp, self._label_style(colour))
+            for domain in shape.down:
+                self._drop_down(sheet, (top + 2, column, top + 1 + _LIST_LENGTH, column), domain)
+            self._placed.append(Placed(symbol, name, top + 2, column, shape))
+        sheet.freeze_panes(top + 2, 0)
+        sheet.set_selection(top + 2, 0, top + 2, 0)
+
+    def _drop_down(self, sheet: Worksheet, area: tuple[int, int, int, int], domain: str) -> None:
+        if DOMAINS[domain].is_open:
+            return
+        self._domains.add(domain)
+        name = list_name(domain)
+        options = {
+            "validate": "list",
+            "source": f"=OFFSET({name},0,0,MAX(1,COUNTA({name})),1)",
+            # The list of all accounts is optional, so a label that is not in it may well be right.
+            "show_error": domain != "ac" or self._kind == "sim",
+            "error_type": "warning",
+            "error_title": "Not in the list",
+            "error_message": f"This is not a listed {DOMAINS[domain].title}. Keep it all the same?",
+        }
+        sheet.data_validation(*area, options)
+
+    def _code_drop_downs(self, sheet: Worksheet, symbol: Symbol, shape: Shape, at: tuple[int, int, int]) -> None:
+        top, left, right = at
+        areas = [(top, top + _LIST_LENGTH - 1 if shape.down else top, symbol.unit)]
+        if not symbol.unit.codes:
+            areas = [(row, row, symbol.unit_of(key)) for row, key in enumerate(fixed_keys(shape.down), top)]
+        for first, last, unit in areas:
+            if unit.codes:
+                options = {
+                    "validate": "list",
+                    "source": list(FAMILIES[self._family].codes[unit.codes]),
+                    "error_type": "warning",
+                    "error_title": "Not a code",
+                    "error_message": "This is not one of the codes in the list. Keep it all the same?",
+                }
+                sheet.data_validation(first, left, last, right, options)
+
+    def _navigation(self, groups: dict[str, dict[str, list[Symbol]]]) -> None:
+        sheet = self._sheet(NAVIGATION, NAVY)
+        sheet.hide_gridlines(2)
+        for column, width in enumerate([1.5, 27, 68, 42, 11]):
+            sheet.set_column(column, column, width)
+        title = self._format(bg_color=NAVY, font_color="FFFFFF", font_size=20, bold=True, valign="vcenter")
+        sheet.set_row(0, 45, title)
+        kind = "data" if self._kind == "data" else "scenarios"
+        sheet.write_string(0, 1, f"{FAMILIES[self._family].title} {kind}", title)
+        sheet.set_row(1, 28)
+        sheet.write_string(1, 1, _HOW_TO_USE[self._kind], self._format(valign="vcenter"))
+        sheet.write_row(2, 1, ["Sheet", "What it holds", "Unit", ""], self._format(font_color=GREY, bold=True))
+        sheet.freeze_panes(3, 0)
+        listing = {
+            group: [self._listed(name, symbols) for name, symbols in sheets.items()] for group, sheets in groups.items()
+        }
+        listing["For power users"] = [
+            (LISTS, "What the drop-downs offer", "", ""),
+            (LAYOUT, "Where each input stands", "", ""),
+        ]
+        rule = {"bottom": 1, "bottom_color": "E4E7EB", "valign": "vcenter"}
+        row = 3
+        for group, lines in listing.items():
+            colour = wording.group_colour(group)
+            sheet.set_row(row, 21)
+            band = self._format(bg_color=colour, font_color="FFFFFF", bold=True, valign="vcenter")
+            sheet.write_row(row, 1, [group, "", "", ""], band)
+            for name, title_of_sheet, unit, required in lines:
+                row += 1
+                link = self._format(**rule, font_color=colour, underline=1)
+                sheet.write_url(row, 1, f"internal:{quote_sheetname(name)}!A1", link, name)
+                sheet.write(row, 2, title_of_sheet, self._format(**rule))
+                sheet.write(row, 3, unit, self._format(**rule, font_color=GREY))
+                sheet.write(row, 4, required, self._format(**rule, bold=True))
+            row += 2
+
+    def _listed(self, name: str, symbols: Sequence[Symbol]) -> tuple[str, str, str, str]:
+        required = "required" if any(symbol.required for symbol in symbols) else ""
+        if self._is_shared(symbols):
+            return name, wording.shared_sheet(name)[0], "", required
+        return name, symbols[0].title, wording.unit_label(symbols[0]), required
+
+    def _lists(self) -> None:
+        sheet = self._sheet(LISTS, NAVY)
+        note = "Filled in when the application is created. To offer another label, type it at the end of its list."
+        top = self._banner(sheet, NAVY, "What the drop-downs offer", "The model never reads this sheet.", [note])
+        column = 0
+        for domain in (name for name in DOMAINS if name in self._domains):
+            if own := self._own_set(domain):
+                source, row, at = own.sheet, own.row, own.column
+            else:
+                source, row, at = LISTS, top + 2, column
+                sheet.write_string(top, column, DOMAINS[domain].title, self._format(bg_color=tint(NAVY, 0.22)))
+                sheet.write_string(top + 1, column, list_name(domain), self._heading(NAVY))
+                sheet.write_column(row, column, choices(domain, self._kind, lambda _: ()))
+                column += 1
+            cells = xl_range_abs(row, at, row + _LIST_LENGTH - 1, at)
+            self._book.define_name(list_name(domain), f"={quote_sheetname(source)}!{cells}")
+        sheet.set_column(0, column - 1, 23, self._format(align="left"))
+        sheet.freeze_panes(top + 2, 0)
+
+    def _own_set(self, domain: str) -> Placed | None:
+        """A set in this workbook that is the whole domain. Its drop-downs then follow what is typed there."""
+        has_more = any(label != BASE and not label.startswith("total") for label in DOMAINS[domain].labels.split())
+        own = (placed for placed in self._placed if placed.symbol.name == DOMAINS[domain].sets)
+        return None if has_more else next(own, None)
+
+    def _layout(self) -> None:
+        sheet = self._sheet(LAYOUT, NAVY)
+        for column, width in enumerate([8, 26, 32, 8, 8]):
+            sheet.set_column(column, column, width)
+        sheet.write_row(0, 0, ["", "", "", "rdim", "cdim"], self._heading(NAVY, "right"))
+        for row, (symbol, name, top, left, shape) in enumerate(self._placed, 1):
+            cell = xl_rowcol_to_cell(top, left)
+            sheet.write_row(row, 0, ["set" if symbol.is_set else "par", symbol.name_in(self._family)])
+            sheet.write_row(row, 2, [f"{name}!{cell}", len(shape.down), len(shape.across)])
+        sheet.freeze_panes(1, 0)

@@ -1,0 +1,202 @@
+"""What a sheet says about its symbol, and the colours of the groups."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.families import FAMILIES
+from isim_py.schema.symbol import Symbol
+from isim_py.templates.shapes import SCENARIO, YEAR, Shape
+
+INK, GREY, NAVY = "1F2933", "667085", "1F3A5F"
+BASE_DESCRIPTION = "Reference run"
+
+# No red or amber: those are the colours of a tab with an error or a warning.
+_GROUP_COLOURS = {
+    "Model": "52606D",
+    "Sets": "2B6CB0",
+    "Mappings": "1B7F8C",
+    "Base year": "2F7D4F",
+    "Elasticities": "6B4FA0",
+    "Growth": "7A6A2F",
+    "Closures and rules": "3D4C9E",
+    "Poverty and debt": "8A4B7C",
+    "Environment": "557A1F",
+    "Scenarios": "2B6CB0",
+    "Taxes": "2F7D4F",
+    "Trade": "1B7F8C",
+    "Spending and transfers": "6B4FA0",
+    "Investment and financing": "7A6A2F",
+    "Productivity and factors": "8A4B7C",
+    "Prices": "3E6478",
+}
+
+_SHARED_SHEETS = {
+    "about": ("About this workbook", "The program reads these entries to know how to read the others."),
+    "time-related-sets": ("Years", "Each column is a list of its own. Type one year in each row."),
+    "sam-related-sets": (
+        "Which account is what",
+        "Each column is a list of its own. Pick or type one account in each row; an account may be in several lists.",
+    ),
+    "landuse-related-sets": ("Land classes", "Each column is a list of its own. Type one land class in each row."),
+}
+
+_EXAMPLE_LABELS = {
+    "sim": ["reform"],
+    "t": ["2030"],
+    "label": ["a-agr", "c-agr"],
+    "ac": ["a-agr", "a-man"],
+    "acrep": ["agriculture"],
+    "a": ["a-agr"],
+    "c": ["c-agr", "c-food"],
+    "f": ["f-lab", "f-cap"],
+    "fcap": ["f-cap"],
+    "fcapng": ["f-cap"],
+    "fcapg": ["f-capg"],
+    "r": ["row"],
+    "tax": ["tax-com"],
+    "taxed": ["c-agr", "all"],
+    "capins": ["cap-hhd"],
+    "inv": ["inv-prv"],
+    "instrst": ["tourists"],
+    "payer": ["gov"],
+    "source": ["c-fuel"],
+    "emitter": ["a-man"],
+    **{name: ["hhd"] for name in ("ins", "insdng", "h", "d", "receiver", "acpop")},
+}
+_EXAMPLE_KEYS = {
+    "sam": ["c-agr", "hhd"],
+    "samedit": ["c-agr", "hhd"],
+    "sim": ["reform"],
+    "units": ["units-sam"],
+    "qfbase": ["f-lab", "a-agr"],
+    "watbase": ["c-water", "a-agr"],
+    "hhdsurvey": ["1", "popwt"],
+    "mobsh": ["1", "hhd"],
+    "mapaggreg": ["a-rice", "a-agr"],
+    "mtfactf": ["tax-lab", "f-lab"],
+    "mf2f1": ["f-skilled", "f-lab"],
+    "mf3f2": ["f-graduate", "f-skilled"],
+    "mffp": ["f-crops", "f-pasture"],
+    "migrelas": ["f-crops", "f-pasture"],
+    "maprtimp": ["row", "tax-imp"],
+    "maprtexp": ["row", "tax-exp"],
+    "maprtacm": ["row", "marg-m"],
+    "maprtace": ["row", "marg-e"],
+}
+_EXAMPLE_DESCRIPTIONS = {"sim": "Tariffs are halved", "ac": "Agriculture", "units": "million pesos"}
+_LINE = 130
+
+
+def group_colour(group: str) -> str:
+    return _GROUP_COLOURS.get(group, NAVY)
+
+
+def tint(colour: str, strength: float) -> str:
+    """The colour, thinned with white."""
+    return "".join(f"{round(255 - (255 - part) * strength):02X}" for part in bytes.fromhex(colour))
+
+
+def shared_sheet(name: str) -> tuple[str, str]:
+    """The title and help of a sheet with several symbols."""
+    return _SHARED_SHEETS.get(name, (name, "Each column is a list of its own."))
+
+
+def is_described(symbol: Symbol) -> bool:
+    """Whether its members' descriptions are used."""
+    return symbol.is_set and symbol.name in (*_EXAMPLE_DESCRIPTIONS, "acrep")
+
+
+def headings(symbol: Symbol, shape: Shape) -> list[str]:
+    """Of the label columns, and of the one after them in a list."""
+    titles = [DOMAINS[name].title for name in shape.down]
+    if symbol.name == SCENARIO:
+        titles = [DOMAINS[SCENARIO].title]
+    if shape.across:
+        return titles
+    if symbol.is_set:
+        return titles + ["description"] * is_described(symbol)
+    return [*titles, "code" if symbol.unit.codes else "value"]
+
+
+def summary(symbol: Symbol, family: str, shape: Shape) -> str:
+    parts = [symbol.name_in(family)]
+    if not symbol.is_set:
+        parts.append(f"Unit: {unit_label(symbol)}")
+    if shape.across:
+        parts.append(f"Columns: {DOMAINS[shape.across[0]].title}")
+    return "   |   ".join([*parts, "Required" if symbol.required else "Optional"])
+
+
+def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
+    """Two lines at least. General advice fills what the symbol's own help leaves free."""
+    lines = textwrap.wrap(symbol.help, _LINE)
+    advice = []
+    if not symbol.is_set and not symbol.unit.codes:
+        advice.append(
+            "A blank or 0 is no entry" + ("; EPS is zero." if symbol.unit.low <= 0 <= symbol.unit.high else ".")
+        )
+    if SCENARIO in shape.down + shape.across and len(shape.down + shape.across) > 1:
+        advice.append("The label all stands for every item" + (" or year." if YEAR in symbol.indices else "."))
+    if shape.down:
+        advice.append("Two blank rows end the table.")
+    if len(lines) < 2:
+        lines.append(" ".join(advice))
+    return lines + [""] * (2 - len(lines))
+
+
+def example(symbol: Symbol, family: str, shape: Shape) -> str:
+    indices = shape.down + shape.across
+    labels = _EXAMPLE_KEYS.get(symbol.name) or _example_key(symbol, indices)
+    if symbol.is_set:
+        description = _EXAMPLE_DESCRIPTIONS.get(symbol.name)
+        return "Example:  " + "  |  ".join([*labels, *filter(None, [description])])
+    unit = symbol.unit_of(tuple(labels))
+    value = f"{unit.example:f}".rstrip("0").removesuffix(".")
+    if unit.codes:
+        code, choice = list(FAMILIES[family].codes[unit.codes].items())[:2][-1]
+        value = f"{code}  ({choice.words})"
+    return "Example:  " + "  →  ".join(filter(None, ["  |  ".join(labels), value]))
+
+
+def legend(symbol: Symbol, family: str) -> list[tuple[str, bool]]:
+    """The meanings of its codes, line by line, each with whether it is a heading."""
+    if symbol.unit.codes:
+        lists = {} if symbol.unit.codes == "switch" else {"What the codes mean": symbol.unit.codes}
+    else:
+        lists = {label: unit.codes for label, unit in symbol.units_by_label.items() if unit.codes}
+    defaults, lines = FAMILIES[family].options, []
+    for heading, name in lists.items():
+        lines.append((heading, True))
+        for code, choice in FAMILIES[family].codes[name].items():
+            lines.append((f"{code} = {choice.words}{' (default)' * (defaults.get(name) == code)}", False))
+    return lines
+
+
+def unit_label(symbol: Symbol) -> str:
+    """With the labels whose entries have another unit."""
+    if any(unit.codes for unit in symbol.units_by_label.values()):
+        return "code"
+    return "; ".join([symbol.unit.label, *(f"{label}: {unit.label}" for label, unit in symbol.units_by_label.items())])
+
+
+def caption(symbol: Symbol) -> str:
+    """What stands over a list that shares its sheet."""
+    return f"{symbol.title}{' (required)' * symbol.required}. {symbol.help}".strip()
+
+
+def shared_example(first: Symbol, family: str) -> str:
+    members = {YEAR: "2025, 2026, 2027", "a": "a-agr, a-man, a-svc", "lnd": "fortot, fornprod, forplant"}
+    return f"Example:  {members.get(first.name, 'one, two, three')} down the column {first.name_in(family)}"
+
+
+def _example_key(symbol: Symbol, indices: Sequence[str]) -> list[str]:
+    if symbol.group == "Environment" and symbol.is_set:
+        return ["first-label", "second-label"][: len(indices)]
+    labels = []
+    for position, name in enumerate(indices):
+        known = _EXAMPLE_LABELS.get(name) or DOMAINS[name].labels.split() or [name]
+        labels.append(known[min(indices[:position].count(name), len(known) - 1)])
+    return labels
