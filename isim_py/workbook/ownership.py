@@ -54,8 +54,8 @@ def owned_sheets(names: Iterable[DefinedName]) -> dict[str, str]:
         if sheet is not None:
             group = name.split(".")[2]
             of_book, of_sheet = marks(group, sheet)
-            target = found.get((of_book.name, None), "").rpartition("!")[0]
-            if name == of_sheet.name and target in (sheet, quoted(sheet)):
+            target = found.get((of_book.name, None), "")
+            if name == of_sheet.name and target.startswith((f"{sheet}!", f"{quoted(sheet)}!")):
                 groups[sheet] = group
     return groups
 

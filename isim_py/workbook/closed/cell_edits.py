@@ -21,7 +21,8 @@ _FORMULA = re.compile(rb"<f\b([^>]*?)(?:/>|>([^<]*)</f>)")
 Values = Mapping[tuple[int, int], str | float | int | None]
 
 
-def edit_cells(contents: Contents, file: str, before: Grid, values: Values) -> None:
+def edit_cells(contents: Contents, file: str, before: Grid, values: Values) -> bool:
+    """Returns whether any cell changed."""
     part = contents.parts()[before.name]
     sheet = UserSheet(contents.package.read(part))
     formulas = {
@@ -37,7 +38,7 @@ def edit_cells(contents: Contents, file: str, before: Grid, values: Values) -> N
                 cell = Cell(file, before.name, row, column)
                 raise InputError([Finding("error", problem, "turn it into a plain cell in Excel", (cell,))])
     if not values:
-        return
+        return False
     if not formulas.keys().isdisjoint(values):
         contents.drop_calculation_chain()
         _unshare(sheet, formulas, values)
@@ -48,6 +49,7 @@ def edit_cells(contents: Contents, file: str, before: Grid, values: Values) -> N
     sheet.change({place: functools.partial(write, place) for place in values})
     contents.package.write(part, sheet.xml)
     contents.recalculate_on_load()
+    return True
 
 
 def _differs(grid: Grid, place: tuple[int, int], value: object) -> bool:

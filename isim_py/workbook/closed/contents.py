@@ -38,7 +38,8 @@ class Contents:
     @property
     def caches_zeros(self) -> bool:
         """XlsxWriter stores 0 as the value of a formula, and leaves the calculation to Excel."""
-        return self._root.find(f"{{*}}calcPr[@calcId='{_XLSXWRITER}'][@fullCalcOnLoad='1']") is not None
+        signs = "{*}fileVersion[@rupBuild='4505']", f"{{*}}calcPr[@calcId='{_XLSXWRITER}'][@fullCalcOnLoad='1']"
+        return all(self._root.find(sign) is not None for sign in signs)
 
     def _sheets(self) -> dict[str, Element]:
         return {decoded(sheet.attrib["name"]): sheet for sheet in self._root.iterfind("{*}sheets/{*}sheet")}

@@ -46,7 +46,7 @@ def _flag(sheet: UserSheet, styles: Styles, levels: Mapping[tuple[int, int], Lev
     @functools.cache
     def flagged(level: Level, style: int) -> int:
         fill = styles.fill(style)
-        is_painted = fill.find("{*}patternFill[@patternType='none']") is None
+        is_painted = any(pattern.get("patternType", "none") != "none" for pattern in fill)
         covered = Covered(styles.rgb(fill.find(".//{*}fgColor")) if is_painted else "", _bare(fill))
         return styles.with_fill(style, fragment(solid_fill(record.shade_for(level, covered, colours))))
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 import re
-from typing import Any
+from typing import IO, Any
+from xml.parsers import expat
 
 from lxml import etree
 
@@ -70,6 +71,13 @@ def parse(xml: bytes | str) -> Element:
     if root.getroottree().docinfo.doctype:
         raise DamagedError("a part declares a document type")
     return root
+
+
+def check_well_formed(stream: IO[bytes]) -> None:
+    try:
+        expat.ParserCreate().ParseFile(stream)
+    except expat.ExpatError as error:
+        raise DamagedError(str(error)) from error
 
 
 def fragment(xml: str) -> Element:

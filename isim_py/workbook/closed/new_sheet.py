@@ -72,14 +72,16 @@ def _data(
     for (top, left, bottom, right), style in areas:
         for cell in itertools.product(range(top, (min(bottom, 1) if table else bottom) + 1), range(left, right + 1)):
             looks[cell] = _laid_over(looks[cell], style) if cell in looks else style
-    link_style = functools.cache(lambda look: styles.of(_laid_over(_LINK, look), underline=True))
+    # The cells beside a wrapped one line up with its first line.
+    wrapped = {row for (row, _), look in looks.items() if look.wrap}
     places = sorted(place for place in cells.keys() | looks.keys() if not table or place[0] == 0)
     xml = []
     for row, in_row in itertools.groupby(places, key=lambda place: place[0]):
         xml.append(f'<row r="{row + 1}">')
         for place in in_row:
             value, look = cells.get(place), looks.get(place, _PLAIN)
-            number = link_style(look) if isinstance(value, Link) else styles.of(look)
+            is_link = isinstance(value, Link)
+            number = styles.of(_laid_over(_LINK, look) if is_link else look, underline=is_link, at_top=row in wrapped)
             xml.append(cell_xml(address(*place), number, value))
         xml.append("</row>")
     if table:
@@ -113,7 +115,7 @@ def _columns(widths: Sequence[float]) -> str:
 
 
 def _links(package: Package, part: str, cells: Mapping[Position, Content]) -> str:
-    relationship = functools.cache(lambda file: package.relate(part, "hyperlink", quote(file), external=True))
+    relationship = functools.cache(lambda file: package.relate(part, "hyperlink", _as_target(file), external=True))
     links = []
     for place, link in cells.items():
         if isinstance(link, Link):
@@ -121,3 +123,8 @@ def _links(package: Package, part: str, cells: Mapping[Position, Content]) -> st
             location = escaped(f"{quoted(link.sheet)}!{address(link.row, link.column)}")
             links.append(f'<hyperlink ref="{address(*place)}"{file} location="{location}"/>')
     return f"<hyperlinks>{''.join(links[:_MOST_LINKS])}</hyperlinks>" if links else ""
+
+
+def _as_target(file: str) -> str:
+    """Excel leaves letters beyond ASCII as they are."""
+    return "".join(c if not c.isascii() and c.isprintable() else quote(c, errors="replace") for c in file)

@@ -157,10 +157,12 @@ class PivotTable:
         package.relate(sheet_part, "pivotTable", part)
 
     def _cache_xml(self) -> str:
-        values = (
-            f'<cacheField name="{escaped(self._table.value_name)}" numFmtId="0">'
-            '<sharedItems containsString="0" containsBlank="1" containsNumber="1"/></cacheField>'
-        )
+        finite = self._table.values[np.isfinite(self._table.values)]
+        kinds = ""
+        if len(finite) == len(self._table.values):
+            kinds = ' containsSemiMixedTypes="0" containsString="0" containsNumber="1"'
+            kinds += f' minValue="{float(finite.min())}" maxValue="{float(finite.max())}"'
+        values = f'<cacheField name="{escaped(self._table.value_name)}" numFmtId="0"><sharedItems{kinds}/></cacheField>'
         fields = [*(field.cache_xml() for field in self._fields.values()), values]
         area = "A1:" + address(len(self._table.values), len(self._fields))
         return (

@@ -13,7 +13,7 @@ from isim_py import limits
 from isim_py.findings import column_letters, refusal
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed.contents import Contents
-from isim_py.workbook.closed.markup import DamagedError
+from isim_py.workbook.closed.markup import DamagedError, check_well_formed
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.scan import Scan, regularised, scan
 from isim_py.workbook.ownership import DefinedName
@@ -56,7 +56,7 @@ def grid_of(sheet: str, rows: list[list[Any]], found: Scan) -> Grid:
 
 class Reader:
     def __init__(self, file: str, data: bytes) -> None:
-        self._data = data
+        self._file, self._data = file, data
         self._allowance = Allowance(file)
         self._package = Package(data)
         self.contents = Contents(self._package)
@@ -69,7 +69,7 @@ class Reader:
         with self._package.open(part) as stream:
             found = scan(stream, caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
         if found is None:
-            xml = regularised(self._package.read(part))
+            xml = self._regularised(sheet)
             found = scan(io.BytesIO(xml), caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
         if found is None:
             raise DamagedError(f"sheet '{sheet}' is malformed")
@@ -80,8 +80,19 @@ class Reader:
             with self._package.open(part) as stream:
                 xml = stream.read(found.used_bytes) + b"</row></sheetData></worksheet>"
         book = self._whole if xml is None else self._with_only(part, xml)
-        values = book.get_sheet_by_index(self._positions[sheet])
-        return grid_of(sheet, values.to_python(skip_empty_area=False), found)
+        rows = book.get_sheet_by_index(self._positions[sheet]).to_python(skip_empty_area=False)
+        if len(rows) < found.height:  # Calamine can give up on a damaged sheet without a word.
+            with self._package.open(part) as stream:
+                check_well_formed(stream)
+        return grid_of(sheet, rows, found)
+
+    def _regularised(self, sheet: str) -> bytes:
+        with self._package.open(self._parts[sheet]) as stream:
+            xml = stream.read(limits.IRREGULAR_SHEET_BYTES + 1)
+        if len(xml) > limits.IRREGULAR_SHEET_BYTES:
+            problem = f"sheet '{sheet}' is too large for the unusual way in which it is stored"
+            raise refusal(self._file, problem, "open the workbook in Excel and save it again")
+        return regularised(xml)
 
     @functools.cached_property
     def _positions(self) -> dict[str, int]:

@@ -30,6 +30,12 @@ _FORMULA = re.compile(_OPEN_CELL + rb"\s*<f\b(.*?)</c>", re.DOTALL)
 _ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*? t="e"[^>]*+(?<!/)>(.*?)</c>', re.DOTALL)
 _VALUE = re.compile(rb"<v(?: [^>]*)?(?:/>|>([^<]*)</v>)")
 _MERGED = re.compile(rb'<mergeCell\s+ref="(\w+):(\w+)"')
+_IRREGULAR = {
+    b":c": re.compile(rb"</[\w.-]+:c[\s>]"),
+    b"</c": re.compile(rb"</c\s"),
+    b"='": re.compile(rb"<c [^>]*='"),
+}
+"""Each pattern is tried only where its key occurs, which is much quicker to find."""
 
 
 @dataclass
@@ -79,7 +85,7 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _measure(piece: bytes, found: Scan) -> bool:
-    if re.search(rb":c[\s>]", piece) or re.search(rb"</c\s", piece) or b"t='" in piece:
+    if any(hint in piece and pattern.search(piece) for hint, pattern in _IRREGULAR.items()):
         return False
     if closed := piece.count(b"</c>"):
         end = piece.rfind(b"</c>") + len(b"</c>")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from isim_py.findings import refusal
@@ -23,7 +23,13 @@ from isim_py.workbook.ownership import Placement, free_name, is_mark, marks, own
 from isim_py.workbook.plan import Edits, LongTable, Sheet
 
 _HEAD_BYTES = 1 << 14
+_FORMULA = re.compile(rb"<f[ >]")
 _RETIRED = "This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it."
+
+
+def _mentions(references: Iterable[str], sheet: str) -> bool:
+    pattern = re.compile(rf"(?<![\w.]){re.escape(sheet)}('?!|:)", re.IGNORECASE)
+    return any(pattern.search(text.replace("''", "'")) for text in references)
 
 
 class Splice:
@@ -48,7 +54,8 @@ class Splice:
                 raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
             added: dict[str, Any] = {sheet.name: sheet.rows for sheet in edits.new_inputs}
             before = grid(name) if name in existing else Grid(name, added.get(name, ()))
-            edit_cells(self._contents, self._file, before, values)
+            if edit_cells(self._contents, self._file, before, values):
+                self._warn_of_stale_formulas(name)
         placement = self._replace_owned(edits.owned) if edits.owned else Placement()
         if edits.flags is not None and (edits.flags or any(map(is_flag_name, self._contents.names()))):
             self.problems += replace_flags(self._contents, self._styles, edits.flags)
@@ -105,7 +112,7 @@ class Splice:
         """Takes away the charts, pivots and caches of these sheets, unless another sheet uses them too."""
         package, contents = self._package, self._contents
         attached = package.reachable(replaced.values())
-        if any(re.search(rb"<f[ >]", package.read(part)) for part in replaced.values()):
+        if any(_FORMULA.search(package.read(part)) for part in replaced.values()):
             contents.drop_calculation_chain()
         for part in replaced.values():
             package.unrelate_all(part)
@@ -119,17 +126,28 @@ class Splice:
         if not sheets:
             return []
         others = [part for part in self._contents.parts("").values() if part not in replaced]
-        texts = [name.formula for name in self._contents.names() if not is_mark(name) and name.sheet not in sheets]
-        for part in self._package.reachable(others):
-            if part.endswith(".xml") and part in self._package:
-                xml = self._package.read(part)
-                found = re.findall(rb">([^<>!]*+![^<>]*+)<", xml) if b"!" in xml else []
-                found += [name + b"!" for name in re.findall(rb'worksheetSource [^>]*?sheet="([^"]*)"', xml)]
-                texts += [html.unescape(text.decode(errors="replace")) for text in found]
-        formulas = "\n".join(texts).replace("''", "'")
-        free = [name for name in sheets if not re.search(rf"(?<![\w.]){re.escape(name)}('?!|:)", formulas, re.I)]
+        names = [name.formula for name in self._contents.names() if not is_mark(name) and name.sheet not in sheets]
+        references = self._references(self._package.reachable(others)) + names
+        free = [name for name in sheets if not _mentions(references, name)]
         visible = self._contents.visible_sheets()
         return [name for name in free if name not in visible[:1]] if set(visible) <= set(free) else free
+
+    def _references(self, parts: Iterable[str]) -> list[str]:
+        """The texts in these parts that may point at another sheet."""
+        texts = []
+        for xml in (self._package.read(part) for part in parts if part.endswith(".xml") and part in self._package):
+            texts += re.findall(rb">([^<>!]*+![^<>]*+)<", xml) if b"!" in xml else []
+            texts += [name + b"!" for name in re.findall(rb'worksheetSource [^>]*?sheet="([^"]*)"', xml)]
+        return [html.unescape(text.decode(errors="replace")) for text in texts]
+
+    def _warn_of_stale_formulas(self, sheet: str) -> None:
+        parts, owned = self._contents.parts(), owned_sheets(self._contents.names())
+        users = (part for name, part in parts.items() if name not in owned)
+        if _FORMULA.search(self._package.read(parts[sheet])) or _mentions(self._references(users), sheet):
+            self.problems.append(
+                f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
+                "opened and saved in Excel"
+            )
 
     def _retired(self, name: str, part: str) -> Sheet:
         """Formulas must show that their source is gone, not a stale number or a zero."""
@@ -166,7 +184,9 @@ class Splice:
             return
         package, contents, parts = self._package, self._contents, self._contents.parts("")
         selected = [name for name, part in parts.items() if part in package and is_selected(self._head(part))]
-        fixed = [name for name in selected if not package.is_written(parts[name])]
+        owned = owned_sheets(contents.names())
+        changeable = {name for name, part in parts.items() if name in owned or package.is_written(part)}
+        fixed = [name for name in selected if name not in changeable]
         if wanted and set(fixed) <= {wanted}:
             shown = wanted
         elif before in parts:
@@ -175,6 +195,5 @@ class Splice:
             shown = (fixed or contents.visible_sheets() or list(parts))[0]
         if shown != contents.active or shown not in contents.visible_sheets():
             contents.activate(shown)
-        for name in {*selected, shown}:
-            if package.is_written(parts[name]):
-                package.write(parts[name], with_selection(package.read(parts[name]), name == shown))
+        for name in {*selected, shown} & changeable:
+            package.write(parts[name], with_selection(package.read(parts[name]), name == shown))

@@ -66,7 +66,7 @@ class Styles:
         theme = package.related(contents.part, "theme")
         self._theme = package.tree(theme).find(".//{*}clrScheme") if theme else None
         self._positions: dict[str, dict[Hashable, int]] = {}
-        self._made = {Style(): 0}
+        self._made = {(Style(), False, False): 0}
         for table, entries in _REQUIRED.items():
             for entry in entries[len(self._table(table)) :]:
                 self._append(table, fragment(entry))
@@ -99,16 +99,16 @@ class Styles:
         self._append("numFmts", fragment(f'<numFmt numFmtId="{number}" formatCode="{escaped(code)}"/>'))
         return number
 
-    def of(self, style: Style, *, underline: bool = False) -> int:
+    def of(self, style: Style, *, underline: bool = False, at_top: bool = False) -> int:
         """A style of ours, in the workbook's own typeface."""
-        if underline:
-            return self._make(style, underline)
-        if style not in self._made:
-            self._made[style] = self._make(style, underline)
-        return self._made[style]
+        key = style, underline, at_top
+        if key not in self._made:
+            self._made[key] = self._make(*key)
+        return self._made[key]
 
-    def _make(self, style: Style, underline: bool) -> int:
+    def _make(self, style: Style, underline: bool, at_top: bool) -> int:
         font = copy.deepcopy(self._table("fonts")[0])
+        font[:] = [element for tag in _FONT_ORDER for element in font if local_name(element) == tag]
         for tag, wanted in (("b", style.bold), ("i", style.italic), ("u", underline)):
             if wanted:
                 child(font, tag, _FONT_ORDER).attrib.clear()
@@ -124,8 +124,7 @@ class Styles:
             f' borderId="{self._position("borders", fragment(_RULE_ABOVE)) if style.rule_above else 0}"'
             ' xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"/>'
         )
-        # At the top, so that the cells beside a wrapped one line up with its first line.
-        alignment = add(entry, "alignment", vertical="top")
+        alignment = add(entry, "alignment", vertical="top" if at_top else "bottom")
         if style.align:
             alignment.set("horizontal", style.align)
         if style.wrap:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Callable, Mapping
 
-from isim_py.workbook.closed.markup import DamagedError, address, column_number, position
+from isim_py.workbook.closed.markup import DamagedError, address, check_well_formed, column_number, position
 from isim_py.workbook.closed.scan import regularised
 
-_IRREGULAR = re.compile(rb'<(?:row|c)(?! r=")[\s>/]|<\w+:(?:c|row|sheetPr) \w|</(?:c|row)\s')
+_IRREGULAR = re.compile(rb'<(?:row|c)(?! r=")[\s>/]|<\w+:(?:c|row|sheetPr) \w|</(?:c|row)\s|<(?:c|row) [^>]*=\x27')
 _ROW = re.compile(rb'<row r="(\d+)"([^>]*?)(?:/>|>(.*?)</row>)', re.DOTALL)
 CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"([^>]*?)(?:/>|>(.*?)</c>)', re.DOTALL)
 _PROPERTIES = re.compile(rb"<sheetPr\b([^>]*?)(?:/>|>(.*?)</sheetPr>)", re.DOTALL)
@@ -46,6 +47,7 @@ def with_selection(xml: bytes, selected: bool) -> bytes:
 
 class UserSheet:
     def __init__(self, xml: bytes) -> None:
+        check_well_formed(io.BytesIO(xml))
         is_regular = b"<sheetData" in xml and b"='" not in xml[: xml.find(b"<sheetData")] and not _IRREGULAR.search(xml)
         self.xml = xml if is_regular else regularised(xml)
         if b"<sheetData" not in self.xml:
