@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from isim_py.schema import units as u
 from isim_py.schema.families import OPTIONS
-from isim_py.schema.rules import rule_symbols
-from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol, grouped
+from isim_py.schema.rules import TAX_LEVERS, rule_symbols
+from isim_py.schema.symbol import GEM_CORE, IEEM, Shock, Symbol, grouped
 
 # fmt: off
 MODEL = grouped(
@@ -126,8 +126,9 @@ _CLOSURES = grouped(
            "In a dynamic run private capital is specific to its activity.", required=True),
     *rule_symbols("0"),
     Symbol("taxrate0", "tax taxed taxed? t", "Tax rates as an index on the base year", u.RELATIVE_PATH,
-           "For taxes on rule 1. After the tax comes what it falls on."),
-    Symbol("taxrate20", "tax taxed taxed? t", "Tax rates as levels", u.MARKUP, "For taxes on rule 1.", only=GEM_CORE),
+           "For taxes on rule 1. After the tax comes what it falls on.", shock=Shock(TAX_LEVERS, "path")),
+    Symbol("taxrate20", "tax taxed taxed? t", "Tax rates as levels", u.MARKUP, "For taxes on rule 1.", only=GEM_CORE,
+           shock=Shock(TAX_LEVERS, "level")),
     Symbol("iadj010", "fcap", "Capital types whose investment adjusts", u.WEIGHT, "Empty: all alike.", only=GEM_CORE),
     Symbol("qgc010", "c t", "Government purchases that adjust", u.WEIGHT, "Empty: all alike.", only=GEM_CORE),
     Symbol("cedexog010", "c", "Commodities with exogenous exports", u.SWITCH, "They grow with GDP.", only=IEEM),

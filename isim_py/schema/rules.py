@@ -7,6 +7,8 @@ from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol
 
 RULE_GROUPS = {"govrec": "government receipts", "govspnd": "government spending", "ngovpay": "other payments"}
 
+TAX_LEVERS = "TA TQ TVAC TM TE TY TF TFA TCO2 SUBC"
+
 _RELATIVE = "The share is the SAM's share × this year's entry ÷ the first year's entry."
 
 
@@ -14,6 +16,11 @@ def rule_symbols(ending: str) -> list[Symbol]:
     """`ending` is `0` for the reference run and `sim` for scenarios."""
     scenario = "sim " if ending == "sim" else ""
     unlisted = "An item with no entry takes base's rule, then the data workbook's." if scenario else "The default is 1."
+    blank_year = (
+        "In a blank year the item grows as in base."
+        if scenario
+        else "An item with no row grows with GDP, or keeps its rate. In a row, a blank year has no growth."
+    )
     symbols = []
     for group, words in RULE_GROUPS.items():
         item, path = f"{scenario}ac{group}", f"{scenario}ac{group} t"
@@ -30,7 +37,7 @@ def rule_symbols(ending: str) -> list[Symbol]:
                 path,
                 f"Growth of {words}",
                 units.GROWTH,
-                "For items on rule 1. Without it, amounts grow with GDP and rates stay constant.",
+                f"For items on rule 1. {blank_year}",
                 only=GEM_CORE,
             ),
             Symbol(

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 from isim_py.schema import units as u
-from isim_py.schema.rules import rule_symbols
+from isim_py.schema.rules import TAX_LEVERS, rule_symbols
 from isim_py.schema.symbol import GEM_CORE, IEEM, Form, Shock, Symbol, grouped
 
 
@@ -32,7 +32,6 @@ def _tax(stem: str, ieem: str, signature: str, title: str, target: str, unit: u.
 _INHERITED = "No entry: as for base, or else as in the data workbook."
 _BY_YEAR = f"{_INHERITED} An entry in the first year alone holds for all years."
 _TRANSFERS = "TRNGOVGOV TRROWGOV TRGOVROW TRNGOVROW TRFACROW TRROWFAC"
-_TAXES = "TA TQ TVAC TM TE TY TF TFA TCO2 SUBC"
 _LASTS = "It lasts, so enter it in one year only."
 _PICKS = "Any entry replaces the default, in which all adjust alike."
 _REGULATES = "Government takes or pays the gap."
@@ -72,10 +71,10 @@ _CLOSURES = grouped(
 _TAX_SHOCKS = grouped(
     "Taxes",
     Symbol("taxratesim", "sim tax taxed taxed? t", "One tax account's rates, as an index on the base year",
-           u.RELATIVE_PATH, "After the tax comes what it falls on."),
-    _shock("taxrate2sim", "tax taxed taxed? t", "One tax account's rates, level", _TAXES, "level", u.MARKUP,
+           u.RELATIVE_PATH, "After the tax comes what it falls on.", shock=Shock(TAX_LEVERS, "path")),
+    _shock("taxrate2sim", "tax taxed taxed? t", "One tax account's rates, level", TAX_LEVERS, "level", u.MARKUP,
            only=GEM_CORE),
-    _shock("taxrate3sim", "tax taxed taxed? t", "One tax account's rates, points added", _TAXES, "add", u.RATE,
+    _shock("taxrate3sim", "tax taxed taxed? t", "One tax account's rates, points added", TAX_LEVERS, "add", u.RATE,
            only=GEM_CORE),
     *_tax("tmb", "tm", "c r? t", "Tariff", "TM", u.MARKUP),
     *_tax("teb", "te", "c r? t", "Export tax", "TE", u.RATE),

@@ -18,10 +18,11 @@ BASE = "base"
 FORMAT_VERSION = 1
 """Stamped into new workbooks as `isimformat`. A workbook without a stamp is read as version 1."""
 
-Form = Literal["index", "level", "add", "extra", "gdp share", "weights"]
+Form = Literal["index", "path", "level", "add", "extra", "gdp share", "weights"]
 """What a shock's entry does to the reference value of its year.
 
 index      reference × entry
+path       the base-year value × entry ÷ the first year's entry
 level      the entry
 add        reference + entry
 extra      the entry, on top of other shocks and of whatever a rule or closure does
@@ -78,7 +79,7 @@ class Symbol:
 
     @property
     def is_set(self) -> bool:
-        return self.unit is MEMBER
+        return self.unit == MEMBER
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -1,0 +1,152 @@
+"""The role of each SAM account, from the sets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+from isim_py.data.inputs import Inputs
+from isim_py.findings import Cell, Findings
+from isim_py.wording import listed
+
+
+class Role(StrEnum):
+    ACTIVITY = "activity"
+    COMMODITY = "commodity"
+    HOME_MARGIN = "margin on domestic sales"
+    IMPORT_MARGIN = "margin on imports"
+    EXPORT_MARGIN = "margin on exports"
+    FACTOR = "factor"
+    HOUSEHOLD = "household"
+    NGO = "non-profit institution"
+    SOCIAL_SECURITY = "social security institution"
+    ENTERPRISE = "enterprise"
+    GOVERNMENT = "government"
+    WORLD = "rest of the world"
+    PARTNER = "trade partner"
+    TOURIST = "tourist account"
+    ACTIVITY_TAX = "activity tax"
+    SALES_TAX = "sales tax"
+    VAT = "value-added tax"
+    TARIFF = "tariff"
+    EXPORT_TAX = "export tax"
+    INCOME_TAX = "income tax"
+    FACTOR_TAX = "tax on factor income"
+    FACTOR_USE_TAX = "tax on factor use"
+    CO2_TAX = "CO2 tax"
+    SUBSIDY = "subsidy"
+    PRIVATE_CAPITAL = "private capital account"
+    GOVERNMENT_CAPITAL = "government capital account"
+    FOREIGN_CAPITAL = "foreign capital account"
+    RESERVES = "reserves account"
+    INVESTMENT = "investment account"
+    STOCKS = "stock change account"
+
+
+MARGINS = (Role.HOME_MARGIN, Role.IMPORT_MARGIN, Role.EXPORT_MARGIN)
+PRIVATE = (Role.HOUSEHOLD, Role.NGO, Role.SOCIAL_SECURITY, Role.ENTERPRISE)
+CONSUMERS = (Role.HOUSEHOLD, Role.NGO, Role.SOCIAL_SECURITY, Role.GOVERNMENT)
+BUYERS = (Role.ACTIVITY, *MARGINS, *CONSUMERS, Role.TOURIST, Role.INVESTMENT, Role.STOCKS)
+ABROAD = (Role.WORLD, Role.PARTNER)
+TAXES = {
+    Role.ACTIVITY_TAX: "taxact",
+    Role.SALES_TAX: "taxcom",
+    Role.VAT: "taxvatc",
+    Role.TARIFF: "taximp",
+    Role.EXPORT_TAX: "taxexp",
+    Role.INCOME_TAX: "taxdir",
+    Role.FACTOR_TAX: "taxfac",
+    Role.FACTOR_USE_TAX: "taxfact",
+    Role.CO2_TAX: "taxco2",
+    Role.SUBSIDY: "subcom",
+}
+_SETS = {
+    Role.ACTIVITY: "a",
+    Role.COMMODITY: "c",
+    Role.HOME_MARGIN: "tacd",
+    Role.IMPORT_MARGIN: "tacm",
+    Role.EXPORT_MARGIN: "tace",
+    Role.FACTOR: "f",
+    Role.HOUSEHOLD: "h",
+    Role.NGO: "insngo",
+    Role.SOCIAL_SECURITY: "insssec",
+    Role.WORLD: "insrow",
+    Role.TOURIST: "instrst",
+    **TAXES,
+    Role.RESERVES: "capfin",
+    Role.INVESTMENT: "inv",
+    Role.STOCKS: "dstk",
+}
+_USUAL_NAMES = {
+    Role.PRIVATE_CAPITAL: "cap-insdng",
+    Role.GOVERNMENT_CAPITAL: "cap-gov",
+    Role.FOREIGN_CAPITAL: "cap-row",
+    Role.STOCKS: "dstk",
+    Role.ACTIVITY_TAX: "tax-act",
+    Role.SALES_TAX: "tax-com",
+    Role.VAT: "tax-vat",
+    Role.TARIFF: "tax-imp",
+    Role.EXPORT_TAX: "tax-exp",
+    Role.INCOME_TAX: "tax-dir",
+    Role.FACTOR_TAX: "tax-fac",
+    Role.FACTOR_USE_TAX: "tax-facuse",
+    Role.CO2_TAX: "tax-co2",
+    Role.SUBSIDY: "sub-com",
+}
+"""For accounts that a scenario may need although the SAM has none."""
+
+
+class Accounts:
+    def __init__(self, inputs: Inputs, findings: Findings) -> None:
+        self.roles: dict[str, Role] = {}
+        self.cells: dict[str, Cell | None] = {}
+        self._inputs, self._findings = inputs, findings
+        for role, name in _SETS.items():
+            self._assign(role, name, inputs.members(name))
+        self._assign_institutions()
+        self._assign_capital_accounts()
+        for role, name in _USUAL_NAMES.items():
+            if not self.of(role):
+                taken = name in self.roles or (name,) in inputs["ac"]
+                self.roles[f"{name} (new)" if taken else name] = role
+
+    def of(self, *roles: Role) -> list[str]:
+        return [label for role in roles for label, its_role in self.roles.items() if its_role == role]
+
+    def first(self, role: Role) -> str:
+        return self.of(role)[0]
+
+    def _assign(self, role: Role, set_name: str, labels: Iterable[str]) -> None:
+        for label in labels:
+            cell = self._inputs[set_name].cell(label)
+            if self.roles.setdefault(label, role) != role:
+                problem = f"{label} is listed both as {self.roles[label]} and as {role}"
+                self._findings.error(problem, "keep it in one of the two sets", cell, self.cells[label])
+            self.cells.setdefault(label, cell)
+
+    def _assign_institutions(self) -> None:
+        inputs = self._inputs
+        private, world = inputs.members("insdng"), inputs.members("insrow")
+        for name in ("insd", "insdng"):
+            for label in set(world) & set(inputs.members(name)):
+                problem = f"{label} is the rest of the world, but is listed as domestic"
+                self._findings.error(problem, f"remove it from {name}", inputs[name].cell(label))
+        listed_apart = {*inputs.members("h", "insngo", "insssec"), *world}
+        self._assign(Role.ENTERPRISE, "insdng", (label for label in private if label not in listed_apart))
+        self._assign(Role.GOVERNMENT, "insgov", inputs.members("insgov"))
+        self._assign(Role.GOVERNMENT, "insd", (i for i in inputs.members("insd") if i not in private + world))
+        self._assign(Role.PARTNER, "r", (label for label in inputs.members("r") if label not in world))
+        for role, name in ((Role.GOVERNMENT, "insd"), (Role.WORLD, "insrow")):
+            if len(found := self.of(role)) != 1:
+                problem = f"the model needs one {role}, and the sets give {listed(found) or 'none'}"
+                remedy = "government is the one member of insd that is not in insdng" if name == "insd" else "list one"
+                self._findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
+
+    def _assign_capital_accounts(self) -> None:
+        by_owner = {Role.GOVERNMENT: Role.GOVERNMENT_CAPITAL, Role.WORLD: Role.FOREIGN_CAPITAL}
+        by_owner |= dict.fromkeys(PRIVATE, Role.PRIVATE_CAPITAL)
+        for account, owner in self._inputs["mcapins"].entries:
+            if self.roles.get(owner) in by_owner:
+                self._assign(by_owner[self.roles[owner]], "capins", [account])
+        self._assign(Role.GOVERNMENT_CAPITAL, "capgov", self._inputs.members("capgov"))
+        self._assign(Role.PRIVATE_CAPITAL, "capinsdng", self._inputs.members("capinsdng"))

@@ -1,0 +1,1 @@
+"""What must hold before a model is calibrated. Each check names the cell to mend."""

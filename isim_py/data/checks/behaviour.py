@@ -1,0 +1,159 @@
+"""The elasticities and nests that the SAM's flows call for."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from isim_py.data.checks.checker import Checker
+from isim_py.data.checks.flows import home_sales
+from isim_py.data.nests import TOP
+from isim_py.wording import listed
+
+_OWN_NEST_INPUTS = {
+    "listed": ("f1", "f2", "f3", "mf2f1", "mf3f2", "prodelas2", "prodelas3"),
+    "capital-energy": ("cen01", "cwat"),
+}
+
+
+def check_behaviour(check: Checker) -> None:
+    for one in (_nests, _trade, _exogenous_sales, _consumption, _saving, _public_capital, _mobility):
+        one(check)
+
+
+def _nests(check: Checker) -> None:
+    data, tree = check.data, check.data.tree
+    for kind, names in _OWN_NEST_INPUTS.items():
+        for name in (name for name in names if data[name] and kind != data.family.nest):
+            problem = f"{data.family.title} does not nest value added by {name}"
+            check.error(problem, "clear it, or name the other family in model", data[name].anchor)
+    if data.family.nest == "listed" and not _listed_nests_are_whole(check):
+        return
+    leaves = [node for node in tree.parent if node in data.accounts.roles]
+    for a in data.activities:
+        used = [leaf for leaf in leaves if data.sam[leaf, a]]
+        nodes = {node for leaf in used for node in [leaf, *tree.ancestors(leaf)] if node != TOP}
+        for nest, count in sorted(Counter(tree.parent[node] for node in nodes).items()):
+            if count > 1:
+                table, key = tree.source(nest, a)
+                check.require(table.symbol.name, key, f"{a} has inputs to substitute", zero_will_do=True)
+
+
+def _listed_nests_are_whole(check: Checker) -> bool:
+    data, tree, is_whole = check.data, check.data.tree, True
+    links = [(child, entry) for name in ("mf2f1", "mf3f2") for (child, _), entry in data[name].entries.items()]
+    places = Counter([*data.inputs.members("f1"), *(child for child, _ in links)])
+    for child, entry in links:
+        if places[child] > 1:
+            check.error(f"{child} is in more than one nest", "keep one link, and keep it out of f1", entry.cell)
+    for f in data.factors:
+        if f in tree.parent.values():
+            check.error(f"the composite {f} is paid in the SAM", "give the composite its own label", data["f"].cell(f))
+        if (f,) not in data["fleo"] and f not in data.public_capital and TOP not in tree.ancestors(f):
+            problem = f"{f} is not linked to the top of the value-added nest"
+            check.error(problem, "list it in f1, or link it in mf2f1 or mf3f2", data["f"].cell(f))
+            is_whole = False
+    for level, mapping in (("f2", "mf2f1"), ("f3", "mf3f2")):
+        for f in (f for f in data.inputs.members(level) if f not in data[mapping].labels()):
+            check.error(f"{f} is in {level}, but has no composite", f"link it in {mapping}", data[level].cell(f))
+    return is_whole
+
+
+def _trade(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    for c in data.commodities:
+        at_home = home_sales(data, c) > 0
+        if at_home + len(sam.block(data.partners, [c])) > 1:
+            check.require("tradelas", (c, "sigma_q"), f"{c} comes from several sources", zero_will_do=True)
+        if at_home + len(sam.block([c], data.partners)) > 1:
+            check.require("tradelas", (c, "sigma_x"), f"{c} is sold in several markets", zero_will_do=True)
+    for c in data.active_members("ced"):
+        check.require("tradelas", (c, "eta_e"), f"{c} is in ced")
+        if (c,) in data["cesexog"]:
+            problem = f"{c} has both an export demand curve and exogenous exports"
+            check.error(problem, "keep it in ced or in cesexog", data["ced"].cell(c), data["cesexog"].cell(c))
+    for c, r in data["mapcred"].entries:
+        if sam[c, r]:
+            check.require("tradelasedem", (c, r), "the pair is in mapcred")
+    for c, r in data["mapcrms"].entries:
+        if sam[r, c]:
+            check.require("tradelasmsup", (c, r), "the pair is in mapcrms")
+    for name, mapping in (("tradelasedem", "mapcred"), ("tradelasmsup", "mapcrms")):
+        idle = [key for key in data[name].entries if key not in data[mapping]]
+        check.unused(name, idle, f"the pair is not in {mapping}")
+
+
+def _exogenous_sales(check: Checker) -> None:
+    data = check.data
+    fixed_at_home = data.inputs.members("cddexog010")
+    for name in ("cesexog", "cedexog010", "cedexog01sim", "cddexog010"):
+        for (*_, c), entry in data[name].entries.items():
+            if not entry.value or c not in data.commodities:
+                continue
+            if not data.sam.block([c], data.partners):
+                check.warning(f"{data[name].name} has no effect: {c} is not exported", "clear it", entry.cell)
+            elif home_sales(data, c) <= 0:
+                problem = f"all of {c} is exported, so neither of its markets can be fixed alone"
+                check.error(problem, "clear this entry", entry.cell)
+            elif name != "cddexog010" and c in fixed_at_home:
+                problem = f"both the exports and the home sales of {c} are exogenous"
+                check.error(problem, "keep one of the two", entry.cell, data["cddexog010"].cell(c))
+
+
+def _consumption(check: Checker) -> None:
+    data, links = check.data, check.data["mc2c1"]
+    composite = {member: group for member, group in links.entries}
+    for (member, group), entry in links.entries.items():
+        if composite[member] != group or group in composite or (member,) in data["c1"]:
+            check.error(f"{member} is in more than one level or composite", "keep it in one", entry.cell)
+        elif group in data.commodities:
+            check.error(f"the composite {group} has flows in the SAM", "give it a label of its own in c", entry.cell)
+    for c in (c for c in data.active_members("c2") if c not in composite):
+        check.error(f"{c} is in c2, but has no composite", "link it in mc2c1", data["c2"].cell(c))
+    for h in data.households:
+        check.require("frisch", (h,), f"{h} is a household")
+        spending: dict[str, list[float]] = {}
+        for (c, _), amount in data.sam.block(data.commodities, [h]).items():
+            spending.setdefault(composite.get(c, c), []).append(amount)
+        for good, amounts in spending.items():
+            check.require("leselas", (good, h), f"{h} buys {good}", zero_will_do=True)
+            if len(amounts) > 1:
+                check.require("conelas1", (good, h), f"{h} buys several goods of {good}", zero_will_do=True)
+        mean = sum(data["leselas"].get(good, h) * sum(amounts) for good, amounts in spending.items())
+        if (
+            mean <= 0
+            and spending
+            and all((good, h) in data["leselas"].entries | data["leselas"].zeros for good in spending)
+        ):
+            problem = f"the expenditure elasticities of {h} do not average above 0"
+            check.error(problem, "they should average about 1", data["leselas"].cell(next(iter(spending)), h))
+
+
+def _saving(check: Checker) -> None:
+    data = check.data
+    outlets = [*data.commodities, *data.private_institutions, data.government, data.world]
+    idle = [(i,) for i in data.active_members("mps000") if not data.sam.block(outlets, [i])]
+    check.unused("mps000", idle, f"{listed(i for (i,) in idle)} spends nothing, and so saves all its income")
+
+
+def _public_capital(check: Checker) -> None:
+    data = check.data
+    for capital in data.public_capital:
+        gainers = [a for a in data.activities if data["mtfp"].get(a, capital)]
+        if data["mpcapgov"].get(capital) and not gainers and not check.has_errors_on("mtfp"):
+            problem = f"{capital} has a marginal product, but mtfp names no activity that gains from it"
+            check.error(problem, "enter weights in mtfp", data["mpcapgov"].cell(capital))
+        if gainers:
+            check.require("mpcapgov", (capital,), "mtfp names activities that gain from it", zero_will_do=True)
+
+
+def _mobility(check: Checker) -> None:
+    data = check.data
+    capital = data.inputs.members("fcap")
+    for key, entry in data["mffp"].entries.items():
+        if key[0] == key[1] or not set(key) <= set(data.factors) - set(capital):
+            check.error("a move needs two factors in use, other than capital", "correct or clear it", entry.cell)
+        else:
+            check.require("migrelas", key, "the pair is in mffp", zero_will_do=True)
+    check.unused("migrelas", [k for k in data["migrelas"].entries if k not in data["mffp"]], "the pair is not in mffp")
+    accumulated = [(f,) for f in data.inputs.members("facsupelas") if f in capital]
+    check.unused("facsupelas", accumulated, "capital is built by investment")

@@ -1,0 +1,66 @@
+"""What the checks of a dataset share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from isim_py.data.blocks import Key
+from isim_py.data.dataset import Dataset
+from isim_py.data.preparation import has_errors_on
+from isim_py.findings import Cell, Findings
+from isim_py.wording import year_spans
+
+
+class Checker:
+    def __init__(self, dataset: Dataset, findings: Findings) -> None:
+        self.data = dataset
+        self._findings = findings
+        self._earlier_errors = len(findings.errors)
+
+    def error(self, problem: str, remedy: str, *cells: Cell | None) -> None:
+        self._findings.error(problem, remedy, *cells, file=self.data.inputs.data_file)
+
+    def warning(self, problem: str, remedy: str, *cells: Cell | None) -> None:
+        self._findings.warning(problem, remedy, *cells, file=self.data.inputs.data_file)
+
+    def note(self, text: str, *cells: Cell | None) -> None:
+        self._findings.note(text, *cells, file=self.data.inputs.data_file)
+
+    def has_errors_on(self, name: str) -> bool:
+        """Whether the symbol's sheet had errors before these checks began."""
+        return has_errors_on(self.data.inputs, name, self._findings, self._earlier_errors)
+
+    def require(self, name: str, key: Key, why: str, zero_will_do: bool = False) -> None:
+        table = self.data[name]
+        if key in table:
+            return
+        cell, entry = table.cell(*key), f"{table.name}({', '.join(key)})"
+        if zero_will_do and key in table.zeros:
+            self.note(f"the 0 typed for {entry} is read as zero, as EPS would be", cell)
+        elif not self._explained(name, cell):
+            remedy = "type it here" if table.anchor else f"add a sheet {table.name}, and a row for it in layout"
+            self.error(f"{entry} is missing, and {why}", remedy, cell)
+
+    def require_years(self, name: str, row: Key, years: Iterable[str], why: str) -> None:
+        table = self.data[name]
+        missing = [year for year in years if (*row, year) not in table]
+        if missing and not self._explained(name, cell := table.cell(*row, missing[0])):
+            what = f"{table.name}({', '.join(row)})" if row else table.name
+            self.error(f"{what} has no entry for {year_spans(missing)}, and {why}", "fill in those years", cell)
+
+    def unused(self, name: str, keys: Iterable[Key], why: str) -> None:
+        """Entries that can change no result."""
+        table = self.data[name]
+        if cells := [table.entries[key].cell for key in keys]:
+            self.warning(f"{table.name} has no effect here: {why}", "clear it, or change what overrides it", *cells)
+
+    def _explained(self, name: str, cell: Cell | None) -> bool:
+        """An entry that is missing because its cell or its label is flagged needs no second finding."""
+        anchor = self.data[name].anchor
+        if cell is None or anchor is None or cell.row == anchor.row:
+            return self.has_errors_on(name)
+        flagged = (cell for error in self._findings.errors[: self._earlier_errors] for cell in error.cells)
+        return any(
+            other[:2] == cell[:2] and other.column == cell.column and other.row in (cell.row, anchor.row)
+            for other in flagged
+        )

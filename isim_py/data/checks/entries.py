@@ -1,0 +1,111 @@
+"""Every label against its domain and every number against its unit, as the schema declares them."""
+
+from __future__ import annotations
+
+from itertools import product
+from math import isinf
+
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.inputs import Inputs, Table
+from isim_py.findings import Findings
+from isim_py.schema import units
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.families import REFUSED_CODES, Family
+from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.symbol import ALL
+from isim_py.wording import did_you_mean, listed
+
+
+def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
+    """Entries with an unknown label or code are dropped, so that the later checks can still run."""
+    _complete_sets(inputs)
+    sim_names = {symbol.name for symbol in SIM_SYMBOLS}
+    for name, table in inputs.tables.items():
+        if table and not table.symbol.unused:
+            takes_all = name in sim_names or (not table.symbol.is_set and name != "sam")
+            _check_labels(inputs, table, takes_all, findings)
+            if not table.symbol.is_set:
+                _check_values(table, family, findings)
+            if takes_all and name not in sim_names and table.symbol.indices:
+                _write_out_all(inputs, table)
+
+
+def _complete_sets(inputs: Inputs) -> None:
+    """Sets that only gather others need not repeat them."""
+    accounts = inputs["ac"].entries
+    if not accounts:
+        for table in inputs.tables.values():
+            if table.symbol.is_set and table.symbol.signature == "ac":
+                accounts |= {key: entry._replace(text="") for key, entry in table.entries.items()}
+    for key, entry in inputs["sam"].entries.items():
+        for label in key:
+            if (label,) not in accounts:
+                accounts[label,] = entry._replace(text="")
+
+
+def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findings) -> None:
+    for position, index in enumerate(table.symbol.indices):
+        domain = DOMAINS[index]
+        if domain.is_open:
+            continue
+        members = inputs.domain(index)
+        known = {*members, *([ALL] if takes_all else [])}
+        unknown = {label for label in table.labels(position) if label not in known}
+        if index == "t":  # years beyond the period are harmless in data, and get their own warning in shocks
+            unknown = {label for label in unknown if not (label.isascii() and label.isdecimal())}
+        for key in [key for key in table.entries if key[position] in unknown] if unknown else ():
+            entry = table.entries.pop(key)
+            sets = domain.sets.split()
+            choices = f"use one of {listed(members, last='or')}" if members else "remove it"
+            otherwise = f"{choices}, or add it to the set {sets[0]}" if len(sets) == 1 else choices
+            findings.error(
+                f'"{key[position]}" is not a known {domain.title}',
+                did_you_mean(key[position], members, otherwise),
+                entry.label_cells[position],
+            )
+
+
+def _check_values(table: Table, family: Family, findings: Findings) -> None:
+    for key, entry in list(table.entries.items()):
+        unit, value = table.symbol.unit_of(key), entry.value
+        if unit.codes:
+            if not _is_code(table, entry, unit, family, findings):
+                del table.entries[key]
+        elif entry.text and value and not (isinf(value) and value > 0 and unit is units.SUBSTITUTABILITY):
+            findings.error(f"{table.name} needs a number here, not {entry.text}", "type the number", entry.cell)
+        elif not unit.low <= value <= unit.high:
+            remedy = unit.hint if unit.hint and _looks_like_percent(value, unit) else "correct it"
+            findings.error(f"{_named(table, key)} is {value:g}, but must be {unit.allowed}", remedy, entry.cell)
+        elif not unit.usual[0] <= value <= unit.usual[1]:
+            findings.warning(f"{_named(table, key)} is {value:g}, which is unusual", unit.hint, entry.cell)
+
+
+def _looks_like_percent(value: float, unit: units.Unit) -> bool:
+    return unit.low <= value / 100 <= unit.high or unit.low <= 1 + value / 100 <= unit.high
+
+
+def _is_code(table: Table, entry: Entry, unit: units.Unit, family: Family, findings: Findings) -> bool:
+    codes = family.codes[unit.codes]
+    if entry.value in codes or (unit.codes == "switch" and entry.value == 0):
+        return True
+    reason = next((why for code, why in REFUSED_CODES.items() if code == (unit.codes, entry.value)), "")
+    problem = f"{table.name} is {entry.value:g}, " + (f"but {reason}" if reason else f"not a code of {family.title}")
+    choices = listed((f"{code} ({choice.words})" for code, choice in codes.items()), most=len(codes), last="or")
+    findings.error(problem, f"use {choices}", entry.cell)
+    return False
+
+
+def _named(table: Table, key: Key) -> str:
+    return f"{table.name}({', '.join(key)})" if key else table.name
+
+
+def _write_out_all(inputs: Inputs, table: Table) -> None:
+    """Closures, rules and shocks keep their `all`, and resolve it when they are applied."""
+    indices = table.symbol.indices
+    if table.symbol.unit.codes in ("rule", "rowclos") or DOMAINS[indices[0]].dim in ("item", "tax"):
+        return
+    for key in sorted((key for key in table.entries if ALL in key), key=lambda key: key.count(ALL)):
+        entry = table.entries.pop(key)
+        choices = [inputs.domain(index) if label == ALL else [label] for label, index in zip(key, indices, strict=True)]
+        for specific in product(*choices):
+            table.entries.setdefault(specific, entry)

@@ -1,0 +1,112 @@
+"""Emissions, water and land: physical data must have the SAM flows that drive them."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import BUYERS, CONSUMERS, Role
+from isim_py.data.checks.checker import Checker
+from isim_py.data.land import has_regions
+
+_LAND_LINKS = {
+    "mfforlndforplant": ("ffor", "lndforplant"),
+    "mflandlndcro": ("fland", "lndcro"),
+    "mflandlndliv": ("fland", "lndliv"),
+    "mflandlndfortot": ("fland", "lndfortot"),
+    "mlndfornprodlndfortot": ("lndfornprod", "lndfortot"),
+    "mlndforplantlndfortot": ("lndforplant", "lndfortot"),
+    "mlndburnedlndfortot": ("lndburned", "lndfortot"),
+    "mlndcrolndagrtot": ("lndcro", "lndagrtot"),
+    "mlndlivlndagrtot": ("lndliv", "lndagrtot"),
+}
+
+
+def check_environment(check: Checker) -> None:
+    if not check.has_errors_on("sam"):
+        _emissions(check)
+        _water(check)
+    if check.data.land:
+        _land(check)
+    elif check.data["qfor0"]:
+        check.note(
+            "qfor0 is not used: land accounts need a factor in ffor, or two in fland", check.data["qfor0"].anchor
+        )
+
+
+def _emissions(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    forests = [*data.land.natural, *(planted for _, planted in data.land.planted)]
+    emitters = {"oth-ener": data.active(Role.ACTIVITY, *CONSUMERS), "AFOLU": [*data.activities, *forests]}
+    buyers, priced = set(data.active(*BUYERS)), {*data.commodities, *data.factors}
+    from_farming = {(gas, "AFOLU", emitter): entry for (gas, emitter), entry in data["emiafolubase"].entries.items()}
+    for (_, source, emitter), entry in (data["emibase"].entries | from_farming).items():
+        if source in emitters:
+            is_driven = emitter in emitters[source] and (
+                emitter not in buyers - set(data.activities) or bool(sam.block(data.commodities, [emitter]))
+            )
+        else:
+            is_driven = source in priced and emitter in buyers and sam[source, emitter] > 0
+        if not is_driven and entry.value:
+            problem = f"{emitter} has emissions from {source}, but no flow in the SAM or the land accounts drives them"
+            check.error(problem, "move them to a flow that exists, or clear them", entry.cell)
+    taxed = {
+        emitter for (gas, _, emitter), entry in data["emibase"].entries.items() if gas == "CO2" and entry.value > 0
+    }
+    for tax, a in sam.block(data.active(Role.CO2_TAX), data.activities):
+        if a not in taxed:
+            check.error(f"{a} pays {tax}, but emits no CO2", "enter its emissions in emibase", sam.cell(tax, a))
+
+
+def _water(check: Checker) -> None:
+    data, table = check.data, check.data["watbase"]
+    for (c, user), entry in table.entries.items():
+        if (c,) not in data["cwat"]:
+            check.error(
+                f"{c} is not a water commodity", "list it in cwat; water factors go in qfbase", entry.label_cells[0]
+            )
+        elif (entry.value > 0) != (data.sam[c, user] > 0):
+            check.error(f"the volume and the SAM payment of {c} by {user} do not both exist", "enter both", entry.cell)
+    for c in (c for c in table.labels() if (c,) in data["cwat"] and c in data.commodities):
+        users = [d for _, d in data.sam.block([c], data.active(*BUYERS))]
+        for user in users:
+            check.require("watbase", (c, user), f"the SAM has {user} buying {c}")
+        use, supply = sum(table.get(c, user) for user in users), data["qxbase"].get(c)
+        if data.sam.block([c], data.partners) or data.sam.block(data.partners, [c]):
+            check.error(f"{c} is traded, so watbase cannot measure it", "clear its row", table.label_cell(c))
+        elif abs(use - supply) > 1e-6 * use:
+            problem = f"the use of {c} adds up to {use:,.9g}, but qxbase gives {supply:,.9g}"
+            check.error(problem, "make them agree", data["qxbase"].cell(c) or table.label_cell(c))
+
+
+def _land(check: Checker) -> None:
+    data, land = check.data, check.data.land
+    if has_regions(data.inputs):
+        _regions(check)
+    planted = list(dict.fromkeys(label for _, label in land.planted))
+    is_moving = data.mode in ("gdp", "tfp")
+    years = [*data.years, str(int(data.years[-1]) + 1)] if is_moving else data.years[:1]
+    for label in [*land.natural, *planted]:
+        check.require_years("qfor0", (label,), years, "each year's deforestation is the fall to the next year")
+    for label in planted:
+        factors = [f for f, other in land.planted if other == label]
+        used = sum(data["qfbase"].get(*pair) for pair in data.sam.block(factors, data.activities))
+        area = data["qfor0"].get(label, data.years[0], default=used)
+        if used > area * (1 + 1e-6) or not area:
+            problem = f"activities use {used:,.8g} of {label} in qfbase, but its area is {area:,.8g}"
+            check.error(problem, "make the area at least as large", data["qfor0"].cell(label, data.years[0]))
+    others = [key for key in data["qfor0"].entries if key[0] not in [*land.natural, *planted]]
+    check.unused("qfor0", others[:1], "it is read for natural forest, and for the planted forest of a factor in ffor")
+
+
+def _regions(check: Checker) -> None:
+    data, land = check.data, check.data.land
+    for name, sets in _LAND_LINKS.items():
+        for key, entry in data[name].entries.items():
+            for label, cell, set_name in zip(key, entry.label_cells, sets, strict=True):
+                if (label,) not in data[set_name]:
+                    check.error(f'"{label}" is not in {set_name}', "correct it, or list it there", cell)
+    for name in ("lndfornprod", "lndforplant", "lndburned"):
+        for label in (label for label in data.inputs.members(name) if label not in land.forest_of):
+            check.error(f"{label} belongs to no total forest", f"link it in m{name}lndfortot", data[name].cell(label))
+    for forest in data.inputs.members("lndfortot"):
+        if [land.forest_of.get(label) for label in land.natural].count(forest) != 1:
+            problem = f"{forest} needs exactly one natural forest"
+            check.error(problem, "link one in mlndfornprodlndfortot", data["lndfortot"].cell(forest))

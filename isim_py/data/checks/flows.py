@@ -1,0 +1,177 @@
+"""Flows that only make sense together: a tax needs a base, exports need output, and investment needs capital."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import BUYERS, CONSUMERS, Role
+from isim_py.data.checks.checker import Checker
+from isim_py.data.dataset import DUST, Dataset
+from isim_py.wording import listed
+
+_MOVE = "move the amount, here or in samedit"
+_BY_PARTNER = {
+    Role.TARIFF: "maprtimp",
+    Role.IMPORT_MARGIN: "maprtacm",
+    Role.EXPORT_TAX: "maprtexp",
+    Role.EXPORT_MARGIN: "maprtace",
+}
+
+
+def check_flows(check: Checker) -> None:
+    for one in (_trade, _commodities, _buyer_taxes, _activities, _factors, _institutions, _investment):
+        one(check)
+
+
+def home_sales(data: Dataset, commodity: str) -> float:
+    """Output less exports, both at producer prices."""
+    sam, output = data.sam, data.sam.total(data.activities, [commodity])
+    wedges = sam.total(data.accounts.of(Role.EXPORT_TAX, Role.EXPORT_MARGIN), [commodity])
+    sales = output - sam.total([commodity], data.partners) + wedges
+    return sales if abs(sales) > DUST * output else 0.0
+
+
+def _trade(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    wedges: dict[tuple[str, str, bool], float] = {}
+    for role, mapping in _BY_PARTNER.items():
+        partner_of, on_imports = data.partner_accounts(role, mapping), role in (Role.TARIFF, Role.IMPORT_MARGIN)
+        for (account, c), amount in sam.block(data.active(role), data.commodities).items():
+            if (r := partner_of.get(account)) is None:
+                check.error(
+                    f"the {role} {account} has no trade partner", f"name one in {mapping}", data[mapping].anchor
+                )
+            elif not (sam[r, c] if on_imports else sam[c, r]):
+                flow = f"imported from {r}" if on_imports else f"exported to {r}"
+                check.error(f"{c} pays {account}, but is not {flow}", _MOVE, sam.cell(account, c))
+            else:
+                wedges[c, r, on_imports] = wedges.get((c, r, on_imports), 0.0) + amount
+    for (c, r, on_imports), wedge in wedges.items():
+        pair = (r, c) if on_imports else (c, r)
+        if sam[pair] + (wedge if on_imports else -wedge) <= 0:
+            problem = f"the trade in {c} with {r} is worth nothing once its taxes and margins are counted"
+            check.error(problem, "correct the flow, its taxes or its margins", sam.cell(*pair))
+    for mapping in _BY_PARTNER.values():
+        accounts = [account for _, account in data[mapping].entries]
+        for (_, account), entry in data[mapping].entries.items():
+            if accounts.count(account) > 1:
+                check.error(f"{account} belongs to several partners", "give each partner its own account", entry.cell)
+    if not sam.block(data.partners, data.commodities) and not sam.block(data.commodities, data.partners):
+        check.error("the SAM has no foreign trade", "enter exports or imports", data["sam"].anchor)
+
+
+def _commodities(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    buyers, home_margins = data.active(*BUYERS), data.active(Role.HOME_MARGIN)
+    for c in data.commodities:
+        sales, imports = home_sales(data, c), sam.total(data.partners, [c])
+        purchases = sam.block([c], buyers)
+        if sales < 0:
+            problem = f"exports of {c}, net of tax and margin, exceed its output by {-sales:,.6g}"
+            cells = (sam.cell(*pair) for pair in sam.block([c], data.partners))
+            check.error(problem, "take re-exports out of both exports and imports", *cells)
+        elif purchases and not sales and not imports:
+            problem = f"{c} is bought at home, but is neither imported nor sold at home"
+            check.error(problem, "merge it into another commodity in mapaggreg", sam.heading(c))
+        elif (sales or imports) and sum(purchases.values()) <= 0:
+            check.error(
+                f"the buyers of {c} pay nothing for it", "correct its taxes or its stock change", sam.heading(c)
+            )
+        for account, _ in sam.block(home_margins, [c]) if not sales else ():
+            check.error(f"{c} pays {account}, but has no home sales", _MOVE, sam.cell(account, c))
+        for account, _ in sam.block(data.active(Role.SALES_TAX), [c]) if not purchases else ():
+            check.error(f"{c} pays {account}, but nobody buys it at home", _MOVE, sam.cell(account, c))
+
+
+def _buyer_taxes(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    for c in data.commodities:
+        vat = sam.block(data.active(Role.VAT), [c])
+        if vat and sam.total([c], data.active(*CONSUMERS)) <= max(0.0, sum(vat.values())):
+            problem = f"the VAT on {c} is not less than what households, non-profits and government buy of it"
+            check.error(problem, "merge the VAT account into the sales tax in mapaggreg", *(sam.cell(*p) for p in vat))
+        subsidies = sam.block(data.active(Role.SUBSIDY), [c])
+        subsidised = [d for good, d in data["msubcom"].entries if good == c]
+        subsidised += [account for account, capital in data.capital_built_by.items() if capital in subsidised]
+        subsidised += data.activities if "act" in subsidised else []
+        if subsidies and sam.total([c], set(subsidised) & set(data.active(*BUYERS))) <= 0:
+            problem = f"{c} is subsidised, but msubcom names none of its buyers"
+            check.error(problem, "mark them in msubcom", *(sam.cell(*p) for p in subsidies), data["msubcom"].anchor)
+        for pair in (pair for pair, amount in subsidies.items() if amount > 0):
+            check.error(f"the subsidy on {c} is positive", "enter subsidies as negative numbers", sam.cell(*pair))
+
+
+def _activities(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    nested = [node for node in data.tree.parent if node in data.accounts.roles]
+    for a in data.activities:
+        if not sam.block([a], data.commodities):
+            check.error(f"{a} sells nothing", "enter its output, or merge it in mapaggreg", sam.heading(a))
+        elif not sam.block(nested, [a]):
+            remedy = "merge it into another activity in mapaggreg"
+            check.error(f"{a} has no value added that responds to prices", remedy, sam.heading(a))
+    for tax, a in sam.block(data.active(Role.FACTOR_USE_TAX), data.activities):
+        taxed = [f for account, f in data["mtfactf"].entries if account == tax]
+        if len(taxed) != 1:
+            problem = f"the tax on factor use {tax} needs one factor, and has {listed(taxed) or 'none'}"
+            check.error(
+                problem, f"pair it with one in {data['mtfactf'].name}", data["mtfactf"].anchor or sam.heading(tax)
+            )
+        elif sam[taxed[0], a] + min(0.0, sam[tax, a]) <= 0:
+            check.error(f"{a} pays {tax}, but its {taxed[0]} costs it nothing", _MOVE, sam.cell(tax, a))
+
+
+def _factors(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    owners = [*data.private_institutions, data.government]
+    for f in data.factors:
+        if f in data.public_capital:
+            remedy = "move its income to private capital, here or in samedit"
+            check.error(f"{f} is public capital, which earns nothing in this model", remedy, sam.heading(f))
+        elif not sam.block([f], data.activities):
+            check.error(f"no activity uses {f}", "merge it into another factor in mapaggreg", sam.heading(f))
+        elif not sam.block(owners, [f]) and (data.option("foreign_factor_income") == "sum" or not sam[data.world, f]):
+            remedy = "give it an owner, or set the option foreign_factor_income to 1"
+            check.error(f"no domestic institution receives the income of {f}", remedy, sam.heading(f))
+    kinds = ("flab", "fcap", "fland", "ffor", "fwat")
+    for f in data.inputs.members("f"):
+        if len(found := [kind for kind in kinds if (f,) in data[kind]]) > 1:
+            check.error(f"{f} is in both {listed(found)}", "keep it in one", *(data[kind].cell(f) for kind in found))
+        if (f,) in data["fcapng"] and (f,) in data["fcapg"]:
+            check.error(f"{f} is both private and public capital", "keep it in one set", data["fcapg"].cell(f))
+
+
+def _institutions(check: Checker) -> None:
+    data, sam = check.data, check.data.sam
+    receipts, _ = sam.totals()
+    savers = data["mcapins"].labels(1)
+    for i in data.private_institutions:
+        if receipts[i] - sam.total(data.active(Role.INCOME_TAX), [i]) <= 0:
+            check.error(f"{i} has no income after tax", "merge it into another in mapaggreg", sam.heading(i))
+        if sam.block(data.accounts.of(Role.PRIVATE_CAPITAL), [i]) and i not in savers:
+            check.error(f"{i} saves, but has no capital account", "give it one in mcapins", data["mcapins"].anchor)
+    for h in data.households:
+        if not sam.block(data.commodities, [h]):
+            check.error(f"the household {h} buys nothing", "take it out of h, as an enterprise", data["h"].cell(h))
+    if not data.households:
+        check.error("no household has flows in the SAM", "list one in h", data["h"].anchor)
+
+
+def _investment(check: Checker) -> None:
+    data, sam, mapping = check.data, check.data.sam, check.data["mfcapinv"]
+    foreign = data.accounts.first(Role.FOREIGN_CAPITAL)
+    for account in data.active(Role.INVESTMENT):
+        built = [capital for capital, other in mapping.entries if other == account]
+        if len(built) != 1:
+            problem = f"the investment account {account} must build one capital type, not {listed(built) or 'none'}"
+            check.error(problem, "pair it with one in mfcapinv", mapping.anchor or sam.heading(account))
+        elif built[0] in data.public_capital and sam[account, foreign]:
+            remedy = "enter it as foreign financing of the government's capital account"
+            check.error(f"{foreign} invests directly in public capital", remedy, sam.cell(account, foreign))
+    for capital in data.inputs.members("fcap"):
+        if capital not in mapping.labels() and not check.has_errors_on("mfcapinv"):
+            check.error(
+                f"{capital} has no investment account", "pair it with one in mfcapinv", data["fcap"].cell(capital)
+            )
+    stocks, government = data.accounts.first(Role.STOCKS), data.accounts.first(Role.GOVERNMENT_CAPITAL)
+    if abs(sam[stocks, government]) > 1e6 * abs(sam.total(data.commodities, [stocks])):
+        problem = "stock changes add up to nothing, so the government's share of them is undefined"
+        check.error(problem, _MOVE, sam.cell(stocks, government))

@@ -1,0 +1,159 @@
+"""Factor quantities, stocks and the paths that a dynamic run needs."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.data.checks.checker import Checker
+
+_PATHS_BY_MODE = {
+    "gdpgrw": ("gdp", "tfp"),
+    "tfpgrw": ("tfp",),
+    **dict.fromkeys(
+        ("qfacgrw", "fprdgrw", "tfpexog0", "labpartrat0", "pweindex", "pwmindex", "icabase", "rexrindex0"),
+        ("gdp", "tfp"),
+    ),
+}
+_AGREEMENT = 1e-6
+
+
+def check_growth(check: Checker) -> None:
+    _employment(check)
+    _labour_owners(check)
+    if check.data.is_dynamic:
+        _capital(check)
+        _paths(check)
+    if check.data.mode in ("gdp", "tfp"):
+        _population(check)
+        _complete_rows(check)
+
+
+def _employment(check: Checker) -> None:
+    data, table = check.data, check.data["qfbase"]
+    for (f, a), entry in table.entries.items():
+        for position, (label, role) in enumerate([(f, Role.FACTOR), (a, Role.ACTIVITY)]):
+            if data.accounts.roles.get(label) != role:
+                check.error(f"{label} is not in the set of each {role}", "correct it", entry.label_cells[position])
+                break
+        else:
+            if entry.value and not data.sam[f, a] and not check.has_errors_on("sam"):
+                check.error(
+                    f"{a} uses {f}, but the SAM pays nothing for it", "clear it, or enter the payment", entry.cell
+                )
+    measured = table.labels()
+    for f, a in data.sam.block([f for f in measured if f in data.factors], data.activities):
+        if (f, a) in table and not table.get(f, a):
+            check.error(f"{a} pays {f}, but uses none", "type the quantity", table.cell(f, a))
+        check.require("qfbase", (f, a), f"the SAM has {a} paying {f}")
+    for f in (f for f in data.active_members("fland", "ffor") if f not in measured):
+        if data.land:
+            check.error(f"{f} has no area, and the land accounts need it", "enter it in qfbase", table.anchor)
+        elif (f,) in data["fland"]:
+            check.warning(f"{f} has no area, so it is measured by its rent", "enter hectares in qfbase", table.anchor)
+
+
+def _labour_owners(check: Checker) -> None:
+    data, table = check.data, check.data["qlabins0"]
+    for f in table.labels(1):
+        owners = [*data.private_institutions, data.government]
+        owners += [data.world] if data.option("foreign_factor_income") == "share" else []
+        incomes = data.sam.block(owners, [f])
+        use = [data["qfbase"].get(*pair, default=paid) for pair, paid in data.sam.block([f], data.activities).items()]
+        supply = sum(use) / (1 - min(data["unemp"].get(f, "uerat00"), 0.999))
+        for i in dict.fromkeys([*(i for i, _ in incomes), *(i for i, other, _ in table.entries if other == f)]):
+            expected = supply * incomes.get((i, f), 0.0) / (sum(incomes.values()) or 1)
+            if abs(table.get(i, f, data.years[0]) - expected) > _AGREEMENT * supply:
+                problem = f"{i} owns {expected:,.8g} of {f} by its income share and qfbase, and qlabins0 disagrees"
+                check.error(problem, "make the first year agree, or clear qlabins0", table.cell(i, f, data.years[0]))
+            elif expected:
+                check.require_years("qlabins0", (i, f), data.years, "its row must be complete")
+
+
+def _capital(check: Checker) -> None:
+    data = check.data
+    by_profit = data.option("capital_stock") == "profit"
+    for capital in data.inputs.members("fcap"):
+        accounts = [account for account, built in data.capital_built_by.items() if built == capital]
+        invested = data.sam.total(data.commodities, accounts)
+        if not invested and capital not in data.factors:
+            continue
+        check.require("deprcap", (capital,), "the run is dynamic", zero_will_do=True)
+        is_private = capital in data.private_capital
+        if is_private and capital not in data.factors:
+            check.error(
+                f"{capital} is invested in, but no activity uses it", "list it in fcapg", data["fcap"].cell(capital)
+            )
+        if (capital,) in data["capstock0"] or capital in data["qfbase"].labels():
+            continue
+        if is_private and by_profit:
+            if ("netprfrat", "dummy") not in data["dinam"]:
+                check.require("dinam", ("netprfrat", capital), "the option capital_stock is 2")
+        elif not invested and accounts:
+            problem = f"nobody invests in {capital}, so its stock cannot be estimated"
+            check.error(problem, "enter the stock in capstock0", data["fcap"].cell(capital))
+        elif (capital,) in data["deprcap"] and data.growth_behind(capital) + data["deprcap"].get(capital) <= 0:
+            problem = f"growth plus depreciation is not positive, so the stock of {capital} cannot be estimated"
+            check.error(problem, "enter the stock in capstock0", data["deprcap"].cell(capital))
+        if not is_private:
+            check.require("ssgrw", ("gdp",), "it sizes the public capital stock", zero_will_do=True)
+    twice = [(f,) for f in data.inputs.members("capstock0") if f in data["qfbase"].labels()]
+    check.unused("capstock0", twice, "qfbase gives the stock of each activity")
+
+
+def _paths(check: Checker) -> None:
+    data, later = check.data, check.data.years[1:]
+    if data.mode == "balanced":
+        for row in ("gdp", "qlab"):
+            check.require("ssgrw", (row,), "dmod is 2", zero_will_do=True)
+    for name, modes in _PATHS_BY_MODE.items():
+        if data[name] and data.mode not in modes:
+            check.note(f"{data[name].name} is not used under this dmod", data[name].anchor)
+    for name in ("gdpgrw", "tfpgrw") if later else ():
+        table = data[name]
+        blank = [year for year in later if (year,) not in table and (year,) not in table.zeros]
+        if data.mode in _PATHS_BY_MODE[name] and blank:
+            typed = [year for year in later if year not in blank]
+            check.require_years(name, (), blank, "0 must be typed for no growth" if typed else "dmod needs it")
+    if data.mode == "tfp" and data.inputs.members("aqaexog01"):
+        check.error("output cannot be exogenous under dmod 3", "clear it, or use dmod 1", data["aqaexog01"].anchor)
+    accumulated = [key for key in data["qfacgrw"].entries if (key[0],) in data["fcap"]]
+    if accumulated and data.mode != "balanced":
+        check.note(
+            "qfacgrw is not used for capital, which is built by investment", data["qfacgrw"].cell(*accumulated[0])
+        )
+
+
+def _population(check: Checker) -> None:
+    data, table = check.data, check.data["pop0"]
+    for h in data.households:
+        check.require_years("pop0", (h,), data.years, "subsistence needs follow the population")
+    follows_population = data.family.labour_follows_population or bool(data["labpartrat0"])
+    labour = data.active_members("flab")
+    if follows_population and labour:
+        check.require_years("pop0", ("agelab",), data.years, "the labour force follows it")
+        if len(labour) == 1:
+            mix = [key for key in data["qfacgrw"].entries if key[0] in labour]
+            check.unused("qfacgrw", mix, "the labour force follows pop0(agelab) and labpartrat0")
+    for f in labour if not follows_population and len(data.years) > 1 else ():
+        if not any(key[0] == f for key in data["qfacgrw"].entries | data["qfacgrw"].zeros):
+            check.require_years("qfacgrw", (f,), data.years[1:], "labour supply follows it")
+    if data["labpartrat0"]:
+        check.require_years("labpartrat0", (), data.years, "the labour force follows it")
+        for key in (key for key, entry in data["labpartrat0"].entries.items() if entry.value <= 0):
+            check.error("participation must be above 0", "correct it", data["labpartrat0"].cell(*key))
+    for label in table.labels():
+        if label != "agelab" and label not in data.accounts.of(Role.HOUSEHOLD):
+            check.unused("pop0", [key for key in table.entries if key[0] == label][:1], f"{label} is not a household")
+
+
+def _complete_rows(check: Checker) -> None:
+    data = check.data
+    for name in ("pweindex", "pwmindex", "icabase", "tfpexog0", "rexrindex0"):
+        table = data[name]
+        for row in dict.fromkeys(key[:-1] for key in table.entries):
+            check.require_years(name, row, data.years[1:], "a row must be complete or empty")
+            if abs(table.get(*row, data.years[0], default=1.0) - 1) > 1e-12:
+                problem = f"{table.name} must be 1 in the base year, which the SAM describes"
+                check.error(problem, "divide the row by its first entry", table.cell(*row, data.years[0]))
+    for a in data.inputs.members("aqaexog01"):
+        if any((a, year) in data["qabase"] for year in data.years[1:]):
+            check.require_years("qabase", (a,), data.years, "it is the target for output")

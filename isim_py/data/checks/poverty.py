@@ -1,0 +1,82 @@
+"""The data behind the poverty and debt reports."""
+
+from __future__ import annotations
+
+from isim_py.data.checks.checker import Checker
+from isim_py.data.dataset import Dataset
+
+_NEEDS = {1: ("p0", "p0elas"), 2: ("p0", "gini"), 3: ()}
+
+
+def check_poverty_and_debt(check: Checker) -> None:
+    if check.data["povmodule"]:
+        _poverty(check)
+    _debt(check)
+
+
+def sector_of(data: Dataset, label: str) -> str:
+    """govz, ngovz or rowz, for any way of naming a debtor or creditor."""
+    if label in ("govz", data.government):
+        return "govz"
+    return "rowz" if label in ("rowz", data.world) else "ngovz"
+
+
+def _poverty(check: Checker) -> None:
+    data = check.data
+    for option in ("approach", "welfareindex"):
+        check.require("povmodule", (option,), "the other is given")
+    approach = int(data["povmodule"].get("approach"))
+    for h in data.households:
+        for column in _NEEDS.get(approach, ()):
+            check.require("povdata", (h, column), f"poverty approach {approach} needs it")
+            if (h, column) in data["povdata"] and not data["povdata"].get(h, column):
+                check.error(f"{column} cannot be zero", "type a small positive number", data["povdata"].cell(h, column))
+        if len(data.households) > 1 and data.mode in ("static", "balanced"):
+            check.require("pop0", (h, data.years[0]), "national poverty is weighted by population")
+    for year in data.inputs.members("tpovdata") if data.is_dynamic else ():
+        if year not in data.years or year != data.inputs.members("tpovdata")[0]:
+            problem = f"the poverty data must be for one solved year, not {year}"
+            check.error(problem, "correct tpovdata, or extend tsol", data["tpovdata"].cell(year))
+    if approach == 3:
+        _survey(check)
+
+
+def _survey(check: Checker) -> None:
+    data, survey, homes = check.data, check.data["hhdsurvey"], check.data["mobsh"]
+    if not survey:
+        check.error("poverty approach 3 needs a survey", "fill in hhdsurvey", data["povmodule"].cell("approach"))
+    home_of: dict[str, str] = {}
+    for (record, h), entry in homes.entries.items():
+        if h not in data.households or home_of.setdefault(record, h) != h:
+            check.error(f"record {record} must belong to one household", "correct it", entry.cell)
+    for record in survey.labels():
+        if record not in home_of and len(data.households) > 1:
+            check.error(f"record {record} has no household", "name one in mobsh", survey.label_cell(record))
+        if (record, "welfare") not in survey.zeros:
+            check.require("hhdsurvey", (record, "welfare"), "each record needs it")
+        for column in ("popwt", "povline"):
+            check.require("hhdsurvey", (record, column), "each record needs it")
+            if survey.get(record, column, default=1) <= 0:
+                check.error(f"{column} must be above 0", "correct it", survey.cell(record, column))
+
+
+def _debt(check: Checker) -> None:
+    data = check.data
+    rates: dict[tuple[str, str], float] = {}
+    for (debtor, year), entry in data["fintrat0"].entries.items():
+        if rates.setdefault((sector_of(data, debtor), year), entry.value) != entry.value:
+            problem = "the private sector has one foreign debt, but its members have different interest rates"
+            check.error(problem, "give one row, ngovz", entry.label_cells[0])
+    for (creditor, debtor), entry in data["debt00"].entries.items():
+        pair = sector_of(data, creditor), sector_of(data, debtor)
+        if pair == ("ngovz", "govz"):
+            has_rate, name = (data.years[0],) in data["gintrat0"].entries | data["gintrat0"].zeros, "gintrat0"
+        elif pair[0] == "rowz":
+            typed_zero = any(sector_of(data, i) == pair[1] for i, _ in data["fintrat0"].zeros)
+            has_rate, name = (pair[1], data.years[0]) in rates or typed_zero, "fintrat0"
+        else:
+            problem = "the model tracks only the government's debts and the private sector's foreign debt"
+            check.error(problem, "clear this entry", entry.cell)
+            continue
+        if data.is_dynamic and entry.value and not has_rate:
+            check.error(f"this debt has no interest rate in {data.years[0]}", f"enter one in {name}", entry.cell)

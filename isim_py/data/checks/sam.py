@@ -1,0 +1,102 @@
+"""The SAM: known accounts, cells that the model has a place for, and balance."""
+
+from __future__ import annotations
+
+from isim_py import limits
+from isim_py.data.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, TAXES, Accounts, Role
+from isim_py.data.inputs import Inputs
+from isim_py.data.sam import Sam
+from isim_py.findings import Findings
+from isim_py.wording import did_you_mean
+
+LARGEST_GAP = 1e-4
+"""Of GDP. Gaps up to this are rounding, and are balanced."""
+_SILENT_GAP = 1e-9
+
+_INSTITUTIONS = (*PRIVATE, Role.GOVERNMENT, Role.WORLD)
+_DOMESTIC_CAPITAL = (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL)
+_CAPITAL = (*_DOMESTIC_CAPITAL, Role.FOREIGN_CAPITAL)
+_ON_COMMODITIES = (Role.SALES_TAX, Role.VAT, Role.TARIFF, Role.EXPORT_TAX, Role.SUBSIDY)
+
+# Receivers, payers, and whether the payment may be negative.
+_PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
+    ((Role.ACTIVITY, *MARGINS, *ABROAD), (Role.COMMODITY,), False),
+    ((Role.COMMODITY,), (*BUYERS, *ABROAD), False),
+    ((Role.COMMODITY,), (Role.STOCKS,), True),
+    ((Role.FACTOR,), (Role.ACTIVITY, Role.WORLD), False),
+    (_INSTITUTIONS, (Role.FACTOR, *_INSTITUTIONS), False),
+    ((Role.TOURIST,), (Role.WORLD,), False),
+    (ABROAD, ABROAD, True),
+    (_ON_COMMODITIES, (Role.COMMODITY,), True),
+    ((Role.ACTIVITY_TAX, Role.FACTOR_USE_TAX, Role.CO2_TAX), (Role.ACTIVITY,), True),
+    ((Role.FACTOR_TAX,), (Role.FACTOR,), False),
+    ((Role.INCOME_TAX,), PRIVATE, False),
+    ((Role.GOVERNMENT,), tuple(TAXES), True),
+    ((Role.SOCIAL_SECURITY,), (Role.FACTOR_USE_TAX, Role.FACTOR_TAX), True),
+    ((Role.PRIVATE_CAPITAL,), PRIVATE, True),
+    ((Role.GOVERNMENT_CAPITAL,), (Role.GOVERNMENT,), True),
+    ((Role.FOREIGN_CAPITAL,), (Role.WORLD, Role.RESERVES), True),
+    ((Role.RESERVES,), (Role.PRIVATE_CAPITAL,), True),
+    (_CAPITAL, _CAPITAL, True),
+    ((Role.INVESTMENT,), _CAPITAL, False),
+    ((Role.STOCKS,), _DOMESTIC_CAPITAL, True),
+]
+_MAY_BE_NEGATIVE = {
+    (row, column): signed for receivers, payers, signed in _PAYMENTS for row in receivers for column in payers
+}
+
+
+def gross_domestic_product(sam: Sam, accounts: Accounts) -> float:
+    commodities, abroad = accounts.of(Role.COMMODITY), accounts.of(*ABROAD)
+    final_buyers = accounts.of(*CONSUMERS, Role.TOURIST, Role.INVESTMENT, Role.STOCKS)
+    return sam.total(commodities, final_buyers + abroad) - sam.total(abroad, commodities)
+
+
+def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
+    roles, present = accounts.roles, sam.accounts
+    if len(present) > limits.ACCOUNTS:
+        problem = f"the SAM has {len(present):,} accounts, and the limit is {limits.ACCOUNTS:,}"
+        findings.error(problem, "merge some in mapaggreg", inputs["sam"].anchor)
+    for account in (account for account in present if account not in roles):
+        if (account,) in inputs["capins"]:
+            findings.error(
+                f"the capital account {account} has no owner", "give it one in mcapins", sam.heading(account)
+            )
+            continue
+        otherwise = "list it in the set for its kind of account, or merge it into another in mapaggreg"
+        remedy = did_you_mean(account, roles, otherwise)
+        findings.error(f'the SAM account "{account}" is in no set', remedy, *sam.headings(account))
+    for (row, column), amount in sam.flows.items():
+        if row not in roles or column not in roles:
+            continue
+        may_be_negative = _MAY_BE_NEGATIVE.get((roles[row], roles[column]))
+        if may_be_negative is None:
+            problem = f"the model has no payment from {column} ({roles[column]}) to {row} ({roles[row]})"
+            findings.error(problem, "move the amount, here or in samedit", sam.cell(row, column))
+        elif amount < 0 and not may_be_negative:
+            problem = f"the payment from {column} to {row} is negative ({amount:g})"
+            findings.error(problem, "correct its sign, or net it against another cell", sam.cell(row, column))
+    if all(account in roles for account in present) and gross_domestic_product(sam, accounts) <= 0:
+        findings.error("the SAM's GDP is not positive", "check that each column pays its rows", inputs["sam"].anchor)
+
+
+def check_balance(sam: Sam, gdp: float, findings: Findings) -> bool:
+    """Whether the gaps are small enough to be balanced away."""
+    receipts, payments = sam.totals()
+    gaps = {account: receipts[account] - payments[account] for account in sam.accounts}
+    too_large = [account for account, gap in gaps.items() if abs(gap) > LARGEST_GAP * gdp]
+    for account in too_large:
+        problem = (
+            f"the SAM is out of balance: {account} receives {receipts[account]:,.8g} and pays "
+            f"{payments[account]:,.8g}, a gap of {gaps[account]:,.6g} ({gaps[account] / gdp:.3%} of GDP)"
+        )
+        remedy = f"correct its row or column; only gaps up to {LARGEST_GAP:.2%} of GDP are balanced for you"
+        findings.error(problem, remedy, *sam.headings(account))
+    widest = max(gaps, key=lambda account: abs(gaps[account]))
+    if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp:
+        problem = (
+            f"the SAM was slightly out of balance, most of all {widest}, by {gaps[widest]:.3g} "
+            f"({100 * abs(gaps[widest]) / gdp:.2g}% of GDP), and the run uses a balanced copy"
+        )
+        findings.warning(problem, "type more digits if you want the SAM used as it stands", *sam.headings(widest))
+    return not too_large

@@ -1,0 +1,159 @@
+"""Closures and scenarios, as far as they can be judged without the model."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from isim_py import limits
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.checks.checker import Checker
+from isim_py.data.choices import Choices
+from isim_py.data.inputs import Table
+from isim_py.findings import Cell
+from isim_py.schema import units
+from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.wording import listed, year_spans
+
+CLOSURES = {
+    "numeraire": "the numeraire",
+    "govclos": "the government budget",
+    "siclos": "saving and investment",
+    "rowclos": "the balance of payments",
+}
+_CHOSEN_FOR_BASE = ("govclos", "siclos", "rowclos", "facclos", "numeraire", "rule")
+_INERT_RULES = {
+    "trgovfac": "government's factor income follows what it owns",
+    "savgov": "government saving is what the budget leaves",
+    "savrow": "foreign saving is the sum of the financing flows",
+}
+
+
+def check_scenarios(check: Checker) -> None:
+    data = check.data
+    _names(check)
+    _reference_closures(check)
+    for name in ("rowclos0", "govclossim", "rowclossim"):
+        _closure_years(check, data[name])
+    for scenario in [None, *data.inputs.members("sim")[: limits.SCENARIOS]]:
+        _conflicts(check, Choices(data, scenario))
+    _inert_rules(check)
+    for symbol in SIM_SYMBOLS:
+        if not symbol.unused:
+            _idle_entries(check, data[symbol.name])
+
+
+def _names(check: Checker) -> None:
+    scenarios = check.data["sim"]
+    if len(scenarios.entries) > limits.SCENARIOS:
+        problem = f"there are {len(scenarios.entries):,} scenarios, and the limit is {limits.SCENARIOS:,}"
+        check.error(problem, "split them over several sim workbooks", scenarios.anchor)
+    if (ALL,) in scenarios:
+        check.error("a scenario cannot be called all, which stands for every one", "rename it", scenarios.cell(ALL))
+
+
+def _reference_closures(check: Checker) -> None:
+    data, choices = check.data, Choices(check.data, None)
+    for name, balance in CLOSURES.items():
+        table = data[f"{name}0"]
+        if not choices.closure(name, data.years[0]) and not check.has_errors_on(f"{name}0"):
+            codes = listed((f"{code} ({choice.words})" for code, choice in data.family.codes[name].items()), 12, "or")
+            check.error(f"{table.name}, the code for {balance}, is missing", f"type {codes}", table.anchor)
+    for f in data.factors:
+        if not (data.is_dynamic and f in data.private_capital):
+            check.require("facclos0", (f,), "each factor's market needs a closure")
+
+
+def _closure_years(check: Checker, table: Table) -> None:
+    years = check.data.years
+    rows: dict[Key, list[str]] = defaultdict(list)
+    for *row, year in table.entries:
+        rows[tuple(row)].append(year)
+    for key, given in rows.items():
+        missing = [year for year in years if year not in given]
+        if ALL not in given and missing and set(given) & set(years[1:]):
+            problem = f"{table.name} has entries for some years, but not for {year_spans(missing)}"
+            check.error(problem, "fill in every solved year, or only the first", table.cell(*key, missing[0]))
+
+
+def _conflicts(check: Checker, choices: Choices) -> None:
+    data = check.data
+    for year in data.years:
+        settings = {name: setting for name in CLOSURES if (setting := choices.closure(name, year))}
+        for first, second in (("siclos", "govclos"), ("rowclos", "govclos"), ("rowclos", "siclos")):
+            if first in settings and second in settings and settings[first].key == settings[second].key:
+                problem = (
+                    f"{settings[second].words} cannot clear both {CLOSURES[second]} ({second} "
+                    f"{settings[second].code}) and {CLOSURES[first]} ({first} {settings[first].code})"
+                )
+                check.error(
+                    problem,
+                    "change one of the two closures",
+                    *_own_first(settings[first].cell, settings[second].cell, data.inputs.data_file),
+                )
+    moving = {f for pair in data["mffp"].entries for f in pair}
+    for f in data.factors:
+        if (market := choices.factor_market(f)) is None:
+            continue
+        if data.is_dynamic and f in data.private_capital:
+            is_general = any(
+                entry.cell == market.cell and ALL in key[1:] for key, entry in data["facclossim"].entries.items()
+            )
+            if market.key != "specific" and not is_general:
+                problem = (
+                    f"in a dynamic run {f} stays in the activity where it was installed, so this code has no effect"
+                )
+                check.warning(problem, "type 2", market.cell)
+        elif market.key == "wage curve" and not (data["unemp"].get(f, "uerat00") and data["unemp"].get(f, "eta_wf")):
+            if not check.has_errors_on("unemp"):
+                column = "eta_wf" if data["unemp"].get(f, "uerat00") else "uerat00"
+                problem = f"{f} is on closure 4, but unemp gives it no {column}"
+                check.error(problem, "enter it, or choose another closure", market.cell, data["unemp"].cell(f, column))
+        elif market.key in ("specific", "elastic") and f in moving:
+            problem = f"{f} can migrate (mffp), which closure {market.code} would not let act on its use"
+            check.error(problem, "use closure 1 or 4, or take it out of mffp", market.cell)
+
+
+def _own_first(one: Cell | None, other: Cell | None, data_file: str) -> list[Cell]:
+    """A scenario's own cell is the likelier one to mend."""
+    return sorted(filter(None, (one, other)), key=lambda cell: cell.file == data_file)
+
+
+def _inert_rules(check: Checker) -> None:
+    data = check.data
+    reasons = dict(_INERT_RULES)
+    if data.option("foreign_factor_income") == "share":
+        reasons["trrowfac"] = "factor income paid abroad follows what foreigners own"
+    for name in (f"{group}rule{ending}" for group in ("govrec", "govspnd", "ngovpay") for ending in ("0", "sim")):
+        for key, entry in data[name].entries.items():
+            if key[-1] in reasons and entry.value != 1:
+                check.unused(name, [key], reasons[key[-1]])
+
+
+def _idle_entries(check: Checker, table: Table) -> None:
+    """Entries that no run will read."""
+    symbol, years = table.symbol, check.data.years
+    if cells := _cells(table.cut_off):
+        problem = f"two blank rows or columns end the block of {table.name}, so what stands here is not read"
+        check.warning(problem, "close the gap, or clear these cells", *cells)
+    # A 0 does what its typist meant in a switch, a weight and an item's growth rate.
+    is_growth = symbol.unit == units.GROWTH and symbol.shock is None
+    if (cells := _cells(table.zeros)) and symbol.unit not in (units.SWITCH, units.WEIGHT) and not is_growth:
+        problem = f'a typed 0 in {table.name} means "no entry", so the scenario keeps base\'s value here'
+        check.warning(problem, "type EPS for zero, or clear the cell", *cells)
+    if "t" in symbol.indices:
+        place = symbol.indices.index("t")
+        outside = {key: entry for key, entry in table.entries.items() if key[place] not in (ALL, *years)}
+        if outside:
+            spans = year_spans(key[place] for key in outside)
+            problem = f"{table.name} has entries for {spans}, but the run covers {year_spans(years)}"
+            check.warning(problem, "move them into the period, or extend tsol", *_cells(outside))
+    if "sim" in symbol.indices and not symbol.is_set and symbol.unit.codes not in _CHOSEN_FOR_BASE:
+        place = symbol.indices.index("sim")
+        if cells := _cells({key: entry for key, entry in table.entries.items() if key[place] == BASE}):
+            problem = f"base reports the reference run, so its entries in {table.name} have no effect"
+            check.warning(problem, "enter them for another scenario, or change the data workbook", *cells)
+
+
+def _cells(entries: dict[Key, Entry]) -> list[Cell]:
+    return [entry.cell for entry in entries.values()]

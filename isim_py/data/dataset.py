@@ -1,0 +1,154 @@
+"""A checked dataset: everything that a model is calibrated on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, product
+from operator import mul
+
+from isim_py.data.accounts import ABROAD, PRIVATE, Accounts, Role
+from isim_py.data.blocks import Key
+from isim_py.data.checks.sam import gross_domestic_product
+from isim_py.data.inputs import Inputs, Table
+from isim_py.data.land import LandClasses, land_classes
+from isim_py.data.nests import Tree, value_added_tree
+from isim_py.data.sam import Sam
+from isim_py.schema.families import Family
+from isim_py.schema.symbol import ALL
+
+DUST = 1e-9
+"""Home sales below this share of a commodity's output are what rounding left when all of it is exported."""
+
+
+@dataclass
+class Dataset:
+    inputs: Inputs
+    family: Family
+    mode: str
+    """The key of `dmod`'s code: static, gdp, balanced or tfp."""
+    years: list[str]
+    accounts: Accounts
+    sam: Sam
+
+    def __getitem__(self, name: str) -> Table:
+        return self.inputs[name]
+
+    def option(self, name: str) -> str:
+        return self.family.codes[name][int(self["options"].get(name, default=self.family.options[name]))].key
+
+    @cached_property
+    def _present(self) -> set[str]:
+        return set(self.sam.accounts)
+
+    def active(self, *roles: Role) -> list[str]:
+        """The accounts of these roles that have flows. The others get no equations."""
+        return [label for label in self.accounts.of(*roles) if label in self._present]
+
+    def active_members(self, *sets: str) -> list[str]:
+        return [label for label in self.inputs.members(*sets) if label in self._present]
+
+    @cached_property
+    def gdp(self) -> float:
+        return gross_domestic_product(self.sam, self.accounts)
+
+    @property
+    def is_dynamic(self) -> bool:
+        return self.mode != "static"
+
+    @cached_property
+    def activities(self) -> list[str]:
+        return self.active(Role.ACTIVITY)
+
+    @cached_property
+    def commodities(self) -> list[str]:
+        return self.active(Role.COMMODITY)
+
+    @cached_property
+    def factors(self) -> list[str]:
+        return self.active(Role.FACTOR)
+
+    @cached_property
+    def households(self) -> list[str]:
+        return self.active(Role.HOUSEHOLD)
+
+    @cached_property
+    def private_institutions(self) -> list[str]:
+        return self.active(*PRIVATE)
+
+    @cached_property
+    def partners(self) -> list[str]:
+        return self.accounts.of(*ABROAD)
+
+    @cached_property
+    def government(self) -> str:
+        return self.accounts.first(Role.GOVERNMENT)
+
+    @cached_property
+    def world(self) -> str:
+        return self.accounts.first(Role.WORLD)
+
+    @cached_property
+    def public_capital(self) -> list[str]:
+        return self.inputs.members("fcapg")
+
+    @cached_property
+    def private_capital(self) -> list[str]:
+        return [label for label in self.inputs.members("fcap") if label not in self.public_capital]
+
+    @cached_property
+    def capital_built_by(self) -> dict[str, str]:
+        """The capital type of each investment account. It stands for the account as a buyer."""
+        return {account: capital for capital, account in self["mfcapinv"].entries}
+
+    @cached_property
+    def land(self) -> LandClasses:
+        return land_classes(self.inputs)
+
+    @cached_property
+    def tree(self) -> Tree:
+        return value_added_tree(self.inputs, self.family)
+
+    def partner_accounts(self, role: Role, mapping: str) -> dict[str, str]:
+        """The partner of each trade tax or margin account. With a single partner, no mapping is needed."""
+        traders = [
+            r for r in self.partners if self.sam.block([r], self.commodities) | self.sam.block(self.commodities, [r])
+        ]
+        default = dict.fromkeys(self.accounts.of(role), traders[0]) if len(traders) == 1 else {}
+        return default | {
+            account: r for r, account in self[mapping].entries if self.accounts.roles.get(account) == role
+        }
+
+    def spelt_out(self, key: Key, indices: Sequence[str]) -> list[Key]:
+        """The model's keys behind one that was typed, which may say `all`, `act`, or name an investment account."""
+        choices = [self.labels_behind(label, index) for label, index in zip(key, indices, strict=False)]
+        return list(product(*choices))
+
+    def labels_behind(self, label: str, index: str) -> list[str]:
+        if label == ALL:
+            return [self.capital_built_by.get(member, member) for member in self.inputs.domain(index)]
+        if label == "act" and index == "d":
+            return self.activities
+        return [self.capital_built_by.get(label, label)]
+
+    def growth_index(self, rates: dict[str, float]) -> list[float]:
+        """1 in the first year, whose own rate is ignored. A year with no rate has no growth."""
+        return list(accumulate((1 + rates.get(year, 0.0) for year in self.years[1:]), mul, initial=1.0))
+
+    @cached_property
+    def gdp_index(self) -> list[float]:
+        if self.mode == "balanced":
+            return self.growth_index(dict.fromkeys(self.years, self["ssgrw"].get("gdp")))
+        return self.growth_index({year: self["gdpgrw"].get(year) for year in self.years})
+
+    def growth_behind(self, capital: str) -> float:
+        """The steady growth that base-year investment is taken to sustain. It sizes the base capital stock."""
+        if capital in self.public_capital or self.mode == "balanced":
+            return self["ssgrw"].get("gdp")
+        if len(self.years) == 1:
+            return 0.0
+        growth, first, last = self.gdp_index[-1], self.years[0], self.years[-1]
+        if growth < 1 and self["pop0"].get("agelab", first):
+            growth = self["pop0"].get("agelab", last) / self["pop0"].get("agelab", first)
+        return float(growth ** (1 / (len(self.years) - 1)) - 1)

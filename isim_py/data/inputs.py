@@ -1,0 +1,156 @@
+"""The blocks of both workbooks, bound to the schema's symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+
+from isim_py.data.blocks import Block, Entry, Key
+from isim_py.findings import Cell, Findings
+from isim_py.schema.domains import DOMAINS, LABEL_ALIASES
+from isim_py.schema.inputs import SYMBOLS, symbol_named
+from isim_py.schema.symbol import ALL, FORMAT_VERSION, Symbol
+from isim_py.wording import did_you_mean
+
+
+@dataclass
+class Table:
+    """The entries of one symbol, with all its indices. Empty if `layout` does not list it."""
+
+    symbol: Symbol
+    name: str
+    """As the workbook calls it."""
+    entries: dict[Key, Entry] = field(default_factory=dict)
+    zeros: dict[Key, Entry] = field(default_factory=dict)
+    cut_off: dict[Key, Entry] = field(default_factory=dict)
+    anchor: Cell | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.entries)
+
+    def __contains__(self, key: Key) -> bool:
+        return key in self.entries
+
+    @property
+    def numbers(self) -> dict[Key, float]:
+        return {key: entry.value for key, entry in self.entries.items()}
+
+    def get(self, *key: str, default: float = 0.0) -> float:
+        return self.entries[key].value if key in self.entries else default
+
+    def find(self, *key: str) -> Entry | None:
+        """The entry for `key`, or else the most specific one that covers it with `all`."""
+        patterns = sorted(product(*((label, ALL) for label in key)), key=lambda pattern: pattern.count(ALL))
+        return next((self.entries[pattern] for pattern in patterns if pattern in self.entries), None)
+
+    def labels(self, position: int = 0) -> list[str]:
+        """The distinct labels of one index. A switch that is EPS counts as off."""
+        is_switch = self.symbol.unit.codes == "switch"
+        return list(dict.fromkeys(key[position] for key, entry in self.entries.items() if entry.value or not is_switch))
+
+    def cell(self, *key: str) -> Cell | None:
+        """Where the entry stands, or where its row and column meet, or else the top of the block."""
+        if entry := self.entries.get(key) or self.zeros.get(key):
+            return entry.cell
+        row = next((entry for other, entry in self.entries.items() if key and other[:-1] == key[:-1]), None)
+        column = next((entry for other, entry in self.entries.items() if key and other[-1] == key[-1]), None)
+        if len(key) > 1 and column and column.label_cells[-1].column == column.cell.column:
+            if row:
+                return row.cell._replace(column=column.cell.column)
+            return column.label_cells[-1]
+        return self.anchor
+
+    def label_cell(self, label: str, position: int = 0) -> Cell | None:
+        found = (entry.label_cells[position] for key, entry in self.entries.items() if key[position] == label)
+        return next(found, self.anchor)
+
+
+class Inputs:
+    def __init__(self, data_file: str) -> None:
+        self.data_file = data_file
+        self.tables = {name: Table(symbol, name) for name, symbol in SYMBOLS.items()}
+
+    def __getitem__(self, name: str) -> Table:
+        return self.tables[name]
+
+    def members(self, *sets: str) -> list[str]:
+        return list(dict.fromkeys(label for name in sets for label in self.tables[name].labels()))
+
+    def domain(self, name: str) -> list[str]:
+        return DOMAINS[name].members(self.members)
+
+    def description(self, label: str, among: str = "ac") -> str:
+        entry = self.tables[among].entries.get((label,))
+        return entry.text if entry else ""
+
+    def bind(self, blocks: Iterable[Block], expected: Sequence[Symbol], findings: Findings) -> None:
+        """Adds one workbook's blocks. `expected` are the symbols that belong in it."""
+        names = {symbol.name for symbol in expected}
+        for block in blocks:
+            symbol = symbol_named(block.name)
+            if symbol and symbol.name == "isimformat":
+                _check_format(block, findings)
+            elif symbol and symbol.name in names:
+                self._add(block, symbol, findings)
+            elif block.entries and symbol:
+                problem = f"{block.name} belongs in the other workbook of the pair"
+                findings.error(problem, "move it there", block.declared_at)
+            elif block.entries:
+                known = (name for symbol in expected for name in symbol.names)
+                remedy = did_you_mean(block.name, known, "correct the name, or delete this row of layout")
+                findings.error(f"the model has no input called {block.name}", remedy, block.declared_at)
+
+    def _add(self, block: Block, symbol: Symbol, findings: Findings) -> None:
+        table = self.tables[symbol.name]
+        if table.anchor is None or (block.entries and not table):
+            table.name, table.anchor = block.name, block.anchor
+        if not (block.entries or block.zeros or block.cut_off) or not _fits(block, symbol, findings):
+            return
+        for key, entry in _completed(block.entries, symbol).items():
+            earlier = table.entries.setdefault(key, entry)
+            if earlier is not entry and not symbol.is_set:
+                problem = f"{block.name} has a second entry for {', '.join(key) or 'its value'}, after {earlier.cell}"
+                findings.error(problem, "keep only one", entry.cell, earlier.cell)
+        table.zeros |= _completed(block.zeros, symbol)
+        table.cut_off |= _completed(block.cut_off, symbol)
+
+
+def _check_format(block: Block, findings: Findings) -> None:
+    for entry in block.entries.values():
+        if entry.value > FORMAT_VERSION:
+            problem = f"the workbook has format version {entry.value:g}, and this isim-py reads up to {FORMAT_VERSION}"
+            findings.error(problem, "upgrade isim-py", entry.cell)
+
+
+def _fits(block: Block, symbol: Symbol, findings: Findings) -> bool:
+    count, wanted = block.rdim + block.cdim, len(symbol.indices)
+    if symbol.refused:
+        for entry in list(block.entries.values())[:1]:
+            findings.error(f"{block.name} has entries, but {symbol.refused}", "clear them", entry.cell)
+        return False
+    if count != wanted and (symbol.optional is None or count != wanted - 1):
+        indices = ", ".join(DOMAINS[index].title for index in symbol.indices) or "none"
+        problem = f"{block.name} has {wanted} indices ({indices}), but rdim and cdim add up to {count}"
+        findings.error(problem, "correct them in this row of layout", block.declared_at)
+        return False
+    if block.kind == "set" and not symbol.is_set and symbol.unit.codes != "switch":
+        findings.error(f"{block.name} holds numbers, but layout calls it a set", "type par", block.declared_at)
+        return False
+    return True
+
+
+def _completed(entries: dict[Key, Entry], symbol: Symbol) -> dict[Key, Entry]:
+    """With the optional index filled in, and other editions' labels translated."""
+    place = symbol.optional
+    if entries and place is not None and len(next(iter(entries))) < len(symbol.indices):
+        entries = {
+            (*key[:place], symbol.omitted, *key[place:]): entry._replace(
+                label_cells=(*entry.label_cells[:place], entry.cell, *entry.label_cells[place:])
+            )
+            for key, entry in entries.items()
+        }
+    aliases = {old: new for index in symbol.indices for old, new in LABEL_ALIASES.get(index, {}).items()}
+    if aliases:
+        entries = {tuple(aliases.get(label, label) for label in key): entry for key, entry in entries.items()}
+    return entries

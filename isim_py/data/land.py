@@ -1,0 +1,66 @@
+"""Which land classes exist, and which factors measure and receive them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from isim_py.data.inputs import Inputs
+
+
+@dataclass
+class LandClasses:
+    """Empty when the land module is off."""
+
+    forest_of: dict[str, str] = field(default_factory=dict)
+    """The total forest that each natural, planted or burned class belongs to."""
+    natural: list[str] = field(default_factory=list)
+    burned: list[str] = field(default_factory=list)
+    planted: list[tuple[str, str]] = field(default_factory=list)
+    """(factor, class)."""
+    crops: list[tuple[str, str]] = field(default_factory=list)
+    pasture: list[tuple[str, str]] = field(default_factory=list)
+    farm_total_of: dict[str, str] = field(default_factory=dict)
+    receivers: list[tuple[str, str]] = field(default_factory=list)
+    """(factor, forest): the farm land that the forest's cleared area becomes."""
+
+    def __bool__(self) -> bool:
+        return bool(self.natural)
+
+
+def has_regions(inputs: Inputs) -> bool:
+    return len(inputs.members("lndfortot")) > 1
+
+
+def land_classes(inputs: Inputs) -> LandClasses:
+    land, forestry = inputs.members("fland"), inputs.members("ffor")
+    if not inputs["qfor0"] or not (forestry or len(land) > 1):
+        return LandClasses()
+    if has_regions(inputs):
+        return _as_listed(inputs)
+    # Which of the farm classes a hectare counts in depends on the activity that uses it.
+    return LandClasses(
+        forest_of=dict.fromkeys(["fornprod", "forplant", *(inputs.members("lndburned") or ["burned"])], "fortot"),
+        natural=["fornprod"],
+        burned=inputs.members("lndburned") or ["burned"],
+        planted=[(factor, "forplant") for factor in forestry],
+        crops=[(factor, "crops") for factor in land],
+        pasture=[(factor, "livestock") for factor in land],
+        farm_total_of={"crops": "agrtot", "livestock": "agrtot"},
+        receivers=[(factor, "fortot") for factor in land],
+    )
+
+
+def _as_listed(inputs: Inputs) -> LandClasses:
+    def pairs(*names: str) -> list[tuple[str, str]]:
+        return [(first, second) for name in names for first, second in inputs[name].entries]
+
+    return LandClasses(
+        forest_of=dict(pairs("mlndfornprodlndfortot", "mlndforplantlndfortot", "mlndburnedlndfortot")),
+        natural=inputs.members("lndfornprod"),
+        burned=inputs.members("lndburned"),
+        planted=pairs("mfforlndforplant"),
+        crops=pairs("mflandlndcro"),
+        pasture=pairs("mflandlndliv"),
+        farm_total_of=dict(pairs("mlndcrolndagrtot", "mlndlivlndagrtot")),
+        receivers=pairs("mflandlndfortot"),
+    )

@@ -1,0 +1,89 @@
+"""Reads both workbooks and checks them, in one pass as far as the errors allow."""
+
+from __future__ import annotations
+
+from isim_py import limits
+from isim_py.data.accounts import Accounts, Role
+from isim_py.data.blocks import Block
+from isim_py.data.checks.behaviour import check_behaviour
+from isim_py.data.checks.entries import check_entries
+from isim_py.data.checks.environment import check_environment
+from isim_py.data.checks.flows import check_flows
+from isim_py.data.checks.growth import check_growth
+from isim_py.data.checks.poverty import check_poverty_and_debt
+from isim_py.data.checks.checker import Checker
+from isim_py.data.checks.scenarios import check_scenarios
+from isim_py.data.dataset import Dataset
+from isim_py.data.inputs import Inputs
+from isim_py.data.preparation import prepare_sam
+from isim_py.findings import Findings
+from isim_py.schema.families import FAMILIES, Family
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, recognise_family
+from isim_py.wording import listed
+
+_FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam")
+"""Without these, the other checks would only say the same thing in many ways."""
+
+
+def bind_inputs(data_file: str, data: list[Block], sim: list[Block], findings: Findings) -> tuple[Inputs, Family]:
+    inputs = Inputs(data_file)
+    inputs.bind(data, DATA_SYMBOLS, findings)
+    inputs.bind(sim, SIM_SYMBOLS, findings)
+    named = [name for name in inputs.members("model") if name in FAMILIES]
+    if len(named) > 1:
+        findings.error(f"model names {listed(named)}", "keep one", inputs["model"].cell(named[1]))
+    return inputs, FAMILIES[named[0] if named else recognise_family(block.name for block in data)]
+
+
+def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset | None:
+    """None if the sets, the years or the SAM are too broken to say more. The dataset is sound only if no error is found."""
+    missing = [name for name in _FOUNDATIONS if not inputs[name]]
+    for name in missing:
+        remedy = "fill it in" if inputs[name].anchor else "add its sheet, and a row for it in layout"
+        problem = f"{name} ({inputs[name].symbol.title.lower()}) is empty"
+        findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
+    if missing:
+        return None
+    check_entries(inputs, family, findings)
+    mode = _mode(inputs, family, findings)
+    years = _years(inputs, findings)
+    accounts = Accounts(inputs, findings)
+    if len(accounts.of(Role.GOVERNMENT)) != 1 or len(accounts.of(Role.WORLD)) != 1 or not years:
+        return None
+    sam = prepare_sam(inputs, accounts, findings)
+    dataset = Dataset(inputs, family, mode, years[:1] if mode == "static" else years, accounts, sam)
+    checker = Checker(dataset, findings)
+    if not checker.has_errors_on("sam"):
+        check_flows(checker)
+    for check in (check_behaviour, check_growth, check_environment, check_poverty_and_debt, check_scenarios):
+        check(checker)
+    return dataset
+
+
+def _mode(inputs: Inputs, family: Family, findings: Findings) -> str:
+    table = inputs["dmod"]
+    if not table and not table.zeros and not any(table.anchor in error.cells for error in findings.errors):
+        problem = "dmod is empty, so it is unclear whether the model is static or dynamic"
+        findings.error(problem, "type 0 (static), 1, 2 or 3", table.anchor, file=inputs.data_file)
+    return family.codes["dmod"][int(table.get())].key
+
+
+def _years(inputs: Inputs, findings: Findings) -> list[str]:
+    """The solved years, or none if they are not a run of whole years from the base year."""
+    first = inputs.members("t")[0]
+    table = inputs["tsol"] if inputs["tsol"] else inputs["t"]
+    years = table.labels()
+    for year, cell in [(first, inputs["t"].cell(first)), *((year, table.cell(year)) for year in years)]:
+        if not (year.isascii() and year.isdecimal() and len(year) < 6 and year == str(int(year))):
+            findings.error(f'"{year}" is not a year', "type a whole number, such as 2015", cell)
+            return []
+    if len(years) > limits.YEARS:
+        problem = f"{len(years):,} years are to be solved, and the limit is {limits.YEARS:,}"
+        findings.error(problem, "list fewer in tsol", table.anchor)
+        return []
+    for step, year in enumerate(years):
+        if int(year) != int(first) + step:
+            problem = f"{table.name} has {year} where {int(first) + step} should come"
+            findings.error(problem, f"list every year in order, from the base year {first}", table.cell(year))
+            return []
+    return years

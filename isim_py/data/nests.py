@@ -1,0 +1,59 @@
+"""The shape of the value-added tree, and where each nest's elasticity is typed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from isim_py.data.blocks import Key
+from isim_py.data.inputs import Inputs, Table
+from isim_py.schema.families import Family
+
+TOP = "QVA"
+_COLUMNS = {
+    TOP: "sigma_va",
+    "QKEN": "sigma_ken",
+    "QEN": "sigma_en",
+    "QLL": "sigma_ll",
+    "QLANDWAT": "sigma_landwat",
+    "QWATA": "sigma_wat",
+}
+
+
+@dataclass
+class Tree:
+    inputs: Inputs
+    parent: dict[str, str]
+    """The nest of each factor, energy or water commodity, and lower nest."""
+
+    def ancestors(self, node: str) -> list[str]:
+        """From its own nest up. A broken link ends the list short of the top."""
+        found: list[str] = []
+        while node in self.parent and self.parent[node] not in found:
+            node = self.parent[node]
+            found.append(node)
+        return found
+
+    def source(self, nest: str, activity: str) -> tuple[Table, Key]:
+        if nest not in _COLUMNS:
+            return self.inputs["prodelas2" if self.parent.get(nest) == TOP else "prodelas3"], (activity, nest)
+        table, key = self.inputs["prodelas"], (activity, _COLUMNS[nest])
+        falls_back = key not in table and (nest == "QLL" or (nest == "QKEN" and not self.inputs["cen01"]))
+        return table, (activity, _COLUMNS[TOP]) if falls_back else key
+
+    def elasticity(self, nest: str, activity: str) -> float:
+        table, key = self.source(nest, activity)
+        return table.get(*key)
+
+
+def value_added_tree(inputs: Inputs, family: Family) -> Tree:
+    members = inputs.members
+    if family.nest == "capital-energy":
+        parent = dict.fromkeys(members("f"), "QLL")
+        parent |= dict.fromkeys(members("fcap"), "QKEN") | dict.fromkeys(members("cen01"), "QEN")
+        parent |= dict.fromkeys(members("fland"), "QLANDWAT") | dict.fromkeys(members("fwat", "cwat"), "QWATA")
+        parent |= {"QKEN": TOP, "QLL": TOP, "QLANDWAT": TOP, "QEN": "QKEN", "QWATA": "QLANDWAT"}
+    else:
+        parent = dict.fromkeys(members("f1") or members("f"), TOP)
+        parent |= {child: nest for name in ("mf2f1", "mf3f2") for child, nest in inputs[name].entries}
+    fixed = set(members("fleo"))
+    return Tree(inputs, {node: nest for node, nest in parent.items() if node not in fixed})

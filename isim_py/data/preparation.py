@@ -1,0 +1,87 @@
+"""From the SAM as typed to the SAM that the model is calibrated on: repair, merge, check, balance, net."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Accounts, Role
+from isim_py.data.balance import balanced
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
+from isim_py.data.inputs import Inputs
+from isim_py.data.repair import repair
+from isim_py.data.sam import Sam
+from isim_py.findings import Findings
+from isim_py.wording import listed
+
+_MERGED_WITH_THE_SAM = ("qfbase", "pop0", "emibase", "emiafolubase", "watbase", "mobsh")
+
+
+def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
+    sam = Sam(inputs["sam"])
+    repair(sam, inputs, accounts, findings)
+    _aggregate(sam, inputs, findings)
+    errors = len(findings.errors)
+    check_cells(sam, inputs, accounts, findings)
+    gdp = gross_domestic_product(sam, accounts)
+    # A cell that could not be read already explains any gap.
+    is_whole = not has_errors_on(inputs, "sam", findings, among=errors)
+    if is_whole and gdp > 0 and check_balance(sam, gdp, findings) and len(findings.errors) == errors:
+        sam.flows = balanced(sam.flows)
+    _merge_like_accounts(sam, inputs, accounts, findings)
+    _net_financing(sam, accounts)
+    return sam
+
+
+def has_errors_on(inputs: Inputs, name: str, findings: Findings, among: int | None = None) -> bool:
+    anchor = inputs[name].anchor
+    return anchor is not None and any(cell[:2] == anchor[:2] for one in findings.errors[:among] for cell in one.cells)
+
+
+def _aggregate(sam: Sam, inputs: Inputs, findings: Findings) -> None:
+    targets: dict[str, str] = {}
+    for (source, target), entry in inputs["mapaggreg"].entries.items():
+        if targets.setdefault(source, target) != target:
+            problem = f"{source} is merged into both {targets[source]} and {target}"
+            findings.error(problem, "keep one of the two rows", entry.cell)
+    sam.merge(targets)
+    _clear_diagonal(sam, findings)
+    for name in _MERGED_WITH_THE_SAM if targets else ():
+        merged: dict[Key, Entry] = {}
+        for key, entry in inputs[name].entries.items():
+            key = tuple(targets.get(label, label) for label in key)
+            merged[key] = merged[key]._replace(value=merged[key].value + entry.value) if key in merged else entry
+        inputs[name].entries = merged
+
+
+def _clear_diagonal(sam: Sam, findings: Findings) -> None:
+    cleared = {account: sam.take(account, account)[1] for account in sam.accounts if sam[account, account]}
+    if cleared:
+        findings.note(f"left out the payments of {listed(cleared)} to themselves", *cleared.values())
+
+
+def _merge_like_accounts(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
+    """The model has one capital account a sector, one for stocks, and one investment account a capital type."""
+    roles = (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL, Role.STOCKS)
+    groups = [accounts.of(role) for role in roles]
+    groups += [[inv for k, inv in inputs["mfcapinv"].entries if k == capital] for capital in inputs.members("fcap")]
+    present = set(sam.accounts)
+    for first, *others in filter(None, groups):
+        if others := [account for account in others if account in present]:
+            sam.merge(dict.fromkeys(others, first))
+            sam.take(first, first)
+            findings.note(f"merged {listed(others)} into {first}", sam.heading(others[0]))
+
+
+def _net_financing(sam: Sam, accounts: Accounts) -> None:
+    """Leaves one cell for each financing flow, whichever way the SAM recorded it."""
+    private, government, foreign = (
+        accounts.first(role) for role in (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL)
+    )
+    world = accounts.first(Role.WORLD)
+    for reserves in accounts.of(Role.RESERVES):
+        sam.take(foreign, reserves)
+        sam.add(foreign, private, *sam.take(reserves, private))
+    net_cells = [(government, private), (government, foreign), *((world, r) for r in accounts.of(Role.PARTNER))]
+    for row, column in net_cells:
+        amount, cell = sam.take(column, row)
+        if amount:
+            sam.add(row, column, -amount, cell)

@@ -1,0 +1,260 @@
+"""Labelled algebra: the values that equations are written in.
+
+An Array holds numbers for the keys that exist, and is zero elsewhere. Dimensions line up by name:
+
+* a product, quotient or power exists where both sides do;
+* a sum exists where either side does, and the side with fewer dimensions is spread over the keys of the other.
+
+An Array is either data, or an expression in a System's variables and parameters. An expression also carries its value
+in the base year, so calibration can stand beside the equation that it serves.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import Any, Protocol
+
+import casadi
+import numpy as np
+from numpy.typing import NDArray
+
+from isim_py.engine.index import MISSING, SCALAR, Index, Key, Positions
+
+Floats = NDArray[np.float64]
+
+
+class Graph(Protocol):
+    def constant(self, values: Floats) -> casadi.MX:
+        """A node for data, which stays an input of the compiled functions."""
+
+
+class Array:
+    __array_ufunc__ = None  # numpy's scalars must defer to our operators
+
+    def __init__(self, index: Index, values: Any, node: casadi.MX = None, graph: Graph | None = None) -> None:
+        self.index = index
+        values = np.asarray(values, dtype=float)
+        self.values: Floats = values if values.ndim else np.full(len(index), values)
+        self.node = node if len(index) else None
+        self.graph = graph if self.node is not None else None
+
+    @staticmethod
+    def of(dims: str, values: Mapping[Key, float]) -> Array:
+        """Data over space-separated `dims`."""
+        index = Index(dims.split(), values)
+        return Array(index, list(values.values()) if values else 0.0)
+
+    @staticmethod
+    def ones(dims: str, keys: Iterable[Key]) -> Array:
+        return Array.of(dims, dict.fromkeys(keys, 1.0))
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __float__(self) -> float:
+        (value,) = self.values
+        return float(value)
+
+    def __repr__(self) -> str:
+        return f"Array({self.dims}, {self.to_dict()})"
+
+    def to_dict(self) -> dict[Key, float]:
+        return dict(zip(self.index.keys, self.values.tolist(), strict=True))
+
+    @property
+    def dims(self) -> tuple[str, ...]:
+        return self.index.dims
+
+    def labels(self, dim: str) -> list[str]:
+        return self.index.labels(dim)
+
+    @property
+    def base(self) -> Array:
+        """The base-year values, as data."""
+        return Array(self.index, self.values)
+
+    @property
+    def hat(self) -> Array:
+        """The ratio to the base year."""
+        return self / self.base
+
+    def filled(self, value: float) -> Array:
+        """Data with our keys and one value."""
+        return Array(self.index, value)
+
+    def nonzero(self, above: float = 0.0) -> Array:
+        """The keys whose base-year value is larger than `above` in size."""
+        kept = np.flatnonzero(np.abs(self.values) > above)
+        if len(kept) == len(self) or not self.dims:
+            return self
+        return self._take(Index(self.dims, (self.index.keys[n] for n in kept)), kept)
+
+    def where(self, **labels: Collection[str]) -> Array:
+        """The keys whose labels are among those given."""
+        index = self.index
+        for dim, members in labels.items():
+            index = index.where(dim, members)
+        return self.on(index)
+
+    def without(self, **labels: Collection[str]) -> Array:
+        ((dim, members),) = labels.items()
+        return self.on(self.index.where(dim, members, wanted=False))
+
+    def at(self, **labels: str) -> Array:
+        """One label of each named dimension, which is then dropped."""
+        return self.where(**{dim: [label] for dim, label in labels.items()}).sum(*labels)
+
+    def on(self, domain: Array | Index, fill: float = 0.0) -> Array:
+        """Our values for each key of `domain`, which may have more dimensions; `fill` where we have none."""
+        index = domain.index if isinstance(domain, Array) else domain
+        return self if index is self.index else self._take(index, index.positions_in(self.index), fill)
+
+    def rename(self, **names: str) -> Array:
+        index = self.index.renamed(tuple(names.get(dim, dim) for dim in self.dims))
+        return Array(index, self.values, self.node, self.graph)
+
+    def tagged(self, **labels: str) -> Array:
+        """With more dimensions, of one label each, in front."""
+        tags = tuple(labels.values())
+        index = Index((*labels, *self.dims), (tags + key for key in self.index.keys))
+        return Array(index, self.values, self.node, self.graph)
+
+    def sum(self, *dims: str) -> Array:
+        """The sum over `dims`, or over everything."""
+        if not set(dims) <= set(self.dims):
+            raise ValueError(f"cannot sum values over {self.dims} over {dims}")
+        return self.by(*(dim for dim in self.dims if dims and dim not in dims))
+
+    def by(self, *dims: str) -> Array:
+        """The sum over all other dimensions, with `dims` in this order."""
+        index, groups = self.index.grouped(dims)
+        if len(index) == len(self):
+            return Array(index, self.values, self.node, self.graph)
+        values = np.bincount(groups, self.values, len(index))
+        if self.node is None:
+            return Array(index, values)
+        adder = casadi.DM(casadi.Sparsity(len(index), len(self), list(range(len(self) + 1)), groups.tolist()), 1.0)
+        return Array(index, values, casadi.mtimes(adder, self.node), self.graph)
+
+    def shares(self, *dims: str) -> Array:
+        """Each value over the sum across `dims`."""
+        return self / self.sum(*dims)
+
+    def log(self) -> Array:
+        return self._map(np.log, casadi.log)
+
+    def exp(self) -> Array:
+        return self._map(np.exp, casadi.exp)
+
+    def log1p(self) -> Array:
+        return self._map(np.log1p, casadi.log1p)
+
+    def expm1(self) -> Array:
+        return self._map(np.expm1, casadi.expm1)
+
+    def __neg__(self) -> Array:
+        return self._map(operator.neg, operator.neg)
+
+    def __add__(self, other: Array | float) -> Array:
+        return _combine(operator.add, self, other)
+
+    def __radd__(self, other: float) -> Array:
+        return _combine(operator.add, other, self)
+
+    def __sub__(self, other: Array | float) -> Array:
+        return _combine(operator.sub, self, other)
+
+    def __rsub__(self, other: float) -> Array:
+        return _combine(operator.sub, other, self)
+
+    def __mul__(self, other: Array | float) -> Array:
+        return _combine(operator.mul, self, other)
+
+    def __rmul__(self, other: float) -> Array:
+        return _combine(operator.mul, other, self)
+
+    def __truediv__(self, other: Array | float) -> Array:
+        return _combine(operator.truediv, self, other)
+
+    def __rtruediv__(self, other: float) -> Array:
+        return _combine(operator.truediv, other, self)
+
+    def __pow__(self, other: Array | float) -> Array:
+        return _combine(operator.pow, self, other)
+
+    def __rpow__(self, other: float) -> Array:
+        return _combine(operator.pow, other, self)
+
+    def node_in(self, graph: Graph) -> casadi.MX:
+        return graph.constant(self.values) if self.node is None else self.node
+
+    def _map(self, on_numbers: Callable[[Floats], Floats], on_node: Callable[[casadi.MX], casadi.MX]) -> Array:
+        node = None if self.node is None else on_node(self.node)
+        return Array(self.index, on_numbers(self.values), node, self.graph)
+
+    def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
+        if positions is None:
+            return Array(index, self.values, self.node, self.graph)
+        values = np.append(self.values, fill)[positions]  # MISSING is -1, so it picks the fill
+        missing = positions == MISSING
+        if self.node is None or missing.all():
+            return Array(index, values)
+        node = casadi.vertcat(self.node, fill) if missing.any() else self.node
+        return Array(index, values, node[positions.tolist(), 0], self.graph)
+
+
+_NEUTRAL = {operator.add: 0.0, operator.sub: 0.0, operator.mul: 1.0, operator.truediv: 1.0, operator.pow: 1.0}
+
+
+def as_array(value: Array | float) -> Array:
+    return value if isinstance(value, Array) else Array(SCALAR, value)
+
+
+def _combine(operation: Callable[[Any, Any], Any], first: Array | float, second: Array | float) -> Array:
+    left, right = as_array(first), as_array(second)
+    is_sum = operation in (operator.add, operator.sub)
+    if left.index is right.index or not right.dims:
+        index = left.index
+    elif not left.dims:
+        index = right.index
+    else:
+        index = left.index.union(right.index) if is_sum else left.index.join(right.index)
+
+    def is_neutral(side: Array) -> bool:
+        return side.node is None and bool((side.values == _NEUTRAL[operation]).all())
+
+    # A tax that a dataset does not have then costs the solver nothing.
+    if is_neutral(right):
+        return left.on(index)
+    if is_neutral(left) and operation in (operator.add, operator.mul):
+        return right.on(index)
+
+    left, right = (side.on(index) if side.dims else side for side in (left, right))
+    values = operation(left.values, right.values)
+    graph = left.graph or right.graph
+    if graph is None or not len(index):
+        return Array(index, values)
+    return Array(index, values, operation(left.node_in(graph), right.node_in(graph)), graph)
+
+
+def total(parts: Iterable[Array]) -> Array:
+    """The sum of at least one Array."""
+    first, *rest = parts
+    return sum(rest, first)
+
+
+def stacked(dim: str, parts: Mapping[str, Array]) -> Array:
+    """Arrays over the same dimensions, side by side along a new one in front."""
+    return concatenated([part.tagged(**{dim: label}) for label, part in parts.items()])
+
+
+def concatenated(parts: Collection[Array]) -> Array:
+    """Arrays over the same dimensions with no key in common, as one. Quicker than adding them."""
+    dims = next(iter(parts)).dims
+    index = Index(dims, (key for part in parts for key in part.index.keys_over(dims)))
+    values = np.concatenate([part.values for part in parts])
+    graph = next((part.graph for part in parts if part.graph), None)
+    if graph is None:
+        return Array(index, values)
+    return Array(index, values, casadi.vertcat(*(part.node_in(graph) for part in parts if len(part))), graph)

@@ -1,0 +1,122 @@
+"""Sparse sets of labelled keys, and how two of them line up."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property, wraps
+from operator import itemgetter
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Key = tuple[str, ...]
+Positions = NDArray[np.intp]
+
+MISSING = -1
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+def _remembered(method: _Method) -> _Method:
+    """The same question gets the same Index back, so later alignments are found by identity."""
+
+    @wraps(method)
+    def remembering(self: Index, *arguments: Any) -> Any:
+        question = (method, *arguments)
+        if question not in self._answers:
+            self._answers[question] = method(self, *arguments)
+        return self._answers[question]
+
+    return cast(_Method, remembering)
+
+
+class Index:
+    """Keys over named dimensions: dims ("c", "a") with keys ("c-food", "a-hotel"), ..."""
+
+    def __init__(self, dims: Iterable[str], keys: Iterable[Key]) -> None:
+        self.dims = tuple(dims)
+        self.keys: list[Key] = list(keys) if self.dims else [()]
+        self._answers: dict[tuple[Any, ...], Any] = {}
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @cached_property
+    def position(self) -> dict[Key, int]:
+        return {key: n for n, key in enumerate(self.keys)}
+
+    def labels(self, dim: str) -> list[str]:
+        """The distinct labels of one dimension."""
+        return [label for (label,) in self.grouped((dim,))[0].keys]
+
+    def keys_over(self, dims: tuple[str, ...]) -> list[Key]:
+        """Each key, cut down to `dims` and in their order."""
+        if dims == self.dims:
+            return self.keys
+        places = [self.dims.index(dim) for dim in dims]
+        if len(places) > 1:
+            return list(map(itemgetter(*places), self.keys))
+        return [(key[places[0]],) for key in self.keys] if places else [()] * len(self)
+
+    @_remembered
+    def positions_in(self, other: Index) -> Positions | None:
+        """Where each key stands in `other`, whose dimensions are among ours. None if the two agree throughout."""
+        keys = self.keys_over(other.dims)
+        if keys == other.keys:
+            return None
+        find = other.position.get
+        return np.array([find(key, MISSING) for key in keys], dtype=np.intp)
+
+    @_remembered
+    def join(self, other: Index) -> Index:
+        """The combined keys that agree on the dimensions that both have."""
+        added = tuple(dim for dim in other.dims if dim not in self.dims)
+        if not added:
+            found = self.positions_in(other)
+            return self if found is None else self._subset(np.flatnonzero(found != MISSING))
+        if set(self.dims) < set(other.dims):
+            return other.join(self)
+        shared = tuple(dim for dim in other.dims if dim in self.dims)
+        matches: dict[Key, list[Key]] = {}
+        for common, rest in zip(other.keys_over(shared), other.keys_over(added), strict=True):
+            matches.setdefault(common, []).append(rest)
+        pairs = zip(self.keys, self.keys_over(shared), strict=True)
+        return Index(self.dims + added, (key + rest for key, common in pairs for rest in matches.get(common, ())))
+
+    @_remembered
+    def union(self, other: Index) -> Index:
+        """All keys of both. If one has fewer dimensions, the keys of the other."""
+        if set(other.dims) < set(self.dims):
+            return self
+        if set(self.dims) < set(other.dims):
+            return other
+        if set(self.dims) != set(other.dims):
+            raise ValueError(f"cannot add values over {self.dims} to values over {other.dims}")
+        added = [key for key in other.keys_over(self.dims) if key not in self.position]
+        return Index(self.dims, self.keys + added) if added else self
+
+    @_remembered
+    def grouped(self, dims: tuple[str, ...]) -> tuple[Index, Positions]:
+        """The distinct keys over `dims`, and which of them each of our keys belongs to."""
+        groups: dict[Key, int] = {}
+        membership = [groups.setdefault(key, len(groups)) for key in self.keys_over(dims)]
+        return Index(dims, groups), np.array(membership, dtype=np.intp)
+
+    @_remembered
+    def renamed(self, dims: tuple[str, ...]) -> Index:
+        return Index(dims, self.keys)
+
+    def where(self, dim: str, labels: Collection[str], wanted: bool = True) -> Index:
+        place, members = self.dims.index(dim), set(labels)
+        return self._subset([n for n, key in enumerate(self.keys) if (key[place] in members) == wanted])
+
+    def _subset(self, kept: Collection[int]) -> Index:
+        return self if len(kept) == len(self) else Index(self.dims, (self.keys[n] for n in kept))
+
+
+SCALAR = Index((), ())
+
+
+def over(dim: str, labels: Iterable[str]) -> Index:
+    return Index((dim,), ((label,) for label in labels))

@@ -1,0 +1,145 @@
+"""A system of named, indexed variables, parameters and equations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import casadi
+import numpy as np
+from numpy.typing import NDArray
+
+from isim_py.engine.array import Array, Floats, as_array
+from isim_py.engine.functions import Function, Jacobian
+from isim_py.engine.index import Index, Key, Positions
+
+Kind = Literal["variable", "parameter", "output"]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """Where something stands in a vector."""
+
+    name: str
+    index: Index
+    start: int
+
+    @property
+    def span(self) -> slice:
+        return slice(self.start, self.start + len(self.index))
+
+    @property
+    def positions(self) -> Positions:
+        return np.arange(self.start, self.start + len(self.index))
+
+    def positions_of(self, keys: Iterable[Key]) -> Positions:
+        """Keys that it does not have are left out."""
+        found = (self.index.position.get(key) for key in keys)
+        return np.array([self.start + n for n in found if n is not None], dtype=np.intp)
+
+
+class SystemBuilder:
+    """Collects the declarations. Every variable is a column of the Jacobian; a closure only says which are free."""
+
+    def __init__(self) -> None:
+        self.arrays: dict[Kind, dict[str, Array]] = {"variable": {}, "parameter": {}, "output": {}}
+        self.residuals: dict[str, Array] = {}
+        self.constants: list[tuple[casadi.MX, Floats]] = []
+        self.sizes: dict[str, float] = {}
+        self.fixed: set[str] = set()
+
+    def constant(self, values: Floats) -> casadi.MX:
+        node = casadi.MX.sym("data", len(values))
+        self.constants.append((node, values))
+        return node
+
+    def variable(self, name: str, base: Array | float, *, size: float | None = None, free: bool = True) -> Array:
+        """A variable is positive, and solved in logarithms, unless it is given its typical `size`."""
+        if size is not None:
+            self.sizes[name] = size
+        if not free:
+            self.fixed.add(name)
+        return self._input("variable", name, as_array(base))
+
+    def parameter(self, name: str, base: Array | float) -> Array:
+        """A value that can differ by year and scenario, but that no closure can free."""
+        return self._input("parameter", name, as_array(base))
+
+    def output(self, name: str, expression: Array) -> Array:
+        """An expression that is evaluated at each solution."""
+        return self._declare("output", name, expression)
+
+    def equation(self, name: str, left: Array, right: Array, *, scale: Array | float | None = None) -> None:
+        """left = right, for each key of `left`. Without a `scale`, both sides are positive and compared as a ratio."""
+        if name in self.residuals or set(left.dims) != set(right.dims):
+            raise ValueError(f"equation {name!r} is declared twice, or its sides have different dimensions")
+        right = right.on(left)
+        self.residuals[name] = (left / right).log() if scale is None else (left - right) / scale
+
+    def _input(self, kind: Kind, name: str, base: Array) -> Array:
+        return self._declare(kind, name, Array(base.index, base.values, casadi.MX.sym(name, len(base)), self))
+
+    def _declare(self, kind: Kind, name: str, array: Array) -> Array:
+        if any(name in arrays for arrays in self.arrays.values()):
+            raise ValueError(f"{name} is declared twice")
+        self.arrays[kind][name] = array
+        return array
+
+
+class System:
+    """The compiled system.
+
+    Its *inputs* are one vector: the variables, then the parameters. A *solution* is the inputs, then the outputs.
+    """
+
+    def __init__(self, builder: SystemBuilder) -> None:
+        variables, parameters, outputs = builder.arrays.values()
+        self.slots = _lay_out(variables | parameters | outputs)
+        self.equations = _lay_out(builder.residuals)
+        self.variable_count = sum(map(len, variables.values()))
+        self.base = np.concatenate([array.values for array in (variables | parameters).values()])
+
+        def by_variable(values: Iterable[float]) -> Floats:
+            return np.repeat(np.array(list(values), dtype=float), [len(array) for array in variables.values()])
+
+        self.is_positive: Mask = by_variable(name not in builder.sizes for name in variables) > 0
+        self.size = by_variable(builder.sizes.get(name, 1.0) for name in variables)
+        self.usually_free: Mask = by_variable(name not in builder.fixed for name in variables) > 0
+
+        def column(arrays: dict[str, Array]) -> casadi.MX:
+            return casadi.vertcat(*(array.node_in(builder) for array in arrays.values() if len(array)))
+
+        self._residual, output, self._variables = column(builder.residuals), column(outputs), column(variables)
+        self._arguments = [
+            casadi.vertcat(self._variables, column(parameters)),
+            casadi.vertcat(*(node for node, _ in builder.constants)),
+        ]
+        self._constants = np.concatenate([np.zeros(0), *(values for _, values in builder.constants)])
+        self.residuals = Function(self._arguments, self._residual, self._constants)
+        self._outputs = Function(self._arguments, output, self._constants)
+
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        return Jacobian(self._arguments, self._residual, self._variables, self._constants)
+
+    def solution(self, inputs: Floats) -> Floats:
+        return np.concatenate([inputs, self._outputs(inputs)])
+
+    def name_at(self, position: int) -> tuple[str, Key]:
+        return _find(self.slots.values(), position)
+
+    def equation_at(self, row: int) -> tuple[str, Key]:
+        return _find(self.equations.values(), row)
+
+
+def _lay_out(arrays: dict[str, Array]) -> dict[str, Slot]:
+    starts = np.cumsum([0, *map(len, arrays.values())]).tolist()
+    return {name: Slot(name, array.index, start) for (name, array), start in zip(arrays.items(), starts, strict=False)}
+
+
+def _find(slots: Iterable[Slot], position: int) -> tuple[str, Key]:
+    slot = next(slot for slot in slots if position < slot.span.stop)
+    return slot.name, slot.index.keys[position - slot.start]

@@ -1,0 +1,100 @@
+"""Puts the blocks together. Each uses what those before it declare; a block whose data is absent adds nothing."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from isim_py.data.dataset import Dataset
+from isim_py.engine.array import Array, Floats, concatenated
+from isim_py.engine.system import Slot, System
+from isim_py.model import (
+    balances,
+    debt,
+    demand,
+    emissions,
+    factors,
+    institutions,
+    investment,
+    land,
+    national_accounts,
+    population,
+    prices,
+    production,
+    transfers,
+)
+from isim_py.model.builder import Builder, Dynamics, Lever
+from isim_py.model.trade import Trade
+
+
+@dataclass
+class Model:
+    data: Dataset
+    system: System
+    levers: dict[str, Lever]
+    dynamics: Dynamics
+    non_negative: list[str]
+
+    def __getitem__(self, name: str) -> Slot:
+        return self.system.slots[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.system.slots
+
+    def base(self, name: str) -> Array:
+        """The base-year values of a variable or parameter."""
+        return Array(self[name].index, self.system.base[self[name].span])
+
+    def reference_inputs(self) -> Floats:
+        """One row a year: the base year's inputs, moved along their reference paths."""
+        inputs = np.tile(self.system.base, (len(self.data.years), 1))
+        for path in self.dynamics.paths:
+            inputs[:, self[path.name].span] = path.by_year
+        return inputs
+
+
+def build_model(data: Dataset) -> Model:
+    m = Builder(data)
+    population.population(m)
+    national_accounts.declare_aggregates(m)
+
+    trade = Trade(m)
+    prices.buyer_prices(m)
+    prices.price_indices(m)
+    trade.equations()
+
+    investment.investment(m)
+    investment.stock_changes(m)
+    investment.public_capital(m)
+    land.deforestation(m)
+    factors.employment_and_wages(m)
+    factors.factor_markets(m)
+    land.land_use(m)
+
+    emissions.carbon_price(m)
+    production.output(m)
+    production.inputs(m)
+    demand.households(m)
+    demand.other_consumers(m)
+    demand.tourists(m)
+    demand.commodity_balance(m)
+    prices.commodity_taxes(m)
+    emissions.emissions(m)
+    production.zero_profit(m)
+    prices.regulated_prices(m)
+
+    transfers.transfers(m)
+    institutions.factor_incomes(m)
+    institutions.private_spending(m)
+    balances.tax_revenue(m)
+    institutions.private_incomes(m)
+    balances.macro_balances(m)
+
+    factors.capital_accumulation(m)
+    debt.debts(m)
+    national_accounts.national_accounts(m)
+    national_accounts.factor_indicators(m)
+    national_accounts.rule_shares(m)
+    m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
+    return Model(data, System(m), m.levers, m.dynamics, m.non_negative)

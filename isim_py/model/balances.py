@@ -1,0 +1,83 @@
+"""The three macro balances: government, saving and investment, and the balance of payments."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array, as_array, concatenated
+from isim_py.model.builder import Builder
+from isim_py.model.levers import lever, worth
+
+
+def tax_revenue(m: Builder) -> None:
+    """Social security may have a share in the taxes on factors. All else goes to government."""
+    data = m.data
+    YTAX = m.define("YTAX", concatenated(m.revenues))
+    receivers = [data.government, *data.active(Role.SOCIAL_SECURITY)]
+    shared = m.sam(receivers, m.sam(receivers[1:], YTAX.labels("tax"), "to tax").labels("tax"), "to tax").shares("to")
+    shares = shared + YTAX.without(tax=shared.labels("tax")).filled(1.0).tagged(to=data.government)
+    m.pay(m.share("tax_receipts", shares * YTAX), to="*to", by="*tax")
+
+
+def macro_balances(m: Builder) -> None:
+    data, EXR, GDP = m.data, m.EXR, m.GDPMP
+    gov, world = data.government, data.world
+    private_account, government_account, foreign_account = (
+        data.accounts.first(role) for role in (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL)
+    )
+
+    def financing(name: str, rule: str, to: str, by: str, price: Array, index_keeps_trend: bool) -> Array:
+        base = as_array(data.sam[to, by]) / price.base
+        level = lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=index_keeps_trend)
+        m.define(name, level)
+        m.pay(value := worth(m, name, price), to=to, by=by)
+        return value
+
+    domestic = financing("RNDFG", "govrec netdomfin", government_account, private_account, m.CPI, False)
+    foreign = financing("NFFG", "govrec netforfingov", government_account, foreign_account, EXR, True)
+    private = financing("NFFNG", "ngovpay netforfinngov", private_account, foreign_account, EXR, True)
+    m.define("NDFG", domestic)
+    reserves = EXR * m.growing("DRF", data.sam[foreign_account, private_account])
+    m.pay(reserves, to=foreign_account, by=private_account)
+
+    # Capital that a scenario adds to an activity may come with the foreign money to pay for it.
+    flagged = m.parameter("ainvff", m.dqk.by("a").filled(0.0))
+    imported_capital = (flagged * m.dqk).sum() * m.CPI.hat
+    m.pay(imported_capital, to=private_account, by=foreign_account)
+
+    built = m.PK * m.DKINS
+    direct = EXR * m.FDI
+    financed = built.without(j=["rowz"])
+    if not data.family.fdi_adds_to_investment:
+        financed = financed - direct.tagged(j="ngovz")
+    invested = financed.by("j") + m.stock_spending
+    _record_investment(m, financed + direct.tagged(j="rowz"), [government_account, private_account, foreign_account])
+
+    subsidies = data.accounts.of(Role.SUBSIDY)
+    SUBCT = m.define("SUBCT", -m.YTAX.where(tax=subsidies).sum())
+    receipts = [m.tax_receipts.without(tax=subsidies), m.TRNSFR, m.TRII, m.YIF.rename(i="to")]
+    YG = m.define("YG", sum((flow.at(to=gov).sum() for flow in receipts), as_array(0.0)))  # INS-9
+    EG = m.define("EG", m.spending.at(d=gov).sum() + m.TRNSFR.at(by=gov).sum() + SUBCT)  # INS-11
+    SAVG = m.define("SAVG", YG - EG)
+    INVG = m.define("INVG", invested.at(j="govz"))
+    m.pay(SAVG, to=government_account, by=gov)
+    m.equation("government budget", INVG, SAVG + domestic + foreign, scale=GDP)  # INV-1
+
+    INV = m.define("INV", invested.at(j="ngovz"))
+    funds = m.SAV.sum() + private + imported_capital - domestic - reserves
+    m.equation("saving and investment", INV, funds, scale=GDP)  # INV-2
+
+    paid = m.TRNSFR.at(to=world).sum() + m.TRII.at(to=world).sum() + m.YIF.at(i=world).sum()
+    received = m.TRNSFR.at(by=world).sum() + m.tourist_spending.sum()
+    SAVF = m.define("SAVF", (m.PWM * m.QMR).sum() - (m.PWE * m.QER).sum() + (paid - received) / EXR)  # INV-14
+    m.pay(EXR * SAVF, to=foreign_account, by=world)
+    WALRAS = m.variable("WALRAS", 0.0, size=data.gdp)
+    inflows = foreign + private + imported_capital + direct.sum() - reserves
+    m.equation("balance of payments", EXR * SAVF, inflows + EXR * WALRAS, scale=GDP)  # INV-15
+
+
+def _record_investment(m: Builder, financed: Array, accounts: list[str]) -> None:
+    data = m.data
+    financers = Array.ones("j financer", zip(("govz", "ngovz", "rowz"), accounts, strict=True))
+    builders = {capital: account for account, capital in reversed(data.capital_built_by.items())}
+    m.pay(financed * financers * Array.ones("f account", builders.items()), to="*account", by="*financer")
+    m.pay(m.stock_spending * financers, to=data.accounts.first(Role.STOCKS), by="*financer")

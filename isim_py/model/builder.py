@@ -1,0 +1,161 @@
+"""What the blocks are written with: the dataset as labelled arrays, and declarations that span years."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from isim_py.data.dataset import Dataset
+from isim_py.engine.array import Array, Floats, as_array
+from isim_py.engine.system import SystemBuilder
+
+
+@dataclass
+class Lever:
+    """A rate or amount that policy sets, and that a rule or a closure can steer. See `levers.lever`."""
+
+    name: str
+    group: str
+    """The rule sheets that list it: govrec, govspnd, ngovpay, or none."""
+    item: str
+    """Its label on those sheets, if the whole lever is one item."""
+    item_dim: str
+    """Otherwise the dimension whose labels are its items."""
+    is_additive: bool
+    index_keeps_trend: bool
+    """An index on the rule sheets multiplies its usual path, not its base-year value."""
+    value: Array | None = None
+    """Its worth in money."""
+
+
+@dataclass
+class Path:
+    """The values that an input takes in the reference run."""
+
+    name: str
+    by_year: Floats
+
+
+@dataclass
+class Dynamics:
+    paths: list[Path] = field(default_factory=list)
+    carried: list[str] = field(default_factory=list)
+    """Parameters that take last year's output `NAME.next`."""
+    remembered: list[str] = field(default_factory=list)
+    """Parameters that, in a scenario, take the reference run's output `NAME.now`."""
+
+
+class Builder(SystemBuilder):
+    """`m` in the blocks. What one block declares, later ones read as `m.NAME`."""
+
+    def __init__(self, data: Dataset) -> None:
+        super().__init__()
+        self._declared: dict[str, Array] = {}
+        self.data = data
+        self.dynamics = Dynamics()
+        self.levers: dict[str, Lever] = {}
+        self.payments: list[Array] = []
+        self.revenues: list[Array] = []
+        self.purchases: list[Array] = []
+        self.non_negative: list[str] = []
+        self.gdp_trend = self.by_year(data.gdp_index)
+        self.parameter("in_scenario", 0.0)
+
+    def __getattr__(self, name: str) -> Array:
+        for arrays in (self._declared, *self.arrays.values()):
+            if name in arrays:
+                return arrays[name]
+        raise AttributeError(f"no block has declared {name} yet")
+
+    def sam(self, rows: Collection[str], columns: Collection[str], dims: str) -> Array:
+        return Array.of(dims, dict(self.data.sam.block(rows, columns).items()))
+
+    def table(self, name: str, dims: str) -> Array:
+        return Array.of(dims, self.data[name].numbers)
+
+    def yearly(self, name: str, dims: str) -> Array:
+        """A reference path over `dims` and the solved years. Balanced growth has no use for one."""
+        years = self.data.years if self.data.mode != "balanced" else []
+        return self.table(name, f"{dims} t").where(t=years)
+
+    def switched_on(self, dims: str, *names: str) -> Array:
+        """Ones for what any of these sets or switches lists, in the data or in any scenario."""
+        width = len(dims.split())
+        keys: list[tuple[str, ...]] = []
+        for name in names:
+            table = self.data[name]
+            first = table.symbol.indices[0] == "sim"
+            for key in (key[first : first + width] for key, entry in table.entries.items() if entry.value):
+                keys += self.data.spelt_out(key, table.symbol.indices[first:])
+        return Array.ones(dims, keys)
+
+    def by_year(self, values: Sequence[float]) -> Array:
+        return Array.of("t", {(year,): value for year, value in zip(self.data.years, values, strict=True)})
+
+    def growth_index(self, name: str, dim: str) -> Array:
+        """Over `dim` and t, from a table of growth rates."""
+        rates, indices = self.yearly(name, dim), {}
+        for label in rates.labels(dim):
+            index = self.data.growth_index({t: rate for (t,), rate in rates.at(**{dim: label}).to_dict().items()})
+            indices |= {(label, year): value for year, value in zip(self.data.years, index, strict=True)}
+        return Array.of(f"{dim} t", indices)
+
+    def define(self, name: str, expression: Array, *, never_negative: bool = False) -> Array:
+        """A result. One that is `never_negative` rules out a solution in which it is."""
+        if never_negative:
+            self.non_negative.append(name)
+        return self.output(name, expression)
+
+    def share(self, name: str, expression: Array) -> Array:
+        """A step that later blocks need, but that is no result."""
+        self._declared[name] = expression
+        return expression
+
+    def growing(self, name: str, base: Array | float, index: Array | None = None) -> Array:
+        """A parameter that follows `index` in the reference run, or else GDP."""
+        parameter = self.parameter(name, base)
+        self.follow(name, self.gdp_trend if index is None else index)
+        return parameter
+
+    def follow(self, name: str, index: Array) -> None:
+        """In the reference run, the input is its base-year value × `index`, or × 1 where that has no entry."""
+        base = getattr(self, name).base
+        if len(index) and len(base):
+            self.dynamics.paths.append(Path(name, base.values * self._rows(index, base, fill=1.0)))
+
+    def series(self, name: str, domain: Array | float, levels: Array, fill: float = 0.0) -> Array:
+        """A parameter whose reference values are given year by year."""
+        domain = as_array(domain)
+        rows = self._rows(levels, domain, fill)
+        self.dynamics.paths.append(Path(name, rows))
+        return self.parameter(name, Array(domain.index, rows[0]))
+
+    def carry(self, name: str, next_year: Array) -> None:
+        """The parameter opens next year at this value."""
+        self.output(f"{name}.next", next_year.on(getattr(self, name)))
+        self.dynamics.carried.append(name)
+
+    def in_reference(self, name: str, expression: Array) -> Array:
+        """The value that the expression has in the reference run, in the same year."""
+        self.output(f"{name}.now", expression)
+        self.dynamics.remembered.append(name)
+        return expression + self.in_scenario * (self.parameter(name, expression.base) - expression)
+
+    def pay(self, amounts: Array, *, to: str, by: str) -> None:
+        """Cells of the rebuilt SAM. `to` and `by` name a dimension of `amounts` as `*dim`, or else an account."""
+        kept = amounts.by(*(side[1:] for side in (to, by) if side.startswith("*")))
+        for side, dim in ((to, "receiver"), (by, "payer")):
+            kept = kept.rename(**{side[1:]: dim}) if side.startswith("*") else kept.tagged(**{dim: side})
+        self.payments.append(kept.by("receiver", "payer"))
+
+    def _rows(self, source: Array, domain: Array, fill: float) -> Floats:
+        """One row a year, one column for each key of `domain`."""
+        grid = Array.ones("t", members(self.data.years)) * domain.filled(1.0)
+        return np.reshape(source.on(grid, fill).values, (len(self.data.years), len(domain)))
+
+
+def members(labels: Iterable[str]) -> list[tuple[str]]:
+    """Labels as the keys of one dimension."""
+    return [(label,) for label in labels]

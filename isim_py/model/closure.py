@@ -1,0 +1,181 @@
+"""Closures and rules as a choice of columns: which variables are free in a year, and which cell says so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from isim_py.data.accounts import Role
+from isim_py.data.choices import Choices, Setting
+from isim_py.engine.array import Array, Floats
+from isim_py.engine.index import Key, Positions
+from isim_py.findings import Cell
+from isim_py.model.assembly import Model
+from isim_py.model.builder import Lever
+
+SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}
+
+# What a switch holds fixed, the wedge that gives way, and the sheets that switch it on.
+_SWITCHES = [
+    ("QEEXOG", "export_shadow", ("cesexog", "cedexog010", "cedexog01sim")),
+    ("PAREAL", "REGPA", ("aregpa010", "aregpa01sim")),
+    ("PDSREAL", "REGPDS", ("cregpds010", "cregpds01sim")),
+    ("PQSREAL", "REGPQS", ("cregpqs010", "cregpqs01sim")),
+    ("PQDREAL", "REGPQD", ("cregpqd010", "cregpqd01sim")),
+    ("QHELD", "GAMMAC", ("qhsim", "qintsim")),
+    ("QHELD", "holding_tax", ("qhsim2", "qintsim2")),
+]
+
+
+class Reason(NamedTuple):
+    words: str
+    cell: Cell | None
+
+
+@dataclass(frozen=True)
+class Item:
+    """One row of the rule sheets."""
+
+    lever: Lever
+    labels: tuple[str, ...]
+    """Its name, then the others that it goes by."""
+    keys: Positions
+    """Which of the lever's keys it covers."""
+    scalar: int
+    """The column of its RULE."""
+
+    @property
+    def share_key(self) -> Key:
+        return self.lever.group, self.labels[0]
+
+
+def rule_items(model: Model) -> Iterator[Item]:
+    data = model.data
+    for lever in model.levers.values():
+        index, scalars = model[f"{lever.name}.path"].index, model[f"{lever.name}.RULE"]
+        if not lever.group or not len(index):
+            continue
+        groups, membership = index.grouped((lever.item_dim,) if lever.item_dim else ())
+        for n, key in enumerate(groups.keys):
+            labels = [*key, *(account for account, built in data.capital_built_by.items() if (built,) == key)]
+            labels = labels or [lever.item]
+            if lever.name in ("QTRSTB", "TRSMREC"):
+                labels += ["tourismrec"] if key else data.accounts.of(Role.TOURIST)
+            yield Item(lever, tuple(labels), np.flatnonzero(membership == n), int(scalars.positions_of([key])[0]))
+
+
+class Closure:
+    """The free columns of one year. `inputs` are that year's, with its shocks."""
+
+    def __init__(self, model: Model, items: list[Item], choices: Choices, year: str, inputs: Floats) -> None:
+        self._model, self._choices, self._year, self._inputs = model, choices, year, inputs
+        self.free = model.system.usually_free.copy()
+        self.reasons: dict[int, Reason] = {}
+        self.clashes: list[tuple[Reason, Reason]] = []
+        self._macro_balances()
+        self._growth_target()
+        for factor in model.data.factors:
+            self._factor_market(factor)
+        for item in items:
+            self._rule(item)
+        self._switches()
+
+    def steered_by(self, lever: str) -> Reason | None:
+        """The closure that moves this lever, if any."""
+        names = [f"{lever}.SCAL", *(["DMPS"] if lever == "MPS" else [])]
+        return next((self.reasons[start] for name in names if self.free[start := self._model[name].start]), None)
+
+    def _macro_balances(self) -> None:
+        numeraire, government, saving, foreign = (
+            self._setting(name) for name in ("numeraire", "govclos", "siclos", "rowclos")
+        )
+        self._set(
+            self._model[numeraire.key].positions, False, Reason(f"the {numeraire.words} as numeraire", numeraire.cell)
+        )
+        self._clear(government, "the government budget")
+        self._clear(saving, "saving and investment")
+        if foreign.key != "REXR":
+            self._set(self._model["REXR"].positions, False, Reason("the fixed real exchange rate", foreign.cell))
+            self._clear(foreign, "the balance of payments")
+
+    def _clear(self, setting: Setting, balance: str) -> None:
+        name = f"{setting.key}.SCAL" if setting.key in self._model.levers else setting.key
+        reason = Reason(f"the closure that clears {balance} with {setting.words}", setting.cell)
+        self._set(self._model[name].positions, True, reason)
+
+    def _growth_target(self) -> None:
+        model, data, choices = self._model, self._model.data, self._choices
+        productivity = "LABPROD" if data.option("gdp_target") == "labour" else "TFPEXOG"
+        targets: list[tuple[str, Cell | None]] = []
+        if choices.scenario is None:
+            targets += [("RGDPFC", data["dmod"].cell())] if data.mode in ("gdp", "balanced") else []
+            for key, cell in choices.switched_on("aqaexog01").items() if data.mode == "gdp" else ():
+                self._swap("QA", "output_target_tfp", [key], Reason(f"the output target for {key[0]}", cell))
+        else:
+            targets += [("RGDPFC", cell) for cell in choices.switched_on("fixgdp01sim").values()]
+            targets += [("GDPGRW", cell) for cell in choices.switched_on("gdpgrwsim", year=self._year).values()]
+        for target, place in targets:
+            reason = Reason("the GDP target, which productivity meets", place)
+            self._set(model[target].positions, False, reason)
+            self._set(model[f"{productivity}.SCAL"].positions, True, reason)
+
+    def _factor_market(self, factor: str) -> None:
+        """Mobile unless changed here: the wage clears the market, at fixed differentials and unemployment."""
+        model, setting = self._model, self._choices.factor_market(factor)
+        if setting is None or (model.data.is_dynamic and factor in model.data.private_capital):
+            kind, reason = "specific", Reason(f"{factor}, which stays where it was installed", None)
+        else:
+            kind, reason = setting.key, Reason(f"the closure under which {factor} is {setting.words}", setting.cell)
+        if kind == "specific":
+            self._swap("QFREL", "WFDIST", [key for key in model["QFREL"].index.keys if key[0] == factor], reason)
+        if kind in ("specific", "elastic"):
+            self._swap("WF", "QFSSCAL", [(factor,)], reason)
+        if kind == "wage curve":
+            self._swap("wage_curve_shift", "UERAT", [(factor,)], reason)
+
+    def _rule(self, item: Item) -> None:
+        rule = self._choices.rule(item.lever.group, item.labels)
+        if rule.key == "amount" or self.clears_with(item):
+            return
+        share = self._model[SHARE_VARIABLES[rule.key]].positions_of([item.share_key])
+        if item.lever.is_additive or self._inputs[share[0]]:  # a flow that is nil stays nil under either rule
+            reason = Reason(f"rule {rule.code}, which holds {item.labels[0]} at a {rule.words}", rule.cell)
+            self._set(share, False, reason)
+            self._set(np.array([item.scalar]), True, reason)
+
+    def clears_with(self, item: Item) -> Reason | None:
+        """The closure that overrides the item's rule, if any."""
+        if (reason := self.steered_by(item.lever.name)) and self.weights(item.lever.name)[item.keys].any():
+            return reason
+        return None
+
+    def weights(self, lever: str) -> Floats:
+        """How much each of the lever's keys adjusts when it clears a balance."""
+        path, weight = self._model[f"{lever}.path"], self._model[f"{lever}.weight"]
+        return Array(weight.index, self._inputs[weight.span]).on(path.index).values
+
+    def _switches(self) -> None:
+        for held, wedge, sheets in _SWITCHES:
+            if len(self._model[wedge].index):
+                year = self._year if held == "QHELD" else ""
+                for key, cell in self._choices.switched_on(*sheets, year=year).items():
+                    if key in self._model[wedge].index.position:
+                        self._swap(held, wedge, [key], Reason(f"the entry that fixes {held}({', '.join(key)})", cell))
+
+    def _swap(self, fixed: str, freed: str, keys: list[Key], reason: Reason) -> None:
+        self._set(self._model[fixed].positions_of(keys), False, reason)
+        self._set(self._model[freed].positions_of(keys), True, reason)
+
+    def _set(self, columns: Positions, free: bool, reason: Reason) -> None:
+        for column in columns.tolist():
+            if column in self.reasons:
+                self.clashes.append((reason, self.reasons[column]))
+            self.free[column], self.reasons[column] = free, reason
+
+    def _setting(self, name: str) -> Setting:
+        setting = self._choices.closure(name, self._year)
+        assert setting is not None, "the checks require every closure"
+        return setting

@@ -1,0 +1,79 @@
+"""Final demand, and the balance of each commodity: INS-8, INS-12 and INV-13."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array, concatenated
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+from isim_py.model.levers import lever, worth
+from isim_py.model.population import labour_trend
+from isim_py.model.prices import buyer_accounts
+
+
+def households(m: Builder) -> None:
+    """A linear expenditure system over goods g, each a commodity or a CES composite of several."""
+    data = m.data
+    spending = m.base_spending.where(d=data.households)
+    composite = dict.fromkeys(spending.labels("c"), "") | {c: good for c, good in data["mc2c1"].entries}
+    goods = spending * Array.ones("c g", ((c, good or c) for c, good in composite.items()))
+    efficiency = m.parameter("qheff", spending.filled(1.0))
+    lower = CES(goods, m.PQD.on(spending).hat / efficiency, m.table("conelas1", "g d"), over="c")
+    price, base = lower.price, goods.by("g", "d")
+    budget = base.by("d")
+
+    weighted = m.table("leselas", "g d").on(base) * base
+    beta = weighted.shares("g")
+    per_head = m.growing("subsistence_trend", 1.0, m.gdp_trend / labour_trend(m)) if data.mode == "balanced" else 1.0
+    people = m.POP.rename(i="d")
+    subsistence = (base + beta * budget / m.table("frisch", "d")) * people.hat * per_head
+
+    # What is left after subsistence is a variable, so that each demand depends on its own price alone.
+    left_share = m.variable("discretionary", -1 / m.table("frisch", "d").on(budget), size=1)
+    left = left_share * budget
+    m.share("household_spending", (price * subsistence).by("d") + left)
+    quantity = subsistence + beta * left / price  # INS-8
+    QH = m.base_purchases * lower.demands(quantity / base).by("c", "d") / efficiency
+    m.purchases.append(m.define("QH", QH, never_negative=True))
+    m.define("CONPC", (m.PQD.base * QH).by("d") / people)
+
+    cost_of_living = (beta * price.log()).by("d").exp()
+    dearer = cost_of_living / m.in_reference("reference_cost_of_living", cost_of_living)
+    reference_left = m.in_reference("reference_discretionary", left)
+    m.define("EV", left / dearer - reference_left)
+    m.define("CV", left - reference_left * dearer)
+
+
+def other_consumers(m: Builder) -> None:
+    data, base = m.data, m.base_purchases
+    basket = base.at(d=data.government)
+    QG = lever(m, "QG", basket, "govspnd congov", trend=m.gdp_trend)  # INS-12
+    if len(weights := m.yearly("qgc010", "c")):
+        m.follow("QG.weight", weights.on(basket * weights.by("t")))
+    m.purchases.append(m.define("QG", QG, never_negative=True).tagged(d=data.government))
+    worth(m, "QG", m.PQD.at(d=data.government))
+
+    basket = base.where(d=data.active(Role.NGO))
+    m.purchases.append(m.define("QNGO", basket * m.variable("QNGOSCAL", basket.by("d").filled(1.0))))
+    m.purchases.append(m.growing("QSSEC", base.where(d=data.active(Role.SOCIAL_SECURITY))))
+
+
+def tourists(m: Builder) -> None:
+    data = m.data
+    base = m.base_purchases.where(d=data.active(Role.TOURIST))
+    has_receipts = data.family.tourists_spend_fixed_receipts
+    basket = lever(m, "QTRSTB", base, "" if has_receipts else "ngovpay *d", trend=m.gdp_trend)
+    spent = worth(m, "QTRSTB", m.PQD).by("d")
+    if has_receipts:
+        lever(m, "TRSMREC", spent.base, "ngovpay tourismrec", trend=m.gdp_trend)
+        scale = m.variable("tourist_scale", spent.filled(1.0), size=1)
+        m.equation("tourists' budget", scale * spent, worth(m, "TRSMREC", m.EXR), scale=spent)
+        basket, spent = basket * scale, spent * scale
+    m.purchases.append(m.define("QTRST", basket, never_negative=True))
+    m.pay(m.share("tourist_spending", spent), to="*d", by=data.world)
+
+
+def commodity_balance(m: Builder) -> None:
+    bought = m.share("bought", concatenated(m.purchases).on(m.PQD))
+    m.equation("commodity balance", m.QQ, bought.by("c"))  # INV-13
+    m.pay(m.share("spending", m.PQD * bought) * buyer_accounts(m), to="*c", by="*account")

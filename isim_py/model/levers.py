@@ -1,0 +1,86 @@
+"""Levers: the rates and amounts that rules, closures and shocks act on."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array, as_array
+from isim_py.model.builder import Builder, Lever, members
+from isim_py.schema.inputs import SIM_SYMBOLS
+
+
+def lever(
+    m: Builder,
+    name: str,
+    base: Array,
+    rule: str = "",
+    *,
+    trend: Array | None = None,
+    adjusting: Array | None = None,
+    additive: bool = False,
+    index_keeps_trend: bool = False,
+) -> Array:
+    """level = path × (1 + RULE + weight × SCAL) + extra
+
+    The path is the base-year value × `trend`, and shocks change it or add an extra. Rules 2 and 3 free the item's RULE.
+    A closure frees SCAL, which moves the keys of `adjusting` by their weights; by default all alike. Both rest at 0.
+    An `additive` lever may be zero or change sign, so RULE and SCAL move it by shares of base-year GDP instead.
+
+    `rule` is "group item" as on the rule sheets, or "group *dim" if each label of a dimension is an item.
+    """
+    group, _, item = rule.partition(" ")
+    item_dim = item[1:] if item.startswith("*") else ""
+    m.levers[name] = Lever(name, group, "" if item_dim else item, item_dim, additive, index_keeps_trend)
+
+    path = m.parameter(f"{name}.path", base)
+    if trend is not None:
+        m.follow(f"{name}.path", trend)
+    weight = m.parameter(f"{name}.weight", base.filled(1.0) if adjusting is None else adjusting)
+    extra = m.parameter(f"{name}.extra", base.filled(0.0))
+    by_closure = m.variable(f"{name}.SCAL", 0.0, size=1, free=False)
+    by_rule = m.variable(f"{name}.RULE", base.by(item_dim).filled(0.0) if item_dim else 0.0, size=1, free=False)
+
+    steering = (weight * by_closure).on(base) + by_rule
+    level = path + steering * m.data.gdp if additive else path * (1 + steering)
+    return m.output(f"{name}.level", level + extra)
+
+
+def worth(m: Builder, name: str, price: Array | float) -> Array:
+    """The lever's value in money, which rules 2 and 3 hold at a share of GDP or absorption."""
+    level = getattr(m, f"{name}.level")
+    m.levers[name].value = value = level * m.output(f"{name}.price", as_array(price).on(level))
+    return value
+
+
+def tax_rate(m: Builder, name: str, role: Role, paid: Array, base: Array, accounts: Array | None = None) -> Array:
+    """The rate on each key of `base`, summed over the tax accounts, from what each is `paid` in the SAM.
+
+    Zero rates exist only if some sheet gives rates as levels. `accounts` says which accounts may then levy them.
+    """
+    rates = paid / base
+    if _has_level_entries(m, name):
+        listed = Array.ones("tax", members(m.data.accounts.of(role)))
+        allowed = base.filled(0.0) * (listed if accounts is None else accounts)
+        unassigned = (base.filled(1.0) - allowed.filled(1.0).by(*base.dims).filled(1.0)).nonzero()
+        rates = rates + allowed + unassigned.filled(0.0).tagged(tax=m.data.accounts.first(role))
+    rule = "govspnd *tax" if role == Role.SUBSIDY else "govrec *tax"
+    level = lever(m, name, rates.by("tax", *base.dims), rule)
+    return m.define(name, level.by(*base.dims).on(base))
+
+
+def levy(m: Builder, name: str, base: Array, payer: str, sign: float = 1.0) -> None:
+    """Collects a tax on `base` from the accounts along the dimension `payer`."""
+    m.levers[name].value = revenue = getattr(m, f"{name}.level") * base
+    collect(m, sign * revenue, payer)
+
+
+def collect(m: Builder, revenue: Array, payer: str) -> None:
+    """Revenue over the dimensions tax and `payer`, which the government block passes on."""
+    m.pay(revenue, to="*tax", by=f"*{payer}")
+    m.revenues.append(revenue.by("tax"))
+
+
+def _has_level_entries(m: Builder, name: str) -> bool:
+    sheets = [
+        s for s in SIM_SYMBOLS if s.shock and s.shock.form in ("level", "add") and name in s.shock.targets.split()
+    ]
+    return any(m.data[sheet] for sheet in ("taxrate20", *(symbol.name for symbol in sheets)))

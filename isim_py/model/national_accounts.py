@@ -1,0 +1,89 @@
+"""GDP and its parts, and the shares of it that rules hold fixed: TRD-14 and TRD-15."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array, concatenated, stacked
+from isim_py.model.builder import Builder
+
+
+def declare_aggregates(m: Builder) -> None:
+    """Earlier blocks need these. As variables they also keep the Jacobian sparse."""
+    data = m.data
+    m.variable("GDPMP", data.gdp)
+    trade = data.sam.total(data.commodities, data.partners) + data.sam.total(data.partners, data.commodities)
+    m.variable("TRDGDP", trade / data.gdp)
+
+
+def national_accounts(m: Builder) -> None:
+    exports, imports = (m.PWE.base * m.QER).sum(), (m.PWM.base * m.QMR).sum()
+    real = _aggregates(m, m.PQD.base * m.bought, exports, imports, m.RVA.sum())
+    trade = (m.EXR * (m.PWE * m.QER).sum(), m.EXR * (m.PWM * m.QMR).sum())
+    nominal = _aggregates(m, m.spending, *trade, (m.WFA * m.QF).sum())
+    m.define("macreal", stacked("i", real))
+    m.define("macnom", stacked("i", nominal))
+
+    m.equation("GDP", m.GDPMP, nominal["GDPMP"])
+    m.equation("absorption", m.variable("ABSNOM", nominal["Absorption"].base), nominal["Absorption"])
+    m.equation("openness", m.TRDGDP, (exports + imports) / m.define("RGDPMP", real["GDPMP"]))  # TRD-14, TRD-15
+
+    RGDPFC = m.variable("RGDPFC", real["GDPFC"].base)
+    m.equation("real GDP", RGDPFC, real["GDPFC"])
+    m.follow("RGDPFC", m.gdp_trend)
+    growth = m.variable("GDPGRW", 0.0, size=1)
+    m.equation("GDP growth", RGDPFC, m.parameter("last_gdp", RGDPFC.base) * (1 + growth))
+    m.carry("last_gdp", RGDPFC)
+
+
+def rule_shares(m: Builder) -> None:
+    """Each item of the rule sheets as a share of GDP (rule 2) and of absorption (rule 3)."""
+    values = []
+    for lever in m.levers.values():
+        if lever.group and lever.value is not None and len(lever.value):
+            by_item = lever.value.by(lever.item_dim).rename(**{lever.item_dim: "item"}) if lever.item_dim else None
+            values.append((by_item or lever.value.sum().tagged(item=lever.item)).tagged(group=lever.group))
+    value = concatenated(values)
+    of_gdp = m.variable("GDPSHR", value.base / m.GDPMP.base, size=1)
+    of_absorption = m.variable("ABSSHR", value.base / m.ABSNOM.base, size=1)
+    # A small item is measured against its own size, so that its share is held as exactly as a large one's.
+    size = Array(value.index, abs(of_gdp.values) + 1e-3)
+    m.equation("share of GDP", of_gdp, value / m.GDPMP, scale=size)
+    m.equation("share of absorption", of_absorption * m.ABSNOM / m.GDPMP, of_gdp, scale=size)
+
+
+def factor_indicators(m: Builder) -> None:
+    data, labour = m.data, m.data.inputs.members("flab")
+    for name, factors, pay in (("WAGE", labour, m.earnings), ("CAPRET", data.private_capital, m.WFA * m.QF)):
+        used = m.QF.where(f=factors)
+        if len(used):
+            m.define(name, (pay.on(used).sum() / used.sum() / m.CPI).hat)
+    rates, force = m.table("unemp", "f column"), m.QFS.where(f=labour)
+    official = (rates.at(column="uerat200") / m.UERAT.base).on(m.UERAT, fill=1.0)
+    if len(m.UERAT.where(f=labour)):
+        m.define("UNEMPRAT", 100 * (m.UERAT * official * force).sum() / force.sum())
+
+
+def _aggregates(m: Builder, spending: Array, exports: Array, imports: Array, value_added: Array) -> dict[str, Array]:
+    data, by_buyer = m.data, spending.by("d")
+
+    def spent(*roles: Role) -> Array:
+        return by_buyer.where(d=data.accounts.of(*roles)).sum()
+
+    private, public = (by_buyer.where(d=capital).sum() for capital in (data.private_capital, data.public_capital))
+    consumption, government = spent(Role.HOUSEHOLD, Role.NGO), spent(Role.GOVERNMENT, Role.SOCIAL_SECURITY)
+    absorption = consumption + private + public + spent(Role.STOCKS) + government
+    gdp = absorption + exports + spent(Role.TOURIST) - imports
+    return {
+        "Absorption": absorption,
+        "PrvCon": consumption,
+        "FixInv": private + public,
+        "PrvFixInv": private,
+        "GovFixInv": public,
+        "StockChange": spent(Role.STOCKS),
+        "GovCon": government,
+        "Exports": exports + spent(Role.TOURIST),
+        "Imports": imports,
+        "GDPMP": gdp,
+        "NetIndTax": gdp - value_added,
+        "GDPFC": value_added,
+    }

@@ -1,0 +1,160 @@
+"""Activities: PRD-1 to PRD-7, on a tree of CES nests."""
+
+from __future__ import annotations
+
+from isim_py.data.accounts import Role
+from isim_py.data.nests import TOP
+from isim_py.engine.array import Array, concatenated
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+from isim_py.model.levers import collect, lever, levy, tax_rate
+from isim_py.model.prices import REGULATION_OF_ACTIVITIES
+
+_NAMED_NESTS = ("QKEN", "QEN", "QLL", "QLANDWAT", "QWATA")
+_MAKERS_ELASTICITY = 2.0
+
+
+def output(m: Builder) -> None:
+    """Each activity yields commodities in fixed proportions. Different makers' products are imperfect substitutes."""
+    data = m.data
+    sales = m.sam(data.activities, data.commodities, "a c")
+    physical = m.table("qabase", "a t").nonzero()
+    first_year = physical.at(t=data.years[0])
+    QA = m.variable("QA", (first_year + sales.by("a").without(a=first_year.labels("a"))).on(sales.by("a")))
+    targets = (physical / first_year).where(a=physical.where(t=data.years[1:]).labels("a"))
+    m.follow("QA", targets + (QA.filled(1.0) * m.gdp_trend).without(a=targets.labels("a")))
+
+    QXAC = m.define("QXAC", sales * QA.hat)
+    # CES from quantities to marginal products is CES from prices to demands, with the elasticity inverted.
+    makers = CES(sales, QXAC.hat, 1 / m.table("makeelas", "c").on(m.QX, fill=_MAKERS_ELASTICITY), over="a")
+    m.equation("output", m.QX.hat, makers.price)  # PRD-5
+    PXAC = m.define("PXAC", makers.demands(m.PX.hat))
+    m.define("PA", (PXAC * QXAC).by("a") / QA)  # PRD-7
+    m.pay(PXAC * QXAC, to="*a", by="*c")
+
+
+def inputs(m: Builder) -> None:
+    data, QA, QF, WFA = m.data, m.QA, m.QF, m.WFA
+    base = m.base_purchases.where(d=data.activities).rename(d="a")
+    cost = m.share("input_cost", m.PQD.rename(d="a").on(base) + m.carbon_cost)
+    nested = list(data.tree.parent)
+    factors, fuels = QF.base.where(f=nested), base.where(c=nested)
+
+    def leaves(of_factors: Array, of_fuels: Array) -> Array:
+        return concatenated([of_factors.on(factors).rename(f="n"), of_fuels.on(fuels).rename(c="n")])
+
+    efficiency = _factor_productivity(m, factors)
+    values = leaves(WFA.base * factors, cost.base * fuels)
+    tree = _Tree(m, values, leaves(WFA.hat / efficiency, cost.hat))
+
+    QVA = m.define("QVA", m.parameter("iva", values.by("a") / QA.base) * QA)
+    bundle = _bundle_needed(m, QVA)  # PRD-1
+    m.define("PVA", tree.price * bundle / QVA)
+    demands = tree.demands(bundle.hat)
+
+    fixed = QF.base.without(f=nested)
+    wanted = factors * demands.rename(n="f") / efficiency + fixed * QA.hat
+    m.equation("factor demand", QF, wanted)  # PRD-2
+
+    ica = m.growing("ica", base.without(c=nested) / QA.base, m.yearly("icabase", "c a"))
+    materials = ica * m.parameter("inta", QA.filled(1.0)) * QA  # PRD-4
+    QINT = m.define("QINT", concatenated([materials, fuels * demands.rename(n="c")]))
+    m.purchases.append(QINT.rename(a="d"))
+    QINTA = m.define("QINTA", materials.by("a"))
+    m.share("other_costs", (materials * cost).by("a") + (WFA * QF).on(fixed).by("a"))
+    m.define("PINTA", (materials.base.shares("c") * cost).by("a").on(QINTA))
+
+    m.define("RVA", QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a"))
+
+
+def zero_profit(m: Builder) -> None:
+    """PRD-6."""
+    data, revenue = m.data, m.PA * m.QA
+    paid = m.sam(data.active(Role.ACTIVITY_TAX), data.activities, "tax a")
+    TA = tax_rate(m, "TA", Role.ACTIVITY_TAX, paid, revenue.base)
+    regulated = revenue.base * m.switched_on("a", "aregpa010", "aregpa01sim")
+    REGPA = m.variable("REGPA", regulated.filled(0.0), size=1, free=False)
+    levy(m, "TA", revenue, payer="a")
+    collect(m, (REGPA * revenue).tagged(tax=REGULATION_OF_ACTIVITIES), payer="a")
+
+    income = revenue * (1 - TA - REGPA) + m.refunds.rename(d="a").on(revenue)
+    m.equation("zero profit", income, m.PVA * m.QVA + m.other_costs + m.process_carbon_cost)
+
+
+class _Tree:
+    """Prices are joined from the leaves up, and quantities split from the top down. Nodes run along the dimension n."""
+
+    def __init__(self, m: Builder, values: Array, prices: Array) -> None:
+        self._m, tree = m, m.data.tree
+        depths = {node: len(tree.ancestors(node)) for node in tree.parent}
+        self._levels: list[tuple[CES, Array]] = []
+        for depth in range(max(depths[node] for node in values.labels("n")), 0, -1):
+            nodes = [node for node in values.labels("n") if depths[node] == depth]
+            links = values * Array.ones("n nest", ((node, tree.parent[node]) for node in nodes))
+            nests = links.by("nest", "a")
+            sigma = Array(nests.index, [tree.elasticity(nest, a) for nest, a in nests.index.keys])
+            level = CES(links, prices, sigma, over="n")
+            self._levels.append((level, nests))
+            values = values.without(n=nodes) + nests.rename(nest="n")
+            prices = prices.without(n=nodes) + level.price.rename(nest="n")
+        self.price = prices.at(n=TOP)
+
+    def demands(self, bundle: Array) -> Array:
+        """Of every node, in efficiency units, as ratios to the base year."""
+        demands, quantities, prices = bundle.tagged(n=TOP), [], []
+        for level, nests in reversed(self._levels):
+            quantities.append(nests * demands.rename(n="nest"))
+            prices.append(level.price)
+            demands = demands + level.demands(demands.rename(n="nest")).by("n", "a")
+        self._report(concatenated(quantities), concatenated(prices))
+        return demands
+
+    def _report(self, quantities: Array, prices: Array) -> None:
+        for nest in _NAMED_NESTS:
+            self._m.define(nest, quantities.at(nest=nest))
+            self._m.define(f"P{nest[1:]}", prices.at(nest=nest))
+        self._m.define("QFNEST", quantities.without(nest=[TOP, *_NAMED_NESTS]))
+        self._m.define("WFNEST", prices.without(nest=[TOP, *_NAMED_NESTS]))
+
+
+def _adjusting_activities(m: Builder) -> Array:
+    weights = m.table("tfp010", "a")
+    return weights.on(m.QA) if len(weights) else m.QA.filled(1.0)
+
+
+def _factor_productivity(m: Builder, factors: Array) -> Array:
+    exogenous = m.growing("fprd", factors.filled(1.0), m.productivity_trend)
+    labour = factors.where(f=m.data.inputs.members("flab")).filled(1.0)
+    targeted = labour * lever(m, "LABPROD", m.QA.filled(1.0), adjusting=_adjusting_activities(m))
+    infrastructure = (m.table("fprdelas2", "f k") * m.public_capital_index.log()).by("f").exp()
+    return m.define("FPRDA", exogenous * targeted.on(factors, fill=1.0) * infrastructure.on(factors, fill=1.0))
+
+
+def _bundle_needed(m: Builder, QVA: Array) -> Array:
+    """PRD-3. Value added = TFP × the bundle of inputs + what public capital adds outright."""
+    data, activities = m.data, QVA.filled(1.0)
+    trend = m.yearly("tfpexog0", "a").on(activities * m.gdp_trend, fill=1.0)
+    if data.mode == "tfp":
+        trend = trend * m.by_year(data.growth_index({year: data["tfpgrw"].get(year) for year in data.years}))
+    exogenous = lever(m, "TFPEXOG", activities, trend=trend, adjusting=_adjusting_activities(m))
+    targeted = m.variable("output_target_tfp", activities * m.switched_on("a", "aqaexog01"), free=False)
+    openness = m.TRDGDP.hat ** m.table("tfpelas", "a column").by("a")
+
+    weight = QVA.base if data.family.public_capital_shared_by == "value added" else _capital_rent(m)
+    gains = m.parameter("mtfp", m.table("mtfp", "a k").on(weight * m.KG.base))
+    marginal_product = m.parameter("mpcapgov", m.table("mpcapgov", "k").on(m.KG))
+    # The tiny term keeps a capital type that benefits nobody from dividing by zero.
+    product = marginal_product * gains * weight / ((gains * weight).by("k") + 1e-300)
+    public, outright = Array.of("a", {}), (product * (m.KG - m.reference_KG)).by("a")
+    if data.option("public_capital") == "elasticity":
+        # A scenario's own marginal product acts only on the capital that it has beyond the reference's.
+        eta, beyond = product * m.KG.base / QVA.base, (m.KG / m.reference_KG).log()
+        public = (eta.base * (m.public_capital_index.log() - beyond) + eta * beyond).by("a").exp()
+        outright = Array.of("a", {})
+
+    TFP = exogenous * targeted.on(QVA, fill=1.0) * openness.on(QVA, fill=1.0) * public.on(QVA, fill=1.0)
+    return (QVA - outright) / m.define("TFP", TFP)
+
+
+def _capital_rent(m: Builder) -> Array:
+    return m.earnings.base.where(f=m.data.private_capital).by("a")

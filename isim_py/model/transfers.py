@@ -1,0 +1,42 @@
+"""Transfers that government or the rest of the world sets. They run over the dimensions (to, by)."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array, concatenated
+from isim_py.model.builder import Builder, members
+from isim_py.model.levers import lever, worth
+
+
+def transfers(m: Builder) -> None:
+    """At home they are indexed to consumer prices; across the border they are fixed in foreign currency."""
+    data, home, abroad = m.data, m.CPI.hat, m.EXR
+    government, world, private = [data.government], [data.world], data.private_institutions
+
+    def transfer(name: str, group: str, to: Collection[str], by: Collection[str], price: Array, **how: bool) -> Array:
+        # Pairs with no base-year transfer are kept, so that a scenario can start one.
+        base = m.sam(to, by, "to by").on(Array.ones("to", members(to)) * Array.ones("by", members(by)))
+        per_head = data.households if data.family.transfers_follow_population else []
+        trend = base.by("to").filled(1.0) * m.gdp_trend
+        if data.mode != "balanced":
+            trend = trend.without(to=per_head) + m.population_trend.where(i=per_head).rename(i="to")
+        lever(m, name, base, f"{group} {name.lower()}", trend=trend, **how)
+        return worth(m, name, price * m.population_shock.where(i=per_head).rename(i="to").on(base, fill=1.0))
+
+    flows = [
+        transfer("TRNGOVGOV", "govspnd", private, government, home),
+        transfer("TRROWGOV", "govspnd", world, government, abroad),
+        transfer("TRGOVROW", "govrec", government, world, abroad, additive=True),
+        transfer("TRNGOVROW", "ngovpay", private, world, abroad, index_keeps_trend=True),
+        transfer("TRFACROW", "ngovpay", data.factors, world, abroad),
+    ]
+    if data.option("foreign_factor_income") == "sum":
+        flows.append(transfer("TRROWFAC", "ngovpay", world, data.factors, abroad))
+    set_by_policy = concatenated(flows)
+
+    added = m.parameter("dtrnsfr", set_by_policy.where(to=private + government).filled(0.0)) * home
+    funded = m.base_purchases.where(d=data.active(Role.SOCIAL_SECURITY)).by("d").rename(d="to")
+    top_up = m.variable("social_security_top_up", funded.filled(0.0), size=data.gdp).tagged(by=data.government)
+    m.pay(m.define("TRNSFR", set_by_policy + added + top_up), to="*to", by="*by")

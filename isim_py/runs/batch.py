@@ -1,0 +1,105 @@
+"""The reference run and then the scenarios, in this process or in several."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from isim_py.data.dataset import Dataset
+from isim_py.engine.array import Floats
+from isim_py.findings import Findings
+from isim_py.model.assembly import Model, build_model
+from isim_py.runs.plan import Planner
+from isim_py.runs.solving import Run, frozen, solve
+from isim_py.schema.symbol import BASE
+
+Progress = Callable[[str, int, int], None]
+"""Told what is being done, and how many of how many steps are. It may raise to cancel."""
+
+
+class Batch:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._planner = Planner(model)
+
+    def check(self, scenarios: Sequence[str], findings: Findings) -> None:
+        """Everything that can be known about the runs without solving them."""
+        plan = self._planner.reference(findings)
+        self._planner.check_solvable(plan, findings)
+        reference = self._planner.as_solutions(plan.inputs)
+        for name in scenarios:
+            self._planner.check_solvable(self._planner.scenario(name, reference, findings), findings)
+
+    def run(self, scenarios: Sequence[str], count: int, jobs: int, progress: Progress, findings: Findings) -> list[Run]:
+        """base first. Scenarios cover the first `count` years, as far as the reference run has solved them."""
+        data = self.model.data
+        # Poverty is measured against the reference in the year of its data, which may lie further on.
+        poverty_years = [data.years.index(year) + 1 for year in data.inputs.members("tpovdata") if year in data.years]
+        ahead = max([count, *(poverty_years if data["povmodule"] else [])])
+        steps = iter(range(1, (total := ahead + count * len(scenarios)) + 1))
+
+        def step(name: str) -> None:
+            progress(name, next(steps), total)
+
+        base = solve(self.model, self._planner.reference(Findings()), None, ahead, lambda: step(BASE))
+        if base.failure:
+            return [base]
+        base.solutions = frozen(self.model, base.solutions)
+        if jobs > 1 and len(scenarios) > 1:
+            runs = list(_in_parallel(data, base.solutions, scenarios, count, jobs, step))
+        else:
+            runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
+        for run in runs:
+            self._warn_if_unmoved(run, base, findings)
+        return [base, *runs]
+
+    def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str], None]) -> Run:
+        # Plans span the whole period, so that stopping early cannot change how a path is read.
+        unsolved = len(self.model.data.years) - len(reference)
+        padded = np.vstack([reference, np.tile(reference[-1], (unsolved, 1))]) if unsolved else reference
+        plan = self._planner.scenario(name, padded, Findings())
+        run = solve(self.model, plan, reference, count, lambda: step(name))
+        run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
+        return run
+
+    def _warn_if_unmoved(self, run: Run, base: Run, findings: Findings) -> None:
+        """A last net under the checks for shocks that do nothing."""
+        if run.failure or not run.is_shocked:
+            return
+        columns = np.concatenate(
+            [self.model[name].positions for name in ("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "POP")]
+        )
+        if np.allclose(run.solutions[:, columns], base.solutions[: len(run.solutions), columns], rtol=1e-9, atol=0):
+            problem = f"scenario {run.name} has shocks, but its results equal base's"
+            findings.warning(problem, "check its closures and rules", self.model.data["sim"].cell(run.name))
+
+
+_worker: tuple[Batch, Floats] | None = None
+
+
+def _start_worker(data: Dataset, reference: Floats) -> None:
+    global _worker
+    _worker = Batch(build_model(data)), reference
+
+
+def _solve_in_worker(name: str, count: int) -> Run:
+    assert _worker is not None
+    return _worker[0].scenario(name, _worker[1], count, lambda _: None)
+
+
+def _in_parallel(
+    data: Dataset, reference: Floats, scenarios: Sequence[str], count: int, jobs: int, step: Callable[[str], None]
+) -> Iterator[Run]:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # Spawned on every platform, so that what is tested is what Windows and macOS do.
+    pool = ProcessPoolExecutor(min(jobs, len(scenarios)), get_context("spawn"), _start_worker, (data, reference))
+    try:
+        for run in pool.map(_solve_in_worker, scenarios, [count] * len(scenarios)):
+            for _ in range(count):
+                step(run.name)
+            yield run
+    finally:
+        pool.shutdown(cancel_futures=True)

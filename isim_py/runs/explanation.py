@@ -1,0 +1,106 @@
+"""The solver's troubles, in an economist's words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from isim_py.engine.diagnosis import runaways, worst_equations
+from isim_py.engine.newton import Stalled
+from isim_py.model.assembly import Model
+from isim_py.schema.families import FAMILIES
+from isim_py.schema.outputs import VARIABLES, WORKING_VARIABLES
+from isim_py.schema.symbol import BASE
+from isim_py.wording import listed
+
+_LEVERS = {
+    choice.key: choice.words
+    for family in FAMILIES.values()
+    for name in ("govclos", "siclos")
+    for choice in family.codes[name].values()
+} | {"LABPROD": "labour productivity"}
+_ALSO_WATCHED = ("PE", "PQD", "PVA", "QM", "QF", "TFP")
+
+
+@dataclass
+class Failure:
+    """A run that stopped at a year with no solution."""
+
+    scenario: str
+    year: str
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def variable_in_words(model: Model, position: int) -> str:
+    name, key = model.system.name_at(position)
+    lever, _, part = name.partition(".")
+    if part:
+        return f"{_LEVERS.get(lever) or (VARIABLES[lever].title if lever in VARIABLES else lever.lower())}{_of(key)}"
+    if name in VARIABLES:
+        return f"{VARIABLES[name].title} {name}{_of(key).lstrip()}"
+    return WORKING_VARIABLES.get(name, name.replace("_", " ")) + _of(key)
+
+
+def equation_in_words(model: Model, row: int) -> str:
+    name, key = model.system.equation_at(row)
+    return name + _of(key)
+
+
+def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure:
+    system, is_reference = model.system, scenario == BASE
+    change = "the change from the year before" if is_reference else "the shock"
+    share = f"{np.floor(stalled.share * 1000) / 10:g}%" if stalled.share >= 0.001 else "less than 0.1%"
+    sentences = [f"{'The reference run' if is_reference else f'Scenario {scenario}'} has no solution in {year}"]
+    sentences.append(f"{share} of {change} solved")
+
+    watched = np.zeros(len(system.solution(stalled.known)), dtype=bool)
+    watched[: system.variable_count] = system.is_positive
+    for name in (*model.non_negative, *_ALSO_WATCHED):
+        watched[model[name].span] = True
+    moved = runaways(stalled, watched, system, count=4)
+    with np.errstate(all="ignore"):
+        negative = below_zero(model, system.solution(stalled.attempt))
+    is_solved = not worst_equations(system, stalled.attempt, 1)
+    fell = [variable_in_words(model, n) for n in negative[:3]] if is_solved else []
+    fell = fell or [f"{variable_in_words(model, n)}, to {ratio:.2g} of its value" for n, ratio in moved if ratio < 1]
+    rose = [f"{variable_in_words(model, n)}, {ratio:,.0f}-fold" for n, ratio in moved if ratio > 1]
+    if fell:
+        sentences.append(f"Ran to zero: {'; '.join(fell)}")
+    if rose:
+        sentences.append(f"Exploded: {'; '.join(rose)}")
+    if not fell and not rose:
+        sentences.append(
+            "Nothing ran to zero, so the item that clears a balance has probably reached the most it can yield"
+        )
+
+    worst = [f"{equation_in_words(model, row)} ({_gap(gap)})" for row, gap in worst_equations(system, stalled.unmet)]
+    if worst:
+        sentences.append(f"Furthest from holding under the rest of it: {listed(worst)}")
+    sentences.append(
+        "Check that year's growth rates and paths, or choose other closures and rules in the data workbook"
+        if is_reference
+        else "Make the shock smaller, spread it over more years, or choose another closure"
+    )
+    return Failure(scenario, year, ". ".join(sentences) + ".")
+
+
+def below_zero(model: Model, solution: np.ndarray) -> list[int]:
+    """The positions of quantities and incomes that cannot be negative, but are."""
+    found: list[int] = []
+    for name in model.non_negative:
+        values = solution[model[name].span]
+        if len(values) and values.min() < 0:
+            found += (model[name].start + np.flatnonzero(values < -1e-12 * np.abs(values).max())).tolist()
+    return found
+
+
+def _gap(residual: float) -> str:
+    return f"off by {100 * residual:.2g}%" if residual < 1 else "far off"
+
+
+def _of(key: tuple[str, ...]) -> str:
+    return f" ({', '.join(key)})" if key else ""

@@ -1,0 +1,105 @@
+"""Finds the shocks that would do nothing, and says why."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+
+from isim_py.data.choices import Choices
+from isim_py.data.inputs import Table
+from isim_py.engine.array import Floats
+from isim_py.findings import Cell, Findings
+from isim_py.model.assembly import Model
+from isim_py.model.closure import Closure, Item, Reason
+from isim_py.runs.shocks import NOBODY, NUMERAIRE, Hit
+
+Verdict = tuple[str, str, Cell | None]
+"""What is wrong, what to do, and another cell that takes part."""
+
+_NO_FLOW: Verdict = (
+    "has no effect: the model has no such flow, or it is zero",
+    "check the labels, or use the sheet for levels",
+    None,
+)
+_ZERO: Verdict = (
+    "has no effect: it multiplies a value that is zero in base",
+    "use the sheet for levels or additions",
+    None,
+)
+_NOT_CLEARING: Verdict = ("has no effect: no closure of this scenario adjusts these items", "choose that closure", None)
+_NEEDS_A_CLOSURE: Verdict = (
+    "has no effect: the model solves for this value",
+    "fix it first, by its closure or its switch sheet",
+    None,
+)
+
+
+class IdleShocks:
+    def __init__(self, model: Model, items: list[Item], choices: Choices, closures: list[Closure], reference: Floats):
+        self._model, self._items, self._choices = model, items, choices
+        self._closures, self._reference = closures, reference
+
+    def report(self, hits: list[Hit], findings: Findings) -> None:
+        """`hits` are all of the run's, in the order applied."""
+        for name in dict.fromkeys(hit.table.symbol.name for hit in hits):
+            ours = [hit for hit in hits if hit.table.symbol.name == name]
+            cells: dict[Verdict, list[Cell]] = defaultdict(list)
+            for number, (_, entry) in enumerate(ours[0].entries):
+                is_neutral = entry.value == 1 and ours[0].form in ("index", "path")
+                verdicts = [self._verdict(hit, number, hits) for hit in ours if number in hit.reached] or [_NO_FLOW]
+                if not is_neutral and all(verdicts):
+                    assert verdicts[0] is not None
+                    cells[verdicts[0]].append(entry.cell)
+            for (problem, remedy, other), found in cells.items():
+                findings.warning(f"{self._subject(ours[0].table)} {problem}", remedy, *found, other)
+
+    def _subject(self, table: Table) -> str:
+        return f"{table.name} in scenario {self._choices.scenario}" if self._choices.scenario else table.name
+
+    def _verdict(self, hit: Hit, number: int, hits: list[Hit]) -> Verdict | None:
+        years, keys = np.nonzero(hit.owners == number)
+        if not len(keys) or hit.target == NUMERAIRE:
+            return None
+        if hit.form in ("index", "path") and not self._reference[years, hit.slot.start + keys].any():
+            return _ZERO
+        for later in hits[[other is hit for other in hits].index(True) + 1 :]:
+            replaces = later.slot is hit.slot and later.form not in ("extra", "gdp share")
+            if replaces and (later.owners[years, keys] != NOBODY).all():
+                cell = later.entries[later.owners[years[0], keys[0]]][1].cell
+                return f"is overridden by {later.table.name} at {cell}", "keep one of the two", cell
+        verdicts = [self._cancellation(hit, self._closures[year], keys[years == year]) for year in np.unique(years)]
+        return verdicts[0] if all(verdicts) else None
+
+    def _cancellation(self, hit: Hit, closure: Closure, keys: np.ndarray) -> Verdict | None:
+        model = self._model
+        if hit.target in model.levers:
+            return self._steering(hit, closure, keys)
+        if hit.slot.start < model.system.variable_count and closure.free[hit.slot.start + keys].all():
+            reason = closure.reasons.get(int(hit.slot.start + keys[0]))
+            return _cancelled(reason, "change that closure") if reason else _NEEDS_A_CLOSURE
+        if hit.target in ("qfs", "dqfs"):
+            markets = [self._choices.factor_market(hit.slot.index.keys[key][0]) for key in keys]
+            if all(market and market.key == "elastic" for market in markets) and markets[0]:
+                return _cancelled(
+                    Reason("closure 3, under which supply meets any demand", markets[0].cell), "change it"
+                )
+        return None
+
+    def _steering(self, hit: Hit, closure: Closure, keys: np.ndarray) -> Verdict | None:
+        clearing = closure.steered_by(hit.target)
+        if hit.form == "weights":
+            return None if clearing else _NOT_CLEARING
+        if clearing and closure.weights(hit.target)[keys].any():
+            return _cancelled(clearing, "choose another closure for this scenario", in_total=True)
+        for item in self._items:
+            if item.lever.name == hit.target and closure.free[item.scalar] and np.isin(keys, item.keys).any():
+                remedy = f"set rule 1 for {item.labels[0]} in {item.lever.group}rulesim"
+                return _cancelled(closure.reasons[item.scalar], remedy, in_total=True)
+        return None
+
+
+def _cancelled(reason: Reason, remedy: str, in_total: bool = False) -> Verdict:
+    place = f" ({reason.cell.file}: {reason.cell})" if reason.cell else ""
+    rest = ", so at most its composition changes" if in_total else ""
+    return f"is cancelled by {reason.words}{place}{rest}", remedy, reason.cell

@@ -1,0 +1,146 @@
+"""What a run is to solve: each year's inputs and closure."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from isim_py.data.choices import Choices
+from isim_py.engine.array import Floats
+from isim_py.engine.diagnosis import singularity
+from isim_py.findings import Cell, Findings
+from isim_py.model.assembly import Model
+from isim_py.model.closure import Closure, Reason, rule_items
+from isim_py.runs import shocks
+from isim_py.runs.explanation import equation_in_words, variable_in_words
+from isim_py.runs.idle_shocks import IdleShocks
+from isim_py.runs.rule_paths import RulePaths
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
+from isim_py.schema.symbol import BASE
+from isim_py.wording import listed
+
+
+@dataclass
+class Plan:
+    name: str
+    inputs: Floats
+    """A row a year. Stocks are filled in from each year's solution as the run goes."""
+    closures: list[Closure]
+
+
+class Planner:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._items = list(rule_items(model))
+        self._regular: set[bytes] = set()
+
+    def reference(self, findings: Findings) -> Plan:
+        inputs = self._model.reference_inputs()
+        plan = self._plan(None, self.as_solutions(inputs), findings)
+        changed = np.flatnonzero(~np.isclose(plan.inputs[0], self._model.system.base, rtol=1e-4, atol=1e-6))
+        if len(changed):
+            problem = f"a first-year entry changes {variable_in_words(self._model, changed[0])}, which the SAM fixes"
+            findings.error(problem, "start the row in the second year", self._model.data["taxrate20"].anchor)
+        plan.inputs[0] = self._model.system.base
+        return plan
+
+    def scenario(self, name: str, reference: Floats, findings: Findings) -> Plan:
+        """`reference` holds the frozen solutions of the reference run, a row a year."""
+        return self._plan(name, reference, findings)
+
+    def as_solutions(self, inputs: Floats) -> Floats:
+        """Unsolved inputs with the base year's outputs: enough to judge a plan before anything is solved."""
+        outputs = self._model.system.solution(self._model.system.base)[inputs.shape[1] :]
+        return np.hstack([inputs, np.tile(outputs, (len(inputs), 1))])
+
+    def check_solvable(self, plan: Plan, findings: Findings) -> None:
+        """Refuses closures that cannot determine the variables."""
+        for closure, inputs in zip(plan.closures, plan.inputs, strict=True):
+            for first, second in closure.clashes:
+                problem = f"in {plan.name}, {first.words} and {second.words} claim the same variable"
+                findings.error(problem, "drop one of the two", first.cell, second.cell)
+            if closure.clashes or self._lacks_a_lever(plan, closure, inputs, findings):
+                return
+            if closure.free.tobytes() not in self._regular and self._is_singular(plan, closure, inputs, findings):
+                return
+            self._regular.add(closure.free.tobytes())
+
+    def _plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:
+        model, data = self._model, self._model.data
+        choices = Choices(data, scenario)
+        inputs = reference[:, : len(model.system.base)].copy()
+        paths = RulePaths(model, self._items, choices, findings)
+        paths.apply(inputs)
+        symbols = SIM_SYMBOLS if scenario is not None else DATA_SYMBOLS if data.mode in ("gdp", "tfp") else []
+        hits = [hit for symbol in symbols for hit in shocks.hits_of(model, data[symbol.name], scenario)]
+        for hit in hits:
+            shocks.apply(model, hit, inputs, reference)
+        closures = [
+            Closure(model, self._items, choices, year, row) for year, row in zip(data.years, inputs, strict=True)
+        ]
+        paths.report_idle(closures)
+        IdleShocks(model, self._items, choices, closures, reference).report(hits, findings)
+        return Plan(scenario or BASE, inputs, closures)
+
+    def _lacks_a_lever(self, plan: Plan, closure: Closure, inputs: Floats, findings: Findings) -> bool:
+        """Scaling rates or amounts that are all zero can balance nothing."""
+        model = self._model
+        idle: list[tuple[str, Reason]] = []
+        for name, lever in model.levers.items():
+            reason, path = closure.steered_by(name), inputs[model[f"{name}.path"].span]
+            if reason and closure.free[model[f"{name}.SCAL"].start]:
+                if not (closure.weights(name) * (1 if lever.is_additive else path)).any():
+                    idle.append((name, reason))
+        for item in self._items:
+            path = inputs[model[f"{item.lever.name}.path"].start + item.keys]
+            if closure.free[item.scalar] and not item.lever.is_additive and not path.any():
+                idle.append((item.lever.name, closure.reasons[item.scalar]))
+        for name, reason in idle:
+            shocked = self._shock_cells(plan, name)
+            cause = f"the shock at {shocked[0]} leaves" if shocked else "the SAM has"
+            problem = f"in {plan.name}, {reason.words} has nothing to adjust: {cause} no such flow"
+            is_rule = reason.words.startswith("rule")
+            remedy = (
+                "set rule 1 for it in this scenario"
+                if is_rule
+                else "choose a closure whose flow exists, such as 2 or 3 for government"
+            )
+            findings.error(problem, remedy, reason.cell, *shocked[:1])
+        return bool(idle)
+
+    def _shock_cells(self, plan: Plan, lever: str) -> list[Cell]:
+        data = self._model.data
+        sheets = [symbol for symbol in SIM_SYMBOLS if symbol.shock and lever in symbol.shock.targets.split()]
+        entries = (shocks.entries_of(data[symbol.name], plan.name, data.years) for symbol in sheets)
+        return [entry.cell for found in entries for _, entry in found if plan.name != BASE and not entry.value]
+
+    def _is_singular(self, plan: Plan, closure: Closure, inputs: Floats, findings: Findings) -> bool:
+        """Judged at the base year, with the plan's own levers, so that a tax that a scenario creates counts."""
+        model = self._model
+        point = model.system.base.copy()
+        for name in model.levers:
+            path, weight = model[f"{name}.path"].span, model[f"{name}.weight"].span
+            point[weight] = inputs[weight]
+            point[path] = point[path] if point[path].any() else inputs[path]
+        found = singularity(model.system, point, closure.free)
+        if found is None:
+            return False
+        chosen = [closure.reasons[column] for column in found.variables if column in closure.reasons]
+        variables = listed(variable_in_words(model, column) for column in found.variables)
+        equations = listed((equation_in_words(model, row) for row in found.equations), most=4)
+        problem = (
+            f"the closure of {plan.name} leaves the model singular: nothing pins down {variables or 'some variables'}, "
+            f"and the equations for {equations or 'some markets'} repeat or contradict each other"
+        )
+        remedy = (
+            f"reconsider {listed((reason.words for reason in chosen), 3, 'or')}"
+            if chosen
+            else "check the elasticities of 0"
+        )
+        data = model.data
+        cells = [reason.cell for reason in chosen] or [data["facclos0"].anchor]
+        findings.error(
+            problem, remedy, *sorted(filter(None, cells), key=lambda cell: cell.file == data.inputs.data_file)
+        )
+        return True

@@ -1,0 +1,151 @@
+"""Applies the shock sheets, as the schema declares them, to a run's inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.inputs import Table
+from isim_py.engine.array import Floats
+from isim_py.engine.system import Mask, Slot
+from isim_py.model.assembly import Model
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.symbol import ALL, Form
+
+NUMERAIRE = "numeraire"
+_SET_IN_NUMERAIRE_UNITS = ("CPI", "DPI", "EXR", "WF")
+"""Whichever of these a closure fixes must move with the numeraire."""
+_PART_OF_LEVER = {"weights": "weight", "extra": "extra", "gdp share": "extra"}
+NOBODY = -1
+
+
+@dataclass
+class Hit:
+    """What one sheet does to one target: rows are years, and columns the target's keys."""
+
+    table: Table
+    target: str
+    slot: Slot
+    entries: list[tuple[Key, Entry]]
+    owners: NDArray[np.intp]
+    """Which of `entries` applies in each place, or NOBODY."""
+    reached: set[int]
+    """The entries that match some key, even if a more specific one takes it from them."""
+    named_dims: tuple[str, ...]
+
+    @property
+    def form(self) -> Form:
+        assert self.table.symbol.shock is not None
+        return self.table.symbol.shock.form
+
+
+def entries_of(table: Table, scenario: str | None, years: list[str]) -> list[tuple[Key, Entry]]:
+    """The run's own entries within the period, the most general first."""
+    indices = table.symbol.indices
+
+    def applies(key: Key) -> bool:
+        labels = dict(zip(indices, key, strict=True))
+        return labels.get("sim", ALL) in (scenario, ALL) and labels.get("t", ALL) in (ALL, *years)
+
+    ours = [(key, entry) for key, entry in table.entries.items() if applies(key)]
+    return sorted(ours, key=lambda item: (-item[0].count(ALL), [label != ALL for label in item[0]]))
+
+
+def hits_of(model: Model, table: Table, scenario: str | None) -> Iterator[Hit]:
+    shock, entries = table.symbol.shock, entries_of(table, scenario, model.data.years)
+    for target in shock.targets.split() if shock and entries else ():
+        assert shock is not None
+        name = f"{target}.{_PART_OF_LEVER.get(shock.form, 'path')}" if target in model.levers else target
+        for slot_name in _SET_IN_NUMERAIRE_UNITS if target == NUMERAIRE else [name]:
+            if slot_name in model:
+                yield _match(model, table, target, model[slot_name], entries)
+
+
+def apply(model: Model, hit: Hit, inputs: Floats, reference: Floats) -> None:
+    """Changes `inputs` in place. `reference` holds the reference run's solutions, a row a year."""
+    span, given = hit.slot.span, hit.owners != NOBODY
+    if not given.any():
+        return
+    typed = np.array([entry.value for _, entry in hit.entries])[hit.owners]
+    usual, current = reference[:, span], inputs[:, span]
+    match hit.form:
+        case "index":
+            values = usual * typed
+        case "path":
+            values = model.system.base[span] * typed / np.where(given[0] & (typed[0] != 0), typed[0], 1.0)
+        case "level":
+            values = typed * _shares(hit, usual)
+        case "add":
+            values = usual + typed * _shares(hit, usual)
+        case "extra":
+            values = current + typed * _shares(hit, usual)
+        case "gdp share":
+            price, level = (reference[:, model[f"{hit.target}.{part}"].span] for part in ("price", "level"))
+            values = current + typed * reference[:, model["GDPMP"].span] / price * _shares(hit, level * price)
+        case "weights":
+            _, groups = hit.slot.index.grouped(tuple(dim for dim in hit.slot.index.dims if dim == "k"))
+            values, given = np.where(given, typed, 0.0), _group_sums(given.astype(float), groups) > 0
+    current[given] = values[given]
+
+
+def _match(model: Model, table: Table, target: str, slot: Slot, entries: list[tuple[Key, Entry]]) -> Hit:
+    indices, years = table.symbol.indices, model.data.years
+    dims = _dims_named(indices, slot.index.dims)
+    owners = np.full((len(years), len(slot.index)), NOBODY)
+    masks: dict[Key, Mask] = {}
+    reached = set()
+    for number, (key, _) in enumerate(entries):
+        pattern = tuple(key[place] for place in dims)
+        if pattern not in masks:
+            masks[pattern] = _keys_matching(model, slot, [(dims[place], indices[place], key[place]) for place in dims])
+        year = key[indices.index("t")] if "t" in indices else ALL
+        owners[slice(None) if year == ALL else years.index(year), masks[pattern]] = number
+        reached |= {number} if masks[pattern].any() else set()
+    return Hit(table, target, slot, entries, owners, reached, tuple(dim for dim in dims.values() if dim))
+
+
+def _dims_named(indices: tuple[str, ...], dims: tuple[str, ...]) -> dict[int, str]:
+    """The target's dimension behind each index of the sheet; empty if it has none."""
+    after_tax = iter(dims[1:])
+    named = {}
+    for place, index in enumerate(indices):
+        if index == "taxed":
+            named[place] = next(after_tax, "")
+        elif index not in ("sim", "t"):
+            dim = DOMAINS[index].dim
+            named[place] = dim if dim in dims else "d"  # an activity is also a buyer
+    return named
+
+
+def _keys_matching(model: Model, slot: Slot, pattern: list[tuple[str, str, str]]) -> Mask:
+    mask = np.ones(len(slot.index), dtype=bool)
+    for dim, index, label in pattern:
+        if index == "taxed" and label in (ALL, "dummy"):
+            continue
+        if not dim:
+            return np.zeros(len(slot.index), dtype=bool)
+        labels, membership = slot.index.grouped((dim,))
+        wanted = [labels.position.get((member,), NOBODY) for member in model.data.labels_behind(label, index)]
+        mask &= np.isin(membership, wanted)
+    return mask
+
+
+def _shares(hit: Hit, usual: Floats) -> Floats:
+    """Keys that the sheet does not tell apart, such as two accounts of one tax, share an entry as they do in base."""
+    index = hit.slot.index
+    groups, membership = index.grouped(hit.named_dims)
+    if len(groups) == len(index):
+        return np.ones_like(usual)
+    totals = _group_sums(usual, membership)
+    first = np.zeros_like(usual)
+    first[:, np.unique(membership, return_index=True)[1]] = 1
+    return np.divide(usual, totals, out=first, where=totals != 0)
+
+
+def _group_sums(values: Floats, membership: NDArray[np.intp]) -> Floats:
+    """For each place, the sum over its group in that year."""
+    return np.array([np.bincount(membership, row)[membership] for row in values])

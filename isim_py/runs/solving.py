@@ -1,0 +1,113 @@
+"""Solves a plan year by year, checks each solution, and freezes the reference run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from isim_py.engine.array import Array, Floats
+from isim_py.engine.newton import TOLERANCE, Newton, Stalled
+from isim_py.model.assembly import Model
+from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
+from isim_py.runs.plan import Plan
+
+ACCOUNTING_TOLERANCE = 1e-8
+"""Of GDP: for Walras' law, the balance of the rebuilt SAM, and its match with the base year's."""
+
+
+@dataclass
+class Run:
+    name: str
+    solutions: Floats
+    """A row for each year solved."""
+    failure: Failure | None
+    log: list[str]
+    is_shocked: bool = False
+
+
+def solve(model: Model, plan: Plan, reference: Floats | None, count: int, each_year: Callable[[], None]) -> Run:
+    """The first `count` years. `reference` is None for the reference run itself."""
+    system, newton, width = model.system, Newton(model.system), len(model.system.base)
+    opening = _positions(model, model.dynamics.carried, "")
+    closing = _positions(model, model.dynamics.carried, ".next")
+    solutions: list[Floats] = []
+    log, failure = [], None
+    for number, year in enumerate(model.data.years[:count]):
+        target = plan.inputs[number].copy()
+        if solutions:
+            target[opening] = solutions[-1][closing]
+        if reference is None:
+            known = solutions[-1][:width] if solutions else system.base
+            trends = [(solutions[-2], solutions[-1])] if number > 1 else []
+        else:
+            known = reference[number, :width]
+            trends = [(reference[number - 1], solutions[-1])] if solutions else []
+        newton.use(plan.closures[number].free)
+        steps = newton.steps
+        try:
+            inputs = newton.solve(target, known, trends, lambda found: not below_zero(model, system.solution(found)))
+        except Stalled as stalled:
+            failure = explain(model, plan.name, year, stalled)
+            break
+        solution = system.solution(inputs)
+        worst, walras, gap = _errors(model, solution)
+        log.append(
+            f"{year}: {newton.steps - steps} steps, residual {worst:.0e}, Walras {walras:.0e}, SAM gap {gap:.0e}"
+        )
+        if fault := _fault(model, solution, (worst, walras, gap), is_base_year=reference is None and not solutions):
+            message = (
+                f"{plan.name} solved in {year}, but {fault}, so no result is shown. Please report this as a defect."
+            )
+            failure = Failure(plan.name, year, message)
+            break
+        solutions.append(solution)
+        each_year()
+    return Run(plan.name, np.array(solutions), failure, log)
+
+
+def frozen(model: Model, solutions: Floats) -> Floats:
+    """The reference run as scenarios start from it.
+
+    Whatever a rule or closure did to a lever becomes the lever's own path. Each year then solves the model under any
+    closure, so a scenario with no shock equals base.
+    """
+    inputs = solutions[:, : len(model.system.base)].copy()
+    levers, remembered = list(model.levers), model.dynamics.remembered
+    inputs[:, _positions(model, levers, ".path")] = solutions[:, _positions(model, levers, ".level")]
+    inputs[:, _positions(model, levers, ".SCAL")] = inputs[:, _positions(model, levers, ".RULE")] = 0
+    inputs[:, _positions(model, remembered, "")] = solutions[:, _positions(model, remembered, ".now")]
+    inputs[:, model["in_scenario"].span] = 1
+    return np.array([model.system.solution(row) for row in inputs])
+
+
+def _positions(model: Model, names: list[str], ending: str) -> np.ndarray:
+    return np.concatenate([model[name + ending].positions for name in names])
+
+
+def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
+    """The largest residual; and, as shares of GDP, the Walras gap and the largest gap in the rebuilt SAM."""
+    gdp, sam = solution[model["GDPMP"].start], Array(model["SAM"].index, solution[model["SAM"].span])
+    gaps = sam.by("receiver").rename(receiver="account") - sam.by("payer").rename(payer="account")
+    walras = solution[model["WALRAS"].start] * solution[model["EXR"].start]
+    residuals = model.system.residuals(solution[: len(model.system.base)])
+    return float(np.abs(residuals).max()), float(abs(walras) / gdp), float(np.abs(gaps.values).max() / gdp)
+
+
+def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], is_base_year: bool) -> str:
+    worst, walras, gap = errors
+    if not np.isfinite(solution).all():
+        return f"{variable_in_words(model, int(np.argmin(np.isfinite(solution))))} is not a number"
+    if not worst <= TOLERANCE:
+        return f"an equation is off by {worst:.1e}"
+    if not walras <= ACCOUNTING_TOLERANCE:
+        return f"Walras' law fails by {walras:.1e} of GDP"
+    if not gap <= ACCOUNTING_TOLERANCE:
+        return f"the rebuilt SAM is out of balance by {gap:.1e} of GDP"
+    if is_base_year:
+        given = Array.of("receiver payer", dict(model.data.sam.flows.items()))
+        difference = Array(model["SAM"].index, solution[model["SAM"].span]) - given
+        for pair in difference.nonzero(above=ACCOUNTING_TOLERANCE * model.data.gdp).index.keys:
+            return f"it does not reproduce what {pair[1]} pays {pair[0]} in the SAM"
+    return ""
