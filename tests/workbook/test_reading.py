@@ -80,6 +80,12 @@ def test_the_limit_on_cells_is_for_all_sheets_read(path, monkeypatch):
         book.grid("b")
 
 
+def test_an_absurd_count_of_strings_is_refused(path):
+    repack(path, parts(path) | {"xl/sharedStrings.xml": '<sst uniqueCount="99999999999"><si><t>a</t></si></sst>'})
+    with pytest.raises(InputError, match="damaged"):
+        ClosedBook(path).grid("inputs")
+
+
 def test_the_limit_on_unpacked_size(path, monkeypatch):
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2_000_000)
     repack(path, parts(path) | {"xl/padding.bin": bytes(3_000_000)})
@@ -148,6 +154,16 @@ def test_files_saved_by_libreoffice_read_alike(soffice, tmp_path, extension):
         assert ClosedBook(result.path).grid("my data").rows[1] == expected
         assert_sound(result.path)
         assert apply(saved, owned=reports(growth=9)).path == result.path
+
+
+def test_an_xls_file_whose_sectors_form_a_loop_is_refused(soffice, path, tmp_path):
+    saved = convert(soffice, path, "xls", tmp_path)
+    data = bytearray(saved.read_bytes())
+    (short_sector_table,) = struct.unpack_from("<i", data, 60)
+    struct.pack_into("<2i", data, 512 * (short_sector_table + 1), 1, 0)
+    saved.write_bytes(data)
+    with pytest.raises(InputError, match="loop"):
+        ClosedBook(saved)
 
 
 def _record(kind, body=b""):

@@ -37,6 +37,10 @@ class ClosedBook:
         owned = owned_sheets(self._source.names)
         return [name for name in self._source.sheets if name not in owned]
 
+    def owned_sheets(self, group: str) -> list[str]:
+        owned = owned_sheets(self._source.names)
+        return [name for name in self._source.sheets if owned.get(name) == group]
+
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids:
             if sheet not in self._source.sheets:

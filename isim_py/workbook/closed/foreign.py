@@ -10,7 +10,7 @@ import io
 import re
 import struct
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
 from lxml import etree
@@ -35,6 +35,18 @@ def _reference(sheet: str, top: int, left: int, bottom: int, right: int) -> str:
     return f"{quoted(sheet)}!" + ":".join(dict.fromkeys((absolute(top, left), absolute(bottom, right))))
 
 
+def _refuse_loops(next_sector: Sequence[int]) -> None:
+    """xlrd would follow a circular chain of short sectors for ever."""
+    first_reached_from: dict[int, int] = {}
+    for start in range(len(next_sector)):
+        sector = start
+        while 0 <= sector < len(next_sector) and sector not in first_reached_from:
+            first_reached_from[sector] = start
+            sector = next_sector[sector]
+        if first_reached_from.get(sector) == start:
+            raise DamagedError("its sectors form a loop")
+
+
 class _Xls:
     """Through xlrd, since calamine tells nothing of this format's errors and names."""
 
@@ -43,6 +55,7 @@ class _Xls:
 
         self._file, self._allowance = file, Allowance(file)
         with self._refusing():
+            _refuse_loops(xlrd.compdoc.CompDoc(data, logfile=io.StringIO()).SSAT)
             options = {"on_demand": True, "ragged_rows": True, "formatting_info": True}
             self._book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
         self.sheets: list[str] = self._book.sheet_names()
@@ -157,6 +170,8 @@ class _Xlsb:
                 (row,) = struct.unpack_from("<I", body)
             elif kind in self._VALUES:
                 (column,) = struct.unpack_from("<I", body)
+                if row >= ROWS or column >= COLUMNS:
+                    raise DamagedError("a cell lies outside its sheet")
                 found.include(row, column)
                 if kind in self._ERRORS:
                     found.broken[row, column] = _error(body[8])

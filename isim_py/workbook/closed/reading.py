@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import io
+import re
 import zipfile
 from typing import Any, Protocol
 
@@ -19,6 +20,7 @@ from isim_py.workbook.closed.scan import Scan, regularised, scan
 from isim_py.workbook.ownership import DefinedName
 
 _WORTH_TRIMMING = 500_000
+_STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']\+?(\d{5,})""")
 
 
 class SheetSource(Protocol):
@@ -102,7 +104,12 @@ class Reader:
     def _common_parts(self) -> dict[str, bytes]:
         """What calamine reads on opening. Unpacking it here proves that it is no larger than declared."""
         wanted = ("workbook.xml.rels", "_rels/.rels", "/styles.xml", "/sharedstrings.xml", self.contents.part.lower())
-        return {name: self._package.read(name) for name in self._package.names() if name.lower().endswith(wanted)}
+        parts = {name: self._package.read(name) for name in self._package.names() if name.lower().endswith(wanted)}
+        for xml in parts.values():
+            # Calamine reserves room for as many strings as are announced, and aborts the process if there is none.
+            if any(int(count) > len(xml) for count in _STRING_COUNT.findall(xml)):
+                raise DamagedError("it announces more text than it holds")
+        return parts
 
     @functools.cached_property
     def _whole(self) -> CalamineWorkbook:
