@@ -110,6 +110,11 @@ class Dataset:
     def tree(self) -> Tree:
         return value_added_tree(self.inputs, self.family)
 
+    def report_year(self, end: str) -> int | None:
+        """The `first` or `last` year of the reports, counted from the base year, if one within the period is given."""
+        chosen = [f"{self['repyears'].get(end):g}", *self.inputs.members("tminrep" if end == "first" else "tmaxrep")]
+        return next((self.years.index(year) for year in chosen if year in self.years), None)
+
     def partner_accounts(self, role: Role, mapping: str) -> dict[str, str]:
         """The partner of each trade tax or margin account. With a single partner, no mapping is needed."""
         traders = [

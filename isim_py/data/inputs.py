@@ -9,9 +9,10 @@ from itertools import product
 from isim_py.data.blocks import Block, Entry, Key
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS, LABEL_ALIASES
-from isim_py.schema.inputs import SYMBOLS, symbol_named
+from isim_py.schema.families import FAMILIES, Family
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS, recognise_family, symbol_named
 from isim_py.schema.symbol import ALL, FORMAT_VERSION, Symbol
-from isim_py.wording import did_you_mean
+from isim_py.wording import did_you_mean, listed
 
 
 @dataclass
@@ -114,6 +115,16 @@ class Inputs:
                 findings.error(problem, "keep only one", entry.cell, earlier.cell)
         table.zeros |= _completed(block.zeros, symbol)
         table.cut_off |= _completed(block.cut_off, symbol)
+
+
+def bind_inputs(data_file: str, data: list[Block], sim: list[Block], findings: Findings) -> tuple[Inputs, Family]:
+    inputs = Inputs(data_file)
+    inputs.bind(data, DATA_SYMBOLS, findings)
+    inputs.bind(sim, SIM_SYMBOLS, findings)
+    named = [name for name in inputs.members("model") if name in FAMILIES]
+    if len(named) > 1:
+        findings.error(f"model names {listed(named)}", "keep one", inputs["model"].cell(named[1]))
+    return inputs, FAMILIES[named[0] if named else recognise_family(block.name for block in data)]
 
 
 def _check_format(block: Block, findings: Findings) -> None:

@@ -1,38 +1,25 @@
-"""Reads both workbooks and checks them, in one pass as far as the errors allow."""
+"""From bound inputs to a dataset, with all checks in one pass as far as the errors allow."""
 
 from __future__ import annotations
 
 from isim_py import limits
 from isim_py.data.accounts import Accounts, Role
-from isim_py.data.blocks import Block
 from isim_py.data.checks.behaviour import check_behaviour
+from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.entries import check_entries
 from isim_py.data.checks.environment import check_environment
 from isim_py.data.checks.flows import check_flows
 from isim_py.data.checks.growth import check_growth
 from isim_py.data.checks.poverty import check_poverty_and_debt
-from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.scenarios import check_scenarios
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Inputs
 from isim_py.data.preparation import prepare_sam
 from isim_py.findings import Findings
-from isim_py.schema.families import FAMILIES, Family
-from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, recognise_family
-from isim_py.wording import listed
+from isim_py.schema.families import Family
 
 _FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam")
 """Without these, the other checks would only say the same thing in many ways."""
-
-
-def bind_inputs(data_file: str, data: list[Block], sim: list[Block], findings: Findings) -> tuple[Inputs, Family]:
-    inputs = Inputs(data_file)
-    inputs.bind(data, DATA_SYMBOLS, findings)
-    inputs.bind(sim, SIM_SYMBOLS, findings)
-    named = [name for name in inputs.members("model") if name in FAMILIES]
-    if len(named) > 1:
-        findings.error(f"model names {listed(named)}", "keep one", inputs["model"].cell(named[1]))
-    return inputs, FAMILIES[named[0] if named else recognise_family(block.name for block in data)]
 
 
 def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset | None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from isim_py.schema.families import FAMILIES, OPTIONS
+from isim_py.schema.report_rows import REPORTS
 
 
 class Domain(NamedTuple):
@@ -85,6 +86,8 @@ DOMAINS = {
     "emitter": Domain("emitter", "ac lnd", "forplant fornprod", dim="d"),
     "lnd": Domain("land class", "lnd", "fortot fornprod forplant burned", dim="lnd"),
     "acscal": Domain("scale", labels=_SCALES),
+    "report": Domain("report", labels=" ".join(REPORTS)),
+    "repyear": Domain("end of the period", labels="first last"),
     "misc": Domain("item", labels="exrdol00 exrdolcurr cpi00 cpicurr"),
 }
 

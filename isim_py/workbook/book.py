@@ -59,6 +59,9 @@ class Book(Protocol):
     def sheet_names(self) -> list[str]:
         """The user's worksheets, hidden ones included. Sheets that we own are left out."""
 
+    def owned_sheets(self, group: str) -> list[str]:
+        """Our own sheets of one group, in the workbook's order."""
+
     def grid(self, sheet: str) -> Grid:
         """The sheet of exactly this name."""
 

@@ -38,6 +38,7 @@ def check_scenarios(check: Checker) -> None:
     for scenario in [None, *data.inputs.members("sim")[: limits.SCENARIOS]]:
         _conflicts(check, Choices(data, scenario))
     _inert_rules(check)
+    _report_years(check)
     for symbol in SIM_SYMBOLS:
         if not symbol.unused:
             _idle_entries(check, data[symbol.name])
@@ -128,6 +129,18 @@ def _inert_rules(check: Checker) -> None:
         for key, entry in data[name].entries.items():
             if key[-1] in reasons and entry.value != 1:
                 check.unused(name, [key], reasons[key[-1]])
+
+
+def _report_years(check: Checker) -> None:
+    table, years = check.data["repyears"], check.data.years
+    for entry in (entry for entry in table.entries.values() if f"{entry.value:g}" not in years):
+        check.error(f"{entry.value:g} is not a solved year", f"type a year in {year_spans(years)}", entry.cell)
+    if (
+        table
+        and len(years) > 1
+        and (check.data.report_year("first") or 0) >= (check.data.report_year("last") or len(years) - 1)
+    ):
+        check.error("the reports must end after they begin", "correct the years", *_cells(table.entries))
 
 
 def _idle_entries(check: Checker, table: Table) -> None:

@@ -1,0 +1,61 @@
+"""A pair of workbooks, from Python."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from isim_py.findings import Finding, InputError
+from isim_py.results import Results
+from isim_py.workflow import running, writing
+from isim_py.workflow.pair import open_pair
+
+
+class NoSolutionError(Exception):
+    """Some year of a run has no solution. `results` holds the scenarios that solved, or None if base did not."""
+
+    def __init__(self, message: str, results: Results | None = None) -> None:
+        super().__init__(message)
+        self.results = results
+
+
+class Application:
+    """Each call reads the workbooks afresh. With `write=False` it leaves every file as it is."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = Path(path).absolute()
+        open_pair(self._path)  # a wrong path should fail here, not at the first run
+
+    def check(self, *, write: bool = True) -> list[Finding]:
+        """The errors, then the warnings. Their cells are flagged."""
+        job = running.check(open_pair(self._path))
+        _write(job, write)
+        return [finding for finding in job.findings if finding.severity != "note"]
+
+    def setup(self, *, to: int | None = None, write: bool = True) -> Results:
+        """Calibrates the model and solves the reference run."""
+        return self.run([], to=to, write=write)
+
+    def run(
+        self, scenarios: Iterable[str] | None = None, *, to: int | None = None, jobs: int = 1, write: bool = True
+    ) -> Results:
+        """Solves the reference run and `scenarios` (by default those in `simcur`) up to the year `to`.
+
+        Raises `InputError` for bad input, and `NoSolutionError` after the other scenarios have been reported.
+        """
+        names = None if scenarios is None else [scenarios] if isinstance(scenarios, str) else list(scenarios)
+        job = running.run(open_pair(self._path), names, to, jobs, lambda *_: None)
+        _write(job, write)
+        if job.findings.errors:
+            raise InputError(job.findings)
+        results = Results(job.outcome) if job.outcome else None
+        if job.failures or results is None:
+            raise NoSolutionError("\n".join(map(str, job.failures)), results)
+        return results
+
+
+def _write(job: running.Job, wanted: bool) -> None:
+    for message in writing.write(job).messages if wanted else ():
+        warnings.warn(message, stacklevel=3)

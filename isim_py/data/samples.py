@@ -1,0 +1,72 @@
+"""The bundled datasets: folders of text that `isim new` turns into workbooks. samples/README.md has the format."""
+
+from __future__ import annotations
+
+import csv
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from isim_py.bundled import bundled
+from isim_py.data.blocks import Contents, Key
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.symbol import Symbol
+
+
+@dataclass
+class Sample:
+    data: Contents
+    sim: Contents
+
+    def members(self, *sets: str) -> list[str]:
+        return [key[0] for name in sets for key in self.data.get(name, ())]
+
+    @property
+    def family(self) -> str:
+        return self.members("model")[0]
+
+    @property
+    def years(self) -> list[str]:
+        return self.members("tsol") or self.members("t")
+
+
+def sample_names() -> list[str]:
+    return sorted(path.parent.name for path in bundled("samples").glob("*/data.toml"))
+
+
+def load_sample(name: str) -> Sample:
+    folder = bundled("samples") / name
+    data, sim = (tomllib.loads((folder / f"{kind}.toml").read_text("utf-8")) for kind in ("data", "sim"))
+    (_, *payers), *rows = csv.reader((folder / "sam.csv").read_text("utf-8").splitlines())
+    data["sam"] = {
+        row: {payer: float(cell) for payer, cell in zip(payers, cells, strict=True) if cell} for row, *cells in rows
+    }
+    return Sample(contents_of(data), contents_of(sim))
+
+
+def contents_of(symbols: Mapping[str, Any]) -> Contents:
+    """From nested tables, one level an index."""
+    return {name: dict(_entries(SYMBOLS[name], (), value)) for name, value in symbols.items()}
+
+
+def _entries(symbol: Symbol, key: Key, value: Any) -> Iterator[tuple[Key, float | str]]:
+    if isinstance(value, Mapping):
+        for label, inner in value.items():
+            labels = _years(label)
+            values = inner if len(labels) > 1 and isinstance(inner, list) else [inner] * len(labels)
+            for one, its_value in zip(labels, values, strict=True):
+                yield from _entries(symbol, (*key, one), its_value)
+    elif isinstance(value, list):
+        yield from (((*key, label), "") for member in value for label in _years(member))
+    else:
+        if symbol.optional is not None and len(key) < len(symbol.indices):
+            key = (*key[: symbol.optional], symbol.omitted, *key[symbol.optional :])
+        yield key, value if isinstance(value, str) else float(value)
+
+
+def _years(label: str) -> list[str]:
+    """The years of `2018-2030`, or else the label itself."""
+    span = re.fullmatch(r"(\d{4})-(\d{4})", label)
+    return [str(year) for year in range(int(span[1]), int(span[2]) + 1)] if span else [label]

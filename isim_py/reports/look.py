@@ -1,0 +1,45 @@
+"""How our sheets look, and a page to lay one out on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from isim_py.workbook.plan import Area, Content, Sheet, Style
+
+INK, GREY, RED, AMBER = "1F3864", "6B7280", "C00000", "9A6700"
+TITLE = Style(bold=True, size=15, colour=INK)
+HEADING = Style(bold=True, size=12, colour=INK)
+QUIET = Style(colour=GREY)
+HEADER = Style(bold=True, colour="FFFFFF", fill=INK)
+TOTAL = Style(bold=True, fill="EEF2F8")
+WRAPPED = Style(wrap=True)
+ALARM = Style(bold=True, colour=RED)
+
+BASE_COLOUR = "595959"
+# Okabe and Ito's colours, which readers with any colour vision can tell apart, and then darker kin.
+SCENARIO_COLOURS = ("0072B2", "E69F00", "009E73", "D55E00", "CC79A7", "56B4E9", "7A5195", "8C6D31", "1B4D3E", "B3B300")
+
+
+class Page:
+    """A sheet, written from the top down."""
+
+    def __init__(self) -> None:
+        self.rows: list[list[Content]] = []
+        self.styles: list[tuple[Area, Style]] = []
+
+    def add(self, *cells: Content, style: Style | None = None) -> None:
+        self.extend([cells], style)
+
+    def extend(self, rows: Sequence[Sequence[Content]], style: Style | None = None) -> Area:
+        area = Area(len(self.rows), 0, len(self.rows) + len(rows) - 1, max(map(len, rows), default=1) - 1)
+        self.rows += map(list, rows)
+        if style and rows:
+            self.styles.append((area, style))
+        return area
+
+    def skip(self, count: int = 1) -> None:
+        self.rows += [[] for _ in range(count)]
+
+    def sheet(self, name: str, **more: Any) -> Sheet:
+        return Sheet(name, self.rows, self.styles, **more)

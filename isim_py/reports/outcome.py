@@ -1,0 +1,51 @@
+"""Everything that reports are made from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from isim_py.data.checks.scenarios import CLOSURES
+from isim_py.data.choices import Choices
+from isim_py.data.dataset import Dataset
+from isim_py.findings import Finding
+from isim_py.reports.series import Series
+from isim_py.runs.explanation import Failure
+from isim_py.schema.report_rows import ROW_TITLES
+from isim_py.schema.symbol import BASE
+from isim_py.wording import year_spans
+
+
+@dataclass
+class Outcome:
+    data: Dataset
+    scenarios: list[str]
+    """Those that solved, base first."""
+    years: list[str]
+    series: dict[str, Series]
+    failures: list[Failure]
+    findings: list[Finding]
+    fingerprint: str
+
+    def title(self, label: str) -> str:
+        """A row's readable name."""
+        return ROW_TITLES.get(label) or self.data.inputs.description(label) or label
+
+    def unit(self, kind: str = "sam") -> str:
+        return self.data.inputs.description(f"units-{kind}", "units") or "the data workbook's units"
+
+    def closure(self, scenario: str) -> dict[str, str]:
+        return closure_in_words(self.data, None if scenario == BASE else scenario)
+
+
+def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
+    """What clears each balance, and the numeraire. `scenario` is None for the reference run."""
+    choices, words = Choices(data, scenario), {}
+    for name in CLOSURES:
+        spans: dict[str, list[str]] = {}
+        for year in data.years:
+            setting = choices.closure(name, year)
+            spans.setdefault(setting.words if setting else "not chosen", []).append(year)
+        words[name] = "; ".join(
+            f"{text} ({year_spans(years)})" if len(spans) > 1 else text for text, years in spans.items()
+        )
+    return words

@@ -1,0 +1,69 @@
+"""Results as pandas tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from isim_py.findings import Finding
+from isim_py.reports.long_table import long_table, write_csv
+from isim_py.reports.outcome import Outcome
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Results:
+    """What a run solved. Iterating gives the indicators' names."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+
+    @property
+    def scenarios(self) -> list[str]:
+        """Those that solved, base first."""
+        return list(self._outcome.scenarios)
+
+    @property
+    def years(self) -> list[int]:
+        return [int(year) for year in self._outcome.years]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The warnings, then the notes."""
+        return list(self._outcome.findings)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._outcome.series)
+
+    def __getitem__(self, indicator: str) -> pandas.DataFrame:
+        """One indicator: a column for each year, and a row for each scenario and (where it has them) i, j and k."""
+        import pandas
+
+        if indicator not in self._outcome.series:
+            raise KeyError(f"there is no indicator {indicator!r}; these results have {', '.join(self)}")
+        series = self._outcome.series[indicator]
+        names = ["scenario", *"ijk"[: len(series.keys[0])]]
+        rows = pandas.DataFrame([(name, *key) for name in self.scenarios for key in series.keys], columns=names)
+        values = series.values.transpose(0, 2, 1).reshape(len(rows), -1)
+        return pandas.DataFrame(values, rows.set_index(names).index, pandas.Index(self.years, name="year"), copy=True)
+
+    @property
+    def table(self) -> pandas.DataFrame:
+        """The long table: scenario, indicator, i, j, k, year, value. Unused indices are empty strings."""
+        import pandas
+
+        table = long_table(self._outcome.series, self._outcome.scenarios, self._outcome.years)
+        columns = {
+            name: np.array(column.labels, dtype=int if name == "year" else object)[column.codes]
+            for name, column in table.columns.items()
+        }
+        return pandas.DataFrame({**columns, "value": table.values})
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        """Writes the long table."""
+        write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path))

@@ -1,0 +1,170 @@
+"""The `isim` command."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from isim_py import __version__
+from isim_py.findings import InputError
+from isim_py.ui import addin_commands, console, scenario_commands
+from isim_py.ui.defects import report_defect
+
+if TYPE_CHECKING:
+    from isim_py.workflow.running import Job
+
+BAD_INPUT, NO_SOLUTION = 1, 3
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
+Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the whole results table to FILE.")]
+NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
+To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.say(f"isim-py {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def isim(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Country CGE models, run from Excel workbooks.
+
+    Exit status: 0 done, 1 bad input, 2 bad usage, 3 no solution.
+    """
+
+
+@app.command()
+def demo(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the workbooks go.")] = Path("isim-demo"),
+    csv: Csv = None,
+    no_write: NoWrite = False,
+) -> None:
+    """Create the example application, run it, and print its headline table."""
+    import tempfile
+
+    from isim_py.workflow.creating import new_application
+
+    with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
+        data = folder / "archetype-data.xlsx"
+        if data.exists():
+            console.say(f"{data} exists already, so it is run as it stands.")
+        else:
+            data, _ = new_application((Path(scratch) if no_write else folder) / "archetype", "archetype")
+        _run(data, None, None, 1, csv, no_write)
+
+
+@app.command()
+def new(
+    name: Annotated[Path, typer.Argument(help="The application's name, which may include a folder.")],
+    dataset: Annotated[str, typer.Option(help="A bundled dataset, or the path of a data workbook.")] = "archetype",
+    templates: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder with your own templates.")] = None,
+) -> None:
+    """Create NAME-data.xlsx and NAME-sim.xlsx. Nothing is ever overwritten."""
+    from isim_py.workflow.creating import new_application
+
+    data, sim = new_application(name, dataset, templates)
+    console.say(f"Created {data} and {sim}.")
+
+
+@app.command()
+def check(book: Book, no_write: NoWrite = False) -> None:
+    """Validate both workbooks, turn bad cells red, and list them on the sheet errors."""
+    from isim_py.reports.messages import count_in_words
+    from isim_py.workflow import running
+    from isim_py.workflow.pair import open_pair
+
+    job = running.check(open_pair(book))
+    console.print_findings(job.findings)
+    console.say(f"{count_in_words(list(job.findings))}.")
+    _finish(job, no_write)
+
+
+@app.command()
+def setup(book: Book, to: To = None, csv: Csv = None, no_write: NoWrite = False) -> None:
+    """Calibrate the model and solve the reference run."""
+    _run(book, [], to, 1, csv, no_write)
+
+
+@app.command()
+def run(
+    book: Book,
+    scenario: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Run this scenario, not those in simcur. May be repeated.")
+    ] = None,
+    to: To = None,
+    jobs: Annotated[int, typer.Option(min=1, metavar="N", help="Solve scenarios in N processes.")] = 1,
+    csv: Csv = None,
+    no_write: NoWrite = False,
+) -> None:
+    """Solve the reference run and the scenarios, and write the reports into the sim workbook."""
+    _run(book, scenario or None, to, jobs, csv, no_write)
+
+
+scenario_commands.register(app)
+addin_commands.register(app)
+
+
+def _run(book: Path, scenarios: list[str] | None, to: int | None, jobs: int, csv: Path | None, no_write: bool) -> None:
+    from isim_py.results import Results
+    from isim_py.workflow import running
+    from isim_py.workflow.pair import SUFFIXES, open_pair
+
+    if csv and (csv.suffix.lower() in SUFFIXES or csv.is_dir()):
+        raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
+    with console.progress_bar() as progress:
+        job = running.run(open_pair(book), scenarios, to, jobs, progress)
+    console.print_findings(job.findings)
+    if job.outcome:
+        console.print_headline(job.outcome)
+    for failure in job.failures:
+        console.complain(failure.message)
+    try:
+        if job.outcome and csv:
+            Results(job.outcome).to_csv(csv)
+            console.say(f"The results table is in {csv}")
+    except InputError:
+        _write(job, no_write)
+        raise
+    _finish(job, no_write)
+
+
+def _finish(job: Job, no_write: bool) -> None:
+    _write(job, no_write)
+    if job.findings.errors or job.failures:
+        raise typer.Exit(BAD_INPUT if job.findings.errors else NO_SOLUTION)
+
+
+def _write(job: Job, no_write: bool) -> None:
+    if no_write:
+        return
+    from isim_py.workflow.writing import write
+
+    written = write(job)
+    for message in written.messages:
+        console.complain(message, "yellow")
+    if written.reports:
+        console.say(f"The reports are in {written.reports}")
+
+
+def main() -> None:
+    # The matrices are small or sparse, so more threads only cost start-up time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    console.tolerate_any_encoding()
+    try:
+        app(prog_name="isim")
+    except InputError as error:
+        console.print_findings(error.findings)
+        sys.exit(BAD_INPUT)
+    except Exception as error:
+        console.complain(report_defect(error))
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,90 @@
+"""What the command line prints."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, TextColumn
+from rich.progress import Progress as Bar
+from rich.table import Table
+
+from isim_py.findings import Finding
+
+if TYPE_CHECKING:
+    from isim_py.reports.outcome import Outcome
+    from isim_py.runs.batch import Progress
+
+_MOST_PRINTED = 200
+_STYLES = {"error": "red", "warning": "yellow", "note": "dim"}
+
+
+def _console(is_error: bool = False) -> Console:
+    """Users' labels are printed as typed, never read as markup."""
+    return Console(stderr=is_error, markup=False, emoji=False, highlight=False, soft_wrap=True)
+
+
+def say(text: str, style: str = "") -> None:
+    _console().print(_printable(text), style=style)
+
+
+def complain(text: str, style: str = "red") -> None:
+    _console(is_error=True).print(_printable(text), style=style)
+
+
+def print_findings(findings: Iterable[Finding]) -> None:
+    found = list(findings)
+    for severity, style in _STYLES.items():
+        if ours := [finding for finding in found if finding.severity == severity]:
+            complain(f"{severity.capitalize()}s", f"bold {style}")
+            for finding in ours[:_MOST_PRINTED]:
+                complain(str(finding), style)
+            if len(ours) > _MOST_PRINTED:
+                complain(f"... and {len(ours) - _MOST_PRINTED:,} more", style)
+
+
+def print_headline(outcome: Outcome) -> None:
+    from isim_py.reports.tables import Tables
+
+    headline = Tables(outcome).all()[0]
+    table = Table("", box=box.SIMPLE_HEAD, pad_edge=False)
+    for heading in (headline.opening_year, *outcome.scenarios):
+        table.add_column(_printable(heading), justify="right")
+    for code, values in zip(headline.codes, headline.values.tolist(), strict=True):
+        table.add_row(outcome.title(code), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
+    say(headline.title, "bold")
+    say(headline.note, "dim")
+    console = _console()
+    console.width = max(console.width, console.measure(table, options=console.options.update_width(10_000)).maximum)
+    console.print(table)
+    for scenario in outcome.scenarios:
+        closure = outcome.closure(scenario)
+        balances = f"budget: {closure['govclos']}; saving-investment: {closure['siclos']}"
+        say(f"{scenario}: {balances}; payments: {closure['rowclos']}; numeraire: {closure['numeraire']}", "dim")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """Shown only on a terminal."""
+    console = _console(is_error=True)
+    columns = TextColumn("{task.description:<16}", markup=False), BarColumn(), MofNCompleteColumn()
+    with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("starting", total=None)
+        yield lambda what, done, total: bar.update(task, description=_printable(what), completed=done, total=total)
+
+
+def tolerate_any_encoding() -> None:
+    """A Windows console or a pipe may lack the characters of a label."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+
+
+def _printable(text: str) -> str:
+    """A label must not be able to send commands to the terminal."""
+    return "".join(character if character.isprintable() or character == "\n" else " " for character in text)

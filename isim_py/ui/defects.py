@@ -1,0 +1,20 @@
+"""The last resort for an error that we did not foresee: a plain message, with the detail in a file."""
+
+from __future__ import annotations
+
+import tempfile
+import traceback
+
+from isim_py import __version__
+
+
+def report_defect(error: Exception) -> str:
+    message = f"isim-py stopped on an unexpected {type(error).__name__}: {error}. Your inputs are as you left them."
+    try:
+        with tempfile.NamedTemporaryFile(
+            "w", encoding="utf-8", prefix="isim-defect-", suffix=".txt", delete=False
+        ) as file:
+            file.write(f"isim-py {__version__}\n" + "".join(traceback.format_exception(error)))
+    except OSError:
+        return message
+    return f"{message} Please report it, with the file {file.name}"

@@ -1,0 +1,94 @@
+"""New applications, from a bundled dataset or from a data workbook."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from isim_py.data.samples import load_sample, sample_names
+from isim_py.findings import InputError, refusal
+from isim_py.schema.symbol import ALL
+from isim_py.templates.create import create_data, create_sim, find_template
+from isim_py.wording import did_you_mean, listed
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow.pair import Pair, find_partner, split_name
+from isim_py.workflow.reading import read_pair
+
+if TYPE_CHECKING:
+    from isim_py.data.dataset import Dataset
+
+
+def new_application(name: Path, dataset: str, templates: Path | None = None) -> tuple[Path, Path]:
+    """Makes NAME-data and NAME-sim, both or neither, and returns them. Nothing is overwritten."""
+    stem = name.with_name(split_name(name.name)[0]) if name.suffix.lower() in (".xlsx", ".xlsm") else name
+    if not stem.name:
+        raise refusal(str(name), "this is a folder, not a name", "end it with a name, such as kenya")
+    for kind in ("data", "sim") if stem.parent.is_dir() else ():
+        if taken := find_partner(stem.parent, stem.name, kind, ""):
+            raise refusal(str(taken), "this file already exists, and is never overwritten", "choose another name")
+    if dataset in sample_names():
+        sample = load_sample(dataset)
+        family, years, scenarios = sample.family, sample.years, sample.sim
+        members = sample.members
+        data = _named(stem, "data", find_template(family, "data", templates).suffix)
+        create_data(data, family, sample.data, templates)
+    else:
+        source = _data_workbook(dataset)
+        reading = read_pair(Pair(ClosedBook(source), None, None))
+        if not reading.inputs["sam"]:
+            raise refusal(
+                source.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook"
+            )
+        family, scenarios, members = reading.family.name, {}, reading.inputs.members
+        years = [year for year in members("tsol") or members("t") if year != ALL]
+        data = _named(stem, "data", source.suffix)
+        _copy(source, data)
+    try:
+        sim = _named(stem, "sim", find_template(family, "sim", templates).suffix)
+        create_sim(sim, family, members, years, scenarios, templates)
+    except BaseException:
+        data.unlink()
+        raise
+    return data, sim
+
+
+def add_sim_workbook(pair: Pair, data: Dataset, messages: list[str]) -> None:
+    """Beside the data workbook if that folder can be written to, and else in a temporary one."""
+    name = split_name(pair.data.name)[0]
+
+    def create(stem: Path) -> ClosedBook:
+        create_sim(path := _named(stem, "sim", ".xlsx"), data.family.name, data.inputs.members, data.years, {})
+        return ClosedBook(path)
+
+    try:
+        pair.sim = create(pair.stem) if pair.stem else None
+    except InputError as error:
+        messages.append(str(error))
+    if pair.sim is None:
+        pair.sim = book = create(Path(tempfile.mkdtemp(prefix="isim-"), name))
+        messages.append(f"the results are in {book.path}")
+
+
+def _named(stem: Path, kind: str, suffix: str) -> Path:
+    return stem.with_name(f"{stem.name}-{kind}{suffix}")
+
+
+def _data_workbook(dataset: str) -> Path:
+    if not Path(dataset).is_file():
+        remedy = f"give the path of a data workbook, or one of {listed(sample_names(), 12, 'or')}"
+        raise refusal(dataset, "there is no such dataset or file", did_you_mean(dataset, sample_names(), remedy))
+    return Path(dataset)
+
+
+def _copy(source: Path, target: Path) -> None:
+    """The bytes alone: the copy is the user's to edit even if the source is read-only."""
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            file.write(source.read_bytes())
+    except OSError as error:
+        if not isinstance(error, FileExistsError) and target.is_file():
+            target.unlink()
+        remedy = "choose a folder that you may write to, on a disk with free space"
+        raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error

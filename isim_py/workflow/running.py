@@ -1,0 +1,121 @@
+"""Validates a pair of workbooks and solves its scenarios."""
+
+from __future__ import annotations
+
+import datetime
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from isim_py import __version__
+from isim_py.data.dataset import Dataset
+from isim_py.data.loading import check_dataset
+from isim_py.findings import Findings
+from isim_py.model.assembly import build_model
+from isim_py.reports.contents import CONTENTS, fingerprint_on
+from isim_py.reports.indicators import indicators
+from isim_py.reports.outcome import Outcome, closure_in_words
+from isim_py.runs.batch import Batch, Progress
+from isim_py.runs.explanation import Failure
+from isim_py.schema.symbol import BASE
+from isim_py.wording import did_you_mean, listed, year_spans
+from isim_py.workflow.pair import Pair
+from isim_py.workflow.reading import Reading, read_pair
+
+
+@dataclass
+class Job:
+    """What one command found and solved."""
+
+    pair: Pair
+    reading: Reading
+    fingerprint: str
+    data: Dataset | None = None
+    outcome: Outcome | None = None
+    """None if there were errors, or if the reference run has no solution."""
+    failures: list[Failure] = field(default_factory=list)
+    log: list[str] = field(default_factory=list)
+    """Empty unless something was solved."""
+
+    @property
+    def findings(self) -> Findings:
+        return self.reading.findings
+
+
+def check(pair: Pair) -> Job:
+    job = _read(pair)
+    _validate(job, job.reading.ticked)
+    stamps = (
+        (fingerprint_on(pair.sim.grid(name)) for name in pair.sim.owned_sheets("reports") if name.startswith(CONTENTS))
+        if pair.sim
+        else ()
+    )
+    if pair.sim and any(stamp and stamp != job.fingerprint for stamp in stamps):
+        problem = "the results in this workbook are stale: the inputs have changed since they were solved"
+        job.findings.warning(problem, "run again", file=pair.sim.name)
+    return job
+
+
+def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs: int, progress: Progress) -> Job:
+    """`scenarios` is None for those in `simcur`."""
+    progress("reading", 0, 1)
+    job = _read(pair)
+    names = job.reading.ticked if scenarios is None else _chosen(job, scenarios)
+    progress("checking", 0, 1)
+    batch = _validate(job, names)
+    count = _year_count(job, to)
+    if batch is None or job.data is None or job.findings.errors:
+        return job
+
+    started = time.perf_counter()
+    runs = batch.run(names, count, jobs, progress, job.findings)
+    job.failures = [run.failure for run in runs if run.failure]
+    job.log = [
+        f"isim-py {__version__}, {datetime.datetime.now():%Y-%m-%d %H:%M}",
+        f"{job.data.family.title} on {listed(book.name for book in pair.books)}, {job.fingerprint}",
+        f"{len(batch.model.system.residuals(batch.model.system.base)):,} equations a year, "
+        f"solved in {time.perf_counter() - started:.2f} s",
+    ]
+    for one in runs:
+        closure = closure_in_words(job.data, None if one.name == BASE else one.name)
+        job.log += ["", f"{one.name}: " + ", ".join(f"{name} = {words}" for name, words in closure.items())]
+        job.log += [*one.log, *([one.failure.message] if one.failure else [])]
+    if solved := [run for run in runs if not run.failure]:
+        series = indicators(batch.model, solved, count)
+        years, solved_names = job.data.years[:count], [run.name for run in solved]
+        job.outcome = Outcome(job.data, solved_names, years, series, job.failures, list(job.findings), job.fingerprint)
+    return job
+
+
+def _read(pair: Pair) -> Job:
+    reading = read_pair(pair)
+    return Job(pair, reading, reading.fingerprint())
+
+
+def _validate(job: Job, scenarios: Sequence[str]) -> Batch | None:
+    """Errors in the sim workbook do not keep the model from being built, so its own checks come in the same pass."""
+    reading = job.reading
+    job.data = check_dataset(reading.inputs, reading.family, job.findings)
+    sim = job.pair.sim.name if job.pair.sim else None
+    if job.data is None or any(error.file != sim for error in job.findings.errors):
+        return None
+    batch = Batch(build_model(job.data))
+    batch.check(scenarios, job.findings)
+    return batch
+
+
+def _chosen(job: Job, scenarios: Sequence[str]) -> list[str]:
+    known = {name.casefold(): name for name in [BASE, *job.reading.scenarios]}
+    for name in (name for name in scenarios if name.casefold() not in known):
+        remedy = did_you_mean(name, known.values(), f"choose among {listed(known.values(), 12)}")
+        job.findings.error(f'there is no scenario "{name}"', remedy, file=job.pair.books[-1].name)
+    wanted = {name.casefold() for name in scenarios}
+    return [name for name in job.reading.scenarios if name.casefold() in wanted]
+
+
+def _year_count(job: Job, to: int | str | None) -> int:
+    years = job.data.years if job.data else []
+    if to is not None and years and str(to) not in years:
+        problem = f"the run cannot stop in {to}, because the model covers {year_spans(years)}"
+        job.findings.error(problem, "choose one of those years, or extend tsol", file=job.pair.data.name)
+    return years.index(str(to)) + 1 if str(to) in years else len(years)

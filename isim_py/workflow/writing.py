@@ -1,0 +1,80 @@
+"""Puts a job's flags, errors, log and reports into its workbooks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from isim_py.findings import Cell
+from isim_py.reports.contents import CONTENTS
+from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
+from isim_py.reports.sheets import report_sheets
+from isim_py.workbook.book import Book, Broken
+from isim_py.workbook.plan import Content, Edits, Sheet
+from isim_py.workflow.creating import add_sim_workbook
+from isim_py.workflow.running import Job
+
+
+@dataclass
+class Written:
+    reports: Path | None = None
+    """The file that holds new reports."""
+    messages: list[str] = field(default_factory=list)
+    """What did not go as planned, and where things went instead."""
+
+
+def write(job: Job) -> Written:
+    """Reports are replaced only by a run that has results."""
+    pair, written = job.pair, Written()
+    edits = [_messages(job, book) for book in pair.books]
+    if job.log and job.data and pair.sim is None:
+        add_sim_workbook(pair, job.data, written.messages)
+        edits.append(_messages(job, pair.books[-1]))
+    if job.log:
+        owned: dict[str, list[Sheet]] = {"reports": report_sheets(job.outcome)} if job.outcome else {}
+        edits[-1].owned = {**owned, **edits[-1].owned, "log": [log_sheet(job.log)]}
+        edits[-1].show = CONTENTS if job.outcome else "log"
+    for book, changes in zip(pair.books, edits, strict=True):
+        saved = book.apply(changes)
+        written.messages += saved.problems
+        has_reports = "reports" in changes.owned
+        written.reports = saved.path if has_reports else written.reports
+        if saved.diverted:
+            written.messages.append(
+                f"{saved.diverted}, so the {'results' if has_reports else 'findings'} are in {saved.path}"
+            )
+    _write_log_file(job, written)
+    return written
+
+
+def _messages(job: Job, book: Book) -> Edits:
+    """The sim workbook lists every finding. The data workbook is touched only for its own errors and warnings."""
+    books = {one.name: one for one in job.pair.books}
+
+    def shown(cell: Cell) -> Content:
+        value = books[cell.file].grid(cell.sheet).at(cell.row, cell.column)
+        if isinstance(value, Broken):
+            return value.text or "(not calculated)"
+        return value if isinstance(value, float | int) and not isinstance(value, bool) else str(value)
+
+    findings = list(job.findings)
+    flags = flags_for(book.name, findings)
+    if book is job.pair.data:
+        findings = [one for one in findings if book.name in (one.file, *(cell.file for cell in one.cells))]
+    is_worth_a_sheet = any(finding.severity != "note" for finding in findings)
+    sheets = [errors_sheet(book.name, findings, shown)] if is_worth_a_sheet else []
+    has_errors = any(finding.severity == "error" for finding in findings)
+    return Edits(owned={"errors": sheets}, flags=flags, show="errors" if has_errors else None)
+
+
+def log_file(stem: Path) -> Path:
+    return stem.with_name(f"{stem.name}-isim.log")
+
+
+def _write_log_file(job: Job, written: Written) -> None:
+    lines = [*(f"{finding.severity}: {finding}" for finding in job.findings), *job.log]
+    if job.pair.stem and lines:
+        try:
+            log_file(job.pair.stem).write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
+        except OSError as error:
+            written.messages.append(f"the log file could not be written ({error.strerror})")
