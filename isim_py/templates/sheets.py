@@ -34,7 +34,7 @@ from isim_py.templates.wording import GREY, INK, NAVY, tint
 NAVIGATION, LISTS = "navigation", "lists"
 
 _LIST_LENGTH = 2 * limits.ACCOUNTS
-_LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 11, 2
+_LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 13, 2
 _HOW_TO_USE = {
     "data": "The country's data and its reference run. Fill the required sheets; the others may stay empty.",
     "sim": "Name scenarios on sim, list those to run on simcur, and give them closures and shocks on the other sheets.",
@@ -60,7 +60,9 @@ class Template:
         groups: dict[str, dict[str, list[Symbol]]] = {}
         for symbol in symbols_of(self._family, self._kind):
             sheet = symbol.sheet or symbol.name_in(self._family)
-            groups.setdefault(symbol.group, {}).setdefault(sheet, []).append(symbol)
+            # A group stands where its last symbol does, so land classes do not come before the SAM.
+            groups[symbol.group] = groups.pop(symbol.group, {})
+            groups[symbol.group].setdefault(sheet, []).append(symbol)
         self._navigation(groups)
         for group, sheets in groups.items():
             for name, symbols in sheets.items():
@@ -102,8 +104,8 @@ class Template:
         on_colour = {"bg_color": colour, "font_color": "FFFFFF", "valign": "vcenter"}
         on_white = {"bg_color": "FFFFFF", "valign": "vcenter"}
         lines = [
-            ("", 18, self._format(**on_colour, font_size=10)),
-            (title, 27, self._format(**on_colour, font_size=16, bold=True)),
+            ("", 17, self._format(**on_white)),
+            (title, 30, self._format(**on_colour, font_size=16, bold=True)),
             (summary, 22, self._format(**on_white, bold=True, font_color=colour)),
             *((note, 16, self._format(**on_white)) for note in notes),
             (example, 24 if example else 8, self._format(**on_white, italic=True, font_color=GREY)),
@@ -112,7 +114,7 @@ class Template:
             sheet.set_row(row, height, style)
             if text:
                 sheet.write_string(row, 0, text, style)
-        link = self._format(**on_colour, font_size=10, underline=1)
+        link = self._format(**on_white, font_color=colour, font_size=10, underline=1)
         sheet.write_url(0, 0, f"internal:{NAVIGATION}!A1", link, "← Navigation")
         return len(lines)
 
@@ -146,7 +148,7 @@ class Template:
         return self._format(bg_color=tint(colour, 0.07), align="left", border=1, border_color=tint(colour, 0.18))
 
     def _columns(self, sheet: Worksheet, symbol: Symbol, shape: Shape, top: int, left: int, colour: str) -> None:
-        values = left + len(shape.down)
+        values, numbers = left + len(shape.down), self._format(align="right")
         for column, heading in enumerate(wording.headings(symbol, shape), left):
             is_label = column < values
             sheet.write_string(
@@ -155,12 +157,12 @@ class Template:
             if is_label:
                 sheet.set_column(column, column, max(_LABEL_WIDTH, len(heading) + 2), self._label_style(colour))
             else:
-                sheet.set_column(column, column, 70 if symbol.is_set else 14)
+                sheet.set_column(column, column, *((70,) if symbol.is_set else (14, numbers)))
         if shape.across:
             is_years = shape.across == ("t",)
-            sheet.set_column(values, values + limits.YEARS, 9 if is_years else _VALUE_WIDTH + 2)
+            sheet.set_column(values, values + limits.YEARS, 9 if is_years else _VALUE_WIDTH, numbers)
         elif not shape.down:
-            sheet.write_blank(top + 1, values, None, self._format(border=1, border_color=colour))
+            sheet.write_blank(top + 1, values, None, self._format(border=1, border_color=colour, align="right"))
 
     def _preset(self, sheet: Worksheet, symbol: Symbol, shape: Shape, top: int, left: int, colour: str) -> None:
         """Labels that every dataset has. In a parameter they are no entries until a value stands beside them."""

@@ -87,6 +87,12 @@ _EXAMPLE_KEYS = {
     "maprtace": ["row", "marg-e"],
 }
 _EXAMPLE_DESCRIPTIONS = {"sim": "Tariffs are halved", "ac": "Agriculture", "units": "million pesos"}
+_OPEN_INDICES = {
+    "sim": "scenario",
+    **dict.fromkeys(("ac", "sam", "samedit", "macacrep"), "account"),
+    **dict.fromkeys(("hhdsurvey", "mobsh"), "record"),
+}
+"""What an index that takes any label stands for."""
 _LINE = 130
 
 
@@ -111,9 +117,7 @@ def is_described(symbol: Symbol) -> bool:
 
 def headings(symbol: Symbol, shape: Shape) -> list[str]:
     """Of the label columns, and of the one after them in a list."""
-    titles = [DOMAINS[name].title for name in shape.down]
-    if symbol.name == SCENARIO:
-        titles = [DOMAINS[SCENARIO].title]
+    titles = [_title(symbol, name) for name in shape.down]
     if shape.across:
         return titles
     if symbol.is_set:
@@ -126,8 +130,8 @@ def summary(symbol: Symbol, family: str, shape: Shape) -> str:
     if not symbol.is_set:
         parts.append(f"Unit: {unit_label(symbol)}")
     if shape.across:
-        parts.append(f"Columns: {DOMAINS[shape.across[0]].title}")
-    return "   |   ".join([*parts, "Required" if symbol.required else "Optional"])
+        parts.append(f"Columns: {_title(symbol, shape.across[0])}")
+    return "   |   ".join([*parts, *["Required"] * symbol.required])
 
 
 def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
@@ -140,6 +144,8 @@ def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
         )
     if SCENARIO in shape.down + shape.across and len(shape.down + shape.across) > 1:
         advice.append("The label all stands for every item" + (" or year." if YEAR in symbol.indices else "."))
+    if shape.across and YEAR not in shape.across and DOMAINS[shape.across[0]].sets:
+        advice.append(f"Head each column with its {DOMAINS[shape.across[0]].title}.")
     if shape.down:
         advice.append("Two blank rows end the table.")
     if len(lines) < 2:
@@ -190,6 +196,10 @@ def caption(symbol: Symbol) -> str:
 def shared_example(first: Symbol, family: str) -> str:
     members = {YEAR: "2025, 2026, 2027", "a": "a-agr, a-man, a-svc", "lnd": "fortot, fornprod, forplant"}
     return f"Example:  {members.get(first.name, 'one, two, three')} down the column {first.name_in(family)}"
+
+
+def _title(symbol: Symbol, domain: str) -> str:
+    return _OPEN_INDICES.get(symbol.name, "label") if DOMAINS[domain].is_open else DOMAINS[domain].title
 
 
 def _example_key(symbol: Symbol, indices: Sequence[str]) -> list[str]:
