@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import copy
+import gc
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -19,6 +21,19 @@ from isim_py.workbook.plan import Area
 _MOST_CELLS_NAMED = 20
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Entries form no cycles, and searching a large SAM's for them takes longer than reading it."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def read_blocks(book: Book, labels: Labels, findings: Findings, *, look_past_gaps: bool = False) -> list[Block]:
     """One block for each symbol row of `layout`, in order. A row with a wrong range or option gives an empty one."""
     declarations = read_declarations(book, findings)

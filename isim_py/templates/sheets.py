@@ -34,6 +34,7 @@ from isim_py.templates.wording import GREY, INK, NAVY, tint
 NAVIGATION, LISTS = "navigation", "lists"
 
 _LIST_LENGTH = 2 * limits.ACCOUNTS
+_BANNER_COLUMNS, _MATRIX_COLUMNS = 18, 100
 _LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 13, 2
 _HOW_TO_USE = {
     "data": "The country's data and its reference run. Fill the required sheets; the others may stay empty.",
@@ -98,9 +99,12 @@ class Template:
         return sheet
 
     def _banner(
-        self, sheet: Worksheet, colour: str, title: str, summary: str, notes: Sequence[str], example: str = ""
+        self, sheet: Worksheet, colour: str, title: str, summary: str, notes: Sequence[str], example: str, width: int
     ) -> int:
-        """The link back, title, unit, help and example. Returns the first free row."""
+        """The link back, title, unit, help and example. Returns the first free row.
+
+        It is `width` columns wide: formatting whole rows makes LibreOffice several times slower to open the file.
+        """
         on_colour = {"bg_color": colour, "font_color": "FFFFFF", "valign": "vcenter"}
         on_white = {"bg_color": "FFFFFF", "valign": "vcenter"}
         lines = [
@@ -111,9 +115,8 @@ class Template:
             (example, 24 if example else 8, self._format(**on_white, italic=True, font_color=GREY)),
         ]
         for row, (text, height, style) in enumerate(lines):
-            sheet.set_row(row, height, style)
-            if text:
-                sheet.write_string(row, 0, text, style)
+            sheet.set_row(row, height)
+            sheet.write_row(row, 0, [text, *[""] * (width - 1)], style)
         link = self._format(**on_white, font_color=colour, font_size=10, underline=1)
         sheet.write_url(0, 0, f"internal:{NAVIGATION}!A1", link, "← Navigation")
         return len(lines)
@@ -122,7 +125,8 @@ class Template:
         family, sheet = self._family, self._sheet(name, colour)
         shape = shape_of(symbol, symbol.indices_in(family))
         notes, example = wording.help_lines(symbol, shape), wording.example(symbol, family, shape)
-        top = self._banner(sheet, colour, symbol.title, wording.summary(symbol, family, shape), notes, example)
+        summary = wording.summary(symbol, family, shape)
+        top = self._banner(sheet, colour, symbol.title, summary, notes, example, _BANNER_COLUMNS)
         sheet.set_row(top, 20, self._heading(colour, "right") if shape.across else None)
         left = self._legend(sheet, symbol, top, colour)
         if shape.across and not shape.down:
@@ -134,7 +138,7 @@ class Template:
         self._columns(sheet, symbol, shape, top, left, colour)
         for column, domain in enumerate(shape.down, left):
             self._drop_down(sheet, (top + 1, column, top + _LIST_LENGTH, column), domain)
-        last_column = values + limits.YEARS if shape.across else values
+        last_column = values + _MATRIX_COLUMNS if shape.across else values
         if shape.across:
             self._drop_down(sheet, (top, values, top, last_column), shape.across[0])
         self._code_drop_downs(sheet, symbol, shape, (top + 1, values, last_column))
@@ -160,7 +164,9 @@ class Template:
                 sheet.set_column(column, column, *((70,) if symbol.is_set else (14, numbers)))
         if shape.across:
             is_years = shape.across == ("t",)
-            sheet.set_column(values, values + limits.YEARS, 9 if is_years else _VALUE_WIDTH, numbers)
+            sheet.set_column(values, values + _MATRIX_COLUMNS, 9 if is_years else _VALUE_WIDTH, numbers)
+            if not is_years:
+                sheet.set_column(values + _MATRIX_COLUMNS + 1, values + limits.ACCOUNTS, _VALUE_WIDTH)
         elif not shape.down:
             sheet.write_blank(top + 1, values, None, self._format(border=1, border_color=colour, align="right"))
 
@@ -196,7 +202,7 @@ class Template:
         title, advice = wording.shared_sheet(name)
         first = next((symbol for symbol in symbols if symbol.is_set and symbol.name != "model"), None)
         example = wording.shared_example(first, self._family) if first else ""
-        top = self._banner(sheet, colour, title, name, [advice], example)
+        top = self._banner(sheet, colour, title, name, [advice], example, max(2 * len(symbols), _BANNER_COLUMNS))
         captions = [wording.caption(symbol) for symbol in symbols]
         sheet.set_row(top, 13 * (max(map(len, captions)) // 20 + 1) + 6)
         sheet.set_row(top + 1, 20)
@@ -294,7 +300,15 @@ class Template:
     def _lists(self) -> None:
         sheet = self._sheet(LISTS, NAVY)
         note = "Filled in when the application is created. To offer another label, type it at the end of its list."
-        top = self._banner(sheet, NAVY, "What the drop-downs offer", "The model never reads this sheet.", [note])
+        top = self._banner(
+            sheet,
+            NAVY,
+            "What the drop-downs offer",
+            "The model never reads this sheet.",
+            [note],
+            "",
+            len(self._domains),
+        )
         column = 0
         for domain in (name for name in DOMAINS if name in self._domains):
             if own := self._own_set(domain):

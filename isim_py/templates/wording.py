@@ -138,7 +138,9 @@ def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
     """Two lines at least. General advice fills what the symbol's own help leaves free."""
     lines = textwrap.wrap(symbol.help, _LINE)
     advice = []
-    if not symbol.is_set and not symbol.unit.codes:
+    if unit_label(symbol) == "code":
+        advice.append("Pick a code from the drop-down.")
+    elif not symbol.is_set and not symbol.unit.codes:
         advice.append(
             "A blank or 0 is no entry" + ("; EPS is zero." if symbol.unit.low <= 0 <= symbol.unit.high else ".")
         )
