@@ -61,7 +61,7 @@ def tidy(text: str) -> str:
 
 def fold(text: str) -> str:
     """The form in which names of sheets and keywords are compared."""
-    return tidy(text).translate(_DASHES).casefold()
+    return tidy(text.translate(_DASHES)).casefold()
 
 
 def is_blank(value: Value) -> bool:
@@ -75,7 +75,7 @@ def quoted(text: str) -> str:
 def label_of(value: Value) -> str:
     """Empty for a blank cell. The number 2019 and the text 2019.0 are both the label 2019."""
     if isinstance(value, str):
-        text = tidy(value).translate(_DASHES)
+        text = tidy(value.translate(_DASHES))
         year = _YEAR.fullmatch(text)
         return str(int(year[1])) if year else text
     return f"{_plain_number(value, 'a label'):.15g}"
@@ -120,7 +120,7 @@ def could_have_thousands_point(text: str) -> bool:
 
 
 def _number_text(text: str) -> str:
-    return tidy(text).translate(_DASHES).replace("’", "'")
+    return tidy(text.translate(_DASHES)).replace("’", "'")
 
 
 def _parse(text: str) -> float:

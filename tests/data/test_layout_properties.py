@@ -3,7 +3,7 @@ import datetime
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl.utils import get_column_letter
 
@@ -50,6 +50,7 @@ def test_any_text_is_a_number_or_is_refused(text):
 
 
 @given(st.text("ae\u0301\u200b\u200c \u00a0\tی–20.", max_size=8) | st.text(max_size=6))
+@example("–\u200c–")
 def test_a_label_is_tidy_after_one_pass(text):
     assert label_of(label_of(text)) == label_of(text)
 

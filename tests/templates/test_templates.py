@@ -118,8 +118,8 @@ def test_a_published_dataset_survives_the_template_and_libreoffice(shared_data, 
 def test_years_and_drop_downs_are_filled_in(tmp_path):
     create_sim(tmp_path / "new/x-sim.xlsx", "ieem", members, YEARS, {"pwmsim": {("base", "c-agr", "all", "all"): 2}})
     book = openpyxl.load_workbook(tmp_path / "new/x-sim.xlsx")
-    assert [cell.value for cell in book["pwmsim"][7][3:]] == ["all", 2020, 2021, 2022]
-    assert [cell.value for cell in book["pwesim"][7][3:]] == [2020, 2021, 2022]
+    assert [cell.value for cell in book["pwmsim"][7][3:8]] == ["all", 2020, 2021, 2022, None]
+    assert [cell.value for cell in book["pwesim"][7][3:7]] == [2020, 2021, 2022, None]
     ((sheet, cells),) = book.defined_names["list_c"].destinations
     assert [cell.value for (cell,) in book[sheet][cells][:4]] == ["all", "c-agr", "c-man", None]
 
