@@ -153,6 +153,9 @@ class Array:
     def expm1(self) -> Array:
         return self._map(np.expm1, casadi.expm1)
 
+    def at_least(self, floor: float) -> Array:
+        return self._map(lambda values: np.maximum(values, floor), lambda node: casadi.fmax(node, floor))
+
     def __neg__(self) -> Array:
         return self._map(operator.neg, operator.neg)
 

@@ -1,4 +1,9 @@
-"""Damped Newton's method that reuses its factors, and phases a change in when it stalls."""
+"""Damped Newton's method that reuses its factors, and phases a change in when it stalls.
+
+A CGE model can have a second solution, such as the far side of a Laffer curve. The one wanted is the one joined to the
+known solution. The Jacobian's determinant changes sign between the two, so an iteration that meets the other sign is
+abandoned.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import SuperLU, splu
 
 from isim_py.engine.array import Floats
@@ -17,14 +23,16 @@ TOLERANCE = 1e-10
 _AIM = 1e-12
 """Steps go on to this, unless rounding stops them first."""
 _MOST_STEPS = 80
-_MOST_FACTORISATIONS = 12
+_MOST_FACTORISATIONS = 8
 _LONGEST_STEP = 2.0
 """In logarithms, or typical sizes."""
-_SHORTEST_DAMPING = 1e-3
+_SHORTEST_DAMPING = 0.1
+"""An iteration that needs more damping than this is better phased in."""
 _PROGRESS = 0.5
 """Factors are kept while each step cuts the residual to this share."""
-_SHORTEST_STRIDE = 1e-4
-_MOST_STRIDES = 100
+_SHORTEST_STRIDE = 1e-2
+"""Of the share solved so far."""
+_MOST_STRIDES = 60
 
 
 @dataclass
@@ -49,6 +57,8 @@ class Newton:
         self.steps = self.factorisations = 0
         self._factors: SuperLU | None = None
         self._columns = np.zeros(0, dtype=np.intp)
+        self._known, self._sign = system.base, 0
+        self._known_sign: int | None = None
 
     def use(self, free: Mask) -> None:
         columns = np.flatnonzero(free)
@@ -64,10 +74,14 @@ class Newton:
         `known` is a solution for other fixed values. Each of `trends` is a (from, to) pair of solutions whose change,
         applied to `known`, may be a better start. `accept` says whether a solution makes sense.
         """
+        self._known, self._known_sign = known, None
         start = self._with_free(target, known)
         starts = [start, *(self._moved(start, self._change(*trend)) for trend in trends)]
         with np.errstate(all="ignore"):  # a trial step may overflow, and is then refused
-            inputs, solved = self._iterate(min(starts, key=lambda inputs: _norm(self.system.residuals(inputs))))
+            start = min(starts, key=lambda inputs: _norm(self.system.residuals(inputs)))
+            if self._factors is None and np.abs(self.system.residuals(start)).max() > _AIM:
+                self._factorise_at_known()
+            inputs, solved = self._iterate(start)
             return inputs if solved and accept(inputs) else self._phase_in(target, known, accept)
 
     def scaled_jacobian(self, inputs: Floats) -> sparse.csc_array:
@@ -80,7 +94,7 @@ class Newton:
     def _phase_in(self, target: Floats, known: Floats, accept: Callable[[Floats], bool]) -> Floats:
         share, stride, reached, stuck = 0.0, 0.5, known, known
         slope = np.zeros(len(self._columns))
-        self._factors = None
+        self._factorise_at_known()
         for _ in range(_MOST_STRIDES):
             stride = min(stride, 1 - share)
             is_last = stride == 1 - share
@@ -93,7 +107,7 @@ class Newton:
                 share, stride, reached = share + stride, stride * 1.5, attempt
                 continue
             stuck, stride, self._factors = attempt, stride / 3, None
-            if stride < max(_SHORTEST_STRIDE * 1e-2, _SHORTEST_STRIDE * 10 * share):
+            if stride < _SHORTEST_STRIDE * max(share, 1e-4):
                 break
         raise Stalled(share, known, reached, stuck, self._with_free(target, reached))
 
@@ -106,7 +120,7 @@ class Newton:
             if worst <= _AIM or not np.isfinite(worst):
                 break
             is_fresh = self._factors is None
-            if is_fresh and (self.factorisations == budget or not self._factorise(inputs)):
+            if is_fresh and (self.factorisations >= budget or not self._factorise(inputs)):
                 break
             step = self._step(residuals, earlier_steps)
             trial, trial_residuals, damping = self._search(inputs, step, _norm(residuals), backtrack=is_fresh)
@@ -124,8 +138,19 @@ class Newton:
 
     def _factorise(self, inputs: Floats) -> bool:
         self.factorisations += 1
-        self._factors = factorise(self.scaled_jacobian(inputs))
-        return self._factors is not None
+        factors = factorise(self.scaled_jacobian(inputs))
+        sign = _determinant_sign(factors)
+        if sign and sign != self._sign and self._known_sign is None:
+            self._factorise_at_known()
+        is_on_our_side = sign != 0 and self._sign in (sign, 0)
+        self._factors = factors if is_on_our_side else None
+        return is_on_our_side
+
+    def _factorise_at_known(self) -> None:
+        """The first step from these factors follows the tangent of the solution path."""
+        self.factorisations += 1
+        self._factors = factorise(self.scaled_jacobian(self._known))
+        self._sign = self._known_sign = _determinant_sign(self._factors)
 
     def _step(self, residuals: Floats, earlier: list[Floats]) -> Floats:
         """Newton's step from the kept factors, with Broyden's corrections for the steps taken since."""
@@ -172,6 +197,14 @@ def factorise(matrix: sparse.csc_array) -> SuperLU | None:
         return splu(matrix, permc_spec="MMD_AT_PLUS_A")
     except RuntimeError:
         return None
+
+
+def _determinant_sign(factors: SuperLU | None) -> int:
+    if factors is None:
+        return 0
+    order, count = factors.perm_r[np.argsort(factors.perm_c)], len(factors.perm_r)
+    cycles, _ = connected_components(sparse.csr_array((np.ones(count), order, np.arange(count + 1))))
+    return -1 if (count - cycles + np.count_nonzero(factors.U.diagonal() < 0)) % 2 else 1
 
 
 def _norm(residuals: Floats) -> float:

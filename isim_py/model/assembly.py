@@ -19,6 +19,7 @@ from isim_py.model import (
     investment,
     land,
     national_accounts,
+    output,
     population,
     prices,
     production,
@@ -73,7 +74,7 @@ def build_model(data: Dataset) -> Model:
     land.land_use(m)
 
     emissions.carbon_price(m)
-    production.output(m)
+    output.output(m)
     production.inputs(m)
     demand.households(m)
     demand.other_consumers(m)

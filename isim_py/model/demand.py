@@ -31,8 +31,13 @@ def households(m: Builder) -> None:
     # What is left after subsistence is a variable, so that each demand depends on its own price alone.
     left_share = m.variable("discretionary", -1 / m.table("frisch", "d").on(budget), size=1)
     left = left_share * budget
-    m.share("household_spending", (price * subsistence).by("d") + left)
-    quantity = subsistence + beta * left / price  # INS-8
+    needs = m.variable("subsistence_cost", subsistence.by("d") / budget, size=1)
+    m.equation("cost of subsistence", needs, (price * subsistence).by("d") / budget, scale=m.CPI.hat)
+    m.share("household_spending", needs * budget + left)
+    # A household that cannot afford its subsistence basket buys as much of it as it can. The linear system would have
+    # it consume negative amounts.
+    shortfall = (-left_share).at_least(0) / needs.at_least(1e-9)
+    quantity = subsistence * (1 - shortfall) + beta * left.at_least(0) / price  # INS-8
     QH = m.base_purchases * lower.demands(quantity / base).by("c", "d") / efficiency
     m.purchases.append(m.define("QH", QH, never_negative=True))
     m.define("CONPC", (m.PQD.base * QH).by("d") / people)

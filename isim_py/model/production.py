@@ -1,4 +1,4 @@
-"""Activities: PRD-1 to PRD-7, on a tree of CES nests."""
+"""Activities: their inputs, on a tree of CES nests, and their profit. PRD-1 to PRD-4 and PRD-6."""
 
 from __future__ import annotations
 
@@ -11,26 +11,6 @@ from isim_py.model.levers import collect, lever, levy, tax_rate
 from isim_py.model.prices import REGULATION_OF_ACTIVITIES
 
 _NAMED_NESTS = ("QKEN", "QEN", "QLL", "QLANDWAT", "QWATA")
-_MAKERS_ELASTICITY = 2.0
-
-
-def output(m: Builder) -> None:
-    """Each activity yields commodities in fixed proportions. Different makers' products are imperfect substitutes."""
-    data = m.data
-    sales = m.sam(data.activities, data.commodities, "a c")
-    physical = m.table("qabase", "a t").nonzero()
-    first_year = physical.at(t=data.years[0])
-    QA = m.variable("QA", (first_year + sales.by("a").without(a=first_year.labels("a"))).on(sales.by("a")))
-    targets = (physical / first_year).where(a=physical.where(t=data.years[1:]).labels("a"))
-    m.follow("QA", targets + (QA.filled(1.0) * m.gdp_trend).without(a=targets.labels("a")))
-
-    QXAC = m.define("QXAC", sales * QA.hat)
-    # CES from quantities to marginal products is CES from prices to demands, with the elasticity inverted.
-    makers = CES(sales, QXAC.hat, 1 / m.table("makeelas", "c").on(m.QX, fill=_MAKERS_ELASTICITY), over="a")
-    m.equation("output", m.QX.hat, makers.price)  # PRD-5
-    PXAC = m.define("PXAC", makers.demands(m.PX.hat))
-    m.define("PA", (PXAC * QXAC).by("a") / QA)  # PRD-7
-    m.pay(PXAC * QXAC, to="*a", by="*c")
 
 
 def inputs(m: Builder) -> None:

@@ -13,6 +13,7 @@ from isim_py.model.assembly import Model, build_model
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, frozen, solve
 from isim_py.schema.symbol import BASE
+from isim_py.wording import year_spans
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""
@@ -50,8 +51,9 @@ class Batch:
             runs = list(_in_parallel(data, base.solutions, scenarios, count, jobs, step))
         else:
             runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
-        for run in runs:
+        for run in [base, *runs]:
             self._warn_if_unmoved(run, base, findings)
+            self._warn_if_below_subsistence(run, count, findings)
         return [base, *runs]
 
     def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str], None]) -> Run:
@@ -62,6 +64,17 @@ class Batch:
         run = solve(self.model, plan, reference, count, lambda: step(name))
         run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
         return run
+
+    def _warn_if_below_subsistence(self, run: Run, count: int, findings: Findings) -> None:
+        data, slot = self.model.data, self.model["discretionary"]
+        for (household,), column in zip(slot.index.keys, slot.positions, strict=True) if not run.failure else ():
+            if years := [data.years[n] for n in np.flatnonzero(run.solutions[:count, column] < 0)]:
+                problem = (
+                    f"in {run.name}, {household} cannot afford its subsistence basket in {year_spans(years)}, and buys "
+                    "a fraction of it: its demand does not respond to relative prices there"
+                )
+                remedy = "a Frisch parameter nearer to -1 lowers subsistence"
+                findings.warning(problem, remedy, data["frisch"].cell(household))
 
     def _warn_if_unmoved(self, run: Run, base: Run, findings: Findings) -> None:
         """A last net under the checks for shocks that do nothing."""

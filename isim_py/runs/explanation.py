@@ -53,7 +53,7 @@ def equation_in_words(model: Model, row: int) -> str:
 def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure:
     system, is_reference = model.system, scenario == BASE
     change = "the change from the year before" if is_reference else "the shock"
-    share = f"{np.floor(stalled.share * 1000) / 10:g}%" if stalled.share >= 0.001 else "less than 0.1%"
+    share = f"{min(100 * stalled.share, 99):.2g}%" if stalled.share >= 0.001 else "Less than 0.1%"
     sentences = [f"{'The reference run' if is_reference else f'Scenario {scenario}'} has no solution in {year}"]
     sentences.append(f"{share} of {change} solved")
 

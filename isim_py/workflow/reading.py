@@ -52,10 +52,27 @@ class Reading:
 def read_pair(pair: Pair) -> Reading:
     findings, labels = Findings(), Labels(BUILT_IN_LABELS)
     data = read_blocks(pair.data, labels, findings)
-    sim = read_blocks(pair.sim, labels, findings, look_past_gaps=True) if pair.sim else []
+    sim = read_blocks(pair.sim, Labels([ALL, BASE]), findings, look_past_gaps=True) if pair.sim else []
+    for block in sim:
+        _respell(block, labels)
     for book, blocks in zip(pair.books, (data, sim), strict=False):
         _warn_of_unlisted_sheets(book, blocks, findings)
     return Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim)
+
+
+def _respell(block: Block, labels: Labels) -> None:
+    """As the data workbook spells its labels. Scenarios keep their own spelling, even if one is called co2."""
+    symbol = symbol_named(block.name)
+    if symbol is None or symbol.name == "sim":
+        return
+    kept = symbol.indices.index("sim") if "sim" in symbol.indices else None
+    block.entries, block.zeros, block.cut_off = (
+        {
+            tuple(label if n == kept else labels.spelling(label) for n, label in enumerate(key)): entry
+            for key, entry in entries.items()
+        }
+        for entries in (block.entries, block.zeros, block.cut_off)
+    )
 
 
 def _warn_of_unlisted_sheets(book: Book, blocks: Sequence[Block], findings: Findings) -> None:

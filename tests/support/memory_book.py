@@ -19,6 +19,9 @@ class MemoryBook:
     def sheet_names(self):
         return list(self.sheets)
 
+    def owned_sheets(self, group):
+        return []
+
     def grid(self, sheet):
         return Grid(sheet, [list(row) for row in self.sheets[sheet]], self.merged.get(sheet, ()))
 

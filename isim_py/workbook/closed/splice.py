@@ -49,13 +49,7 @@ class Splice:
         existing, active = self._contents.parts(), self._contents.active
         for sheet in edits.new_inputs:
             self._add_input(sheet)
-        for name, values in edits.cells.items():
-            if name not in self._contents.parts():
-                raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
-            added: dict[str, Any] = {sheet.name: sheet.rows for sheet in edits.new_inputs}
-            before = grid(name) if name in existing else Grid(name, added.get(name, ()))
-            if edit_cells(self._contents, self._file, before, values):
-                self._warn_of_stale_formulas(name)
+        self._warn_of_stale_formulas(self._edit_cells(edits, grid, existing) if edits.cells else [])
         placement = self._replace_owned(edits.owned) if edits.owned else Placement()
         if edits.flags is not None and (edits.flags or any(map(is_flag_name, self._contents.names()))):
             self.problems += replace_flags(self._contents, self._styles, edits.flags)
@@ -140,14 +134,29 @@ class Splice:
             texts += [name + b"!" for name in re.findall(rb'worksheetSource [^>]*?sheet="([^"]*)"', xml)]
         return [html.unescape(text.decode(errors="replace")) for text in texts]
 
-    def _warn_of_stale_formulas(self, sheet: str) -> None:
+    def _edit_cells(self, edits: Edits, grid: Callable[[str], Grid], existing: Iterable[str]) -> list[str]:
+        """Returns the sheets that changed."""
+        sheets, changed = self._contents.parts(), []
+        added: dict[str, Any] = {sheet.name: sheet.rows for sheet in edits.new_inputs}
+        for name, values in edits.cells.items():
+            if name not in sheets:
+                raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
+            before = grid(name) if name in existing else Grid(name, added.get(name, ()))
+            if edit_cells(self._contents, self._file, before, values):
+                changed.append(name)
+        return changed
+
+    def _warn_of_stale_formulas(self, changed: list[str]) -> None:
+        if not changed:
+            return
         parts, owned = self._contents.parts(), owned_sheets(self._contents.names())
-        users = (part for name, part in parts.items() if name not in owned)
-        if _FORMULA.search(self._package.read(parts[sheet])) or _mentions(self._references(users), sheet):
-            self.problems.append(
-                f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
-                "opened and saved in Excel"
-            )
+        references = self._references(part for name, part in parts.items() if name not in owned)
+        self.problems += [
+            f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
+            "opened and saved in Excel"
+            for sheet in changed
+            if _FORMULA.search(self._package.read(parts[sheet])) or _mentions(references, sheet)
+        ]
 
     def _retired(self, name: str, part: str) -> Sheet:
         """Formulas must show that their source is gone, not a stale number or a zero."""
