@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from isim_py.data.blocks import Entry
 from isim_py.data.dataset import Dataset
+from isim_py.data.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema.symbol import ALL, BASE
 
@@ -23,25 +24,21 @@ class Choices:
 
     def __init__(self, data: Dataset, scenario: str | None) -> None:
         self.data, self.scenario = data, scenario
+        self._found: dict[tuple[object, ...], Entry | None] = {}
 
     def closure(self, name: str, year: str) -> Setting | None:
         """numeraire, govclos, siclos or rowclos. An entry in the first year alone holds for all years."""
-        for table, owner in self._sources(name):
-            keys = [(year,), (self.data.years[0],)] if "t" in self.data[table].symbol.indices else [()]
-            if entry := self._first(table, owner, keys):
-                return self._setting(name, entry)
-        return None
+        entry = self._inherited(name, year, self.data.years[0])
+        return entry and self._setting(name, entry)
 
     def factor_market(self, factor: str) -> Setting | None:
-        entries = (self._first(table, owner, [(factor,)]) for table, owner in self._sources("facclos"))
-        return next((self._setting("facclos", entry) for entry in entries if entry), None)
+        entry = self._inherited("facclos", factor)
+        return entry and self._setting("facclos", entry)
 
     def rule(self, group: str, labels: Sequence[str]) -> Setting:
         """`labels` are the names that the item goes by."""
-        for table, owner in self._sources(f"{group}rule"):
-            if entry := self._first(table, owner, [(label,) for label in labels]):
-                return self._setting("rule", entry)
-        return Setting(1, *self.data.family.codes["rule"][1], None)
+        entry = self._inherited(f"{group}rule", *labels)
+        return self._setting("rule", entry) if entry else Setting(1, *self.data.family.codes["rule"][1], None)
 
     def switched_on(self, *names: str, year: str = "") -> dict[tuple[str, ...], Cell]:
         """The keys that these sets, switches or shocks list for this run, and where."""
@@ -56,15 +53,21 @@ class Choices:
                     found |= dict.fromkeys(self.data.spelt_out(key[inner], indices[inner]), entry)
         return {key: entry.cell for key, entry in found.items() if entry.value or year}
 
-    def _sources(self, stem: str) -> list[tuple[str, tuple[str, ...]]]:
-        scenarios = [] if self.scenario is None else [self.scenario, BASE]
-        return [*((f"{stem}sim", (scenario,)) for scenario in scenarios), (f"{stem}0", ())]
+    def _inherited(self, stem: str, *labels: str) -> Entry | None:
+        """The entry for the first of `labels` that has one, from the nearest sheet."""
+        if (stem, *labels) not in self._found:
+            scenarios = [] if self.scenario is None else [self.scenario, BASE]
+            sources = [*((f"{stem}sim", (scenario,)) for scenario in scenarios), (f"{stem}0", ())]
+            entries = (self._first(self.data[name], owner, labels) for name, owner in sources)
+            self._found[stem, *labels] = next(filter(None, entries), None)
+        return self._found[stem, *labels]
 
-    def _first(self, name: str, owner: tuple[str, ...], keys: Sequence[tuple[str, ...]]) -> Entry | None:
-        table = self.data[name]
+    @staticmethod
+    def _first(table: Table, owner: tuple[str, ...], labels: Sequence[str]) -> Entry | None:
+        keys = [(*owner, label)[: len(table.symbol.indices)] for label in labels]
         if "t" not in table.symbol.indices:  # any of an item's names beats `all`
-            keys = sorted(keys, key=lambda key: (*owner, *key) not in table)
-        return next(filter(None, (table.find(*owner, *key) for key in keys)), None)
+            keys.sort(key=lambda key: key not in table)
+        return next(filter(None, (table.find(*key) for key in keys)), None)
 
     def _setting(self, codes: str, entry: Entry) -> Setting:
         return Setting(int(entry.value), *self.data.family.codes[codes][int(entry.value)], entry.cell)

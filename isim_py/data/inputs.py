@@ -42,6 +42,8 @@ class Table:
 
     def find(self, *key: str) -> Entry | None:
         """The entry for `key`, or else the most specific one that covers it with `all`."""
+        if not self.entries:
+            return None
         patterns = sorted(product(*((label, ALL) for label in key)), key=lambda pattern: pattern.count(ALL))
         return next((self.entries[pattern] for pattern in patterns if pattern in self.entries), None)
 

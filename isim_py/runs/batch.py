@@ -13,7 +13,7 @@ from isim_py.model.assembly import Model, build_model
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, frozen, solve
 from isim_py.schema.symbol import BASE
-from isim_py.wording import year_spans
+from isim_py.wording import listed, year_spans
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""
@@ -27,10 +27,12 @@ class Batch:
     def check(self, scenarios: Sequence[str], findings: Findings) -> None:
         """Everything that can be known about the runs without solving them."""
         plan = self._planner.reference(findings)
-        self._planner.check_solvable(plan, findings)
+        is_sound = self._planner.check_solvable(plan, findings)
         reference = self._planner.as_solutions(plan.inputs)
         for name in scenarios:
-            self._planner.check_solvable(self._planner.scenario(name, reference, findings), findings)
+            plan = self._planner.scenario(name, reference, findings)
+            if is_sound:  # or else each scenario would repeat the fault that it inherits
+                self._planner.check_solvable(plan, findings)
 
     def run(self, scenarios: Sequence[str], count: int, jobs: int, progress: Progress, findings: Findings) -> list[Run]:
         """base first. Scenarios cover the first `count` years, as far as the reference run has solved them."""
@@ -51,9 +53,9 @@ class Batch:
             runs = list(_in_parallel(data, base.solutions, scenarios, count, jobs, step))
         else:
             runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
-        for run in [base, *runs]:
+        for run in runs:
             self._warn_if_unmoved(run, base, findings)
-            self._warn_if_below_subsistence(run, count, findings)
+        self._warn_if_below_subsistence([base, *runs], count, findings)
         return [base, *runs]
 
     def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str], None]) -> Run:
@@ -65,13 +67,15 @@ class Batch:
         run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
         return run
 
-    def _warn_if_below_subsistence(self, run: Run, count: int, findings: Findings) -> None:
+    def _warn_if_below_subsistence(self, runs: list[Run], count: int, findings: Findings) -> None:
         data, slot = self.model.data, self.model["discretionary"]
-        for (household,), column in zip(slot.index.keys, slot.positions, strict=True) if not run.failure else ():
-            if years := [data.years[n] for n in np.flatnonzero(run.solutions[:count, column] < 0)]:
+        for (household,), column in zip(slot.index.keys, slot.positions, strict=True):
+            short = {run.name: np.flatnonzero(run.solutions[:count, column] < 0) for run in runs if not run.failure}
+            if years := [data.years[n] for numbers in short.values() for n in numbers]:
                 problem = (
-                    f"in {run.name}, {household} cannot afford its subsistence basket in {year_spans(years)}, and buys "
-                    "a fraction of it: its demand does not respond to relative prices there"
+                    f"{household} cannot afford its subsistence basket in {year_spans(years)} (in "
+                    f"{listed(name for name, numbers in short.items() if len(numbers))}), and buys a fraction of it: "
+                    "its demand does not respond to relative prices there"
                 )
                 remedy = "a Frisch parameter nearer to -1 lowers subsistence"
                 findings.warning(problem, remedy, data["frisch"].cell(household))

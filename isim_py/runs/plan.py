@@ -54,17 +54,18 @@ class Planner:
         outputs = self._model.system.solution(self._model.system.base)[inputs.shape[1] :]
         return np.hstack([inputs, np.tile(outputs, (len(inputs), 1))])
 
-    def check_solvable(self, plan: Plan, findings: Findings) -> None:
+    def check_solvable(self, plan: Plan, findings: Findings) -> bool:
         """Refuses closures that cannot determine the variables."""
         for closure, inputs in zip(plan.closures, plan.inputs, strict=True):
             for first, second in closure.clashes:
                 problem = f"in {plan.name}, {first.words} and {second.words} claim the same variable"
                 findings.error(problem, "drop one of the two", first.cell, second.cell)
             if closure.clashes or self._lacks_a_lever(plan, closure, inputs, findings):
-                return
+                return False
             if closure.free.tobytes() not in self._regular and self._is_singular(plan, closure, inputs, findings):
-                return
+                return False
             self._regular.add(closure.free.tobytes())
+        return True
 
     def _plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:
         model, data = self._model, self._model.data

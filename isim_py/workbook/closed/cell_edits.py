@@ -21,9 +21,8 @@ _FORMULA = re.compile(rb"<f\b([^>]*?)(?:/>|>([^<]*)</f>)")
 Values = Mapping[tuple[int, int], str | float | int | None]
 
 
-def edit_cells(contents: Contents, file: str, before: Grid, values: Values) -> bool:
+def edit_cells(contents: Contents, file: str, part: str, before: Grid, values: Values) -> bool:
     """Returns whether any cell changed."""
-    part = contents.parts()[before.name]
     sheet = UserSheet(contents.package.read(part))
     formulas = {
         position((cell[1] + cell[2]).decode()): formula

@@ -142,7 +142,7 @@ class Splice:
             if name not in sheets:
                 raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
             before = grid(name) if name in existing else Grid(name, added.get(name, ()))
-            if edit_cells(self._contents, self._file, before, values):
+            if edit_cells(self._contents, self._file, sheets[name], before, values):
                 changed.append(name)
         return changed
 
