@@ -79,6 +79,12 @@ def flag_records(names: Iterable[DefinedName]) -> dict[str, FlagRecord]:
     return records
 
 
+def flagged_cells(names: Iterable[DefinedName], sheet: str) -> list[str]:
+    """Where the flagged cells of a sheet are now, such as `$B$4`. Those that were deleted are left out."""
+    formulas = (name.formula for name in names if name.sheet == sheet and name.name.startswith(f"{_PREFIX}cell."))
+    return [found[1] for formula in formulas if (found := re.search(r"!(\$[A-Z]+\$\d+)$", formula))]
+
+
 def level_of(colour: str) -> Level | None:
     """Which flag, if any, has this fill (`RRGGBB` or `AARRGGBB`)."""
     return next((level for level in FILLS if colour[-6:].upper() in _shades(level)), None)

@@ -1,0 +1,127 @@
+"""A workbook that is open in Excel."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import TYPE_CHECKING
+
+from isim_py.findings import refusal
+from isim_py.workbook.book import Grid, Saved
+from isim_py.workbook.live.cell_edits import edit_cells
+from isim_py.workbook.live.contents import Contents
+from isim_py.workbook.live.flags import replace_flags
+from isim_py.workbook.live.new_sheet import SheetWriter
+from isim_py.workbook.live.owned import is_retired, replace_owned
+from isim_py.workbook.live.ranges import cell
+from isim_py.workbook.live.reading import Reader
+from isim_py.workbook.live.state import View, attempt, patience, quiet, refusing_failure, reveal
+from isim_py.workbook.ownership import Placement, free_name, sheet_to_show
+from isim_py.workbook.plan import Edits
+
+if TYPE_CHECKING:
+    import xlwings
+
+
+class LiveBook:
+    """Each sheet is read once, when it is first asked for. The workbook is never saved: that is left to the user."""
+
+    def __init__(self, book: xlwings.Book) -> None:
+        self.book = book
+        self.forget()
+
+    def forget(self) -> None:
+        """Later reads see what the user has changed since the earlier ones."""
+        with refusing_failure("", "find the workbook"), patience():
+            self._contents = Contents(self.book)
+        self._reader = Reader(self._contents)
+        self._grids: dict[str, Grid] = {}
+
+    @property
+    def name(self) -> str:
+        return self._contents.file
+
+    def sheet_names(self) -> list[str]:
+        with refusing_failure(self.name, "list the sheets"):
+            owned = self._contents.owned
+            return [name for name in self._contents.sheet_names if name not in owned]
+
+    def owned_sheets(self, group: str) -> list[str]:
+        with refusing_failure(self.name, "list the sheets"):
+            contents, owned = self._contents, self._contents.owned
+            ours = (name for name in contents.sheet_names if owned.get(name) == group)
+            return [name for name in ours if not is_retired(contents.sheet(name))]
+
+    def grid(self, sheet: str) -> Grid:
+        if sheet not in self._grids:
+            with refusing_failure(self.name, f"read the sheet '{sheet}'"):
+                if sheet in self._contents.sheet_names:
+                    self._grids[sheet] = self._reader.grid(sheet)
+        return self._grids[sheet]
+
+    def named_range(self, name: str) -> str | None:
+        with refusing_failure(self.name, f"read the name {name}"):
+            return self._contents.named_range(name)
+
+    @property
+    def sheet_in_view(self) -> str:
+        with refusing_failure(self.name, "tell which sheet is in view"), patience():
+            return self.book.sheets.active.name
+
+    def go_to(self, sheet: str, row: int = 0, column: int = 0) -> None:
+        """Shows the sheet, even if it was hidden, and selects a cell."""
+        with refusing_failure(self.name, f"go to the sheet '{sheet}'"), patience():
+            if sheet not in self._contents.sheet_names:
+                raise refusal(self.name, f"there is no sheet '{sheet}'", "choose another")
+            reveal(self._contents.sheet(sheet))
+            attempt(cell(self._contents.sheet(sheet), row, column).select)
+
+    def apply(self, edits: Edits) -> Saved:
+        saved, app = Saved(None), self._contents.app
+        remedy = "close any dialog in Excel and try again; until then the results may be incomplete"
+        try:
+            with refusing_failure(self.name, "make the changes", remedy), quiet(app):
+                self.forget()  # On macOS the user can rename or move sheets while the model is being solved.
+                with contextlib.ExitStack() as back:
+                    if edits.new_inputs or edits.owned:
+                        back.callback(View(app).restore)
+                        back.callback(attempt, self.book.sheets.active.activate)
+                    placement = self._change(edits, saved.problems)
+                if edits.cells or edits.new_inputs or any(edits.owned.values()) or placement.dropped:
+                    app.calculate()
+                if edits.show:
+                    self._show(edits.show, placement)
+        finally:
+            self._reader = Reader(self._contents)
+            self._grids.clear()
+        return saved
+
+    def _change(self, edits: Edits, problems: list[str]) -> Placement:
+        contents = self._contents
+        writer = SheetWriter(contents, problems)
+        self._change_inputs(edits, writer)
+        placement = replace_owned(contents, edits.owned, writer, problems) if edits.owned else Placement()
+        if edits.flags is not None:
+            problems += replace_flags(contents, edits.flags)
+        return placement
+
+    def _change_inputs(self, edits: Edits, writer: SheetWriter) -> None:
+        """Excel cannot undo what a program did, so a failure half-way is undone here."""
+        contents = self._contents
+        with contextlib.ExitStack() as undo:
+            for sheet in edits.new_inputs:
+                if free_name(sheet.name, contents.sheet_names) != sheet.name:
+                    problem = f"a sheet called '{sheet.name}' cannot be added, since the name is taken or not allowed"
+                    raise refusal(self.name, problem, "rename the sheet that has it, or choose another name")
+                with refusing_failure(self.name, f"add the sheet '{sheet.name}'", "unprotect the workbook"):
+                    contents.add_sheet(sheet.name)
+                undo.callback(attempt, contents.remove_sheet, sheet.name)
+            writer.write(edits.new_inputs, gridlines=True)
+            for name, values in edits.cells.items():
+                if name not in contents.sheet_names:
+                    raise refusal(self.name, f"there is no sheet '{name}' to write to", "add a sheet of that name")
+                edit_cells(contents, name, values, undo)
+            undo.pop_all()
+
+    def _show(self, wanted: str, placement: Placement) -> None:
+        if name := sheet_to_show(wanted, placement, self._contents.sheet_names, self._contents.owned):
+            attempt(reveal, self._contents.sheet(name))

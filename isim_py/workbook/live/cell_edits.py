@@ -1,0 +1,43 @@
+"""New values in the user's cells: all of them, or none."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from isim_py.findings import Cell, Finding, InputError
+from isim_py.workbook.live.contents import Contents
+from isim_py.workbook.live.ranges import as_rows, cells, entry, row_runs
+from isim_py.workbook.live.state import attempt, reason
+from isim_py.workbook.plan import Area
+
+if TYPE_CHECKING:
+    import xlwings
+
+
+def edit_cells(
+    contents: Contents, name: str, values: Mapping[tuple[int, int], object], undo: contextlib.ExitStack
+) -> None:
+    """One row at a time, since Excel misplaces a block that is written across filtered rows."""
+    sheet = contents.sheet(name)
+    for run in row_runs(values):
+        target = cells(sheet, run)
+        before = _as_typed(target, run)
+        try:
+            target.raw_value = [[entry(values[run.top, column]) for column in range(run.left, run.right + 1)]]
+        except Exception as error:
+            problem = f"Excel does not let this cell be changed ({reason(error)})"
+            remedy = "unprotect the sheet, or turn it into a plain cell"
+            where = Cell(contents.file, name, run.top, run.left)
+            raise InputError([Finding("error", problem, remedy, (where,))]) from error
+        undo.callback(attempt, setattr, target, "formula", [before])
+
+
+def _as_typed(target: xlwings.Range, run: Area) -> list[Any]:
+    """What would put these cells back. Text is told from a formula by being its own value."""
+    pairs = zip(as_rows(target.formula, run)[0], as_rows(target.raw_value, run)[0], strict=True)
+    return [
+        entry(value) if formula == value or (isinstance(value, float) and not formula.startswith("=")) else formula
+        for formula, value in pairs
+    ]

@@ -1,0 +1,106 @@
+"""The sheets and defined names of an open workbook. Excel is asked for each list once."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from isim_py.workbook.live.native import native_for
+from isim_py.workbook.live.state import attempt
+from isim_py.workbook.ownership import DefinedName, owned_sheets, quoted
+
+if TYPE_CHECKING:
+    import xlwings
+
+_OURS = "_isim."
+
+
+class Contents:
+    def __init__(self, book: xlwings.Book) -> None:
+        self.book, self.app, self.file = book, book.app, book.name
+        self.native = native_for(self.app)
+        self._sheets: dict[str, xlwings.Sheet] = {}
+
+    @functools.cached_property
+    def sheet_names(self) -> list[str]:
+        return self.book.sheet_names
+
+    def sheet(self, name: str) -> xlwings.Sheet:
+        """By name, since on macOS a sheet that was reached by position stays tied to that position."""
+        if name not in self._sheets:
+            self._sheets[name] = self.book.sheets[name]
+        return self._sheets[name]
+
+    def add_sheet(self, name: str) -> xlwings.Sheet:
+        """Named afterwards: given a name, xlwings first asks every sheet for its own."""
+        sheet = self.book.sheets.add(after=self.sheet(self.sheet_names[-1]))
+        try:
+            sheet.name = name
+        except Exception:
+            sheet.delete()
+            raise
+        self.sheet_names.append(name)
+        self._sheets[name] = sheet
+        return sheet
+
+    def remove_sheet(self, name: str) -> None:
+        self.replace_names(lambda found: found.sheet == name, [])
+        self.sheet(name).delete()
+        self.sheet_names.remove(name)
+        del self._sheets[name]
+
+    @functools.cached_property
+    def _handles(self) -> dict[tuple[str, str | None], xlwings.Name]:
+        return {_scoped(handle.name): handle for handle in self.book.names}
+
+    @functools.cached_property
+    def records(self) -> list[DefinedName]:
+        """Our own names."""
+        ours = (key for key in self._handles if key[0].startswith(_OURS))
+        return [DefinedName(name, self._formula(name, sheet), sheet) for name, sheet in ours]
+
+    @property
+    def owned(self) -> dict[str, str]:
+        return owned_sheets(self.records)
+
+    def named_range(self, wanted: str) -> str | None:
+        found = (name for name, sheet in self._handles if sheet is None and name.casefold() == wanted.casefold())
+        return next((self._formula(name, None) for name in found), None)
+
+    def users_formulas(self) -> list[str]:
+        """What the user's own names stand for."""
+        return [self._formula(name, sheet) for name, sheet in self._handles if not name.startswith(_OURS)]
+
+    def _formula(self, name: str, sheet: str | None) -> str:
+        return str(self._handles[name, sheet].refers_to).removeprefix("=")
+
+    def add_names(self, names: Iterable[DefinedName]) -> None:
+        for name in names:
+            if not any(_same(name, old) for old in self.records):
+                scope = f"{quoted(name.sheet)}!" if name.sheet else ""
+                handle = self.book.names.add(scope + name.name, f"={name.formula}")
+                attempt(self.native.hide, handle)
+                self.records[:] = [old for old in self.records if (old.name, old.sheet) != (name.name, name.sheet)]
+                self.records.append(name)
+                self._handles[name.name, name.sheet] = handle
+
+    def replace_names(self, is_replaced: Callable[[DefinedName], bool], names: list[DefinedName]) -> None:
+        """Those that are right already are left alone. The last goes first, so that the others keep their place."""
+        for old in reversed(list(filter(is_replaced, self.records))):
+            if not any(_same(name, old) for name in names):
+                self._handles.pop((old.name, old.sheet)).delete()
+                self.records.remove(old)
+        self.add_names(names)
+
+
+def _scoped(full_name: str) -> tuple[str, str | None]:
+    sheet, _, name = full_name.rpartition("!")
+    return name, (sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet) or None
+
+
+def _same(one: DefinedName, other: DefinedName) -> bool:
+    """Excel drops the quotes around a sheet's name where it can."""
+    if (one.name, one.sheet) != (other.name, other.sheet):
+        return False
+    return one.formula.replace("'", "") == other.formula.replace("'", "")

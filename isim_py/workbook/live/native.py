@@ -1,0 +1,132 @@
+"""All that xlwings has no public call for, in the words of COM (Windows) and of AppleScript (macOS).
+
+Any of these may fail, and every caller has a way on without it.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import xlwings
+
+_NO_COLOUR = -4142
+_LABELS_LOW = -4134
+_KINDS_OF_SUBTOTAL = 12
+
+
+def hexadecimal(rgb: tuple[int, ...] | None) -> str:
+    return bytes(rgb).hex().upper() if rgb else ""
+
+
+def channels(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour))
+
+
+class Windows:
+    def location(self, book: xlwings.Book) -> str:
+        """A path or a web address. `Book.fullname` would guess at a local copy of the latter, or raise."""
+        return book.api.FullName
+
+    def unrounded(self, cells: xlwings.Range) -> Any:
+        return cells.api.Value2
+
+    def hide(self, name: xlwings.Name) -> None:
+        name.api.Visible = False
+
+    def tab_colour(self, sheet: xlwings.Sheet) -> str:
+        colour = sheet.api.Tab.Color
+        return "" if colour is False else hexadecimal(tuple(int(colour).to_bytes(3, "little")))
+
+    def colour_tab(self, sheet: xlwings.Sheet, colour: str) -> None:
+        if colour:
+            sheet.api.Tab.Color = int.from_bytes(bytes.fromhex(colour), "little")
+        else:
+            sheet.api.Tab.ColorIndex = _NO_COLOUR
+
+    def theme(self, owner: xlwings.Range | xlwings.Sheet, part: str) -> tuple[int, float] | None:
+        """The theme colour and tint of a cell's `Interior` or a sheet's `Tab`, numbered as in the file."""
+        paint = getattr(owner.api, part)
+        return (number - 1, paint.TintAndShade) if (number := paint.ThemeColor) > 0 else None
+
+    def set_theme(self, owner: xlwings.Range | xlwings.Sheet, part: str, number: int, tint: float) -> None:
+        paint = getattr(owner.api, part)
+        paint.ThemeColor = number + 1
+        paint.TintAndShade = tint
+
+    def freeze(self, book: xlwings.Book, rows: int, columns: int) -> None:
+        """Of the sheet in view."""
+        window = book.api.Windows(1)
+        window.FreezePanes = False
+        window.ScrollRow = window.ScrollColumn = 1
+        window.SplitRow, window.SplitColumn = rows, columns
+        if rows or columns:
+            window.FreezePanes = True
+
+    def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
+        axis.api.TickLabelPosition = _LABELS_LOW
+
+    def choose(self, field: xlwings.main.PivotField, item: str) -> None:
+        field.api.CurrentPage = item
+
+    def drop_subtotals(self, field: xlwings.main.PivotField) -> None:
+        field.api.Subtotals = (False,) * _KINDS_OF_SUBTOTAL
+
+
+class Mac:
+    def location(self, book: xlwings.Book) -> str:
+        return book.api.full_name.get()
+
+    def unrounded(self, cells: xlwings.Range) -> Any:
+        return cells.api.value2.get()
+
+    def hide(self, name: xlwings.Name) -> None:
+        name.api.visible.set(False)
+
+    def tab_colour(self, sheet: xlwings.Sheet) -> str:
+        tab = sheet.api.sheet_tab
+        return "" if tab.color_index.get() == _keyword("color_index_none") else hexadecimal(tab.color.get())
+
+    def colour_tab(self, sheet: xlwings.Sheet, colour: str) -> None:
+        if colour:
+            sheet.api.sheet_tab.color.set(channels(colour))
+        else:
+            sheet.api.sheet_tab.color_index.set(_keyword("color_index_none"))
+
+    def theme(self, owner: xlwings.Range | xlwings.Sheet, part: str) -> tuple[int, float] | None:
+        return None
+
+    def set_theme(self, owner: xlwings.Range | xlwings.Sheet, part: str, number: int, tint: float) -> None:
+        raise NotImplementedError("theme colours are not set on macOS")
+
+    def freeze(self, book: xlwings.Book, rows: int, columns: int) -> None:
+        window = book.api.windows[1]
+        window.freeze_panes.set(False)
+        window.scroll_row.set(1)
+        window.scroll_column.set(1)
+        window.split_row.set(rows)
+        window.split_column.set(columns)
+        if rows or columns:
+            window.freeze_panes.set(True)
+
+    def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
+        axis.api.tick_label_position.set(_keyword("tick_label_position_low"))
+
+    def choose(self, field: xlwings.main.PivotField, item: str) -> None:
+        field.api.current_page.set(item)
+
+    def drop_subtotals(self, field: xlwings.main.PivotField) -> None:
+        field.api.set_subtotals(subtotal_index=_keyword("subtotal_automatic"), value=False)
+
+
+def _keyword(name: str) -> Any:
+    from appscript import k
+
+    return getattr(k, name)
+
+
+Native = Windows | Mac
+
+
+def native_for(app: xlwings.App) -> Native:
+    return Mac() if app.hwnd is None else Windows()

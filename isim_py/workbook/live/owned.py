@@ -1,0 +1,101 @@
+"""Replaces our own sheets. They are cleared and filled again, so that whatever points at them goes on doing so."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from isim_py.wording import listed
+from isim_py.workbook.live.contents import Contents
+from isim_py.workbook.live.new_sheet import SheetWriter
+from isim_py.workbook.live.ranges import area_of, as_rows, bands, cell, cells, entry
+from isim_py.workbook.live.reading import extent
+from isim_py.workbook.live.state import attempt, refusing_failure
+from isim_py.workbook.ownership import Placement, is_mark, marks, place
+from isim_py.workbook.plan import Sheet
+
+if TYPE_CHECKING:
+    import xlwings
+
+_RETIRED = "This sheet is no longer produced. It stays because formulas, charts or pivot tables may point at it."
+_NEVER_CHARTED = ("errors", "log")
+
+
+def replace_owned(
+    contents: Contents, groups: Mapping[str, Sequence[Sheet]], writer: SheetWriter, problems: list[str]
+) -> Placement:
+    owned = {
+        name: group
+        for name, group in contents.owned.items()
+        if name in contents.sheet_names and not (group in groups and len(contents.sheet(name).tables))
+    }
+    placement = place(groups, contents.sheet_names, owned)
+    problems += placement.problems
+    plans = [plan for placed in placement.sheets.values() for plan in placed]
+    earlier = [plan for plan in plans if plan.name in owned]
+    # New sheets come first: if Excel refuses one, the earlier results are still whole.
+    for group, placed in placement.sheets.items():
+        for plan in (plan for plan in placed if plan.name not in owned):
+            with refusing_failure(contents.file, f"add the sheet '{plan.name}'", "unprotect the workbook"):
+                contents.add_sheet(plan.name)
+            owned[plan.name] = group
+            contents.add_names(marks(group, plan.name))
+    for plan in earlier:
+        with refusing_failure(contents.file, f"change the sheet '{plan.name}'", "unprotect it"):
+            cell(contents.sheet(plan.name), 0, 0).font.bold = False  # A protected sheet refuses before any is cleared.
+    for plan in earlier:
+        problems += _outgrown_pivots(contents, plan, owned)
+        _clear(contents.sheet(plan.name))
+        attempt(setattr, contents.sheet(plan.name), "visible", True)
+    for name in placement.dropped:
+        if owned[name] in _NEVER_CHARTED and not _is_referred_to(contents, name, owned):
+            if attempt(contents.remove_sheet, name):
+                del owned[name]
+                continue
+        _retire(contents.sheet(name))
+    contents.replace_names(is_mark, [mark for name, group in owned.items() for mark in marks(group, name)])
+    writer.write(plans, gridlines=False)
+    return placement
+
+
+def is_retired(sheet: xlwings.Sheet) -> bool:
+    return cell(sheet, 0, 0).raw_value == _RETIRED
+
+
+def _clear(sheet: xlwings.Sheet) -> None:
+    """The last goes first, since on macOS each is known by its position."""
+    for drawn in [*reversed(list(sheet.charts)), *reversed(list(sheet.pivot_tables))]:
+        drawn.delete()
+    sheet.clear()
+
+
+def _retire(sheet: xlwings.Sheet) -> None:
+    """What a chart points at cannot be seen, so the sheet stays. It shows that its numbers are gone, not zeros."""
+    if not is_retired(sheet):
+        used = area_of(sheet.used_range.address)
+        _clear(sheet)
+        cells(sheet, used).formula = "=NA()"
+        cell(sheet, 0, 0).raw_value = entry(_RETIRED)
+        attempt(setattr, sheet, "visible", False)
+
+
+def _is_referred_to(contents: Contents, name: str, owned: Mapping[str, str]) -> bool:
+    def formulas() -> Iterator[str]:
+        yield from contents.users_formulas()
+        for user in [sheet for sheet in contents.sheet_names if sheet not in owned]:
+            for band in bands(extent(contents, user)[1]):
+                rows = as_rows(cells(contents.sheet(user), band).formula, band)
+                yield from (text for row in rows for text in row if str(text).startswith("="))
+
+    pattern = re.compile(rf"(?<![\w.]){re.escape(name)}'?!", re.IGNORECASE)
+    return any(pattern.search(formula.replace("''", "'")) for formula in formulas())
+
+
+def _outgrown_pivots(contents: Contents, plan: Sheet, owned: Mapping[str, str]) -> list[str]:
+    """xlwings can neither see nor change the source of a pivot table."""
+    if not plan.table or len(plan.table.values) <= area_of(contents.sheet(plan.name).used_range.address).bottom:
+        return []
+    users = [name for name in contents.sheet_names if name not in owned and len(contents.sheet(name).pivot_tables)]
+    problem = f"sheet '{plan.name}' has grown; if a pivot table on {listed(users)} draws on it, change its data source"
+    return [problem] if users else []
