@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from isim_py.findings import Cell, Finding, InputError
 from isim_py.workbook.live.contents import Contents
-from isim_py.workbook.live.ranges import as_rows, cells, entry, row_runs
+from isim_py.workbook.live.ranges import FORMULA, cells, entry, fetch, row_runs
 from isim_py.workbook.live.state import attempt, reason
 from isim_py.workbook.plan import Area
 
@@ -23,7 +23,7 @@ def edit_cells(
     sheet = contents.sheet(name)
     for run in row_runs(values):
         target = cells(sheet, run)
-        before = _as_typed(target, run)
+        before = _as_typed(sheet, run)
         try:
             target.raw_value = [[entry(values[run.top, column]) for column in range(run.left, run.right + 1)]]
         except Exception as error:
@@ -34,9 +34,9 @@ def edit_cells(
         undo.callback(attempt, setattr, target, "formula", [before])
 
 
-def _as_typed(target: xlwings.Range, run: Area) -> list[Any]:
+def _as_typed(sheet: xlwings.Sheet, run: Area) -> list[Any]:
     """What would put these cells back. Text is told from a formula by being its own value."""
-    pairs = zip(as_rows(target.formula, run)[0], as_rows(target.raw_value, run)[0], strict=True)
+    pairs = zip(fetch(sheet, run, FORMULA)[0], fetch(sheet, run)[0], strict=True)
     return [
         entry(value) if formula == value or (isinstance(value, float) and not formula.startswith("=")) else formula
         for formula, value in pairs

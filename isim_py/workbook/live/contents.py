@@ -20,6 +20,7 @@ class Contents:
     def __init__(self, book: xlwings.Book) -> None:
         self.book, self.app, self.file = book, book.app, book.name
         self.native = native_for(self.app)
+        self._collection = book.sheets
         self._sheets: dict[str, xlwings.Sheet] = {}
 
     @functools.cached_property
@@ -29,12 +30,12 @@ class Contents:
     def sheet(self, name: str) -> xlwings.Sheet:
         """By name, since on macOS a sheet that was reached by position stays tied to that position."""
         if name not in self._sheets:
-            self._sheets[name] = self.book.sheets[name]
+            self._sheets[name] = self._collection[name]
         return self._sheets[name]
 
     def add_sheet(self, name: str) -> xlwings.Sheet:
         """Named afterwards: given a name, xlwings first asks every sheet for its own."""
-        sheet = self.book.sheets.add(after=self.sheet(self.sheet_names[-1]))
+        sheet = self._collection.add(after=self.sheet(self.sheet_names[-1]))
         try:
             sheet.name = name
         except Exception:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from isim_py.wording import listed
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.new_sheet import SheetWriter
-from isim_py.workbook.live.ranges import area_of, as_rows, bands, cell, cells, entry
+from isim_py.workbook.live.ranges import FORMULA, area_of, bands, cell, cells, entry, fetch
 from isim_py.workbook.live.reading import extent
 from isim_py.workbook.live.state import attempt, refusing_failure
 from isim_py.workbook.ownership import Placement, is_mark, marks, place
@@ -49,11 +49,11 @@ def replace_owned(
         _clear(contents.sheet(plan.name))
         attempt(setattr, contents.sheet(plan.name), "visible", True)
     for name in placement.dropped:
-        if owned[name] in _NEVER_CHARTED and not _is_referred_to(contents, name, owned):
-            if attempt(contents.remove_sheet, name):
-                del owned[name]
-                continue
-        _retire(contents.sheet(name))
+        can_go = owned[name] in _NEVER_CHARTED and not _is_referred_to(contents, name, owned)
+        if can_go and attempt(contents.remove_sheet, name):
+            del owned[name]
+        else:
+            _retire(contents.sheet(name))
     contents.replace_names(is_mark, [mark for name, group in owned.items() for mark in marks(group, name)])
     writer.write(plans, gridlines=False)
     return placement
@@ -85,7 +85,7 @@ def _is_referred_to(contents: Contents, name: str, owned: Mapping[str, str]) -> 
         yield from contents.users_formulas()
         for user in [sheet for sheet in contents.sheet_names if sheet not in owned]:
             for band in bands(extent(contents, user)[1]):
-                rows = as_rows(cells(contents.sheet(user), band).formula, band)
+                rows = fetch(contents.sheet(user), band, FORMULA)
                 yield from (text for row in rows for text in row if str(text).startswith("="))
 
     pattern = re.compile(rf"(?<![\w.]){re.escape(name)}'?!", re.IGNORECASE)

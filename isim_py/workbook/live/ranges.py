@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import numbers
+import operator
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from isim_py.findings import column_letters
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     import xlwings
 
 ROWS, COLUMNS = 1_048_576, 16_384
+RAW, FORMULA = operator.attrgetter("raw_value"), operator.attrgetter("formula")
+NO_ANSWER = object()
 _CELLS_A_CALL = 50_000  # Larger Apple events time out.
 _LONGEST_TEXT = 32_766  # Excel's limit, less the apostrophe.
 
@@ -55,13 +58,32 @@ def bands(area: Area) -> Iterator[Area]:
         yield area._replace(top=top, bottom=min(top + step - 1, area.bottom))
 
 
-def as_rows(values: Any, area: Area) -> list[list[Any]]:
-    """Excel gives one cell bare, and on macOS may give one row or column flat."""
-    if not isinstance(values, list | tuple):
-        return [[values]]
-    if isinstance(values[0], list | tuple):
-        return [list(row) for row in values]
-    return [list(values)] if area.top == area.bottom else [[value] for value in values]
+def halves(area: Area) -> tuple[Area, Area]:
+    """Upper and lower, or left and right of a single row."""
+    height, width = shape(area)
+    if height > 1:
+        return area._replace(bottom=area.top + height // 2 - 1), area._replace(top=area.top + height // 2)
+    return area._replace(right=area.left + width // 2 - 1), area._replace(left=area.left + width // 2)
+
+
+def fetch(sheet: xlwings.Sheet, area: Area, read: Callable[[xlwings.Range], Any] = RAW) -> list[list[Any]]:
+    """Rows of exactly the area's shape.
+
+    Excel for Mac can leave error cells out of its answer, which would put other values in their place. An answer of
+    another shape is therefore asked for again in halves.
+    """
+    height, width = shape(area)
+    rows = read(cells(sheet, area))
+    if not isinstance(rows, list | tuple):
+        rows = [[rows]]
+    elif not all(isinstance(row, list | tuple) for row in rows):
+        rows = [rows] if height == 1 else [[value] for value in rows]
+    if len(rows) == height and all(len(row) == width for row in rows):
+        return [list(row) for row in rows]
+    if height == width == 1:
+        return [[NO_ANSWER]]
+    first, second = (fetch(sheet, half, read) for half in halves(area))
+    return first + second if height > 1 else [first[0] + second[0]]
 
 
 def entry(value: object) -> str | float | bool:

@@ -11,7 +11,7 @@ from isim_py import limits
 from isim_py.findings import Cell, Finding, InputError, column_letters, refusal
 from isim_py.workbook.book import Broken, Grid, Value
 from isim_py.workbook.live.contents import Contents
-from isim_py.workbook.live.ranges import address, area_of, as_rows, bands, cell, cells, put, shape
+from isim_py.workbook.live.ranges import address, area_of, bands, cell, cells, fetch, halves, put, shape
 from isim_py.workbook.live.state import View, quiet, refusing_failure
 from isim_py.workbook.ownership import free_name, quoted
 from isim_py.workbook.plan import Area
@@ -63,13 +63,13 @@ class Reader:
     def _values(self, name: str, band: Area) -> list[list[Value]]:
         """Raw, since xlwings would turn errors into blanks or into text."""
         sheet = self._contents.sheet(name)
-        raw = as_rows(cells(sheet, band).raw_value, band)
+        raw = fetch(sheet, band)
         kinds = {type(value) for row in raw for value in row}
         if kinds & {decimal.Decimal, int}:
             self._unround(name, band, raw)
         rows = [[_value(value) for value in row] for row in raw]
-        if any("" in row for row in raw) or any(_UNKNOWN_ERROR in row for row in rows):
-            _name_errors(sheet, band, raw, rows)
+        if kinds - {str, float, type(None)}:
+            _name_errors(sheet, band, rows)
         return rows
 
     def _unround(self, name: str, band: Area, raw: list[list[Any]]) -> None:
@@ -78,7 +78,7 @@ class Reader:
         if not places:
             return
         try:
-            exact = as_rows(self._contents.native.unrounded(cells(self._contents.sheet(name), band)), band)
+            exact = fetch(self._contents.sheet(name), band, self._contents.native.unrounded)
         except Exception as error:
             where = Cell(self._contents.file, name, band.top + places[0][0], places[0][1])
             problem = "Excel gives only a rounded value for this cell, because of its currency format"
@@ -104,21 +104,12 @@ def _value(raw: Any) -> Value:
     return _UNKNOWN_ERROR
 
 
-def _name_errors(sheet: xlwings.Sheet, band: Area, raw: list[list[Any]], rows: list[list[Value]]) -> None:
-    """On macOS an error has no value of its own. Its text can be had, but only for one row at a time."""
-    formulas = as_rows(cells(sheet, band).formula, band)
-    for index, row in enumerate(rows):
-        unclear = [
-            column
-            for column, formula in enumerate(formulas[index])
-            if formula and (raw[index][column] == "" or row[column] == _UNKNOWN_ERROR)
-        ]
-        if unclear:
-            line = band._replace(top=band.top + index, bottom=band.top + index)
-            texts = as_rows(cells(sheet, line).options(err_to_str=True).raw_value, line)[0]
-            for column in unclear:
-                if texts[column] in _ERRORS.values():
-                    row[column] = Broken(texts[column])
+def _name_errors(sheet: xlwings.Sheet, band: Area, rows: list[list[Value]]) -> None:
+    """On macOS all errors look alike. xlwings can tell them apart, but fails on more than one row."""
+    for row, values in enumerate(rows, band.top):
+        for column in (column for column, value in enumerate(values) if value is _UNKNOWN_ERROR):
+            [[text]] = fetch(sheet, Area(row, column, row, column), lambda one: one.options(err_to_str=True).raw_value)
+            values[column] = Broken(text) if text in _ERRORS.values() else _UNKNOWN_ERROR
 
 
 def _merged(sheet: xlwings.Sheet, whole: Area) -> list[tuple[int, int, int, int]]:
@@ -129,16 +120,11 @@ def _merged(sheet: xlwings.Sheet, whole: Area) -> list[tuple[int, int, int, int]
         area = waiting.pop()
         if any(_holds(merged, area) for merged in found) or (answer := cells(sheet, area).merge_cells) is False:
             continue
-        height, width = shape(area)
-        if height * width == 1 or (answer is True and not any(_holds(one, Area(*area[:2] * 2)) for one in found)):
+        is_one_cell = shape(area) == (1, 1)
+        if is_one_cell or (answer is True and not any(_holds(one, Area(*area[:2] * 2)) for one in found)):
             first = area_of(cell(sheet, area.top, area.left).merge_area.address)
             found += [first] if shape(first) != (1, 1) else []
-        if height > 1:
-            middle = area.top + height // 2
-            waiting += [area._replace(top=middle), area._replace(bottom=middle - 1)]
-        elif width > 1:
-            middle = area.left + width // 2
-            waiting += [area._replace(left=middle), area._replace(right=middle - 1)]
+        waiting += () if is_one_cell else reversed(halves(area))
     return sorted(found)
 
 
@@ -173,7 +159,7 @@ def _last(scratch: xlwings.Sheet, name: str, area: Area, edge: str, high: int) -
         starts = range(low + 1, high + 1, step)
         probes = Area(0, 0, len(starts) - 1, 0)
         put(scratch, 0, 0, [[f"=COUNTA({quoted(name)}!{address(area._replace(**{edge: n}))})"] for n in starts])
-        counts = as_rows(cells(scratch, probes).raw_value, probes)
+        counts = fetch(scratch, probes)
         filled = [start for start, (count,) in zip(starts, counts, strict=True) if float(count)]
         low, high = (filled[-1], min(filled[-1] + step - 1, high)) if filled else (low, low)
     return low

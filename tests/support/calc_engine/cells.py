@@ -127,6 +127,8 @@ class Range(base_classes.Range):
                 rows[row][column] = (text if wants_errors else MISSING) if is_mac else COM_ERRORS[text]
             elif rows[row][column] is None:
                 rows[row][column] = ""
+        if is_mac and len(self) > 1:  # Excel for Mac is known to leave errors out, so that later cells move up.
+            rows = [[value for value in row if value is not MISSING] for row in rows]
         return rows if is_mac and wants_errors else self._shaped(rows)
 
     def _give_types(self, rows):

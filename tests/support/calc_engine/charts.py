@@ -32,7 +32,9 @@ class Charts(base_classes.Charts):
         if anchor:
             x, y = anchor.impl._cells.Position.X, anchor.impl._cells.Position.Y
         name = name or f"Chart {uuid.uuid4().hex[:8]}"
-        self._charts.addNewByName(name, struct("awt.Rectangle", X=x, Y=y, Width=width, Height=height), (), False, False)
+        frame = struct("awt.Rectangle", X=x, Y=y, Width=width, Height=height)
+        # Calc makes no diagram without a range. Excel, too, may start with whatever is selected.
+        self._charts.addNewByName(name, frame, (self._sheet.range("A1:B2")._cells.RangeAddress,), False, False)
         chart = Chart(self._sheet, name)
         if source:
             chart.set_source_data(source, plot_by)
@@ -65,7 +67,6 @@ class Chart(base_classes.Chart):
         has_header = all(isinstance(value, str) for value in rows[0]) and any(rows[0])
         has_stub = all(isinstance(row[0], str) for row in rows) and any(row[0] for row in rows)
         by_rows = plot_by == "rows"
-        self._chart.attachDataProvider(self._chart.getDataProvider())
         self._chart.setArguments(
             properties(
                 CellRangeRepresentation=rng._cells.AbsoluteName,

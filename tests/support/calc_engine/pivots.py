@@ -62,6 +62,19 @@ class PivotTable(base_classes.PivotTable):
 
     layout = property(None, _lay_out)
 
+    def _keep_table_at(self, row):
+        tables, corner = self._sheet._sheet.DataPilotTables, self.range
+        if corner.row != row:
+            plan, old = tables.createDataPilotDescriptor(), self._table
+            plan.setSourceRange(old.SourceRange)
+            plan.ShowFilterButton = False
+            for axis in (old.PageFields, old.RowFields, old.ColumnFields, old.DataFields):
+                for field in (field for field in axis if field.Name != "Data"):
+                    plan.DataPilotFields.getByName(field.Name).Orientation = field.Orientation
+            top = self._sheet.range((old.OutputRange.StartRow + 1 + row - corner.row, corner.column))
+            self.delete()
+            tables.insertNewByName(self._name, top._cells.getCellByPosition(0, 0).CellAddress, plan)
+
     def refresh(self):
         self._table.refresh()
 
@@ -80,7 +93,10 @@ class PivotFields(base_classes.PivotFields):
         field = PivotField(self._pivot, name)
         if field._field.Orientation.value != "HIDDEN":  # Calc would copy the field; Excel moves it.
             field.remove()
+        row = self._pivot.range.row
         field._field.Orientation = enum("sheet.DataPilotFieldOrientation", self._orientation)
+        if self._orientation == "PAGE":
+            self._pivot._keep_table_at(row)
         return field
 
 
