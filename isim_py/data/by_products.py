@@ -1,7 +1,7 @@
 """Joint products whose price nothing would pin down if yields were fixed.
 
 A minor product's supply follows its makers' main business, and its demand is mostly fixed input coefficients. Unless
-trade or households take up the difference, its price is undetermined, or runs to zero or without limit within a few years.
+trade or households take up the difference, its price is undetermined, or soon runs to zero or without limit.
 """
 
 from __future__ import annotations

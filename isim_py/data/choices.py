@@ -42,7 +42,7 @@ class Choices:
 
     def switched_on(self, *names: str, year: str = "") -> dict[tuple[str, ...], Cell]:
         """The keys that these sets, switches or shocks list for this run, and where."""
-        found = {}
+        found: dict[tuple[str, ...], Entry] = {}
         for name in names:
             table, indices = self.data[name], self.data[name].symbol.indices
             is_sim, is_yearly = indices[0] == "sim", indices[-1] == "t"

@@ -73,6 +73,8 @@ class Inputs:
     def __init__(self, data_file: str) -> None:
         self.data_file = data_file
         self.tables = {name: Table(symbol, name) for name, symbol in SYMBOLS.items()}
+        self.general_shocks: list[Table] = []
+        """The rows of the sheet `shocks`, once checked, by variable and form."""
 
     def __getitem__(self, name: str) -> Table:
         return self.tables[name]
@@ -82,6 +84,11 @@ class Inputs:
 
     def domain(self, name: str) -> list[str]:
         return DOMAINS[name].members(self.members)
+
+    def shock_tables(self) -> list[Table]:
+        """The scenarios' shocks, in the order in which they are applied."""
+        named = (self.tables[symbol.name] for symbol in SIM_SYMBOLS if symbol.shock)
+        return [table for table in (*named, *self.general_shocks) if table]
 
     def description(self, label: str, among: str = "ac") -> str:
         entry = self.tables[among].entries.get((label,))
@@ -163,7 +170,12 @@ def _completed(entries: dict[Key, Entry], symbol: Symbol) -> dict[Key, Entry]:
             )
             for key, entry in entries.items()
         }
-    aliases = {old: new for index in symbol.indices for old, new in LABEL_ALIASES.get(index, {}).items()}
-    if aliases:
-        entries = {tuple(aliases.get(label, label) for label in key): entry for key, entry in entries.items()}
+    for position, index in enumerate(symbol.indices):
+        domain = DOMAINS[index]
+        ours = {label.casefold(): label for label in domain.labels.split()} if domain.names_variables else {}
+        if ours := ours or LABEL_ALIASES.get(index, {}):
+            entries = {
+                (*key[:position], ours.get(key[position].casefold(), key[position]), *key[position + 1 :]): entry
+                for key, entry in entries.items()
+            }
     return entries

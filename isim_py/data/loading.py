@@ -23,7 +23,7 @@ _FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam
 
 
 def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset | None:
-    """None if the sets, the years or the SAM are too broken to say more. The dataset is sound only if no error is found."""
+    """None if the sets or the years are too broken to say more. The dataset is sound only if no error is found."""
     missing = [name for name in _FOUNDATIONS if not inputs[name]]
     for name in missing:
         remedy = "fill it in" if inputs[name].anchor else "add its sheet, and a row for it in layout"

@@ -1,6 +1,6 @@
-"""Rules that re-route the SAM cells that the model has no place for. Each keeps the SAM balanced, and says what it moved.
+"""Rules that re-route the SAM cells that the model has no place for.
 
-They run on the SAM as typed, before accounts are merged.
+Each keeps the SAM balanced, and says what it moved. They run on the SAM as typed, before accounts are merged.
 """
 
 from __future__ import annotations

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -50,7 +51,7 @@ class Stalled(Exception):
 
 
 class Newton:
-    """Solves for the free variables. Its coordinates are logarithms of positive variables and scaled levels of others."""
+    """Solves for the free variables. It works in logarithms of positive variables and scaled levels of others."""
 
     def __init__(self, system: System) -> None:
         self.system = system
@@ -156,7 +157,7 @@ class Newton:
         """Newton's step from the kept factors, with Broyden's corrections for the steps taken since."""
         assert self._factors is not None
         step = -self._factors.solve(residuals)
-        for before, after in zip(earlier, earlier[1:], strict=False):
+        for before, after in pairwise(earlier):
             step += after * (before @ step) / (before @ before)
         if earlier:
             step /= 1 - (earlier[-1] @ step) / (earlier[-1] @ earlier[-1])

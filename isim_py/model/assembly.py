@@ -26,6 +26,7 @@ from isim_py.model import (
     transfers,
 )
 from isim_py.model.builder import Builder, Dynamics, Lever
+from isim_py.model.swaps import Swaps
 from isim_py.model.trade import Trade
 
 
@@ -36,6 +37,7 @@ class Model:
     levers: dict[str, Lever]
     dynamics: Dynamics
     non_negative: list[str]
+    swaps: Swaps
 
     def __getitem__(self, name: str) -> Slot:
         return self.system.slots[name]
@@ -57,6 +59,11 @@ class Model:
 
 def build_model(data: Dataset) -> Model:
     m = Builder(data)
+    declare_blocks(m)
+    return Model(data, System(m), m.levers, m.dynamics, m.non_negative, m.swaps)
+
+
+def declare_blocks(m: Builder) -> None:
     population.population(m)
     national_accounts.declare_aggregates(m)
 
@@ -98,4 +105,4 @@ def build_model(data: Dataset) -> Model:
     national_accounts.factor_indicators(m)
     national_accounts.rule_shares(m)
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
-    return Model(data, System(m), m.levers, m.dynamics, m.non_negative)
+    m.swaps.declare_targets(m, m.data)

@@ -59,6 +59,7 @@ def macro_balances(m: Builder) -> None:
     EG = m.define("EG", m.spending.at(d=gov).sum() + m.TRNSFR.at(by=gov).sum() + SUBCT)  # INS-11
     SAVG = m.define("SAVG", YG - EG)
     INVG = m.define("INVG", invested.at(j="govz"))
+    m.define("SURPG", SAVG - INVG)
     m.pay(SAVG, to=government_account, by=gov)
     m.equation("government budget", INVG, SAVG + domestic + foreign, scale=GDP)  # INV-1
 

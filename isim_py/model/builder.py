@@ -10,6 +10,7 @@ import numpy as np
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, as_array
 from isim_py.engine.system import SystemBuilder
+from isim_py.model.swaps import Swaps
 
 
 @dataclass
@@ -60,6 +61,7 @@ class Builder(SystemBuilder):
         self.revenues: list[Array] = []
         self.purchases: list[Array] = []
         self.non_negative: list[str] = []
+        self.swaps = Swaps()
         self.gdp_trend = self.by_year(data.gdp_index)
         self.parameter("in_scenario", 0.0)
 
@@ -68,6 +70,9 @@ class Builder(SystemBuilder):
             if name in arrays:
                 return arrays[name]
         raise AttributeError(f"no block has declared {name} yet")
+
+    def parameter(self, name: str, base: Array | float) -> Array:
+        return self.share(name, self.swaps.with_instruments(self, self.data, name, super().parameter(name, base)))
 
     def sam(self, rows: Collection[str], columns: Collection[str], dims: str) -> Array:
         return Array.of(dims, dict(self.data.sam.block(rows, columns).items()))
@@ -96,7 +101,8 @@ class Builder(SystemBuilder):
 
     def growth_index(self, name: str, dim: str) -> Array:
         """Over `dim` and t, from a table of growth rates."""
-        rates, indices = self.yearly(name, dim), {}
+        rates = self.yearly(name, dim)
+        indices: dict[tuple[str, ...], float] = {}
         for label in rates.labels(dim):
             index = self.data.growth_index({t: rate for (t,), rate in rates.at(**{dim: label}).to_dict().items()})
             indices |= {(label, year): value for year, value in zip(self.data.years, index, strict=True)}

@@ -10,11 +10,14 @@ import numpy as np
 
 from isim_py.data.accounts import Role
 from isim_py.data.choices import Choices, Setting
+from isim_py.data.general_shocks import Swap, swaps
 from isim_py.engine.array import Array, Floats
 from isim_py.engine.index import Key, Positions
 from isim_py.findings import Cell
 from isim_py.model.assembly import Model
 from isim_py.model.builder import Lever
+from isim_py.model.swaps import instrument_name, target_name
+from isim_py.schema.symbol import ALL
 
 SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}
 
@@ -67,6 +70,20 @@ def rule_items(model: Model) -> Iterator[Item]:
             yield Item(lever, tuple(labels), np.flatnonzero(membership == n), int(scalars.positions_of([key])[0]))
 
 
+def swaps_in(model: Model, scenario: str | None, year: str) -> list[Swap]:
+    """The swaps in force, leaving out those that the model cannot hold."""
+    in_force = {
+        swap[1:4]: swap
+        for swap in swaps(model.data.inputs)
+        if scenario is not None and swap.scenario in (scenario, ALL) and swap.year in (year, ALL)
+    }
+    return [
+        swap
+        for swap in in_force.values()
+        if target_name(swap.target, swap.form) in model and instrument_name(swap.instrument) in model
+    ]
+
+
 class Closure:
     """The free columns of one year. `inputs` are that year's, with its shocks."""
 
@@ -82,6 +99,7 @@ class Closure:
         for item in items:
             self._rule(item)
         self._switches()
+        self._swaps()
 
     def steered_by(self, lever: str) -> Reason | None:
         """The closure that moves this lever, if any."""
@@ -164,6 +182,12 @@ class Closure:
                 for key, cell in self._choices.switched_on(*sheets, year=year).items():
                     if key in self._model[wedge].index.position:
                         self._swap(held, wedge, [key], Reason(f"the entry that fixes {held}({', '.join(key)})", cell))
+
+    def _swaps(self) -> None:
+        for swap in swaps_in(self._model, self._choices.scenario, self._year):
+            reason = Reason(f"the swap that fixes {swap.target} by {swap.instrument}", swap.entry.cell)
+            self._set(self._model[target_name(swap.target, swap.form)].positions, False, reason)
+            self._set(self._model[instrument_name(swap.instrument)].positions, True, reason)
 
     def _swap(self, fixed: str, freed: str, keys: list[Key], reason: Reason) -> None:
         self._set(self._model[fixed].positions_of(keys), False, reason)

@@ -37,5 +37,5 @@ def debts(m: Builder) -> None:
     rates = {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}
     base = Array.of("j", {(sector,): owed("rowz", sector) for sector in ("govz", "ngovz")})
     financing = stacked("j", {"govz": m.NFFG, "ngovz": m.NFFNG})
-    _, borrowing = stock("FDEBT", base, financing, "fintrat", Array.of("j t", rates))
+    _, borrowing = stock("FDEBT", base, financing, "fintrat", Array.of("j t", dict(rates.items())))
     m.define("FBOR", borrowing)

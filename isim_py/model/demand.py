@@ -15,7 +15,7 @@ def households(m: Builder) -> None:
     """A linear expenditure system over goods g, each a commodity or a CES composite of several."""
     data = m.data
     spending = m.base_spending.where(d=data.households)
-    composite = dict.fromkeys(spending.labels("c"), "") | {c: good for c, good in data["mc2c1"].entries}
+    composite = dict.fromkeys(spending.labels("c"), "") | {key[0]: key[1] for key in data["mc2c1"].entries}
     goods = spending * Array.ones("c g", ((c, good or c) for c, good in composite.items()))
     efficiency = m.parameter("qheff", spending.filled(1.0))
     lower = CES(goods, m.PQD.on(spending).hat / efficiency, m.table("conelas1", "g d"), over="c")

@@ -1,7 +1,7 @@
 """Factor supply, ownership, migration and markets: PRD-8 to PRD-11, INS-1 and INV-7 to INV-12.
 
-The closures pick columns: see `closure._factor_market`. Employment is QF = QFREL × what is installed in the activity, so
-a factor is specific when QFREL is fixed.
+The closures pick columns: see `Closure._factor_market`. Employment is QF = QFREL × what is installed in the activity,
+so a factor is specific when QFREL is fixed.
 """
 
 from __future__ import annotations

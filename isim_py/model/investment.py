@@ -62,7 +62,7 @@ def stock_changes(m: Builder) -> None:
 def base_capital_stocks(m: Builder) -> Array:
     """The stock that base-year investment keeps growing steadily, unless the data says otherwise."""
     data = m.data
-    stocks = {}
+    stocks: dict[tuple[str, ...], float] = {}
     for (capital,), delta in m.depreciation.to_dict().items():
         invested, rent = float(m.new_capital.base.at(f=capital)), data.sam.total([capital], data.activities)
         flow, rate = invested, data.growth_behind(capital) + delta

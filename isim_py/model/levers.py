@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
+from isim_py.data.general_shocks import swaps
 from isim_py.engine.array import Array, as_array
 from isim_py.model.builder import Builder, Lever, members
-from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.exogenous import EXOGENOUS
 
 
 def lever(
@@ -80,7 +81,7 @@ def collect(m: Builder, revenue: Array, payer: str) -> None:
 
 
 def _has_level_entries(m: Builder, name: str) -> bool:
-    sheets = [
-        s for s in SIM_SYMBOLS if s.shock and s.shock.form in ("level", "add") and name in s.shock.targets.split()
-    ]
-    return any(m.data[sheet] for sheet in ("taxrate20", *(symbol.name for symbol in sheets)))
+    shocks = [table.symbol.shock for table in (m.data["taxrate20"], *m.data.inputs.shock_tables()) if table]
+    creators = [shock.targets for shock in shocks if shock and shock.form in ("level", "add", "extra")]
+    creators += [EXOGENOUS[swap.instrument.name].targets for swap in swaps(m.data.inputs)]
+    return any(name in targets.split() for targets in creators)

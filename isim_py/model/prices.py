@@ -70,6 +70,7 @@ def price_indices(m: Builder) -> None:
     DPI = m.variable("DPI", 1.0)
     m.equation("producer prices", DPI, (m.base_home_sales.shares() * m.PDS.hat).sum())
     m.equation("real exchange rate", m.variable("REXR", 1.0), m.EXR / DPI)
+    m.follow("REXR", m.yearly("rexrindex0", ""))
 
 
 def commodity_taxes(m: Builder) -> None:

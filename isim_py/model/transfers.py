@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any
 
 from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, concatenated
@@ -15,7 +16,7 @@ def transfers(m: Builder) -> None:
     data, home, abroad = m.data, m.CPI.hat, m.EXR
     government, world, private = [data.government], [data.world], data.private_institutions
 
-    def transfer(name: str, group: str, to: Collection[str], by: Collection[str], price: Array, **how: bool) -> Array:
+    def transfer(name: str, group: str, to: Collection[str], by: Collection[str], price: Array, **how: Any) -> Array:
         # Pairs with no base-year transfer are kept, so that a scenario can start one.
         base = m.sam(to, by, "to by").on(Array.ones("to", members(to)) * Array.ones("by", members(by)))
         per_head = data.households if data.family.transfers_follow_population else []

@@ -12,6 +12,7 @@ from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, frozen, solve
+from isim_py.runs.targets import blame_swaps, check_swaps
 from isim_py.schema.symbol import BASE
 from isim_py.wording import listed, year_spans
 
@@ -20,12 +21,13 @@ Progress = Callable[[str, int, int], None]
 
 
 class Batch:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, planner: Planner | None = None) -> None:
         self.model = model
-        self._planner = Planner(model)
+        self._planner = planner or Planner(model)
 
     def check(self, scenarios: Sequence[str], findings: Findings) -> None:
         """Everything that can be known about the runs without solving them."""
+        check_swaps(self.model, findings)
         plan = self._planner.reference(findings)
         is_sound = self._planner.check_solvable(plan, findings)
         reference = self._planner.as_solutions(plan.inputs)
@@ -55,6 +57,8 @@ class Batch:
             runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
         for run in runs:
             self._warn_if_unmoved(run, base, findings)
+            if run.failure:
+                blame_swaps(self.model, run.failure, findings)
         self._warn_if_below_subsistence([base, *runs], count, findings)
         return [base, *runs]
 

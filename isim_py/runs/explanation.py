@@ -38,7 +38,7 @@ class Failure:
 def variable_in_words(model: Model, position: int) -> str:
     name, key = model.system.name_at(position)
     lever, _, part = name.partition(".")
-    if part:
+    if part and lever in model.levers:
         return f"{_LEVERS.get(lever) or (VARIABLES[lever].title if lever in VARIABLES else lever.lower())}{_of(key)}"
     if name in VARIABLES:
         return f"{VARIABLES[name].title} {name}{_of(key).lstrip()}"

@@ -36,7 +36,9 @@ _NEEDS_A_CLOSURE: Verdict = (
 
 
 class IdleShocks:
-    def __init__(self, model: Model, items: list[Item], choices: Choices, closures: list[Closure], reference: Floats):
+    def __init__(
+        self, model: Model, items: list[Item], choices: Choices, closures: list[Closure], reference: Floats
+    ) -> None:
         self._model, self._items, self._choices = model, items, choices
         self._closures, self._reference = closures, reference
 

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from isim_py.data.choices import Choices
+from isim_py.data.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import singularity
 from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model
-from isim_py.model.closure import Closure, Reason, rule_items
+from isim_py.model.closure import SHARE_VARIABLES, Closure, Reason, rule_items
 from isim_py.runs import shocks
 from isim_py.runs.explanation import equation_in_words, variable_in_words
 from isim_py.runs.idle_shocks import IdleShocks
 from isim_py.runs.rule_paths import RulePaths
-from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
+from isim_py.runs.targets import set_targets
+from isim_py.schema.inputs import DATA_SYMBOLS
 from isim_py.schema.symbol import BASE
 from isim_py.wording import listed
 
@@ -27,6 +30,8 @@ class Plan:
     inputs: Floats
     """A row a year. Stocks are filled in from each year's solution as the run goes."""
     closures: list[Closure]
+    inputs_from: Callable[[Floats], Floats]
+    """The inputs that the same entries give on another reference."""
 
 
 class Planner:
@@ -38,11 +43,11 @@ class Planner:
     def reference(self, findings: Findings) -> Plan:
         inputs = self._model.reference_inputs()
         plan = self._plan(None, self.as_solutions(inputs), findings)
-        changed = np.flatnonzero(~np.isclose(plan.inputs[0], self._model.system.base, rtol=1e-4, atol=1e-6))
+        changed = np.flatnonzero(~np.isclose(plan.inputs[0], inputs[0], rtol=1e-4, atol=1e-6))
         if len(changed):
             problem = f"a first-year entry changes {variable_in_words(self._model, changed[0])}, which the SAM fixes"
             findings.error(problem, "start the row in the second year", self._model.data["taxrate20"].anchor)
-        plan.inputs[0] = self._model.system.base
+        plan.inputs[0] = inputs[0]
         return plan
 
     def scenario(self, name: str, reference: Floats, findings: Findings) -> Plan:
@@ -59,7 +64,8 @@ class Planner:
         for closure, inputs in zip(plan.closures, plan.inputs, strict=True):
             for first, second in closure.clashes:
                 problem = f"in {plan.name}, {first.words} and {second.words} claim the same variable"
-                findings.error(problem, "drop one of the two", first.cell, second.cell)
+                if not any(first.cell in error.cells and second.cell in error.cells for error in findings.errors):
+                    findings.error(problem, "drop one of the two", first.cell, second.cell)
             if closure.clashes or self._lacks_a_lever(plan, closure, inputs, findings):
                 return False
             if closure.free.tobytes() not in self._regular and self._is_singular(plan, closure, inputs, findings):
@@ -70,19 +76,30 @@ class Planner:
     def _plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:
         model, data = self._model, self._model.data
         choices = Choices(data, scenario)
-        inputs = reference[:, : len(model.system.base)].copy()
         paths = RulePaths(model, self._items, choices, findings)
-        paths.apply(inputs)
-        symbols = SIM_SYMBOLS if scenario is not None else DATA_SYMBOLS if data.mode in ("gdp", "tfp") else []
-        hits = [hit for symbol in symbols for hit in shocks.hits_of(model, data[symbol.name], scenario)]
-        for hit in hits:
-            shocks.apply(model, hit, inputs, reference)
+        hits = [hit for table in self._tables(scenario) for hit in shocks.hits_of(model, table, scenario)]
+
+        def inputs_from(reference: Floats) -> Floats:
+            inputs = reference[:, : len(model.system.base)].copy()
+            paths.apply(inputs)
+            set_targets(model, choices, inputs, findings)
+            for hit in hits:
+                shocks.apply(model, hit, inputs, reference)
+            return inputs
+
+        inputs = inputs_from(reference)
         closures = [
             Closure(model, self._items, choices, year, row) for year, row in zip(data.years, inputs, strict=True)
         ]
         paths.report_idle(closures)
         IdleShocks(model, self._items, choices, closures, reference).report(hits, findings)
-        return Plan(scenario or BASE, inputs, closures)
+        return Plan(scenario or BASE, inputs, closures, inputs_from)
+
+    def _tables(self, scenario: str | None) -> list[Table]:
+        data = self._model.data
+        if scenario is not None:
+            return data.inputs.shock_tables()
+        return [data[symbol.name] for symbol in DATA_SYMBOLS if symbol.shock and data.mode in ("gdp", "tfp")]
 
     def _lacks_a_lever(self, plan: Plan, closure: Closure, inputs: Floats, findings: Findings) -> bool:
         """Scaling rates or amounts that are all zero can balance nothing."""
@@ -90,9 +107,9 @@ class Planner:
         idle: list[tuple[str, Reason]] = []
         for name, lever in model.levers.items():
             reason, path = closure.steered_by(name), inputs[model[f"{name}.path"].span]
-            if reason and closure.free[model[f"{name}.SCAL"].start]:
-                if not (closure.weights(name) * (1 if lever.is_additive else path)).any():
-                    idle.append((name, reason))
+            is_scaled = reason and closure.free[model[f"{name}.SCAL"].start]
+            if reason and is_scaled and not (closure.weights(name) * (1 if lever.is_additive else path)).any():
+                idle.append((name, reason))
         for item in self._items:
             path = inputs[model[f"{item.lever.name}.path"].start + item.keys]
             if closure.free[item.scalar] and not item.lever.is_additive and not path.any():
@@ -112,8 +129,10 @@ class Planner:
 
     def _shock_cells(self, plan: Plan, lever: str) -> list[Cell]:
         data = self._model.data
-        sheets = [symbol for symbol in SIM_SYMBOLS if symbol.shock and lever in symbol.shock.targets.split()]
-        entries = (shocks.entries_of(data[symbol.name], plan.name, data.years) for symbol in sheets)
+        tables = [
+            one for one in self._tables(plan.name) if one.symbol.shock and lever in one.symbol.shock.targets.split()
+        ]
+        entries = (shocks.entries_of(table, plan.name, data.years) for table in tables)
         return [entry.cell for found in entries for _, entry in found if plan.name != BASE and not entry.value]
 
     def _is_singular(self, plan: Plan, closure: Closure, inputs: Floats, findings: Findings) -> bool:
@@ -128,8 +147,13 @@ class Planner:
         if found is None:
             return False
         chosen = [closure.reasons[column] for column in found.variables if column in closure.reasons]
-        variables = listed(variable_in_words(model, column) for column in found.variables)
-        equations = listed((equation_in_words(model, row) for row in found.equations), most=4)
+        # Shares of GDP only echo their flows, and the macro balances say more than the many markets behind them.
+        columns = [
+            column for column in found.variables if model.system.name_at(column)[0] not in SHARE_VARIABLES.values()
+        ]
+        variables = listed(variable_in_words(model, column) for column in columns)
+        rows = sorted(found.equations, key=lambda row: len(model.system.equation_at(row)[1]) > 0)
+        equations = listed(equation_in_words(model, row) for row in rows)
         problem = (
             f"the closure of {plan.name} leaves the model singular: nothing pins down {variables or 'some variables'}, "
             f"and the equations for {equations or 'some markets'} repeat or contradict each other"

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
+from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
+from isim_py.schema.outputs import VARIABLES
 from isim_py.schema.report_rows import REPORTS
 
 
@@ -19,6 +22,8 @@ class Domain(NamedTuple):
     """What the model calls this index."""
     is_open: bool = False
     """Any label may stand in it."""
+    names_variables: bool = False
+    """Its labels are spelt our way here only, since an account may share a variable's name."""
 
     def members(self, members_of: Callable[[str], Iterable[str]]) -> list[str]:
         listed = (label for name in self.sets.split() for label in members_of(name))
@@ -88,6 +93,15 @@ DOMAINS = {
     "acscal": Domain("scale", labels=_SCALES),
     "report": Domain("report", labels=" ".join(REPORTS)),
     "repyear": Domain("end of the period", labels="first last"),
+    "exogenous": Domain("exogenous value", labels=" ".join(EXOGENOUS), names_variables=True),
+    "instrument": Domain(
+        "instrument", labels=" ".join(name for name in EXOGENOUS if EXOGENOUS[name].is_instrument), names_variables=True
+    ),
+    "target": Domain("variable", labels=" ".join([*VARIABLES, "macreal", "macnom"]), names_variables=True),
+    "form": Domain("form", labels=" ".join(FORMS), names_variables=True),
+    **{place: Domain(f"index {place}, or all", is_open=True) for place in "ijk"},
+    "elasticity": Domain("elasticity", labels=" ".join(ELASTICITY_NAMES), names_variables=True),
+    "bound": Domain("end of the range", labels="low high", names_variables=True),
     "misc": Domain("item", labels="exrdol00 exrdolcurr cpi00 cpicurr"),
 }
 
@@ -99,7 +113,7 @@ LABEL_ALIASES = {
 
 BUILT_IN_LABELS = (
     "all",
-    *(label for domain in DOMAINS.values() for label in domain.labels.split()),
+    *(label for domain in DOMAINS.values() if not domain.names_variables for label in domain.labels.split()),
     *(alias for aliases in LABEL_ALIASES.values() for alias in aliases),
 )
 """These keep our spelling whatever case they are typed in."""

@@ -22,6 +22,11 @@ PHYSICAL = "physical units"
 PERCENT = "percent"
 OF_GDP = "percent of GDP"
 GROWTH = "percent a year"
+EMISSIONS = "units of emissions"
+AREA = "units of land"
+WATER = "units of water"
+PEOPLE = "units of labour"
+MIXED = "as each row says"
 
 REPORT_INDICATORS = {
     "macreal": Output("i", "GDP and its parts, real", REAL),
@@ -30,6 +35,18 @@ REPORT_INDICATORS = {
     "macgdp": Output("i", "GDP's parts, saving and debt", OF_GDP),
     "govgdp": Output("i", "Government budget", OF_GDP),
     "rowgdp": Output("i", "Balance of payments", OF_GDP),
+    "govnom": Output("i", "Government budget", MONEY),
+    "rownom": Output("i", "Balance of payments", MONEY),
+    "debtnom": Output("i", "Debt at the start of the year", MONEY),
+    "macexpreal": Output("i", "National income and saving, over the GDP deflator", REAL),
+    "evreal": Output("d", "Equivalent variation over the CPI", REAL),
+    "cvreal": Output("d", "Compensating variation over the CPI", REAL),
+    "emitot": Output("i", "Emissions", EMISSIONS),
+    "landusetot": Output("i", "Land use and deforestation", AREA),
+    "watuse": Output("source d", "Water use by source and user", WATER),
+    "elestruc": Output("a measure", "Electricity: output, price and value added", MIXED),
+    "genuinesav": Output("i", "Genuine saving and its parts, over the GDP deflator", REAL),
+    "wealth": Output("i", "Genuine saving less base's, added up from the base year", REAL),
     "qvagrowth": Output("a", "Average growth of real value added since the first report year", GROWTH),
     "fgt0": Output("d", "Poverty headcount", PERCENT),
     "fgt1": Output("d", "Poverty gap", PERCENT),
@@ -134,6 +151,7 @@ VARIABLES = {
     "YG": Output("", "government's current receipts", MONEY),
     "EG": Output("", "government's current spending", MONEY),
     "SAVG": Output("", "government saving", MONEY),
+    "SURPG": Output("", "government surplus: saving less investment", MONEY),
     "QG": Output("c", "government consumption", QUANTITY),
     "SUBCT": Output("", "subsidies", MONEY),
     "YTAX": Output("tax", "tax revenue", MONEY),
@@ -178,13 +196,40 @@ VARIABLES = {
     "FDEBT": Output("j", "foreign debt at the start of the year", FOREIGN),
     "FBOR": Output("j", "foreign borrowing", FOREIGN),
     # Environment
-    "QLAND": Output("lnd", "land use", PHYSICAL),
-    "QDEFOR": Output("lnd", "deforestation", PHYSICAL),
-    "EMI": Output("gas source d", "emissions", PHYSICAL),
+    "QLAND": Output("lnd", "land use", AREA),
+    "QDEFOR": Output("lnd", "deforestation", AREA),
+    "EMI": Output("gas source d", "emissions", EMISSIONS),
     "SAM": Output("receiver payer", "rebuilt SAM: what j pays i", MONEY),
 }
 
 OUTPUTS = REPORT_INDICATORS | VARIABLES
+
+REPORT_SOURCES = {
+    "macro": Output("i", "macreal, with the real exchange rate, wage, rent and unemployment", MIXED),
+    "wellbeing": Output("i", "Consumption per head, poverty, inequality, emissions and forest", MIXED),
+    "vanom": Output("a", "Value added at factor cost", MONEY),
+    "activityreal": Output("a", "Real output", REAL),
+    "exportsreal": Output("c", "Real exports", REAL),
+    "importsreal": Output("c", "Real imports", REAL),
+    "homereal": Output("c", "Real home sales", REAL),
+    "householdreal": Output("c", "Real household consumption", REAL),
+    "governmentreal": Output("c", "Real government consumption", REAL),
+    "employment": Output("f a", "Employment", PEOPLE),
+    "realwage": Output("f", "Pay per worker over the CPI; base year = 1", INDEX),
+    "unemployment": Output("f", "Unemployment rate of each kind of labour", PERCENT),
+    "capital": Output("f", "Capital stocks", REAL),
+    "conpc": Output("d", "Real consumption per head; base year = 1", INDEX),
+    "sectorstruc": Output("c column", "Each commodity in production, employment and trade", PERCENT),
+    "demstruc": Output("c column", "The buyers of each commodity", PERCENT),
+    "incomestruc": Output("source i", "Sources of each institution's income", PERCENT),
+    "spndstruc": Output("use i", "Uses of each institution's income", PERCENT),
+    "incomedist": Output("i column", "Each household's share of people, income and consumption", PERCENT),
+    "facdemstruc": Output("a f", "Factors' shares in each activity's factor payments", PERCENT),
+    "coststruc": Output("input a", "Inputs' shares in each activity's costs", PERCENT),
+    "macrosam": Output("receiver payer", "The rebuilt SAM, added up by type of account", MONEY),
+    "checks": Output("i", "Walras' law and the balance of the rebuilt SAM", "share of GDP"),
+}
+"""What else a report may show. These are worked out only when a table asks for them."""
 
 WORKING_VARIABLES = {
     "QFREL": "factor use",

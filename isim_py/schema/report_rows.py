@@ -1,16 +1,12 @@
 """Readable names for the report tables and their rows. The codes are those that ISIM's reports use."""
 
-REPORTS = {
-    "macgrowth": "Real macro growth",
-    "macrealxp": "Real macro indicators against base",
-    "macgdp": "Shares of GDP",
-    "govgdp": "Government budget",
-    "rowgdp": "Balance of payments",
-    "qvagrowth": "Real value added by activity",
-    "fgt0": "Poverty headcount",
-    "pivot": "Pivot table over the long results",
-}
+from isim_py.schema.report_template import ROWS
+
+REPORTS = {row["sheet"]: row["title"] for row in ROWS if row["show"].endswith("sheet")}
 """In their usual order."""
+
+DEFAULT_REPORTS = [row["sheet"] for row in ROWS if row["show"] == "sheet"]
+"""What an empty `reports` stands for."""
 
 ROW_TITLES = {
     "Absorption": "Absorption",
@@ -79,7 +75,58 @@ ROW_TITLES = {
     "InCap-FDI": "Foreign direct investment",
     "InCap-ChangeForRes": "Use of reserves",
     "InCap-Total": "Capital inflows",
+    "GNI": "Gross national income",
+    "GNDI": "Gross national disposable income",
+    "GNSAV": "Gross national saving",
+    "DeplForStock": "Less forest depletion",
+    "EmiVal": "Less damage from emissions",
+    "GenuineSavProx": "Genuine saving before depreciation",
+    "DeprCap": "Less depreciation of capital",
+    "GenuineSav": "Genuine saving",
+    "ENER": "Energy and industry",
+    "AFOLU": "Farming, forestry and land",
+    "oth-ener": "Other energy use",
+    "crops": "Crop land",
+    "livestock": "Pasture",
+    "fornprod": "Natural forest",
+    "forplant": "Planted forest",
+    "burned": "Burned land",
+    "fortot": "All forest",
+    "agrtot": "All farm land",
+    "total-lnd": "All land",
+    "defor": "Deforestation in the year",
+    "defor-acc": "Deforestation since the base year",
+    "defornet": "Change in forest in the year",
+    "defornet-acc": "Change in forest since the base year",
+    "VAshr": "Share of value added",
+    "PRDshr": "Share of output",
+    "EMPshr": "Share of employment",
+    "EXPshr": "Share of exports",
+    "EXP-OUTshr": "Exports in output",
+    "IMPshr": "Share of imports",
+    "IMP-DEMshr": "Imports in demand",
+    "IntermCon": "Inputs",
+    "DistMarg": "Margins",
+    "TourismReceipts": "Tourists",
+    "TotDem": "All demand",
+    "POPshr": "Share of people",
+    "INCshr": "Share of income",
+    "CONshr": "Share of consumption",
+    "tax-tot": "Taxes less subsidies",
+    "trgov": "Transfers from government",
+    "trinsdng": "Private transfers",
+    "trrow": "Transfers from abroad",
+    "ConPC": "Consumption per head (first year = 100)",
+    "Poverty": "Poverty headcount (%)",
+    "Gini": "Gini index",
+    "Emissions": "Emissions (first year = 100)",
+    "Forest": "Natural forest (first year = 100)",
+    "WalrasGap": "Gap in Walras' law",
+    "SamGap": "Largest imbalance of the rebuilt SAM",
     "total": "Total",
 }
 
-TOTAL_ROWS = {"GDPMP", "GDPFC", "GovSurp", "total", *(code for code in ROW_TITLES if code.endswith("-Total"))}
+TOTAL_ROWS = {
+    *("GDPMP", "GDPFC", "GovSurp", "GenuineSav", "total-lnd", "total"),
+    *(code for code in ROW_TITLES if code.endswith("-Total")),
+}

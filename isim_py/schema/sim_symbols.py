@@ -8,6 +8,8 @@ from __future__ import annotations
 from typing import Any
 
 from isim_py.schema import units as u
+from isim_py.schema.analysis_symbols import ANALYSIS_SYMBOLS
+from isim_py.schema.exogenous import TRANSFER_LEVERS
 from isim_py.schema.rules import TAX_LEVERS, rule_symbols
 from isim_py.schema.symbol import GEM_CORE, IEEM, Form, Shock, Symbol, grouped
 
@@ -31,7 +33,6 @@ def _tax(stem: str, ieem: str, signature: str, title: str, target: str, unit: u.
 
 _INHERITED = "No entry: as for base, or else as in the data workbook."
 _BY_YEAR = f"{_INHERITED} An entry in the first year alone holds for all years."
-_TRANSFERS = "TRNGOVGOV TRROWGOV TRGOVROW TRNGOVROW TRFACROW TRROWFAC"
 _LASTS = "It lasts, so enter it in one year only."
 _PICKS = "Any entry replaces the default, in which all adjust alike."
 _REGULATES = "Government takes or pays the gap."
@@ -69,6 +70,16 @@ _CLOSURES = grouped(
            help=_PICKS, only=IEEM),
     _shock("tfp01sim", "a", "Activities whose productivity adjusts", "TFPEXOG LABPROD", "weights", u.WEIGHT,
            help=_PICKS),
+)
+
+_GENERAL = grouped(
+    "Scenarios",
+    Symbol("shocks", "sim exogenous i j k? form t", "Any shock", u.NUMBER,
+           "Name an exogenous value and its indices, with all in those that it lacks. The form is index, level, add, or "
+           "gdp-share (an addition worth that share of base GDP)."),
+    Symbol("swaps", "sim target i j k? form instrument i j t", "Any target, and the instrument that meets it", u.NUMBER,
+           "In each year with an entry the variable is fixed, as an index on base, a level, an addition or a share of "
+           "GDP, and the instrument adjusts. In a variable's index, all adds its values up."),
 )
 
 _TAX_SHOCKS = grouped(
@@ -129,11 +140,11 @@ _SPENDING = grouped(
     _shock("qgbsim", "c t", "Government consumption, index", "QG", "index", u.INDEX),
     _shock("qgb2sim", "c t", "Government consumption, added", "QG", "add", u.MONEY, aliases=("qg2bsim",), only=IEEM),
     _shock("dqgsim", "c t", "Government consumption, added on top", "QG", "extra", u.MONEY, only=GEM_CORE),
-    _shock("trnsfrbsim", "receiver payer t", "Transfers, index", _TRANSFERS, "index", u.INDEX,
+    _shock("trnsfrbsim", "receiver payer t", "Transfers, index", TRANSFER_LEVERS, "index", u.INDEX,
            help="For transfers paid by government or from abroad."),
     _shock("dtrnsfrsim", "receiver payer t", "Transfers, added", "dtrnsfr", "extra", u.MONEY,
            help="To domestic institutions from government or from abroad, at base-year consumer prices."),
-    _shock("dtrnsfrgdp0sim", "receiver payer t", "Transfers, added as a share of base GDP", _TRANSFERS, "gdp share",
+    _shock("dtrnsfrgdp0sim", "receiver payer t", "Transfers, added as a share of base GDP", TRANSFER_LEVERS, "gdp share",
            u.GDP_SHARE, help="Transfers to and from abroad are then fixed in foreign currency."),
     _shock("mpsbsim", "insdng t", "Saving rates, index", "MPS", "index", u.INDEX, only=GEM_CORE),
     _shock("dmpsbsim", "insdng t", "Saving rates, points added", "MPS", "extra", u.RATE, only=GEM_CORE),
@@ -251,6 +262,7 @@ _REFUSED = [
 
 SIM_SYMBOLS = [
     *_SCENARIOS,
+    *_GENERAL,
     *_CLOSURES,
     *_TAX_SHOCKS,
     *_TRADE,
@@ -259,5 +271,6 @@ SIM_SYMBOLS = [
     *_SUPPLY,
     *_PRICES,
     *_ENVIRONMENT,
+    *ANALYSIS_SYMBOLS,
     *_REFUSED,
 ]

@@ -1,7 +1,5 @@
 """Applications held in memory, described by nested tables as the bundled samples are."""
 
-import copy
-
 import numpy as np
 
 from isim_py.data.samples import contents_of, load_sample
@@ -43,14 +41,14 @@ class Case:
 
     def without(self, name, *key):
         """Drops the data entries whose keys start so."""
-        case = copy.deepcopy(self)
+        case = self._copy()
         entries = case.contents["data"][name]
         case.contents["data"][name] = {other: value for other, value in entries.items() if other[: len(key)] != key}
         return case
 
     def moving(self, *moves):
         """Adds each (row, column, amount) to the SAM."""
-        case = copy.deepcopy(self)
+        case = self._copy()
         sam = case.contents["data"]["sam"]
         for row, column, amount in moves:
             sam[row, column] = sam.get((row, column), 0) + amount
@@ -74,8 +72,13 @@ class Case:
     def check(self):
         return [finding for finding in running.check(self.pair()).findings if finding.severity != "note"]
 
+    def _copy(self):
+        return Case(
+            *({name: dict(entries) for name, entries in contents.items()} for contents in self.contents.values())
+        )
+
     def _changed(self, kind, symbols):
-        case = copy.deepcopy(self)
+        case = self._copy()
         contents = case.contents[kind]
         for name, value in symbols.items():
             contents[name] = {} if value is None else contents.get(name, {}) | contents_of({name: value})[name]
@@ -99,6 +102,18 @@ class Solved(Results):
 
     def ratio(self, indicator, scenario, *key):
         return self(indicator, scenario, *key) / self(indicator, "base", *key)
+
+
+def rows(*listed):
+    """Nested tables from rows of space-separated labels and a value."""
+    nested = {}
+    for text, value in listed:
+        *path, last = text.split()
+        table = nested
+        for label in path:
+            table = table.setdefault(label, {})
+        table[last] = value
+    return nested
 
 
 def assert_accounts_balance(solved):

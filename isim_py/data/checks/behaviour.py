@@ -101,10 +101,15 @@ def _exogenous_sales(check: Checker) -> None:
 
 def _consumption(check: Checker) -> None:
     data, links = check.data, check.data["mc2c1"]
-    composite = {member: group for member, group in links.entries}
+    composite = {key[0]: key[1] for key in links.entries}
     for (member, group), entry in links.entries.items():
         if composite[member] != group or group in composite or (member,) in data["c1"]:
-            check.error(f"{member} is in more than one level or composite", "keep it in one", entry.cell)
+            check.error(
+                f"{member} is in more than one level or composite",
+                "keep it in one",
+                entry.cell,
+                data["c1"].cell(member) if (member,) in data["c1"] else None,
+            )
         elif group in data.commodities:
             check.error(f"the composite {group} has flows in the SAM", "give it a label of its own in c", entry.cell)
     for c in (c for c in data.active_members("c2") if c not in composite):

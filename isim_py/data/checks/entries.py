@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import product
 from math import isinf
 
 from isim_py.data.blocks import Entry, Key
+from isim_py.data.general_shocks import split_shocks
 from isim_py.data.inputs import Inputs, Table
-from isim_py.findings import Findings
+from isim_py.findings import Cell, Findings, Severity
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import REFUSED_CODES, Family
@@ -17,7 +19,7 @@ from isim_py.wording import did_you_mean, listed
 
 
 def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
-    """Entries with an unknown label or code are dropped, so that the later checks can still run."""
+    """Entries with an unknown label or a wrong value are dropped, so that the later checks can still run."""
     _complete_sets(inputs)
     sim_names = {symbol.name for symbol in SIM_SYMBOLS}
     for name, table in inputs.tables.items():
@@ -28,6 +30,10 @@ def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
                 _check_values(table, family, findings)
             if takes_all and name not in sim_names and table.symbol.indices:
                 _write_out_all(inputs, table)
+    inputs.general_shocks = split_shocks(inputs, findings)
+    for table in inputs.general_shocks:
+        _check_labels(inputs, table, True, findings)
+        _check_values(table, family, findings)
 
 
 def _complete_sets(inputs: Inputs) -> None:
@@ -49,7 +55,7 @@ def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findi
         if domain.is_open:
             continue
         members = inputs.domain(index)
-        known = {*members, *([ALL] if takes_all else [])}
+        known = {*members, *([ALL] if takes_all and not domain.names_variables else [])}
         unknown = {label for label in table.labels(position) if label not in known}
         if index == "t":  # years beyond the period are harmless in data, and get their own warning in shocks
             unknown = {label for label in unknown if not (label.isascii() and label.isdecimal())}
@@ -66,18 +72,24 @@ def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findi
 
 
 def _check_values(table: Table, family: Family, findings: Findings) -> None:
+    """A row that has the same wrong value in many years is one finding."""
+    cells: dict[tuple[Severity, str, str], list[Cell]] = defaultdict(list)
     for key, entry in list(table.entries.items()):
         unit, value = table.symbol.unit_of(key), entry.value
         if unit.codes:
             if not _is_code(table, entry, unit, family, findings):
                 del table.entries[key]
-        elif entry.text and value and not (isinf(value) and value > 0 and unit is units.SUBSTITUTABILITY):
-            findings.error(f"{table.name} needs a number here, not {entry.text}", "type the number", entry.cell)
+        elif entry.text and value and not (isinf(value) and value > 0 and unit == units.SUBSTITUTABILITY):
+            cells["error", f"{table.name} needs a number here, not {entry.text}", "type the number"].append(entry.cell)
+            del table.entries[key]
         elif not unit.low <= value <= unit.high:
             remedy = unit.hint if unit.hint and _looks_like_percent(value, unit) else "correct it"
-            findings.error(f"{_named(table, key)} is {value:g}, but must be {unit.allowed}", remedy, entry.cell)
+            cells["error", f"{_named(table, key)} is {value:g}, but must be {unit.allowed}", remedy].append(entry.cell)
+            del table.entries[key]
         elif not unit.usual[0] <= value <= unit.usual[1]:
-            findings.warning(f"{_named(table, key)} is {value:g}, which is unusual", unit.hint, entry.cell)
+            cells["warning", f"{_named(table, key)} is {value:g}, which is unusual", unit.hint].append(entry.cell)
+    for (severity, problem, remedy), found in cells.items():
+        findings.add(severity, problem, remedy, *found)
 
 
 def _looks_like_percent(value: float, unit: units.Unit) -> bool:
@@ -96,7 +108,8 @@ def _is_code(table: Table, entry: Entry, unit: units.Unit, family: Family, findi
 
 
 def _named(table: Table, key: Key) -> str:
-    return f"{table.name}({', '.join(key)})" if key else table.name
+    labels = [label for label, index in zip(key, table.symbol.indices, strict=True) if index != "t"]
+    return f"{table.name}({', '.join(labels)})" if labels else table.name
 
 
 def _write_out_all(inputs: Inputs, table: Table) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import BUYERS, CONSUMERS, Role
+from isim_py.data.accounts import BUYERS, CONSUMERS, TAXES, Role
 from isim_py.data.by_products import YIELD_ELASTICITY, captive_by_products
 from isim_py.data.checks.checker import Checker
 from isim_py.data.dataset import DUST, Dataset
@@ -18,7 +18,17 @@ _BY_PARTNER = {
 
 
 def check_flows(check: Checker) -> None:
-    for one in (_trade, _commodities, _buyer_taxes, _activities, _by_products, _factors, _institutions, _investment):
+    for one in (
+        _trade,
+        _commodities,
+        _buyer_taxes,
+        _activities,
+        _by_products,
+        _factors,
+        _institutions,
+        _investment,
+        _sectors,
+    ):
         one(check)
 
 
@@ -124,8 +134,8 @@ def _by_products(check: Checker) -> None:
     if captive := sorted({c for _, c in captive_by_products(check.data)}):
         check.note(
             f"the yields of {listed(captive, 4)} respond to their prices with an elasticity of {YIELD_ELASTICITY:g}: "
-            "these are minor joint products with little trade or household demand, whose markets may not clear under fixed yields "
-            "(yieldelas overrides this)",
+            "these are minor joint products with little trade or household demand, whose markets may not clear "
+            "under fixed yields (yieldelas overrides this)",
             check.data.sam.heading(captive[0]),
         )
 
@@ -147,7 +157,12 @@ def _factors(check: Checker) -> None:
         if len(found := [kind for kind in kinds if (f,) in data[kind]]) > 1:
             check.error(f"{f} is in both {listed(found)}", "keep it in one", *(data[kind].cell(f) for kind in found))
         if (f,) in data["fcapng"] and (f,) in data["fcapg"]:
-            check.error(f"{f} is both private and public capital", "keep it in one set", data["fcapg"].cell(f))
+            check.error(
+                f"{f} is both private and public capital",
+                "keep it in one set",
+                data["fcapg"].cell(f),
+                data["fcapng"].cell(f),
+            )
 
 
 def _institutions(check: Checker) -> None:
@@ -186,3 +201,20 @@ def _investment(check: Checker) -> None:
     if abs(sam[stocks, government]) > 1e6 * abs(sam.total(data.commodities, [stocks])):
         problem = "stock changes add up to nothing, so the government's share of them is undefined"
         check.error(problem, _MOVE, sam.cell(stocks, government))
+
+
+def _sectors(check: Checker) -> None:
+    """These sets repeat what the mappings say, so they must agree with them."""
+    data = check.data
+    for name, capital in (("invng", data.private_capital), ("invg", data.public_capital)):
+        for account in data.inputs.members(name):
+            if (built := data.capital_built_by.get(account)) and built not in capital:
+                problem = f"{account} is in {name}, but it builds {built}, which is the other sector's capital"
+                check.error(problem, "correct the set, or mfcapinv", data[name].cell(account))
+    for account in set(data.inputs.members("capinsd")) & set(data.accounts.of(Role.FOREIGN_CAPITAL)):
+        problem = f"{account} belongs to the rest of the world, but is listed as domestic"
+        check.error(problem, "remove it from capinsd", data["capinsd"].cell(account))
+    for account in data.inputs.members("actax"):
+        if data.accounts.roles.get(account, Role.SALES_TAX) not in TAXES:
+            problem = f"{account} is listed both as a tax and as {data.accounts.roles[account]}"
+            check.error(problem, "remove it from actax", data["actax"].cell(account))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
+from isim_py.schema.inputs import DATA_SYMBOLS
+from isim_py.wording import year_spans
 
 _PATHS_BY_MODE = {
     "gdpgrw": ("gdp", "tfp"),
@@ -110,11 +112,23 @@ def _paths(check: Checker) -> None:
     for name in ("gdpgrw", "tfpgrw") if later else ():
         table = data[name]
         blank = [year for year in later if (year,) not in table and (year,) not in table.zeros]
-        if data.mode in _PATHS_BY_MODE[name] and blank:
-            typed = [year for year in later if year not in blank]
-            check.require_years(name, (), blank, "0 must be typed for no growth" if typed else "dmod needs it")
+        if data.mode not in _PATHS_BY_MODE[name] or check.has_errors_on(name):
+            continue
+        if blank == later:
+            check.require_years(name, (), blank, "this dmod needs it")
+        elif blank:
+            problem = f"{name} has no entry for {year_spans(blank)}, which is read as no growth"
+            check.warning(problem, "fill in those years, with 0 if that is meant", table.cell(blank[0]))
     if data.mode == "tfp" and data.inputs.members("aqaexog01"):
         check.error("output cannot be exogenous under dmod 3", "clear it, or use dmod 1", data["aqaexog01"].anchor)
+    if data.mode == "balanced" and (data["capstock0"] or set(data["qfbase"].labels()) & set(data.private_capital)):
+        check.note("under dmod 2 capital stocks are those that base-year investment sustains", data["capstock0"].anchor)
+    for name in (symbol.name for symbol in DATA_SYMBOLS if symbol.group == "Closures and rules"):
+        if data.mode == "balanced" and data[name] and name != "rowclos0" and "t" in data[name].symbol.indices:
+            check.note(f"{data[name].name} is not used under this dmod", data[name].anchor)
+    planted = [key for key in data["qfacgrw"].entries if key[0] in dict(data.land.planted)]
+    if planted and data.mode != "balanced":
+        check.note(f"{planted[0][0]} follows its area in qfor0, not qfacgrw", data["qfacgrw"].label_cell(planted[0][0]))
     accumulated = [key for key in data["qfacgrw"].entries if (key[0],) in data["fcap"]]
     if accumulated and data.mode != "balanced":
         check.note(

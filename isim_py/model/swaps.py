@@ -1,0 +1,96 @@
+"""What the `swaps` sheet needs: a column for each target, which a run can fix, and one for each instrument."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from isim_py.data.dataset import Dataset
+from isim_py.data.general_shocks import Reference, swaps
+from isim_py.engine.array import Array
+from isim_py.engine.system import SystemBuilder
+from isim_py.schema import outputs, units
+from isim_py.schema.domains import DOMAINS
+from isim_py.schema.exogenous import EXOGENOUS
+from isim_py.schema.symbol import ALL
+
+_CAN_BE_SUMMED = (outputs.MONEY, outputs.REAL, outputs.FOREIGN, outputs.QUANTITY, outputs.PHYSICAL)
+_MOVED_BY_EQUAL_AMOUNTS = ("TCO2", "RNDFG", "NFFG", "NFFNG")
+"""Other instruments move in proportion to their values, unless those are all zero."""
+
+
+@dataclass
+class Swaps:
+    sizes: dict[Reference, float] = field(default_factory=dict)
+    """A target's variable is its value over this."""
+    instruments: dict[Reference, Array] = field(default_factory=dict)
+    refused: dict[Reference, str] = field(default_factory=dict)
+
+    def with_instruments(self, m: SystemBuilder, data: Dataset, name: str, parameter: Array) -> Array:
+        """The parameter, plus what any instrument adds to it."""
+        moved = parameter
+        for instrument in dict.fromkeys(swap.instrument for swap in swaps(data.inputs)):
+            value = EXOGENOUS[instrument.name]
+            if name.removesuffix(".path") not in value.targets.split():
+                continue
+            chosen = parameter
+            for label, index in zip(instrument.labels, value.signature.split(), strict=False):
+                dim = DOMAINS[index].dim if DOMAINS[index].dim in chosen.dims else "d"
+                chosen = chosen.where(**{dim: data.labels_behind(label, index)})
+            if not len(chosen):
+                continue
+            if instrument not in self.instruments:
+                self.instruments[instrument] = m.variable(instrument_name(instrument), 0.0, size=1, free=False)
+            is_spread = ALL in instrument.labels[: len(value.signature.split())] and " " in value.targets
+            if instrument.name in _MOVED_BY_EQUAL_AMOUNTS or not (chosen.values.any() or is_spread):
+                each = chosen.filled(1.0).shares("tax") if "tax" in chosen.dims else chosen.filled(1.0)
+                chosen = each * _typical_size(data, value.unit)
+            moved = moved + chosen * self.instruments[instrument]
+        return moved
+
+    def declare_targets(self, m: SystemBuilder, data: Dataset) -> None:
+        declared = {name: array for arrays in m.arrays.values() for name, array in arrays.items()}
+        for target in dict.fromkeys(swap.target for swap in swaps(data.inputs)):
+            output = outputs.OUTPUTS[target.name]
+            dims, chosen = output.dims.split(), declared.get(target.name, Array.of(output.dims, {}))
+            for dim, label in zip(dims, target.labels, strict=False):
+                spelt = [found for found in chosen.labels(dim) if found.casefold() == label.casefold()]
+                chosen = chosen if label == ALL else chosen.where(**{dim: spelt})
+            if target.name not in declared or not len(chosen) or set(target.labels[len(dims) :]) - {ALL}:
+                self.refused[target] = f"the model has no {target}; {target.name} has {len(dims) or 'no'} indices"
+            elif len(chosen) > 1 and (output.unit not in _CAN_BE_SUMMED or target.name.startswith(("P", "mac"))):
+                self.refused[target] = f"{target} stands for {len(chosen)} values, and their sum has no meaning"
+            else:
+                self._declare_target(m, data, target, chosen.sum(), declared)
+
+    def _declare_target(
+        self, m: SystemBuilder, data: Dataset, target: Reference, value: Array, declared: dict[str, Array]
+    ) -> None:
+        unit = outputs.OUTPUTS[target.name].unit
+        is_money = unit in (outputs.MONEY, outputs.REAL, outputs.FOREIGN)
+        size = max(abs(float(value.base)), 0.01 * data.gdp if is_money else 0.0) or 1.0
+        self.sizes[target] = size
+        level = m.variable(target_name(target, "level"), value.base / size, size=1)
+        m.equation(f"the target {target}", level, value / size, scale=1.0)
+        if is_money:
+            gdp = declared["RGDPMP"] if unit == outputs.REAL else declared["GDPMP"]
+            share = level * size * (declared["EXR"] if unit == outputs.FOREIGN else 1.0) / gdp
+            m.equation(
+                f"the target {target} over GDP",
+                m.variable(target_name(target, "gdp-share"), share.base, size=1),
+                share,
+                scale=1.0,
+            )
+
+
+def target_name(target: Reference, form: str) -> str:
+    return f"the target {target}" + (" over GDP" if form == "gdp-share" else "")
+
+
+def instrument_name(instrument: Reference) -> str:
+    return f"the instrument {instrument}"
+
+
+def _typical_size(data: Dataset, unit: units.Unit) -> float:
+    if unit == units.CARBON_PRICE:
+        return 0.1 * data.gdp / (sum(map(abs, data["emibase"].numbers.values())) or 1.0)
+    return 0.1 * data.gdp if unit == units.MONEY else 1.0

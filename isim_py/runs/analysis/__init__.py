@@ -1,0 +1,1 @@
+"""Analyses that solve a dataset many times: decomposition and sensitivity."""

@@ -1,0 +1,121 @@
+"""Splits a scenario's results among its shocks, by solving combinations of them.
+
+A shock's part is its Shapley value: what it adds, averaged over every order in which the shocks could be added. That
+takes 2^n runs. With more shocks than `MOST_EXACT`, a part is the mean of what the shock adds first and what it adds
+last. That takes 2n + 2 runs, and is the Shapley value as far as shocks interact in pairs; the rest is a part of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from isim_py.data.dataset import Dataset
+from isim_py.engine.array import Floats
+from isim_py.findings import Findings
+from isim_py.model.assembly import Model, build_model
+from isim_py.runs.analysis.parts import Part, parts_of, without
+from isim_py.runs.analysis.workers import Workers
+from isim_py.runs.batch import Batch, Progress
+from isim_py.runs.explanation import Failure
+from isim_py.runs.solving import Run
+from isim_py.wording import listed
+
+MOST_EXACT = 8
+MOST_PARTS = 60
+CLOSURE = Part("closure and swaps", "What the scenario's swaps and switches do with no shock")
+INTERACTION = Part("interaction", "What only three or more shocks do together")
+
+Combination = tuple[int, ...]
+
+
+@dataclass
+class Split:
+    parts: list[Part]
+    values: Floats
+    """Part × year × result, as differences from base."""
+    runs: int
+    failures: list[Failure]
+    """If there are any, the values mean nothing."""
+
+
+@dataclass
+class Combiner:
+    """Called with the numbers of some parts, it solves the scenario with those alone."""
+
+    data: Dataset
+    scenario: str
+    parts: list[Part]
+    count: int
+    measure: Callable[[Model, Sequence[Run], int], Floats]
+    """The results of each run after the first, which is base, as differences from it."""
+
+    @cached_property
+    def _reference(self) -> tuple[Model, Run]:
+        model = build_model(self.data)
+        return model, Batch(model).run([], self.count, 1, lambda *_: None, Findings())[0]
+
+    def __call__(self, chosen: Combination) -> Floats | Failure:
+        model, base = self._reference
+        others = (part for number, part in enumerate(self.parts) if number not in chosen)
+        model = replace(model, data=without(self.data, others))
+        run = Batch(model).scenario(self.scenario, base.solutions, self.count, lambda _: None)
+        if run.failure:
+            names = [self.parts[number].name for number in chosen]
+            shocks = f"only {listed(names, len(names))}" if names else "none of its shocks"
+            return replace(run.failure, message=f"With {shocks}: {run.failure.message}")
+        return self.measure(model, [base, run], self.count)[0]
+
+
+def shocks_of(data: Dataset, scenario: str) -> list[Part]:
+    """Rows if they are few or all on one sheet, and else sheets."""
+    rows, sheets = (parts_of(data, scenario, by_row) for by_row in (True, False))
+    return rows if len(rows) <= MOST_EXACT or len(sheets) == 1 else sheets
+
+
+def weights(count: int) -> dict[Combination, Floats]:
+    """The combinations to solve, and the weight of each one's results in each shock's part."""
+    sizes = range(count + 1) if count <= MOST_EXACT else (0, 1, count - 1, count)
+
+    def weight(others: int) -> float:
+        """Of what a shock adds to so many others."""
+        if count > MOST_EXACT:
+            return 0.5 if others in (0, count - 1) else 0.0
+        return 1 / (count * comb(count - 1, others))
+
+    return {
+        chosen: np.array([weight(size - 1) if number in chosen else -weight(size) for number in range(count)])
+        for size in sizes
+        for chosen in combinations(range(count), size)
+    }
+
+
+def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split:
+    count = len(combiner.parts)
+    weighted, done, failures = weights(count), 0, []
+    values = unshocked = total = np.zeros((1, 1, 1))
+
+    def report() -> None:
+        progress("combining shocks", done, len(weighted))
+
+    with closing(workers.answers(combiner, list(weighted), report)) as answers:
+        for (chosen, shares), found in zip(weighted.items(), answers, strict=True):
+            if isinstance(found, Failure):
+                failures.append(found)
+            else:
+                values = values + shares[:, None, None] * found
+                unshocked, total = unshocked if chosen else found[None], found[None]  # the fullest comes last
+            done += 1
+            report()
+    parts = list(combiner.parts)
+    if count > MOST_EXACT:
+        parts, values = [*parts, INTERACTION], np.concatenate([values, total - unshocked - values.sum(axis=0)])
+    if not failures:
+        parts, values = [*parts, CLOSURE], np.concatenate([values, unshocked])
+    return Split(parts, values, len(weighted), failures)

@@ -1,0 +1,71 @@
+"""What counts as one shock of a scenario, and the dataset with only some of them."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.dataset import Dataset
+from isim_py.data.inputs import Table
+from isim_py.findings import Cell
+from isim_py.runs.shocks import entries_of
+from isim_py.schema import units
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.rules import RULE_GROUPS
+from isim_py.schema.symbol import ALL
+
+_RULE_PATHS = [f"{group}{kind}sim" for group in RULE_GROUPS for kind in ("grw", "index", "gdp", "abs")]
+
+
+@dataclass
+class Part:
+    name: str
+    title: str
+    cells: dict[tuple[str, Key], Cell] = field(default_factory=dict)
+    """Of its entries, by symbol and key."""
+
+
+def parts_of(data: Dataset, scenario: str, by_row: bool) -> list[Part]:
+    """A part for each sheet, or for each row with all its years. Their order is not that of the rows."""
+    parts: dict[str, Part] = {}
+    for table, key, entry in _entries(data, scenario):
+        indices = table.symbol.indices
+        labels = [label for label, index in zip(key, indices, strict=True) if index not in ("sim", "t")]
+        while labels and labels[-1] == ALL:
+            labels.pop()
+        name = f"{table.name}: {', '.join(labels)}" if by_row and labels else table.name
+        parts.setdefault(name, Part(name, table.symbol.title)).cells[table.symbol.name, key] = entry.cell
+    return [parts[name] for name in sorted(parts)]
+
+
+def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
+    """A copy of the dataset in which these parts' cells are blank."""
+    dropped = {place for part in parts for place in part.cells}
+    touched = {symbol for symbol, _ in dropped}
+
+    def cleared(table: Table) -> Table:
+        if table.symbol.name not in touched:
+            return table
+        entries, zeros = (
+            {key: entry for key, entry in found.items() if (table.symbol.name, key) not in dropped}
+            for found in (table.entries, table.zeros)
+        )
+        return replace(table, entries=entries, zeros=zeros)
+
+    inputs = copy.copy(data.inputs)
+    inputs.tables = {name: cleared(table) for name, table in inputs.tables.items()}
+    inputs.general_shocks = [cleared(table) for table in inputs.general_shocks]
+    return replace(data, inputs=inputs)
+
+
+def _entries(data: Dataset, scenario: str) -> Iterator[tuple[Table, Key, Entry]]:
+    """Weights and switches only say how the economy adjusts, so they belong to the closure."""
+    for table in (*data.inputs.shock_tables(), *(data[name] for name in _RULE_PATHS if name in SYMBOLS)):
+        symbol = table.symbol
+        if symbol.unit == units.SWITCH or (symbol.shock and symbol.shock.form == "weights"):
+            continue
+        is_zero_an_entry = not symbol.shock and symbol.unit == units.GROWTH
+        typed = replace(table, entries=table.entries | table.zeros) if is_zero_an_entry else table
+        yield from ((table, key, entry) for key, entry in entries_of(typed, scenario, data.years))
