@@ -64,6 +64,24 @@ class Results:
         }
         return pandas.DataFrame({**columns, "value": table.values})
 
+    def report(self, name: str) -> dict[str, pandas.DataFrame]:
+        """The tables of one of the bundled reports, such as `macgrowth`, by their title and unit. Rows go by code."""
+        import pandas
+
+        from isim_py.reports.measures import Measures
+        from isim_py.reports.tables import Tables
+        from isim_py.reports.template import bundled_template
+
+        reports = {key: report for key, report in bundled_template().items() if report.parts}
+        if name not in reports:
+            raise KeyError(f"there is no report {name!r}; choose among {', '.join(reports)}")
+        tables, frames = Tables(Measures(self._outcome)), {}
+        for table in (table for part in reports[name].parts for table in tables.of(part)):
+            rows = {"code": table.codes} | ({"scenario": table.scenarios} if table.scenarios else {})
+            index = pandas.DataFrame(rows).set_index(list(rows)).index
+            frames[f"{table.title}. {table.note}"] = pandas.DataFrame(table.values, index, table.columns, copy=True)
+        return frames
+
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Writes the long table."""
         write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path))

@@ -12,21 +12,23 @@ from isim_py.reports.series import Paths, Series
 _REGULATION = (prices.REGULATION_OF_COMMODITIES, prices.REGULATION_OF_ACTIVITIES)
 
 
-def _payments(data: Dataset, sam: Series) -> Callable[..., Paths]:
-    """A function from receivers and payers, as roles or accounts, to the sum of their cells."""
+Paid = Callable[..., Paths]
+"""From receivers and payers, as roles or as accounts that have none, to the sum of their cells."""
+
+
+def payments(data: Dataset, sam: Series) -> Paid:
     roles = data.accounts.roles
+    cells = sam.summed(lambda key: tuple(roles.get(account, account) for account in key))
 
     def paid(to: str | tuple[str, ...], by: str | tuple[str, ...]) -> Paths:
         receivers, payers = ({side} if isinstance(side, str) else set(side) for side in (to, by))
-        return sam.select(
-            [roles.get(row, row) in receivers and roles.get(col, col) in payers for row, col in sam.keys]
-        ).total
+        return cells.select([row in receivers and column in payers for row, column in cells.keys]).total
 
     return paid
 
 
-def government_budget(data: Dataset, sam: Series) -> dict[str, Paths]:
-    paid, gov, capital = _payments(data, sam), Role.GOVERNMENT, Role.GOVERNMENT_CAPITAL
+def government_budget(paid: Paid) -> dict[str, Paths]:
+    gov, capital = Role.GOVERNMENT, Role.GOVERNMENT_CAPITAL
     sources = {
         "DirTax": Role.INCOME_TAX,
         "FacTax": Role.FACTOR_TAX,
@@ -63,8 +65,8 @@ def government_budget(data: Dataset, sam: Series) -> dict[str, Paths]:
     }
 
 
-def balance_of_payments(data: Dataset, sam: Series) -> dict[str, Paths]:
-    paid, world, capital = _payments(data, sam), Role.WORLD, Role.FOREIGN_CAPITAL
+def balance_of_payments(paid: Paid) -> dict[str, Paths]:
+    world, capital = Role.WORLD, Role.FOREIGN_CAPITAL
     inflows = {
         "Exports": paid(Role.COMMODITY, ABROAD),
         "TourismReceipts": paid(Role.TOURIST, world),
@@ -86,6 +88,14 @@ def balance_of_payments(data: Dataset, sam: Series) -> dict[str, Paths]:
         "ChangeForRes": -paid(capital, Role.PRIVATE_CAPITAL),
     }
     return _section("InCur", inflows) | _section("OutCur", outflows) | _section("InCap", financing)
+
+
+def national_income(paid: Paid, nominal: Series) -> dict[str, Paths]:
+    """`nominal` is GDP and its parts."""
+    residents = (*PRIVATE, Role.GOVERNMENT)
+    income = nominal["GDPMP"] + paid(Role.FACTOR, Role.WORLD) - paid(Role.WORLD, Role.FACTOR)
+    disposable = income + paid(residents, Role.WORLD) - paid(Role.WORLD, residents)
+    return {"GNI": income, "GNDI": disposable, "GNSAV": disposable - nominal["PrvCon"] - nominal["GovCon"]}
 
 
 def _section(prefix: str, rows: dict[str, Paths]) -> dict[str, Paths]:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from isim_py.data.dataset import Dataset
 from isim_py.model.assembly import Model
-from isim_py.reports.budgets import balance_of_payments, government_budget
+from isim_py.reports.budgets import balance_of_payments, government_budget, national_income, payments
+from isim_py.reports.environment import environment
 from isim_py.reports.poverty import poverty
-from isim_py.reports.series import Paths, Series, average_growth
+from isim_py.reports.series import Series, average_growth, joined
 from isim_py.runs.solving import Run
 from isim_py.schema.outputs import OUTPUTS
 
@@ -22,17 +24,11 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
     data = model.data
     found = {name: _variable(model, name, runs, count) for name in OUTPUTS if name in model}
     found = {name: series for name, series in found.items() if series.keys}
-    gdp = found["GDPMP"].total
-
-    def of_gdp(rows: dict[str, Paths]) -> Series:
-        return Series.of({name: 100 * value / gdp for name, value in rows.items()})
-
-    found["macgdp"] = of_gdp(found["macnom"].rows | _saving_and_debt(found))
-    found["govgdp"] = of_gdp(government_budget(data, found["SAM"]))
-    found["rowgdp"] = of_gdp(balance_of_payments(data, found["SAM"]))
+    found |= _accounts(data, found)
+    found |= environment(data, found)
     if (start := data.report_year("first") or 0) < count - 1:
         found["macgrowth"] = average_growth(macro_levels(found), start)
-        found["qvagrowth"] = average_growth(sector_levels(found), start)
+        found["qvagrowth"] = average_growth(found["RVA"].with_total(), start)
     if data["povmodule"]:
         found |= poverty(
             data, found, {name: _variable(model, name, runs[:1], None) for name in ("INCPC", "CONPC", "POP")}
@@ -40,13 +36,9 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
     return {name: found[name] for name in OUTPUTS if name in found}
 
 
-def macro_levels(found: dict[str, Series]) -> Series:
+def macro_levels(found: Mapping[str, Series]) -> Series:
     prices = {"REXR": "REXR", "Wage": "WAGE", "CapRet": "CAPRET"}
     return Series.of(found["macreal"].rows | {row: found[name].total for row, name in prices.items() if name in found})
-
-
-def sector_levels(found: dict[str, Series]) -> Series:
-    return Series.of(found["RVA"].rows | {"total": found["RVA"].total})
 
 
 def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -> Series:
@@ -56,13 +48,29 @@ def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -
     return series.select(values.any(axis=(0, 1))) if name in _ABSENT_WHEN_ZERO else series
 
 
-def _saving_and_debt(found: dict[str, Series]) -> dict[str, Paths]:
-    exchange_rate = found["EXR"].total
-    return {
+def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:
+    paid, exchange_rate = payments(data, found["SAM"]), found["EXR"].total
+    gdp, prices = found["GDPMP"].total, found["CPI"].total / found["CPI"].total[0, 0]
+    budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid))
+    saving = {
         "SavFor": exchange_rate * found["SAVF"].total,
         "SavGov": found["SAVG"].total,
         "SavIns": found["SAV"].total,
+    }
+    debts = {
         "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
         "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
         "DomDebtGov": found["GDEBT"].total,
+    }
+    return {
+        "macgdp": joined([found["macnom"], Series.of(saving | debts)]).over(gdp / 100),
+        "govgdp": budget.over(gdp / 100),
+        "rowgdp": abroad.over(gdp / 100),
+        "govnom": budget,
+        "rownom": abroad,
+        "debtnom": Series.of(debts),
+        "macexpreal": Series.of(national_income(paid, found["macnom"])).over(gdp / found["RGDPMP"].total),
+        # EV is measured at base's prices, and CV at the scenario's.
+        "evreal": found["EV"].over(prices[:1]).with_total(),
+        "cvreal": found["CV"].over(prices).with_total(),
     }

@@ -19,6 +19,8 @@ ALARM = Style(bold=True, colour=RED)
 BASE_COLOUR = "595959"
 # Okabe and Ito's colours, which readers with any colour vision can tell apart, and then darker kin.
 SCENARIO_COLOURS = ("0072B2", "E69F00", "009E73", "D55E00", "CC79A7", "56B4E9", "7A5195", "8C6D31", "1B4D3E", "B3B300")
+ITEM_COLOURS = ("1F3864", "5B8DB8", "A6761D", "6B9E5B", "B5654A", "8E7CA8", "D9BF77", "B8BEC6")
+"""For series that are not scenarios."""
 
 
 class Page:

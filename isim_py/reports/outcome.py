@@ -8,6 +8,7 @@ from isim_py.data.checks.scenarios import CLOSURES
 from isim_py.data.choices import Choices
 from isim_py.data.dataset import Dataset
 from isim_py.findings import Finding
+from isim_py.reports import look
 from isim_py.reports.series import Series
 from isim_py.runs.explanation import Failure
 from isim_py.schema.report_rows import ROW_TITLES
@@ -29,6 +30,15 @@ class Outcome:
     def title(self, label: str) -> str:
         """A row's readable name."""
         return ROW_TITLES.get(label) or self.data.inputs.description(label) or label
+
+    def colour(self, scenario: str) -> str:
+        """By its place in `sim`, so that it stays the same whichever others are run."""
+        if scenario == BASE:
+            return look.BASE_COLOUR
+        listed = [name for name in self.data.inputs.members("sim") if name != BASE]
+        if len(listed) > len(look.SCENARIO_COLOURS) or scenario not in listed:
+            listed = self.scenarios[1:]
+        return look.SCENARIO_COLOURS[listed.index(scenario) % len(look.SCENARIO_COLOURS)]
 
     def unit(self, kind: str = "sam") -> str:
         return self.data.inputs.description(f"units-{kind}", "units") or "the data workbook's units"

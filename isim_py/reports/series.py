@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +41,56 @@ class Series:
             self.values[..., np.array(kept, dtype=bool)],
         )
 
+    def among(self, labels: Collection[str], position: int = 0) -> Series:
+        wanted = set(labels)
+        return self.select([key[position] in wanted for key in self.keys])
+
+    def summed(self, into: Callable[[Key], Key | None]) -> Series:
+        """Adds up the keys that `into` sends to the same place, and drops those that it sends to None."""
+        places: dict[Key, list[int]] = {}
+        for number, key in enumerate(self.keys):
+            if (place := into(key)) is not None:
+                places.setdefault(place, []).append(number)
+        if not places:
+            return Series([], self.values[..., :0])
+        order = [number for numbers in places.values() for number in numbers]
+        starts = np.cumsum([0, *map(len, places.values())])[:-1]
+        return Series(list(places), np.add.reduceat(self.values[..., order], starts, axis=-1))
+
+    def by(self, *positions: int) -> Series:
+        return self.summed(lambda key: tuple(key[position] for position in positions))
+
+    def on(self, keys: Sequence[Key]) -> NDArray[np.float64]:
+        """The values at these keys, and 0 where there is none."""
+        places = {key: number for number, key in enumerate(self.keys)}
+        padded = np.concatenate([self.values, np.zeros((*self.values.shape[:2], 1))], axis=-1)
+        return padded[..., [places.get(key, -1) for key in keys]]
+
+    def times(self, other: Series) -> Series:
+        return Series(self.keys, self.values * other.on(self.keys))
+
+    def over(self, paths: Paths) -> Series:
+        return Series(self.keys, ratio(self.values, paths[..., None]))
+
+    def with_total(self) -> Series:
+        """The last key is `total` in every index."""
+        return joined([self, Series([("total",) * len(self.keys[0])], self.total[..., None])])
+
+    @property
+    def base_year(self) -> Series:
+        """The base year's values, in every scenario and year."""
+        return Series(self.keys, np.broadcast_to(self.values[:1, :1], self.values.shape))
+
+
+def joined(parts: Sequence[Series]) -> Series:
+    return Series([key for part in parts for key in part.keys], np.concatenate([part.values for part in parts], -1))
+
+
+def ratio(top: NDArray[np.float64], bottom: NDArray[np.float64]) -> NDArray[np.float64]:
+    """NaN where `bottom` is zero."""
+    with np.errstate(all="ignore"):
+        return np.where(bottom != 0, top / bottom, np.nan)
+
 
 def average_growth(series: Series, start: int) -> Series:
     """Percent a year since year number `start`. A figure that changes sign has none."""
@@ -52,7 +102,6 @@ def average_growth(series: Series, start: int) -> Series:
 
 
 def deviation(series: Series) -> Series:
-    """Percent from base."""
+    """Percent from base. A rise is positive even where base is below zero."""
     base = series.values[:1]
-    with np.errstate(all="ignore"):
-        return Series(series.keys, np.where(base != 0, 100 * (series.values / base - 1), np.nan))
+    return Series(series.keys, 100 * ratio(series.values - base, np.abs(base)))

@@ -1,103 +1,174 @@
-"""The plan of the report sheets: contents, tables with their charts, the pivot table and the long results."""
+"""The plan of the report sheets, and of the files that take what is too large for a sheet."""
 
 from __future__ import annotations
 
-from isim_py.reports import look
-from isim_py.reports.contents import CONTENTS, contents_sheet
-from isim_py.reports.long_table import long_table
-from isim_py.reports.look import Page
-from isim_py.reports.outcome import Outcome
-from isim_py.reports.series import Series
-from isim_py.reports.tables import Figure, Table, Tables
-from isim_py.schema.outputs import REPORT_INDICATORS
-from isim_py.schema.report_rows import REPORTS, TOTAL_ROWS
-from isim_py.workbook.plan import Area, Chart, Content, Link, Pivot, Sheet, Style
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-COMFORTABLE_ROWS = 60_000
-"""Model variables go on the long sheet, the smallest first, while it stays this short. The workbook then opens quickly."""
-_SHEET_ROWS = 1_000_000
-_CHART_SIZE, _CHART_ROWS = (860, 340), 18
+from isim_py.findings import Findings
+from isim_py.reports import look, summary
+from isim_py.reports.contents import CONTENTS, contents_sheet
+from isim_py.reports.figures import figures
+from isim_py.reports.long_table import long_table, write_csv, write_tables
+from isim_py.reports.measures import Measures
+from isim_py.reports.outcome import Outcome
+from isim_py.reports.page import ReportPage
+from isim_py.reports.series import Series
+from isim_py.reports.tables import Table, Tables
+from isim_py.reports.template import Report, Template
+from isim_py.schema.outputs import REPORT_INDICATORS
+from isim_py.schema.report_rows import REPORTS
+from isim_py.schema.report_template import CSV_FILE, OWN_TEMPLATE, PIVOT, SHEET, SUMMARY
+from isim_py.wording import listed
+from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet
+
+COMFORTABLE_ROWS = 30_000
+"""Model variables go on the long sheet, the smallest first, while it stays this short. It then opens quickly."""
+MOST_ROWS = 250_000
+"""Of the long sheet. If the report indicators alone need more, all results go to a file as well."""
+MOST_CELLS = 250_000
+"""Of the tables on one sheet. Those beyond go to a file."""
+_MOST_COLUMNS = 16_000
+_LONG = "results"
 _LONG_WIDTHS = (16, 14, 24, 16, 16, 8, 16)
 _BACK = Link("◄ Contents", CONTENTS)
 
 
-def report_sheets(outcome: Outcome) -> list[Sheet]:
-    tables, listed = {table.name: table for table in Tables(outcome).all()}, _for_the_pivot(outcome)
-    chosen = [name for name in outcome.data.inputs.members("reports") or REPORTS if name in (*tables, "pivot")]
-    sheets = [_table_sheet(outcome, tables[name]) if name in tables else _pivot_sheet() for name in chosen]
-    index = [(name, REPORTS[name]) for name in chosen]
-    if "pivot" in chosen:
-        table = long_table(listed, outcome.scenarios, outcome.years)
-        sheets.append(Sheet("results", table=table, widths=_LONG_WIDTHS, freeze=(1, 0), tab_colour=look.INK))
-        index.append(("results", "The long results, a row a figure"))
-    return [contents_sheet(outcome, index, list(listed) if "pivot" in chosen else []), *sheets]
+class ReportPlan:
+    """`sheets` begin with the summary and the contents. `files` maps each path to the function that writes it."""
 
+    def __init__(self, outcome: Outcome, template: Template, stem: Path, findings: Findings) -> None:
+        self._outcome, self._stem, self._measures = outcome, stem, Measures(outcome)
+        self._remarks: list[str] = []
+        self._listed: dict[str, Series] = {}
+        self._has_dollars = False
+        self.files: dict[Path, Callable[[Path], None]] = {}
 
-def _table_sheet(outcome: Outcome, table: Table) -> Sheet:
-    page, last_column = Page(), 2 + len(outcome.scenarios)
-    page.add(_BACK)
-    page.add(table.title, style=look.TITLE)
-    page.add(table.note, style=look.QUIET)
-    missing = ", ".join(failure.scenario for failure in outcome.failures)
-    page.add(f"Not shown, for lack of a solution: {missing}" if missing else None, style=look.ALARM)
-    header = page.extend([["Code", "Indicator", table.opening_year, *outcome.scenarios]], look.HEADER)
-    rows = [
-        [code, outcome.title(code), *values] for code, values in zip(table.codes, table.values.tolist(), strict=True)
-    ]
-    body = page.extend(rows)
-    page.styles += [
-        (header._replace(left=2), Style(align="right")),
-        (body._replace(left=2), Style(number_format="#,##0.00")),
-        *(
-            (Area(row, 0, row, last_column), look.TOTAL)
-            for row, code in enumerate(table.codes, body.top)
-            if code in TOTAL_ROWS
-        ),
-        (body._replace(right=0), Style(colour=look.GREY, size=9, bold=False)),
-    ]
-    page.skip()
-    top = len(page.rows)
-    page.skip(_CHART_ROWS * len(table.figures))
-    charts = [_chart(outcome, page, figure, top + _CHART_ROWS * n) for n, figure in enumerate(table.figures)]
-    widths = [
-        max(12, *(0.85 * len(code) + 1 for code in table.codes)),
-        min(60, max(32, *(len(str(row[1])) + 2 for row in rows))),
-        max(11, len(f"{abs(table.values[:, 0]).max():,.2f}") + 3),
-        *(max(11, len(name) + 3) for name in outcome.scenarios),
-    ]
-    return page.sheet(table.name, widths=widths, freeze=(header.bottom + 1, 0), charts=charts, tab_colour=look.INK)
+        chosen = self._chosen(template, findings)
+        sheets = [sheet for report in chosen if report.name != SUMMARY for sheet in self._sheets(report)]
+        first = [self._summary(template[SUMMARY])] if SUMMARY in template and template[SUMMARY] in chosen else []
+        titles = {name: report.title for name, report in template.items()} | {_LONG: "The long results, a row a figure"}
+        written = {sheet.name: titles[sheet.name] for sheet in (*first, *sheets)}
+        asked = outcome.data.inputs.members("reports")
+        if empty := [name for name in asked if name in template and name not in (*written, CSV_FILE)]:
+            self._remarks.append(f"This run has nothing to show for {listed(empty, len(empty))}.")
+        others = {name: report.title for name, report in template.items() if report not in chosen and name in REPORTS}
+        self.sheets = [*first, contents_sheet(outcome, written, others, self._remarks, list(self._listed)), *sheets]
+        for part, labels in self._measures.unknown_rows.items():
+            problem = f"{part.source} has no row {listed(labels, last='or')}"
+            findings.error(problem, "use the codes in the first column of its table", part.rows_cell)
 
+    def _chosen(self, template: Template, findings: Findings) -> list[Report]:
+        """`reports` cannot name a sheet of the user's own making, so the template alone decides on those."""
+        table = self._outcome.data["reports"]
+        asked = table.labels()
+        for name in (name for name in asked if name not in template):
+            problem = f"reports lists {name}, but the sheet {SHEET} has no such report"
+            findings.warning(problem, "add it there, or remove it here", table.cell(name))
+        own = [name for name, report in template.items() if report.is_default and not (asked and name in REPORTS)]
+        return [template[name] for name in (*asked, *own) if name in template]
 
-def _chart(outcome: Outcome, page: Page, figure: Figure, row: int) -> Chart:
-    """Adds the chart's data at the foot of the page."""
-    page.add(f"Chart data: {figure.title} ({figure.unit})", style=look.QUIET)
-    rows: list[list[Content]] = [[None, None, *figure.scenarios]]
-    rows += [[None, name, *values] for name, values in zip(figure.categories, figure.values.tolist(), strict=True)]
-    source = page.extend(rows)._replace(left=1)
-    page.styles.append((source._replace(left=2), Style(number_format="#,##0.00", align="right", colour=look.GREY)))
-    page.styles.append((source._replace(right=1), look.QUIET))
-    page.skip()
-    palette = [look.BASE_COLOUR, *look.SCENARIO_COLOURS * len(outcome.scenarios)]
-    colours = [palette[outcome.scenarios.index(name)] for name in figure.scenarios]
-    return Chart(figure.kind, figure.title, source, "columns", (row, 0), figure.unit, "General", colours, _CHART_SIZE)
+    def _sheets(self, report: Report) -> list[Sheet]:
+        if report.name == PIVOT:
+            return self._pivot()
+        if report.name == CSV_FILE:
+            self._all_results()
+            return []
+        if report.name == OWN_TEMPLATE:
+            from isim_py.reports.template_file import template_sheet
 
+            return [template_sheet()]
+        page = ReportPage()
+        page.add(_BACK)
+        page.add(report.title, style=look.TITLE)
+        if missing := ", ".join(failure.scenario for failure in self._outcome.failures):
+            page.paragraph(f"Not shown, for lack of a solution: {missing}", look.ALARM)
+        drawn = [figure for part in report.parts for figure in figures(self._measures, part)]
+        if not self._add_tables(page, report) and not drawn:
+            return []
+        if any(part.source in ("genuinesav", "wealth") or "dollars" in "".join(part.measures) for part in report.parts):
+            self._has_dollars = True
+            page.skip(bool(self._measures.dollars.notes))
+            for note in self._measures.dollars.notes:
+                page.paragraph(f"{note}.", look.QUIET)
+        return [page.finished(report.name, drawn)]
 
-def _pivot_sheet() -> Sheet:
-    page = Page()
-    page.add(_BACK)
-    page.add("Pivot table", style=look.TITLE)
-    page.add(
-        "Choose one indicator and one item i. The table adds up whatever its filters let through.", style=look.QUIET
-    )
-    pivot = Pivot("results", ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0))
-    return page.sheet("pivot", pivot=pivot, widths=[16] * 12, tab_colour=look.INK)
+    def _summary(self, report: Report) -> Sheet:
+        page = ReportPage()
+        summary.opening(page, report.title, self._outcome)
+        summary.scenarios(page, self._outcome)
+        self._add_tables(page, report)
+        summary.about(page, self._outcome, self._measures.dollars.notes if self._has_dollars else [])
+        return page.finished(SUMMARY, [figure for part in report.parts for figure in figures(self._measures, part)])
+
+    def _add_tables(self, page: ReportPage, report: Report) -> bool:
+        """Returns whether there were any."""
+        tables = [table for part in report.parts for table in Tables(self._measures).of(part)]
+        path, room = self._file(report.name), MOST_CELLS
+        too_large: list[Table] = []
+        for table in tables:
+            if table.values.size <= room and len(table.columns) <= _MOST_COLUMNS:
+                page.table(table)
+                room -= table.values.size
+            else:
+                too_large.append(table)
+                page.heading(table.title)
+                size = f"{len(table.codes):,} rows and {len(table.columns):,} columns"
+                page.paragraph(f"With {size}, this table is too large for the sheet. It is in {path.name}.", look.ALARM)
+        if too_large:
+            self.files[path] = partial(write_tables, too_large)
+            self._remarks.append(f"The largest tables of {report.name} are in {path.name}.")
+        return bool(tables)
+
+    def _pivot(self) -> list[Sheet]:
+        outcome, page = self._outcome, look.Page()
+        self._listed = _for_the_pivot(outcome)
+        left_out = [name for name in outcome.series if name not in self._listed]
+        remedy = f"For a file with them all, add {CSV_FILE} to the reports, or use isim run --csv FILE."
+        if any(name in REPORT_INDICATORS for name in left_out):
+            remedy = f"They are in {self._all_results().name}."
+        if left_out:
+            self._remarks.append(
+                f"To keep this workbook small, the long results leave out {', '.join(left_out)}. {remedy}"
+            )
+        page.add(_BACK)
+        page.add("Pivot table", style=look.TITLE)
+        advice = "Choose one indicator and one item i: the table adds up whatever its filters let through."
+        page.add(
+            advice + " The contents sheet names the indicators that are left out." * bool(left_out), style=look.QUIET
+        )
+        colours = [outcome.colour(name) for name in outcome.scenarios]
+        chart = PivotChart("line" if len(outcome.years) > 1 else "column", (4, len(colours) + 2), colours)
+        pivot = Pivot(_LONG, ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0), chart=chart)
+        table = long_table(self._listed, outcome.scenarios, outcome.years)
+        header = [(Area(0, 0, 0, len(table.columns)), look.HEADER)]
+        return [
+            page.sheet(PIVOT, pivot=pivot, widths=[14] * (len(colours) + 1), tab_colour=look.INK),
+            Sheet(_LONG, styles=header, table=table, widths=_LONG_WIDTHS, freeze=(1, 0), tab_colour=look.INK),
+        ]
+
+    def _all_results(self) -> Path:
+        outcome, path = self._outcome, self._file(_LONG)
+        if path not in self.files:
+            self.files[path] = partial(write_csv, outcome.series, outcome.scenarios, outcome.years)
+            self._remarks.append(f"All results are in {path.name}.")
+        return path
+
+    def _file(self, name: str) -> Path:
+        legal = "".join(letter if letter.isalnum() or letter in "-_ " else "_" for letter in name)
+        return self._stem.with_name(f"{self._stem.name}-isim-{legal}.csv")
 
 
 def _for_the_pivot(outcome: Outcome) -> dict[str, Series]:
-    kept, rows = {}, 0
-    for name, series in sorted(
-        outcome.series.items(), key=lambda item: (item[0] not in REPORT_INDICATORS, len(item[1].keys))
-    ):
-        if rows + series.values.size <= (_SHEET_ROWS if name in REPORT_INDICATORS else COMFORTABLE_ROWS):
-            kept[name], rows = series, rows + series.values.size
+    def rank(name: str) -> tuple[bool, bool, int]:
+        return name != "macreal", name not in REPORT_INDICATORS, len(outcome.series[name].keys)
+
+    kept, rows = set(), 0
+    for name in sorted(outcome.series, key=rank):
+        series = outcome.series[name]
+        is_key = name in REPORT_INDICATORS or len(series.keys) == 1
+        if name == "macreal" or rows + series.values.size <= (MOST_ROWS if is_key else COMFORTABLE_ROWS):
+            kept.add(name)
+            rows += series.values.size
     return {name: series for name, series in outcome.series.items() if name in kept}

@@ -1,143 +1,157 @@
-"""The report tables: which there are, and the few shapes that they come in."""
+"""The few shapes that report tables come in."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.reports.indicators import macro_levels, sector_levels
+from isim_py.reports.measures import Measures
 from isim_py.reports.outcome import Outcome
-from isim_py.reports.series import Series, average_growth, deviation
-from isim_py.schema.report_rows import REPORTS
+from isim_py.reports.series import Key, Series
+from isim_py.reports.sources import RATE_ROWS
+from isim_py.reports.structure import accounts_in_order
+from isim_py.reports.template import Part, is_comparison
+from isim_py.schema.report_rows import ROW_TITLES
 
-_MOST_BARS = 25
-
-
-@dataclass
-class Figure:
-    """A chart and its data: a row for each category, a column for each scenario."""
-
-    kind: Literal["line", "column"]
-    title: str
-    unit: str
-    categories: list[str]
-    scenarios: list[str]
-    values: NDArray[np.float64]
+DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
+_MEASURE_HEADINGS = {"level": "Level", "gdp share": "% of GDP", "share": "% of total", "dollars": "US$ million"}
 
 
 @dataclass
 class Table:
-    """A row for each code. The columns are an opening year, if there is one, and the scenarios."""
-
-    name: str
     title: str
     note: str
+    """Its unit and years."""
     codes: list[str]
-    opening_year: str
+    labels: list[str]
+    columns: list[str]
     values: NDArray[np.float64]
-    figures: list[Figure] = field(default_factory=list)
+    scenarios: list[str] | None = None
+    """That of each row, where the columns are years."""
+    has_opening: bool = False
+    """Its first column is base's level, and not a scenario."""
+    is_scientific: bool = False
+
+
+def headline_table(outcome: Outcome) -> Table:
+    """Real growth; in a run of one year, the change from base, or else base's levels."""
+    tables = Tables(Measures(outcome))
+    parts = (
+        Part("table", "Real macro growth", "macro", measures=("growth",)),
+        Part("table", "Real macro indicators against base", "macro", measures=("deviation",)),
+        Part("table", "Real macro indicators", "macro"),
+    )
+    return next(table for part in parts for table in tables.of(part))
 
 
 class Tables:
-    def __init__(self, outcome: Outcome) -> None:
-        self.outcome, years = outcome, outcome.years
-        self.last = min(outcome.data.report_year("last") or len(years), len(years) - 1)
-        self.first = first if (first := outcome.data.report_year("first") or 0) < self.last else 0
+    def __init__(self, measures: Measures) -> None:
+        self._measures, self._outcome = measures, measures.outcome
+        self._first, self._last = measures.first, measures.last
 
-    def all(self) -> list[Table]:
-        """The first is the headline table."""
-        found, is_compared = self.outcome.series, len(self.outcome.scenarios) > 1
-        macro, sectors = macro_levels(found), sector_levels(found)
-        main = ["GDPFC", "Absorption", "PrvCon", "PrvFixInv", "GovFixInv", "Exports", "Imports"]
-        tables = []
-        if self.last:
-            tables.append(self._unemployment(self._growth("macgrowth", macro, main)))
-        if is_compared or not self.last:
-            tables.append(self._unemployment(self._deviation("macrealxp", macro, main)))
-            tables[-1].figures += [
-                self._path(deviation(macro), code, "percent from base", 1) for code in ("GDPFC", "PrvCon") if self.last
-            ]
-        tables += [
-            self._levels("macgdp", "Percent of nominal GDP", ["PrvCon", "FixInv", "GovCon", "Exports", "Imports"]),
-            self._levels(
-                "govgdp", "Percent of nominal GDP", ["IncCur-Total", "SpndCur-Total", "SpndCap-FixInv", "GovSurp"]
-            ),
-            self._levels("rowgdp", "Percent of nominal GDP", ["InCur-Exports", "OutCur-Imports", "InCur-RowSav"]),
-        ]
-        largest = [sectors.keys[n][0] for n in sorted(np.argsort(-sectors.values[0, self.first])[:_MOST_BARS])]
-        tables.append((self._growth if self.last else self._deviation)("qvagrowth", sectors, largest))
-        if "fgt0" in found:
-            tables.append(self._levels("fgt0", "Percent of the population", [] if self.last else ["total"]))
-            tables[-1].figures += (
-                [self._path(found["fgt0"], "total", "percent", 0, "Poverty headcount")] if self.last else []
+    def of(self, part: Part) -> list[Table]:
+        """None for a chart, or for what this run does not have."""
+        levels = self._measures.levels(part) if part.show == "table" and self._measures.applies(part) else None
+        if levels is None or not (keys := self._measures.shown(part, levels)):
+            return []
+        if part.layout == "base year":
+            return [self._base_year(part, levels, keys)]
+        shown = Series(keys, self._measures.measured(part, levels, part.measures[0]).on(keys))
+        if part.layout == "matrix":
+            return [self._matrix(part, shown, 0, 0)]
+        if part.layout == "matrices":
+            return [self._matrix(part, shown, scenario, self._last) for scenario in self._scenarios(part)]
+        if part.layout == "present values":
+            return [self._present_values(part, shown)]
+        return [self._by_year(part, shown) if part.layout.endswith("years") else self._by_scenario(part, levels, shown)]
+
+    def _scenarios(self, part: Part) -> range:
+        return range(is_comparison(part.measures[0]), 1 if part.is_base_only else len(self._outcome.scenarios))
+
+    def _unit(self, part: Part) -> str:
+        return capitalised(self._measures.caption(part, part.measures[0]))
+
+    def _rows(self, part: Part, keys: list[Key]) -> tuple[list[str], list[str]]:
+        distinct = [key[:1] if set(key) == {"total"} else key for key in keys]
+        codes = [", ".join(key) or part.source for key in distinct]
+        return codes, [": ".join(map(self._outcome.title, key)) or part.title for key in distinct]
+
+    def _by_scenario(self, part: Part, levels: Series, shown: Series) -> Table:
+        measure, years, chosen, keys = part.measures[0], self._outcome.years, self._scenarios(part), list(shown.keys)
+        first, last = years[self._first], years[self._last]
+        columns, values = [self._outcome.scenarios[n] for n in chosen], shown.values[list(chosen), self._last].T
+        note = f"{self._unit(part)}, {f'{first}-{last}' if measure.startswith('growth') else last}."
+        opening: tuple[str, NDArray[np.float64]] | None = None
+        if "growth" in measure or measure in ("deviation", "difference"):
+            year = self._first if "growth" in measure else self._last
+            opening = f"base {years[year]}", levels.on(keys)[0, year]
+            explained = f" The first column is a level: {self._measures.caption(part, 'level')}."
+            note += explained if opening[1].any() else ""
+        elif self._last and not is_comparison(measure):
+            opening = f"base {first}", shown.values[0, self._first]
+        if has_opening := bool(opening and opening[1].any()):
+            assert opening is not None
+            columns, values = [opening[0], *columns], np.column_stack([opening[1], values])
+        if part.source == "macro" and measure != "level" and RATE_ROWS & {key[0] for key in keys}:
+            note += (
+                " Unemployment is in points." if "difference" in measure else f" Unemployment is the rate in {last}."
             )
-        return tables
+        return Table(part.title, note, *self._rows(part, keys), columns, values, has_opening=has_opening)
 
-    def _growth(self, name: str, levels: Series, charted: list[str]) -> Table:
-        title = REPORTS[name]
-        first, last = self._years
-        note = f"Average percent a year from {first} to {last}. The {first} column is base's level, with money in {self.outcome.unit()}."
-        table = self._table(name, title, note, levels, average_growth(levels, self.first), self.first)
-        table.figures.append(self._bars(table, charted, f"{title}, {first}-{last}", "percent a year"))
-        if len(self.outcome.scenarios) > 1:
-            against = self._bars(table, charted, f"{title}: difference from base", "percentage points a year")
-            against.scenarios, against.values = against.scenarios[1:], against.values[:, 1:] - against.values[:, :1]
-            table.figures.append(against)
-        return table
+    def _by_year(self, part: Part, shown: Series) -> Table:
+        outcome, chosen = self._outcome, self._scenarios(part)
+        years = list(range(0 if part.source == "checks" else self._first, self._last + 1))
+        if part.layout == "chosen years":
+            wanted = outcome.data.inputs.members("trep")
+            years = [n for n, year in enumerate(outcome.years) if year in wanted] or sorted({self._first, self._last})
+        codes, labels = ([text for text in texts for _ in chosen] for texts in self._rows(part, list(shown.keys)))
+        values = shown.values[list(chosen)][:, years].transpose(2, 0, 1).reshape(len(codes), len(years))
+        scenarios = [outcome.scenarios[n] for n in chosen] * len(shown.keys)
+        note = f"{self._unit(part)}." + (" Unemployment is the rate." if RATE_ROWS & set(codes) else "")
+        columns = [outcome.years[n] for n in years]
+        return Table(part.title, note, codes, labels, columns, values, scenarios, is_scientific=part.source == "checks")
 
-    def _deviation(self, name: str, levels: Series, charted: list[str]) -> Table:
-        title = REPORTS[name]
-        last = self._years[1]
-        note = f"Percent from base in {last}. The {last} column is base's level, with money in {self.outcome.unit()}."
-        table = self._table(name, title, note, levels, deviation(levels), self.last)
-        if len(self.outcome.scenarios) > 1:
-            bars = self._bars(table, charted, f"{title}, {last}", "percent from base")
-            bars.scenarios, bars.values = bars.scenarios[1:], bars.values[:, 1:]
-            table.figures.append(bars)
-        return table
+    def _base_year(self, part: Part, levels: Series, keys: list[Key]) -> Table:
+        values = np.column_stack([self._measures.measured(part, levels, one).on(keys)[0, 0] for one in part.measures])
+        kept = np.nan_to_num(values).any(axis=1)
+        note = f"{self._outcome.years[0]}. Levels: {self._measures.caption(part, 'level')}."
+        rows = self._rows(part, [key for key, keep in zip(keys, kept, strict=True) if keep])
+        return Table(part.title, note, *rows, [_MEASURE_HEADINGS[one] for one in part.measures], values[kept])
 
-    def _levels(self, name: str, unit: str, charted: list[str]) -> Table:
-        title = REPORTS[name]
-        series, (first, last) = self.outcome.series[name], self._years
-        note = f"{unit}: base in {first}, and each scenario in {last}." if self.last else f"{unit} in {last}."
-        table = self._table(name, title, note, series, series, self.first)
-        table.figures += [self._bars(table, charted, f"{title}, {last}", unit[0].lower() + unit[1:])] if charted else []
-        return table
+    def _matrix(self, part: Part, shown: Series, scenario: int, year: int) -> Table:
+        outcome, is_sam = self._outcome, part.source in ("SAM", "macrosam")
+        rows, columns = (list(dict.fromkeys(key[side] for key in shown.keys)) for side in (0, 1))
+        if is_sam and not part.rows:
+            present = {*rows, *columns}
+            roles = [str(role) for role in dict.fromkeys(outcome.data.accounts.roles.values())]
+            order = dict.fromkeys([*roles * (part.source == "macrosam"), *accounts_in_order(outcome.data, shown)])
+            rows = columns = [label for label in order if label in present]
+        rows, columns = (sorted(axis, key=lambda label: label == "total") for axis in (rows, columns))
+        row, column = ({label: n for n, label in enumerate(axis)} for axis in (rows, columns))
+        values = np.full((len(rows), len(columns)), np.nan)
+        values[[row[i] for i, _ in shown.keys], [column[j] for _, j in shown.keys]] = shown.values[scenario, year]
+        if is_sam and part.measures == ("level",) and not part.rows:
+            values = np.pad(values, (0, 1), constant_values=np.nan)
+            values[:-1, -1], values[-1, :-1] = np.nansum(values[:-1], axis=1), np.nansum(values[:, :-1], axis=0)
+            rows, columns = [*rows, "total"], [*columns, "total"]
+        title = f"{part.title}: {outcome.scenarios[scenario]}" if part.layout == "matrices" else part.title
+        note = f"{self._unit(part)}, {outcome.years[year]}." + (" Columns pay rows." if is_sam else "")
+        headings = [ROW_TITLES.get(label, label) for label in columns]
+        return Table(title, note, rows, [outcome.title(label) for label in rows], headings, values)
 
-    def _table(self, name: str, title: str, note: str, levels: Series, shown: Series, opening: int) -> Table:
-        """Rows that are zero throughout are left out."""
-        kept = np.abs(levels.values).max(axis=(0, 1)) > 1e-12
-        values = np.column_stack([levels.values[0, opening], shown.values[:, self.last].T])[kept]
-        return Table(
-            name, title, note, [key[0] for key in levels.select(kept).keys], self.outcome.years[opening], values
-        )
+    def _present_values(self, part: Part, shown: Series) -> Table:
+        years, chosen = self._outcome.years, self._scenarios(part)
+        paths = shown.values[list(chosen), self._first : self._last + 1]
+        weights = np.array([(1 + rate / 100) ** -np.arange(paths.shape[1], dtype=float) for rate in DISCOUNT_RATES])
+        values = np.einsum("ry,syk->krs", weights, paths).reshape(-1, len(chosen))
+        codes, labels = self._rows(part, list(shown.keys))
+        codes = [f"{code}, {rate:g}%" for code in codes for rate in DISCOUNT_RATES]
+        labels = [f"{label}, at {rate:g}% a year" for label in labels for rate in DISCOUNT_RATES]
+        note = f"{self._unit(part)}: {years[self._first]}-{years[self._last]}, discounted to {years[self._first]}."
+        return Table(part.title, note, codes, labels, [self._outcome.scenarios[n] for n in chosen], values)
 
-    def _unemployment(self, table: Table) -> Table:
-        if "UNEMPRAT" in self.outcome.series:
-            rate = self.outcome.series["UNEMPRAT"].total
-            table.codes.append("UnempRat")
-            table.values = np.vstack(
-                [table.values, [rate[0, self.outcome.years.index(table.opening_year)], *rate[:, self.last]]]
-            )
-            table.note += f" Unemployment is the rate in {self._years[1]}."
-        return table
 
-    def _bars(self, table: Table, codes: list[str], title: str, unit: str) -> Figure:
-        rows = [table.codes.index(code) for code in codes if code in table.codes]
-        categories = [self.outcome.title(table.codes[row]) for row in rows]
-        return Figure("column", title, unit, categories, self.outcome.scenarios, table.values[rows, 1:])
-
-    def _path(self, series: Series, code: str, unit: str, skipped: int, title: str = "") -> Figure:
-        """`skipped` is 1 to leave base out."""
-        span, outcome = slice(self.first, self.last + 1), self.outcome
-        values = series[code][skipped:, span].T
-        return Figure(
-            "line", title or outcome.title(code), unit, outcome.years[span], outcome.scenarios[skipped:], values
-        )
-
-    @property
-    def _years(self) -> tuple[str, str]:
-        return self.outcome.years[self.first], self.outcome.years[self.last]
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

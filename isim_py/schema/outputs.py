@@ -54,6 +54,8 @@ REPORT_INDICATORS = {
     "fgt0_ext": Output("d", "Extreme poverty headcount", PERCENT),
     "fgt1_ext": Output("d", "Extreme poverty gap", PERCENT),
     "fgt2_ext": Output("d", "Extreme poverty severity", PERCENT),
+    "gini": Output("d", "Gini index", INDEX),
+    "theil": Output("d", "Theil index", INDEX),
 }
 
 VARIABLES = {

@@ -58,6 +58,7 @@ class Chart:
 
     kind: Literal["line", "column", "bar", "stacked column"]
     title: str
+    """Lines after the first are a subtitle."""
     source: Area
     series_in: Literal["rows", "columns"]
     at: tuple[int, int]
@@ -88,6 +89,16 @@ class LongTable:
 
 
 @dataclass(frozen=True)
+class PivotChart:
+    """A chart that follows a pivot table with one row field and one column field. Each column is a series."""
+
+    kind: Literal["line", "column"]
+    at: tuple[int, int]
+    colours: Sequence[str] = ()
+    size: tuple[int, int] = (640, 340)
+
+
+@dataclass(frozen=True)
 class Pivot:
     """A native pivot table that sums the values of the long table on sheet `source`. It has no totals."""
 
@@ -99,6 +110,20 @@ class Pivot:
     at: tuple[int, int]
     """The cell of the first filter; the table starts one blank row under the last."""
     number_format: str = "#,##0.00"
+    chart: PivotChart | None = None
+
+
+@dataclass(frozen=True)
+class Printing:
+    """Without it, a sheet prints whole, in landscape, one page wide."""
+
+    area: Area
+    is_portrait: bool = False
+    pages_wide: int = 1
+    breaks: Sequence[int] = ()
+    """The rows that begin a page."""
+    title_columns: int = 0
+    """How many of the first columns every page repeats."""
 
 
 @dataclass
@@ -117,6 +142,7 @@ class Sheet:
     charts: Sequence[Chart] = ()
     pivot: Pivot | None = None
     table: LongTable | None = None
+    printing: Printing | None = None
 
 
 class Flag(NamedTuple):

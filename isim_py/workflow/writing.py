@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from isim_py.findings import Cell
-from isim_py.reports.contents import CONTENTS
+from isim_py.findings import Cell, InputError
 from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
-from isim_py.reports.sheets import report_sheets
+from isim_py.reports.sheets import ReportPlan
+from isim_py.reports.template import bundled_template, own_template
 from isim_py.workbook.book import Book, Broken
 from isim_py.workbook.plan import Content, Edits, Sheet
 from isim_py.workflow.creating import add_sim_workbook
@@ -23,21 +24,30 @@ class Written:
     """What did not go as planned, and where things went instead."""
 
 
-def write(job: Job) -> Written:
-    """Reports are replaced only by a run that has results."""
-    pair, written = job.pair, Written()
-    edits = [_messages(job, book) for book in pair.books]
+def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
+    """Reports are replaced only by a run that has results. `analysis` holds more groups of sheets."""
+    pair, written, known = job.pair, Written(), set(job.findings)
     if job.log and job.data and pair.sim is None:
         add_sim_workbook(pair, job.data, written.messages)
-        edits.append(_messages(job, pair.books[-1]))
+    plan = _plan(job)
+    written.messages += [str(finding) for finding in job.findings if finding not in known]
+    edits = [_messages(job, book) for book in pair.books]
     if job.log:
-        owned: dict[str, list[Sheet]] = {"reports": report_sheets(job.outcome)} if job.outcome else {}
+        owned = {"reports": plan.sheets} if plan else {}
         edits[-1].owned = {**owned, **edits[-1].owned, "log": [log_sheet(job.log)]}
-        edits[-1].show = CONTENTS if job.outcome else "log"
+        edits[-1].show = plan.sheets[0].name if plan else edits[-1].show or "log"
+    for path, write_file in plan.files.items() if plan else ():
+        try:
+            write_file(path)
+            written.messages.append(f"results that no sheet holds are in {path}")
+        except InputError as error:
+            written.messages.append(f"{error}; any file of that name is from an earlier run")
+    for group, sheets in (analysis or {}).items():
+        edits[-1].owned, edits[-1].show = {group: sheets, **edits[-1].owned}, sheets[0].name
     for book, changes in zip(pair.books, edits, strict=True):
         saved = book.apply(changes)
         written.messages += saved.problems
-        has_reports = "reports" in changes.owned
+        has_reports = any(group in changes.owned for group in ("reports", *(analysis or ())))
         written.reports = saved.path if has_reports else written.reports
         if saved.diverted:
             written.messages.append(
@@ -45,6 +55,16 @@ def write(job: Job) -> Written:
             )
     _write_log_file(job, written)
     return written
+
+
+def _plan(job: Job) -> ReportPlan | None:
+    """None without results, or if the workbook's own report template has errors. They join the job's findings."""
+    own = own_template(job.pair.sim, job.findings)
+    if job.outcome is None or job.findings.errors:
+        return None
+    stem = job.pair.stem or Path(tempfile.gettempdir(), Path(job.pair.data.name).stem)
+    plan = ReportPlan(job.outcome, bundled_template() if own is None else own, stem, job.findings)
+    return None if job.findings.errors else plan
 
 
 def _messages(job: Job, book: Book) -> Edits:

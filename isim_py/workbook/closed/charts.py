@@ -24,12 +24,12 @@ _AXES = '<c:axId val="1"/><c:axId val="2"/>'
 Cells = Sequence[tuple[int, int]]
 
 
-def add_charts(package: Package, sheet_part: str, sheet: Sheet) -> str:
-    """Returns the id of the sheet's relationship to its drawing."""
+def add_charts(package: Package, sheet_part: str, charts: Sequence[tuple[Chart, str]]) -> str:
+    """Each chart comes with its XML. Returns the id of the sheet's relationship to its drawing."""
     drawing = package.create("xl/drawings/drawing{}.xml", "drawing", b"")
     anchors = []
-    for number, chart in enumerate(sheet.charts, 1):
-        part = package.create("xl/charts/chart{}.xml", "drawingml.chart", _chart(sheet, chart))
+    for number, (chart, xml) in enumerate(charts, 1):
+        part = package.create("xl/charts/chart{}.xml", "drawingml.chart", xml)
         anchors.append(_anchor(chart, number, package.relate(drawing, "chart", part)))
     namespaces = f'xmlns:xdr="{_DRAWING}/spreadsheetDrawing" xmlns:a="{_DRAWING}/main"'
     package.write(drawing, f"{DECLARATION}<xdr:wsDr {namespaces}>{''.join(anchors)}</xdr:wsDr>")
@@ -50,21 +50,29 @@ def _anchor(chart: Chart, number: int, relationship: str) -> str:
     )
 
 
-def _chart(sheet: Sheet, chart: Chart) -> str:
+def chart_xml(sheet: Sheet, chart: Chart, pivot: str = "") -> str:
+    """`pivot` names the pivot table of this sheet that the chart follows."""
     top, left, bottom, right = chart.source
     block = [[(row, column) for column in range(left, right + 1)] for row in range(top, bottom + 1)]
     lines: Sequence[Cells] = block if chart.series_in == "rows" else list(zip(*block, strict=True))
     if bottom <= top or right <= left or len(lines) - 1 > _MOST_SERIES:
         raise PlanError(f"the chart {chart.title!r} needs values, in at most {_MOST_SERIES} series")
     categories = lines[0][1:]
-    colours = itertools.chain(chart.colours, itertools.cycle(_PALETTE))
+    colours = list(itertools.islice(itertools.chain(chart.colours, itertools.cycle(_PALETTE)), len(lines) - 1))
     series = "".join(
-        _series(sheet, chart, index, next(colours), line, categories) for index, line in enumerate(lines[1:])
+        _series(sheet, chart, index, colours[index], line, categories) for index, line in enumerate(lines[1:])
     )
     title = _title(chart.title, 12, _INK, bold=True)
+    source = formats = ""
+    if pivot:
+        # A refresh rebuilds the series, and takes their looks from these formats.
+        source = f'<c:pivotSource><c:name>[]{escaped(sheet.name)}!{pivot}</c:name><c:fmtId val="0"/></c:pivotSource>'
+        looks = (_look(chart, colour, len(categories)) for colour in colours)
+        formats = "".join(f'<c:pivotFmt><c:idx val="{n}"/>{look}</c:pivotFmt>' for n, look in enumerate(looks))
+        formats = f"<c:pivotFmts>{formats}</c:pivotFmts>"
     return (
         f'{DECLARATION}<c:chartSpace xmlns:c="{_DRAWING}/chart" xmlns:a="{_DRAWING}/main">'
-        f'<c:roundedCorners val="0"/><c:chart>{title}<c:autoTitleDeleted val="{int(not title)}"/>'
+        f'<c:roundedCorners val="0"/>{source}<c:chart>{title}<c:autoTitleDeleted val="{int(not title)}"/>{formats}'
         f"<c:plotArea><c:layout/>{_plot(chart, series)}{_category_axis(chart)}{_value_axis(chart)}"
         "<c:spPr><a:noFill/></c:spPr></c:plotArea>"
         f'<c:legend><c:legendPos val="b"/><c:overlay val="0"/>{_label_font()}</c:legend>'
@@ -84,13 +92,16 @@ def _plot(chart: Chart, series: str) -> str:
     )
 
 
+def _look(chart: Chart, colour: str, points: int) -> str:
+    if chart.kind != "line":
+        return f"<c:spPr>{_paint(colour)}</c:spPr>"
+    # A line through one point would be invisible.
+    marker = f'"circle"/><c:size val="7"/><c:spPr>{_paint(colour)}</c:spPr>' if points == 1 else '"none"/>'
+    return f"<c:spPr>{_line(colour, 2.0)}</c:spPr><c:marker><c:symbol val={marker}</c:marker>"
+
+
 def _series(sheet: Sheet, chart: Chart, index: int, colour: str, line: Cells, categories: Cells) -> str:
-    if chart.kind == "line":
-        # A line through one point would be invisible.
-        marker = f'"circle"/><c:size val="7"/><c:spPr>{_paint(colour)}</c:spPr>' if len(categories) == 1 else '"none"/>'
-        look = f"<c:spPr>{_line(colour, 2.0)}</c:spPr><c:marker><c:symbol val={marker}</c:marker>"
-    else:
-        look = f'<c:spPr>{_paint(colour)}</c:spPr><c:invertIfNegative val="0"/>'
+    look = _look(chart, colour, len(categories)) + ("" if chart.kind == "line" else '<c:invertIfNegative val="0"/>')
     numbered = all(_is_number(_value(sheet, cell)) for cell in categories)
     straight = '<c:smooth val="0"/>' if chart.kind == "line" else ""
     return (
@@ -152,9 +163,10 @@ def _value_axis(chart: Chart) -> str:
 def _title(text: str, points: int, colour: str, *, bold: bool = False, upright: bool = False) -> str:
     if not text:
         return ""
-    font = f'sz="{points * 100}" b="{bold:d}">{_paint(colour)}'
+    fonts = f'sz="{points * 100}" b="{bold:d}">{_paint(colour)}', f'sz="900" b="0">{_paint(_GREY)}'
     paragraphs = ""
-    for line in text.split("\n"):
+    for number, line in enumerate(text.split("\n")):
+        font = fonts[number > 0]
         # Programs disagree on whether _x000D_ is a code here, but none finds one across two runs.
         runs = re.split(r"(?<=_)(?=x[0-9A-Fa-f]{4})", line)
         paragraphs += f"<a:p><a:pPr><a:defRPr {font}</a:defRPr></a:pPr>"

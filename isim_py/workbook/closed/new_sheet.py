@@ -9,22 +9,19 @@ from dataclasses import replace
 from urllib.parse import quote
 
 from isim_py.workbook.closed.cells import cell_xml, records_xml
-from isim_py.workbook.closed.charts import add_charts
+from isim_py.workbook.closed.charts import add_charts, chart_xml
 from isim_py.workbook.closed.contents import Contents
-from isim_py.workbook.closed.markup import DECLARATION, MAIN, RELATIONSHIPS, PlanError, address, escaped
+from isim_py.workbook.closed.markup import DECLARATION, MAIN, RELATIONSHIPS, PlanError, absolute, address, escaped
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.styles import Styles
-from isim_py.workbook.ownership import quoted
-from isim_py.workbook.plan import Area, Content, Link, LongTable, Sheet, Style
+from isim_py.workbook.ownership import DefinedName, quoted
+from isim_py.workbook.plan import Area, Content, Link, LongTable, Printing, Sheet, Style
 
 _PLAIN = Style()
 _LINK = Style(colour="0563C1")
 _MOST_LINKS = 65_530
-_PAGE = (
-    '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
-    '<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>'
-    "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>"
-)
+_MOST_BREAKS = 1023
+_PRINT_AREA, _PRINT_TITLES = "_xlnm.Print_Area", "_xlnm.Print_Titles"
 
 Position = tuple[int, int]
 
@@ -41,6 +38,7 @@ def write_sheet(
         if value is not None and value != ""
     }
     areas = list(sheet.styles)
+    charts = [(chart, chart_xml(sheet, chart)) for chart in sheet.charts]
     if sheet.pivot and sheet.pivot.source not in tables:
         raise PlanError(f"the pivot's source {sheet.pivot.source!r} is not among the sheets that are written")
     if sheet.pivot and len(tables[sheet.pivot.source].values):
@@ -50,18 +48,42 @@ def write_sheet(
         pivot.add_to(contents, part, styles.number_format(sheet.pivot.number_format))
         cells |= pivot.cells()
         areas = pivot.styles() + areas
+        charts += pivot.charts(sheet.name)
     data, last = _data(sheet.table, cells, areas, styles)
-    drawing = f'<drawing r:id="{add_charts(contents.package, part, sheet)}"/>' if sheet.charts else ""
+    drawing = f'<drawing r:id="{add_charts(contents.package, part, charts)}"/>' if charts else ""
     tab = f'<tabColor rgb="FF{escaped(sheet.tab_colour)}"/>' if sheet.tab_colour else ""
     contents.ensure_view()
+    _name_what_prints(contents, sheet)
     contents.package.write(
         part,
         f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}">'
         f'<sheetPr>{tab}<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(*last)}"/>'
         f'<sheetViews><sheetView showGridLines="{gridlines:d}" workbookViewId="0">{_panes(sheet.freeze)}</sheetView>'
         f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>{data}</sheetData>'
-        f"{_links(contents.package, part, cells)}{_PAGE}{drawing}</worksheet>",
+        f"{_links(contents.package, part, cells)}{_page(sheet.printing)}{drawing}</worksheet>",
     )
+
+
+def _page(printing: Printing | None) -> str:
+    orientation = "portrait" if printing and printing.is_portrait else "landscape"
+    wide = f' fitToWidth="{printing.pages_wide}"' if printing and printing.pages_wide > 1 else ""
+    rows = printing.breaks[:_MOST_BREAKS] if printing else ()
+    breaks = "".join(f'<brk id="{row}" max="16383" man="1"/>' for row in rows)
+    return (
+        '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
+        f'<pageSetup paperSize="9"{wide} fitToHeight="0" orientation="{orientation}"/>'
+        "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>"
+    ) + (breaks and f'<rowBreaks count="{len(rows)}" manualBreakCount="{len(rows)}">{breaks}</rowBreaks>')
+
+
+def _name_what_prints(contents: Contents, sheet: Sheet) -> None:
+    if not (printing := sheet.printing):
+        return
+    ranges = {_PRINT_AREA: f"{absolute(*printing.area[:2])}:{absolute(*printing.area[2:])}"}
+    if printing.title_columns:
+        ranges[_PRINT_TITLES] = "$A:" + absolute(0, printing.title_columns - 1).removesuffix("$1")
+    names = [DefinedName(name, f"{quoted(sheet.name)}!{cells}", sheet.name) for name, cells in ranges.items()]
+    contents.replace_names(lambda old: old.sheet == sheet.name and old.name in (_PRINT_AREA, _PRINT_TITLES), names)
 
 
 def _data(

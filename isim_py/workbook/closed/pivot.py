@@ -12,10 +12,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from isim_py.workbook.closed.charts import chart_xml
 from isim_py.workbook.closed.contents import Contents
 from isim_py.workbook.closed.markup import DECLARATION, MAIN, PlanError, address, escaped
-from isim_py.workbook.plan import Area, Content, LabelColumn, LongTable, Pivot, Style
+from isim_py.workbook.plan import Area, Chart, Content, LabelColumn, LongTable, Pivot, Sheet, Style
 
+_NAME = "Results"
+_VALUES_FIELD = 4294967294
+_MOST_SERIES = 255
 _BLANK = "(blank)"
 _HEADER = Style(bold=True, fill="DDEBF7")
 _LONG_TEXT = 255
@@ -84,6 +88,8 @@ class PivotTable:
         headers = {name.casefold() for name in [*table.columns, table.value_name]}
         if len(set(used) & set(table.columns)) != len(used) or len(headers) <= len(table.columns):
             raise PlanError("a pivot's fields must be distinct columns of its table")
+        if pivot.chart and (len(pivot.rows), len(pivot.columns)) != (1, 1):
+            raise PlanError("a pivot chart needs one row field and one column field")
         self._pivot, self._table = pivot, table
         self._fields = {name: _Field.of(name, column) for name, column in table.columns.items()}
         self._chosen = {name: self._fields[name].find(item) for name, item in pivot.filters.items()}
@@ -138,6 +144,32 @@ class PivotTable:
             for depth in range(repeated, len(names))
         ]
 
+    @property
+    def _has_chart(self) -> bool:
+        return bool(self._pivot.chart and self._sums.size and len(self._column_keys) <= _MOST_SERIES)
+
+    def charts(self, sheet: str) -> list[tuple[Chart, str]]:
+        """The pivot chart, if there is one, with its XML. It has no title, which would not follow the filters."""
+        if not (self._has_chart and (wanted := self._pivot.chart)):
+            return []
+        cells, source = self.cells(), self._area._replace(top=self._first_row - 1)
+        rows = [[cells.get((row, column)) for column in range(source.right + 1)] for row in range(source.bottom + 1)]
+        chart = Chart(wanted.kind, "", source, "columns", wanted.at, colours=wanted.colours, size=wanted.size)
+        return [(chart, chart_xml(Sheet(sheet, rows), chart, _NAME))]
+
+    def _chart_formats(self) -> str:
+        """Ties each column to the chart's format of the same number."""
+        if not self._has_chart:
+            return ""
+        field = list(self._fields).index(self._pivot.columns[0])
+        reference = '<reference field="{}" count="1" selected="0"><x v="{}"/></reference>'.format
+        formats = [
+            f'<chartFormat chart="0" format="{number}" series="1"><pivotArea type="data" outline="0" fieldPosition="0">'
+            f"{_counted('references', [reference(_VALUES_FIELD, 0), reference(field, item)])}</pivotArea></chartFormat>"
+            for number, (item,) in enumerate(self._column_keys)
+        ]
+        return _counted("chartFormats", formats)
+
     def styles(self) -> list[tuple[Area, Style]]:
         top, left, bottom, right = self._area
         return [
@@ -178,23 +210,24 @@ class PivotTable:
         values = '<pivotField dataField="1" compact="0" outline="0" showAll="0" defaultSubtotal="0"/>'
         pages = [f'<pageField fld="{index[name]}" item="{item}" hier="-1"/>' for name, item in self._chosen.items()]
         page_counts = f' rowPageCount="{len(pages)}" colPageCount="1"' if pages else ""
+        charted = ' chartFormat="1"' if self._has_chart else ""
         axes = "".join(
             _counted(f"{axis}Fields", [f'<field x="{index[name]}"/>' for name in names])
             + _counted(f"{axis}Items", _line_items(keys))
             for axis, names, keys in (("row", pivot.rows, self._row_keys), ("col", pivot.columns, self._column_keys))
         )
         return (
-            f'{DECLARATION}<pivotTableDefinition xmlns="{MAIN}" name="Results" cacheId="{cache}" applyNumberFormats="0"'
+            f'{DECLARATION}<pivotTableDefinition xmlns="{MAIN}" name="{_NAME}" cacheId="{cache}" applyNumberFormats="0"'
             ' applyBorderFormats="0" applyFontFormats="0" applyPatternFormats="0" applyAlignmentFormats="0"'
             ' applyWidthHeightFormats="1" dataCaption="Values" updatedVersion="6" minRefreshableVersion="3"'
             ' showDrill="0" rowGrandTotals="0" colGrandTotals="0" itemPrintTitles="1" createdVersion="6" indent="0"'
-            ' compact="0" compactData="0" multipleFieldFilters="0">'
+            f' compact="0" compactData="0" multipleFieldFilters="0"{charted}>'
             f'<location ref="{address(top, left)}:{address(bottom, right)}" firstHeaderRow="1"'
             f' firstDataRow="{self._first_row - top}" firstDataCol="{self._first_column - left}"{page_counts}/>'
             f"{_counted('pivotFields', [*map(self._field_xml, self._fields.values()), values])}"
             f"{axes}{_counted('pageFields', pages)}"
             f'<dataFields count="1"><dataField name="{escaped(self._caption)}" fld="{len(index)}" baseField="0"'
-            f' baseItem="0" numFmtId="{number_format}"/></dataFields>'
+            f' baseItem="0" numFmtId="{number_format}"/></dataFields>{self._chart_formats()}'
             '<pivotTableStyleInfo name="PivotStyleLight16" showRowHeaders="1" showColHeaders="1" showRowStripes="0"'
             ' showColStripes="0" showLastColumn="1"/></pivotTableDefinition>'
         )

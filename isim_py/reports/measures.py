@@ -1,0 +1,167 @@
+"""From a row of the template to its figures, for every scenario and year."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from isim_py.reports.money import Dollars, dollars
+from isim_py.reports.outcome import Outcome
+from isim_py.reports.series import Key, Series, average_growth, deviation, joined, ratio
+from isim_py.reports.sources import ADDITIVE, RATE_ROWS, SOURCES, source
+from isim_py.reports.template import Part, is_comparison
+from isim_py.schema import outputs
+from isim_py.schema.report_rows import ROW_TITLES
+from isim_py.schema.report_template import GROUPS
+
+NOISE = 1e-9
+"""Relative differences below this are the solver's rounding."""
+_CAPTIONS = {
+    "growth": "average percent a year",
+    "yearly growth": "percent from the year before",
+    "share": "percent of the total",
+    "deviation": "percent from base",
+    "growth difference": "points of yearly growth, against base",
+    "gdp share difference": "points of GDP, against base",
+    "gain": "percent of base-year GDP, against base",
+}
+_PHYSICAL = {outputs.EMISSIONS: "emi", outputs.AREA: "qland", outputs.WATER: "wat", outputs.PEOPLE: "qlab"}
+
+
+class Measures:
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome, data, count = outcome, outcome.data, len(outcome.years)
+        self.last = min(data.report_year("last") or count, count - 1)
+        self.first = first if (first := data.report_year("first") or 0) < self.last else 0
+        self.unknown_rows: dict[Part, list[str]] = {}
+        """Labels in the column `rows` that neither the source nor the dataset has."""
+        self._sources: dict[str, Series | None] = {}
+
+    @cached_property
+    def dollars(self) -> Dollars:
+        return dollars(self.outcome.data)
+
+    def applies(self, part: Part) -> bool:
+        is_dynamic, is_compared = self.last > 0, len(self.outcome.scenarios) > 1
+        needs_years = part.when == "dynamic" or part.show in ("lines", "stack") or "growth" in part.measures[0]
+        return not (
+            (needs_years and not is_dynamic)
+            or (part.when == "static" and is_dynamic)
+            or (is_comparison(part.measures[0]) and not is_compared)
+            or (any(measure.startswith("dollars") for measure in part.measures) and not self.dollars.millions)
+        )
+
+    def levels(self, part: Part) -> Series | None:
+        """Every row that the part may show, with their total if they add up. None if there is none."""
+        data = self.outcome.data
+        if part.source not in self._sources:
+            self._sources[part.source] = source(part.source, data, self.outcome.series)
+        if (series := self._sources[part.source]) is None:
+            return None
+        series = series.by(*part.by) if part.by else series
+        rows = series
+        if part.among == GROUPS:
+            rows = self._grouped(series)
+        elif part.among:
+            rows = series = series.among(data.inputs.members(part.among))
+        if not rows.keys:
+            return None
+        if part.source in ADDITIVE and not part.layout.startswith("matri"):
+            return joined([rows, Series([("total",) * len(rows.keys[0])], series.total[..., None])])
+        return rows
+
+    def shown(self, part: Part, levels: Series) -> list[Key]:
+        """Unless rows are named, those that are zero throughout are left out."""
+        if not part.rows:
+            size = np.abs(np.nan_to_num(levels.values[:, : self.last + 1])).max(axis=(0, 1))
+            keeps_zeros = part.source in ("checks", "evreal", "cvreal", "wealth")
+            return [
+                key for key, most in zip(levels.keys, size, strict=True) if keeps_zeros or most > 1e-12 * size.max()
+            ]
+        known = {label.casefold() for label in (*ROW_TITLES, *self.outcome.data.accounts.roles)}
+        found = {
+            row: [key for key in levels.keys if "".join(key[:1]).casefold() == row.casefold()] for row in part.rows
+        }
+        if unknown := [row for row, keys in found.items() if not keys and row.casefold() not in known]:
+            self.unknown_rows[part] = unknown
+        return [key for keys in found.values() for key in keys]
+
+    def measured(self, part: Part, levels: Series, measure: str) -> Series:
+        if measure.endswith("difference"):
+            values = self.measured(part, levels, measure.removesuffix("difference").strip() or "level").values
+            floor = self.outcome.series["RGDPMP"].total[0, 0] if part.source in ("evreal", "cvreal") else 0.0
+            size = 100.0 if measure.startswith(("growth", "gdp")) else np.maximum(np.abs(values[:1]), floor)
+            gaps = values - values[:1]
+            return Series(levels.keys, np.where(np.abs(gaps) < NOISE * size, 0.0, gaps))
+        series = self._measured(part, levels, measure)
+        is_rate = np.array([part.source == "macro" and key[0] in RATE_ROWS for key in levels.keys])
+        return Series(levels.keys, np.where(is_rate, levels.values, series.values))
+
+    def _measured(self, part: Part, levels: Series, measure: str) -> Series:
+        values, found = levels.values, self.outcome.series
+        match measure:
+            case "growth":
+                return average_growth(levels, self.first)
+            case "yearly growth":
+                before = np.concatenate([np.full_like(values[:, :1], np.nan), values[:, :-1]], axis=1)
+                factor = ratio(values, before)
+                return Series(levels.keys, np.where(factor > 0, 100 * (factor - 1), np.nan))
+            case "deviation":
+                percent = deviation(levels).values
+                return Series(levels.keys, np.where(np.abs(percent) < 100 * NOISE, 0.0, percent))
+            case "share":
+                return levels.over((levels.total if part.layout.startswith("matri") else values[..., -1]) / 100)
+            case "gdp share":
+                return self._real(part, levels).over(found["RGDPMP"].total / 100)
+            case "dollars":
+                return Series(levels.keys, self._real(part, levels).values * self.dollars.millions)
+            case "gain":
+                gains = self.measured(part, self._real(part, levels), "difference")
+                return Series(levels.keys, 100 * gains.values / found["RGDPMP"].total[0, 0])
+        return levels
+
+    def caption(self, part: Part, measure: str) -> str:
+        """The unit of a measure, in words."""
+        unit = SOURCES[part.source].unit
+        if measure in _CAPTIONS:
+            return _CAPTIONS[measure]
+        if measure.endswith("difference"):
+            level = self.caption(part, measure.removesuffix("difference").strip() or "level")
+            return f"{'points' if level.startswith('percent') and unit not in _MONEY else level}, against base"
+        if measure == "gdp share":
+            return "percent of real GDP" if unit == outputs.REAL else "percent of GDP"
+        if measure == "dollars":
+            return self.dollars.caption
+        if unit == outputs.REAL or part.source == "macro":
+            return f"{self.outcome.unit()}, at {self.outcome.years[0]} prices"
+        if unit == outputs.MONEY:
+            return f"{self.outcome.unit()}, at current prices"
+        if unit in _PHYSICAL:
+            return self.outcome.unit(_PHYSICAL[unit])
+        if unit == outputs.INDEX and part.source in outputs.REPORT_SOURCES:
+            return f"{self.outcome.years[0]} = 1"
+        return {outputs.MIXED: "levels", outputs.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
+
+    def _real(self, part: Part, levels: Series) -> Series:
+        """Current prices are divided by the GDP deflator."""
+        found, unit = self.outcome.series, SOURCES[part.source].unit
+        deflator = found["GDPMP"].total / found["RGDPMP"].total
+        if unit == outputs.FOREIGN:
+            return levels.over(deflator / found["EXR"].total)
+        return levels.over(deflator) if unit == outputs.MONEY else levels
+
+    def _grouped(self, series: Series) -> Series:
+        """Groups may overlap. Members of none keep a row of their own, so that nothing goes missing."""
+        members: dict[str, list[str]] = {}
+        for label, group in self.outcome.data["macacrep"].entries:
+            if (label,) in series.keys and not group.startswith("total"):
+                members.setdefault(group, []).append(label)
+        if all(len(labels) == 1 for labels in members.values()):
+            return series.among([])
+        grouped = {label for labels in members.values() for label in labels}
+        groups = Series.of({group: series.among(labels).total for group, labels in members.items()})
+        return joined([groups, series.select([key[0] not in grouped for key in series.keys])])
+
+
+_MONEY = (outputs.MONEY, outputs.REAL)

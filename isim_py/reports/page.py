@@ -1,0 +1,151 @@
+"""Lays tables and charts out on a sheet, and splits it into printed pages."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+
+from isim_py.reports import look
+from isim_py.reports.figures import Figure
+from isim_py.reports.tables import Table
+from isim_py.schema.report_rows import TOTAL_ROWS
+from isim_py.workbook.plan import Area, Chart, Content, Printing, Sheet, Style
+
+_ROW_PIXELS, _CHART_ROWS, _BAR_ROWS = 20, 16, 24
+_PAGE_PIXELS = 1060
+"""The least width of a page: two charts side by side."""
+_WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 1300, 1900
+_PORTRAIT, _LANDSCAPE = 1.36, 0.61
+"""Height over width of what is printed on A4 or Letter, with some to spare."""
+_LETTERS_A_LINE = 155
+_CODE = Style(colour=look.GREY, size=9, bold=False)
+
+
+class ReportPage(look.Page):
+    """Column A holds codes, B labels, and the rest numbers. Charts come last, with their data below what is printed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._widths: list[float] = [12, 34]
+        self._starts: list[int] = []
+        """The rows at which a printed page may begin."""
+        self._headers: list[Area] = []
+        self._label_columns = 2
+
+    def heading(self, text: str) -> None:
+        self.skip()
+        self._starts.append(len(self.rows))
+        self.add(text, style=look.HEADING)
+
+    def paragraph(self, text: str, style: Style | None = None, lead: Content = None, indent: int = 0) -> None:
+        """Broken into lines here, because a cell that wraps cannot run on into its neighbours."""
+        lines = textwrap.wrap(text, _LETTERS_A_LINE - 20 * indent) or [""]
+        rows = [[None if n else lead, line] if indent else [line] for n, line in enumerate(lines)]
+        self.extend(rows, style)
+        if isinstance(lead, str):
+            self._widen(0, min(len(lead) + 2, 40))
+
+    def table(self, table: Table) -> None:
+        self.heading(table.title)
+        self.paragraph(table.note, look.QUIET)
+        leading: list[Sequence[str]] = [table.codes, table.labels, *([table.scenarios] if table.scenarios else [])]
+        left = len(leading)
+        header = self.extend([["Code", "Item", "Scenario"][:left] + table.columns], look.HEADER)
+        body = self.extend(
+            [[*labels, *values] for *labels, values in zip(*leading, table.values.tolist(), strict=True)]
+        )
+        self._headers.append(header)
+        self._label_columns = max(self._label_columns, left)
+        self.styles.append((header._replace(left=left), Style(align="right")))
+        opening = int(table.has_opening)
+        for first, values in ((left, table.values[:, :opening]), (left + opening, table.values[:, opening:])):
+            if values.size:
+                code, letters = ("0.0E+00", 8) if table.is_scientific else _number_format(values)
+                area = body._replace(left=first, right=first + values.shape[1] - 1)
+                self.styles.append((area, Style(number_format=code)))
+                for column in range(area.left, area.right + 1):
+                    self._widen(column, max(letters, len(table.columns[column - left])) + 2)
+        self.styles += [
+            (Area(row, 0, row, body.right), look.TOTAL)
+            for row, code in enumerate(table.codes, body.top)
+            if code in TOTAL_ROWS
+        ]
+        self.styles.append((body._replace(right=0), _CODE))
+        for column, (texts, letter) in enumerate(zip(leading, (0.85, 0.95, 1.1), strict=False)):
+            self._widen(column, min(60, letter * max(map(len, texts), default=0) + 2))
+
+    def finished(self, name: str, figures: Sequence[Figure] = ()) -> Sheet:
+        while sum(map(_pixels, self._widths)) < _PAGE_PIXELS:
+            self._widths.append(11)
+        edges = [0, *itertools.accumulate(map(_pixels, self._widths))]
+        places = self._make_room(figures, edges)
+        printing = self._printing(edges)
+        if figures:
+            self.skip(2)
+            self.add("The data of the charts (not printed)", style=look.QUIET)
+        charts = [self._chart(figure, *place) for figure, place in zip(figures, places, strict=True)]
+        columns = self._label_columns if edges[-1] > _WIDEST_PORTRAIT else 0
+        rows = self._headers[0].bottom + 1 if len(self._headers) == 1 and columns and self._headers[0].top < 9 else 0
+        freeze = (rows, columns) if columns else None
+        return self.sheet(
+            name, widths=self._widths, freeze=freeze, charts=charts, printing=printing, tab_colour=look.INK
+        )
+
+    def _widen(self, column: int, letters: float) -> None:
+        self._widths += [11] * (column + 1 - len(self._widths))
+        self._widths[column] = max(self._widths[column], round(letters))
+
+    def _make_room(self, figures: Sequence[Figure], edges: list[int]) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        """The corner and size of each chart, two to a row."""
+        width = min(edges[-1], _WIDEST_PORTRAIT)
+        middle = min(range(1, len(edges) - 1), key=lambda column: abs(edges[column] - width / 2))
+        places = []
+        self.skip(bool(figures))
+        for start in range(0, len(figures), 2):
+            pair, top = figures[start : start + 2], len(self.rows)
+            rows = _BAR_ROWS if any(one.kind == "bar" and one.values.size > 12 for one in pair) else _CHART_ROWS
+            height = rows * _ROW_PIXELS - 10
+            places += [((top, 0), (edges[middle] - 10, height)), ((top, middle), (width - edges[middle] - 10, height))]
+            self._starts.append(top)
+            self.skip(rows)
+        return places[: len(figures)]
+
+    def _printing(self, edges: list[int]) -> Printing:
+        """A page ends before the table or row of charts that would not fit on it."""
+        is_portrait, pages = edges[-1] <= _WIDEST_PORTRAIT, math.ceil(edges[-1] / _WIDEST_LANDSCAPE)
+        room = int(edges[-1] / pages * (_PORTRAIT if is_portrait else _LANDSCAPE) / _ROW_PIXELS)
+        breaks, top = [], 0
+        for start, end in itertools.pairwise([*self._starts, len(self.rows)]):
+            if end - top > room and start - top > room // 4:
+                breaks.append(top := start)
+            while end - top > room:
+                breaks.append(top := top + room)
+        area = Area(0, 0, len(self.rows) - 1, len(self._widths) - 1)
+        return Printing(area, is_portrait, pages, breaks, self._label_columns if pages > 1 else 0)
+
+    def _chart(self, figure: Figure, at: tuple[int, int], size: tuple[int, int]) -> Chart:
+        self.skip()
+        rows: list[list[Content]] = [[None, figure.title, *figure.series]]
+        rows += [[None, name, *values] for name, values in zip(figure.categories, figure.values.tolist(), strict=True)]
+        source = self.extend(rows, look.QUIET)._replace(left=1)
+        self.styles.append((source._replace(left=2), Style(align="right")))
+        axis = "#,##0" if np.nanmax(np.abs(figure.values)) >= 1000 else "General"
+        # The unit goes under the title: beside the axis, a long one would be cut short.
+        title = f"{figure.title}\n{figure.unit}"
+        return Chart(figure.kind, title, source, "columns", at, "", axis, figure.colours, size)
+
+
+def _pixels(letters: float) -> int:
+    return round(7 * letters + 5)
+
+
+def _number_format(values: np.ndarray) -> tuple[str, int]:
+    """With more decimals for small figures, and the letters that the longest takes."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    largest, usual = (float(sizes.max()), float(np.median(sizes))) if sizes.size else (1.0, 1.0)
+    decimals = 0 if usual >= 10_000 else 1 if usual >= 1000 else 2 if largest >= 0.5 else 3 if largest >= 0.05 else 4
+    return "#,##0" + f".{'0' * decimals}" * bool(decimals), len(f"{-largest:,.{decimals}f}")

@@ -1,0 +1,64 @@
+"""The words of the summary sheet: what went wrong, what each scenario is, and what was done to the data."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from isim_py import __version__
+from isim_py.reports import look
+from isim_py.reports.outcome import Outcome
+from isim_py.reports.page import ReportPage
+from isim_py.reports.tables import capitalised
+from isim_py.schema.symbol import BASE
+from isim_py.wording import year_spans
+from isim_py.workbook.plan import Area, Link, Style
+
+_MOST_WARNINGS, _MOST_NOTES = 5, 12
+_CLOSURES = {
+    "govclos": "Budget cleared by",
+    "siclos": "Saving and investment",
+    "rowclos": "Balance of payments",
+    "numeraire": "Numeraire",
+}
+
+
+def opening(page: ReportPage, title: str, outcome: Outcome) -> None:
+    """Failures and warnings come before any result."""
+    data = outcome.data
+    page.add(title, style=look.TITLE)
+    page.add(f"{data.family.title} on {data.inputs.data_file}, {year_spans(outcome.years)}", style=look.QUIET)
+    for failure in outcome.failures:
+        page.paragraph(failure.message, look.ALARM)
+    warnings = [finding for finding in outcome.findings if finding.severity == "warning"]
+    for finding in warnings[:_MOST_WARNINGS]:
+        page.paragraph(f"Warning: {finding.problem}.", Style(colour=look.AMBER))
+    if warnings:
+        page.add(Link(f"See all {len(warnings)} warnings" if len(warnings) > 1 else "See the warning", "errors"))
+
+
+def scenarios(page: ReportPage, outcome: Outcome) -> None:
+    """A scenario's closure is given where it differs from base's."""
+    page.heading("Scenarios")
+    usual = outcome.closure(BASE)
+    for name in outcome.scenarios:
+        top, closure = len(page.rows), outcome.closure(name)
+        description = outcome.data.inputs.description(name, "sim") or ("The reference run" if name == BASE else "")
+        page.paragraph(description, lead=name, indent=1)
+        page.styles.append((Area(top, 0, top, 0), Style(bold=True, colour=outcome.colour(name))))
+        changed = [
+            f"{words}: {closure[key]}."
+            for key, words in _CLOSURES.items()
+            if name == BASE or closure[key] != usual[key]
+        ]
+        page.paragraph(" ".join(changed or ["Closure as in base."]), look.QUIET, indent=1)
+
+
+def about(page: ReportPage, outcome: Outcome, remarks: Sequence[str]) -> None:
+    page.heading("About these results")
+    notes = [*remarks, *(finding.problem for finding in outcome.findings if finding.severity == "note")]
+    for note in notes[:_MOST_NOTES]:
+        page.paragraph(f"{capitalised(note)}.", look.QUIET)
+    if len(notes) > _MOST_NOTES:
+        page.add(f"The log file lists {len(notes) - _MOST_NOTES} more notes on the data.", style=look.QUIET)
+    checks = "Every year shown passed the checks of residuals, Walras' law and the rebuilt SAM"
+    page.paragraph(f"{checks}. isim-py {__version__}, {outcome.fingerprint}.", look.QUIET)

@@ -1,0 +1,194 @@
+"""Reads the report template: a row for each sheet, table and chart."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from isim_py.bundled import bundled
+from isim_py.findings import Cell, Findings, InputError
+from isim_py.reports.sources import ADDITIVE, SOURCES
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.outputs import FOREIGN, MONEY, REAL
+from isim_py.schema.report_template import BUILT_IN_SHEETS, COLUMNS, GROUPS, LAYOUTS, MEASURES, SHEET, SHOWS
+from isim_py.wording import did_you_mean, listed
+from isim_py.workbook.book import Book, Broken, Grid
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.ownership import free_name
+
+FILE = "reports.xlsx"
+_TAKEN = ("contents", "results", "errors", "log", SHEET)
+_OF_MONEY = ("gdp share", "dollars", "gain")
+
+
+@dataclass(frozen=True)
+class Part:
+    """A table or a chart."""
+
+    show: str
+    title: str
+    source: str
+    by: tuple[int, ...] = ()
+    """The indices to keep, by position; none keeps all."""
+    measures: tuple[str, ...] = ("level",)
+    layout: str = "scenarios"
+    rows: tuple[str, ...] = ()
+    among: str = ""
+    is_base_only: bool = False
+    when: str = ""
+    rows_cell: Cell | None = None
+
+
+@dataclass
+class Report:
+    name: str
+    title: str
+    is_default: bool
+    parts: list[Part] = field(default_factory=list)
+
+
+Template = dict[str, Report]
+
+
+@functools.cache
+def bundled_template() -> Template:
+    findings, book = Findings(), ClosedBook(bundled("workbook_templates") / FILE)
+    template = read_template(book.name, book.grid(SHEET), findings)
+    if findings.errors:
+        raise InputError(findings)
+    return template
+
+
+def own_template(sim: Book | None, findings: Findings) -> Template | None:
+    """The rows on the sim workbook's sheet `report-template`, if it has one."""
+    names = [name for name in (sim.sheet_names() if sim else ()) if name.strip().casefold() == SHEET]
+    return read_template(sim.name, sim.grid(names[0]), findings) if sim and names else None
+
+
+def read_template(file: str, grid: Grid, findings: Findings) -> Template:
+    """Bad rows are left out, with an error at their cell."""
+    texts = [[_text(value) for value in row] for row in grid.rows]
+    top = next((n for n, row in enumerate(texts) if {"sheet", "show"} <= {text.casefold() for text in row}), 0)
+    headings = [text.casefold() for text in texts[top]] if texts else []
+    if missing := [name for name in COLUMNS if name not in headings]:
+        problem = f"the report template has no column headed {listed(missing, 10, 'or')}"
+        findings.error(problem, "restore the heading", Cell(file, grid.name, top, 0))
+        return {}
+    template: Template = {}
+    for number, texts_of_row in enumerate(texts[top + 1 :], top + 1):
+        cells = {name: Cell(file, grid.name, number, headings.index(name)) for name in COLUMNS}
+        values = dict(enumerate(texts_of_row))
+        row = _Row({name: values.get(cell.column, "") for name, cell in cells.items()}, cells, findings)
+        if any(row.values.values()):
+            _add(row, template)
+    return template
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Broken):
+        return value.text or "(not calculated)"
+    return f"{value:g}" if isinstance(value, float) else str(value).strip()
+
+
+@dataclass
+class _Row:
+    values: dict[str, str]
+    cells: dict[str, Cell]
+    findings: Findings
+    is_sound: bool = True
+
+    def refuse(self, column: str, problem: str, remedy: str) -> None:
+        self.is_sound = False
+        self.findings.error(problem, remedy, self.cells[column])
+
+    def word(self, column: str, known: Collection[str], default: str | None = None, text: str | None = None) -> str:
+        """One of `known`, in any letter case. Without a `default` it may not be blank."""
+        text = self.values[column] if text is None else text
+        if not text and default is not None:
+            return default
+        if found := text if text in known else next((x for x in known if x.casefold() == text.casefold()), ""):
+            return found
+        problem = f'"{text}" cannot stand in the column {column}' if text else f"the column {column} is blank"
+        self.refuse(column, problem, did_you_mean(text, known, f"choose among {listed(known, 12)}"))
+        return ""
+
+    def items(self, column: str) -> list[str]:
+        return [item.strip() for item in self.values[column].split(",") if item.strip()]
+
+
+def _add(row: _Row, template: Template) -> None:
+    show, name = row.word("show", SHOWS), row.values["sheet"]
+    report = next((one for one in template.values() if one.name.casefold() == name.casefold()), None)
+    if show.endswith("sheet"):
+        if report or free_name(name, _TAKEN) != name:
+            problem = f'a report cannot be called "{name}": the name is taken, or is no name for a sheet'
+            row.refuse("sheet", problem, "choose another, of at most 31 letters and digits")
+        for column in (column for column in list(COLUMNS)[3:] if row.values[column]):
+            row.refuse(column, "a row that begins a sheet has only a name and a title", "move this to a row below")
+        template.setdefault(name, Report(name, row.values["title"] or name, show == "sheet"))
+    elif show and report is None:
+        row.refuse("sheet", f'no row above begins the sheet "{name}"', "add one that shows sheet, or correct the name")
+    elif show and report and report.name in BUILT_IN_SHEETS:
+        row.refuse("sheet", f"{name} takes no tables or charts", "put this row on another sheet")
+    elif show and report and (part := _part(row, show)):
+        report.parts.append(part)
+
+
+def _part(row: _Row, show: str) -> Part | None:
+    name, _, kept = (text.strip() for text in row.values["source"].partition(" by "))
+    source = row.word("source", SOURCES, text=name)
+    dims = SOURCES[source].dims.split() if source else []
+    by = [row.word("source", dims, text=dim) for dim in kept.split()] if source else []
+    measures = [row.word("measure", MEASURES, text=text) for text in row.items("measure")] or ["level"]
+    sets = [GROUPS, *(name for name, symbol in SYMBOLS.items() if symbol.is_set and len(symbol.indices) == 1)]
+    layout, among = row.word("layout", LAYOUTS, "scenarios"), row.word("among", sets, "")
+    scenarios, when = row.word("scenarios", ("all", "base"), "all"), row.word("when", ("static", "dynamic"), "")
+    if not row.is_sound:
+        return None
+    title, positions = row.values["title"] or SOURCES[source].title, tuple(map(dims.index, by))
+    rows, is_base_only = tuple(row.items("rows")), scenarios == "base"
+    part = Part(
+        show, title, source, positions, tuple(measures), layout, rows, among, is_base_only, when, row.cells["rows"]
+    )
+    _check_sense(row, part, len(by or dims))
+    return part if row.is_sound else None
+
+
+def _check_sense(row: _Row, part: Part, width: int) -> None:
+    """Refuses what would add up unlike things, or could never show anything."""
+    source, unit, measure = part.source, SOURCES[part.source].unit, part.measures[0]
+    adds_up = source in ADDITIVE
+    if part.by and not (adds_up or (source, part.by) == ("watuse", (0,))):
+        row.refuse("source", f"the items of {source} cannot be added up", 'remove "by", or choose a source in money')
+    if part.among == GROUPS and not (adds_up and width == 1):
+        row.refuse("among", f"{source} cannot be added up by group", "choose a source in money, with one index")
+    elif part.among and not width:
+        row.refuse("among", f"{source} has no index", "clear this cell")
+    if part.show != "table" and row.values["layout"]:
+        row.refuse("layout", "a chart has no layout", "clear this cell")
+    if part.layout.startswith("matri") and width != 2:
+        row.refuse("layout", f"a matrix needs two indices, and this source has {width}", "choose another layout")
+    if len(part.measures) > 1 and part.layout != "base year":
+        row.refuse("measure", "only the layout base year takes several measures", "give each its own row")
+    for one in part.measures:
+        if one.startswith(_OF_MONEY) and unit not in (MONEY, REAL, FOREIGN):
+            row.refuse("measure", f"{one} needs a source in money, and {source} is not", "choose another measure")
+        if one == "share" and not adds_up:
+            row.refuse("measure", f"{source} has no total to take shares of", "choose another measure")
+        if "growth" in one and part.layout in ("base year", "matrix"):
+            row.refuse("measure", "the base year has no growth", "choose another measure or layout")
+        if is_comparison(one) and (part.is_base_only or part.layout in ("base year", "matrix") or part.show == "stack"):
+            row.refuse("measure", f"{one} compares with base, and this row shows base alone", "choose another measure")
+    if part.layout == "present values" and measure not in (
+        "level",
+        "difference",
+        "gain",
+        "dollars",
+        "dollars difference",
+    ):
+        row.refuse("measure", f"{measure} has no present value", "choose level, difference, gain or dollars")
+
+
+def is_comparison(measure: str) -> bool:
+    return measure.endswith(("difference", "deviation", "gain"))
