@@ -1,0 +1,1 @@
+"""Builds the Excel add-in, installs it, and checks an installation."""

@@ -1,0 +1,97 @@
+"""Asks which reports to write, in which order and for which years, and where the user's templates are."""
+
+from __future__ import annotations
+
+import tkinter as tk
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tkinter import ttk
+
+from isim_py.schema.report_rows import DEFAULT_REPORTS, REPORTS
+from isim_py.schema.report_template import PIVOT
+from isim_py.ui.dialogs.form import Fields, Form, table, typed_folder
+from isim_py.workflow.settings import ReportChoice
+
+Save = Callable[[ReportChoice | None, Path | None], None]
+_AS_IN_DATA = "As in the data workbook"
+
+
+class ConfigurationDialog(Form[None]):
+    """`choice` is None where no application is in view."""
+
+    def __init__(self, choice: ReportChoice | None, years: Sequence[str], templates: Path | None, save: Save) -> None:
+        with_reports = "Tick the reports that the next run writes, and put them in order."
+        super().__init__("Configuration", with_reports if choice else "To choose reports, switch to a sim workbook.")
+        self._choice, self._save = choice, save
+        self.templates = tk.StringVar(self.window, str(templates or ""))
+        self.years: dict[str, tk.StringVar] = {}
+        fields = Fields(self.body)
+        if choice:
+            self._add_reports(fields, choice)
+            for end in ("first", "last"):
+                self.years[end] = variable = tk.StringVar(self.window, choice.years.get(end, _AS_IN_DATA))
+                box = ttk.Combobox(
+                    fields, textvariable=variable, values=[_AS_IN_DATA, *years], state="readonly", width=24
+                )
+                fields.add(f"{end.capitalize()} year", box, is_wide=False)
+        fields.add_folder("Templates", self.templates)
+        fields.add("", self.note(fields, "For all your new applications. Leave it empty for the standard ones."))
+        self.add_buttons("OK", self._accept)
+
+    def _add_reports(self, fields: Fields, choice: ReportChoice) -> None:
+        frame = fields.add("Reports", ttk.Frame(fields), is_tall=True)
+        actions = {"Tick": self._toggle, "Move up": lambda: self._move(-1), "Move down": lambda: self._move(1)}
+        self.side_buttons(
+            frame, {**actions, "None": lambda: self._tick(()), "Standard": lambda: self._tick(DEFAULT_REPORTS)}
+        )
+        self.pivot = tk.BooleanVar(self.window)
+        text = "Pivot table, with the long results behind it"
+        fields.add("", ttk.Checkbutton(fields, text=text, variable=self.pivot, command=self._toggle_pivot))
+        self.focus = self.tree = table(frame, {"Report": 42, "Sheet": 14}, 12)
+        self.tree.tag_configure("off", foreground="#8A94A3")
+        self.tree.bind("<space>", lambda _: self._toggle())
+        self.tree.bind("<ButtonRelease-1>", self._clicked)
+        self._tick(choice.reports)
+
+    def _tick(self, names: Sequence[str]) -> None:
+        self._names, self._ticked = list(dict.fromkeys([*names, *REPORTS])), set(names)
+        self._fill(0)
+
+    def _toggle_pivot(self) -> None:
+        self._ticked ^= {PIVOT}
+        self._fill(self._names.index(PIVOT))
+
+    def _fill(self, selected: int) -> None:
+        top = self.tree.yview()[0]
+        self.tree.delete(*self.tree.get_children())
+        for number, name in enumerate(self._names):
+            is_on = name in self._ticked
+            text = f"{'☑' if is_on else '☐'}  {REPORTS.get(name, 'Not a known report')}"
+            self.tree.insert("", "end", str(number), text=text, values=(name,), tags="" if is_on else "off")
+        self.tree.selection_set(str(selected))
+        self.tree.focus(str(selected))
+        self.tree.yview_moveto(top)
+        if self.tree.winfo_viewable():
+            self.tree.see(str(selected))
+        self.pivot.set(PIVOT in self._ticked)
+
+    def _clicked(self, event: tk.Event) -> None:
+        """On the box, not on the words beside it."""
+        if (row := self.tree.identify_row(event.y)) and (box := self.tree.bbox(row)) and event.x < 2 * box[3]:
+            self._toggle()
+
+    def _toggle(self) -> None:
+        for at in map(int, self.tree.selection()):
+            self._ticked ^= {self._names[at]}
+            self._fill(at)
+
+    def _move(self, by: int) -> None:
+        for at in map(int, self.tree.selection()):
+            self._names.insert(to := min(max(at + by, 0), len(self._names) - 1), self._names.pop(at))
+            self._fill(to)
+
+    def _accept(self) -> None:
+        years = {end: variable.get() for end, variable in self.years.items() if variable.get() != _AS_IN_DATA}
+        choice = self._choice and ReportChoice([name for name in self._names if name in self._ticked], years)
+        self._save(None if choice == self._choice else choice, typed_folder(self.templates))
+        self.close()

@@ -1,0 +1,158 @@
+"""The frame of the ribbon's dialogs: a heading, a body, a line for what is wrong, and the buttons."""
+
+from __future__ import annotations
+
+import os
+import tkinter as tk
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from tkinter import filedialog, font, ttk
+from typing import Generic, TypeVar
+
+from isim_py.findings import InputError, refusal
+
+T = TypeVar("T")
+W = TypeVar("W", bound=tk.Widget)
+
+
+class Form(Generic[T]):
+    """An `InputError` from a button is shown in the form, which stays open. Any other closes it, and is raised."""
+
+    def __init__(self, title: str, intro: str = "") -> None:
+        self.window = tk.Tk()
+        self.window.withdraw()
+        self.window.title("ISIM")
+        ttk.Style(self.window).theme_use("clam")
+        self.focus: tk.Widget | None = None
+        self.is_closed = False
+        self._result: T | None = None
+        self._fault: Exception | None = None
+        page = ttk.Frame(self.window, padding=16)
+        page.pack(fill="both", expand=True)
+        ttk.Label(page, text=title, style="Title.TLabel").pack(fill="x")
+        if intro:
+            self.note(page, intro).pack(fill="x", pady=(2, 0))
+        self._buttons = ttk.Frame(page)
+        self._buttons.pack(side="bottom", fill="x", pady=(14, 0))
+        self.complaint = self.note(page, style="Error.TLabel")
+        self.body = ttk.Frame(page)
+        self.body.pack(fill="both", expand=True, pady=(12, 0))
+        self.window.protocol("WM_DELETE_WINDOW", self.close)
+        self.window.bind("<Escape>", lambda _: self.close())
+
+    def note(self, parent: tk.Misc, text: str = "", lines: int = 0, style: str = "Quiet.TLabel") -> ttk.Label:
+        """Text that wraps at the width that it is given."""
+        label = ttk.Label(parent, text=text, style=style, wraplength=_characters(parent, 56), anchor="nw")
+        label.bind("<Configure>", lambda event: label.configure(wraplength=max(event.width - 4, 1)))
+        return label
+
+    def add_buttons(self, verb: str, action: Callable[[], object], cancel: str = "Cancel") -> None:
+        if cancel:
+            ttk.Button(self._buttons, text=cancel, command=self.close).pack(side="right", padx=(8, 0))
+        self.main_button = ttk.Button(
+            self._buttons, text=verb, default="active", command=partial(self._attempt, action)
+        )
+        self.main_button.pack(side="right")
+        self.window.bind("<Return>", self._enter)
+
+    def side_buttons(self, parent: tk.Misc, actions: Mapping[str, Callable[[], object]]) -> dict[str, ttk.Button]:
+        column = ttk.Frame(parent)
+        column.pack(side="right", fill="y", padx=(8, 0))
+        buttons = {
+            text: ttk.Button(column, text=text, command=partial(self._attempt, do)) for text, do in actions.items()
+        }
+        for button in buttons.values():
+            button.pack(fill="x", pady=(0, 6))
+        return buttons
+
+    def appear(self) -> None:
+        self.window.deiconify()
+        (self.focus or self.main_button).focus_force()
+
+    def show(self) -> T | None:
+        """None if it was cancelled."""
+        self.appear()
+        self.window.wait_window()
+        if self._fault:
+            raise self._fault
+        return self._result
+
+    def finish(self, result: T) -> None:
+        self._result = result
+        self.close()
+
+    def close(self) -> None:
+        self.is_closed = True
+        self.window.destroy()
+
+    def _enter(self, event: tk.Event) -> None:
+        (event.widget if isinstance(event.widget, ttk.Button) else self.main_button).invoke()
+
+    def _attempt(self, action: Callable[[], object]) -> None:
+        self.complaint.pack_forget()
+        try:
+            action()
+        except InputError as error:
+            self.complaint.configure(text="\n".join(map(sentence, str(error).splitlines()[:4])))
+            self.complaint.pack(side="bottom", fill="x", pady=(10, 0), after=self._buttons)
+        except Exception as error:
+            self._fault = error
+            self.close()
+
+
+class Fields(ttk.Frame):
+    """Labels on the left, and what they label on the right."""
+
+    def __init__(self, parent: tk.Misc) -> None:
+        super().__init__(parent)
+        self.pack(fill="both", expand=True)
+        self.columnconfigure(1, weight=1, minsize=_characters(self, 56))
+
+    def add(self, label: str, widget: W, *, is_wide: bool = True, is_tall: bool = False) -> W:
+        row = self.grid_size()[1]
+        gap = (10 if label and row else 2, 0)
+        ttk.Label(self, text=label).grid(row=row, column=0, sticky="nw" if is_tall else "w", padx=(0, 14), pady=gap)
+        widget.grid(row=row, column=1, sticky="nsew" if is_wide else "w", pady=gap)
+        self.rowconfigure(row, weight=int(is_tall))
+        return widget
+
+    def add_folder(self, label: str, folder: tk.StringVar) -> None:
+        def browse() -> None:
+            if chosen := filedialog.askdirectory(parent=self, title=label, initialdir=folder.get() or None):
+                folder.set(str(Path(chosen)))
+
+        line = self.add(label, ttk.Frame(self))
+        ttk.Entry(line, textvariable=folder).pack(side="left", fill="x", expand=True)
+        ttk.Button(line, text="Browse…", command=browse).pack(side="left", padx=(8, 0))
+
+
+def table(parent: tk.Misc, widths: Mapping[str, int], height: int) -> ttk.Treeview:
+    """Fills its parent. Widths are in characters, by heading; the first column is the tree's."""
+    columns = [f"#{number}" for number in range(len(widths))]
+    tree = ttk.Treeview(parent, columns=list(range(1, len(widths))), height=height, selectmode="browse")
+    for column, (heading, width) in zip(columns, widths.items(), strict=True):
+        tree.heading(column, text=heading, anchor="w")
+        tree.column(column, width=_characters(parent, width), stretch=column == "#0")
+    bar = ttk.Scrollbar(parent, command=tree.yview)
+    tree.configure(yscrollcommand=bar.set)
+    bar.pack(side="right", fill="y")
+    tree.pack(fill="both", expand=True)
+    return tree
+
+
+def typed_folder(variable: tk.StringVar) -> Path | None:
+    """Explorer's Copy as path adds quotes."""
+    text = variable.get().strip().strip('"')
+    if text and not Path(os.path.expanduser(text)).is_absolute():
+        raise refusal(text, "this is not the full path of a folder", "choose one with Browse")
+    return Path(os.path.expanduser(text)) if text else None
+
+
+def sentence(text: str) -> str:
+    """A file's name at the start keeps its spelling."""
+    return f"{text if ': ' in text else text[:1].upper() + text[1:]}{'' if text.endswith(('.', '?')) else '.'}"
+
+
+def _characters(widget: tk.Misc, count: int) -> int:
+    return count * font.nametofont("TkDefaultFont", widget).measure("0")

@@ -1,0 +1,59 @@
+"""Asks for the name, folder and dataset of a new application."""
+
+from __future__ import annotations
+
+import re
+import tkinter as tk
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tkinter import ttk
+
+from isim_py.findings import refusal
+from isim_py.schema.families import FAMILIES
+from isim_py.ui.dialogs.datasets import DatasetTable
+from isim_py.ui.dialogs.form import Fields, Form, typed_folder
+from isim_py.workflow.datasets import Summary
+
+Create = Callable[[Path, str, Path | None], tuple[Path, Path]]
+_ANY_MODEL = "Any"
+
+
+class NewApplicationDialog(Form[tuple[Path, Path]]):
+    """A dataset belongs to a model, whose closure codes it uses. So choosing a model narrows the datasets."""
+
+    def __init__(self, datasets: Sequence[Summary], folder: Path, templates: Path | None, create: Create) -> None:
+        super().__init__("New Application", "An application is two workbooks: one of data, and one of scenarios.")
+        self._datasets, self._create = [dataset for dataset in datasets if dataset.family], create
+        self.name, self.folder, self.model, self.templates = (
+            tk.StringVar(self.window, text) for text in ("", str(folder), _ANY_MODEL, str(templates or ""))
+        )
+        fields = Fields(self.body)
+        self.focus = fields.add("Name", ttk.Entry(fields, textvariable=self.name))
+        self._files = fields.add("", self.note(fields))
+        fields.add_folder("Folder", self.folder)
+        models = [_ANY_MODEL, *(family.title for family in FAMILIES.values())]
+        fields.add("Model", ttk.Combobox(fields, textvariable=self.model, values=models, state="readonly"))
+        self.table = fields.add("Dataset", DatasetTable(fields, 5), is_tall=True)
+        fields.add_folder("Templates", self.templates)
+        fields.add("", self.note(fields, "A folder with your own templates. Leave it empty for the standard ones."))
+        self.add_buttons("Create", self._accept)
+        for variable, follow in ((self.name, self._name_files), (self.model, self._offer_datasets)):
+            variable.trace_add("write", follow)
+            follow()
+
+    def _name_files(self, *_: object) -> None:
+        name = self.name.get().strip()[:24] or "NAME"
+        self._files.configure(text=f"Makes {name}-data and {name}-sim. Nothing is overwritten.")
+
+    def _offer_datasets(self, *_: object) -> None:
+        self.table.fill([one for one in self._datasets if self.model.get() in (_ANY_MODEL, FAMILIES[one.family].title)])
+
+    def _accept(self) -> None:
+        name, folder, dataset = self.name.get().strip(), typed_folder(self.folder), self.table.selected
+        if not name.strip("."):
+            raise refusal("", "the application has no name", "type one, such as kenya")
+        if found := re.search(r'[\\/:*?"<>|\[\]\x00-\x1f]', name):
+            raise refusal("", f"Excel does not allow {found[0]!r} in a workbook's name", "leave it out")
+        if folder is None or dataset is None:
+            raise refusal("", f"no {'dataset' if folder else 'folder'} is chosen", "choose one")
+        self.finish(self._create(folder / name, dataset.name, typed_folder(self.templates)))

@@ -1,0 +1,27 @@
+"""Asks for the last year to solve."""
+
+from __future__ import annotations
+
+import tkinter as tk
+from collections.abc import Sequence
+from tkinter import ttk
+
+from isim_py.ui.dialogs.form import Fields, Form
+
+_NOTE = (
+    "Where the base year's capital stock is estimated, the last year helps to size it. Another last year can then "
+    "change the results of every year. To shorten only the tables, use Configuration.\n\n"
+    "The years on offer are those of the list t. Check that growth rates and shocks cover any years that you add."
+)
+
+
+class PeriodDialog(Form[str]):
+    def __init__(self, years: Sequence[str], last: str) -> None:
+        super().__init__("Period", "The years that are solved: the list tsol of the data workbook.")
+        self.last = tk.StringVar(self.window, last if last in years else years[-1])
+        fields = Fields(self.body)
+        fields.add("From", ttk.Label(fields, text=f"{years[0]}, the year of the SAM"))
+        box = ttk.Combobox(fields, textvariable=self.last, values=list(years), state="readonly", width=8)
+        self.focus = fields.add("To", box, is_wide=False)
+        self.note(self.body, _NOTE).pack(fill="x", pady=(12, 0))
+        self.add_buttons("OK", lambda: self.finish(self.last.get()))

@@ -1,0 +1,107 @@
+"""A grouped list that narrows as one types."""
+
+from __future__ import annotations
+
+import tkinter as tk
+from collections.abc import Sequence
+from dataclasses import dataclass
+from tkinter import font, ttk
+from typing import Generic, TypeVar
+
+from isim_py.ui.dialogs.form import Form, table
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Item(Generic[T]):
+    group: str
+    title: str
+    name: str
+    value: T
+    mark: str = ""
+    """Says that it has entries."""
+    help: str = ""
+    section: str = ""
+    """Groups of one name stay apart if their sections differ."""
+
+    def matches(self, search: str) -> bool:
+        text = f"{self.group} {self.title} {self.name} {self.help}".casefold()
+        return all(word in text for word in search.casefold().split())
+
+
+def pick(title: str, intro: str, items: Sequence[Item[T]], verb: str = "Go to sheet") -> T | None:
+    return Picker(title, intro, items, verb).show()
+
+
+class Picker(Form[T]):
+    def __init__(self, title: str, intro: str, items: Sequence[Item[T]], verb: str) -> None:
+        super().__init__(title, intro)
+        self._items = items
+        self.search, self.only_marked = tk.StringVar(self.window), tk.BooleanVar(self.window)
+        bar = ttk.Frame(self.body)
+        bar.pack(fill="x", pady=(0, 8))
+        ttk.Label(bar, text="Search").pack(side="left", padx=(0, 8))
+        self.focus = entry = ttk.Entry(bar, textvariable=self.search)
+        entry.pack(side="left", fill="x", expand=True)
+        if any(item.mark for item in items):
+            ttk.Checkbutton(bar, text="Only those with entries", variable=self.only_marked).pack(
+                side="left", padx=(12, 0)
+            )
+        self._help = self.note(self.body, lines=2)
+        self._help.pack(side="bottom", fill="x", pady=(8, 0))
+        self.tree = table(self.body, {"What": 52, "Name": 19, "": 13}, min(15, len(items) + 2))
+        self._bold = font.nametofont("TkDefaultFont", self.window).copy()
+        self._bold.configure(weight="bold")
+        self.tree.tag_configure("group", font=self._bold, background="#EEF2F7")
+        self.tree.tag_configure("marked", foreground="#1B6B3A")
+        self.add_buttons(verb, self._choose)
+        for variable in (self.search, self.only_marked):
+            variable.trace_add("write", lambda *_: self._fill())
+        self.tree.bind("<<TreeviewSelect>>", lambda _: self._explain())
+        self.tree.bind("<Double-1>", lambda _: self._choose())
+        entry.bind("<Down>", lambda _: self._step(1))
+        entry.bind("<Up>", lambda _: self._step(-1))
+        self._fill()
+
+    @property
+    def selected(self) -> Item[T] | None:
+        return next((self._items[int(row)] for row in self.tree.selection() if row.isdecimal()), None)
+
+    def _fill(self) -> None:
+        self.tree.delete(*self.tree.get_children())
+        groups: dict[tuple[str, str], str] = {}
+        has_sections = len({item.section for item in self._items}) > 1
+        for number, item in enumerate(self._items):
+            if item.matches(self.search.get()) and (item.mark or not self.only_marked.get()):
+                if (key := (item.section, item.group)) not in groups:
+                    text = f"{item.group}  ·  {item.section}" if has_sections else item.group
+                    groups[key] = self.tree.insert("", "end", text=text, open=True, tags="group")
+                tags = "marked" if item.mark else ""
+                self.tree.insert(
+                    groups[key], "end", str(number), text=item.title, values=(item.name, item.mark), tags=tags
+                )
+        rows, typed = self._rows(), self.search.get().strip().casefold()
+        if rows:
+            named = next((row for row in rows if self._items[int(row)].name.casefold() == typed), rows[0])
+            self.tree.selection_set(named)
+            self.tree.see(named if named != rows[0] else self.tree.parent(named))
+        self._explain()
+
+    def _rows(self) -> list[str]:
+        return [row for group in self.tree.get_children() for row in self.tree.get_children(group)]
+
+    def _step(self, by: int) -> None:
+        if rows := self._rows():
+            here = next((n for n, row in enumerate(rows) if row in self.tree.selection()), -1)
+            self.tree.selection_set(row := rows[min(max(here + by, 0), len(rows) - 1)])
+            self.tree.see(row)
+
+    def _explain(self) -> None:
+        item = self.selected
+        self._help.configure(text=item.help if item else "" if self._rows() else "Nothing matches. Try fewer words.")
+        self.main_button.state(["!disabled" if item else "disabled"])
+
+    def _choose(self) -> None:
+        if item := self.selected:
+            self.finish(item.value)

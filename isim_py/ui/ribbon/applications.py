@@ -1,0 +1,47 @@
+"""The buttons that need no application: New Application, Datasets and About."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from isim_py import __version__
+from isim_py.findings import refusal
+from isim_py.ui.dialogs.datasets import DatasetsDialog
+from isim_py.ui.dialogs.new_application import NewApplicationDialog
+from isim_py.ui.dialogs.notices import Heading, show_text
+from isim_py.ui.ribbon import excel
+from isim_py.workflow import creating, settings
+from isim_py.workflow.datasets import all_datasets, resolve_dataset
+from isim_py.workflow.live import folder_of
+
+
+def new_application() -> None:
+    book = excel.caller()
+
+    def create(stem: Path, dataset: str, templates: Path | None) -> tuple[Path, Path]:
+        for name in (f"{stem.name}-{kind}.{suffix}" for kind in ("data", "sim") for suffix in ("xlsx", "xlsm")):
+            if excel.is_open(app, name):
+                raise refusal(name, "a workbook of this name is open", "close it, or choose another name")
+        return creating.new_application(stem, resolve_dataset(dataset), templates)
+
+    app, documents = book.app, Path.home() / "Documents"
+    folder = folder_of(book) or (documents if documents.is_dir() else Path.home())
+    for path in NewApplicationDialog(all_datasets(), folder, settings.template_folder(), create).show() or ():
+        excel.open_file(app, path)
+
+
+def datasets() -> None:
+    DatasetsDialog().show()
+
+
+def about() -> None:
+    lines = [
+        "Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence.",
+        "The add-in contains code of xlwings, © Zoomer Analytics LLC, under the BSD 3-clause licence.",
+        Heading("This installation"),
+        f"Python {sys.version.split()[0]}: {sys.executable}",
+        f"Your datasets and settings: {settings.user_folder()}",
+        "To check it, run isim doctor in a terminal.",
+    ]
+    show_text(f"isim-py {__version__}", lines)

@@ -1,0 +1,99 @@
+"""What the searchable lists hold, and what Help says about a sheet. Both come from the schema and from `layout`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from isim_py.data.blocks import Block, Labels
+from isim_py.data.layout import read_blocks
+from isim_py.findings import Cell, Findings
+from isim_py.schema.inputs import SYMBOLS, symbol_named
+from isim_py.schema.report_rows import REPORTS
+from isim_py.schema.symbol import Symbol
+from isim_py.templates import wording
+from isim_py.templates.shapes import FORMAT_STAMP, Shape
+from isim_py.ui.dialogs.notices import Heading
+from isim_py.ui.dialogs.picker import Item
+from isim_py.workbook.book import Book
+
+_OUR_GROUPS = {"reports": "Reports", "errors": "Messages", "log": "Messages"}
+_SHEETS = {
+    "layout": ("Where each input stands", "Each row names an input, and gives its range and its rows and columns."),
+    "navigation": ("Links to the input sheets", "Click a name to go to its sheet."),
+    "lists": ("Labels of the drop-downs", "They were filled in when the workbook was made."),
+    "contents": ("What was run, with links to the tables", "Every run replaces it."),
+    "results": ("The long results, a row a figure", "The pivot table reads it. Every run replaces it."),
+    "errors": ("Errors and warnings", "Click a cell's address to go there. Mend it, then press Validate or Run."),
+    "log": ("Log of the last run", "How each scenario was closed and solved."),
+    **{name: (title, "Every run replaces it, so copy what you want to keep.") for name, title in REPORTS.items()},
+}
+
+
+def input_blocks(book: Book) -> list[tuple[Symbol, Block]]:
+    """In the schema's order."""
+    order, blocks = list(SYMBOLS), read_blocks(book, Labels(), Findings())
+    known = [(symbol, block) for block in blocks if (symbol := symbol_named(block.name))]
+    return sorted(known, key=lambda pair: order.index(pair[0].name))
+
+
+def parameter_items(book: Book) -> list[Item[Cell]]:
+    items = []
+    for symbol, block in input_blocks(book):
+        count = len(block.entries)
+        if symbol.name != FORMAT_STAMP and (count or not (symbol.refused or symbol.unused)):
+            mark = "" if not count else "1 entry" if count == 1 else f"{count:,} entries"
+            unit = "" if symbol.is_set else f"Unit: {wording.unit_label(symbol)}. "
+            items.append(Item(symbol.group, symbol.title, block.name, block.anchor, mark, unit + symbol.help))
+    return items
+
+
+def sheet_items(book: Book) -> list[Item[Cell]]:
+    on_sheet: dict[str, list[tuple[Symbol, Block]]] = {}
+    for symbol, block in input_blocks(book):
+        on_sheet.setdefault(block.anchor.sheet, []).append((symbol, block))
+    items = [item for group in _OUR_GROUPS for item in owned_items(book, group)]
+    for sheet in book.sheet_names():
+        group, (title, about), mark = "Other sheets", _SHEETS.get(sheet, (sheet, "")), ""
+        if found := on_sheet.get(sheet):
+            (first, _), *others = found
+            group, mark = first.group, "has entries" * any(block.entries for _, block in found)
+            title = wording.shared_sheet(sheet)[0] if others else first.title
+            about = "Holds " + ", ".join(block.name for _, block in found) if others else first.help
+        items.append(Item(group, title, sheet, Cell(book.name, sheet, 0, 0), mark, about, section=book.name))
+    return items
+
+
+def owned_items(book: Book, group: str) -> list[Item[Cell]]:
+    return [
+        Item(_OUR_GROUPS[group], _SHEETS.get(name, (name,))[0], name, Cell(book.name, name, 0, 0), section=book.name)
+        for name in book.owned_sheets(group)
+    ]
+
+
+def help_on(sheet: str, blocks: Sequence[tuple[Symbol, Block]], family: str) -> tuple[str, list[str]]:
+    """A title, and paragraphs."""
+    here = [(symbol, block) for symbol, block in blocks if block.anchor.sheet == sheet]
+    if len(here) == 1:
+        return here[0][0].title, list(_explained(*here[0], family))
+    if here:
+        lines = (line for pair in here for line in (Heading(pair[0].title), *_explained(*pair, family)))
+        return wording.shared_sheet(sheet)[0], list(lines)
+    title, text = _SHEETS.get(sheet, (sheet, "No input is read from this sheet, since layout does not list it."))
+    return title, [text]
+
+
+def _explained(symbol: Symbol, block: Block, family: str) -> Iterator[str]:
+    indices = symbol.indices
+    if block.rdim + block.cdim < len(indices):
+        indices = tuple(index for n, index in enumerate(indices) if n != symbol.optional)
+    shape = Shape(indices[: block.rdim], indices[block.rdim :])
+    yield wording.summary(symbol, family, shape)
+    if reason := symbol.refused or symbol.unused:
+        yield f"Entries are {'refused' if symbol.refused else 'not used'}: {reason}."
+        return
+    yield from filter(None, [" ".join(wording.help_lines(symbol, shape)).strip()])
+    if not symbol.is_set and not symbol.unit.codes and not symbol.units_by_label:
+        yield f"Allowed: {symbol.unit.allowed}."
+    yield wording.example(symbol, family, shape)
+    for line, is_heading in wording.legend(symbol, family):
+        yield Heading(line) if is_heading else line

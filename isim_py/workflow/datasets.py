@@ -1,0 +1,137 @@
+"""The datasets from which applications are made: the bundled ones, and data workbooks that the user has added."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from isim_py.data.blocks import Key
+from isim_py.data.inputs import Inputs
+from isim_py.data.samples import load_sample, sample_names
+from isim_py.findings import InputError, refusal
+from isim_py.templates.create import create_data
+from isim_py.wording import listed
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow.pair import SUFFIXES, Pair, split_name
+from isim_py.workflow.reading import Reading, read_pair
+from isim_py.workflow.settings import solved_years, user_folder
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    file: Path | None
+    """Our copy of the user's workbook; None for a bundled dataset."""
+    family: str
+    """Empty if the workbook can no longer be read."""
+    years: list[str]
+    activities: int
+    sam: dict[Key, float | str]
+
+
+def resolve_dataset(name: str) -> str:
+    """The path of the user's dataset of that name. A bundled name, or anything else, comes back as it is."""
+    return name if name in sample_names() else str(_own_file(name) or name)
+
+
+def all_datasets() -> list[Summary]:
+    return [*map(_bundled_summary, sample_names()), *map(_own_summary, _own_files())]
+
+
+def add_dataset(workbook: Path) -> str:
+    """Keeps a copy, so that later edits of the workbook change no defaults. Returns its name in the list."""
+    name = split_name(workbook.name)[0]
+    if workbook.suffix.lower() not in SUFFIXES or not _read(workbook).inputs["sam"]:
+        raise refusal(workbook.name, "this is not a data workbook with a SAM", "choose a file such as kenya-data.xlsx")
+    if name.casefold() in sample_names() or _own_file(name):
+        problem = f"the list already has a dataset called {name}"
+        raise refusal(workbook.name, problem, "rename the workbook, or remove that dataset first")
+    if not re.match(r"\w", name):
+        raise refusal(workbook.name, "a dataset's name must start with a letter or a digit", "rename the workbook")
+    _copy(workbook, _folder() / f"{name}-data{workbook.suffix}")
+    return name
+
+
+def remove_dataset(name: str) -> None:
+    file = _required_file(name)
+    try:
+        file.unlink()
+    except OSError as error:
+        raise refusal(str(file), f"it could not be removed ({error.strerror})", "close it and try again") from error
+
+
+def export_dataset(name: str, folder: Path) -> Path:
+    """Writes its data workbook into the folder, never over another file."""
+    if name in sample_names():
+        sample = load_sample(name)
+        create_data(target := folder / f"{name}-data.xlsx", sample.family, sample.data)
+    else:
+        file = _required_file(name)
+        _copy(file, target := folder / file.name)
+    return target
+
+
+def sources_of(inputs: Inputs) -> list[Summary]:
+    """The datasets that an application may come from: those with its base year and its very SAM."""
+    sam, base_year = inputs["sam"].numbers, inputs.members("t")[:1]
+
+    def has_the_sam(dataset: Summary) -> bool:
+        return dataset.sam.keys() == sam.keys() and all(
+            abs(float(dataset.sam[key]) - value) <= 1e-12 * abs(value) for key, value in sam.items()
+        )
+
+    return [dataset for dataset in all_datasets() if sam and dataset.years[:1] == base_year and has_the_sam(dataset)]
+
+
+def _folder() -> Path:
+    return user_folder() / "datasets"
+
+
+def _own_files() -> list[Path]:
+    files = sorted(_folder().iterdir()) if _folder().is_dir() else []
+    return [file for file in files if file.suffix.lower() in SUFFIXES and re.match(r"\w", file.name)]
+
+
+def _own_file(name: str) -> Path | None:
+    return next((file for file in _own_files() if split_name(file.name)[0].casefold() == name.casefold()), None)
+
+
+def _required_file(name: str) -> Path:
+    if file := _own_file(name):
+        return file
+    own = listed((split_name(file.name)[0] for file in _own_files()), last="or")
+    raise refusal(name, "this is not a dataset that you added", f"choose {own}" if own else "add one first")
+
+
+def _read(workbook: Path) -> Reading:
+    return read_pair(Pair(ClosedBook(workbook), None, None))
+
+
+def _bundled_summary(name: str) -> Summary:
+    sample = load_sample(name)
+    return Summary(name, None, sample.family, sample.years, len(sample.members("a")), sample.data["sam"])
+
+
+def _own_summary(file: Path) -> Summary:
+    name = split_name(file.name)[0]
+    try:
+        reading = _read(file)
+    except InputError:  # It stays in the list, so that it can be removed.
+        return Summary(name, file, "", [], 0, {})
+    inputs = reading.inputs
+    sam: dict[Key, float | str] = {**inputs["sam"].numbers}
+    return Summary(name, file, reading.family.name, solved_years(reading), len(inputs.members("a")), sam)
+
+
+def _copy(source: Path, target: Path) -> None:
+    try:
+        content = source.read_bytes()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            file.write(content)
+    except OSError as error:
+        if not isinstance(error, FileExistsError) and target.is_file():
+            target.unlink()
+        remedy = "nothing is overwritten, so choose a folder without it that you may write to"
+        raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error

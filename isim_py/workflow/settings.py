@@ -1,0 +1,109 @@
+"""What is set once and then left: the user's template folder, and an application's period and reports."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from isim_py.data.blocks import Contents, Labels
+from isim_py.data.layout import read_blocks
+from isim_py.findings import Findings, InputError, refusal
+from isim_py.schema.inputs import SYMBOLS, symbol_named
+from isim_py.schema.report_rows import DEFAULT_REPORTS
+from isim_py.schema.symbol import GEM_CORE
+from isim_py.templates.create import find_template
+from isim_py.templates.draft import Draft
+from isim_py.templates.filling import Filler
+from isim_py.wording import year_spans
+from isim_py.workbook.book import Book, Saved
+from isim_py.workflow.reading import Reading
+
+
+def user_folder() -> Path:
+    return Path.home() / ".isim"
+
+
+def template_folder() -> Path | None:
+    file = user_folder() / "template-folder.txt"
+    named = file.read_text("utf-8", "replace").strip() if file.is_file() else ""
+    return Path(named) if named else None
+
+
+def set_template_folder(folder: Path | None) -> None:
+    if folder == template_folder():
+        return
+    find_template(GEM_CORE, "data", folder)
+    try:
+        user_folder().mkdir(parents=True, exist_ok=True)
+        (user_folder() / "template-folder.txt").write_text(str(folder.absolute() if folder else ""), "utf-8")
+    except OSError as error:
+        problem = f"the template folder could not be remembered ({error.strerror})"
+        raise refusal(str(user_folder()), problem, "check that you may write to this folder") from error
+
+
+def solved_years(reading: Reading) -> list[str]:
+    return reading.inputs.members("tsol") or reading.inputs.members("t")
+
+
+def possible_years(reading: Reading) -> list[str]:
+    years = reading.inputs.members("t")
+    if not years or not all(year.isascii() and year.isdecimal() for year in years):
+        raise refusal(reading.inputs.data_file, "the list t does not hold years", "press Validate, and mend it")
+    return years
+
+
+def set_last_year(data: Book, reading: Reading, last: str) -> Saved:
+    years = possible_years(reading)
+    if last not in years:
+        raise refusal(data.name, f'"{last}" is not in the list t', f"choose a year in {year_spans(years)}, or extend t")
+    return _replace(data, reading, {"tsol": {(year,): "" for year in years[: years.index(last) + 1]}})
+
+
+@dataclass(frozen=True)
+class ReportChoice:
+    reports: Sequence[str]
+    """In order. The pivot table is one of them."""
+    years: Mapping[str, str]
+    """`first` and `last`, where the data workbook's are overridden."""
+
+
+def report_choice(reading: Reading) -> ReportChoice:
+    years = {key[0]: f"{value:g}" for key, value in reading.inputs["repyears"].numbers.items()}
+    return ReportChoice(reading.inputs.members("reports") or list(DEFAULT_REPORTS), years)
+
+
+def set_report_choice(sim: Book, reading: Reading, choice: ReportChoice) -> Saved:
+    years = solved_years(reading)
+    if not choice.reports:
+        raise refusal("", "no report is ticked", "tick at least one")
+    for year in (year for year in choice.years.values() if year not in years or not year.isdecimal()):
+        raise refusal("", f"{year} is not a solved year", "choose another, or change the period")
+    if choice.years and len(years) > 1:
+        first, last = choice.years.get("first", years[0]), choice.years.get("last", years[-1])
+        if years.index(first) >= years.index(last):
+            raise refusal("", "the reports must end after they begin", "correct the years")
+    # An empty list means the standard ones, and so takes in those of later releases.
+    reports = [] if list(choice.reports) == list(DEFAULT_REPORTS) else choice.reports
+    contents: Contents = {
+        "reports": {(name,): "" for name in reports},
+        "repyears": {(end,): float(year) for end, year in choice.years.items()},
+    }
+    return _replace(sim, reading, contents)
+
+
+def _replace(book: Book, reading: Reading, contents: Contents) -> Saved:
+    findings = Findings()
+    blocks = read_blocks(book, Labels(), findings)
+    layouts = {block.declared_at.sheet for block in blocks}
+    if errors := [error for error in findings.errors if not error.cells or error.cells[0].sheet in layouts]:
+        raise InputError(errors)
+    draft = Draft(book)
+    for block in blocks:
+        if (symbol := symbol_named(block.name)) and symbol.name in contents:
+            kept = () if symbol.is_set else contents[symbol.name]  # A list is rewritten, since its order counts.
+            draft.remove(block, [key for key in block.entries if key not in kept])
+    filler = Filler(draft, blocks, reading.family.name, solved_years(reading))
+    for name, entries in contents.items():
+        filler.put(SYMBOLS[name], entries)
+    return book.apply(draft.edits())
