@@ -45,7 +45,7 @@ def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -
     slot = model[name]
     values = np.stack([run.solutions[:count, slot.span] for run in runs])
     series = Series(slot.index.keys_over(tuple(OUTPUTS[name].dims.split())), values)
-    return series.select(values.any(axis=(0, 1))) if name in _ABSENT_WHEN_ZERO else series
+    return series.select(np.asarray(values.any(axis=(0, 1)))) if name in _ABSENT_WHEN_ZERO else series
 
 
 def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:

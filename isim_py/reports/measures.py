@@ -12,7 +12,6 @@ from isim_py.reports.series import Key, Series, average_growth, deviation, joine
 from isim_py.reports.sources import ADDITIVE, RATE_ROWS, SOURCES, source
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema import outputs
-from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.report_template import GROUPS
 
 NOISE = 1e-9
@@ -26,6 +25,9 @@ _CAPTIONS = {
     "gdp share difference": "points of GDP, against base",
     "gain": "percent of base-year GDP, against base",
 }
+_MONEY = (outputs.MONEY, outputs.REAL)
+AGAINST_BASE = ("evreal", "cvreal", "wealth")
+"""Their base is zero, so their rounding is measured against GDP."""
 _PHYSICAL = {outputs.EMISSIONS: "emi", outputs.AREA: "qland", outputs.WATER: "wat", outputs.PEOPLE: "qlab"}
 
 
@@ -35,7 +37,7 @@ class Measures:
         self.last = min(data.report_year("last") or count, count - 1)
         self.first = first if (first := data.report_year("first") or 0) < self.last else 0
         self.unknown_rows: dict[Part, list[str]] = {}
-        """Labels in the column `rows` that neither the source nor the dataset has."""
+        """Labels in the column `rows` that the source does not have."""
         self._sources: dict[str, Series | None] = {}
 
     @cached_property
@@ -75,11 +77,11 @@ class Measures:
         """Unless rows are named, those that are zero throughout are left out."""
         if not part.rows:
             size = np.abs(np.nan_to_num(levels.values[:, : self.last + 1])).max(axis=(0, 1))
-            keeps_zeros = part.source in ("checks", "evreal", "cvreal", "wealth")
+            keeps_zeros = part.source in ("checks", *AGAINST_BASE)
             return [
                 key for key, most in zip(levels.keys, size, strict=True) if keeps_zeros or most > 1e-12 * size.max()
             ]
-        known = {label.casefold() for label in (*ROW_TITLES, *self.outcome.data.accounts.roles)}
+        known = {"wage", "capret", "unemprat"} if part.source == "macro" else ()  # an economy may lack these
         found = {
             row: [key for key in levels.keys if "".join(key[:1]).casefold() == row.casefold()] for row in part.rows
         }
@@ -90,7 +92,7 @@ class Measures:
     def measured(self, part: Part, levels: Series, measure: str) -> Series:
         if measure.endswith("difference"):
             values = self.measured(part, levels, measure.removesuffix("difference").strip() or "level").values
-            floor = self.outcome.series["RGDPMP"].total[0, 0] if part.source in ("evreal", "cvreal") else 0.0
+            floor = self.outcome.series["RGDPMP"].total[0, 0] if part.source in AGAINST_BASE else 0.0
             size = 100.0 if measure.startswith(("growth", "gdp")) else np.maximum(np.abs(values[:1]), floor)
             gaps = values - values[:1]
             return Series(levels.keys, np.where(np.abs(gaps) < NOISE * size, 0.0, gaps))
@@ -162,6 +164,3 @@ class Measures:
         grouped = {label for labels in members.values() for label in labels}
         groups = Series.of({group: series.among(labels).total for group, labels in members.items()})
         return joined([groups, series.select([key[0] not in grouped for key in series.keys])])
-
-
-_MONEY = (outputs.MONEY, outputs.REAL)

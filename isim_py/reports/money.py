@@ -31,8 +31,8 @@ def dollars(data: Dataset) -> Dollars:
     misc, emitted = data["misc"], sum(data["emibase"].numbers.values())
     scale, notes = _scale_of_the_sam(data)
     if not (scale and misc.get("exrdol00")):
-        reason = "Genuine saving leaves out the damage from emissions: it needs exrdol00 in misc and samto1 in scaling"
-        return Dollars(notes=[reason] if emitted else [])
+        omitted = "Nothing is valued in dollars" + ", and genuine saving leaves out emissions" * bool(emitted)
+        return Dollars(notes=[f"{omitted}: that needs exrdol00 in misc and samto1 in scaling"])
     damage = DAMAGE_PER_TON * data["scaling"].get("emito1", default=1.0) * misc.get("exrdol00") / scale
     if damage * emitted > _MOST_DAMAGE * data.gdp:
         reason = (

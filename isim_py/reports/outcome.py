@@ -29,7 +29,8 @@ class Outcome:
 
     def title(self, label: str) -> str:
         """A row's readable name."""
-        return ROW_TITLES.get(label) or self.data.inputs.description(label) or label
+        described = self.data.inputs.description
+        return ROW_TITLES.get(label) or described(label) or described(label, "acrep") or label
 
     def colour(self, scenario: str) -> str:
         """By its place in `sim`, so that it stays the same whichever others are run."""

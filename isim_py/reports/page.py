@@ -13,15 +13,14 @@ from isim_py.reports import look
 from isim_py.reports.figures import Figure
 from isim_py.reports.tables import Table
 from isim_py.schema.report_rows import TOTAL_ROWS
-from isim_py.workbook.plan import Area, Chart, Content, Printing, Sheet, Style
+from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
 _ROW_PIXELS, _CHART_ROWS, _BAR_ROWS = 20, 16, 24
-_PAGE_PIXELS = 1060
-"""The least width of a page: two charts side by side."""
+_NARROWEST_PAGE, _TWO_CHARTS, _LETTER_PIXELS = 700, 1060, 6.3
 _WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 1300, 1900
 _PORTRAIT, _LANDSCAPE = 1.36, 0.61
 """Height over width of what is printed on A4 or Letter, with some to spare."""
-_LETTERS_A_LINE = 155
+_LETTERS_A_LINE, _LETTERS_BESIDE_AN_AXIS = 165, 38
 _CODE = Style(colour=look.GREY, size=9, bold=False)
 
 
@@ -35,6 +34,7 @@ class ReportPage(look.Page):
         """The rows at which a printed page may begin."""
         self._headers: list[Area] = []
         self._label_columns = 2
+        self._longest_line = 0
 
     def heading(self, text: str) -> None:
         self.skip()
@@ -46,6 +46,7 @@ class ReportPage(look.Page):
         lines = textwrap.wrap(text, _LETTERS_A_LINE - 20 * indent) or [""]
         rows = [[None if n else lead, line] if indent else [line] for n, line in enumerate(lines)]
         self.extend(rows, style)
+        self._longest_line = max(self._longest_line, 20 * indent + max(map(len, lines)))
         if isinstance(lead, str):
             self._widen(0, min(len(lead) + 2, 40))
 
@@ -61,7 +62,7 @@ class ReportPage(look.Page):
         self._headers.append(header)
         self._label_columns = max(self._label_columns, left)
         self.styles.append((header._replace(left=left), Style(align="right")))
-        opening = int(table.has_opening)
+        opening = int(table.opens_with_a_level)
         for first, values in ((left, table.values[:, :opening]), (left + opening, table.values[:, opening:])):
             if values.size:
                 code, letters = ("0.0E+00", 8) if table.is_scientific else _number_format(values)
@@ -79,7 +80,8 @@ class ReportPage(look.Page):
             self._widen(column, min(60, letter * max(map(len, texts), default=0) + 2))
 
     def finished(self, name: str, figures: Sequence[Figure] = ()) -> Sheet:
-        while sum(map(_pixels, self._widths)) < _PAGE_PIXELS:
+        needed = max(_TWO_CHARTS if figures else _NARROWEST_PAGE, _LETTER_PIXELS * self._longest_line)
+        while sum(map(_pixels, self._widths)) < needed or len(self._widths) < 3:
             self._widths.append(11)
         edges = [0, *itertools.accumulate(map(_pixels, self._widths))]
         places = self._make_room(figures, edges)
@@ -107,7 +109,7 @@ class ReportPage(look.Page):
         self.skip(bool(figures))
         for start in range(0, len(figures), 2):
             pair, top = figures[start : start + 2], len(self.rows)
-            rows = _BAR_ROWS if any(one.kind == "bar" and one.values.size > 12 for one in pair) else _CHART_ROWS
+            rows = _BAR_ROWS if any(one.kind == "bar" and one.values.size > 20 for one in pair) else _CHART_ROWS
             height = rows * _ROW_PIXELS - 10
             places += [((top, 0), (edges[middle] - 10, height)), ((top, middle), (width - edges[middle] - 10, height))]
             self._starts.append(top)
@@ -124,7 +126,7 @@ class ReportPage(look.Page):
                 breaks.append(top := start)
             while end - top > room:
                 breaks.append(top := top + room)
-        area = Area(0, 0, len(self.rows) - 1, len(self._widths) - 1)
+        area = Area(int(isinstance(self.rows[0][0], Link)), 0, len(self.rows) - 1, len(self._widths) - 1)
         return Printing(area, is_portrait, pages, breaks, self._label_columns if pages > 1 else 0)
 
     def _chart(self, figure: Figure, at: tuple[int, int], size: tuple[int, int]) -> Chart:
@@ -134,9 +136,9 @@ class ReportPage(look.Page):
         source = self.extend(rows, look.QUIET)._replace(left=1)
         self.styles.append((source._replace(left=2), Style(align="right")))
         axis = "#,##0" if np.nanmax(np.abs(figure.values)) >= 1000 else "General"
-        # The unit goes under the title: beside the axis, a long one would be cut short.
-        title = f"{figure.title}\n{figure.unit}"
-        return Chart(figure.kind, title, source, "columns", at, "", axis, figure.colours, size)
+        is_long = len(figure.unit) > _LETTERS_BESIDE_AN_AXIS
+        title, unit = (f"{figure.title}\n{figure.unit}", "") if is_long else (figure.title, figure.unit)
+        return Chart(figure.kind, title, source, "columns", at, unit, axis, figure.colours, size)
 
 
 def _pixels(letters: float) -> int:
@@ -146,6 +148,16 @@ def _pixels(letters: float) -> int:
 def _number_format(values: np.ndarray) -> tuple[str, int]:
     """With more decimals for small figures, and the letters that the longest takes."""
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    largest, usual = (float(sizes.max()), float(np.median(sizes))) if sizes.size else (1.0, 1.0)
-    decimals = 0 if usual >= 10_000 else 1 if usual >= 1000 else 2 if largest >= 0.5 else 3 if largest >= 0.05 else 4
+    largest, small = (float(sizes.max()), float(np.quantile(sizes, 0.1))) if sizes.size else (1.0, 1.0)
+    decimals = (
+        0
+        if small >= 1000
+        else 1
+        if small >= 100 and largest >= 1000
+        else 2
+        if largest >= 0.5
+        else 3
+        if largest >= 0.05
+        else 4
+    )
     return "#,##0" + f".{'0' * decimals}" * bool(decimals), len(f"{-largest:,.{decimals}f}")

@@ -21,9 +21,9 @@ from isim_py.schema.outputs import REPORT_INDICATORS
 from isim_py.schema.report_rows import REPORTS
 from isim_py.schema.report_template import CSV_FILE, OWN_TEMPLATE, PIVOT, SHEET, SUMMARY
 from isim_py.wording import listed
-from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet
+from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet, Style
 
-COMFORTABLE_ROWS = 30_000
+COMFORTABLE_ROWS = 50_000
 """Model variables go on the long sheet, the smallest first, while it stays this short. It then opens quickly."""
 MOST_ROWS = 250_000
 """Of the long sheet. If the report indicators alone need more, all results go to a file as well."""
@@ -51,7 +51,8 @@ class ReportPlan:
         titles = {name: report.title for name, report in template.items()} | {_LONG: "The long results, a row a figure"}
         written = {sheet.name: titles[sheet.name] for sheet in (*first, *sheets)}
         asked = outcome.data.inputs.members("reports")
-        if empty := [name for name in asked if name in template and name not in (*written, CSV_FILE)]:
+        wanted = [report.name for report in chosen if report.name in asked or report.name not in REPORTS]
+        if empty := [name for name in wanted if name not in (*written, CSV_FILE)]:
             self._remarks.append(f"This run has nothing to show for {listed(empty, len(empty))}.")
         others = {name: report.title for name, report in template.items() if report not in chosen and name in REPORTS}
         self.sheets = [*first, contents_sheet(outcome, written, others, self._remarks, list(self._listed)), *sheets]
@@ -142,10 +143,11 @@ class ReportPlan:
         chart = PivotChart("line" if len(outcome.years) > 1 else "column", (4, len(colours) + 2), colours)
         pivot = Pivot(_LONG, ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0), chart=chart)
         table = long_table(self._listed, outcome.scenarios, outcome.years)
-        header = [(Area(0, 0, 0, len(table.columns)), look.HEADER)]
+        last = len(table.columns)
+        styles = [(Area(0, 0, 0, last), look.HEADER), (Area(1, last, 1, last), Style(number_format="#,##0.0000"))]
         return [
             page.sheet(PIVOT, pivot=pivot, widths=[14] * (len(colours) + 1), tab_colour=look.INK),
-            Sheet(_LONG, styles=header, table=table, widths=_LONG_WIDTHS, freeze=(1, 0), tab_colour=look.INK),
+            Sheet(_LONG, styles=styles, table=table, widths=_LONG_WIDTHS, freeze=(1, 0), tab_colour=look.INK),
         ]
 
     def _all_results(self) -> Path:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.reports.measures import Measures
+from isim_py.data.accounts import Role
+from isim_py.reports.measures import AGAINST_BASE, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.sources import RATE_ROWS
@@ -30,8 +31,8 @@ class Table:
     values: NDArray[np.float64]
     scenarios: list[str] | None = None
     """That of each row, where the columns are years."""
-    has_opening: bool = False
-    """Its first column is base's level, and not a scenario."""
+    opens_with_a_level: bool = False
+    """Its first column is in another unit than the rest."""
     is_scientific: bool = False
 
 
@@ -84,21 +85,21 @@ class Tables:
         columns, values = [self._outcome.scenarios[n] for n in chosen], shown.values[list(chosen), self._last].T
         note = f"{self._unit(part)}, {f'{first}-{last}' if measure.startswith('growth') else last}."
         opening: tuple[str, NDArray[np.float64]] | None = None
-        if "growth" in measure or measure in ("deviation", "difference"):
+        if is_level := "growth" in measure or (
+            measure in ("deviation", "difference") and part.source not in AGAINST_BASE
+        ):
             year = self._first if "growth" in measure else self._last
             opening = f"base {years[year]}", levels.on(keys)[0, year]
-            explained = f" The first column is a level: {self._measures.caption(part, 'level')}."
-            note += explained if opening[1].any() else ""
+            note += f" The first column is a level: {self._measures.caption(part, 'level')}."
         elif self._last and not is_comparison(measure):
             opening = f"base {first}", shown.values[0, self._first]
-        if has_opening := bool(opening and opening[1].any()):
-            assert opening is not None
+        if opening:
             columns, values = [opening[0], *columns], np.column_stack([opening[1], values])
         if part.source == "macro" and measure != "level" and RATE_ROWS & {key[0] for key in keys}:
             note += (
                 " Unemployment is in points." if "difference" in measure else f" Unemployment is the rate in {last}."
             )
-        return Table(part.title, note, *self._rows(part, keys), columns, values, has_opening=has_opening)
+        return Table(part.title, note, *self._rows(part, keys), columns, values, opens_with_a_level=is_level)
 
     def _by_year(self, part: Part, shown: Series) -> Table:
         outcome, chosen = self._outcome, self._scenarios(part)
@@ -123,11 +124,12 @@ class Tables:
     def _matrix(self, part: Part, shown: Series, scenario: int, year: int) -> Table:
         outcome, is_sam = self._outcome, part.source in ("SAM", "macrosam")
         rows, columns = (list(dict.fromkeys(key[side] for key in shown.keys)) for side in (0, 1))
+        order = [*map(str, Role), *accounts_in_order(outcome.data, shown)]
+        places = {label: place for place, label in enumerate(dict.fromkeys(order))}
         if is_sam and not part.rows:
-            present = {*rows, *columns}
-            roles = [str(role) for role in dict.fromkeys(outcome.data.accounts.roles.values())]
-            order = dict.fromkeys([*roles * (part.source == "macrosam"), *accounts_in_order(outcome.data, shown)])
-            rows = columns = [label for label in order if label in present]
+            rows = columns = sorted({*rows, *columns}, key=places.__getitem__)
+        elif set(columns) <= outcome.data.accounts.roles.keys():
+            columns.sort(key=places.__getitem__)
         rows, columns = (sorted(axis, key=lambda label: label == "total") for axis in (rows, columns))
         row, column = ({label: n for n, label in enumerate(axis)} for axis in (rows, columns))
         values = np.full((len(rows), len(columns)), np.nan)

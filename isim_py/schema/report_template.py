@@ -56,6 +56,20 @@ BUILT_IN_SHEETS = (PIVOT, CSV_FILE, OWN_TEMPLATE)
 
 Row = dict[str, str]
 
+_ENDINGS = {
+    "level": "",
+    "growth": ": growth",
+    "yearly growth": ": growth",
+    "gdp share": ": share of GDP",
+    "share": ": shares",
+    "dollars": ", in dollars",
+    "deviation": ": percent from base",
+    "difference": ": change from base",
+    "gdp share difference": ": change in share of GDP",
+    "dollars difference": ": change from base, in dollars",
+    "gain": ": change over base-year GDP",
+}
+
 
 def _sheet(name: str, title: str, *parts: Row, usual: bool = False) -> list[Row]:
     heading = {"show": "sheet" if usual else "optional sheet", "title": title}
@@ -71,17 +85,16 @@ def _chart(show: str, title: str, source: str, measure: str = "level", rows: str
 
 
 def _tables(title: str, source: str, measures: str, layout: str = "", **more: str) -> list[Row]:
-    return [_table(title, source, measure, layout, **more) for measure in measures.split(", ")]
+    return [_table(title + _ENDINGS[one], source, one, layout, **more) for one in measures.split(", ")]
 
 
 def _by_sector(stem: str, title: str, source: str, *, usual: bool = False) -> list[Row]:
     """A sheet for the last report year, and one with every year."""
     last = [
-        _table(title, source, "growth"),
-        _table(title, source, "deviation"),
-        *_tables(f"{title}, by group", source, "growth, deviation", among=GROUPS),
-        _chart("bars", title, source, "growth", scenarios="base"),
-        _chart("bars", title, source, "deviation"),
+        *_tables("All sectors", source, "growth, deviation"),
+        *_tables("Groups", source, "growth, deviation", among=GROUPS),
+        _chart("bars", "Base: growth", source, "growth", scenarios="base"),
+        _chart("bars", "Change from base", source, "deviation"),
     ]
     yearly = _tables(title, source, "level, yearly growth, deviation", "years")
     return _sheet(f"{stem}growth", title, *last, usual=usual) + _sheet(f"{stem}yy", f"{title}, by year", *yearly)
@@ -110,9 +123,10 @@ _OVERVIEW = [
         _chart("lines", "Private investment", "macreal", "deviation", "PrvFixInv"),
         _chart("columns", "GDP, absorption and trade", "macro", "deviation", _MACRO, when="static"),
         _chart("columns", "Consumption and investment", "macro", "deviation", _DEMAND, when="static"),
-        _chart("lines", "Poverty headcount", "fgt0", rows="total"),
-        _chart("lines", "Consumption per head", "conpc", rows="total"),
+        _chart("lines", "Base: poverty headcount", "fgt0", rows="total", scenarios="base"),
+        _chart("lines", "Poverty headcount", "fgt0", "difference", "total"),
         _chart("lines", "Emissions", "emitot", "deviation", "total"),
+        _chart("bars", "Growth of value added", "RVA", "growth difference"),
         usual=True),
     *_sheet("macgrowth", "Real macro growth",
         _table("Real macro growth", "macro", "growth"),
@@ -175,9 +189,9 @@ _ENVIRONMENT = [
         usual=True),
     *_sheet("genuinesav", "Genuine saving",
         *_tables("From national saving to genuine saving", "genuinesav", "level, gdp share"),
-        _table("Change in wealth: genuine saving less base's, added up", "wealth"),
+        _table("Change in wealth: genuine saving, added up from the base year", "wealth", "difference"),
         _chart("lines", "Genuine saving", "genuinesav", "gdp share", "GenuineSav"),
-        _chart("lines", "Change in wealth against base", "wealth", rows="GenuineSav"),
+        _chart("lines", "Change in wealth", "wealth", "difference", "GenuineSav"),
         usual=True),
     *_sheet("enviroyy", "The environment, by year",
         *_tables("Emissions", "emitot", "level, deviation", "years"),
@@ -249,10 +263,12 @@ _DETAIL = [
         _chart("columns", "Growth of consumption per head", "conpc", "growth difference"),
         _chart("columns", "Consumption per head", "conpc", "deviation")),
     *_sheet("evcv", "Welfare: EV, CV and present values",
-        *_tables("Equivalent variation", "evreal", "difference, gdp share difference"),
+        _table("Equivalent variation", "evreal", "difference"),
+        _table("Equivalent variation: share of GDP", "evreal", "gdp share difference"),
         _table("Compensating variation", "cvreal", "difference"),
-        *_tables("Present value of the equivalent variation", "evreal", "difference, gain", "present values"),
-        _table("Present value of the compensating variation", "cvreal", "difference", "present values"),
+        *_tables("Present value of the equivalent variation", "evreal", "difference, gain", "present values",
+                 rows="total"),
+        _table("Present value of the compensating variation", "cvreal", "difference", "present values", rows="total"),
         *_tables("Present value of private consumption", "macreal", "difference, gain", "present values",
                  rows="PrvCon"),
         _chart("columns", "Equivalent variation", "evreal", "difference"),

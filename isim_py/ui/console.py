@@ -49,14 +49,14 @@ def print_findings(findings: Iterable[Finding]) -> None:
 
 
 def print_headline(outcome: Outcome) -> None:
-    from isim_py.reports.tables import Tables
+    from isim_py.reports.tables import headline_table
 
-    headline = Tables(outcome).all()[0]
+    headline = headline_table(outcome)
     table = Table("", box=box.SIMPLE_HEAD, pad_edge=False)
-    for heading in (headline.opening_year, *outcome.scenarios):
+    for heading in headline.columns:
         table.add_column(_printable(heading), justify="right")
-    for code, values in zip(headline.codes, headline.values.tolist(), strict=True):
-        table.add_row(outcome.title(code), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
+    for label, values in zip(headline.labels, headline.values.tolist(), strict=True):
+        table.add_row(_printable(label), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
     say(headline.title, "bold")
     say(headline.note, "dim")
     console = _console()
