@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, product
 from operator import mul
 
-from isim_py.data.accounts import ABROAD, PRIVATE, Accounts, Role
+from isim_py.data.accounts import ABROAD, PRIVATE, TAXES, Accounts, Role
 from isim_py.data.blocks import Key
 from isim_py.data.checks.sam import gross_domestic_product
 from isim_py.data.inputs import Inputs, Table
@@ -109,6 +109,15 @@ class Dataset:
     @cached_property
     def tree(self) -> Tree:
         return value_added_tree(self.inputs, self.family)
+
+    @cached_property
+    def two_sided_taxes(self) -> list[str]:
+        """Tax accounts whose negative cells undo more than a third of their positive ones, or the other way round."""
+        gross, net = dict.fromkeys(self.active(*TAXES), 0.0), self.sam.totals()[0]
+        for (row, _), amount in self.sam.flows.items():
+            if row in gross:
+                gross[row] += abs(amount)
+        return [tax for tax in gross if abs(net[tax]) < gross[tax] / 2]
 
     def report_year(self, end: str) -> int | None:
         """The `first` or `last` year of the reports, counted from the base year, if one within the period is given."""

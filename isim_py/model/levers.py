@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from isim_py.data.accounts import Role
 from isim_py.data.general_shocks import swaps
 from isim_py.engine.array import Array, as_array
@@ -41,6 +43,10 @@ def lever(
     by_rule = m.variable(f"{name}.RULE", base.by(item_dim).filled(0.0) if item_dim else 0.0, size=1, free=False)
 
     steering = (weight * by_closure).on(base) + by_rule
+    if item_dim == "tax":
+        # Scaling up a tax that is largely offset by subsidies would raise those too, and could yield less, not more.
+        offset = base.where(tax=m.data.two_sided_taxes).nonzero()
+        steering = steering * Array(offset.index, np.sign(offset.values)).on(base, fill=1.0)
     level = path + steering * m.data.gdp if additive else path * (1 + steering)
     return m.output(f"{name}.level", level + extra)
 

@@ -129,7 +129,7 @@ def test_a_singular_closure_names_variables_equations_and_cells():
         "singular",
         "transfers from abroad to government",
         "government foreign financing",
-        "balance of payments",
+        "equations for saving and investment",
     ):
         assert words in finding.problem
     assert {cell.sheet for cell in finding.cells} == {"govclossim", "rowclossim"}

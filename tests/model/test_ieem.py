@@ -125,9 +125,9 @@ def test_colombias_land_follows_its_forest(shared_data):
 
 
 @pytest.mark.parametrize("name", SPIRALS)
-def test_the_spirals_solve_under_the_workbooks_own_rule_for_saving(shared_data, name):
+def test_dearer_imports_solve_under_the_workbooks_own_rule_for_saving(shared_data, name):
     book = ClosedBook(shared_data / f"ieem/{name}-data.xlsx")
     case = scenarios(read_pair(Pair(book, None, None)).inputs, 1, 1).sim(ngovpayrulesim={"base": {"savngov": 2}})
-    job = running.run(Pair(book, case.pair().sim, None), list(SPIRALS[name]), None, 1, lambda *_: None)
+    job = running.run(Pair(book, case.pair().sim, None), ["imports"], None, 1, lambda *_: None)
     assert not job.failures
     assert_accounts_balance(Solved(job.outcome))

@@ -24,6 +24,7 @@ def check_flows(check: Checker) -> None:
         _buyer_taxes,
         _activities,
         _by_products,
+        _two_sided_taxes,
         _factors,
         _institutions,
         _investment,
@@ -137,6 +138,15 @@ def _by_products(check: Checker) -> None:
             "these are minor joint products with little trade or household demand, whose markets may not clear "
             "under fixed yields (yieldelas overrides this)",
             check.data.sam.heading(captive[0]),
+        )
+
+
+def _two_sided_taxes(check: Checker) -> None:
+    for tax in check.data.two_sided_taxes:
+        check.note(
+            f"{tax} nets large subsidies against taxes, so a rule or closure that needs more revenue from it raises "
+            "its taxes and cuts its subsidies, in the same proportion",
+            check.data.sam.heading(tax),
         )
 
 
