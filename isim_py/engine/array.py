@@ -28,6 +28,9 @@ class Graph(Protocol):
     def constant(self, values: Floats) -> casadi.MX:
         """A node for data, which stays an input of the compiled functions."""
 
+    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> casadi.MX:
+        """The node `function(*operands)`. Every node is made here, so that a graph can trace its own structure."""
+
 
 class Array:
     __array_ufunc__ = None  # numpy's scalars must defer to our operators
@@ -36,7 +39,7 @@ class Array:
         self.index = index
         values = np.asarray(values, dtype=float)
         self.values: Floats = values if values.ndim else np.full(len(index), values)
-        self.node = node if len(index) else None
+        self.node = node if index.keys else None
         self.graph = graph if self.node is not None else None
 
     @staticmethod
@@ -50,7 +53,7 @@ class Array:
         return Array.of(dims, dict.fromkeys(keys, 1.0))
 
     def __len__(self) -> int:
-        return len(self.index)
+        return len(self.index.keys)
 
     def __float__(self) -> float:
         (value,) = self.values
@@ -132,10 +135,9 @@ class Array:
         if len(index) == len(self):
             return Array(index, self.values, self.node, self.graph)
         values = np.bincount(groups, self.values, len(index))
-        if self.node is None:
+        if self.graph is None:
             return Array(index, values)
-        adder = casadi.DM(casadi.Sparsity(len(index), len(self), list(range(len(self) + 1)), groups.tolist()), 1.0)
-        return Array(index, values, casadi.mtimes(adder, self.node), self.graph)
+        return Array(index, values, self.graph.apply(_added_up, self.node, groups, len(index)), self.graph)
 
     def shares(self, *dims: str) -> Array:
         """Each value over the sum across `dims`."""
@@ -154,7 +156,7 @@ class Array:
         return self._map(np.expm1, casadi.expm1)
 
     def at_least(self, floor: float) -> Array:
-        return self._map(lambda values: np.maximum(values, floor), lambda node: casadi.fmax(node, floor))
+        return self._map(np.maximum, casadi.fmax, floor)
 
     def __neg__(self) -> Array:
         return self._map(operator.neg, operator.neg)
@@ -192,19 +194,26 @@ class Array:
     def node_in(self, graph: Graph) -> casadi.MX:
         return graph.constant(self.values) if self.node is None else self.node
 
-    def _map(self, on_numbers: Callable[[Floats], Floats], on_node: Callable[[casadi.MX], casadi.MX]) -> Array:
-        node = None if self.node is None else on_node(self.node)
-        return Array(self.index, on_numbers(self.values), node, self.graph)
+    def _map(self, on_numbers: Callable[..., Floats], on_node: Callable[..., casadi.MX], *more: float) -> Array:
+        node = None if self.graph is None else self.graph.apply(on_node, self.node, *more)
+        return Array(self.index, on_numbers(self.values, *more), node, self.graph)
 
     def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
         if positions is None:
             return Array(index, self.values, self.node, self.graph)
-        values = np.append(self.values, fill)[positions]  # MISSING is -1, so it picks the fill
-        missing = positions == MISSING
-        if self.node is None or missing.all():
+        values = np.concatenate((self.values, [fill]))[positions]  # MISSING is -1, so it picks the fill
+        if self.graph is None or (positions == MISSING).all():
             return Array(index, values)
-        node = casadi.vertcat(self.node, fill) if missing.any() else self.node
-        return Array(index, values, node[positions.tolist(), 0], self.graph)
+        return Array(index, values, self.graph.apply(_picked, self.node, positions, fill), self.graph)
+
+
+def _added_up(node: casadi.MX, groups: Positions, count: int) -> casadi.MX:
+    pattern = casadi.Sparsity(count, len(groups), list(range(len(groups) + 1)), groups.tolist())
+    return casadi.mtimes(casadi.DM(pattern, 1.0), node)
+
+
+def _picked(node: casadi.MX, positions: Positions, fill: float) -> casadi.MX:
+    return (casadi.vertcat(node, fill) if MISSING in positions else node)[positions.tolist(), 0]
 
 
 _NEUTRAL = {operator.add: 0.0, operator.sub: 0.0, operator.mul: 1.0, operator.truediv: 1.0, operator.pow: 1.0}
@@ -224,21 +233,22 @@ def _combine(operation: Callable[[Any, Any], Any], first: Array | float, second:
     else:
         index = left.index.union(right.index) if is_sum else left.index.join(right.index)
 
-    def is_neutral(side: Array) -> bool:
-        return side.node is None and bool((side.values == _NEUTRAL[operation]).all())
-
     # A tax that a dataset does not have then costs the solver nothing.
-    if is_neutral(right):
+    if _is_data_of(right, _NEUTRAL[operation]):
         return left.on(index)
-    if is_neutral(left) and operation in (operator.add, operator.mul):
+    if operation in (operator.add, operator.mul) and _is_data_of(left, _NEUTRAL[operation]):
         return right.on(index)
 
-    left, right = (side.on(index) if side.dims else side for side in (left, right))
+    left, right = left.on(index) if left.dims else left, right.on(index) if right.dims else right
     values = operation(left.values, right.values)
     graph = left.graph or right.graph
     if graph is None or not len(index):
         return Array(index, values)
-    return Array(index, values, operation(left.node_in(graph), right.node_in(graph)), graph)
+    return Array(index, values, graph.apply(operation, left.node_in(graph), right.node_in(graph)), graph)
+
+
+def _is_data_of(array: Array, value: float) -> bool:
+    return array.node is None and not np.count_nonzero(array.values != value)
 
 
 def total(parts: Iterable[Array]) -> Array:
@@ -260,4 +270,9 @@ def concatenated(parts: Collection[Array]) -> Array:
     graph = next((part.graph for part in parts if part.graph), None)
     if graph is None:
         return Array(index, values)
-    return Array(index, values, casadi.vertcat(*(part.node_in(graph) for part in parts if len(part))), graph)
+    return Array(index, values, column(parts, graph), graph)
+
+
+def column(parts: Iterable[Array], graph: Graph) -> casadi.MX:
+    """The node for all their values, one part under another."""
+    return graph.apply(casadi.vertcat, *(part.node_in(graph) for part in parts if len(part)))

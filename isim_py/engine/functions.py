@@ -8,12 +8,17 @@ from scipy import sparse
 
 from isim_py.engine.array import Floats
 
+_MOST_INPUTS_TO_EXPAND = 2_500
+"""A small system spends its time starting each vector operation, so it runs several times faster as scalar ones."""
+
 
 class Function:
     """The non-zeros of an expression, from the inputs. Buffers spare the cost of converting to CasADi's types."""
 
     def __init__(self, arguments: list[casadi.MX], expression: casadi.MX, constants: Floats) -> None:
         self._function = casadi.Function("f", arguments, [expression])
+        if arguments[0].numel() <= _MOST_INPUTS_TO_EXPAND:
+            self._function = self._function.expand()
         self._inputs = np.zeros(arguments[0].numel())
         self._constants = constants
         self._result = np.zeros(expression.nnz())

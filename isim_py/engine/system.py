@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import casadi
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.engine.array import Array, Floats, as_array
+from isim_py.engine.array import Array, Floats, as_array, column
 from isim_py.engine.functions import Function, Jacobian
 from isim_py.engine.index import Index, Key, Positions
 
@@ -51,8 +51,11 @@ class SystemBuilder:
         self.sizes: dict[str, float] = {}
         self.fixed: set[str] = set()
 
+    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> casadi.MX:
+        return function(*operands)
+
     def constant(self, values: Floats) -> casadi.MX:
-        node = casadi.MX.sym("data", len(values))
+        node = self.apply(_symbol, "data", len(values))
         self.constants.append((node, values))
         return node
 
@@ -79,14 +82,40 @@ class SystemBuilder:
         right = right.on(left)
         self.residuals[name] = (left / right).log() if scale is None else (left - right) / scale
 
+    @cached_property
+    def columns(self) -> list[casadi.MX]:
+        """Once everything is declared: the residuals, variables, parameters and outputs."""
+        return [column(arrays.values(), self) for arrays in (self.residuals, *self.arrays.values())]
+
     def _input(self, kind: Kind, name: str, base: Array) -> Array:
-        return self._declare(kind, name, Array(base.index, base.values, casadi.MX.sym(name, len(base)), self))
+        return self._declare(kind, name, Array(base.index, base.values, self.apply(_symbol, name, len(base)), self))
 
     def _declare(self, kind: Kind, name: str, array: Array) -> Array:
         if any(name in arrays for arrays in self.arrays.values()):
             raise ValueError(f"{name} is declared twice")
         self.arrays[kind][name] = array
         return array
+
+
+class Tracer(SystemBuilder):
+    """Takes the declarations for their numbers alone. In place of each node it notes how that would be made.
+
+    Numbers can change the structure: data that is all 0 or all 1 drops out, and zeros can drop keys. Two builds with
+    the same `structure` have the same functions, so one's System can take the other's numbers.
+    """
+
+    @cached_property
+    def _steps(self) -> list[Hashable]:
+        return []
+
+    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> int:
+        self._steps.append((function, *[one.tobytes() if type(one) is np.ndarray else one for one in operands]))
+        return len(self._steps)
+
+    def structure(self) -> Hashable:
+        declared = (item for arrays in (self.residuals, *self.arrays.values()) for item in arrays.items())
+        keys = tuple((name, array.dims, *array.index.keys) for name, array in declared)
+        return tuple(self.columns), tuple(self._steps), keys, frozenset(self.sizes.items()), frozenset(self.fixed)
 
 
 class System:
@@ -100,7 +129,7 @@ class System:
         self.slots = _lay_out(variables | parameters | outputs)
         self.equations = _lay_out(builder.residuals)
         self.variable_count = sum(map(len, variables.values()))
-        self.base = np.concatenate([array.values for array in (variables | parameters).values()])
+        self.base = _base_of(builder)
 
         def by_variable(values: Iterable[float]) -> Floats:
             return np.repeat(np.array(list(values), dtype=float), [len(array) for array in variables.values()])
@@ -109,21 +138,23 @@ class System:
         self.size = by_variable(builder.sizes.get(name, 1.0) for name in variables)
         self.usually_free: Mask = by_variable(name not in builder.fixed for name in variables) > 0
 
-        def column(arrays: dict[str, Array]) -> casadi.MX:
-            return casadi.vertcat(*(array.node_in(builder) for array in arrays.values() if len(array)))
-
-        self._residual, output, self._variables = column(builder.residuals), column(outputs), column(variables)
+        self._residual, self._variables, parameter, output = builder.columns
         self._arguments = [
-            casadi.vertcat(self._variables, column(parameters)),
+            casadi.vertcat(self._variables, parameter),
             casadi.vertcat(*(node for node, _ in builder.constants)),
         ]
-        self._constants = np.concatenate([np.zeros(0), *(values for _, values in builder.constants)])
+        self._constants = _constants_of(builder)
         self.residuals = Function(self._arguments, self._residual, self._constants)
         self._outputs = Function(self._arguments, output, self._constants)
 
     @cached_property
     def jacobian(self) -> Jacobian:
         return Jacobian(self._arguments, self._residual, self._variables, self._constants)
+
+    def take_numbers(self, traced: Tracer) -> None:
+        """Recalibrates without compiling. `traced` must have the structure of the declarations behind this system."""
+        self.base = _base_of(traced)
+        self._constants[:] = _constants_of(traced)  # in place: the functions read this memory
 
     def solution(self, inputs: Floats) -> Floats:
         return np.concatenate([inputs, self._outputs(inputs)])
@@ -133,6 +164,18 @@ class System:
 
     def equation_at(self, row: int) -> tuple[str, Key]:
         return _find(self.equations.values(), row)
+
+
+def _symbol(name: str, length: int) -> casadi.MX:
+    return casadi.MX.sym(name, length)
+
+
+def _base_of(builder: SystemBuilder) -> Floats:
+    return np.concatenate([one.values for one in (builder.arrays["variable"] | builder.arrays["parameter"]).values()])
+
+
+def _constants_of(builder: SystemBuilder) -> Floats:
+    return np.concatenate([np.zeros(0), *(values for _, values in builder.constants)])
 
 
 def _lay_out(arrays: dict[str, Array]) -> dict[str, Slot]:

@@ -11,7 +11,7 @@ import typer
 
 from isim_py import __version__
 from isim_py.findings import InputError
-from isim_py.ui import addin_commands, console, scenario_commands
+from isim_py.ui import addin_commands, analysis_commands, console, scenario_commands
 from isim_py.ui.defects import report_defect
 
 if TYPE_CHECKING:
@@ -111,6 +111,7 @@ def run(
 
 
 scenario_commands.register(app)
+analysis_commands.register(app)
 addin_commands.register(app)
 
 

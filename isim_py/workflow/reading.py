@@ -18,7 +18,7 @@ from isim_py.schema.symbol import ALL, BASE
 from isim_py.workbook.book import Book
 from isim_py.workflow.pair import Pair
 
-_NOT_BEHIND_RESULTS = ("simcur", "reports")
+_NOT_BEHIND_RESULTS = ("elasrange", "simcur", "reports")
 
 
 @dataclass

@@ -102,7 +102,7 @@ def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split
     values = unshocked = total = np.zeros((1, 1, 1))
 
     def report() -> None:
-        progress("combining shocks", done, len(weighted))
+        progress("the combinations", done, len(weighted))
 
     with closing(workers.answers(combiner, list(weighted), report)) as answers:
         for (chosen, shares), found in zip(weighted.items(), answers, strict=True):

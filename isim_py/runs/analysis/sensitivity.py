@@ -65,7 +65,7 @@ def run_trials(trial: Trial, multiples: Floats, workers: Workers, journal: Journ
             failures[number] = failed
 
     def report() -> None:
-        progress("drawing", int(is_done.sum()), total)
+        progress("the draws", int(is_done.sum()), total)
 
     for number, found, failed in journal.entries():
         if number < total:

@@ -86,12 +86,13 @@ def _processes(jobs: int, parcel: bytes) -> Iterator[tuple[Submit, Callable[[], 
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _start_process, (parcel,))
+    # The parcel goes with the tasks: sending it at the start would hang for good if a process failed to start.
+    pool, name = ProcessPoolExecutor(jobs, get_context("spawn"), _start_process), hashlib.sha256(parcel).hexdigest()
     try:
-        yield lambda items: pool.submit(_answer_in_process, items), lambda: jobs
+        yield lambda items: pool.submit(_answer, __version__, name, parcel, items), lambda: jobs
     except BrokenExecutor as error:
-        problem = "a worker process was stopped, perhaps for lack of memory"
-        raise refusal("", problem, "run this again with fewer --jobs") from error
+        problem = "a worker process stopped, perhaps for lack of memory"
+        raise refusal("", problem, "run this again with --jobs 1") from error
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -112,7 +113,7 @@ def _cluster(address: str, parcel: bytes) -> Iterator[tuple[Submit, Callable[[],
         shared, name = client.submit(bytes, parcel), hashlib.sha256(parcel).hexdigest()
         try:
             yield (
-                lambda items: client.submit(_answer_on_cluster, __version__, name, shared, items, pure=False),
+                lambda items: client.submit(_answer, __version__, name, shared, items, pure=False),
                 lambda: len(client.nthreads()),
             )
         except (KilledWorker, CancelledError, OSError, ImportError) as error:
@@ -126,7 +127,7 @@ _one_at_a_time = threading.Lock()
 """The compiled functions have one set of buffers, and a Dask worker may have several threads."""
 
 
-def _start_process(parcel: bytes) -> None:
+def _start_process() -> None:
     import signal
     from multiprocessing import parent_process
 
@@ -137,14 +138,9 @@ def _start_process(parcel: bytes) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     threading.Thread(target=leave_with_parent, daemon=True).start()
-    _held[""] = pickle.loads(parcel)
 
 
-def _answer_in_process(items: Sequence[Any]) -> list[Any]:
-    return [_held[""](item) for item in items]
-
-
-def _answer_on_cluster(version: str, name: str, parcel: bytes, items: Sequence[Any]) -> list[Any]:
+def _answer(version: str, name: str, parcel: bytes, items: Sequence[Any]) -> list[Any]:
     if version != __version__:
         raise refusal("", f"a worker has isim-py {__version__}", f"install {version} on every worker")
     with _one_at_a_time:

@@ -1,0 +1,68 @@
+"""The analyses as CSV files, keyed like the results table."""
+
+from __future__ import annotations
+
+import csv
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from isim_py.findings import refusal
+from isim_py.reports.analysis_results import Decomposition, Result, Sensitivity
+
+_KEYS = ("scenario", "indicator", "i", "j", "k", "year")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+Row = Sequence[str | float]
+
+
+def write_csv(found: Decomposition | Sensitivity, path: Path) -> None:
+    """The file appears whole or not at all."""
+    rows = _parts(found) if isinstance(found, Decomposition) else _bands(found)
+    labels = [*found.outcome.scenarios, *(label for result in found.results for label in result.key)]
+    # Excel reads accents only after a byte-order mark, and some other readers only without one.
+    encoding = "utf-8" if all(label.isascii() for label in labels) else "utf-8-sig"
+    unfinished = path.with_name(f".{path.name}.{os.getpid()}.isim-tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with unfinished.open("w", encoding=encoding, newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
+        unfinished.replace(path)
+    except OSError as error:
+        problem = f"the results could not be written here ({error.strerror})"
+        raise refusal(str(path), problem, "close the file if it is open, or choose another") from error
+    finally:
+        if unfinished.exists():
+            unfinished.unlink()
+
+
+def _parts(found: Decomposition) -> Iterator[Row]:
+    yield *_KEYS, "part", "difference"
+    names = [*(part.name for part in found.split.parts), "total"]
+    values = np.concatenate([found.split.values, found.total[None]]).T + 0.0
+    for result, by_year in zip(found.results, values, strict=True):
+        key = _key(found.scenario, result)
+        for year, parts in zip(found.outcome.years, by_year.tolist(), strict=True):
+            if parts[-1] == parts[-1]:
+                yield from ((*key, year, *pair) for pair in zip(names, _blank_if_nan(parts), strict=True))
+
+
+def _bands(found: Sensitivity) -> Iterator[Row]:
+    yield *_KEYS, "unit", "draws", *found.statistics
+    values = np.stack(list(found.statistics.values()), axis=-1).swapaxes(1, 2)
+    for scenario, solved, by_result in zip(found.scenarios, found.solved, values, strict=True):
+        for result, by_year in zip(found.results, by_result.tolist(), strict=True):
+            for year, figures in zip(found.outcome.years, by_year, strict=True):
+                yield *_key(scenario, result), year, result.unit, solved, *_blank_if_nan(figures)
+
+
+def _key(scenario: str, result: Result) -> list[str]:
+    """A label that a spreadsheet would take for a formula gets a leading '."""
+    labels = (scenario, result.indicator, *result.key, "", "", "")[:5]
+    return [f"'{label}" if label.startswith(_FORMULA_STARTS) else label for label in labels]
+
+
+def _blank_if_nan(values: Iterable[float]) -> list[str | float]:
+    return [value if value == value else "" for value in values]

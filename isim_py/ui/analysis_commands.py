@@ -1,0 +1,142 @@
+"""`isim decompose` and `isim sensitivity`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from isim_py.ui import console
+
+if TYPE_CHECKING:
+    from isim_py.reports.analysis_sheets import Summary
+    from isim_py.workflow.analysis import Analysis
+
+_MOST_FAILURES_PRINTED = 5
+
+Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
+Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write every year's figures to FILE.")]
+NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
+To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
+Jobs = Annotated[int | None, typer.Option(min=1, max=61, metavar="N", help="Use N processes, not one for each core.")]
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(decompose)
+    app.command()(sensitivity)
+
+
+def decompose(
+    book: Book,
+    scenario: Annotated[str, typer.Option(metavar="NAME", help="A scenario with several shocks.", show_default=False)],
+    to: To = None,
+    jobs: Jobs = None,
+    csv: Csv = None,
+    no_write: NoWrite = False,
+) -> None:
+    """Why did it move? Split a scenario's results among its shocks."""
+    from isim_py.runs.analysis.workers import Workers
+    from isim_py.workflow import analysis
+    from isim_py.workflow.pair import open_pair
+
+    _check_csv(csv)
+    with console.progress_bar() as progress:
+        done = analysis.decompose(open_pair(book), scenario, to, Workers(jobs), progress)
+    _finish(done, csv, no_write)
+
+
+def sensitivity(
+    book: Book,
+    draws: Annotated[int, typer.Option(min=1, max=1_000_000, metavar="N", help="How many draws.")] = 200,
+    seed: Annotated[int, typer.Option(min=0, metavar="S", help="The same seed gives the same numbers.")] = 1,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask cluster.")] = None,
+    scenario: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="This scenario, not those in simcur. May be repeated.")
+    ] = None,
+    to: To = None,
+    jobs: Jobs = None,
+    csv: Csv = None,
+    no_write: NoWrite = False,
+) -> None:
+    """How sure is it? Solve again for many draws of the elasticities. An interrupted batch resumes."""
+    from isim_py.runs.analysis.workers import Workers
+    from isim_py.workflow import analysis
+    from isim_py.workflow.pair import open_pair
+
+    _check_csv(csv)
+    if scheduler is not None and (jobs or not scheduler.strip()):
+        raise typer.BadParameter("give an address, and no --jobs: the cluster has its own", param_hint="--scheduler")
+    with console.progress_bar() as progress:
+        workers = Workers(jobs, scheduler)
+        done = analysis.sensitivity(open_pair(book), scenario or None, to, draws, seed, workers, progress)
+    _finish(done, csv, no_write)
+
+
+def _check_csv(csv: Path | None) -> None:
+    from isim_py.workflow.pair import SUFFIXES
+
+    if csv and (csv.suffix.lower() in SUFFIXES or csv.is_dir()):
+        raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
+
+
+def _finish(done: Analysis, csv: Path | None, no_write: bool) -> None:
+    from isim_py.reports.analysis_csv import write_csv
+    from isim_py.ui.cli import BAD_INPUT, NO_SOLUTION
+    from isim_py.workflow import analysis
+
+    console.print_findings(done.job.findings)
+    _print(done)
+    try:
+        if csv and done.found and done.has_figures:
+            write_csv(done.found, csv)
+            console.say(f"The figures are in {csv}")
+    finally:
+        if not no_write:
+            written = analysis.write(done)
+            for message in written.messages:
+                console.complain(message, "yellow")
+            if written.reports:
+                console.say(f"The analysis is in {written.reports}")
+    if done.job.findings.errors or done.lacks_a_solution:
+        raise typer.Exit(BAD_INPUT if done.job.findings.errors else NO_SOLUTION)
+
+
+def _print(done: Analysis) -> None:
+    from isim_py.reports import analysis_sheets as sheets
+    from isim_py.reports.analysis_results import Decomposition
+
+    found, failures = done.found, []
+    if isinstance(found, Decomposition) and done.has_figures:
+        _print_table(sheets.parts_summary(found))
+        console.say(sheets.method_in_words(found), "dim")
+    elif isinstance(found, Decomposition):
+        console.complain(sheets.UNSOLVED_COMBINATIONS)
+        failures = [failure.message for failure in found.split.failures]
+    elif found:
+        for scenario in range(len(found.scenarios)):
+            _print_table(sheets.bands_summary(found, scenario))
+        ranges = "; ".join(f"{factor.name} × {factor.low:g} to {factor.high:g}" for factor in found.factors)
+        console.say(f"Seed {found.seed}. {sheets.ranges_title(found)}: {ranges}", "dim")
+        if found.resumed:
+            console.say(f"{found.resumed:,} draws were taken up from an interrupted batch.", "dim")
+        if found.failures:
+            console.complain(sheets.failures_in_words(found), "yellow")
+        failures = [f"Draw {number + 1}: {one}" for number, failed in found.failures.items() for one in failed]
+    for message in [*map(str, done.job.failures), *failures[:_MOST_FAILURES_PRINTED]]:
+        console.complain(message)
+    if len(failures) > _MOST_FAILURES_PRINTED:
+        console.complain(f"... and {len(failures) - _MOST_FAILURES_PRINTED:,} more")
+
+
+def _print_table(summary: Summary) -> None:
+    def text(value: object) -> str:
+        return ("" if value != value else f"{round(value, 3) + 0:,.3f}") if isinstance(value, float) else str(value)
+
+    rows = [summary.header, *([text(value) for value in row] for row in summary.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    console.say(summary.title, "bold")
+    for number, row in enumerate(rows):
+        cells = (cell.ljust(widths[n]) if n < 2 else cell.rjust(widths[n]) for n, cell in enumerate(row))
+        console.say("  ".join(cells).rstrip(), "" if number else "underline")
+    console.say("")
