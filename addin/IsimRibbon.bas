@@ -10,6 +10,8 @@ Sub IsimScenarioManager(control As IRibbonControl): RunPython "from isim_py.ui.r
 Sub IsimSimParameters(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('sim_parameters')": End Sub
 Sub IsimValidate(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('validate')": End Sub
 Sub IsimRun(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('run')": End Sub
+Sub IsimDecompose(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('decompose')": End Sub
+Sub IsimSensitivity(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('sensitivity')": End Sub
 Sub IsimAddRow(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('add_row')": End Sub
 Sub IsimRestoreDefaults(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('restore_defaults')": End Sub
 Sub IsimNavigation(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('navigation')": End Sub

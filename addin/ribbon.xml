@@ -18,6 +18,10 @@
           <button id="isim_validate" label="Validate" imageMso="DataValidation" size="large" onAction="IsimRibbon.IsimValidate" screentip="Validate" supertip="Check both workbooks. Bad cells turn red, and the sheet errors says what to do."/>
           <button id="isim_run" label="Run" imageMso="MacroPlay" size="large" onAction="IsimRibbon.IsimRun" screentip="Run" supertip="Solve the reference run and the ticked scenarios, and write the reports into the sim workbook."/>
         </group>
+        <group id="isim_group_analysis" label="Analysis">
+          <button id="isim_decompose" label="Why did it move?" imageMso="TraceDependents" onAction="IsimRibbon.IsimDecompose" screentip="Why did it move?" supertip="Split the results of a scenario among its shocks."/>
+          <button id="isim_sensitivity" label="How sure is it?" imageMso="ChartErrorBars" onAction="IsimRibbon.IsimSensitivity" screentip="How sure is it?" supertip="Solve the ticked scenarios for many draws of the elasticities, and show bands around the results."/>
+        </group>
         <group id="isim_group_sheet" label="Sheet">
           <button id="isim_add_row" label="Add row" imageMso="SheetRowsInsert" onAction="IsimRibbon.IsimAddRow" screentip="Add row" supertip="Go to a new row of the table in view."/>
           <button id="isim_restore_defaults" label="Restore defaults" imageMso="Undo" onAction="IsimRibbon.IsimRestoreDefaults" screentip="Restore defaults" supertip="Put the dataset's entries back into the sheet in view, after asking."/>

@@ -139,7 +139,7 @@ class _Demo:
         with self._undo:
             for name, check in steps.items():
                 yield (step := _step(name, check))
-                if step.verdict != "ok":
+                if step.verdict != "ok" and check != self._write:  # The numbers are written even if a chart fails.
                     return
 
     def _connect(self) -> str:

@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from isim_py.data.blocks import Contents, Labels
+from isim_py.data.blocks import Contents, Key, Labels
+from isim_py.data.declarations import read_declarations
+from isim_py.data.frames import Frame
 from isim_py.data.layout import read_blocks
-from isim_py.findings import Findings, InputError, refusal
+from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.report_rows import DEFAULT_REPORTS
 from isim_py.schema.symbol import GEM_CORE
@@ -57,7 +59,7 @@ def set_last_year(data: Book, reading: Reading, last: str) -> Saved:
     years = possible_years(reading)
     if last not in years:
         raise refusal(data.name, f'"{last}" is not in the list t', f"choose a year in {year_spans(years)}, or extend t")
-    return _replace(data, reading, {"tsol": {(year,): "" for year in years[: years.index(last) + 1]}})
+    return replace_entries(data, reading, {"tsol": {(year,): "" for year in years[: years.index(last) + 1]}})
 
 
 @dataclass(frozen=True)
@@ -89,21 +91,40 @@ def set_report_choice(sim: Book, reading: Reading, choice: ReportChoice) -> Save
         "reports": {(name,): "" for name in reports},
         "repyears": {(end,): float(year) for end, year in choice.years.items()},
     }
-    return _replace(sim, reading, contents)
+    return replace_entries(sim, reading, contents)
 
 
-def _replace(book: Book, reading: Reading, contents: Contents) -> Saved:
+def replace_entries(book: Book, reading: Reading, contents: Contents) -> Saved:
     findings = Findings()
     blocks = read_blocks(book, Labels(), findings)
     layouts = {block.declared_at.sheet for block in blocks}
     if errors := [error for error in findings.errors if not error.cells or error.cells[0].sheet in layouts]:
         raise InputError(errors)
-    draft = Draft(book)
+    draft, frames = Draft(book), frames_of(book)
     for block in blocks:
         if (symbol := symbol_named(block.name)) and symbol.name in contents:
             kept = () if symbol.is_set else contents[symbol.name]  # A list is rewritten, since its order counts.
-            draft.remove(block, [key for key in block.entries if key not in kept])
+            draft.remove(block, [key for key in _filled_keys(frames[block.declared_at]) if key not in kept])
     filler = Filler(draft, blocks, reading.family.name, solved_years(reading))
     for name, entries in contents.items():
         filler.put(SYMBOLS[name], entries)
     return book.apply(draft.edits())
+
+
+def frames_of(book: Book) -> dict[Cell, Frame]:
+    """The rows and columns of each block, by its cell in `layout`."""
+    return {
+        one.cell: Frame(book.name, book.grid(one.range.sheet), one, one.range, Labels(), Findings())
+        for one in read_declarations(book, Findings())
+        if one.range
+    }
+
+
+def _filled_keys(frame: Frame) -> list[Key]:
+    """Also those whose cell holds something unreadable."""
+    return [
+        row.key + column.key
+        for row in frame.rows.lines
+        for column in frame.columns.lines
+        if not frame.declared.needs_values or frame.grid.at(row.position, column.position) != ""
+    ]

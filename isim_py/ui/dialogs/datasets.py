@@ -41,7 +41,7 @@ class DatasetTable(ttk.Frame):
 class DatasetsDialog(Form[None]):
     def __init__(self) -> None:
         super().__init__("Datasets", "New Application offers these. Adding a data workbook keeps a copy of it.")
-        self._status = self.note(self.body, lines=2)
+        self._status = self.note(self.body)
         self._status.pack(side="bottom", fill="x", pady=(8, 0))
         actions = {"Add…": self._add, "Export…": self._export, "Remove": self._remove}
         self._actions = self.side_buttons(self.body, actions)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+import ctypes
 import os
+import sys
 import tkinter as tk
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from tkinter import filedialog, font, ttk
 from typing import Generic, TypeVar
@@ -20,10 +23,9 @@ class Form(Generic[T]):
     """An `InputError` from a button is shown in the form, which stays open. Any other closes it, and is raised."""
 
     def __init__(self, title: str, intro: str = "") -> None:
-        self.window = tk.Tk()
+        self.window = tk.Toplevel(_root())
         self.window.withdraw()
         self.window.title("ISIM")
-        ttk.Style(self.window).theme_use("clam")
         self.focus: tk.Widget | None = None
         self.is_closed = False
         self._result: T | None = None
@@ -41,7 +43,7 @@ class Form(Generic[T]):
         self.window.protocol("WM_DELETE_WINDOW", self.close)
         self.window.bind("<Escape>", lambda _: self.close())
 
-    def note(self, parent: tk.Misc, text: str = "", lines: int = 0, style: str = "Quiet.TLabel") -> ttk.Label:
+    def note(self, parent: tk.Misc, text: str = "", style: str = "Quiet.TLabel") -> ttk.Label:
         """Text that wraps at the width that it is given."""
         label = ttk.Label(parent, text=text, style=style, wraplength=_characters(parent, 56), anchor="nw")
         label.bind("<Configure>", lambda event: label.configure(wraplength=max(event.width - 4, 1)))
@@ -67,12 +69,23 @@ class Form(Generic[T]):
         return buttons
 
     def appear(self) -> None:
-        self.window.deiconify()
+        window = self.window
+        window.update_idletasks()
+        width, height = window.winfo_reqwidth(), window.winfo_reqheight()
+        window.geometry(
+            f"+{max(window.winfo_screenwidth() - width, 0) // 2}+{max(window.winfo_screenheight() - height, 0) // 3}"
+        )
+        window.minsize(width, 0)
+        # Excel has the focus, and would cover a window of another program.
+        window.attributes("-topmost", True)
+        window.deiconify()
         (self.focus or self.main_button).focus_force()
 
     def show(self) -> T | None:
         """None if it was cancelled."""
         self.appear()
+        with contextlib.suppress(tk.TclError):  # Not every system lets a window take the grab before it is drawn.
+            self.window.grab_set()
         self.window.wait_window()
         if self._fault:
             raise self._fault
@@ -85,6 +98,7 @@ class Form(Generic[T]):
     def close(self) -> None:
         self.is_closed = True
         self.window.destroy()
+        _root().update()  # On macOS it would stay on the screen while the work goes on.
 
     def _enter(self, event: tk.Event) -> None:
         (event.widget if isinstance(event.widget, ttk.Button) else self.main_button).invoke()
@@ -152,6 +166,34 @@ def typed_folder(variable: tk.StringVar) -> Path | None:
 def sentence(text: str) -> str:
     """A file's name at the start keeps its spelling."""
     return f"{text if ': ' in text else text[:1].upper() + text[1:]}{'' if text.endswith(('.', '?')) else '.'}"
+
+
+@cache
+def _root() -> tk.Tk:
+    """Never shown. All forms share it, so that one can wait for another."""
+    if sys.platform == "win32":
+        with contextlib.suppress(OSError, AttributeError):  # Sharp text on a scaled screen.
+            ctypes.windll.shcore.SetProcessDpiAwareness(1)
+    root = tk.Tk()
+    root.withdraw()
+    style, plain = ttk.Style(root), font.nametofont("TkDefaultFont", root)
+    if root.tk.call("tk", "windowingsystem") == "x11":  # Windows and macOS have a native theme.
+        style.theme_use("clam")
+        style.configure(".", background="#F5F7FA", bordercolor="#C3CAD5", troughcolor="#E6EAF0", lightcolor="#F5F7FA")
+        for kind in ("TButton", "Treeview.Heading", "TScrollbar"):
+            style.configure(kind, background="#E6EAF0", darkcolor="#E6EAF0")
+        style.configure("TProgressbar", background="#2B6CB0")
+        style.map("Treeview", background=[("selected", "#2B6CB0")])
+        style.map("TCombobox", fieldbackground=[("readonly", "!focus", "white"), ("focus", "#2B6CB0")])
+    is_dark = root.winfo_rgb(root["background"])[1] < 0x8000
+    size = round(plain.actual("size") * 1.4)
+    style.configure(
+        "Title.TLabel", font=(plain.actual("family"), size, "bold"), foreground="#BBD3F2" if is_dark else "#1F3A5F"
+    )
+    style.configure("Quiet.TLabel", foreground="#AAB2BF" if is_dark else "#566173")
+    style.configure("Error.TLabel", foreground="#FF8A80" if is_dark else "#B42318")
+    style.configure("Treeview", rowheight=round(plain.metrics("linespace") * 1.35))
+    return root
 
 
 def _characters(widget: tk.Misc, count: int) -> int:

@@ -48,13 +48,15 @@ class Picker(Form[T]):
             ttk.Checkbutton(bar, text="Only those with entries", variable=self.only_marked).pack(
                 side="left", padx=(12, 0)
             )
-        self._help = self.note(self.body, lines=2)
-        self._help.pack(side="bottom", fill="x", pady=(8, 0))
+        strip = ttk.Frame(self.body, height=3 * font.nametofont("TkDefaultFont", self.window).metrics("linespace"))
+        strip.pack(side="bottom", fill="x", pady=(8, 0))
+        self._help = self.note(strip)
+        self._help.place(relwidth=1, relheight=1)  # So that the window keeps its size, however long the text.
         self.tree = table(self.body, {"What": 52, "Name": 19, "": 13}, min(15, len(items) + 2))
         self._bold = font.nametofont("TkDefaultFont", self.window).copy()
         self._bold.configure(weight="bold")
-        self.tree.tag_configure("group", font=self._bold, background="#EEF2F7")
-        self.tree.tag_configure("marked", foreground="#1B6B3A")
+        self.tree.tag_configure("group", font=self._bold, background="#EEF2F7", foreground="#1F3A5F")
+        self.tree.tag_configure("marked", foreground="#23824A")
         self.add_buttons(verb, self._choose)
         for variable in (self.search, self.only_marked):
             variable.trace_add("write", lambda *_: self._fill())

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from isim_py.findings import refusal
 from isim_py.ui.dialogs.configuration import ConfigurationDialog
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.period import PeriodDialog
-from isim_py.ui.dialogs.picker import Item, pick
 from isim_py.ui.ribbon import excel
 from isim_py.workbook.book import Saved
-from isim_py.workflow import datasets, settings
+from isim_py.workflow import settings
 from isim_py.workflow.live import live_pair
 from isim_py.workflow.pair import Pair
-from isim_py.workflow.reading import Reading, read_pair
+from isim_py.workflow.reading import read_pair
 
 
 def period() -> None:
@@ -47,25 +45,6 @@ def scenario_manager() -> None:
     from isim_py.ui.dialogs.scenario_manager import manage_scenarios
 
     manage_scenarios(pair)
-
-
-def add_row() -> None:
-    pass
-
-
-def restore_defaults() -> None:
-    pass
-
-
-def _source(reading: Reading) -> datasets.Summary | None:
-    """None if the user would not choose."""
-    found = datasets.sources_of(reading.inputs)
-    if not found:
-        problem = "its defaults are not known, since no dataset in the list has its SAM and base year"
-        raise refusal(reading.inputs.data_file, problem, "add the workbook that it was made from under Datasets")
-    items = [Item("Datasets", one.name, "yours" if one.file else "bundled", one) for one in found]
-    intro = "Several datasets have this SAM. Which one was the application made from?"
-    return found[0] if len(found) == 1 else pick("Restore defaults", intro, items, "Choose")
 
 
 def _tell(saved: Saved) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.dialogs.progress import ProgressWindow
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from isim_py.runs.batch import Progress
     from isim_py.workflow.pair import Pair
     from isim_py.workflow.running import Job
+    from isim_py.workflow.writing import Written
+
+T = TypeVar("T")
 
 
 def validate() -> None:
@@ -52,11 +55,26 @@ def _solve(title: str, scenarios: list[str] | None) -> None:
 
 def _work(title: str, do: Callable[[Pair, Progress], Job]) -> Job | None:
     """Does the job, writes it, and tells of its errors. None if it was cancelled."""
+
+    def write(job: Job) -> Written:
+        from isim_py.workflow import writing
+
+        return writing.write(job)
+
+    if (done := with_progress(title, do, write)) is None:
+        return None
+    show_outcome(*done)
+    return done[0]
+
+
+def with_progress(
+    title: str, do: Callable[[Pair, Progress], T], write: Callable[[T], Written]
+) -> tuple[T, xlwings.App] | None:
+    """Does the work and writes it, under a window that can cancel it."""
     with ProgressWindow(title) as window:
         # Only now, so that the window is up while the solver loads.
         from isim_py.ui.ribbon.excel import application
         from isim_py.workflow.live import Cancelled, calling_book, excel_at_work
-        from isim_py.workflow.writing import write
 
         book = calling_book()
         try:
@@ -74,11 +92,10 @@ def _work(title: str, do: Callable[[Pair, Progress], Job]) -> Job | None:
             return None
     if written.messages:
         show_text("Not everything went as planned", written.messages)
-    _show_outcome(job, book.app)
-    return job
+    return job, book.app
 
 
-def _show_outcome(job: Job, app: xlwings.App) -> None:
+def show_outcome(job: Job, app: xlwings.App) -> None:
     from isim_py.reports.contents import CONTENTS
     from isim_py.ui.ribbon.excel import opened
 

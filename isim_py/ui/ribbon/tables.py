@@ -1,0 +1,83 @@
+"""Add row and Restore defaults, for the sheet in view."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+from isim_py.data.blocks import Contents
+from isim_py.findings import refusal
+from isim_py.schema.symbol import Symbol
+from isim_py.ui.dialogs.notices import show_text
+from isim_py.ui.dialogs.picker import Item, pick
+from isim_py.ui.ribbon import catalogue, excel
+from isim_py.wording import listed
+from isim_py.workbook.live.state import patience, refusing_failure
+from isim_py.workflow import creating, datasets, settings
+from isim_py.workflow.pair import Pair, open_pair
+from isim_py.workflow.reading import Reading, read_pair
+
+
+def add_row() -> None:
+    """Of several lists side by side, the one that the selection is in."""
+    shown = excel.in_view(excel.application(book := excel.caller()), book)
+    sheet = shown.sheet_in_view
+    frames = [frame for frame in settings.frames_of(shown).values() if frame.grid.name == sheet and frame.declared.rdim]
+    if not frames:
+        raise refusal(shown.name, f"the sheet {sheet} has no table that takes more rows", "go to an input's sheet")
+    with refusing_failure(shown.name, "tell which cell is selected", "select a cell of the table"), patience():
+        selection = book.app.selection
+        row, column = selection.row - 1, selection.column - 1
+    frame = min(
+        frames, key=lambda one: (one.where.left > column, abs(one.where.left - column), abs(one.where.top - row))
+    )
+    if frame.where.corner and frame.rows.end > frame.where.corner[0]:
+        remedy = "give only its first cell as its range in layout"
+        raise refusal(shown.name, f"{frame.declared.name} has no room to grow", remedy)
+    shown.go_to(sheet, frame.rows.end, frame.where.left)
+
+
+def restore_defaults() -> None:
+    pair = excel.application(book := excel.caller())
+    shown = excel.in_view(pair, book)
+    sheet, blocks = shown.sheet_in_view, catalogue.input_blocks(shown)
+    symbols = {symbol.name: symbol for symbol, block in blocks if block.anchor.sheet == sheet}
+    if not symbols:
+        raise refusal(shown.name, f"the sheet {sheet} holds no input", "go to an input's sheet")
+    for block in (block for symbol, block in blocks if symbol.name in symbols and block.anchor.sheet != sheet):
+        problem = (
+            f"{block.name} also stands on the sheet {block.anchor.sheet}, so this sheet has no defaults of its own"
+        )
+        raise refusal(shown.name, problem, "export the dataset under Datasets, and copy from that")
+    reading = read_pair(Pair(pair.data, None, None))
+    if source := _source(reading):
+        names = listed(symbol.name_in(reading.family.name) for symbol in symbols.values())
+        text = (
+            f"All entries of {names} are replaced by those of the dataset {source.name}. Undo cannot bring them back."
+        )
+        if show_text(f"Restore the sheet {sheet}?", [text], offer="Restore"):
+            shown.forget()
+            settings.replace_entries(shown, reading, _defaults(source.name, list(symbols.values())))
+
+
+def _source(reading: Reading) -> datasets.Summary | None:
+    """None if the user would not choose."""
+    found = datasets.sources_of(reading.inputs)
+    if not found:
+        problem = "its defaults are not known, since no dataset in the list has its SAM and base year"
+        raise refusal(reading.inputs.data_file, problem, "add the workbook that it was made from under Datasets")
+    items = [Item("Datasets", one.name, "yours" if one.file else "bundled", one) for one in found]
+    intro = "Several datasets have this SAM. Which one was the application made from?"
+    return found[0] if len(found) == 1 else pick("Restore defaults", intro, items, "Choose")
+
+
+def _defaults(dataset: str, symbols: list[Symbol]) -> Contents:
+    """What a new application would hold."""
+    with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
+        source, templates = datasets.resolve_dataset(dataset), settings.template_folder()
+        inputs = read_pair(open_pair(creating.new_application(Path(scratch, "new"), source, templates)[0])).inputs
+    return {
+        symbol.name: {key: one.text if symbol.is_set else one.value for key, one in inputs[symbol.name].entries.items()}
+        for symbol in symbols
+        if symbol.name != "isimformat"
+    }
