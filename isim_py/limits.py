@@ -3,7 +3,7 @@
 UNPACKED_BYTES = 1_000_000_000
 IRREGULAR_SHEET_BYTES = 100_000_000
 """Of one sheet whose XML is not spelt as Excel and LibreOffice spell it, since that must be parsed whole."""
-CELLS = 10_000_000
+CELLS = 40_000_000
 """Of one workbook: the rectangles from A1 to the last cell with a value, over the sheets that are read."""
 ACCOUNTS = 6_000
 YEARS = 1_000

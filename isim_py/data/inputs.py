@@ -53,16 +53,22 @@ class Table:
         return list(dict.fromkeys(key[position] for key, entry in self.entries.items() if entry.value or not is_switch))
 
     def cell(self, *key: str) -> Cell | None:
-        """Where the entry stands, or where its row and column meet, or else the top of the block."""
+        """Where the entry stands or belongs: where its row and column meet, or else under the block."""
+        if cell := self.place(*key):
+            return cell
+        if self.anchor is None or not self.entries:
+            return self.anchor
+        return self.anchor._replace(row=max(entry.cell.row for entry in self.entries.values()) + 1)
+
+    def place(self, *key: str) -> Cell | None:
+        """The entry's cell, if it exists or if other entries show where its row and column are."""
         if entry := self.entries.get(key) or self.zeros.get(key):
             return entry.cell
         row = next((entry for other, entry in self.entries.items() if key and other[:-1] == key[:-1]), None)
         column = next((entry for other, entry in self.entries.items() if key and other[-1] == key[-1]), None)
-        if len(key) > 1 and column and column.label_cells[-1].column == column.cell.column:
-            if row:
-                return row.cell._replace(column=column.cell.column)
-            return column.label_cells[-1]
-        return self.anchor
+        if row and column and column.label_cells[-1].row < column.cell.row:
+            return row.cell._replace(column=column.cell.column)
+        return None
 
     def label_cell(self, label: str, position: int = 0) -> Cell | None:
         found = (entry.label_cells[position] for key, entry in self.entries.items() if key[position] == label)

@@ -29,7 +29,11 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
         remedy = "fill it in" if inputs[name].anchor else "add its sheet, and a row for it in layout"
         problem = f"{name} ({inputs[name].symbol.title.lower()}) is empty"
         findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
-    if missing:
+    count = len({label for key in inputs["sam"].entries for label in key} | set(inputs.members("a", "c", "f", "ins")))
+    if count > limits.ACCOUNTS:
+        problem = f"there are {count:,} accounts, and the limit is {limits.ACCOUNTS:,}"
+        findings.error(problem, "aggregate the SAM", inputs["sam"].anchor)
+    if missing or count > limits.ACCOUNTS:
         return None
     check_entries(inputs, family, findings)
     mode = _mode(inputs, family, findings)

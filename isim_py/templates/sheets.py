@@ -153,6 +153,8 @@ class Template:
 
     def _columns(self, sheet: Worksheet, symbol: Symbol, shape: Shape, top: int, left: int, colour: str) -> None:
         values, numbers = left + len(shape.down), self._format(align="right")
+        if symbol.name == "sam":  # a balanced SAM has more digits than can be read
+            numbers = self._format(align="right", num_format="#,##0.00")
         for column, heading in enumerate(wording.headings(symbol, shape), left):
             is_label = column < values
             sheet.write_string(

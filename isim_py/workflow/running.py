@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from isim_py import __version__
+from isim_py import __version__, limits
 from isim_py.data.dataset import Dataset
 from isim_py.data.loading import check_dataset
 from isim_py.findings import Findings
@@ -97,7 +97,9 @@ def _validate(job: Job, scenarios: Sequence[str]) -> Batch | None:
     reading = job.reading
     job.data = check_dataset(reading.inputs, reading.family, job.findings)
     sim = job.pair.sim.name if job.pair.sim else None
-    if job.data is None or any(error.file != sim for error in job.findings.errors):
+    if job.data is None or len(reading.scenarios) > limits.SCENARIOS:
+        return None
+    if any(error.file != sim for error in job.findings.errors):
         return None
     batch = Batch(build_model(job.data))
     batch.check(scenarios, job.findings)

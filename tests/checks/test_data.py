@@ -223,7 +223,9 @@ def test_a_row_of_layout_that_the_schema_does_not_allow(row, sheet, words):
     assert words in str(finding)
 
 
-def test_limits_on_years_and_scenarios():
+def test_limits_on_accounts_years_and_scenarios():
+    (finding,) = ARCHETYPE.data(c=[f"c{n}" for n in range(6000)]).check()
+    assert "the limit is 6,000" in finding.problem
     (finding,) = ARCHETYPE.data(tsol=None, t=["2015-3100"]).check()
     assert "the limit is 1,000" in finding.problem
     findings = ARCHETYPE.sim(sim=[f"s{n}" for n in range(1001)], simcur=["base"]).check()

@@ -37,14 +37,15 @@ class Checker:
         cell, entry = table.cell(*key), f"{table.name}({', '.join(key)})"
         if zero_will_do and key in table.zeros:
             self.note(f"the 0 typed for {entry} is read as zero, as EPS would be", cell)
-        elif not self._explained(name, cell):
+        elif not self._explained(name, key):
             remedy = "type it here" if table.anchor else f"add a sheet {table.name}, and a row for it in layout"
             self.error(f"{entry} is missing, and {why}", remedy, cell)
 
     def require_years(self, name: str, row: Key, years: Iterable[str], why: str) -> None:
         table = self.data[name]
         missing = [year for year in years if (*row, year) not in table]
-        if missing and not self._explained(name, cell := table.cell(*row, missing[0])):
+        if missing and not self._explained(name, (*row, missing[0])):
+            cell = table.cell(*row, missing[0])
             what = f"{table.name}({', '.join(row)})" if row else table.name
             self.error(f"{what} has no entry for {year_spans(missing)}, and {why}", "fill in those years", cell)
 
@@ -54,13 +55,8 @@ class Checker:
         if cells := [table.entries[key].cell for key in keys]:
             self.warning(f"{table.name} has no effect here: {why}", "clear it, or change what overrides it", *cells)
 
-    def _explained(self, name: str, cell: Cell | None) -> bool:
+    def _explained(self, name: str, key: Key) -> bool:
         """An entry that is missing because its cell or its label is flagged needs no second finding."""
-        anchor = self.data[name].anchor
-        if cell is None or anchor is None or cell.row == anchor.row:
+        if (cell := self.data[name].place(*key)) is None:
             return self.has_errors_on(name)
-        flagged = (cell for error in self._findings.errors[: self._earlier_errors] for cell in error.cells)
-        return any(
-            other[:2] == cell[:2] and other.column == cell.column and other.row in (cell.row, anchor.row)
-            for other in flagged
-        )
+        return any(cell in error.cells for error in self._findings.errors[: self._earlier_errors])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from isim_py import limits
 from isim_py.data.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, TAXES, Accounts, Role
 from isim_py.data.inputs import Inputs
 from isim_py.data.sam import Sam
@@ -54,9 +53,6 @@ def gross_domestic_product(sam: Sam, accounts: Accounts) -> float:
 
 def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
     roles, present = accounts.roles, sam.accounts
-    if len(present) > limits.ACCOUNTS:
-        problem = f"the SAM has {len(present):,} accounts, and the limit is {limits.ACCOUNTS:,}"
-        findings.error(problem, "merge some in mapaggreg", inputs["sam"].anchor)
     for account in (account for account in present if account not in roles):
         if (account,) in inputs["capins"]:
             findings.error(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from urllib.parse import quote
@@ -19,6 +20,7 @@ from isim_py.workbook.plan import Area, Content, Link, LongTable, Printing, Shee
 
 _PLAIN = Style()
 _LINK = Style(colour="0563C1")
+_USUAL_WIDTH = 8.43
 _MOST_LINKS = 65_530
 _MOST_BREAKS = 1023
 _PRINT_AREA, _PRINT_TITLES = "_xlnm.Print_Area", "_xlnm.Print_Titles"
@@ -49,7 +51,7 @@ def write_sheet(
         cells |= pivot.cells()
         areas = pivot.styles() + areas
         charts += pivot.charts(sheet.name)
-    data, last = _data(sheet.table, cells, areas, styles)
+    data, last = _data(sheet.table, cells, areas, sheet.widths, styles)
     drawing = f'<drawing r:id="{add_charts(contents.package, part, charts)}"/>' if charts else ""
     tab = f'<tabColor rgb="FF{escaped(sheet.tab_colour)}"/>' if sheet.tab_colour else ""
     contents.ensure_view()
@@ -87,7 +89,11 @@ def _name_what_prints(contents: Contents, sheet: Sheet) -> None:
 
 
 def _data(
-    table: LongTable | None, cells: Mapping[Position, Content], areas: Sequence[tuple[Area, Style]], styles: Styles
+    table: LongTable | None,
+    cells: Mapping[Position, Content],
+    areas: Sequence[tuple[Area, Style]],
+    widths: Sequence[float],
+    styles: Styles,
 ) -> tuple[str, Position]:
     """The rows, and the corner that they reach. The records of a long table all look like the first."""
     looks: dict[Position, Style] = {}
@@ -95,11 +101,17 @@ def _data(
         for cell in itertools.product(range(top, (min(bottom, 1) if table else bottom) + 1), range(left, right + 1)):
             looks[cell] = _laid_over(looks[cell], style) if cell in looks else style
     # The cells beside a wrapped one line up with its first line.
-    wrapped = {row for (row, _), look in looks.items() if look.wrap}
+    wrapped: dict[int, int] = {}
+    for (row, column), look in looks.items():
+        if look.wrap:
+            width = widths[column] if column < len(widths) else _USUAL_WIDTH
+            wrapped[row] = max(wrapped.get(row, 1), _lines(cells.get((row, column)), width))
     places = sorted(place for place in cells.keys() | looks.keys() if not table or place[0] == 0)
     xml = []
     for row, in_row in itertools.groupby(places, key=lambda place: place[0]):
-        xml.append(f'<row r="{row + 1}">')
+        # LibreOffice does not always fit a row to its wrapped text when it opens a file.
+        height = f' ht="{min(15 * wrapped[row], 409)}" customHeight="1"' if wrapped.get(row, 1) > 1 else ""
+        xml.append(f'<row r="{row + 1}"{height}>')
         for place in in_row:
             value, look = cells.get(place), looks.get(place, _PLAIN)
             is_link = isinstance(value, Link)
@@ -110,6 +122,11 @@ def _data(
         numbers = [styles.of(looks.get((1, column), _PLAIN)) for column in range(len(table.columns) + 1)]
         return "".join([*xml, records_xml(table, numbers)]), (len(table.values), len(table.columns))
     return "".join(xml), (places[-1][0], max(column for _, column in places)) if places else (0, 0)
+
+
+def _lines(content: Content, width: float) -> int:
+    paragraphs = content.splitlines() if isinstance(content, str) else []
+    return sum(len(textwrap.wrap(paragraph, max(1, int(width)))) or 1 for paragraph in paragraphs)
 
 
 @functools.lru_cache(maxsize=1024)
