@@ -34,7 +34,9 @@ class Function:
 
 
 class Jacobian:
-    def __init__(self, arguments: list[casadi.MX], residual: casadi.MX, variables: casadi.MX, constants: Floats):
+    def __init__(
+        self, arguments: list[casadi.MX], residual: casadi.MX, variables: casadi.MX, constants: Floats
+    ) -> None:
         matrix = casadi.jacobian(residual, variables)
         self._nonzeros = Function(arguments, matrix, constants)
         self._shape = matrix.shape

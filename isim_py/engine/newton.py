@@ -7,6 +7,7 @@ abandoned.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -118,7 +119,7 @@ class Newton:
         budget = self.factorisations + _MOST_FACTORISATIONS
         for _ in range(_MOST_STEPS):
             worst = np.abs(residuals).max()
-            if worst <= _AIM or not np.isfinite(worst):
+            if worst <= _AIM or not math.isfinite(worst):
                 break
             is_fresh = self._factors is None
             if is_fresh and (self.factorisations >= budget or not self._factorise(inputs)):
@@ -158,9 +159,9 @@ class Newton:
         assert self._factors is not None
         step = -self._factors.solve(residuals)
         for before, after in pairwise(earlier):
-            step += after * (before @ step) / (before @ before)
+            step += after * (before.dot(step) / before.dot(before))
         if earlier:
-            step /= 1 - (earlier[-1] @ step) / (earlier[-1] @ earlier[-1])
+            step /= 1 - earlier[-1].dot(step) / earlier[-1].dot(earlier[-1])
         return step
 
     def _search(self, inputs: Floats, step: Floats, norm: float, backtrack: bool) -> tuple[Floats, Floats, float]:
@@ -209,5 +210,5 @@ def _determinant_sign(factors: SuperLU | None) -> int:
 
 
 def _norm(residuals: Floats) -> float:
-    norm = float(np.linalg.norm(residuals))
-    return norm if np.isfinite(norm) else np.inf
+    square = residuals.dot(residuals)
+    return math.sqrt(square) if math.isfinite(square) else math.inf

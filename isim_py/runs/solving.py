@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from isim_py.engine.array import Array, Floats
+from isim_py.engine.index import Index, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
@@ -88,11 +90,20 @@ def _positions(model: Model, names: list[str], ending: str) -> np.ndarray:
 
 def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
     """The largest residual; and, as shares of GDP, the Walras gap and the largest gap in the rebuilt SAM."""
-    gdp, sam = solution[model["GDPMP"].start], Array(model["SAM"].index, solution[model["SAM"].span])
-    gaps = sam.by("receiver").rename(receiver="account") - sam.by("payer").rename(payer="account")
+    gdp, sam = solution[model["GDPMP"].start], solution[model["SAM"].span]
+    receivers, payers, count = _accounts(model["SAM"].index)
+    gaps = np.bincount(receivers, sam, count) - np.bincount(payers, sam, count)
     walras = solution[model["WALRAS"].start] * solution[model["EXR"].start]
     residuals = model.system.residuals(solution[: len(model.system.base)])
-    return float(np.abs(residuals).max()), float(abs(walras) / gdp), float(np.abs(gaps.values).max() / gdp)
+    return float(np.abs(residuals).max()), float(abs(walras) / gdp), float(np.abs(gaps).max() / gdp)
+
+
+@lru_cache(maxsize=1)
+def _accounts(cells: Index) -> tuple[Positions, Positions, int]:
+    """The number of each cell's receiver and payer, and how many accounts there are."""
+    names, numbers = np.unique(cells.keys, return_inverse=True)
+    receivers, payers = numbers.reshape(-1, 2).T
+    return receivers, payers, len(names)
 
 
 def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], is_base_year: bool) -> str:

@@ -36,6 +36,7 @@ ELASTICITIES = {
 }
 ELASTICITY_NAMES = (ALL, *ELASTICITIES)
 DEFAULT_RANGE = (0.5, 1.5)
+DEFAULT_DRAWS, MOST_DRAWS, DEFAULT_SEED = 200, 1_000_000, 1
 
 _MULTIPLE = Unit(
     "multiple of the dataset's value, 0.5 = half",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from isim_py.schema.analysis_symbols import DEFAULT_DRAWS, DEFAULT_SEED, MOST_DRAWS
 from isim_py.ui import console
 
 if TYPE_CHECKING:
@@ -48,8 +49,8 @@ def decompose(
 
 def sensitivity(
     book: Book,
-    draws: Annotated[int, typer.Option(min=1, max=1_000_000, metavar="N", help="How many draws.")] = 200,
-    seed: Annotated[int, typer.Option(min=0, metavar="S", help="The same seed gives the same numbers.")] = 1,
+    draws: Annotated[int, typer.Option(min=1, max=MOST_DRAWS, metavar="N", help="How many draws.")] = DEFAULT_DRAWS,
+    seed: Annotated[int, typer.Option(min=0, metavar="S", help="The same seed gives the same numbers.")] = DEFAULT_SEED,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask cluster.")] = None,
     scenario: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="This scenario, not those in simcur. May be repeated.")

@@ -2,7 +2,7 @@
 
 A shock's part is its Shapley value: what it adds, averaged over every order in which the shocks could be added. That
 takes 2^n runs. With more shocks than `MOST_EXACT`, a part is the mean of what the shock adds first and what it adds
-last. That takes 2n + 2 runs, and is the Shapley value as far as shocks interact in pairs; the rest is a part of its own.
+last. That takes 2n + 2 runs, and is the Shapley value as far as shocks interact in pairs; the rest is a separate part.
 """
 
 from __future__ import annotations
