@@ -139,7 +139,7 @@ class ReportPlan:
         page.add(
             advice + " The contents sheet names the indicators that are left out." * bool(left_out), style=look.QUIET
         )
-        colours = [outcome.colour(name) for name in outcome.scenarios]
+        colours = {name: outcome.colour(name) for name in outcome.scenarios}
         chart = PivotChart("line" if len(outcome.years) > 1 else "column", (4, len(colours) + 2), colours)
         pivot = Pivot(_LONG, ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0), chart=chart)
         table = long_table(self._listed, outcome.scenarios, outcome.years)

@@ -50,7 +50,8 @@ def scenarios(page: ReportPage, outcome: Outcome) -> None:
             for key, words in _CLOSURES.items()
             if name == BASE or closure[key] != usual[key]
         ]
-        page.paragraph(" ".join(changed or ["Closure as in base."]), look.QUIET, indent=1)
+        lead = [] if name == BASE else ["Closure differs from base." if changed else "Closure as in base."]
+        page.paragraph(" ".join([*lead, *changed]), look.QUIET, indent=1)
 
 
 def about(page: ReportPage, outcome: Outcome, remarks: Sequence[str]) -> None:

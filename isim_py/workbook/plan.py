@@ -94,7 +94,8 @@ class PivotChart:
 
     kind: Literal["line", "column"]
     at: tuple[int, int]
-    colours: Sequence[str] = ()
+    colours: Mapping[str, str] = field(default_factory=dict)
+    """By the item of each column."""
     size: tuple[int, int] = (640, 340)
 
 

@@ -18,6 +18,8 @@ _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _PALETTE = ("1F4E79", "E07B00", "2E8B57", "B22234", "7A5195", "17A2B8", "8C6D31", "7F7F7F", "D45087", "9BBB59")
 _INK, _GREY, _FAINT = "262626", "595959", "E0E0E0"
 _EMU_PER_PIXEL = 9525
+_CLEARANCE = 3 * _EMU_PER_PIXEL
+"""Below the top of its row, so that a chart leaves no edge on the page before."""
 _MOST_SERIES = 255
 _AXES = '<c:axId val="1"/><c:axId val="2"/>'
 
@@ -40,7 +42,7 @@ def _anchor(chart: Chart, number: int, relationship: str) -> str:
     width, height = (pixels * _EMU_PER_PIXEL for pixels in chart.size)
     return (
         f"<xdr:oneCellAnchor><xdr:from><xdr:col>{chart.at[1]}</xdr:col><xdr:colOff>0</xdr:colOff>"
-        f"<xdr:row>{chart.at[0]}</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:from>"
+        f"<xdr:row>{chart.at[0]}</xdr:row><xdr:rowOff>{_CLEARANCE}</xdr:rowOff></xdr:from>"
         f'<xdr:ext cx="{width}" cy="{height}"/><xdr:graphicFrame macro=""><xdr:nvGraphicFramePr>'
         f'<xdr:cNvPr id="{number + 1}" name="Chart {number}" descr="{escaped(chart.title)}"/>'
         '<xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr><xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>'

@@ -20,6 +20,7 @@ from isim_py.workbook.plan import Area, Chart, Content, LabelColumn, LongTable, 
 _NAME = "Results"
 _VALUES_FIELD = 4294967294
 _MOST_SERIES = 255
+_NO_COLOUR = "7F7F7F"
 _BLANK = "(blank)"
 _HEADER = Style(bold=True, fill="DDEBF7")
 _LONG_TEXT = 255
@@ -154,7 +155,8 @@ class PivotTable:
             return []
         cells, source = self.cells(), self._area._replace(top=self._first_row - 1)
         rows = [[cells.get((row, column)) for column in range(source.right + 1)] for row in range(source.bottom + 1)]
-        chart = Chart(wanted.kind, "", source, "columns", wanted.at, colours=wanted.colours, size=wanted.size)
+        colours = [wanted.colours.get(str(name), _NO_COLOUR) for name in rows[source.top][source.left + 1 :]]
+        chart = Chart(wanted.kind, "", source, "columns", wanted.at, colours=colours, size=wanted.size)
         return [(chart, chart_xml(Sheet(sheet, rows), chart, _NAME))]
 
     def _chart_formats(self) -> str:

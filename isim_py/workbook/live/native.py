@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 _NO_COLOUR = -4142
 _LABELS_LOW = -4134
 _KINDS_OF_SUBTOTAL = 12
+_PORTRAIT, _LANDSCAPE = 1, 2
+_MANY_PAGES = 999
 
 
 def hexadecimal(rgb: tuple[int, ...] | None) -> str:
@@ -63,6 +65,11 @@ class Windows:
         if rows or columns:
             window.FreezePanes = True
 
+    def fit_pages(self, sheet: xlwings.Sheet, wide: int, is_portrait: bool) -> None:
+        setup = sheet.api.PageSetup
+        setup.Orientation = _PORTRAIT if is_portrait else _LANDSCAPE
+        setup.Zoom, setup.FitToPagesTall, setup.FitToPagesWide = False, False, wide
+
     def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
         axis.api.TickLabelPosition = _LABELS_LOW
 
@@ -108,6 +115,13 @@ class Mac:
         window.split_column.set(columns)
         if rows or columns:
             window.freeze_panes.set(True)
+
+    def fit_pages(self, sheet: xlwings.Sheet, wide: int, is_portrait: bool) -> None:
+        setup = sheet.api.page_setup_object
+        setup.page_orientation.set(_keyword("portrait" if is_portrait else "landscape"))
+        setup.zoom.set(False)
+        setup.fit_to_pages_tall.set(_MANY_PAGES)
+        setup.fit_to_pages_wide.set(wide)
 
     def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
         axis.api.tick_label_position.set(_keyword("tick_label_position_low"))

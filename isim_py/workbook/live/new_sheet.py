@@ -49,12 +49,15 @@ class SheetWriter:
                 rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
                 cells(sheet, area).formula = [[_hyperlink(links[row, column]) for column in columns] for row in rows]
         if plan.pivot and len(tables[plan.pivot.source].values):
-            from isim_py.workbook.live.pivot import add_pivot
+            from isim_py.workbook.live.pivot import add_pivot, add_pivot_chart
 
             source = plan.pivot.source
             with self._optional(f"the pivot table could not be made, but its numbers are on sheet '{source}'"):
                 records = self._contents.sheet(source)
                 self._problems += add_pivot(sheet, plan.pivot, records, tables[source], notation, native)
+                if plan.pivot.chart:
+                    with self._optional("the pivot chart could not be drawn"):
+                        add_pivot_chart(sheet, plan.pivot.chart)
         with self._optional(f"sheet '{plan.name}' could not be formatted"):
             _set_widths(sheet, plan.widths)
             paint(sheet, [*((area, _LINK) for area in rectangles(links)), *_styles(plan)], notation)
@@ -65,6 +68,9 @@ class SheetWriter:
     def _set_view(self, plan: Sheet, gridlines: bool) -> None:
         sheet, native = self._contents.sheet(plan.name), self._contents.native
         attempt(native.colour_tab, sheet, plan.tab_colour or "")
+        if plan.printing:  # Without a printer, Excel refuses these.
+            attempt(lambda area: setattr(sheet.page_setup, "print_area", address(area)), plan.printing.area)
+            attempt(native.fit_pages, sheet, plan.printing.pages_wide, plan.printing.is_portrait)
         if attempt(sheet.activate):
             attempt(setattr, sheet, "show_gridlines", gridlines)
             attempt(native.freeze, self._contents.book, *(plan.freeze or (0, 0)))

@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from isim_py.workbook.live.formats import Notation
-from isim_py.workbook.live.native import Native
+from isim_py.workbook.live.native import Native, channels
 from isim_py.workbook.live.ranges import area_of, cell, cells, entry, put
 from isim_py.workbook.live.state import attempt
-from isim_py.workbook.plan import Area, LongTable, Pivot
+from isim_py.workbook.plan import Area, LongTable, Pivot, PivotChart
 
 if TYPE_CHECKING:
     import xlwings
+
+_POINTS_A_PIXEL = 0.75
 
 
 def write_table(sheet: xlwings.Sheet, table: LongTable) -> None:
@@ -55,6 +57,28 @@ def add_pivot(
         attempt(remove_pivots, sheet)
         raise
     return problems
+
+
+def add_pivot_chart(sheet: xlwings.Sheet, chart: PivotChart) -> None:
+    """Excel makes a pivot chart of any chart whose source is a pivot table. Leaves no chart behind if it fails."""
+    source = sheet.pivot_tables[0].range
+    width, height = (pixels * _POINTS_A_PIXEL for pixels in chart.size)
+    drawn = sheet.charts.add(width=width, height=height, anchor=cell(sheet, *chart.at))
+    try:
+        drawn.set_source_data(source)
+        drawn.chart_type = "line" if chart.kind == "line" else "column_clustered"
+    except Exception:
+        attempt(drawn.delete)
+        raise
+    attempt(_colour_series, drawn, chart)
+
+
+def _colour_series(drawn: xlwings.Chart, chart: PivotChart) -> None:
+    """By name, since Excel sorts the columns of a pivot table."""
+    part = "line_color" if chart.kind == "line" else "fill_color"
+    for series in drawn.series:
+        if series.name in chart.colours:
+            series.set(**{part: channels(chart.colours[series.name])})
 
 
 def remove_pivots(sheet: xlwings.Sheet) -> None:
