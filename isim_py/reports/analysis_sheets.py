@@ -15,7 +15,8 @@ from isim_py.reports.look import Page
 from isim_py.reports.outcome import Outcome
 from isim_py.runs.analysis.decomposition import CLOSURE, INTERACTION
 from isim_py.wording import listed
-from isim_py.workbook.plan import Area, Chart, Content, Link, Sheet, Style
+from isim_py.workbook.book import Grid
+from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
 DECOMPOSITION, SENSITIVITY = "decomposition", "sensitivity"
 UNSOLVED_COMBINATIONS = (
@@ -26,6 +27,7 @@ _CHARTED = [("macreal", ("GDPMP",)), ("macreal", ("PrvCon",))]
 _CHART_SIZE, _CHART_ROWS = (560, 320), 17
 _FAN_COLOURS = ("C6DBEF", "6BAED6", "08306B", "6BAED6", "C6DBEF")
 _MOST_BARS = 10
+_MADE_BY = "Solved by isim-py "
 _NUMBERS = Style(number_format="#,##0.000")
 
 Rows = Sequence[Sequence[Content]]
@@ -88,10 +90,11 @@ def decomposition_sheets(found: Decomposition) -> list[Sheet]:
         page.add(Link(part.name, cell.sheet, cell.row, cell.column) if cell else part.name, part.title)
     page.skip()
     _stamp(page, found.outcome, [found.scenario])
+    printing = Printing(Area(0, 0, len(page.rows) - 1, max(len(found.split.parts) + 2, 7)), is_portrait=True)
     if not found.split.failures:
         charts = _stacked_charts(page, found, top)
-    widths = [46, 17, *[16] * (len(found.split.parts) + 1)]
-    return [page.sheet(DECOMPOSITION, widths=widths, charts=charts, tab_colour=look.INK)]
+    widths = [46, 17, *[17] * (printing.area.right - 1)]
+    return [page.sheet(DECOMPOSITION, widths=widths, charts=charts, printing=printing, tab_colour=look.INK)]
 
 
 def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
@@ -111,11 +114,16 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
         for row in range(body.top, body.bottom + 1):
             if isinstance(kept := page.rows[row][6], float) and kept < 95:
                 page.styles.append((Area(row, 6, row, 6), look.ALARM))
-    rows: Rows = [[one.name, f"{len(one.places):,}", one.low, one.high] for one in found.factors]
+    rows: Rows = [[one.name, f"{len(one.places):,}", one.low, one.high, f"   {one.title}"] for one in found.factors]
     _table(page, ranges_title(found), ["Elasticity", "Values", "Low", "High"], rows)
     _stamp(page, found.outcome, found.scenarios)
     sheet = page.sheet(SENSITIVITY, widths=[46, 17, 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
     return [sheet, _charts_sheet(found), *([_failures_sheet(found)] if found.failures else [])]
+
+
+def is_stale(grid: Grid, fingerprint: str) -> bool:
+    """Whether this is an analysis of other inputs."""
+    return any(len(row) > 1 and str(row[0]).startswith(_MADE_BY) and row[1] != fingerprint for row in grid.rows)
 
 
 def ranges_title(found: Sensitivity) -> str:
@@ -159,7 +167,7 @@ def _stamp(page: Page, outcome: Outcome, scenarios: Sequence[str]) -> None:
         closure = outcome.closure(scenario)
         words = f"budget: {closure['govclos']}; saving-investment: {closure['siclos']}; payments: {closure['rowclos']}"
         page.add(f"Closure of {scenario}: {words}", style=look.QUIET)
-    page.add(f"isim-py {__version__}, {outcome.fingerprint}", style=look.QUIET)
+    page.add(_MADE_BY + __version__, outcome.fingerprint, style=look.QUIET)
     page.skip()
 
 
@@ -210,11 +218,12 @@ def _charts_sheet(found: Sensitivity) -> Sheet:
     pairs = [(scenario, number) for scenario in range(len(found.scenarios)) for number, _ in _charted(found.results)]
     top = len(page.rows) + 1
     page.skip(1 + _CHART_ROWS * len(pairs))
-    charts = []
+    breaks = range(top, len(page.rows), 4 * _CHART_ROWS)[1:]
+    charts, printing = [], Printing(Area(0, 0, len(page.rows) - 1, 12), is_portrait=True, breaks=list(breaks))
     for place, (scenario, number) in enumerate(pairs):
         row = top + _CHART_ROWS * place
         charts += [_fan(page, found, scenario, number, row), *_tornado(page, found, scenario, number, row)]
-    return page.sheet(_FANS, widths=[34, *[11] * 5], charts=charts, tab_colour=look.INK)
+    return page.sheet(_FANS, widths=[34, *[11] * 12], charts=charts, printing=printing, tab_colour=look.INK)
 
 
 def _fan(page: Page, found: Sensitivity, scenario: int, number: int, row: int) -> Chart:

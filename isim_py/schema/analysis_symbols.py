@@ -14,18 +14,23 @@ class Elasticity(NamedTuple):
     """The label in the symbol's last index, for a table that holds several kinds."""
     is_usual: bool = False
     """`all` stands for the usual ones, and they vary when no range is given."""
+    title: str = ""
+    """If not the symbol's."""
 
 
 ELASTICITIES = {
-    **{
-        column: Elasticity(symbol, column, is_usual=True)
-        for symbol, columns in [
-            ("prodelas", "sigma_va sigma_ken sigma_ll sigma_en sigma_landwat sigma_wat"),
-            ("tradelas", "sigma_q sigma_x eta_e sigma_mr sigma_er"),
-            ("unemp", "eta_wf"),
-        ]
-        for column in columns.split()
-    },
+    "sigma_va": Elasticity("prodelas", "sigma_va", True, "Substitution in value added"),
+    "sigma_ken": Elasticity("prodelas", "sigma_ken", True, "Substitution between capital and energy"),
+    "sigma_ll": Elasticity("prodelas", "sigma_ll", True, "Substitution among labour and resources"),
+    "sigma_en": Elasticity("prodelas", "sigma_en", True, "Substitution among kinds of energy"),
+    "sigma_landwat": Elasticity("prodelas", "sigma_landwat", True, "Substitution between land and water"),
+    "sigma_wat": Elasticity("prodelas", "sigma_wat", True, "Substitution among kinds of water"),
+    "sigma_q": Elasticity("tradelas", "sigma_q", True, "Imports against home goods"),
+    "sigma_x": Elasticity("tradelas", "sigma_x", True, "Exports against home sales"),
+    "eta_e": Elasticity("tradelas", "eta_e", True, "Export demand"),
+    "sigma_mr": Elasticity("tradelas", "sigma_mr", True, "Imports, between partners"),
+    "sigma_er": Elasticity("tradelas", "sigma_er", True, "Exports, between partners"),
+    "eta_wf": Elasticity("unemp", "eta_wf", True, "The wage curve"),
     **{
         name: Elasticity(name, is_usual=True)
         for name in ("prodelas2", "prodelas3", "tradelasedem", "tradelasmsup", "conelas1")

@@ -84,7 +84,7 @@ def sensitivity(
     """`scenarios` is None for those in `simcur`."""
     job = running.run(pair, scenarios, to, 1, progress)
     factors = ranges.read_factors(job.data, job.findings) if job.data else []
-    trial = job.outcome and _trial(job, job.outcome, factors, draws)
+    trial = _trial(job, job.outcome, factors, draws) if job.outcome else None
     if job.outcome is None or trial is None or job.findings.errors:
         return Analysis(job)
 

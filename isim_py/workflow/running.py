@@ -19,6 +19,7 @@ from isim_py.runs.batch import Batch, Progress
 from isim_py.runs.explanation import Failure
 from isim_py.schema.symbol import BASE
 from isim_py.wording import did_you_mean, listed, year_spans
+from isim_py.workbook.book import Book
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
 
@@ -53,6 +54,8 @@ def check(pair: Pair) -> Job:
     if pair.sim and any(stamp and stamp != job.fingerprint for stamp in stamps):
         problem = "the results in this workbook are stale: the inputs have changed since they were solved"
         job.findings.warning(problem, "run again", file=pair.sim.name)
+    if pair.sim:
+        _warn_of_stale_analyses(pair.sim, job)
     return job
 
 
@@ -85,6 +88,15 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
         years, solved_names = job.data.years[:count], [run.name for run in solved]
         job.outcome = Outcome(job.data, solved_names, years, series, job.failures, list(job.findings), job.fingerprint)
     return job
+
+
+def _warn_of_stale_analyses(sim: Book, job: Job) -> None:
+    from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
+
+    for sheet in (name for group in (DECOMPOSITION, SENSITIVITY) for name in sim.owned_sheets(group)):
+        if is_stale(sim.grid(sheet), job.fingerprint):
+            problem = f"the sheet {sheet} is stale: the inputs have changed since it was solved"
+            job.findings.warning(problem, "repeat that analysis, or delete the sheet", file=sim.name)
 
 
 def _read(pair: Pair) -> Job:

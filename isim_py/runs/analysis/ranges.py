@@ -13,6 +13,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.schema.analysis_symbols import DEFAULT_RANGE, ELASTICITIES
+from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import ALL
 from isim_py.wording import did_you_mean, listed
 
@@ -28,6 +29,11 @@ class Factor:
     low: float
     high: float
     places: list[Place] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        elasticity = ELASTICITIES[self.name.partition("(")[0]]
+        return elasticity.title or SYMBOLS[elasticity.symbol].title
 
 
 def read_factors(data: Dataset, findings: Findings) -> list[Factor]:
@@ -45,7 +51,7 @@ def read_factors(data: Dataset, findings: Findings) -> list[Factor]:
             _check_reach(data, place, rows[row], findings)
             # Expenditure elasticities are rescaled to average 1, so moving them all alike would change nothing.
             name = _name(kind, labels[0] if kind == "leselas" else row[1], row[2])
-            factors.setdefault(name, Factor(name, *(end.value for end in rows[row]))).places.append(place)
+            factors.setdefault(name, Factor(name, rows[row][0].value, rows[row][1].value)).places.append(place)
     for row in (row for row in rows if row not in used):
         _report_unused(data, row, rows[row][0], findings)
     varying = [factors[name] for name in sorted(factors) if (factors[name].low, factors[name].high) != (1, 1)]

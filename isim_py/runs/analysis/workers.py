@@ -17,7 +17,8 @@ from typing import Any, TypeVar
 from isim_py import __version__
 from isim_py.findings import refusal
 
-Item, Answer = TypeVar("Item"), TypeVar("Answer")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 Submit = Callable[[Sequence[Any]], Any]
 """Starts on some items, and returns the future of their answers."""
 
