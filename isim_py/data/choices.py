@@ -11,6 +11,13 @@ from isim_py.data.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema.symbol import ALL, BASE
 
+CLOSURES = {
+    "numeraire": "the numeraire",
+    "govclos": "the government budget",
+    "siclos": "saving and investment",
+    "rowclos": "the balance of payments",
+}
+
 
 class Setting(NamedTuple):
     code: int

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isim_py.data.checks.scenarios import CLOSURES
-from isim_py.data.choices import Choices
+from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.findings import Finding
 from isim_py.reports import look

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from types import SimpleNamespace
+from typing import Literal, cast
 
 from isim_py.data.blocks import Block, Key, Labels
 from isim_py.data.cells import is_blank, label_of
@@ -43,6 +44,28 @@ class Draft:
 
     def sheet_names(self) -> list[str]:
         return [*self._book.sheet_names(), *(sheet.name for sheet in self._new_sheets)]
+
+    def as_book(self) -> Book:
+        """For reading the workbook as it would be with the edits made."""
+        view = SimpleNamespace(
+            name=self._book.name,
+            sheet_names=self.sheet_names,
+            grid=lambda sheet: self._grids.get(sheet) or self._book.grid(sheet),
+            named_range=self._book.named_range,
+        )
+        return cast(Book, view)
+
+    def first_beside(self, block: Block, row: int) -> Cell | None:
+        """A filled cell to the right of the block, from this row down, that is no part of another block."""
+        frame = self._frame(block)
+        area, others = frame.area, self._others(frame)
+        own = area.right if frame.declared.needs_values else frame.columns.first  # the descriptions move along
+        for number in range(row, area.bottom + 1):
+            for column in range(own + 1, len(frame.grid.rows[number]) if number < len(frame.grid.rows) else 0):
+                is_claimed = any(holds(other.area, number, column) for other in others)
+                if not is_blank(frame.grid.at(number, column)) and not is_claimed:
+                    return frame.cell(number, column)
+        return None
 
     def add_labels(self, block: Block, rows: Iterable[Key] = (), columns: Iterable[Key] = ()) -> None:
         """Appends those rows and columns that the block lacks, with no values."""

@@ -71,8 +71,9 @@ def new(
 ) -> None:
     """Create NAME-data.xlsx and NAME-sim.xlsx. Nothing is ever overwritten."""
     from isim_py.workflow.creating import new_application
+    from isim_py.workflow.datasets import resolve_dataset
 
-    data, sim = new_application(name, dataset, templates)
+    data, sim = new_application(name, resolve_dataset(dataset), templates)
     console.say(f"Created {data} and {sim}.")
 
 

@@ -1,7 +1,216 @@
 """The Scenario Manager's actions, on the command line."""
 
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
+
+from isim_py.findings import refusal
+from isim_py.ui import console
+
+if TYPE_CHECKING:
+    from isim_py.scenarios.manager import Manager
+
+actions = typer.Typer(invoke_without_command=True)
+
+Name = Annotated[str, typer.Argument(metavar="SCENARIO", show_default=False)]
+NoWrite = Annotated[bool, typer.Option("--no-write", help="Try the change, and leave the workbook as it is.")]
 
 
 def register(app: typer.Typer) -> None:
-    pass
+    app.add_typer(actions, name="scenarios")
+
+
+@actions.callback()
+def scenarios(
+    context: typer.Context, book: Annotated[Path, typer.Argument(help="Either workbook of the pair.")]
+) -> None:
+    """Manage the scenarios of a closed workbook. With no action, open the Scenario Manager."""
+    context.obj = book
+    if context.invoked_subcommand is None:
+        try:
+            import tkinter
+
+            from isim_py.ui.dialogs.scenario_manager import ScenarioDialog
+        except ImportError:
+            return _without_a_dialog(context)
+        try:
+            with _managing(context, no_write=False, saves=False) as manager:
+                saved = ScenarioDialog(manager).show()
+        except tkinter.TclError:
+            return _without_a_dialog(context)
+        for message in saved.messages if saved else ():
+            console.complain(message, "yellow")
+    return None
+
+
+@actions.command("list")
+def list_(context: typer.Context) -> None:
+    """List the scenarios. [x] marks those that run."""
+    with _managing(context, no_write=True) as manager:
+        _print_list(manager)
+
+
+@actions.command()
+def show(context: typer.Context, name: Name) -> None:
+    """Say what a scenario does."""
+    with _managing(context, no_write=True) as manager:
+        _print_scenario(manager, name)
+
+
+@actions.command()
+def kinds(context: typer.Context) -> None:
+    """List the kinds of shock, closure and rule, with the items that each takes."""
+    from isim_py.schema.domains import DOMAINS
+
+    with _managing(context, no_write=True) as manager:
+        for symbol in manager.kinds:
+            items = ", ".join(DOMAINS[index].title for index in manager.item_indices(symbol))
+            console.say(f"{symbol.name_in(manager.family.name):<17}{symbol.title}" + (f" ({items})" if items else ""))
+
+
+@actions.command()
+def add(
+    context: typer.Context, name: Name, description: Annotated[str, typer.Argument()] = "", no_write: NoWrite = False
+) -> None:
+    """Add a scenario, ticked to run."""
+    with _listing(context, no_write) as manager:
+        manager.add(name, description)
+
+
+@actions.command()
+def rename(context: typer.Context, name: Name, new: str, no_write: NoWrite = False) -> None:
+    """Rename a scenario on every sheet."""
+    with _listing(context, no_write) as manager:
+        manager.rename(name, new)
+
+
+@actions.command()
+def describe(context: typer.Context, name: Name, description: str, no_write: NoWrite = False) -> None:
+    """Change a scenario's description."""
+    with _listing(context, no_write) as manager:
+        manager.describe(name, description)
+
+
+@actions.command()
+def clone(context: typer.Context, name: Name, new: str, no_write: NoWrite = False) -> None:
+    """Copy a scenario with all its entries."""
+    with _listing(context, no_write) as manager:
+        manager.clone(name, new)
+
+
+@actions.command()
+def delete(context: typer.Context, name: Name, no_write: NoWrite = False) -> None:
+    """Delete a scenario from every sheet."""
+    with _listing(context, no_write) as manager:
+        manager.delete(name)
+
+
+@actions.command()
+def move(
+    context: typer.Context, name: Name, position: Annotated[int, typer.Argument(min=1)], no_write: NoWrite = False
+) -> None:
+    """Move a scenario. Position 1 is the first after base."""
+    with _listing(context, no_write) as manager:
+        manager.move(name, position)
+
+
+@actions.command()
+def tick(context: typer.Context, names: list[str], no_write: NoWrite = False) -> None:
+    """Make scenarios run."""
+    with _listing(context, no_write) as manager:
+        for name in names:
+            manager.tick(name, True)
+
+
+@actions.command()
+def untick(context: typer.Context, names: list[str], no_write: NoWrite = False) -> None:
+    """Keep scenarios from running."""
+    with _listing(context, no_write) as manager:
+        for name in names:
+            manager.tick(name, False)
+
+
+@actions.command()
+def shock(
+    context: typer.Context,
+    name: Name,
+    kind: Annotated[str, typer.Argument(help="As the action kinds lists it.")],
+    size: Annotated[str, typer.Option(help="A percentage such as 10%, or the number as on the sheet.")],
+    items: Annotated[list[str] | None, typer.Argument(help="A label for each index; all by default.")] = None,
+    years: Annotated[str, typer.Option(help="2020 or 2020-2030; every year by default.")] = "",
+    no_write: NoWrite = False,
+) -> None:
+    """Add a shock, closure or rule to a scenario."""
+    from isim_py.scenarios.words import KINDS
+    from isim_py.schema.inputs import symbol_named
+    from isim_py.wording import did_you_mean
+
+    with _managing(context, no_write) as manager:
+        symbol = symbol_named(kind)
+        if symbol is None or symbol not in KINDS:
+            known = (one.name_in(manager.family.name) for one in manager.kinds)
+            raise refusal("", f'there is no kind of shock "{kind}"', did_you_mean(kind, known, "see the action kinds"))
+        manager.shock(name, symbol, items or [], size, years)
+        _print_scenario(manager, name)
+
+
+@actions.command()
+def remove(
+    context: typer.Context, name: Name, line: Annotated[int, typer.Argument(min=1)], no_write: NoWrite = False
+) -> None:
+    """Remove one of the numbered lines that the action show prints."""
+    with _managing(context, no_write) as manager:
+        if line > len(lines := manager.lines(name)):
+            raise refusal("", f"{name} has no line {line}", "see the action show")
+        manager.remove(lines[line - 1])
+        _print_scenario(manager, name)
+
+
+@contextmanager
+def _managing(context: typer.Context, no_write: bool, saves: bool = True) -> Iterator[Manager]:
+    """A data workbook alone gets its sim workbook, unless nothing is to be written."""
+    from isim_py.scenarios.manager import Manager
+    from isim_py.workflow.creating import with_sim_workbook
+    from isim_py.workflow.pair import open_pair
+
+    pair, scratch = open_pair(context.obj), Path(tempfile.mkdtemp(prefix="isim-"))
+    try:
+        manager = Manager(pair.data, with_sim_workbook(pair, scratch / "scratch" if no_write else None))
+        yield manager
+        for message in manager.save().messages if saves and manager.is_changed and not no_write else ():
+            console.complain(message, "yellow")
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+@contextmanager
+def _listing(context: typer.Context, no_write: bool) -> Iterator[Manager]:
+    with _managing(context, no_write) as manager:
+        yield manager
+    _print_list(manager)
+
+
+def _without_a_dialog(context: typer.Context) -> None:
+    list_(context)
+    console.say("There is no display for the dialog. isim scenarios --help lists the actions.", "dim")
+
+
+def _print_list(manager: Manager) -> None:
+    width = max(map(len, manager.names))
+    for name in manager.names:
+        console.say(f"[{'x' if name in manager.ticked else ' '}] {name:<{width}}  {manager.description(name)}".rstrip())
+
+
+def _print_scenario(manager: Manager, name: str) -> None:
+    console.say(f"{manager.named(name)}: {manager.description(name)}".removesuffix(": "), "bold")
+    for number, line in enumerate(manager.lines(name), 1):
+        console.say(f"{number:>3}. {line.text}")
+    for text in manager.inherited(name):
+        console.say(f"     {text}", "dim")

@@ -48,6 +48,10 @@ class Saved:
     problems: list[str] = field(default_factory=list)
     """What the user should know, such as a sheet that had to take another name."""
 
+    @property
+    def messages(self) -> list[str]:
+        return [*self.problems, *([f"{self.diverted}, so the change is in {self.path}"] if self.diverted else [])]
+
 
 class Book(Protocol):
     """Methods raise `InputError` for a workbook that cannot be read, or saved anywhere."""
@@ -64,6 +68,9 @@ class Book(Protocol):
 
     def grid(self, sheet: str) -> Grid:
         """The sheet of exactly this name."""
+
+    def formulas(self, sheet: str) -> set[tuple[int, int]]:
+        """The rows and columns of the sheet's cells that hold a formula."""
 
     def named_range(self, name: str) -> str | None:
         """The reference, such as `'my sheet'!$B$3:$H$40`, behind a workbook-level name in any letter case."""

@@ -11,6 +11,7 @@ from isim_py.findings import InputError, refusal
 from isim_py.schema.symbol import ALL
 from isim_py.templates.create import create_data, create_sim, find_template
 from isim_py.wording import did_you_mean, listed
+from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow.pair import Pair, find_partner, split_name
 from isim_py.workflow.reading import read_pair
@@ -68,6 +69,18 @@ def add_sim_workbook(pair: Pair, data: Dataset, messages: list[str]) -> None:
     if pair.sim is None:
         pair.sim = book = create(Path(tempfile.mkdtemp(prefix="isim-"), name))
         messages.append(f"the results are in {book.path}")
+
+
+def with_sim_workbook(pair: Pair, stem: Path | None = None) -> Book:
+    """The pair's sim workbook. If it has none, a new one beside the data workbook, or else at `stem`."""
+    if pair.sim:
+        return pair.sim
+    reading, place = read_pair(pair), stem or pair.stem
+    if place is None or not reading.inputs["sam"]:
+        raise refusal(pair.data.name, "it has no sim workbook, and none can be made", "use New Application")
+    members, path = reading.inputs.members, _named(place, "sim", ".xlsx")
+    create_sim(path, reading.family.name, members, members("tsol") or members("t"), {})
+    return ClosedBook(path)
 
 
 def _named(stem: Path, kind: str, suffix: str) -> Path:

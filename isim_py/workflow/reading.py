@@ -27,6 +27,7 @@ class Reading:
     family: Family
     findings: Findings
     sim_blocks: list[Block]
+    labels: Labels
 
     @property
     def scenarios(self) -> list[str]:
@@ -52,12 +53,17 @@ class Reading:
 def read_pair(pair: Pair) -> Reading:
     findings, labels = Findings(), Labels(BUILT_IN_LABELS)
     data = read_blocks(pair.data, labels, findings)
-    sim = read_blocks(pair.sim, Labels([ALL, BASE]), findings, look_past_gaps=True) if pair.sim else []
-    for block in sim:
-        _respell(block, labels)
+    sim = read_sim(pair.sim, labels, findings) if pair.sim else []
     for book, blocks in zip(pair.books, (data, sim), strict=False):
         _warn_of_unlisted_sheets(book, blocks, findings)
-    return Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim)
+    return Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim, labels)
+
+
+def read_sim(book: Book, labels: Labels, findings: Findings) -> list[Block]:
+    blocks = read_blocks(book, Labels([ALL, BASE]), findings, look_past_gaps=True)
+    for block in blocks:
+        _respell(block, labels)
+    return blocks
 
 
 def _respell(block: Block, labels: Labels) -> None:

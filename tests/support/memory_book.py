@@ -22,6 +22,9 @@ class MemoryBook:
     def owned_sheets(self, group):
         return []
 
+    def formulas(self, sheet):
+        return set()
+
     def grid(self, sheet):
         return Grid(sheet, [list(row) for row in self.sheets[sheet]], self.merged.get(sheet, ()))
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from isim_py import limits
 from isim_py.data.blocks import Entry, Key
 from isim_py.data.checks.checker import Checker
-from isim_py.data.choices import Choices
+from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema import units
@@ -15,12 +15,6 @@ from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import listed, year_spans
 
-CLOSURES = {
-    "numeraire": "the numeraire",
-    "govclos": "the government budget",
-    "siclos": "saving and investment",
-    "rowclos": "the balance of payments",
-}
 _CHOSEN_FOR_BASE = ("govclos", "siclos", "rowclos", "facclos", "numeraire", "rule")
 _INERT_RULES = {
     "trgovfac": "government's factor income follows what it owns",

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from isim_py.scenarios.manager import Manager
 from isim_py.ui.dialogs.configuration import ConfigurationDialog
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.period import PeriodDialog
+from isim_py.ui.dialogs.scenario_manager import ScenarioDialog
 from isim_py.ui.ribbon import excel
 from isim_py.workbook.book import Saved
 from isim_py.workflow import settings
@@ -42,11 +44,10 @@ def configuration() -> None:
 
 def scenario_manager() -> None:
     pair = excel.application(excel.caller())
-    from isim_py.ui.dialogs.scenario_manager import manage_scenarios
-
-    manage_scenarios(pair)
+    if saved := ScenarioDialog(Manager(pair.data, excel.sim_of(pair))).show():
+        _tell(saved)
 
 
 def _tell(saved: Saved) -> None:
-    if messages := [*saved.problems, *[f"{saved.diverted}, so the change is in {saved.path}"] * bool(saved.diverted)]:
-        show_text("Not everything went as planned", messages)
+    if saved.messages:
+        show_text("Not everything went as planned", saved.messages)

@@ -49,6 +49,17 @@ class ClosedBook:
                 self._grids[sheet] = self._source.grid(sheet)
         return self._grids[sheet]
 
+    def formulas(self, sheet: str) -> set[tuple[int, int]]:
+        """None in a format that is only read, since the copy that takes its edits holds values."""
+        from isim_py.workbook.closed.cell_edits import formulas_of
+        from isim_py.workbook.closed.user_sheet import UserSheet
+
+        if not isinstance(self._source, Reader):
+            return set()
+        with refusing_damage(self.name):
+            contents = self._source.contents
+            return set(formulas_of(UserSheet(contents.package.read(contents.parts()[sheet]))))
+
     def named_range(self, name: str) -> str | None:
         of_workbook = (found for found in self._source.names if found.sheet is None)
         return next((found.formula for found in of_workbook if found.name.casefold() == name.casefold()), None)

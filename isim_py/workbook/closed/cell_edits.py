@@ -21,14 +21,18 @@ _FORMULA = re.compile(rb"<f\b([^>]*?)(?:/>|>([^<]*)</f>)")
 Values = Mapping[tuple[int, int], str | float | int | None]
 
 
-def edit_cells(contents: Contents, file: str, part: str, before: Grid, values: Values) -> bool:
-    """Returns whether any cell changed."""
-    sheet = UserSheet(contents.package.read(part))
-    formulas = {
+def formulas_of(sheet: UserSheet) -> dict[tuple[int, int], re.Match[bytes]]:
+    return {
         position((cell[1] + cell[2]).decode()): formula
         for cell in (CELL.finditer(sheet.xml) if b"<f" in sheet.xml else ())
         if (formula := _FORMULA.search(cell[4] or b""))
     }
+
+
+def edit_cells(contents: Contents, file: str, part: str, before: Grid, values: Values) -> bool:
+    """Returns whether any cell changed."""
+    sheet = UserSheet(contents.package.read(part))
+    formulas = formulas_of(sheet)
     values = {place: value for place, value in values.items() if place in formulas or _differs(before, place, value)}
     for area, what in _fixed_areas(contents.package, part, formulas):
         for row, column in values:

@@ -12,11 +12,11 @@ from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.flags import replace_flags
 from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.owned import is_retired, replace_owned
-from isim_py.workbook.live.ranges import cell
+from isim_py.workbook.live.ranges import cell, cells
 from isim_py.workbook.live.reading import Reader
 from isim_py.workbook.live.state import View, attempt, patience, quiet, refusing_failure, reveal
 from isim_py.workbook.ownership import Placement, free_name, sheet_to_show
-from isim_py.workbook.plan import Edits
+from isim_py.workbook.plan import Area, Edits
 
 if TYPE_CHECKING:
     import xlwings
@@ -57,6 +57,20 @@ class LiveBook:
                 if sheet in self._contents.sheet_names:
                     self._grids[sheet] = self._reader.grid(sheet)
         return self._grids[sheet]
+
+    def formulas(self, sheet: str) -> set[tuple[int, int]]:
+        rows = self.grid(sheet).rows
+        if not rows:
+            return set()
+        with refusing_failure(self.name, f"read the formulas of '{sheet}'"), patience():
+            # At least two rows and columns, so that the answer is always a table.
+            typed = cells(self._contents.sheet(sheet), Area(0, 0, len(rows), len(rows[0]))).formula
+        return {
+            (row, column)
+            for row, line in enumerate(typed)
+            for column, text in enumerate(line)
+            if str(text).startswith("=") and text != self.grid(sheet).at(row, column)
+        }
 
     def named_range(self, name: str) -> str | None:
         with refusing_failure(self.name, f"read the name {name}"):

@@ -1,0 +1,137 @@
+"""The Scenario Manager."""
+
+from __future__ import annotations
+
+import tkinter as tk
+from collections.abc import Callable
+from tkinter import ttk
+
+from isim_py.findings import refusal
+from isim_py.scenarios.manager import Manager
+from isim_py.ui.dialogs.form import Fields, Form, table
+from isim_py.ui.dialogs.notices import show_text
+from isim_py.ui.dialogs.shock import ShockDialog
+from isim_py.workbook.book import Saved
+
+
+class ScenarioDialog(Form[Saved]):
+    def __init__(self, manager: Manager) -> None:
+        super().__init__("Scenario Manager", "Click a box to choose what runs. Nothing is changed until you save.")
+        self._manager = manager
+        upper, lower = ttk.Frame(self.body), ttk.Frame(self.body)
+        upper.pack(fill="both", expand=True)
+        lower.pack(fill="both", expand=True, pady=(12, 0))
+        self.actions = self.side_buttons(
+            upper,
+            {
+                "Add…": self._add,
+                "Rename or describe…": self._edit,
+                "Clone…": self._clone,
+                "Delete": self._delete,
+                "Move up": lambda: self._move(-1),
+                "Move down": lambda: self._move(1),
+            },
+        )
+        self.actions |= self.side_buttons(lower, {"Add shock or closure…": self._shock, "Remove": self._remove})
+        for button in self.actions.values():
+            button.configure(width=20)
+        self.scenarios = self.focus = table(upper, {"Run": 5, "Scenario": 16, "Description": 66}, 8)
+        self.scenarios.column("#0", stretch=False)
+        self.scenarios.column("#2", stretch=True)
+        self.lines = table(lower, {"What it does": 87}, 8)
+        self.lines.tag_configure("inherited", foreground="#7A8494")
+        self.scenarios.bind("<<TreeviewSelect>>", lambda _: self._show_lines())
+        self.scenarios.bind("<Button-1>", self._click)
+        self.scenarios.bind("<space>", lambda _: self._attempt(self.toggle))
+        self.add_buttons("Save", lambda: self.finish(manager.save()) if manager.is_changed else self.close())
+        self.show_scenarios(manager.names[min(1, len(manager.names) - 1)])
+
+    @property
+    def chosen(self) -> str:
+        return self._manager.names[int(next(iter(self.scenarios.selection()), 0))]
+
+    def show_scenarios(self, chosen: str) -> None:
+        manager = self._manager
+        self.scenarios.delete(*self.scenarios.get_children())
+        for number, name in enumerate(manager.names):
+            box = "☑" if name in manager.ticked else "☐"
+            self.scenarios.insert("", "end", str(number), text=box, values=(name, manager.description(name)))
+        self.scenarios.selection_set(row := str(manager.names.index(chosen)))
+        self.scenarios.focus(row)
+        self.scenarios.see(row)
+        self._show_lines()
+
+    def toggle(self) -> None:
+        self._manager.tick(chosen := self.chosen, chosen not in self._manager.ticked)
+        self.show_scenarios(chosen)
+
+    def _click(self, event: tk.Event) -> None:
+        if (row := self.scenarios.identify_row(event.y)) and self.scenarios.identify_column(event.x) == "#0":
+            self.scenarios.selection_set(row)
+            self._attempt(self.toggle)
+
+    def _show_lines(self) -> None:
+        self.lines.delete(*self.lines.get_children())
+        self.lines.heading("#0", text=f"What {self.chosen} does")
+        for number, line in enumerate(self._manager.lines(self.chosen)):
+            self.lines.insert("", "end", f"line{number}", text=line.text)
+        for text in self._manager.inherited(self.chosen):
+            self.lines.insert("", "end", text=text, tags="inherited")
+
+    def _ask_name(self, title: str, name: str, description: str, act: Callable[[str], str]) -> None:
+        def apply(new: str, text: str) -> str:
+            new = act(new)
+            if text != self._manager.description(new):
+                self._manager.describe(new, text)
+            return new
+
+        self.show_scenarios(NameDialog(title, name, description, apply).show() or self.chosen)
+
+    def _add(self) -> None:
+        self._ask_name("Add a scenario", "", "", self._manager.add)
+
+    def _edit(self) -> None:
+        old, manager = self.chosen, self._manager
+        self._ask_name(
+            "Rename or describe",
+            old,
+            manager.description(old),
+            lambda new: old if new == old else manager.rename(old, new),
+        )
+
+    def _clone(self) -> None:
+        old, manager = self.chosen, self._manager
+        self._ask_name(f"Clone {old}", f"{old}-2", manager.description(old), lambda new: manager.clone(old, new))
+
+    def _delete(self) -> None:
+        name, manager = self.chosen, self._manager
+        losses = [line.text for line in manager.lines(name)] if name != manager.names[0] else []
+        if not losses or show_text(f"Delete {name} and these entries?", losses, offer="Delete"):
+            above = manager.names[max(0, manager.names.index(name) - 1)]
+            manager.delete(name)
+            self.show_scenarios(above)
+
+    def _move(self, step: int) -> None:
+        self._manager.move(name := self.chosen, self._manager.names.index(name) + step)
+        self.show_scenarios(name)
+
+    def _shock(self) -> None:
+        ShockDialog(self._manager, self.chosen).show()
+        self._show_lines()
+
+    def _remove(self) -> None:
+        row = next(iter(self.lines.selection()), "")
+        if not row.startswith("line"):
+            raise refusal("", "no line of the scenario's own is selected", "click one; grey lines are inherited")
+        self._manager.remove(self._manager.lines(self.chosen)[int(row.removeprefix("line"))])
+        self._show_lines()
+
+
+class NameDialog(Form[str]):
+    def __init__(self, title: str, name: str, description: str, apply: Callable[[str, str], str]) -> None:
+        super().__init__(title)
+        fields = Fields(self.body)
+        self.name, self.description = tk.StringVar(self.window, name), tk.StringVar(self.window, description)
+        self.focus = fields.add("Name", ttk.Entry(fields, textvariable=self.name))
+        fields.add("Description", ttk.Entry(fields, textvariable=self.description))
+        self.add_buttons("OK", lambda: self.finish(apply(self.name.get(), self.description.get().strip())))
