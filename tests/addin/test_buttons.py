@@ -77,6 +77,10 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
         form.folder.set(str(tmp_path))
         click(form, "Create")
 
+    def add_scenario(form):
+        form.show_scenarios(form._manager.add("dearer", "The numeraire doubles"))
+        click(form, "Save")
+
     def only_the_pivot(form):
         click(form, "None")
         click(form, "Pivot table, with the long results behind it")
@@ -88,10 +92,7 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
     assert sim.name == "kenya-sim.xlsx" and "kenya-data.xlsx" in [book.name for book in user.app.books]
 
     user.press("configuration", only_the_pivot)
-    for sheet in ("sim", "simcur"):
-        sim.sheets[sheet].activate()
-        user.press("add_row")
-        user.app.selection.value = "dearer"
+    user.press("scenario_manager", add_scenario)
     user.press("sim_parameters", finds("cpisim", "sim-parameters"))
     assert sim.sheets.active.name == "cpisim"
     user.press("add_row")

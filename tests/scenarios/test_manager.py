@@ -1,5 +1,6 @@
 """The Scenario Manager on closed files: by its commands, and by its dialog under Xvfb."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from isim_py.schema.inputs import SYMBOLS
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.reading import read_pair
 from tests.support.commands import anchor_of, editing, isim
+from tests.workbook.books import parts, repack
 
 
 @pytest.fixture(scope="module")
@@ -136,6 +138,10 @@ def test_rows_are_not_moved_away_from_their_formulas_and_notes(sim, offset, type
     with editing(sim) as book:
         cell = anchor_of(book, "ddkinsgdp0sim")[1].offset(2, offset)
         cell.value = typed
+    calculated = rb"<f>0.01+0.01</f><v>0.02</v>"
+    repack(
+        sim, {name: re.sub(rb"<f>0.01\+0.01</f>(<v ?/>|<v></v>)", calculated, xml) for name, xml in parts(sim).items()}
+    )
     before = sim.read_bytes()
     done = isim("scenarios", sim, "delete", "ginv-tdir")
     assert done.status == 1

@@ -31,6 +31,7 @@ class ShockDialog(Form[bool]):
         self.kinds.bind("<<TreeviewSelect>>", lambda _: self._select())
         self.add_buttons("Add", self._add)
         self.choose("govclossim" if scenario == BASE else "tmbsim")
+        self.kinds.after_idle(self.kinds.yview_moveto, 0)
 
     def choose(self, kind: str) -> None:
         self.symbol: Symbol = self._kinds[kind]

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from isim_py.workbook.live.formats import Notation
 from isim_py.workbook.live.native import Native, channels
-from isim_py.workbook.live.ranges import cell, cells
+from isim_py.workbook.live.ranges import cells
 from isim_py.workbook.live.state import attempt
-from isim_py.workbook.plan import Chart, Link, Sheet
+from isim_py.workbook.plan import Area, Chart, Link, Sheet
 
 if TYPE_CHECKING:
     import xlwings
 
 _KINDS = {"line": "line", "column": "column_clustered", "bar": "bar_clustered", "stacked column": "column_stacked"}
 _POINTS_A_PIXEL = 0.75
+_USUAL_ROW_POINTS = 15
 _LONGEST_CAPTION = 255
 
 
 def add_chart(sheet: xlwings.Sheet, plan: Sheet, chart: Chart, notation: Notation, native: Native) -> None:
     """Leaves no chart behind if it fails."""
     width, height = (pixels * _POINTS_A_PIXEL for pixels in chart.size)
-    drawn = sheet.charts.add(width=width, height=height, anchor=cell(sheet, *chart.at))
+    # Plans leave room in rows of the usual height. With a smaller font, a chart of full size would cover what follows.
+    room = cells(sheet, Area(*chart.at, chart.at[0] + math.ceil(height / _USUAL_ROW_POINTS) - 1, chart.at[1]))
+    drawn = sheet.charts.add(width=width, height=min(height, room.height), anchor=room)
     try:
         _plot(sheet, drawn, plan, chart)
         drawn.title = _caption(chart.title) or None

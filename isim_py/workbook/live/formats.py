@@ -85,7 +85,7 @@ def strokes(styles: Sequence[tuple[Area, Style]]) -> Iterator[tuple[str, Any, Ar
         rows = sorted({edge for area, _ in layers for edge in (area.top, area.bottom + 1)})
         columns = sorted({edge for area, _ in layers for edge in (area.left, area.right + 1)})
         row_at, column_at = ({edge: index for index, edge in enumerate(edges)} for edges in (rows, columns))
-        patches = {}
+        patches: dict[tuple[int, int], Any] = {}
         for area, value in layers:
             down = range(row_at[area.top], row_at[area.bottom + 1])
             across = range(column_at[area.left], column_at[area.right + 1])

@@ -69,6 +69,7 @@ class Range(base_classes.Range):
     row = property(lambda self: self._top + 1)
     column = property(lambda self: self._left + 1)
     shape = property(lambda self: (self._bottom - self._top + 1, self._right - self._left + 1))
+    height = property(lambda self: self._cells.Size.Height * 72 / 2540)
     font = property(lambda self: Font(self))
     borders = property(lambda self: Borders(self))
     color = _property("CellBackColor", lambda colour: -1 if colour is None else _rgb(colour), unpacked)

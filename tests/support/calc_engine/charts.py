@@ -93,6 +93,7 @@ class Chart(base_classes.Chart):
         kind = "Line" if value.startswith("line") else "Bar"
         self._chart.setDiagram(self._chart.createInstance(f"com.sun.star.chart.{kind}Diagram"))
         diagram = self._chart.Diagram
+        diagram.Wall.FillStyle = enum("drawing.FillStyle", "NONE")
         if kind == "Bar":
             diagram.Vertical, diagram.Stacked = value.startswith("bar"), value.endswith("stacked")
         else:
