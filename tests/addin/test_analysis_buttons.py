@@ -23,6 +23,8 @@ def test_both_analyses(user, tmp_path, monkeypatch):  # noqa: F811
         form.draws.set("2")
         click(form, "Draw")
 
+    # LibreOffice, which stands in for Excel, hangs when it is given the data of the stacked chart.
+    monkeypatch.setattr("isim_py.workbook.live.new_sheet.add_chart", lambda *_: None)
     monkeypatch.setattr("isim_py.workflow.reading.Reading.ticked", ["pwe"])
     sim = user.app.books.open(new_application(tmp_path / "kenya", "archetype")[1])
     user.press("decompose", choose)
