@@ -1,9 +1,9 @@
 """Counts the xlwings calls of a demo run on open workbooks: python -m benchmarks.live_calls
 
-A call is one use of a property or method of an xlwings object by our code, or one use of `.api`. What xlwings does inside
-it is not counted: one call can be several round trips to Excel, and listing n sheets is at least n of them. Calls that
-only hand out another object (`sheet.range(...)`, `.font`) are shown apart from those that carry data. LibreOffice stands
-in for Excel, so the seconds say nothing about Excel.
+A call is one use of a property or method of an xlwings object by our code, or one use of `.api`. What xlwings does
+inside it is not counted: one call can be several round trips to Excel, and listing n sheets is at least n of them.
+Calls that only hand out another object (`sheet.range(...)`, `.font`) are shown apart from those that carry data.
+LibreOffice stands in for Excel, so the seconds say nothing about Excel.
 """
 
 from __future__ import annotations

@@ -12,6 +12,9 @@ import numpy as np
 from isim_py.findings import Finding
 from isim_py.reports.long_table import long_table, write_csv
 from isim_py.reports.outcome import Outcome
+from isim_py.reports.series import Series
+from isim_py.schema.outputs import OUTPUTS
+from isim_py.workbook.gdx import write_gdx
 
 if TYPE_CHECKING:
     import pandas
@@ -85,3 +88,16 @@ class Results:
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Writes the long table."""
         write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path))
+
+    def to_gdx(self, path: str | os.PathLike[str]) -> None:
+        """Writes a parameter for each indicator, over scenario, its own indices and year. It needs the extra `gdx`."""
+        outcome = self._outcome
+
+        def parameter(name: str, series: Series) -> tuple[str, str, list[str], list[tuple[str | float, ...]]]:
+            places = zip(*np.nonzero(~np.isnan(series.values)), strict=True)
+            records = [
+                (outcome.scenarios[s], *series.keys[k], outcome.years[t], series.values[s, t, k]) for s, t, k in places
+            ]
+            return name, OUTPUTS[name].title, ["scenario", *"ijk"[: len(series.keys[0])], "year"], records
+
+        write_gdx(Path(path), (parameter(*item) for item in outcome.series.items()))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, product
 from operator import mul
+from typing import TYPE_CHECKING
 
 from isim_py.data.accounts import ABROAD, PRIVATE, TAXES, Accounts, Role
 from isim_py.data.blocks import Key
@@ -17,6 +18,9 @@ from isim_py.data.nests import Tree, value_added_tree
 from isim_py.data.sam import Sam
 from isim_py.schema.families import Family
 from isim_py.schema.symbol import ALL
+
+if TYPE_CHECKING:
+    from isim_py.data.survey import Survey
 
 DUST = 1e-9
 """Home sales below this share of a commodity's output are what rounding left when all of it is exported."""
@@ -31,6 +35,8 @@ class Dataset:
     years: list[str]
     accounts: Accounts
     sam: Sam
+    survey: Survey | None = None
+    """For poverty approach 3, once it has been checked."""
 
     def __getitem__(self, name: str) -> Table:
         return self.inputs[name]

@@ -79,6 +79,8 @@ class Inputs:
     def __init__(self, data_file: str) -> None:
         self.data_file = data_file
         self.tables = {name: Table(symbol, name) for name, symbol in SYMBOLS.items()}
+        self.survey_file: bytes | None = None
+        """The content of the file that `surveyfile` names."""
         self.general_shocks: list[Table] = []
         """The rows of the sheet `shocks`, once checked, by variable and form."""
 

@@ -1,14 +1,28 @@
-"""Poverty headcount, gap and severity, from each household's welfare per head."""
+"""Poverty and inequality, from each household's welfare per head. Within a household, all welfare grows alike."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from itertools import product
+
 import numpy as np
-from scipy.special import ndtr, ndtri
+from numpy.typing import NDArray
+from scipy.special import ndtr, ndtri, xlogy
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.survey import Survey
 from isim_py.reports.series import Paths, Series
 
 _WELFARE = {"income": "INCPC", "consumption": "CONPC"}
+
+
+@dataclass
+class Group:
+    """One household of the model. Poverty measures are fractions here."""
+
+    people: Paths
+    mean: Paths
+    measures: dict[str, Paths]
 
 
 def poverty(data: Dataset, found: dict[str, Series], reference: dict[str, Series]) -> dict[str, Series]:
@@ -17,25 +31,26 @@ def poverty(data: Dataset, found: dict[str, Series], reference: dict[str, Series
         data.family.codes[option][int(data["povmodule"].get(option))].key for option in ("approach", "welfareindex")
     )
     surveyed = next((data.years.index(year) for year in data.inputs.members("tpovdata") if year in data.years), 0)
-    rates: dict[str, dict[str, Paths]] = {}
-    people: dict[str, Paths] = {}
-    for h in data.households:
-        growth = found[_WELFARE[welfare]][h] / reference[_WELFARE[welfare]][h][0, surveyed]
-        people[h] = found["POP"][h]
-        if approach == "survey":
-            measures, weight = _from_survey(data, h, growth)
-            people[h] = weight * people[h] / reference["POP"][h][0, surveyed]
+    groups: dict[str, Group] = {}
+    for place, h in enumerate(data.households):
+        people, mean = found["POP"][h], found[_WELFARE[welfare]][h]
+        growth = mean / reference[_WELFARE[welfare]][h][0, surveyed]
+        if data.survey:
+            groups[h] = _surveyed(data.survey, place, growth, people / reference["POP"][h][0, surveyed])
         elif approach == "log-normal":
-            measures = log_normal(data["povdata"].get(h, "p0"), data["povdata"].get(h, "gini"), growth)
+            groups[h] = Group(
+                people, mean, log_normal(data["povdata"].get(h, "p0"), data["povdata"].get(h, "gini"), growth)
+            )
         else:
             headcount = data["povdata"].get(h, "p0") * (1 + data["povdata"].get(h, "p0elas") * (growth - 1))
-            measures = {"fgt0": np.clip(headcount, 0, 1)}
-        for name, share in measures.items():
-            rates.setdefault(name, {})[h] = 100 * share
-    for by_household in rates.values():
-        weights = np.array([people[h] for h in by_household])
-        by_household["total"] = np.average(list(by_household.values()), axis=0, weights=weights)
-    return {name: Series.of(by_household) for name, by_household in rates.items()}
+            groups[h] = Group(people, mean, {"fgt0": np.clip(headcount, 0, 1)})
+    rows = {h: group.measures for h, group in groups.items()} | {"total": _nation(list(groups.values()), data.survey)}
+    return {
+        name: Series.of(
+            {row: (100 if name.startswith("fgt") else 1) * measures[name] for row, measures in rows.items()}
+        )
+        for name in rows["total"]
+    }
 
 
 def log_normal(headcount: float, gini: float, growth: Paths) -> dict[str, Paths]:
@@ -45,19 +60,78 @@ def log_normal(headcount: float, gini: float, growth: Paths) -> dict[str, Paths]
     mean_over_line = np.exp(sigma**2 / 2 - sigma * d)
     first_moment = mean_over_line * ndtr(d - sigma)
     second_moment = mean_over_line**2 * np.exp(sigma**2) * ndtr(d - 2 * sigma)
-    return {"fgt0": ndtr(d), "fgt1": ndtr(d) - first_moment, "fgt2": ndtr(d) - 2 * first_moment + second_moment}
+    return {
+        "fgt0": ndtr(d),
+        "fgt1": ndtr(d) - first_moment,
+        "fgt2": ndtr(d) - 2 * first_moment + second_moment,
+        "gini": np.full_like(growth, gini),
+        "theil": np.full_like(growth, sigma**2 / 2),
+    }
 
 
-def _from_survey(data: Dataset, household: str, growth: Paths) -> tuple[dict[str, Paths], float]:
-    """Every record's welfare grows with its household's. Also returns the records' total weight."""
-    survey, homes = data["hhdsurvey"], data["mobsh"]
-    records = [record for record in survey.labels() if len(data.households) == 1 or (record, household) in homes]
-    weights, welfare = (np.array([survey.get(record, column) for record in records]) for column in ("popwt", "welfare"))
-    measures = {}
-    for column, ending in (("povline", ""), ("povline_ext", "_ext")):
-        lines = np.array([survey.get(record, column) for record in records])
-        if len(records) and lines.all():
-            gaps = (np.maximum(1 - factor * welfare / lines, 0) for factor in growth.ravel())
-            rates = np.array([[weights @ (gap > 0), weights @ gap, weights @ gap**2] for gap in gaps]) / weights.sum()
-            measures |= {f"fgt{power}{ending}": rates[:, power].reshape(growth.shape) for power in range(3)}
-    return measures, float(weights.sum())
+def _surveyed(survey: Survey, place: int, growth: Paths, population_growth: Paths) -> Group:
+    columns = {name: values[survey.homes == place] for name, values in survey.columns.items()}
+    shares, welfare = columns["popwt"] / columns["popwt"].sum(), columns["welfare"]
+    mean, order = shares @ welfare, np.argsort(welfare)
+    measures: dict[str, Paths] = {}
+    for line, ending in (("povline", ""), ("povline_ext", "_ext")):
+        if line in columns:
+            # Sorted once by welfare over the line, the poor of any year are the first so many records.
+            ratios = welfare / columns[line]
+            ranks = np.argsort(ratios)
+            poor = np.searchsorted(ratios[ranks], 1 / growth, side="left")
+            count, first, second = (np.r_[0, np.cumsum((shares * ratios**power)[ranks])][poor] for power in range(3))
+            rates = [count, count - growth * first, count - 2 * growth * first + growth**2 * second]
+            measures |= {f"fgt{power}{ending}": rate for power, rate in enumerate(rates)}
+    measures["gini"] = np.full_like(growth, _gini(welfare[order], shares[order]))
+    measures["theil"] = np.full_like(growth, shares @ xlogy(welfare / mean, welfare / mean))
+    return Group(columns["popwt"].sum() * population_growth, mean * growth, measures)
+
+
+def _nation(groups: list[Group], survey: Survey | None) -> dict[str, Paths]:
+    people, means = np.array([group.people for group in groups]), np.array([group.mean for group in groups])
+    shares = people / people.sum(axis=0)
+    relative = means / (shares * means).sum(axis=0)
+    by_group = {name: np.array([group.measures[name] for group in groups]) for name in groups[0].measures}
+    total = {name: (shares * values).sum(axis=0) for name, values in by_group.items()}
+    if "theil" in total and len(groups) > 1:
+        total["theil"] = (shares * relative * (by_group["theil"] + np.log(relative))).sum(axis=0)
+        total["gini"] = (
+            _surveyed_gini(survey, shares, relative)
+            if survey
+            else _mixture_gini(shares, relative, 2 * by_group["theil"])
+        )
+    return total
+
+
+def _mixture_gini(shares: NDArray[np.float64], means: NDArray[np.float64], variances: NDArray[np.float64]) -> Paths:
+    """Half the mean distance between two people, each drawn from a log-normal household. `means` average 1."""
+    gini = np.zeros(shares.shape[1:])
+    for one, other in product(range(len(shares)), repeat=2):
+        spread = np.sqrt(variances[one] + variances[other])
+        gini += (
+            shares[one]
+            * shares[other]
+            * means[one]
+            * (2 * ndtr(np.log(means[one] / means[other]) / spread + spread / 2) - 1)
+        )
+    return gini
+
+
+def _surveyed_gini(survey: Survey, shares: NDArray[np.float64], means: NDArray[np.float64]) -> Paths:
+    order = np.argsort(survey.columns["welfare"])
+    homes, weights, welfare = survey.homes[order], survey.columns["popwt"][order], survey.columns["welfare"][order]
+    weights = weights / np.bincount(homes, weights)[homes]
+    welfare = welfare / np.bincount(homes, weights * welfare)[homes]
+    gini = np.zeros(shares.shape[1:])
+    for scenario, year in np.ndindex(gini.shape):
+        # Each year's order is nearly the last one's, which makes the sort quick.
+        order = np.argsort(welfare * means[homes, scenario, year], kind="stable")
+        homes, weights, welfare = homes[order], weights[order], welfare[order]
+        gini[scenario, year] = _gini(welfare * means[homes, scenario, year], weights * shares[homes, scenario, year])
+    return gini
+
+
+def _gini(welfare: NDArray[np.float64], shares: NDArray[np.float64]) -> float:
+    """Of records sorted by welfare, whose shares of the population add up to 1."""
+    return float((shares * welfare) @ (2 * np.cumsum(shares) - shares - 1) / (shares @ welfare))

@@ -9,11 +9,12 @@ from isim_py.reports import look
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.tables import capitalised
+from isim_py.scenarios.words import lines_of
 from isim_py.schema.symbol import BASE
 from isim_py.wording import year_spans
 from isim_py.workbook.plan import Area, Link, Style
 
-_MOST_WARNINGS, _MOST_NOTES = 5, 12
+_MOST_WARNINGS, _MOST_NOTES, _MOST_SHOCKS = 5, 12, 8
 _CLOSURES = {
     "govclos": "Budget cleared by",
     "siclos": "Saving and investment",
@@ -45,6 +46,17 @@ def scenarios(page: ReportPage, outcome: Outcome) -> None:
         description = outcome.data.inputs.description(name, "sim") or ("The reference run" if name == BASE else "")
         page.paragraph(description, lead=name, indent=1)
         page.styles.append((Area(top, 0, top, 0), Style(bold=True, colour=outcome.colour(name))))
+        if name != BASE:
+            lines = [
+                line.text
+                for line in lines_of(outcome.data.inputs, outcome.data.family, name)
+                if line.symbol.name.removesuffix("sim") not in closure
+            ]
+            shown = [
+                *lines[:_MOST_SHOCKS],
+                *([f"And {len(lines) - _MOST_SHOCKS} more"] if lines[_MOST_SHOCKS:] else []),
+            ]
+            page.paragraph(". ".join(shown or ["No shock"]) + ".", look.QUIET, indent=1)
         changed = [
             f"{words}: {closure[key]}."
             for key, words in _CLOSURES.items()

@@ -153,6 +153,9 @@ _POVERTY_AND_DEBT = grouped(
            "p0: the headcount ratio. p0elas: its elasticity to growth, for approach 1. gini: for approach 2.",
            units_by_label={"p0elas": u.NEGATIVE}),
     Symbol("hhdsurvey", "label surveycol", "Household survey", u.NUMBER, "For approach 3: one row a record."),
+    Symbol("surveyfile", "label", "Household survey as a file",
+           help="Instead of hhdsurvey: the name of a CSV file beside this workbook, with the columns household, popwt, "
+           "welfare, povline and, if wanted, povline_ext."),
     Symbol("obs", "label", "Survey records", unused="the records are those of hhdsurvey"),
     Symbol("mobsh", "label ac", "The household of each survey record"),
     Symbol("debt00", "creditor debtor", "Debts at the start of the base year", u.MONEY,

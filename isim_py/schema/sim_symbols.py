@@ -75,7 +75,8 @@ _CLOSURES = grouped(
 _GENERAL = grouped(
     "Scenarios",
     Symbol("shocks", "sim exogenous i j k? form t", "Any shock", u.NUMBER,
-           "Name an exogenous value and its indices, with all in those that it lacks. The form is index, level, add, or "
+           "Name an exogenous value and its indices, with all in those that it lacks. The form is index, level, "
+            "add, or "
            "gdp-share (an addition worth that share of base GDP)."),
     Symbol("swaps", "sim target i j k? form instrument i j t", "Any target, and the instrument that meets it", u.NUMBER,
            "In each year with an entry the variable is fixed, as an index on base, a level, an addition or a share of "
@@ -144,7 +145,8 @@ _SPENDING = grouped(
            help="For transfers paid by government or from abroad."),
     _shock("dtrnsfrsim", "receiver payer t", "Transfers, added", "dtrnsfr", "extra", u.MONEY,
            help="To domestic institutions from government or from abroad, at base-year consumer prices."),
-    _shock("dtrnsfrgdp0sim", "receiver payer t", "Transfers, added as a share of base GDP", TRANSFER_LEVERS, "gdp share",
+    _shock("dtrnsfrgdp0sim", "receiver payer t", "Transfers, added as a share of base GDP",
+           TRANSFER_LEVERS, "gdp share",
            u.GDP_SHARE, help="Transfers to and from abroad are then fixed in foreign currency."),
     _shock("mpsbsim", "insdng t", "Saving rates, index", "MPS", "index", u.INDEX, only=GEM_CORE),
     _shock("dmpsbsim", "insdng t", "Saving rates, points added", "MPS", "extra", u.RATE, only=GEM_CORE),

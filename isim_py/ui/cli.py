@@ -23,6 +23,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 
 Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the whole results table to FILE.")]
+Gdx = Annotated[Path | None, typer.Option("--gdx", metavar="FILE", help="Also write the results to a GDX file.")]
 NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
 To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
 
@@ -91,9 +92,9 @@ def check(book: Book, no_write: NoWrite = False) -> None:
 
 
 @app.command()
-def setup(book: Book, to: To = None, csv: Csv = None, no_write: NoWrite = False) -> None:
+def setup(book: Book, to: To = None, csv: Csv = None, gdx: Gdx = None, no_write: NoWrite = False) -> None:
     """Calibrate the model and solve the reference run."""
-    _run(book, [], to, 1, csv, no_write)
+    _run(book, [], to, 1, csv, no_write, gdx)
 
 
 @app.command()
@@ -105,10 +106,11 @@ def run(
     to: To = None,
     jobs: Annotated[int, typer.Option(min=1, metavar="N", help="Solve scenarios in N processes.")] = 1,
     csv: Csv = None,
+    gdx: Gdx = None,
     no_write: NoWrite = False,
 ) -> None:
     """Solve the reference run and the scenarios, and write the reports into the sim workbook."""
-    _run(book, scenario or None, to, jobs, csv, no_write)
+    _run(book, scenario or None, to, jobs, csv, no_write, gdx)
 
 
 scenario_commands.register(app)
@@ -116,13 +118,23 @@ analysis_commands.register(app)
 addin_commands.register(app)
 
 
-def _run(book: Path, scenarios: list[str] | None, to: int | None, jobs: int, csv: Path | None, no_write: bool) -> None:
+def _run(
+    book: Path,
+    scenarios: list[str] | None,
+    to: int | None,
+    jobs: int,
+    csv: Path | None,
+    no_write: bool,
+    gdx: Path | None = None,
+) -> None:
     from isim_py.results import Results
     from isim_py.workflow import running
     from isim_py.workflow.pair import SUFFIXES, open_pair
 
-    if csv and (csv.suffix.lower() in SUFFIXES or csv.is_dir()):
+    if csv and (csv.suffix.lower() in (*SUFFIXES, ".gdx") or csv.is_dir()):
         raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
+    if gdx and (gdx.suffix.lower() != ".gdx" or gdx.stem.lower().endswith("-data") or gdx.resolve() == book.resolve()):
+        raise typer.BadParameter("name a file that is not a dataset, such as results.gdx", param_hint="--gdx")
     with console.progress_bar() as progress:
         job = running.run(open_pair(book), scenarios, to, jobs, progress)
     console.print_findings(job.findings)
@@ -134,6 +146,9 @@ def _run(book: Path, scenarios: list[str] | None, to: int | None, jobs: int, csv
         if job.outcome and csv:
             Results(job.outcome).to_csv(csv)
             console.say(f"The results table is in {csv}")
+        if job.outcome and gdx:
+            Results(job.outcome).to_gdx(gdx)
+            console.say(f"The results are in {gdx}")
     except InputError:
         _write(job, no_write)
         raise

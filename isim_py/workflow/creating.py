@@ -13,7 +13,7 @@ from isim_py.templates.create import create_data, create_sim, find_template
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workflow.pair import Pair, find_partner, split_name
+from isim_py.workflow.pair import Pair, find_partner, open_book, split_name
 from isim_py.workflow.reading import read_pair
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def new_application(name: Path, dataset: str, templates: Path | None = None) -> 
         create_data(data, family, sample.data, templates)
     else:
         source = _data_workbook(dataset)
-        reading = read_pair(Pair(ClosedBook(source), None, None))
+        reading = read_pair(Pair(open_book(source), None, None))
         if not reading.inputs["sam"]:
             raise refusal(
                 source.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook"

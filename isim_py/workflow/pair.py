@@ -9,6 +9,7 @@ from pathlib import Path
 from isim_py.findings import refusal
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.gdx import GdxBook
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
@@ -32,15 +33,20 @@ def split_name(file: str) -> tuple[str, str]:
     return (match[1], match[2].lower()) if match else (Path(file).stem, "data")
 
 
+def open_book(path: Path) -> Book:
+    return GdxBook(path) if path.suffix.lower() == ".gdx" else ClosedBook(path)
+
+
 def open_pair(path: Path) -> Pair:
-    book, (name, kind) = ClosedBook(path), split_name(path.name)
+    book, (name, kind) = open_book(path), split_name(path.name)
     folder = path.absolute().parent
     if kind == "data":
         sim = find_partner(folder, name, "sim", path.suffix)
         return Pair(book, ClosedBook(sim) if sim else None, folder / name)
-    if not (data := find_partner(folder, name, "data", path.suffix)):
+    gdx = folder / f"{name}-data.gdx"
+    if not (data := find_partner(folder, name, "data", path.suffix) or (gdx if gdx.is_file() else None)):
         raise refusal(path.name, f"its data workbook {name}-data.xlsx is not beside it", "put both in one folder")
-    return Pair(ClosedBook(data), book, folder / name)
+    return Pair(open_book(data), book, folder / name)
 
 
 def find_partner(folder: Path, name: str, kind: str, suffix: str) -> Path | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import time
 from collections.abc import Sequence
@@ -10,7 +11,7 @@ from dataclasses import dataclass, field
 from isim_py import __version__, limits
 from isim_py.data.dataset import Dataset
 from isim_py.data.loading import check_dataset
-from isim_py.findings import Findings
+from isim_py.findings import Findings, refusal
 from isim_py.model.assembly import build_model
 from isim_py.reports.contents import CONTENTS, fingerprint_on
 from isim_py.reports.indicators import indicators
@@ -101,7 +102,19 @@ def _warn_of_stale_analyses(sim: Book, job: Job) -> None:
 
 def _read(pair: Pair) -> Job:
     reading = read_pair(pair)
+    reading.inputs.survey_file = _beside(pair, reading.inputs.members("surveyfile"))
     return Job(pair, reading, reading.fingerprint())
+
+
+def _beside(pair: Pair, names: list[str]) -> bytes | None:
+    """Only a file in the workbooks' own folder, so that a workbook cannot make us read any other."""
+    for path in pair.stem.parent.iterdir() if pair.stem and names else ():
+        if path.name.casefold() == names[0].casefold() and path.suffix.lower() in (".csv", ".txt", ".tsv"):
+            with contextlib.suppress(OSError):
+                if path.stat().st_size > limits.UNPACKED_BYTES:
+                    raise refusal(path.name, f"it is over the limit of {limits.UNPACKED_BYTES:,} bytes", "drop columns")
+                return path.read_bytes()
+    return None
 
 
 def _validate(job: Job, scenarios: Sequence[str]) -> Batch | None:

@@ -176,7 +176,7 @@ def test_an_empty_sector_is_dropped_before_calibrating():
     ("moves", "words", "pair", "change"),
     [
         (
-            circuit(0.5, "f-lab", "cssoc", "hhd")[:2] + [("hhd", "f-lab", -0.5)],
+            [*circuit(0.5, "f-lab", "cssoc", "hhd")[:2], ("hhd", "f-lab", -0.5)],
             "now passes through gov",
             ("hhd", "gov"),
             0.5,

@@ -266,7 +266,8 @@ DATA = rule_effects("0") | {
 }
 
 # Sets that say which account is what. Without its members, the economy is refused.
-STRUCTURE = """t a c f fcap fcapg ins insd insdng h insngo insssec insrow instrst r tacd tacm tace taxact taxcom taxvatc taximp
+STRUCTURE = """
+t a c f fcap fcapg ins insd insdng h insngo insssec insrow instrst r tacd tacm tace taxact taxcom taxvatc taximp
 taxexp taxdir taxfac taxfact taxco2 subcom capins inv dstk mcapins mfcapinv mtfactf mc2c1 maprtimp maprtexp maprtacm
 maprtace cwat sam ac ffor"""
 

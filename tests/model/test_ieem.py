@@ -12,7 +12,8 @@ from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
 from tests.support.applications import Case, Solved, assert_accounts_balance
 
-WORKBOOKS = """blz2013agg blz2013dis bol2014agg col2017agg col2017dis cri2018agg cri2018dis ecu2019agg ecu2019dis gtm2018agg
+WORKBOOKS = """
+blz2013agg blz2013dis bol2014agg col2017agg col2017dis cri2018agg cri2018dis ecu2019agg ecu2019dis gtm2018agg
 gtm2018dis hnd2015agg hnd2015dis mex2018agg mex2018dis pry2014agg pry2014dis ven2014agg ven2014dis"""
 LARGE = ("col2017dis", "cri2018dis", "ecu2019dis", "gtm2018dis", "mex2018dis")
 AGGREGATES = {

@@ -206,6 +206,7 @@ def test_the_dialog(screen, sim, monkeypatch):
 
 
 def test_the_dialog_does_not_wait_for_the_solver_to_load():
-    code = "import sys, isim_py.ui.cli, isim_py.ui.dialogs.scenario_manager, isim_py.workflow.creating; print(*sys.modules)"
+    code = "import sys, isim_py.ui.cli, isim_py.ui.dialogs.scenario_manager, isim_py.workflow.creating"
+    code += "; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "pandas", "casadi"} & set(loaded)

@@ -39,25 +39,27 @@ def _poverty(check: Checker) -> None:
             check.error(problem, "correct tpovdata, or extend tsol", data["tpovdata"].cell(year))
     if approach == 3:
         _survey(check)
+    else:
+        check.unused("surveyfile", data["surveyfile"].entries, "only poverty approach 3 reads a survey")
 
 
 def _survey(check: Checker) -> None:
-    data, survey, homes = check.data, check.data["hhdsurvey"], check.data["mobsh"]
-    if not survey:
-        check.error("poverty approach 3 needs a survey", "fill in hhdsurvey", data["povmodule"].cell("approach"))
-    home_of: dict[str, str] = {}
-    for (record, h), entry in homes.entries.items():
-        if h not in data.households or home_of.setdefault(record, h) != h:
-            check.error(f"record {record} must belong to one household", "correct it", entry.cell)
-    for record in survey.labels():
-        if record not in home_of and len(data.households) > 1:
-            check.error(f"record {record} has no household", "name one in mobsh", survey.label_cell(record))
-        if (record, "welfare") not in survey.zeros:
-            check.require("hhdsurvey", (record, "welfare"), "each record needs it")
-        for column in ("popwt", "povline"):
-            check.require("hhdsurvey", (record, column), "each record needs it")
-            if survey.get(record, column, default=1) <= 0:
-                check.error(f"{column} must be above 0", "correct it", survey.cell(record, column))
+    from isim_py.data.survey import SurveyError, survey_in_file, survey_on_sheets  # it loads numpy
+
+    data, files = check.data, check.data.inputs.members("surveyfile")
+    source = data["surveyfile"].cell(files[-1]) if files else data["povmodule"].cell("approach")
+    if len(files) + bool(data["hhdsurvey"]) != 1:
+        check.error("poverty approach 3 needs one survey", "fill in hhdsurvey, or name one file in surveyfile", source)
+        return
+    try:
+        if not files and not (check.has_errors_on("hhdsurvey") or check.has_errors_on("mobsh")):
+            data.survey = survey_on_sheets(data.inputs, data.households)
+        elif files and data.inputs.survey_file is None:
+            raise SurveyError(f"there is no file {files[0]} beside this workbook", "give its name alone, with .csv")
+        elif files and data.inputs.survey_file is not None:
+            data.survey = survey_in_file(files[0], data.inputs.survey_file, data.households)
+    except SurveyError as error:
+        check.error(error.problem, error.remedy, error.cell or source)
 
 
 def _debt(check: Checker) -> None:

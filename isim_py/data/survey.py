@@ -1,0 +1,145 @@
+"""The household survey of poverty approach 3: the sheets hhdsurvey and mobsh, or a CSV file beside the workbook."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from isim_py.data.cells import UnreadableError, could_have_thousands_point, fold, has_decimal_comma, number_of
+from isim_py.data.inputs import Inputs
+from isim_py.findings import Cell
+from isim_py.wording import did_you_mean
+
+COLUMNS = ("popwt", "welfare", "povline", "povline_ext")
+_TITLE_ROWS = 20
+
+
+class SurveyError(Exception):
+    def __init__(self, problem: str, remedy: str, cell: Cell | None = None) -> None:
+        self.problem, self.remedy, self.cell = problem, remedy, cell
+
+
+@dataclass
+class Survey:
+    homes: NDArray[np.intp]
+    """Each record's place among the model's households."""
+    columns: dict[str, NDArray[np.float64]]
+    """`COLUMNS`, the last only if it is given."""
+
+
+Blame = Callable[[int, str, str, str], SurveyError]
+"""From a record's number, a column, a problem and a remedy."""
+
+
+def survey_on_sheets(inputs: Inputs, households: list[str]) -> Survey:
+    table, homes = inputs["hhdsurvey"], inputs["mobsh"]
+    records = list(dict.fromkeys(key[0] for key in table.entries | table.zeros))
+    home_of: dict[str, str] = {}
+    for (record, h), entry in homes.entries.items():
+        if home_of.setdefault(record, h) != h:
+            raise SurveyError(f"record {record} belongs to two households", "keep one", entry.cell)
+
+    def blame(number: int, column: str, problem: str, remedy: str) -> SurveyError:
+        record = records[number]
+        cell = homes.label_cell(record) if column == "household" else table.cell(record, column)
+        return SurveyError(f"record {record}: {problem}", remedy, cell)
+
+    def value(record: str, column: str) -> float:
+        return table.get(record, column, default=0.0 if (record, column) in table.zeros else np.nan)
+
+    columns = {column: np.array([value(record, column) for record in records]) for column in COLUMNS}
+    return _checked([home_of.get(record, "") for record in records], columns, households, blame)
+
+
+def survey_in_file(name: str, content: bytes, households: list[str]) -> Survey:
+    """It needs a header row, which may follow titles. Other columns than ours are left alone."""
+    lines = io.StringIO(_decoded(name, content), newline=None).readlines()
+    top, separator, header = _header(name, lines)
+    try:
+        numbered = [
+            (n, row) for n, row in enumerate(csv.reader(lines[top + 1 :], delimiter=separator)) if "".join(row).strip()
+        ]
+    except csv.Error as error:
+        raise SurveyError(f"{name} cannot be read ({error})", "save it again as CSV") from error
+
+    def blame(number: int, column: str, problem: str, remedy: str) -> SurveyError:
+        return SurveyError(f"{name}, line {top + 2 + numbered[number][0]}: {problem}", remedy)
+
+    for number, (_, row) in enumerate(numbered):
+        if len(row) > len(header) and "".join(row[len(header) :]).strip():
+            raise blame(number, "", "it has more values than the header has columns", "quote numbers that hold a comma")
+
+    def texts(column: str) -> list[str]:
+        place = header.index(column) if column in header else len(header)
+        return [row[place] if place < min(len(row), len(header)) else "" for _, row in numbered]
+
+    columns = {column: _numbers(texts(column), column, blame) for column in COLUMNS}
+    return _checked(texts("household"), columns, households, blame)
+
+
+def _decoded(name: str, content: bytes) -> str:
+    try:
+        return content.decode(
+            "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        # Only household labels can hold other letters, and one that is misread is refused as unknown.
+        return content.decode("cp1252", errors="replace")
+
+
+def _header(name: str, lines: Sequence[str]) -> tuple[int, str, list[str]]:
+    for top, line in enumerate(lines[:_TITLE_ROWS]):
+        for separator in ",;\t|":
+            header = [fold(cell.strip().strip('"')) for cell in line.split(separator)]
+            if set(COLUMNS[:3]) <= set(header):
+                if twice := [column for column in (*COLUMNS, "household") if header.count(column) > 1]:
+                    raise SurveyError(f"{name} has two columns called {twice[0]}", "rename one")
+                return top, separator, [fold(cell) for cell in next(csv.reader([line], delimiter=separator))]
+    raise SurveyError(f"{name} has no header with the columns popwt, welfare and povline", "name its columns so")
+
+
+def _numbers(texts: list[str], column: str, blame: Blame) -> NDArray[np.float64]:
+    """NaN for a blank."""
+    try:
+        return np.array([float(text) if text else np.nan for text in texts])
+    except ValueError:
+        pass
+    values, has_commas = {}, any(map(has_decimal_comma, texts))
+    for number, text in enumerate(texts):
+        if text not in values:
+            if has_commas and could_have_thousands_point(text):
+                raise blame(number, column, f"{column} is {text}, among decimal commas", "remove the thousands marks")
+            try:
+                found = number_of(text.replace(",", ".") if has_commas and "." not in text else text)
+            except UnreadableError as error:
+                raise blame(number, column, f"{column}: {error.problem}", error.remedy) from error
+            values[text] = np.nan if found is None or found.word else found.value
+    return np.array([values[text] for text in texts])
+
+
+def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], households: list[str], blame: Blame) -> Survey:
+    if np.isnan(columns["povline_ext"]).all():
+        del columns["povline_ext"]
+    for column, values in columns.items():
+        is_valid = np.isfinite(values) & (values >= 0 if column == "welfare" else values > 0)
+        if not is_valid.all():
+            number, floor = int(np.argmin(is_valid)), "0 or more" if column == "welfare" else "above 0"
+            fault = "is missing" if np.isnan(values[number]) else f"is {values[number]:g}"
+            raise blame(number, column, f"{column} {fault}", f"every record needs a number {floor}")
+    places = {fold(h): place for place, h in enumerate(households)} | ({"": 0} if len(households) == 1 else {})
+    found = {label: places.get(fold(label), -1) for label in set(homes)}
+    survey = Survey(np.array([found[label] for label in homes], dtype=np.intp), columns)
+    if (survey.homes < 0).any():
+        label = homes[number := int(np.argmin(survey.homes))]
+        problem = f'"{label}" is not a household' if label else "it has no household"
+        raise blame(number, "household", problem, did_you_mean(label, households, "name one of the set h"))
+    for place, h in enumerate(households):
+        if not columns["welfare"][survey.homes == place].any():
+            raise SurveyError(f"the survey has no record with welfare for {h}", "add its records, or use approach 2")
+    return survey
