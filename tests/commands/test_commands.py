@@ -12,10 +12,9 @@ from python_calamine import CalamineWorkbook
 
 import isim_py
 from isim_py.workbook.flagging import level_of
-from tests.support.applications import Case
 from tests.support.commands import add_scenario, anchor_of, editing, isim, type_row
 from tests.support.libreoffice import convert_all
-from tests.workbook.books import user_book
+from tests.support.plain import plain_application
 
 SCENARIOS = ["base", "ginv-tdir", "ginv-dbor", "ginv-fbor", "pwe", "remit"]
 
@@ -251,8 +250,7 @@ def test_a_workbook_that_is_open_elsewhere_is_left_whole(pair, tmp_path):
 @pytest.mark.parametrize("extension", ["xlsx", "xlsm", "ods", "xls"])
 def test_files_saved_by_libreoffice_give_the_same_results(demo, pair, soffice, tmp_path, extension):
     if extension != "xlsx":  # the same inputs on fewer sheets, which LibreOffice converts much sooner
-        for path, memory in zip(pair, Case.sample("archetype", scenarios=True).pair().books, strict=True):
-            user_book(path, **memory.sheets)
+        plain_application(pair[0].with_name("archetype"))
     _, sim = convert_all(soffice, pair, extension, tmp_path / "saved")
     done = isim("run", sim, "--csv", tmp_path / "results.csv")
     assert (done.status, "Warnings" in done.err) == (0, False)

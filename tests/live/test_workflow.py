@@ -8,13 +8,13 @@ import pytest
 from isim_py.findings import InputError
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live import LiveBook, state
-from isim_py.workflow.creating import new_application
 from isim_py.workflow.live import Cancelled, calling_book, excel_at_work, live_pair
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.running import run
 from isim_py.workflow.writing import write
 from tests.support.calc_engine import books
 from tests.support.libreoffice import look_at
+from tests.support.plain import plain_application
 from tests.workbook.books import user_book
 
 ONEDRIVE = "https://example.invalid/Documents/"
@@ -127,18 +127,18 @@ def by_label(pivot):
 
 
 def test_the_demo_gives_the_same_reports_on_both_back_ends(excel, soffice, tmp_path):
-    paths = new_application(tmp_path / "live" / "demo", "archetype")
+    paths = plain_application(tmp_path / "live" / "demo")
     closed_path = shutil.copytree(tmp_path / "live", tmp_path / "closed") / paths[1].name
-    assert not write(run(open_pair(closed_path), None, None, 1, lambda *_: None)).messages
+    assert not write(run(open_pair(closed_path), None, 2020, 1, lambda *_: None)).messages
     _, sim = (excel.books.open(path) for path in paths)
     pair, sheets, before, presses = live_pair(sim), sim.sheet_names, settings(excel), iter([False] * 5)
 
     with pytest.raises(Cancelled), excel_at_work(sim, lambda: next(presses, True)) as progress:
-        write(run(pair, None, None, 1, progress))
+        write(run(pair, None, 2020, 1, progress))
     assert (sim.sheet_names, settings(excel)) == (sheets, before)
 
     with excel_at_work(sim) as progress:
-        assert not write(run(pair, None, None, 1, progress)).messages
+        assert not write(run(pair, None, 2020, 1, progress)).messages
     assert (sim.sheets.active.name, settings(excel)) == ("summary", before)
     sim.save()
     live, closed = look_at(soffice, paths[1]), look_at(soffice, closed_path)

@@ -5,8 +5,9 @@ from functools import cache
 import pytest
 
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS
+from isim_py.schema.report_rows import REPORTS
 from tests.model.effects import CONTRADICTIONS, DATA, SHOCKS, STRUCTURE
-from tests.support.applications import Case, assert_accounts_balance, rows
+from tests.support.applications import Case, Solved, assert_accounts_balance, rows
 
 IN_SIM = {symbol.name for symbol in SIM_SYMBOLS}
 NESTS = {"f1": ["other", "f-cap", "f-cap-power"], "f2": ["work"], "f3": ["f-lab-rural", "f-lab-urban"]}
@@ -209,6 +210,62 @@ def test_sim_and_simcur_choose_the_runs():
     assert case.sim(simcur=["two"]).run(to=2020).scenarios == ["base", "two"]
 
 
+# These leave the economy alone, and change what is reported of it.
+REPORTING = {
+    "tminrep": ["2022"],
+    "tmaxrep": ["2022"],
+    "trep": ["2021"],
+    "aele": None,
+    "afor": None,
+    "misc": {"exrdol00": 2},
+    "scaling": {"samto1": 1e6, "emito1": 500},
+    "units": None,
+    "acrep": ["woods", "farms"],
+    "macacrep": {"a-crops": ["farms"]},
+}
+# tests/reports and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
+ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange"}
+
+
+def reported(case):
+    job = case.job(None, to=2023)
+    assert not job.findings.errors
+    solved = Solved(job.outcome)
+    return solved("RGDPMP"), [
+        (title, table.to_csv()) for name in REPORTS for title, table in solved.report(name).items()
+    ]
+
+
+def grouped():
+    groups = {"a-crops": ["farms"], "a-livestock": ["farms"], "a-forestry": ["woods"]}
+    cleared = economy("ieem").data(acrep=None, macacrep=None, trep=None, tminrep=None, tmaxrep=None)
+    return cleared.data(acrep=["farms", "woods"], macacrep=groups)
+
+
+@cache
+def usually_reported():
+    return reported(grouped())
+
+
+@pytest.mark.parametrize("symbol", REPORTING)
+def test_a_reporting_input(symbol):
+    case = grouped().data(**{symbol: None}).data(**{symbol: REPORTING[symbol]})
+    (gdp, tables), (usual_gdp, usual_tables) = reported(case), usually_reported()
+    assert (gdp == usual_gdp).all()
+    assert tables != usual_tables
+
+
 def test_every_symbol_has_a_case():
-    covered = {*SHOCKS, *DATA, *STRUCTURE.split(), *CONTRADICTIONS, *NESTS, *REGIONS, "sim", "simcur"}
+    covered = {
+        *REPORTING,
+        *ELSEWHERE,
+        *SHOCKS,
+        *DATA,
+        *STRUCTURE.split(),
+        *CONTRADICTIONS,
+        *NESTS,
+        *REGIONS,
+        "sim",
+        "simcur",
+    }
     assert {name for name, symbol in SYMBOLS.items() if not symbol.refused and not symbol.unused} == covered

@@ -18,16 +18,16 @@ from isim_py.schema.report_template import COLUMNS, SHEET
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Edits, Sheet
-from isim_py.workflow.creating import new_application
 from tests.support.applications import Case
 from tests.support.libreoffice import look_at
+from tests.support.plain import plain_application
 
 ARCHETYPE = Case.sample("archetype", scenarios=True)
 
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
-    _, sim = new_application(tmp_path_factory.mktemp("demo") / "demo", "archetype")
+    _, sim = plain_application(tmp_path_factory.mktemp("demo") / "demo")
     return sim, isim_py.open(sim).run(["ginv-dbor", "remit"], to=2020)
 
 

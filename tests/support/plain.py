@@ -1,0 +1,13 @@
+"""A sample's inputs on bare sheets. LibreOffice takes minutes to save the styled templates as .ods."""
+
+from tests.support.applications import Case
+from tests.workbook.books import user_book
+
+
+def plain_application(stem, sample="archetype"):
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    books = Case.sample(sample, scenarios=True).pair().books
+    return [
+        user_book(stem.with_name(f"{stem.name}-{kind}.xlsx"), **book.sheets)
+        for kind, book in zip(("data", "sim"), books, strict=True)
+    ]
