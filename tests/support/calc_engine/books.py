@@ -212,7 +212,8 @@ class Book(base_classes.Book):
         return parser
 
     def _format_key(self, code):
-        language, country = self._app._locale.split("-")
+        # A locale that is named is saved with the format, so the usual one is not.
+        language, country = ("", "") if self._app._locale == "en-US" else self._app._locale.split("-")
         formats, locale = self._document.NumberFormats, struct("lang.Locale", Language=language, Country=country)
         key = formats.queryKey(code, locale, False)
         return formats.addNew(code, locale) if key == -1 else key

@@ -96,7 +96,10 @@ def of_field(field):
         items = field._field.Items
         if not items.hasByName(item):
             raise ValueError(f"there is no item {item!r}")
-        field._field.SelectedPage = item
+        # Calc ignores SelectedPage, and filters by which items are hidden.
+        for other in items.ElementNames:
+            if other != item:
+                items.getByName(other).IsHidden = True
 
     def drop_subtotals(*values, **named):
         set_typed(field._field, "Subtotals", "[]com.sun.star.sheet.GeneralFunction", ())
