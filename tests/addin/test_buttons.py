@@ -109,7 +109,7 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
 
     bad.value = 2
     user.press("run", may_tell=NO_PIVOT_FILTERS)
-    assert bad.color == plain and sim.sheets.active.name == "contents"
+    assert bad.color == plain and sim.sheets.active.name == "summary"
     user.press("reports", finds("pivot"))
     cells = sim.sheets.active.used_range.value
     heading = next(cells for cells in cells if "dearer" in cells)

@@ -96,7 +96,6 @@ def with_progress(
 
 
 def show_outcome(job: Job, app: xlwings.App) -> None:
-    from isim_py.reports.contents import CONTENTS
     from isim_py.ui.ribbon.excel import opened
 
     if errors := job.findings.errors:
@@ -108,5 +107,5 @@ def show_outcome(job: Job, app: xlwings.App) -> None:
             opened(app, book).go_to(cell.sheet, cell.row, cell.column)
     elif job.outcome and job.pair.sim:
         sim = opened(app, job.pair.sim)
-        if sheet := next((name for name in sim.owned_sheets("reports") if name.startswith(CONTENTS)), None):
-            sim.go_to(sheet)
+        if reports := sim.owned_sheets("reports"):
+            sim.go_to(reports[0])

@@ -158,8 +158,16 @@ def _last(scratch: xlwings.Sheet, name: str, area: Area, edge: str, high: int) -
         step = math.ceil((high - low) / _PROBES)
         starts = range(low + 1, high + 1, step)
         probes = Area(0, 0, len(starts) - 1, 0)
-        put(scratch, 0, 0, [[f"=COUNTA({quoted(name)}!{address(area._replace(**{edge: n}))})"] for n in starts])
-        counts = fetch(scratch, probes)
-        filled = [start for start, (count,) in zip(starts, counts, strict=True) if float(count)]
+        put(scratch, 0, 0, [[f"=1+COUNTA({quoted(name)}!{address(area._replace(**{edge: n}))})"] for n in starts])
+        # The 1 tells an empty range from a formula that was not calculated, which would cut the sheet short.
+        if not _are_calculated(counts := fetch(scratch, probes)):
+            scratch.book.app.calculate()
+            if not _are_calculated(counts := fetch(scratch, probes)):
+                raise ValueError("Excel did not count its cells")
+        filled = [start for start, (count,) in zip(starts, counts, strict=True) if count > 1]
         low, high = (filled[-1], min(filled[-1] + step - 1, high)) if filled else (low, low)
     return low
+
+
+def _are_calculated(counts: list[list[Any]]) -> bool:
+    return all(isinstance(count, float) and count >= 1 for (count,) in counts)
