@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import csv
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from isim_py.findings import refusal
 from isim_py.reports.analysis_results import Decomposition, Result, Sensitivity
+from isim_py.reports.long_table import whole_file
 
 _KEYS = ("scenario", "indicator", "i", "j", "k", "year")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -22,20 +21,8 @@ def write_csv(found: Decomposition | Sensitivity, path: Path) -> None:
     """The file appears whole or not at all."""
     rows = _parts(found) if isinstance(found, Decomposition) else _bands(found)
     labels = [*found.outcome.scenarios, *(label for result in found.results for label in result.key)]
-    # Excel reads accents only after a byte-order mark, and some other readers only without one.
-    encoding = "utf-8" if all(label.isascii() for label in labels) else "utf-8-sig"
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.isim-tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with unfinished.open("w", encoding=encoding, newline="") as file:
-            csv.writer(file, lineterminator="\n").writerows(rows)
-        unfinished.replace(path)
-    except OSError as error:
-        problem = f"the results could not be written here ({error.strerror})"
-        raise refusal(str(path), problem, "close the file if it is open, or choose another") from error
-    finally:
-        if unfinished.exists():
-            unfinished.unlink()
+    with whole_file(path, [labels]) as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
 
 
 def _parts(found: Decomposition) -> Iterator[Row]:

@@ -38,7 +38,7 @@ def long_table(found: Mapping[str, Series], scenarios: Sequence[str], years: Seq
 def write_csv(found: Mapping[str, Series], scenarios: Sequence[str], years: Sequence[str], path: Path) -> None:
     """The file appears whole or not at all. A label that a spreadsheet would take for a formula gets a leading '."""
     keys = {name: [_line(name, *(*key, "", "", "")[:3]) for key in series.keys] for name, series in found.items()}
-    with _whole_file(path, [scenarios, *keys.values()]) as file:
+    with whole_file(path, [scenarios, *keys.values()]) as file:
         file.write("scenario,indicator,i,j,k,year,value\n")
         for number, scenario in enumerate(map(_line, scenarios)):
             for name, series in found.items():
@@ -60,12 +60,12 @@ def write_tables(tables: Sequence[Table], path: Path) -> None:
         for *labels, values in zip(*leading, table.values.tolist(), strict=True):
             lines.append(",".join([_line(*labels), *(repr(x) if x == x else "" for x in values)]))
         lines.append("")
-    with _whole_file(path, [lines]) as file:
+    with whole_file(path, [lines]) as file:
         file.write("\n".join(lines))
 
 
 @contextmanager
-def _whole_file(path: Path, texts: Sequence[Sequence[str]]) -> Iterator[TextIO]:
+def whole_file(path: Path, texts: Sequence[Sequence[str]]) -> Iterator[TextIO]:
     # Excel reads accents only after a byte-order mark, and some other readers only without one.
     is_ascii = all(text.isascii() for lines in texts for text in lines)
     unfinished = path.with_name(f".{path.name}.{os.getpid()}.isim-tmp")

@@ -249,8 +249,7 @@ def test_a_workbook_that_is_open_elsewhere_is_left_whole(pair, tmp_path):
 
 @pytest.mark.parametrize("extension", ["xlsx", "xlsm", "ods", "xls"])
 def test_files_saved_by_libreoffice_give_the_same_results(demo, pair, soffice, tmp_path, extension):
-    if extension != "xlsx":  # the same inputs on fewer sheets, which LibreOffice converts much sooner
-        plain_application(pair[0].with_name("archetype"))
+    plain_application(pair[0].with_name("archetype"))  # tests/templates takes the styled sheets through LibreOffice
     _, sim = convert_all(soffice, pair, extension, tmp_path / "saved")
     done = isim("run", sim, "--csv", tmp_path / "results.csv")
     assert (done.status, "Warnings" in done.err) == (0, False)
