@@ -42,7 +42,7 @@ _SCENARIOS = grouped(
     "Scenarios",
     Symbol("sim", "label", "Scenarios, with their descriptions", help="base is the reference run, and must stay."),
     Symbol("simcur", "sim", "Scenarios to run", help="base always runs."),
-    Symbol("reports", "report", "Reports to write, in order", help="Empty: all that apply, and the pivot table."),
+    Symbol("reports", "report", "Reports to write, in order", help="Empty: the standard set, and the pivot table."),
     Symbol("repyears", "repyear", "First and last year of the reports", u.YEAR,
            "No entry: tminrep and tmaxrep of the data workbook."),
     *(

@@ -16,6 +16,7 @@ from isim_py.model.assembly import build_model
 from isim_py.reports.contents import CONTENTS, fingerprint_on
 from isim_py.reports.indicators import indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
+from isim_py.reports.template import own_template
 from isim_py.runs.batch import Batch, Progress
 from isim_py.runs.explanation import Failure
 from isim_py.schema.symbol import BASE
@@ -47,6 +48,7 @@ class Job:
 def check(pair: Pair) -> Job:
     job = _read(pair)
     _validate(job, job.reading.ticked)
+    own_template(pair.sim, job.findings)
     stamps = (
         (fingerprint_on(pair.sim.grid(name)) for name in pair.sim.owned_sheets("reports") if name.startswith(CONTENTS))
         if pair.sim

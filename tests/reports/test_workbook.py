@@ -183,6 +183,8 @@ def test_a_bad_row_is_refused_at_its_cell_and_the_results_stay(demo, tmp_path, c
         isim_py.open(sim).run([], to=2018)
     assert ClosedBook(sim).grid("macgrowth").rows == ClosedBook(demo[0]).grid("macgrowth").rows
     assert openpyxl.load_workbook(sim, read_only=True)[SHEET][cell].fill.fill_type == "solid"
+    if column == "source":
+        assert any(text in finding.problem for finding in isim_py.open(sim).check(write=False))
 
 
 @pytest.mark.parametrize(
