@@ -35,6 +35,8 @@ def test_every_member_exists_on_both_platforms(platform):
     theirs = members(Path(xlwings.__file__).with_name(platform))
     if platform == "_xlmac.py":
         theirs["Range"].add("sheet")  # A plain attribute there.
+        theirs["Name"].add("api")  # Ours refuses it when it plays macOS.
+    theirs["Names"].add("snapshot")  # Windows inherits it.
     ours = {}
     for name in ("books", "cells", "charts", "pivots"):
         ours |= members(Path(calc_engine.__file__).with_name(f"{name}.py"))

@@ -152,6 +152,10 @@ def test_the_demo_gives_the_same_reports_on_both_back_ends(excel, soffice, tmp_p
     # Only Excel turns a chart over a pivot table into a pivot chart.
     ours, theirs = ([one if one.sheet != "pivot" else "pivot" for one in seen.charts] for seen in (live, closed))
     assert ours == theirs and len(ours) > 5 and "pivot" in ours
-    assert live.pivots["pivot"][:2] == closed.pivots["pivot"][:2]
-    assert by_label(live.pivots["pivot"]) == pytest.approx(by_label(closed.pivots["pivot"]), rel=1e-13)
-    assert len(by_label(live.pivots["pivot"])) > 50
+    # Calc forgets on saving that the totals are off, so the live pivot is refreshed where it is.
+    pivot = sim.sheets["pivot"].pivot_tables[0]
+    pivot.refresh()
+    shown = pivot.range.offset(-3).resize(pivot.range.shape[0] + 3).options(empty="").value
+    assert shown[:2] == closed.pivots["pivot"][:2]
+    assert by_label(shown) == pytest.approx(by_label(closed.pivots["pivot"]), rel=1e-13)
+    assert len(by_label(shown)) > 50

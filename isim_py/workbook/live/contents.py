@@ -81,7 +81,7 @@ class Contents:
             if not any(_same(name, old) for old in self.records):
                 scope = f"{quoted(name.sheet)}!" if name.sheet else ""
                 handle = self.book.names.add(scope + name.name, f"={name.formula}")
-                attempt(self.native.hide, handle)
+                attempt(self.native.hide, self.book, handle)
                 self.records[:] = [old for old in self.records if (old.name, old.sheet) != (name.name, name.sheet)]
                 self.records.append(name)
                 self._handles[name.name, name.sheet] = handle

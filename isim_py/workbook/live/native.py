@@ -33,7 +33,7 @@ class Windows:
     def unrounded(self, cells: xlwings.Range) -> Any:
         return cells.api.Value2
 
-    def hide(self, name: xlwings.Name) -> None:
+    def hide(self, book: xlwings.Book, name: xlwings.Name) -> None:
         name.api.Visible = False
 
     def tab_colour(self, sheet: xlwings.Sheet) -> str:
@@ -87,8 +87,9 @@ class Mac:
     def unrounded(self, cells: xlwings.Range) -> Any:
         return cells.api.value2.get()
 
-    def hide(self, name: xlwings.Name) -> None:
-        name.api.visible.set(False)
+    def hide(self, book: xlwings.Book, name: xlwings.Name) -> None:
+        """Here a name has no `api` of its own."""
+        book.api.named_items[name.name].visible.set(False)
 
     def tab_colour(self, sheet: xlwings.Sheet) -> str:
         tab = sheet.api.sheet_tab

@@ -144,21 +144,22 @@ def extent(contents: Contents, name: str) -> tuple[Area, Area]:
         view = View(contents.app)
         scratch = contents.add_sheet(scratch_name := free_name("isim", contents.sheet_names))
         try:
-            bottom = _last(scratch, name, used, "top", used.bottom)
-            return used, Area(0, 0, bottom, _last(scratch, name, used._replace(bottom=bottom), "left", used.right))
+            bottom = _last(scratch, name, used, ("top", "bottom"))
+            return used, Area(0, 0, bottom, _last(scratch, name, used._replace(bottom=bottom), ("left", "right")))
         finally:
             contents.remove_sheet(scratch_name)
             view.restore()
 
 
-def _last(scratch: xlwings.Sheet, name: str, area: Area, edge: str, high: int) -> int:
+def _last(scratch: xlwings.Sheet, name: str, area: Area, edges: tuple[str, str]) -> int:
     """The last row or column with a value. Find and End would pass over hidden cells; COUNTA does not."""
-    low = 0
+    low, high = 0, getattr(area, edges[1])
     while low < high:
         step = math.ceil((high - low) / _PROBES)
         starts = range(low + 1, high + 1, step)
         probes = Area(0, 0, len(starts) - 1, 0)
-        put(scratch, 0, 0, [[f"=1+COUNTA({quoted(name)}!{address(area._replace(**{edge: n}))})"] for n in starts])
+        parts = (area._replace(**{edges[0]: start, edges[1]: min(start + step - 1, high)}) for start in starts)
+        put(scratch, 0, 0, [[f"=1+COUNTA({quoted(name)}!{address(part)})"] for part in parts])
         # The 1 tells an empty range from a formula that was not calculated, which would cut the sheet short.
         if not _are_calculated(counts := fetch(scratch, probes)):
             scratch.book.app.calculate()

@@ -33,7 +33,7 @@ class Charts(base_classes.Charts):
             x, y = anchor.impl._cells.Position.X, anchor.impl._cells.Position.Y
         name = name or f"Chart {uuid.uuid4().hex[:8]}"
         frame = struct("awt.Rectangle", X=x, Y=y, Width=width, Height=height)
-        # Calc makes no diagram without a range. Excel, too, may start with whatever is selected.
+        # Calc makes no diagram without a range.
         self._charts.addNewByName(name, frame, (self._sheet.range("A1:B2")._cells.RangeAddress,), False, False)
         chart = Chart(self._sheet, name)
         if source:
@@ -62,19 +62,25 @@ class Chart(base_classes.Chart):
         return [ChartSeries(self, one) for kind in self._system.ChartTypes for one in kind.DataSeries]
 
     def set_source_data(self, rng, plot_by=None):
-        """Like Excel, it takes a first row or column for labels only if there is text in it."""
+        """Like Excel, it takes a first row or column for labels only if there is text in it.
+
+        The series are made one by one, since Calc hangs when it has to find them in a single row.
+        """
         rows = rng._plain_values()
-        has_header = all(isinstance(value, str) for value in rows[0]) and any(rows[0])
-        has_stub = all(isinstance(row[0], str) for row in rows) and any(row[0] for row in rows)
-        by_rows = plot_by == "rows"
-        self._chart.setArguments(
-            properties(
-                CellRangeRepresentation=rng._cells.AbsoluteName,
-                DataRowSource=enum("chart.ChartDataRowSource", "ROWS" if by_rows else "COLUMNS"),
-                FirstCellAsLabel=has_stub if by_rows else has_header,
-                HasCategories=has_header if by_rows else has_stub,
-            )
-        )
+        top = int(all(isinstance(value, str) for value in rows[0]) and any(rows[0]))
+        left = int(all(isinstance(row[0], str) for row in rows) and any(row[0] for row in rows))
+        bottom, right = (size - 1 for size in rng.shape)
+        if plot_by == "rows":
+            lines = [(left, row, right, row) for row in range(top, bottom + 1)]
+        else:
+            lines = [(column, top, column, bottom) for column in range(left, right + 1)]
+        office, made = self._sheet.book.app._office, []
+        for line in lines:
+            series, values = office.service("chart2.DataSeries"), office.service("chart2.data.LabeledDataSequence")
+            values.setValues(self._sequence(rng._cells.getCellRangeByPosition(*line).AbsoluteName, "values-y"))
+            series.setData((values,))
+            made.append(series)
+        self._system.ChartTypes[0].setDataSeries(tuple(made))
 
     def _sequence(self, source, role):
         values = self._chart.getDataProvider().createDataSequenceByRangeRepresentation(source)

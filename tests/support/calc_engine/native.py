@@ -45,7 +45,8 @@ def of_book(book):
     left = _Reference(put=lambda column: book._view.setFirstVisibleColumn(column - 1))
     if book.app.is_mac:
         window = _script(freeze_panes=freeze, split_row=rows, split_column=columns, scroll_row=top, scroll_column=left)
-        return _script(full_name=location, windows={1: window})
+        names = type("Elements", (), {"__getitem__": lambda _, name: _script(visible=_visibility(book, name))})()
+        return _script(full_name=location, windows={1: window}, named_items=names)
     window = _com(FreezePanes=freeze, SplitRow=rows, SplitColumn=columns, ScrollRow=top, ScrollColumn=left)
     return _com(FullName=location, Windows={1: window}.__getitem__)
 
@@ -75,11 +76,16 @@ def of_range(cells):
     return _script(value2=values) if cells.sheet.book.app.is_mac else _com(Value2=values)
 
 
-def of_name(name):
+def _visibility(book, name):
     """Calc cannot hide a name, so the request is only noted."""
-    hidden = name._book._hidden_names
-    visible = _Reference(lambda: name.name not in hidden, lambda on: (hidden.discard if on else hidden.add)(name.name))
-    return _script(visible=visible) if name._book.app.is_mac else _com(Visible=visible)
+    hidden = book._hidden_names
+    return _Reference(lambda: name not in hidden, lambda is_on: (hidden.discard if is_on else hidden.add)(name))
+
+
+def of_name(name):
+    if name._book.app.is_mac:
+        raise NotImplementedError("on macOS, xlwings gives a name no api")
+    return _com(Visible=_visibility(name._book, name.name))
 
 
 def of_axis(axis):
@@ -96,10 +102,8 @@ def of_field(field):
         items = field._field.Items
         if not items.hasByName(item):
             raise ValueError(f"there is no item {item!r}")
-        # Calc ignores SelectedPage, and filters by which items are hidden.
-        for other in items.ElementNames:
-            if other != item:
-                items.getByName(other).IsHidden = True
+        field._pivot._chosen[field.name] = item
+        field._pivot._rebuild()
 
     def drop_subtotals(*values, **named):
         set_typed(field._field, "Subtotals", "[]com.sun.star.sheet.GeneralFunction", ())

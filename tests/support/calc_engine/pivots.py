@@ -41,7 +41,7 @@ def _flag(name):
 
 class PivotTable(base_classes.PivotTable):
     def __init__(self, sheet, name):
-        self._sheet, self._name = sheet, name
+        self._sheet, self._name, self._chosen = sheet, name, {}
 
     @property
     def _table(self):
@@ -62,18 +62,27 @@ class PivotTable(base_classes.PivotTable):
 
     layout = property(None, _lay_out)
 
-    def _keep_table_at(self, row):
-        tables, corner = self._sheet._sheet.DataPilotTables, self.range
-        if corner.row != row:
-            plan, old = tables.createDataPilotDescriptor(), self._table
-            plan.setSourceRange(old.SourceRange)
-            plan.ShowFilterButton = False
-            for axis in (old.PageFields, old.RowFields, old.ColumnFields, old.DataFields):
-                for field in (field for field in axis if field.Name != "Data"):
-                    plan.DataPilotFields.getByName(field.Name).Orientation = field.Orientation
-            top = self._sheet.range((old.OutputRange.StartRow + 1 + row - corner.row, corner.column))
-            self.delete()
-            tables.insertNewByName(self._name, top._cells.getCellByPosition(0, 0).CellAddress, plan)
+    def _rebuild(self, moved=None, to="HIDDEN"):
+        """From a fresh plan: Calc redraws a placed table for each change, and can crash when a filter is moved."""
+        tables, old, corner = self._sheet._sheet.DataPilotTables, self._table, self.range
+        axes = {"PAGE": old.PageFields, "ROW": old.RowFields, "COLUMN": old.ColumnFields, "DATA": old.DataFields}
+        fields = [(one.Name, axis) for axis, on in axes.items() for one in on if one.Name not in ("Data", moved)]
+        fields += [(moved, to)] if to != "HIDDEN" else []
+        plan = tables.createDataPilotDescriptor()
+        plan.setSourceRange(old.SourceRange)
+        plan.ShowFilterButton, plan.RowGrand, plan.ColumnGrand = False, old.RowGrand, old.ColumnGrand
+        for name, axis in fields:
+            field = plan.DataPilotFields.getByName(name)
+            field.Orientation = enum("sheet.DataPilotFieldOrientation", axis)
+            if axis == "DATA":
+                field.Function = enum("sheet.GeneralFunction", "SUM")
+            # Calc ignores SelectedPage, and filters by which items are hidden.
+            for item in field.Items if axis == "PAGE" and name in self._chosen else ():
+                item.IsHidden = item.Name != self._chosen[name]
+        filters = sum(axis == "PAGE" for _, axis in fields)
+        top = self._sheet.range((corner.row - filters - bool(filters), corner.column))
+        self.delete()
+        tables.insertNewByName(self._name, top._cells.getCellByPosition(0, 0).CellAddress, plan)
 
     def refresh(self):
         self._table.refresh()
@@ -90,14 +99,8 @@ class PivotFields(base_classes.PivotFields):
         return PivotField(self._pivot, key)
 
     def add(self, name):
-        field = PivotField(self._pivot, name)
-        if field._field.Orientation.value != "HIDDEN":  # Calc would copy the field; Excel moves it.
-            field.remove()
-        row = self._pivot.range.row
-        field._field.Orientation = enum("sheet.DataPilotFieldOrientation", self._orientation)
-        if self._orientation == "PAGE":
-            self._pivot._keep_table_at(row)
-        return field
+        self._pivot._rebuild(name, self._orientation)
+        return PivotField(self._pivot, name)
 
 
 class PivotField(base_classes.PivotField):
@@ -112,7 +115,7 @@ class PivotField(base_classes.PivotField):
     name = property(lambda self: self._name)
 
     def remove(self):
-        self._field.Orientation = enum("sheet.DataPilotFieldOrientation", "HIDDEN")
+        self._pivot._rebuild(self._name)
 
 
 class PivotValueFields(base_classes.PivotValueFields):
@@ -122,8 +125,6 @@ class PivotValueFields(base_classes.PivotValueFields):
     def add(self, field, function=None, name=None, number_format=None):
         """Calc takes the number format from the source, so the one given is only checked."""
         self._pivot._sheet.book._format_key(number_format or "0")
-        added = PivotFields(self._pivot, "DATA").add(field)
-        self._pivot._table.DataFields.getByIndex(0).Function = enum(
-            "sheet.GeneralFunction", (function or "sum").upper()
-        )
-        return added
+        if function not in (None, "sum"):
+            raise NotImplementedError(function)
+        return PivotFields(self._pivot, "DATA").add(field)
