@@ -158,4 +158,4 @@ def test_the_demo_gives_the_same_reports_on_both_back_ends(excel, soffice, tmp_p
     shown = pivot.range.offset(-3).resize(pivot.range.shape[0] + 3).options(empty="").value
     assert shown[:2] == closed.pivots["pivot"][:2]
     assert by_label(shown) == pytest.approx(by_label(closed.pivots["pivot"]), rel=1e-13)
-    assert len(by_label(shown)) > 50
+    assert len(by_label(shown)) == 6 * 6  # Years by scenarios.

@@ -32,7 +32,9 @@ class Notation:
         try:
             probe.formula = "=FIXED(1234)"
             separators = re.fullmatch(r"1(\D?)234(\D)00", str(probe.raw_value))
-            if not separators or separators.groups() == (",", ".") or _takes_points(sheet):
+            if not separators:
+                raise ValueError("Excel did not write out a number")
+            if separators.groups() == (",", ".") or _takes_points(sheet):
                 return cls(general=general)
             return cls(separators[2], separators[1], general)
         finally:

@@ -176,7 +176,10 @@ class Range(base_classes.Range):
         if any(len(text) > 255 for text in re.findall(r'"((?:[^"]|"")*)"', value)):
             raise ValueError("Text values in formulas are limited to 255 characters.")
         cell.setTokens(self._book._parser.parseFormula(value[1:], cell.CellAddress))
+        # Excel calculates a new formula even in manual mode.
+        self._book._document.enableAutomaticCalculation(True)
         cell.getValue()
+        self._book._document.enableAutomaticCalculation(self._book.app.calculation != "manual")
 
     @property
     def formula(self):
@@ -243,7 +246,7 @@ class Range(base_classes.Range):
         self._on._sheet.removeRange(self._unlocked().RangeAddress, mode)
 
     def copy(self, destination=None):
-        self._on._sheet.copyRange(destination._cells.getCellByPosition(0, 0).CellAddress, self._cells.RangeAddress)
+        self._on._sheet.copyRange(destination.impl._cells.getCellByPosition(0, 0).CellAddress, self._cells.RangeAddress)
 
     def select(self):
         active = self._book.app.books.active

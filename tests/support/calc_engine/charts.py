@@ -5,7 +5,7 @@ import uuid
 from xlwings import base_classes
 
 from tests.support.calc_engine import native
-from tests.support.calc_engine.office import enum, packed, properties, struct
+from tests.support.calc_engine.office import enum, packed, struct
 
 _HUNDREDTHS_OF_MM_A_POINT = 2540 / 72
 
