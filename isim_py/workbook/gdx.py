@@ -31,6 +31,8 @@ class GdxBook:
             if not is_gdx:
                 raise ValueError("it does not start like one")
             container.read(str(self.path))
+            if not container.data:  # The list of symbols comes last, and GAMS reads a file without it as empty.
+                raise ValueError("it has no symbols")
         except Exception as error:
             raise refusal(path.name, f"this is not a whole GDX file ({error})", "export it again") from error
         layout: list[Sequence[Value]] = [["", "", "", "rdim", "cdim"]]

@@ -1,7 +1,6 @@
 """The buttons, through `press`, with real dialogs and with the workbooks open in LibreOffice."""
 
 import gc
-import re
 import shutil
 import subprocess
 import sys
@@ -20,8 +19,6 @@ from tests.addin.user import User, click, photograph, reads, words
 from tests.support.calc_engine import calc, close_books  # noqa: F401
 
 pytestmark = pytest.mark.xdist_group("ribbon")
-NO_PIVOT_FILTERS = "the filters of the pivot table could not be set"
-"""Where LibreOffice ignores a filter's item, the pivot lists all items in its rows, and the user is told."""
 
 
 @pytest.fixture
@@ -108,8 +105,8 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
     assert LiveBook(sim).owned_sheets("reports") == []
 
     bad.value = 2
-    user.press("run", may_tell=NO_PIVOT_FILTERS)
-    assert bad.color == plain and sim.sheets.active.name == "summary"
+    user.press("run")
+    assert bad.color == plain and sim.sheets.active.name == "contents"
     user.press("reports", finds("pivot"))
     cells = sim.sheets.active.used_range.value
     heading = next(cells for cells in cells if "dearer" in cells)
@@ -272,9 +269,7 @@ import pandas
 def test_doctor_runs_the_demo_live_and_names_a_stale_addin(user):
     install.install("win32", r"C:\old\python.exe")
     steps = list(doctor.examine("win32", user.app))
-    failed = [
-        step for step in steps if step.verdict != "ok" and not re.fullmatch(f"{NO_PIVOT_FILTERS}[^;]*", step.detail)
-    ]
+    failed = [step for step in steps if step.verdict != "ok"]
     assert [step.name for step in failed] == ["Add-in installed"], failed
     assert "another Python" in str(steps) and int(steps[-1].detail.removesuffix(" numbers").replace(",", "")) > 200
     assert len(user.app.books) == 0

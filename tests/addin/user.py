@@ -20,9 +20,8 @@ class User:
 
         monkeypatch.setattr(Form, "show", answered)
 
-    def press(self, button, *answers, may_tell=None):
-        """Each answer is given one dialog, and must close it. A notice with the words `may_tell` is just closed."""
-        self._notice = may_tell
+    def press(self, button, *answers):
+        """Each answer is given one dialog, and must close it."""
         self._answers[:], self._faults[:] = answers, []
         self.app.books.active.set_mock_caller()
         press(button)
@@ -33,8 +32,6 @@ class User:
     def _answer(self, form):
         try:
             form.window.update()
-            if self._notice and self._notice in words(form):
-                return click(form, "Close")
             assert self._answers, f"an unexpected dialog: {words(form)}"
             self._answers.pop(0)(form)
             assert form.is_closed, f"the dialog stayed open: {words(form)}"

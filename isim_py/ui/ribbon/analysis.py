@@ -3,29 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
-from isim_py.reports.analysis_results import Decomposition, Sensitivity
-from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, UNSOLVED_COMBINATIONS, failures_in_words
-from isim_py.runs.analysis.workers import Workers
-from isim_py.runs.batch import Progress
 from isim_py.ui.dialogs.analysis import DecomposeDialog, SensitivityDialog
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.ribbon.excel import application, caller, opened, sim_of
 from isim_py.ui.ribbon.solving import show_outcome, with_progress
-from isim_py.workflow import analysis
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
+
+# The solver is loaded only after the dialog, which it would delay.
+if TYPE_CHECKING:
+    from isim_py.runs.batch import Progress
+    from isim_py.workflow.analysis import Analysis
 
 
 def decompose() -> None:
     if name := DecomposeDialog(_reading().scenarios).show():
+        from isim_py.runs.analysis.workers import Workers
+        from isim_py.workflow import analysis
+
         _analyse("Why did it move?", lambda pair, progress: analysis.decompose(pair, name, None, Workers(), progress))
 
 
 def sensitivity() -> None:
     reading = _reading()
     if asked := SensitivityDialog(reading.ticked, bool(reading.inputs["elasrange"])).show():
+        from isim_py.runs.analysis.workers import Workers
+        from isim_py.workflow import analysis
+
         _analyse(
             "How sure is it?",
             lambda pair, progress: analysis.sensitivity(pair, None, None, *asked, Workers(), progress),
@@ -40,7 +47,11 @@ def _reading() -> Reading:
     return reading
 
 
-def _analyse(title: str, do: Callable[[Pair, Progress], analysis.Analysis]) -> None:
+def _analyse(title: str, do: Callable[[Pair, Progress], Analysis]) -> None:
+    from isim_py.reports.analysis_results import Decomposition, Sensitivity
+    from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, UNSOLVED_COMBINATIONS, failures_in_words
+    from isim_py.workflow import analysis
+
     if (ended := with_progress(title, do, analysis.write)) is None:
         return
     done, app = ended
