@@ -13,7 +13,17 @@ from isim_py.schema.domains import DOMAINS
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.symbol import ALL
 
-_CAN_BE_SUMMED = (outputs.MONEY, outputs.REAL, outputs.FOREIGN, outputs.QUANTITY, outputs.PHYSICAL)
+_CAN_BE_SUMMED = (
+    outputs.MONEY,
+    outputs.REAL,
+    outputs.FOREIGN,
+    outputs.QUANTITY,
+    outputs.PHYSICAL,
+    outputs.EMISSIONS,
+    outputs.AREA,
+    outputs.WATER,
+    outputs.PEOPLE,
+)
 _MOVED_BY_EQUAL_AMOUNTS = ("TCO2", "RNDFG", "NFFG", "NFFNG")
 """Other instruments move in proportion to their values, unless those are all zero."""
 

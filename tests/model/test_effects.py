@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
+from isim_py.reports.template import bundled_template
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS
-from isim_py.schema.report_rows import REPORTS
 from tests.model.effects import CONTRADICTIONS, DATA, SHOCKS, STRUCTURE
 from tests.support.applications import Case, Solved, assert_accounts_balance, rows
 
@@ -220,7 +220,6 @@ REPORTING = {
     "misc": {"exrdol00": 2},
     "scaling": {"samto1": 1e6, "emito1": 500},
     "units": None,
-    "acrep": ["woods", "farms"],
     "macacrep": {"a-crops": ["farms"]},
 }
 # tests/reports and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
@@ -230,16 +229,14 @@ ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange"}
 def reported(case):
     job = case.job(None, to=2023)
     assert not job.findings.errors
-    solved = Solved(job.outcome)
-    return solved("RGDPMP"), [
-        (title, table.to_csv()) for name in REPORTS for title, table in solved.report(name).items()
-    ]
+    solved, names = Solved(job.outcome), [name for name, report in bundled_template().items() if report.parts]
+    return solved("RGDPMP"), [(title, table.to_csv()) for name in names for title, table in solved.report(name).items()]
 
 
 def grouped():
     groups = {"a-crops": ["farms"], "a-livestock": ["farms"], "a-forestry": ["woods"]}
     cleared = economy("ieem").data(acrep=None, macacrep=None, trep=None, tminrep=None, tmaxrep=None)
-    return cleared.data(acrep=["farms", "woods"], macacrep=groups)
+    return cleared.data(acrep=["farms", "woods"], macacrep=groups).sim(sim=["s"])
 
 
 @cache
@@ -255,6 +252,11 @@ def test_a_reporting_input(symbol):
     assert tables != usual_tables
 
 
+def test_a_report_group_must_be_in_acrep():
+    findings = grouped().data(acrep=None).data(acrep=["farms"]).check()
+    assert any("woods" in finding.problem and finding.cells[0].sheet == "macacrep" for finding in findings)
+
+
 def test_every_symbol_has_a_case():
     covered = {
         *REPORTING,
@@ -267,5 +269,6 @@ def test_every_symbol_has_a_case():
         *REGIONS,
         "sim",
         "simcur",
+        "acrep",
     }
     assert {name for name, symbol in SYMBOLS.items() if not symbol.refused and not symbol.unused} == covered
