@@ -135,14 +135,16 @@ def _add(row: _Row, template: Template) -> None:
         report.parts.append(part)
 
 
+_SETS = [GROUPS, *(name for name, symbol in SYMBOLS.items() if symbol.is_set and len(symbol.indices) == 1)]
+
+
 def _part(row: _Row, show: str) -> Part | None:
     name, _, kept = (text.strip() for text in row.values["source"].partition(" by "))
     source = row.word("source", SOURCES, text=name)
     dims = SOURCES[source].dims.split() if source else []
     by = [row.word("source", dims, text=dim) for dim in kept.split()] if source else []
     measures = [row.word("measure", MEASURES, text=text) for text in row.items("measure")] or ["level"]
-    sets = [GROUPS, *(name for name, symbol in SYMBOLS.items() if symbol.is_set and len(symbol.indices) == 1)]
-    layout, among = row.word("layout", LAYOUTS, "scenarios"), row.word("among", sets, "")
+    layout, among = row.word("layout", LAYOUTS, "scenarios"), row.word("among", _SETS, "")
     scenarios, when = row.word("scenarios", ("all", "base"), "all"), row.word("when", ("static", "dynamic"), "")
     if not row.is_sound:
         return None
