@@ -5,10 +5,12 @@ from tests.addin.test_buttons import user  # noqa: F401
 from tests.addin.user import click, photograph, words
 from tests.support.calc_engine import calc  # noqa: F401
 from tests.support.plain import plain_application
+from tests.support.slow import slow
 
 pytestmark = pytest.mark.xdist_group("ribbon")
 
 
+@slow
 def test_both_analyses(user, tmp_path, monkeypatch):  # noqa: F811
     def choose(form):
         form.scenario.set("pwe")

@@ -122,6 +122,7 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
     user.press("log_and_files", reads("kenya-isim.log", "dearer: ", picture="log"))
 
 
+@slow
 def test_period_and_configuration_reach_the_reports(user, files, tmp_path):
     def shorten(form):
         assert form.last.get() == "2030" and "capital stock" in words(form)
@@ -253,6 +254,7 @@ import contextlib, pathlib, sys
 from isim_py.ui import ribbon
 from isim_py.ui.ribbon import catalogue, excel, guards
 from isim_py.workflow import datasets, pair, reading
+from tests.support.slow import slow
 for button in ribbon.BUTTONS:
     ribbon.action(button)
 with contextlib.suppress(Exception):
@@ -266,6 +268,7 @@ import pandas
     assert done.stdout.strip() == "['xlwings']"
 
 
+@slow
 def test_doctor_runs_the_demo_live_and_names_a_stale_addin(user):
     install.install("win32", r"C:\old\python.exe")
     steps = list(doctor.examine("win32", user.app))

@@ -18,6 +18,7 @@ from isim_py.runs.batch import Batch
 from isim_py.schema.analysis_symbols import ELASTICITIES
 from isim_py.workflow import analysis, running
 from tests.support.applications import Case, rows
+from tests.support.slow import slow
 
 DEMO = Case.sample("archetype", scenarios=True)
 
@@ -125,6 +126,7 @@ def test_failed_draws_are_counted_and_shown():
     assert f"{len(failed)} failed" in str(first.rows) and "has no solution in" in str(last.rows)
 
 
+@slow
 def test_an_interrupted_batch_resumes_only_itself(plain, tmp_path):
     stem = tmp_path / "a"
 
@@ -147,6 +149,7 @@ def test_an_interrupted_batch_resumes_only_itself(plain, tmp_path):
         assert analysed(stem=stem, draws=1, **changes).found.resumed == 0
 
 
+@slow
 def test_processes_give_identical_numbers(plain):
     np.testing.assert_array_equal(analysed(workers=Workers(2)).found.draws, plain.draws)
 

@@ -15,6 +15,7 @@ from isim_py.workbook.flagging import level_of
 from tests.support.commands import add_scenario, anchor_of, editing, isim, type_row
 from tests.support.libreoffice import convert_all
 from tests.support.plain import plain_application
+from tests.support.slow import slow
 
 SCENARIOS = ["base", "ginv-tdir", "ginv-dbor", "ginv-fbor", "pwe", "remit"]
 
@@ -97,6 +98,7 @@ def test_python_gives_the_same_table_and_can_leave_the_files_alone(demo, pair, t
     assert sorted(isim_py.__all__) == ["Application", "InputError", "NoSolutionError", "Results", "open"]
 
 
+@slow
 def test_scenario_to_and_jobs(demo, pair, tmp_path):
     done = isim(
         "run",
@@ -247,7 +249,7 @@ def test_a_workbook_that_is_open_elsewhere_is_left_whole(pair, tmp_path):
     assert isim("check", pair[0], "--no-write").status == 0
 
 
-@pytest.mark.parametrize("extension", ["xlsx", "xlsm", "ods", "xls"])
+@pytest.mark.parametrize("extension", ["xlsx", "ods", *(pytest.param(one, marks=slow) for one in ("xlsm", "xls"))])
 def test_files_saved_by_libreoffice_give_the_same_results(demo, pair, soffice, tmp_path, extension):
     plain_application(pair[0].with_name("archetype"))  # tests/templates takes the styled sheets through LibreOffice
     _, sim = convert_all(soffice, pair, extension, tmp_path / "saved")

@@ -8,6 +8,7 @@ from isim_py.reports.template import bundled_template
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS
 from tests.model.effects import CONTRADICTIONS, DATA, SHOCKS, STRUCTURE
 from tests.support.applications import Case, Solved, assert_accounts_balance, rows
+from tests.support.slow import slow
 
 IN_SIM = {symbol.name for symbol in SIM_SYMBOLS}
 NESTS = {"f1": ["other", "f-cap", "f-cap-power"], "f2": ["work"], "f3": ["f-lab-rural", "f-lab-urban"]}
@@ -245,6 +246,7 @@ def usually_reported():
 
 
 @pytest.mark.parametrize("symbol", REPORTING)
+@slow
 def test_a_reporting_input(symbol):
     case = grouped().data(**{symbol: None}).data(**{symbol: REPORTING[symbol]})
     (gdp, tables), (usual_gdp, usual_tables) = reported(case), usually_reported()

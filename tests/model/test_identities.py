@@ -12,9 +12,12 @@ from isim_py.schema.outputs import FOREIGN, MONEY, PRICE, QUANTITY, REAL, VARIAB
 from isim_py.workflow.reading import read_pair
 from tests.support.applications import assert_accounts_balance
 from tests.support.economies import YEARS, random_economy
+from tests.support.slow import slow
 
 ECONOMIES = [(0, "gem-core"), (1, "ieem"), (2, "gem-core"), (3, "ieem")]
-economies = pytest.mark.parametrize(("seed", "family"), ECONOMIES)
+economies = pytest.mark.parametrize(
+    ("seed", "family"), [*ECONOMIES[:2], *(pytest.param(*one, marks=slow) for one in ECONOMIES[2:])]
+)
 
 
 def macro_closures(family):

@@ -11,6 +11,7 @@ from isim_py.workflow import running
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
 from tests.support.applications import Case, Solved, assert_accounts_balance
+from tests.support.slow import slow
 
 WORKBOOKS = """
 blz2013agg blz2013dis bol2014agg col2017agg col2017dis cri2018agg cri2018dis ecu2019agg ecu2019dis gtm2018agg
@@ -126,6 +127,7 @@ def test_colombias_land_follows_its_forest(shared_data):
 
 
 @pytest.mark.parametrize("name", SPIRALS)
+@slow
 def test_dearer_imports_solve_under_the_workbooks_own_rule_for_saving(shared_data, name):
     book = ClosedBook(shared_data / f"ieem/{name}-data.xlsx")
     case = scenarios(read_pair(Pair(book, None, None)).inputs, 1, 1).sim(ngovpayrulesim={"base": {"savngov": 2}})
