@@ -17,6 +17,7 @@ from isim_py.workflow.live import live_pair
 from isim_py.workflow.reading import read_pair
 from tests.addin.user import User, click, photograph, reads, words
 from tests.support.calc_engine import calc, close_books  # noqa: F401
+from tests.support.slow import slow
 
 pytestmark = pytest.mark.xdist_group("ribbon")
 
@@ -254,7 +255,6 @@ import contextlib, pathlib, sys
 from isim_py.ui import ribbon
 from isim_py.ui.ribbon import catalogue, excel, guards
 from isim_py.workflow import datasets, pair, reading
-from tests.support.slow import slow
 for button in ribbon.BUTTONS:
     ribbon.action(button)
 with contextlib.suppress(Exception):
