@@ -3,6 +3,8 @@ Attribute VB_Name = "IsimRibbon"
 Option Explicit
 
 Sub IsimNewApplication(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('new_application')": End Sub
+Sub IsimImportSam(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('import_sam')": End Sub
+Sub IsimBalanceSam(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('balance_sam')": End Sub
 Sub IsimPeriod(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('period')": End Sub
 Sub IsimSetupParameters(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('setup_parameters')": End Sub
 Sub IsimRunSetup(control As IRibbonControl): RunPython "from isim_py.ui.ribbon import press; press('run_setup')": End Sub

@@ -6,6 +6,8 @@
       <tab id="isim" label="ISIM">
         <group id="isim_group_application" label="Application">
           <button id="isim_new_application" label="New Application" imageMso="FileNew" size="large" onAction="IsimRibbon.IsimNewApplication" screentip="New Application" supertip="Make a data workbook and a sim workbook from a dataset, and open them."/>
+          <button id="isim_import_sam" label="Import SAM" imageMso="ImportExcel" onAction="IsimRibbon.IsimImportSam" screentip="Import SAM" supertip="Make an application from a SAM in a CSV or Excel file, with default elasticities."/>
+          <button id="isim_balance_sam" label="Balance SAM" imageMso="AutoSum" onAction="IsimRibbon.IsimBalanceSam" screentip="Balance SAM" supertip="Balance the SAM by cross-entropy. Zeros, signs, locked cells and a copy of the original are kept."/>
         </group>
         <group id="isim_group_setup" label="Setup">
           <button id="isim_period" label="Period" imageMso="DateAndTimeInsert" onAction="IsimRibbon.IsimPeriod" screentip="Period" supertip="Choose the last year to solve."/>

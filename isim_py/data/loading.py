@@ -36,6 +36,8 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     if missing or count > limits.ACCOUNTS:
         return None
     check_entries(inputs, family, findings)
+    if defaults := inputs.members("defaults"):
+        findings.note(f"these sheets hold defaults, not this country's figures: {', '.join(defaults)}")
     mode = _mode(inputs, family, findings)
     years = _years(inputs, findings)
     accounts = Accounts(inputs, findings)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import Accounts, Role
+from isim_py.data.aggregation import aggregate
 from isim_py.data.balance import balanced
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
 from isim_py.data.inputs import Inputs
 from isim_py.data.repair import repair
@@ -12,13 +12,12 @@ from isim_py.data.sam import Sam
 from isim_py.findings import Findings
 from isim_py.wording import listed
 
-_MERGED_WITH_THE_SAM = ("qfbase", "pop0", "emibase", "emiafolubase", "watbase", "mobsh")
-
 
 def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
     sam = Sam(inputs["sam"])
     repair(sam, inputs, accounts, findings)
-    _aggregate(sam, inputs, findings)
+    aggregate(sam, inputs, findings)
+    _clear_diagonal(sam, findings)
     errors = len(findings.errors)
     check_cells(sam, inputs, accounts, findings)
     gdp = gross_domestic_product(sam, accounts)
@@ -34,22 +33,6 @@ def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
 def has_errors_on(inputs: Inputs, name: str, findings: Findings, among: int | None = None) -> bool:
     anchor = inputs[name].anchor
     return anchor is not None and any(cell[:2] == anchor[:2] for one in findings.errors[:among] for cell in one.cells)
-
-
-def _aggregate(sam: Sam, inputs: Inputs, findings: Findings) -> None:
-    targets: dict[str, str] = {}
-    for (source, target), entry in inputs["mapaggreg"].entries.items():
-        if targets.setdefault(source, target) != target:
-            problem = f"{source} is merged into both {targets[source]} and {target}"
-            findings.error(problem, "keep one of the two rows", entry.cell)
-    sam.merge(targets)
-    _clear_diagonal(sam, findings)
-    for name in _MERGED_WITH_THE_SAM if targets else ():
-        merged: dict[Key, Entry] = {}
-        for key, entry in inputs[name].entries.items():
-            key = tuple(targets.get(label, label) for label in key)
-            merged[key] = merged[key]._replace(value=merged[key].value + entry.value) if key in merged else entry
-        inputs[name].entries = merged
 
 
 def _clear_diagonal(sam: Sam, findings: Findings) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 from collections.abc import Callable, Sequence
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 
 from isim_py.data.cells import UnreadableError, could_have_thousands_point, fold, has_decimal_comma, number_of
 from isim_py.data.inputs import Inputs
+from isim_py.data.text_files import decoded
 from isim_py.findings import Cell
 from isim_py.wording import did_you_mean
 
@@ -59,7 +59,7 @@ def survey_on_sheets(inputs: Inputs, households: list[str]) -> Survey:
 
 def survey_in_file(name: str, content: bytes, households: list[str]) -> Survey:
     """It needs a header row, which may follow titles. Other columns than ours are left alone."""
-    lines = io.StringIO(_decoded(name, content), newline=None).readlines()
+    lines = io.StringIO(decoded(content)[0], newline=None).readlines()
     top, separator, header = _header(name, lines)
     try:
         numbered = [
@@ -81,16 +81,6 @@ def survey_in_file(name: str, content: bytes, households: list[str]) -> Survey:
 
     columns = {column: _numbers(texts(column), column, blame) for column in COLUMNS}
     return _checked(texts("household"), columns, households, blame)
-
-
-def _decoded(name: str, content: bytes) -> str:
-    try:
-        return content.decode(
-            "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        # Only household labels can hold other letters, and one that is misread is refused as unknown.
-        return content.decode("cp1252", errors="replace")
 
 
 def _header(name: str, lines: Sequence[str]) -> tuple[int, str, list[str]]:

@@ -12,13 +12,15 @@ from isim_py.model.prices import buyer_accounts
 
 
 def households(m: Builder) -> None:
-    """A linear expenditure system over goods g, each a commodity or a CES composite of several."""
-    data = m.data
-    spending = m.base_spending.where(d=data.households)
+    """A linear expenditure system over goods g, each a commodity, a CES composite of several, or an activity's
+    output that is consumed at home (MAMS 38 and 39)."""
+    data, at_home = m.data, m.base_home_consumption.rename(a="c")
+    spending = m.base_spending.where(d=data.households) + at_home
+    prices = m.PQD.on(spending.without(c=data.activities)) + m.PA.rename(a="c").on(at_home)
     composite = dict.fromkeys(spending.labels("c"), "") | {key[0]: key[1] for key in data["mc2c1"].entries}
     goods = spending * Array.ones("c g", ((c, good or c) for c, good in composite.items()))
     efficiency = m.parameter("qheff", spending.filled(1.0))
-    lower = CES(goods, m.PQD.on(spending).hat / efficiency, m.table("conelas1", "g d"), over="c")
+    lower = CES(goods, prices.hat / efficiency, m.table("conelas1", "g d"), over="c")
     price, base = lower.price, goods.by("g", "d")
     budget = base.by("d")
 
@@ -38,9 +40,13 @@ def households(m: Builder) -> None:
     # it consume negative amounts.
     shortfall = (-left_share).at_least(0) / needs.at_least(1e-9)
     quantity = subsistence * (1 - shortfall) + beta * left.at_least(0) / price  # INS-8
-    QH = m.base_purchases * lower.demands(quantity / base).by("c", "d") / efficiency
-    m.purchases.append(m.define("QH", QH, never_negative=True))
-    m.define("CONPC", (m.PQD.base * QH).by("d") / people)
+    consumed = spending / prices.base * lower.demands(quantity / base).by("c", "d") / efficiency
+    m.purchases.append(m.define("QH", consumed.without(c=data.activities), never_negative=True))
+    m.define("CONPC", (prices.base * consumed).by("d") / people)
+
+    QHA = m.define("QHA", consumed.on(at_home).rename(c="a"), never_negative=True)
+    m.equation("home consumption", m.marketed + QHA.by("a"), m.QA)  # MAMS 17
+    m.pay(m.PA * QHA, to="*a", by="*d")
 
     cost_of_living = (beta * price.log()).by("d").exp()
     dearer = cost_of_living / m.in_reference("reference_cost_of_living", cost_of_living)

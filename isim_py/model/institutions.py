@@ -45,7 +45,8 @@ def private_spending(m: Builder) -> None:
         lever(m, name, m.sam([receiver], private, "to i") / spendable.base, f"{group} {name.lower()}")
         public.append(worth(m, name, spendable))
     left = spendable - concatenated(public).by("i")
-    gifts, consumption = m.sam(private, private, "to i"), m.base_spending.by("d").rename(d="i").where(i=private)
+    gifts = m.sam(private, private, "to i")
+    consumption = (m.base_spending.by("d") + m.base_home_consumption.by("d")).rename(d="i").where(i=private)
     uses = gifts.by("i") + consumption
     TRII = m.define("TRII", concatenated([*public, gifts * left.on(uses) / uses]))
     m.pay(TRII, to="*to", by="*i")

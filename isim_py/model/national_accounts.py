@@ -17,9 +17,9 @@ def declare_aggregates(m: Builder) -> None:
 
 def national_accounts(m: Builder) -> None:
     exports, imports = (m.PWE.base * m.QER).sum(), (m.PWM.base * m.QMR).sum()
-    real = _aggregates(m, m.PQD.base * m.bought, exports, imports, m.RVA.sum())
+    real = _aggregates(m, (m.PQD.base * m.bought).by("d") + (m.PA.base * m.QHA).by("d"), exports, imports, m.RVA.sum())
     trade = (m.EXR * (m.PWE * m.QER).sum(), m.EXR * (m.PWM * m.QMR).sum())
-    nominal = _aggregates(m, m.spending, *trade, (m.WFA * m.QF).sum())
+    nominal = _aggregates(m, m.spending.by("d") + (m.PA * m.QHA).by("d"), *trade, (m.WFA * m.QF).sum())
     m.define("macreal", stacked("i", real))
     m.define("macnom", stacked("i", nominal))
 
@@ -63,8 +63,8 @@ def factor_indicators(m: Builder) -> None:
         m.define("UNEMPRAT", 100 * (m.UERAT * official * force).sum() / force.sum())
 
 
-def _aggregates(m: Builder, spending: Array, exports: Array, imports: Array, value_added: Array) -> dict[str, Array]:
-    data, by_buyer = m.data, spending.by("d")
+def _aggregates(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_added: Array) -> dict[str, Array]:
+    data = m.data
 
     def spent(*roles: Role) -> Array:
         return by_buyer.where(d=data.accounts.of(*roles)).sum()

@@ -14,22 +14,28 @@ def output(m: Builder) -> None:
     """Different makers' products are imperfect substitutes."""
     data = m.data
     sales = m.sam(data.activities, data.commodities, "a c")
+    at_home = m.share("base_home_consumption", m.sam(data.activities, data.households, "a d")).by("a")
+    revenue = sales.by("a") + at_home
     physical = m.table("qabase", "a t").nonzero()
     first_year = physical.at(t=data.years[0])
-    QA = m.variable("QA", (first_year + sales.by("a").without(a=first_year.labels("a"))).on(sales.by("a")))
+    QA = m.variable("QA", (first_year + revenue.without(a=first_year.labels("a"))).on(revenue))
     targets = (physical / first_year).where(a=physical.where(t=data.years[1:]).labels("a"))
     m.follow("QA", targets + (QA.filled(1.0) * m.gdp_trend).without(a=targets.labels("a")))
 
+    # What households take for themselves never reaches the market. See `demand.households`.
+    marketed = m.variable("marketed", QA.base * (1 - at_home / revenue))
+    sold = (marketed + QA.without(a=marketed.labels("a"))).on(QA)
+
     baskets, tau = _baskets(m, sales)
     yields = m.variable("yields", baskets.by("a", "basket").filled(1.0))
-    QXAC = m.define("QXAC", sales * QA.hat * (baskets.filled(1.0) * yields).by("a", "c").on(sales, fill=1.0))
+    QXAC = m.define("QXAC", sales * sold.hat * (baskets.filled(1.0) * yields).by("a", "c").on(sales, fill=1.0))
     # CES from quantities to marginal products is CES from prices to demands, with the elasticity inverted.
     makers = CES(sales, QXAC.hat, 1 / m.table("makeelas", "c").on(m.QX, fill=_MAKERS_ELASTICITY), over="a")
     m.equation("output", m.QX.hat, makers.price)  # PRD-5
     PXAC = m.define("PXAC", makers.demands(m.PX.hat))
     prices = (baskets.shares("c") * PXAC).by("a", "basket")
     m.equation("yields", yields, CES(baskets.by("a", "basket"), prices, -tau, over="basket").demands(tau.filled(1.0)))
-    m.define("PA", (PXAC * QXAC).by("a") / QA)  # PRD-7
+    m.define("PA", (PXAC * QXAC).by("a") / sold)  # PRD-7
     m.pay(PXAC * QXAC, to="*a", by="*c")
 
 

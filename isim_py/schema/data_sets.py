@@ -95,7 +95,19 @@ _MAPPINGS = grouped(
     Symbol("mfcapinv", "fcap inv", "The investment account that builds each capital type", required=True),
     Symbol("mtfactf", "tax f", "The factor behind each tax on factor use", aliases=("mtaxfa",)),
     Symbol("msubcom", "c d", "Buyers who receive each commodity's subsidy"),
-    Symbol("mapaggreg", "ac ac", "Accounts to merge", help="The first account is merged into the second."),
+    Symbol(
+        "mapaggreg",
+        "ac ac",
+        "Accounts to merge",
+        help="The first account is merged into the second, which may be new. A new account joins the sets of its "
+        "members, and takes their mean elasticities unless it is given its own.",
+    ),
+    Symbol(
+        "samlock",
+        "label label",
+        "SAM cells that balancing must not change",
+        help="The cell's row, then its column. The label all stands for a whole row or column.",
+    ),
     Symbol("macacrep", "label acrep", "Members of the report groups"),
     Symbol("mf2f1", "f f", "Second-level factors and their composite", only=GEM_CORE),
     Symbol("mf3f2", "f f", "Third-level factors and their composite", only=GEM_CORE),

@@ -36,7 +36,7 @@ _SCALES = " ".join(kind + use for kind in ("sam", "qlab", "qland", "emi", "wat")
 
 DOMAINS = {
     "label": Domain("label", is_open=True),
-    "model": Domain("model", labels=" ".join(FAMILIES)),
+    "model": Domain("model", labels=" ".join(FAMILIES), names_variables=True),
     "option": Domain("option", labels=" ".join(OPTIONS)),
     "sim": Domain("scenario", "sim", "base"),
     "t": Domain("year", "t", dim="t"),
@@ -44,6 +44,7 @@ DOMAINS = {
     "acrep": Domain("report group", "acrep", "total total2 total3"),
     "a": Domain("activity", "a", dim="a"),
     "c": Domain("commodity", "c", dim="c"),
+    "good": Domain("good", "c a", dim="c"),
     "r": Domain("trade partner", "r insrow", dim="r"),
     "d": Domain("buyer", _BUYERS, "act", dim="d"),
     "f": Domain("factor", "f", dim="f"),

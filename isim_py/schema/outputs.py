@@ -142,6 +142,7 @@ VARIABLES = {
     "TRNSFR": Output("to by", "transfer set by government or abroad", MONEY),
     "EH": Output("d", "consumption spending", MONEY),
     "QH": Output("c d", "household consumption", QUANTITY),
+    "QHA": Output("a d", "home consumption of an activity's output", QUANTITY),
     "CONPC": Output("d", "consumption per head", REAL),
     "INCPC": Output("i", "income after tax per head", REAL),
     "EV": Output("d", "equivalent variation against base", MONEY),
@@ -235,6 +236,7 @@ REPORT_SOURCES = {
 
 WORKING_VARIABLES = {
     "QFREL": "factor use",
+    "marketed": "marketed output",
     "QEEXOG": "exports",
     "QHELD": "held purchases",
     "QNGOSCAL": "consumption of non-profits",

@@ -6,6 +6,7 @@ import os
 import secrets
 import tempfile
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from isim_py.bundled import bundled
@@ -25,22 +26,24 @@ from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_na
 from isim_py.templates.wording import BASE_DESCRIPTION
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.plan import Edits
+from isim_py.workbook.plan import Edits, Sheet
 
 Members = Callable[[str], Sequence[str]]
 
 _SUFFIXES = (".xlsx", ".xlsm")
 
 
-def create_data(path: Path, family: str, contents: Contents, templates: Path | None = None) -> None:
-    """The years that are filled in are those of `tsol`, or else of `t`."""
+def create_data(
+    path: Path, family: str, contents: Contents, templates: Path | None = None, more: Sequence[Sheet] = ()
+) -> None:
+    """The years that are filled in are those of `tsol`, or else of `t`. The workbook opens on the first of `more`."""
 
     def members(name: str) -> list[str]:
         return [key[0] for key in contents.get(name, ())]
 
     presets: Contents = {FORMAT_STAMP: {(): FORMAT_VERSION}, "model": {(family,): ""}}
     years = members("tsol") or members("t")
-    _create(path, family, "data", members, years, _overlaid(presets, contents), templates)
+    _create(path, family, "data", members, years, _overlaid(presets, contents), templates, more)
 
 
 def create_sim(
@@ -87,6 +90,7 @@ def _create(
     years: Sequence[str],
     contents: Contents,
     templates: Path | None,
+    more: Sequence[Sheet] = (),
 ) -> None:
     if os.path.lexists(path):
         raise _exists(path)
@@ -94,13 +98,29 @@ def _create(
     if path.suffix.lower() != template.suffix:
         problem = f"it cannot be made from {template.name}, which is another type of file"
         raise refusal(path.name, problem, f"end its name with {template.suffix}")
+
+    def filled(book: Book) -> Edits:
+        edits = _filling(book, family, kind, members, years, contents)
+        return replace(edits, new_inputs=[*edits.new_inputs, *more], show=more[0].name if more else None)
+
+    # Under the template's name, so that a finding points at the file to mend.
+    _edit_a_copy(template.name, template.read_bytes, filled, path)
+
+
+def create_workbook(path: Path, edits: Edits) -> None:
+    """One with no template, from `new_inputs` and our own sheets."""
+    from isim_py.workbook.closed.values_copy import new_workbook
+
+    _edit_a_copy(path.name, lambda: new_workbook(edits.new_inputs), lambda _: replace(edits, new_inputs=()), path)
+
+
+def _edit_a_copy(name: str, content: Callable[[], bytes], edits: Callable[[Book], Edits], path: Path) -> None:
     try:
         with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
-            # Under the template's name, so that a finding points at the file to mend.
-            copy = Path(scratch, template.name)
-            copy.write_bytes(template.read_bytes())
+            copy = Path(scratch, name)
+            copy.write_bytes(content())
             book = ClosedBook(copy)
-            saved = book.apply(_filling(book, family, kind, members, years, contents))
+            saved = book.apply(edits(book))
             _publish((saved.path or copy).read_bytes(), path)
     except OSError as error:
         remedy = "choose a folder that you may write to, on a disk with free space"
@@ -118,6 +138,8 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
     for name, entries in contents.items():
         filler.put(SYMBOLS[name], entries, accounts)
     filler.add_years()
+    for (name,), text in contents.get("defaults", {}).items():
+        filler.remark(name, f"Defaults, not this country's figures: {text}.")
     ranges = Ranges(book)
     for domain in DOMAINS:
         if book.named_range(list_name(domain)) is not None:

@@ -78,6 +78,10 @@ class Draft:
         rows, columns = (key[: block.rdim] for key in entries), (key[block.rdim :] for key in entries)
         self._put(self._frame(block), rows, columns, entries)
 
+    def put_if_blank(self, cell: Cell, text: str) -> None:
+        if is_blank(self._grid(cell.sheet).at(cell.row, cell.column)):
+            self._commit(cell.sheet, {(cell.row, cell.column): text})
+
     def remove(self, block: Block, keys: Iterable[Key]) -> None:
         """Clears entries, and closes up the rows that this leaves empty."""
         frame, wanted = self._frame(block), {_folded(key) for key in keys}

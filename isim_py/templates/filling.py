@@ -55,6 +55,12 @@ class Filler:
                     rows = fixed_keys(down, self._years) if YEAR in down and across else []
                     self._draft.add_labels(block, rows, fixed_keys(across, self._years) if YEAR in across else [])
 
+    def remark(self, name: str, text: str) -> None:
+        """In the first row of the symbol's sheet, if that is free."""
+        for block in self._blocks.get(name, ()):
+            if block.anchor.row > 1:
+                self._draft.put_if_blank(block.anchor._replace(row=0, column=2), text)
+
     def _write(self, symbol: Symbol, block: Block, entries: dict[Key, float | str], order: Sequence[str]) -> None:
         if not entries:
             return

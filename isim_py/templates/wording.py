@@ -51,6 +51,7 @@ _EXAMPLE_LABELS = {
     "acrep": ["agriculture"],
     "a": ["a-agr"],
     "c": ["c-agr", "c-food"],
+    "good": ["c-agr"],
     "f": ["f-lab", "f-cap"],
     "fcap": ["f-cap"],
     "fcapng": ["f-cap"],
@@ -70,6 +71,8 @@ _EXAMPLE_KEYS = {
     "sam": ["c-agr", "hhd"],
     "samedit": ["c-agr", "hhd"],
     "sim": ["reform"],
+    "samlock": ["c-agr", "hhd"],
+    "defaults": ["prodelas"],
     "units": ["units-sam"],
     "qfbase": ["f-lab", "a-agr"],
     "watbase": ["c-water", "a-agr"],
@@ -86,10 +89,16 @@ _EXAMPLE_KEYS = {
     "maprtacm": ["row", "marg-m"],
     "maprtace": ["row", "marg-e"],
 }
-_EXAMPLE_DESCRIPTIONS = {"sim": "Tariffs are halved", "ac": "Agriculture", "units": "million pesos"}
+_EXAMPLE_DESCRIPTIONS = {
+    "sim": "Tariffs are halved",
+    "ac": "Agriculture",
+    "units": "million pesos",
+    "defaults": "0.8 in all activities",
+}
 _OPEN_INDICES = {
     "sim": "scenario",
-    **dict.fromkeys(("ac", "sam", "samedit", "macacrep"), "account"),
+    **dict.fromkeys(("ac", "sam", "samedit", "samlock", "macacrep"), "account"),
+    "defaults": "sheet",
     **dict.fromkeys(("hhdsurvey", "mobsh"), "record"),
 }
 """What an index that takes any label stands for."""

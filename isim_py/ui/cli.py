@@ -11,13 +11,12 @@ import typer
 
 from isim_py import __version__
 from isim_py.findings import InputError
-from isim_py.ui import addin_commands, analysis_commands, console, scenario_commands
+from isim_py.ui import addin_commands, analysis_commands, console, sam_commands, scenario_commands
+from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.defects import report_defect
 
 if TYPE_CHECKING:
     from isim_py.workflow.running import Job
-
-BAD_INPUT, NO_SOLUTION = 1, 3
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -114,6 +113,7 @@ def run(
 
 
 scenario_commands.register(app)
+sam_commands.register(app)
 analysis_commands.register(app)
 addin_commands.register(app)
 

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from isim_py.reports.outcome import Outcome
     from isim_py.runs.batch import Progress
 
+BAD_INPUT, NO_SOLUTION = 1, 3
+"""Exit statuses."""
 _MOST_PRINTED = 200
 _STYLES = {"error": "red", "warning": "yellow", "note": "dim"}
 

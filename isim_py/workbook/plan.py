@@ -144,6 +144,8 @@ class Sheet:
     pivot: Pivot | None = None
     table: LongTable | None = None
     printing: Printing | None = None
+    drop_downs: Sequence[tuple[Area, Area]] = ()
+    """Cells, and the column of this sheet that lists their choices. Only closed files get them."""
 
 
 class Flag(NamedTuple):

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isim_py.data.samples import load_sample, sample_names
+from isim_py.data.blocks import Contents
+from isim_py.data.samples import Sample, load_sample, sample_names
 from isim_py.findings import InputError, refusal
 from isim_py.schema.symbol import ALL
-from isim_py.templates.create import create_data, create_sim, find_template
+from isim_py.templates.create import Members, create_data, create_sim, find_template
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.plan import Sheet
 from isim_py.workflow.pair import Pair, find_partner, open_book, split_name
 from isim_py.workflow.reading import read_pair
 
@@ -22,36 +25,50 @@ if TYPE_CHECKING:
 
 def new_application(name: Path, dataset: str, templates: Path | None = None) -> tuple[Path, Path]:
     """Makes NAME-data and NAME-sim, both or neither, and returns them. Nothing is overwritten."""
+    stem = free_stem(name)
+    if dataset in sample_names():
+        sample = load_sample(dataset)
+        return create_pair(stem, sample.family, sample, templates)
+    source = _data_workbook(dataset)
+    reading = read_pair(Pair(open_book(source), None, None))
+    if not reading.inputs["sam"]:
+        raise refusal(source.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook")
+    members = reading.inputs.members
+    copy_file(source, data := _named(stem, "data", source.suffix))
+    years = [year for year in members("tsol") or members("t") if year != ALL]
+    return data, _sim_beside(data, stem, reading.family.name, members, years, {}, templates)
+
+
+def free_stem(name: Path) -> Path:
+    """The folder and NAME of an application that does not exist yet."""
     stem = name.with_name(split_name(name.name)[0]) if name.suffix.lower() in (".xlsx", ".xlsm") else name
     if not stem.name:
         raise refusal(str(name), "this is a folder, not a name", "end it with a name, such as kenya")
     for kind in ("data", "sim") if stem.parent.is_dir() else ():
         if taken := find_partner(stem.parent, stem.name, kind, ""):
             raise refusal(str(taken), "this file already exists, and is never overwritten", "choose another name")
-    if dataset in sample_names():
-        sample = load_sample(dataset)
-        family, years, scenarios = sample.family, sample.years, sample.sim
-        members = sample.members
-        data = _named(stem, "data", find_template(family, "data", templates).suffix)
-        create_data(data, family, sample.data, templates)
-    else:
-        source = _data_workbook(dataset)
-        reading = read_pair(Pair(open_book(source), None, None))
-        if not reading.inputs["sam"]:
-            raise refusal(
-                source.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook"
-            )
-        family, scenarios, members = reading.family.name, {}, reading.inputs.members
-        years = [year for year in members("tsol") or members("t") if year != ALL]
-        data = _named(stem, "data", source.suffix)
-        _copy(source, data)
+    return stem
+
+
+def create_pair(
+    stem: Path, family: str, sample: Sample, templates: Path | None = None, more: Sequence[Sheet] = ()
+) -> tuple[Path, Path]:
+    """`more` are further sheets for the data workbook, which opens on the first of them."""
+    data = _named(stem, "data", find_template(family, "data", templates).suffix)
+    create_data(data, family, sample.data, templates, more)
+    return data, _sim_beside(data, stem, family, sample.members, sample.years, sample.sim, templates)
+
+
+def _sim_beside(
+    data: Path, stem: Path, family: str, members: Members, years: list[str], contents: Contents, templates: Path | None
+) -> Path:
     try:
         sim = _named(stem, "sim", find_template(family, "sim", templates).suffix)
-        create_sim(sim, family, members, years, scenarios, templates)
+        create_sim(sim, family, members, years, contents, templates)
     except BaseException:
         data.unlink()
         raise
-    return data, sim
+    return sim
 
 
 def add_sim_workbook(pair: Pair, data: Dataset, messages: list[str]) -> None:
@@ -94,14 +111,15 @@ def _data_workbook(dataset: str) -> Path:
     return Path(dataset)
 
 
-def _copy(source: Path, target: Path) -> None:
+def copy_file(source: Path, target: Path) -> None:
     """The bytes alone: the copy is the user's to edit even if the source is read-only."""
     try:
+        content = source.read_bytes()
         target.parent.mkdir(parents=True, exist_ok=True)
         with target.open("xb") as file:
-            file.write(source.read_bytes())
+            file.write(content)
     except OSError as error:
         if not isinstance(error, FileExistsError) and target.is_file():
             target.unlink()
-        remedy = "choose a folder that you may write to, on a disk with free space"
+        remedy = "nothing is overwritten, so choose a folder without it that you may write to"
         raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error

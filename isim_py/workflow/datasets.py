@@ -13,6 +13,7 @@ from isim_py.findings import InputError, refusal
 from isim_py.templates.create import create_data
 from isim_py.wording import listed
 from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow.creating import copy_file
 from isim_py.workflow.pair import SUFFIXES, Pair, split_name
 from isim_py.workflow.reading import Reading, read_pair
 from isim_py.workflow.settings import solved_years, user_folder
@@ -49,7 +50,7 @@ def add_dataset(workbook: Path) -> str:
         raise refusal(workbook.name, problem, "rename the workbook, or remove that dataset first")
     if not re.match(r"\w", name):
         raise refusal(workbook.name, "a dataset's name must start with a letter or a digit", "rename the workbook")
-    _copy(workbook, _folder() / f"{name}-data{workbook.suffix}")
+    copy_file(workbook, _folder() / f"{name}-data{workbook.suffix}")
     return name
 
 
@@ -68,7 +69,7 @@ def export_dataset(name: str, folder: Path) -> Path:
         create_data(target := folder / f"{name}-data.xlsx", sample.family, sample.data)
     else:
         file = _required_file(name)
-        _copy(file, target := folder / file.name)
+        copy_file(file, target := folder / file.name)
     return target
 
 
@@ -122,16 +123,3 @@ def _own_summary(file: Path) -> Summary:
     inputs = reading.inputs
     sam: dict[Key, float | str] = {**inputs["sam"].numbers}
     return Summary(name, file, reading.family.name, solved_years(reading), len(inputs.members("a")), sam)
-
-
-def _copy(source: Path, target: Path) -> None:
-    try:
-        content = source.read_bytes()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("xb") as file:
-            file.write(content)
-    except OSError as error:
-        if not isinstance(error, FileExistsError) and target.is_file():
-            target.unlink()
-        remedy = "nothing is overwritten, so choose a folder without it that you may write to"
-        raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error

@@ -37,6 +37,10 @@ def open_book(path: Path) -> Book:
     return GdxBook(path) if path.suffix.lower() == ".gdx" else ClosedBook(path)
 
 
+def is_application(book: Book) -> bool:
+    return any(name.strip().casefold() == "layout" for name in book.sheet_names())
+
+
 def open_pair(path: Path) -> Pair:
     book, (name, kind) = open_book(path), split_name(path.name)
     folder = path.absolute().parent

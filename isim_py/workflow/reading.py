@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from isim_py.data.blocks import Block, Labels
+from isim_py.data.importing.corrections import refuse_unapplied
 from isim_py.data.inputs import Inputs, bind_inputs
 from isim_py.data.layout import read_blocks
 from isim_py.findings import Cell, Findings
@@ -18,7 +19,7 @@ from isim_py.schema.symbol import ALL, BASE
 from isim_py.workbook.book import Book
 from isim_py.workflow.pair import Pair
 
-_NOT_BEHIND_RESULTS = ("elasrange", "simcur", "reports")
+_NOT_BEHIND_RESULTS = ("elasrange", "simcur", "reports", "samlock")
 
 
 @dataclass
@@ -53,6 +54,7 @@ class Reading:
 def read_pair(pair: Pair) -> Reading:
     findings, labels = Findings(), Labels(BUILT_IN_LABELS)
     data = read_blocks(pair.data, labels, findings)
+    refuse_unapplied(pair.data, findings)
     sim = read_sim(pair.sim, labels, findings) if pair.sim else []
     for book, blocks in zip(pair.books, (data, sim), strict=False):
         _warn_of_unlisted_sheets(book, blocks, findings)

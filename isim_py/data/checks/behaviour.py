@@ -117,7 +117,7 @@ def _consumption(check: Checker) -> None:
     for h in data.households:
         check.require("frisch", (h,), f"{h} is a household")
         spending: dict[str, list[float]] = {}
-        for (c, _), amount in data.sam.block(data.commodities, [h]).items():
+        for (c, _), amount in data.sam.block([*data.commodities, *data.activities], [h]).items():
             spending.setdefault(composite.get(c, c), []).append(amount)
         for good, amounts in spending.items():
             check.require("leselas", (good, h), f"{h} buys {good}", zero_will_do=True)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from itertools import product
 from math import isinf
 
+from isim_py.data.aggregation import list_new_accounts
 from isim_py.data.blocks import Entry, Key
 from isim_py.data.general_shocks import split_shocks
 from isim_py.data.inputs import Inputs, Table
@@ -21,6 +22,7 @@ from isim_py.wording import did_you_mean, listed
 def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
     """Entries with an unknown label or a wrong value are dropped, so that the later checks can still run."""
     _complete_sets(inputs)
+    list_new_accounts(inputs)
     sim_names = {symbol.name for symbol in SIM_SYMBOLS}
     for name, table in inputs.tables.items():
         if table and not table.symbol.unused:

@@ -22,6 +22,7 @@ _PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
     ((Role.ACTIVITY, *MARGINS, *ABROAD), (Role.COMMODITY,), False),
     ((Role.COMMODITY,), (*BUYERS, *ABROAD), False),
     ((Role.COMMODITY,), (Role.STOCKS,), True),
+    ((Role.ACTIVITY,), (Role.HOUSEHOLD,), False),
     ((Role.FACTOR,), (Role.ACTIVITY, Role.WORLD), False),
     (_INSTITUTIONS, (Role.FACTOR, *_INSTITUTIONS), False),
     ((Role.TOURIST,), (Role.WORLD,), False),
@@ -45,10 +46,15 @@ _MAY_BE_NEGATIVE = {
 }
 
 
+def has_place(receiver: Role | None, payer: Role | None) -> bool:
+    return (receiver, payer) in _MAY_BE_NEGATIVE
+
+
 def gross_domestic_product(sam: Sam, accounts: Accounts) -> float:
     commodities, abroad = accounts.of(Role.COMMODITY), accounts.of(*ABROAD)
     final_buyers = accounts.of(*CONSUMERS, Role.TOURIST, Role.INVESTMENT, Role.STOCKS)
-    return sam.total(commodities, final_buyers + abroad) - sam.total(abroad, commodities)
+    home_consumption = sam.total(accounts.of(Role.ACTIVITY), accounts.of(Role.HOUSEHOLD))
+    return sam.total(commodities, final_buyers + abroad) + home_consumption - sam.total(abroad, commodities)
 
 
 def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
@@ -86,7 +92,9 @@ def check_balance(sam: Sam, gdp: float, findings: Findings) -> bool:
             f"the SAM is out of balance: {account} receives {receipts[account]:,.8g} and pays "
             f"{payments[account]:,.8g}, a gap of {gaps[account]:,.6g} ({gaps[account] / gdp:.3%} of GDP)"
         )
-        remedy = f"correct its row or column; only gaps up to {LARGEST_GAP:.2%} of GDP are balanced for you"
+        remedy = (
+            f"correct its row or column, or use Balance SAM; a run balances only gaps up to {LARGEST_GAP:.2%} of GDP"
+        )
         findings.error(problem, remedy, *sam.headings(account))
     widest = max(gaps, key=lambda account: abs(gaps[account]))
     if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp:

@@ -49,11 +49,18 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
         self.table.fill([one for one in self._datasets if self.model.get() in (_ANY_MODEL, FAMILIES[one.family].title)])
 
     def _accept(self) -> None:
-        name, folder, dataset = self.name.get().strip(), typed_folder(self.folder), self.table.selected
-        if not name.strip("."):
-            raise refusal("", "the application has no name", "type one, such as kenya")
-        if found := re.search(r'[\\/:*?"<>|\[\]\x00-\x1f]', name):
-            raise refusal("", f"Excel does not allow {found[0]!r} in a workbook's name", "leave it out")
-        if folder is None or dataset is None:
-            raise refusal("", f"no {'dataset' if folder else 'folder'} is chosen", "choose one")
-        self.finish(self._create(folder / name, dataset.name, typed_folder(self.templates)))
+        stem, dataset = typed_stem(self.name, self.folder), self.table.selected
+        if dataset is None:
+            raise refusal("", "no dataset is chosen", "choose one")
+        self.finish(self._create(stem, dataset.name, typed_folder(self.templates)))
+
+
+def typed_stem(name: tk.StringVar, folder: tk.StringVar) -> Path:
+    text, parent = name.get().strip(), typed_folder(folder)
+    if not text.strip("."):
+        raise refusal("", "the application has no name", "type one, such as kenya")
+    if found := re.search(r'[\\/:*?"<>|\[\]\x00-\x1f]', text):
+        raise refusal("", f"Excel does not allow {found[0]!r} in a workbook's name", "leave it out")
+    if parent is None:
+        raise refusal("", "no folder is chosen", "choose one")
+    return parent / text

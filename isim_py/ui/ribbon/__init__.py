@@ -9,6 +9,8 @@ from importlib import import_module
 
 BUTTONS = {
     "new_application": "applications",
+    "import_sam": "sams",
+    "balance_sam": "sams",
     "period": "inputs",
     "setup_parameters": "browsing",
     "run_setup": "solving",

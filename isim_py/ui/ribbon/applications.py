@@ -6,27 +6,22 @@ import sys
 from pathlib import Path
 
 from isim_py import __version__
-from isim_py.findings import refusal
 from isim_py.ui.dialogs.datasets import DatasetsDialog
 from isim_py.ui.dialogs.new_application import NewApplicationDialog
 from isim_py.ui.dialogs.notices import Heading, show_text
 from isim_py.ui.ribbon import excel
 from isim_py.workflow import creating, settings
 from isim_py.workflow.datasets import all_datasets, resolve_dataset
-from isim_py.workflow.live import folder_of
 
 
 def new_application() -> None:
     book = excel.caller()
 
     def create(stem: Path, dataset: str, templates: Path | None) -> tuple[Path, Path]:
-        for name in (f"{stem.name}-{kind}.{suffix}" for kind in ("data", "sim") for suffix in ("xlsx", "xlsm")):
-            if excel.is_open(app, name):
-                raise refusal(name, "a workbook of this name is open", "close it, or choose another name")
+        excel.refuse_open_pair(app, stem)
         return creating.new_application(stem, resolve_dataset(dataset), templates)
 
-    app, documents = book.app, Path.home() / "Documents"
-    folder = folder_of(book) or (documents if documents.is_dir() else Path.home())
+    app, folder = book.app, excel.usual_folder(book)
     for path in NewApplicationDialog(all_datasets(), folder, settings.template_folder(), create).show() or ():
         excel.open_file(app, path)
 

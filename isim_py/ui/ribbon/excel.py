@@ -16,8 +16,8 @@ from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live import LiveBook
 from isim_py.workbook.live.state import patience, refusing_failure
-from isim_py.workflow.live import calling_book, live_pair
-from isim_py.workflow.pair import Pair
+from isim_py.workflow.live import calling_book, folder_of, live_pair
+from isim_py.workflow.pair import Pair, is_application
 
 if TYPE_CHECKING:
     import xlwings
@@ -41,7 +41,7 @@ def caller() -> xlwings.Book:
 
 def application(book: xlwings.Book) -> Pair:
     pair = live_pair(book)
-    if not any(name.strip().casefold() == "layout" for name in pair.data.sheet_names()):
+    if not is_application(pair.data):
         remedy = "switch to a workbook such as kenya-sim.xlsx, or press New Application"
         raise refusal(pair.data.name, "this is not an ISIM workbook, since it has no sheet called layout", remedy)
     return pair
@@ -81,6 +81,18 @@ def open_file(app: xlwings.App, path: Path) -> xlwings.Book:
             return app.books[path.name]
         with _macro_security(app), patience(_SECONDS_TO_OPEN):
             return app.books.open(path.absolute(), update_links=False)
+
+
+def usual_folder(book: xlwings.Book) -> Path:
+    """Where new workbooks go."""
+    documents = Path.home() / "Documents"
+    return folder_of(book) or (documents if documents.is_dir() else Path.home())
+
+
+def refuse_open_pair(app: xlwings.App, stem: Path) -> None:
+    for name in (f"{stem.name}-{kind}.{suffix}" for kind in ("data", "sim") for suffix in ("xlsx", "xlsm")):
+        if is_open(app, name):
+            raise refusal(name, "a workbook of this name is open", "close it, or choose another name")
 
 
 def is_open(app: xlwings.App, name: str) -> bool:

@@ -62,8 +62,17 @@ def write_sheet(
         f'<sheetPr>{tab}<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(*last)}"/>'
         f'<sheetViews><sheetView showGridLines="{gridlines:d}" workbookViewId="0">{_panes(sheet.freeze)}</sheetView>'
         f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>{data}</sheetData>'
-        f"{_links(contents.package, part, cells)}{_page(sheet.printing)}{drawing}</worksheet>",
+        f"{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}{drawing}</worksheet>",
     )
+
+
+def _drop_downs(lists: Sequence[tuple[Area, Area]]) -> str:
+    checks = "".join(
+        f'<dataValidation type="list" sqref="{address(*cells[:2])}:{address(*cells[2:])}">'
+        f"<formula1>{absolute(*choices[:2])}:{absolute(*choices[2:])}</formula1></dataValidation>"
+        for cells, choices in lists
+    )
+    return checks and f'<dataValidations count="{len(lists)}">{checks}</dataValidations>'
 
 
 def _page(printing: Printing | None) -> str:

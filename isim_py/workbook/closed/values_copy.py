@@ -1,11 +1,12 @@
-"""An .xlsx file with the values of a workbook that we can read but not change."""
+"""A new .xlsx file: from planned sheets, or with the values of a workbook that we can read but not change."""
 
 from __future__ import annotations
 
 import io
 import zipfile
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed.contents import Contents
@@ -33,16 +34,20 @@ _EMPTY = {
 
 
 def values_copy(grids: Sequence[Grid], names: Iterable[DefinedName]) -> bytes:
+    sheets = [Sheet(grid.name, cast(Any, grid.rows)) for grid in grids]  # Cells hold more kinds of value than plans.
+    return new_workbook(sheets or [Sheet("Sheet1")], names)
+
+
+def new_workbook(sheets: Sequence[Sheet], names: Iterable[DefinedName] = ()) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for part, xml in _EMPTY.items():
             archive.writestr(zipfile.ZipInfo(part), DECLARATION + xml)
     contents = Contents(Package(buffer.getvalue()))
     styles = Styles(contents)
-    for grid in grids or [Grid("Sheet1", [])]:
-        name = free_name(grid.name, contents.sheet_names())
-        rows: Any = grid.rows  # Cells can hold more kinds of value than a plan does.
-        write_sheet(contents, styles, contents.add_sheet(name), Sheet(name, rows), {}, gridlines=True)
+    for sheet in sheets:
+        name = free_name(sheet.name, contents.sheet_names())
+        write_sheet(contents, styles, contents.add_sheet(name), replace(sheet, name=name), {}, gridlines=True)
     copied = {spelling for sheet in contents.sheet_names() for spelling in (sheet, quoted(sheet))}
     ranges = (name for name in names if name.sheet is None and name.formula.rpartition("!")[0] in copied)
     contents.replace_names(lambda _: False, ranges)

@@ -1,0 +1,80 @@
+"""From a classified SAM to the contents of a pair of workbooks: balance, rearrange, and fill in defaults."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from isim_py.data.balance import balanced
+from isim_py.data.checks.sam import has_place
+from isim_py.data.importing import institutions
+from isim_py.data.importing.defaults import application_contents
+from isim_py.data.importing.goods import arrange_goods
+from isim_py.data.importing.kinds import FACTORS, Kind
+from isim_py.data.importing.ledger import Ledger
+from isim_py.data.importing.matrix import Matrix, gaps_of
+from isim_py.data.sam import Pair
+from isim_py.data.samples import Sample
+from isim_py.findings import Cell, Findings
+
+_WORTH_A_NOTE, _WORTH_A_WARNING, _TOO_LARGE = 1e-9, 0.002, 0.05
+"""An account's gap, over value added."""
+_NEEDED = {
+    "activity": (Kind.ACTIVITY, Kind.SECTOR),
+    "factor": FACTORS,
+    "household": (Kind.HOUSEHOLD,),
+    "rest of the world": (Kind.WORLD,),
+    "saving or investment account": (Kind.SAVING,),
+}
+
+
+def convert(
+    matrix: Matrix, kinds: Mapping[str, Kind], cells: Mapping[str, Cell], year: int, findings: Findings
+) -> Sample | None:
+    """None if the kinds cannot be right. `cells` are where each account's kind can be corrected."""
+    errors, first = len(findings.errors), next(iter(cells.values()))
+    for name in (name for name, needed in _NEEDED.items() if not set(needed) & set(kinds.values())):
+        findings.error(f"no account is of the kind {name}", "correct the kind of the one that is", first)
+    if len(findings.errors) > errors or (flows := _balanced(matrix, kinds, findings)) is None:
+        return None
+    sam = Ledger(flows, kinds, {account.label: account.description for account in matrix.accounts})
+    institutions.gather(sam)
+    arrange_goods(sam)
+    settled = institutions.settle(sam)
+
+    size, roles = sum(map(abs, sam.flows.values())), settled.roles
+    sam.flows = {pair: amount for pair, amount in sam.flows.items() if abs(amount) > 1e-15 * size}
+    strays = [pair for pair in sam.flows if not has_place(roles.get(pair[0]), roles.get(pair[1]))]
+    for row, column in strays:
+        problem = f"the model has no payment from {column} ({sam.kinds[column]}) to {row} ({sam.kinds[row]})"
+        findings.error(problem, "correct the kind of one of them", cells.get(column), cells.get(row), first)
+    for label, gap in gaps_of(sam.flows).items() if not strays else ():
+        if abs(gap) > 1e-9 * size:
+            problem = f"{label} has flows of {abs(gap):,.6g} that no account of the kind {sam.kinds[label]} can have"
+            findings.error(problem, "correct its kind", cells.get(label, first))
+    sample = application_contents(sam, settled, year)
+    for note in sam.notes:
+        findings.note(note)
+    return None if len(findings.errors) > errors else sample
+
+
+def _balanced(matrix: Matrix, kinds: Mapping[str, Kind], findings: Findings) -> dict[Pair, float] | None:
+    income = sum(abs(amount) for (row, _), amount in matrix.flows.items() if kinds[row] in FACTORS)
+    gaps = matrix.gaps
+    widest = max((one for one in matrix.accounts if one.label in gaps), key=lambda one: abs(gaps[one.label]))
+    share = abs(gaps[widest.label]) / (income or 1)
+    found = f"the SAM was out of balance, most of all {widest.label}, by {gaps[widest.label]:,.6g} ({100 * share:.2g}% of factor income)"
+    if share > _TOO_LARGE:
+        remedy = "look for a misplaced figure; or balance the SAM first, and import the result"
+        findings.error(found.replace(" was ", " is ", 1), remedy, widest.cell)
+        return None
+    flows = balanced(matrix.flows)
+    moved = max(matrix.flows, key=lambda pair: abs(flows.get(pair, 0) - matrix.flows[pair]))
+    done = (
+        f"{found}. It was balanced by cross-entropy; the largest move is what {moved[1]} pays {moved[0]}, from "
+        f"{matrix.flows[moved]:,.6g} to {flows.get(moved, 0):,.6g}"
+    )
+    if share > _WORTH_A_WARNING:
+        findings.warning(done, "check the source for a misplaced figure", widest.cell)
+    elif share > _WORTH_A_NOTE:
+        findings.note(done, widest.cell)
+    return flows

@@ -1,0 +1,114 @@
+"""The sets of a converted SAM, and the defaults that stand in for what a SAM does not say."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from isim_py.data.accounts import PRIVATE, TAXES, Role
+from isim_py.data.blocks import Contents
+from isim_py.data.importing.institutions import Settled
+from isim_py.data.importing.kinds import Kind
+from isim_py.data.importing.ledger import Ledger
+from isim_py.data.samples import Sample, contents_of
+
+YEARS = 10
+"""After the base year."""
+SCENARIO = "tariff-cut"
+
+_VALUE_ADDED, _TRADE, _EXPENDITURE, _FRISCH = 0.8, 2.0, 1.0, -1.0
+_GROWTH, _POPULATION_GROWTH, _DEPRECIATION, _KAPPA = 0.03, 0.015, 0.05, 0.5
+_STATED = {
+    "prodelas": f"{_VALUE_ADDED:g} between factors, in every activity",
+    "tradelas": f"{_TRADE:g} for imports and for exports, in every commodity",
+    "leselas": f"{_EXPENDITURE:g} for every good",
+    "frisch": f"{_FRISCH:g}, so that households keep their budget shares",
+    "gdpgrw": f"GDP grows {_GROWTH:.0%} a year",
+    "ssgrw": f"GDP grows {_GROWTH:.0%} and labour {_POPULATION_GROWTH:.1%} a year",
+    "pop0": f"People and workers grow {_POPULATION_GROWTH:.1%} a year. Each household starts at 100",
+    "deprcap": f"{_DEPRECIATION:.0%} a year",
+    "dinam": f"kappa is {_KAPPA:g}",
+}
+_SETS = {
+    "a": (Role.ACTIVITY,),
+    "c": (Role.COMMODITY,),
+    "tacd": (Role.HOME_MARGIN,),
+    "tacm": (Role.IMPORT_MARGIN,),
+    "tace": (Role.EXPORT_MARGIN,),
+    "ins": (*PRIVATE, Role.GOVERNMENT, Role.WORLD),
+    "insd": (*PRIVATE, Role.GOVERNMENT),
+    "insdng": PRIVATE,
+    "h": (Role.HOUSEHOLD,),
+    "insngo": (Role.NGO,),
+    "insgov": (Role.GOVERNMENT,),
+    "insrow": (Role.WORLD,),
+    "actax": tuple(TAXES),
+    **{name: (role,) for role, name in TAXES.items()},
+    "capins": (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL),
+    "inv": (Role.INVESTMENT,),
+    "dstk": (Role.STOCKS,),
+}
+
+
+def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
+    used = {label for pair in sam.flows for label in pair} | {*settled.builds, *settled.builds.values()}
+    always = (Role.GOVERNMENT, Role.WORLD, *_SETS["capins"])
+    roles = {label: role for label, role in settled.roles.items() if label in used or role in always}
+
+    def of(*wanted: Role) -> list[str]:
+        return [label for role in wanted for label in sam.kinds if roles.get(label) == role]
+
+    years = [str(year + n) for n in range(YEARS + 1)]
+    capital = list(settled.builds.values())
+    private = [f for f in capital if f != settled.public_capital]
+    is_dynamic = all(sam.receipts(f) for f in private)
+    savers, treasury, foreign = of(*_SETS["capins"])
+    people = {t: round(100 * (1 + _POPULATION_GROWTH) ** n, 3) for n, t in enumerate(years)}
+    goods = {h: sam.payments(h, (Kind.COMMODITY, Kind.ACTIVITY)) for h in of(Role.HOUSEHOLD)}
+    data: dict[str, Any] = {name: of(*members) for name, members in _SETS.items()} | {
+        "dmod": int(is_dynamic),
+        "t": years,
+        "ac": {label: sam.descriptions.get(label, "") for label in of(*Role)},
+        "f": of(Role.FACTOR),
+        "flab": [f for f in of(Role.FACTOR) if sam.kinds[f] == Kind.LABOUR],
+        "fcap": capital,
+        "fcapng": private,
+        "fcapg": [f for f in capital if f not in private],
+        "mcapins": {savers: of(*PRIVATE), treasury: of(Role.GOVERNMENT), foreign: of(Role.WORLD)},
+        "mfcapinv": {f: [account] for account, f in settled.builds.items()},
+        "prodelas": dict.fromkeys(of(Role.ACTIVITY), _VALUE_ADDED),
+        "tradelas": {c: {"sigma_q": _TRADE, "sigma_x": _TRADE} for c in of(Role.COMMODITY)},
+        "leselas": {
+            good: {h: _EXPENDITURE for h in goods if good in goods[h]} for good in of(Role.COMMODITY, Role.ACTIVITY)
+        },
+        "frisch": dict.fromkeys(goods, _FRISCH),
+        "gdpgrw": dict.fromkeys(years[1:], _GROWTH),
+        "ssgrw": {"gdp": _GROWTH, "qlab": _POPULATION_GROWTH},
+        "pop0": dict.fromkeys([*goods, "agelab"], people),
+        "deprcap": dict.fromkeys(capital, _DEPRECIATION),
+        "dinam": {"kappa": _KAPPA},
+        "numeraire0": 1,
+        "govclos0": 2,
+        "siclos0": 1,
+        "rowclos0": {years[0]: 1},
+        "facclos0": {f: 2 if is_dynamic and f in private else 1 for f in of(Role.FACTOR) if sam.receipts(f)},
+        "govspndrule0": {"trngovgov": 2},
+        "ngovpayrule0": {"trngovrow": 2},
+        "defaults": _STATED,
+    }
+    if not is_dynamic:
+        sam.say("no factor is capital, so the model is static", private[0])
+    if any(not sam.payments(f, (Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.GOVERNMENT)) for f in data["facclos0"]):
+        data["options"] = {"foreign_factor_income": 1}
+    contents = _typed(data) | {"sam": dict(sam.flows.items())}
+    return Sample(contents, _scenarios(years[1:] if is_dynamic else years[:1]) if of(Role.TARIFF) else {})
+
+
+def _typed(symbols: dict[str, Any]) -> Contents:
+    contents = contents_of(symbols)
+    contents["dmod"] = {(): float(symbols["dmod"])}
+    return {name: entries for name, entries in contents.items() if entries}
+
+
+def _scenarios(years: list[str]) -> Contents:
+    cut = {SCENARIO: {"all": {"all": dict.fromkeys(years, 0.5)}}}
+    return contents_of({"sim": {SCENARIO: f"Tariffs are halved from {years[0]}"}, "simcur": [SCENARIO], "tmbsim": cut})

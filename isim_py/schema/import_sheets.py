@@ -1,0 +1,6 @@
+"""The sheets that an import leaves in a workbook, and reads again when the user has corrected them."""
+
+CLASSIFICATION, AS_IMPORTED = "classification", "sam-as-imported"
+CLASSIFICATION_HEADINGS = ("Account", "Description", "Kind", "Imported as", "Question")
+CLASSIFICATION_TOP = 4
+"""The row of the headings, in a new sheet."""
