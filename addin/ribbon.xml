@@ -24,6 +24,12 @@
           <button id="isim_decompose" label="Why did it move?" imageMso="TraceDependents" onAction="IsimRibbon.IsimDecompose" screentip="Why did it move?" supertip="Split the results of a scenario among its shocks."/>
           <button id="isim_sensitivity" label="How sure is it?" imageMso="ChartErrorBars" onAction="IsimRibbon.IsimSensitivity" screentip="How sure is it?" supertip="Solve the ticked scenarios for many draws of the elasticities, and show bands around the results."/>
         </group>
+        <group id="isim_group_teaching" label="Teaching model">
+          <button id="isim_initialise" label="Initialise" imageMso="Refresh" onAction="IsimRibbon.IsimInitialise" screentip="Initialise" supertip="Calibrate the teaching model, and show that its solution equals the base."/>
+          <button id="isim_homogeneity_test" label="Homogeneity test" imageMso="Calculator" onAction="IsimRibbon.IsimHomogeneityTest" screentip="Homogeneity test" supertip="Raise the numeraire by 10%. Prices must follow, and volumes stay."/>
+          <button id="isim_zero_tariff" label="Zero Tariff" imageMso="PercentStyle" onAction="IsimRibbon.IsimZeroTariff" screentip="Zero Tariff" supertip="Remove all tariffs."/>
+          <button id="isim_full_trade" label="Full Trade" imageMso="HyperlinkInsert" onAction="IsimRibbon.IsimFullTrade" screentip="Full Trade" supertip="Remove all tariffs and export taxes."/>
+        </group>
         <group id="isim_group_sheet" label="Sheet">
           <button id="isim_add_row" label="Add row" imageMso="SheetRowsInsert" onAction="IsimRibbon.IsimAddRow" screentip="Add row" supertip="Go to a new row of the table in view."/>
           <button id="isim_restore_defaults" label="Restore defaults" imageMso="Undo" onAction="IsimRibbon.IsimRestoreDefaults" screentip="Restore defaults" supertip="Put the dataset's entries back into the sheet in view, after asking."/>

@@ -13,7 +13,6 @@ from isim_py.findings import Finding
 from isim_py.reports.long_table import long_table, write_csv
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series
-from isim_py.schema.outputs import OUTPUTS
 from isim_py.workbook.gdx import write_gdx
 
 if TYPE_CHECKING:
@@ -98,6 +97,6 @@ class Results:
             records = [
                 (outcome.scenarios[s], *series.keys[k], outcome.years[t], series.values[s, t, k]) for s, t, k in places
             ]
-            return name, OUTPUTS[name].title, ["scenario", *"ijk"[: len(series.keys[0])], "year"], records
+            return name, outcome.data.outputs[name].title, ["scenario", *"ijk"[: len(series.keys[0])], "year"], records
 
         write_gdx(Path(path), (parameter(*item) for item in outcome.series.items()))

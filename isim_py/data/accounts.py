@@ -110,6 +110,13 @@ class Accounts:
                 taken = name in self.roles or (name,) in inputs["ac"]
                 self.roles[f"{name} (new)" if taken else name] = role
 
+    @staticmethod
+    def given(roles: dict[str, Role]) -> Accounts:
+        """For a family whose accounts do not come from the sets."""
+        accounts = object.__new__(Accounts)
+        accounts.roles = roles
+        return accounts
+
     def of(self, *roles: Role) -> list[str]:
         return [label for role in roles for label, its_role in self.roles.items() if its_role == role]
 

@@ -17,6 +17,8 @@ from isim_py.data.land import LandClasses, land_classes
 from isim_py.data.nests import Tree, value_added_tree
 from isim_py.data.sam import Sam
 from isim_py.schema.families import Family
+from isim_py.schema.inputs import outputs_of
+from isim_py.schema.outputs import Output
 from isim_py.schema.symbol import ALL
 
 if TYPE_CHECKING:
@@ -40,6 +42,10 @@ class Dataset:
 
     def __getitem__(self, name: str) -> Table:
         return self.inputs[name]
+
+    @cached_property
+    def outputs(self) -> dict[str, Output]:
+        return outputs_of(self.family.name)
 
     def option(self, name: str) -> str:
         return self.family.codes[name][int(self["options"].get(name, default=self.family.options[name]))].key

@@ -11,20 +11,21 @@ from isim_py.data.checks.environment import check_environment
 from isim_py.data.checks.flows import check_flows
 from isim_py.data.checks.growth import check_growth
 from isim_py.data.checks.poverty import check_poverty_and_debt
-from isim_py.data.checks.scenarios import check_scenarios
+from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Inputs
 from isim_py.data.preparation import prepare_sam
+from isim_py.data.teaching import teaching_dataset
 from isim_py.findings import Findings
 from isim_py.schema.families import Family
 
-_FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam")
+_FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam", "sectors", "aggmat")
 """Without these, the other checks would only say the same thing in many ways."""
 
 
 def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset | None:
     """None if the sets or the years are too broken to say more. The dataset is sound only if no error is found."""
-    missing = [name for name in _FOUNDATIONS if not inputs[name]]
+    missing = [name for name in _FOUNDATIONS if not inputs[name] and inputs[name].symbol.is_read_by(family.name)]
     for name in missing:
         remedy = "fill it in" if inputs[name].anchor else "add its sheet, and a row for it in layout"
         problem = f"{name} ({inputs[name].symbol.title.lower()}) is empty"
@@ -38,8 +39,14 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     check_entries(inputs, family, findings)
     if defaults := inputs.members("defaults"):
         findings.note(f"these sheets hold defaults, not this country's figures: {', '.join(defaults)}")
+    dataset = _DATASETS[family.blocks](inputs, family, _years(inputs, findings), findings)
+    if dataset:
+        check_scenarios(Checker(dataset, findings))
+    return dataset
+
+
+def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
     mode = _mode(inputs, family, findings)
-    years = _years(inputs, findings)
     accounts = Accounts(inputs, findings)
     if len(accounts.of(Role.GOVERNMENT)) != 1 or len(accounts.of(Role.WORLD)) != 1 or not years:
         return None
@@ -48,9 +55,12 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     checker = Checker(dataset, findings)
     if not checker.has_errors_on("sam"):
         check_flows(checker)
-    for check in (check_behaviour, check_growth, check_environment, check_poverty_and_debt, check_scenarios):
+    for check in (check_behaviour, check_growth, check_environment, check_poverty_and_debt, check_closures):
         check(checker)
     return dataset
+
+
+_DATASETS = {"core": _core_dataset, "teaching": teaching_dataset}
 
 
 def _mode(inputs: Inputs, family: Family, findings: Findings) -> str:

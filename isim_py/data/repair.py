@@ -13,14 +13,14 @@ from isim_py.wording import listed
 
 
 def repair(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
-    _apply_user_edits(sam, inputs, findings)
+    apply_user_edits(sam, inputs, findings)
     _split_land(sam, inputs, accounts, findings)
     _route_contributions_through_government(sam, accounts, findings)
     _remove_income_tax_of_government_and_world(sam, accounts, findings)
     _route_capital_transfers_through_households(sam, accounts, findings)
 
 
-def _apply_user_edits(sam: Sam, inputs: Inputs, findings: Findings) -> None:
+def apply_user_edits(sam: Sam, inputs: Inputs, findings: Findings) -> None:
     for (row, column), entry in inputs["samedit"].entries.items():
         sam.add(row, column, entry.value, entry.cell)
         if abs(sam[row, column]) < 1e-12 * abs(entry.value):  # the entry was meant to clear the cell

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, concatenated
+from isim_py.engine.index import Positions
 from isim_py.engine.system import Slot, System
 from isim_py.model import (
     balances,
@@ -27,6 +29,7 @@ from isim_py.model import (
 )
 from isim_py.model.builder import Builder, Dynamics, Lever
 from isim_py.model.swaps import Swaps
+from isim_py.model.teaching import teaching_model
 from isim_py.model.trade import Trade
 
 
@@ -38,12 +41,18 @@ class Model:
     dynamics: Dynamics
     non_negative: list[str]
     swaps: Swaps
+    paired: dict[str, str]
 
     def __getitem__(self, name: str) -> Slot:
         return self.system.slots[name]
 
     def __contains__(self, name: str) -> bool:
         return name in self.system.slots
+
+    def positions(self, names: Iterable[str], ending: str = "") -> Positions:
+        """Of those that this model has."""
+        found = (self[name + ending].positions for name in names if name + ending in self)
+        return np.concatenate([np.zeros(0, dtype=np.intp), *found])
 
     def base(self, name: str) -> Array:
         """The base-year values of a variable or parameter."""
@@ -60,10 +69,16 @@ class Model:
 def build_model(data: Dataset) -> Model:
     m = Builder(data)
     declare_blocks(m)
-    return Model(data, System(m), m.levers, m.dynamics, m.non_negative, m.swaps)
+    return Model(data, System(m), m.levers, m.dynamics, m.non_negative, m.swaps, m.paired)
 
 
 def declare_blocks(m: Builder) -> None:
+    {"core": _core_model, "teaching": teaching_model}[m.data.family.blocks](m)
+    m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
+    m.swaps.declare_targets(m, m.data)
+
+
+def _core_model(m: Builder) -> None:
     population.population(m)
     national_accounts.declare_aggregates(m)
 
@@ -104,5 +119,3 @@ def declare_blocks(m: Builder) -> None:
     national_accounts.national_accounts(m)
     national_accounts.factor_indicators(m)
     national_accounts.rule_shares(m)
-    m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
-    m.swaps.declare_targets(m, m.data)

@@ -61,6 +61,8 @@ class Builder(SystemBuilder):
         self.revenues: list[Array] = []
         self.purchases: list[Array] = []
         self.non_negative: list[str] = []
+        self.paired: dict[str, str] = {}
+        """The variable beside each equation, in a model that shows them."""
         self.swaps = Swaps()
         self.gdp_trend = self.by_year(data.gdp_index)
         self.parameter("in_scenario", 0.0)

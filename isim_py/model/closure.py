@@ -92,10 +92,11 @@ class Closure:
         self.free = model.system.usually_free.copy()
         self.reasons: dict[int, Reason] = {}
         self.clashes: list[tuple[Reason, Reason]] = []
-        self._macro_balances()
-        self._growth_target()
-        for factor in model.data.factors:
-            self._factor_market(factor)
+        if model.data.family.blocks == "core":
+            self._macro_balances()
+            self._growth_target()
+            for factor in model.data.factors:
+                self._factor_market(factor)
         for item in items:
             self._rule(item)
         self._switches()
@@ -177,7 +178,7 @@ class Closure:
 
     def _switches(self) -> None:
         for held, wedge, sheets in _SWITCHES:
-            if len(self._model[wedge].index):
+            if wedge in self._model and len(self._model[wedge].index):
                 year = self._year if held == "QHELD" else ""
                 for key, cell in self._choices.switched_on(*sheets, year=year).items():
                     if key in self._model[wedge].index.position:

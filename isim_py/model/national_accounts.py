@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.engine.array import Array, concatenated, stacked
+from isim_py.engine.array import Array, as_array, concatenated, stacked
 from isim_py.model.builder import Builder
 
 
@@ -69,19 +69,33 @@ def _aggregates(m: Builder, by_buyer: Array, exports: Array, imports: Array, val
     def spent(*roles: Role) -> Array:
         return by_buyer.where(d=data.accounts.of(*roles)).sum()
 
-    private, public = (by_buyer.where(d=capital).sum() for capital in (data.private_capital, data.public_capital))
-    consumption, government = spent(Role.HOUSEHOLD, Role.NGO), spent(Role.GOVERNMENT, Role.SOCIAL_SECURITY)
-    absorption = consumption + private + public + spent(Role.STOCKS) + government
-    gdp = absorption + exports + spent(Role.TOURIST) - imports
+    spending = {
+        "PrvCon": spent(Role.HOUSEHOLD, Role.NGO),
+        "PrvFixInv": by_buyer.where(d=data.private_capital).sum(),
+        "GovFixInv": by_buyer.where(d=data.public_capital).sum(),
+        "StockChange": spent(Role.STOCKS),
+        "GovCon": spent(Role.GOVERNMENT, Role.SOCIAL_SECURITY),
+    }
+    return expenditure_accounts(spending, exports + spent(Role.TOURIST), imports, value_added)
+
+
+def expenditure_accounts(
+    spending: dict[str, Array], exports: Array, imports: Array, value_added: Array
+) -> dict[str, Array]:
+    """The rows of macreal and macnom. A part of absorption that `spending` lacks is zero."""
+    parts = ("PrvCon", "PrvFixInv", "GovFixInv", "StockChange", "GovCon")
+    consumption, private, public, stocks, government = (spending.get(name, as_array(0.0)) for name in parts)
+    absorption = consumption + private + public + stocks + government
+    gdp = absorption + exports - imports
     return {
         "Absorption": absorption,
         "PrvCon": consumption,
         "FixInv": private + public,
         "PrvFixInv": private,
         "GovFixInv": public,
-        "StockChange": spent(Role.STOCKS),
+        "StockChange": stocks,
         "GovCon": government,
-        "Exports": exports + spent(Role.TOURIST),
+        "Exports": exports,
         "Imports": imports,
         "GDPMP": gdp,
         "NetIndTax": gdp - value_added,

@@ -10,7 +10,6 @@ from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.summary import opening
 from isim_py.reports.tables import capitalised
-from isim_py.schema.outputs import OUTPUTS
 from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Link, Sheet
 
@@ -43,7 +42,8 @@ def contents_sheet(
     if listed:
         page.heading("Indicators of the long results")
         for name in listed:
-            page.paragraph(f"{capitalised(OUTPUTS[name].title)} ({OUTPUTS[name].unit})", lead=name, indent=1)
+            output = outcome.data.outputs[name]
+            page.paragraph(f"{capitalised(output.title)} ({output.unit})", lead=name, indent=1)
     return page.finished(CONTENTS)
 
 

@@ -28,7 +28,7 @@ def environment(data: Dataset, found: Found) -> dict[str, Series]:
         added["genuinesav"] = saving = _genuine_saving(data, found)
         gains = saving.among(["GenuineSavProx", "GenuineSav"])
         added["wealth"] = Series(gains.keys, np.cumsum(gains.values - gains.values[:1], axis=1))
-    if (water := _water_use(data, found)).keys:
+    if data.inputs.members("cwat", "fwat") and (water := _water_use(data, found)).keys:
         added["watuse"] = water
     if generators := data.active_members("aele"):
         added["elestruc"] = _electricity(generators, found)

@@ -10,10 +10,10 @@ from isim_py.data.dataset import Dataset
 from isim_py.model.assembly import Model
 from isim_py.reports.budgets import balance_of_payments, government_budget, national_income, payments
 from isim_py.reports.environment import environment
+from isim_py.reports.outcome import Equation
 from isim_py.reports.poverty import poverty
 from isim_py.reports.series import Series, average_growth, joined
 from isim_py.runs.solving import Run
-from isim_py.schema.outputs import OUTPUTS
 
 _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "QFMIGR")
 """These have a key for every flow that could exist."""
@@ -22,7 +22,7 @@ _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "Q
 def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Series]:
     """Over the first `count` years. `runs` start with base."""
     data = model.data
-    found = {name: _variable(model, name, runs, count) for name in OUTPUTS if name in model}
+    found = {name: _variable(model, name, runs, count) for name in data.outputs if name in model}
     found = {name: series for name, series in found.items() if series.keys}
     found |= _accounts(data, found)
     found |= environment(data, found)
@@ -33,7 +33,14 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
         found |= poverty(
             data, found, {name: _variable(model, name, runs[:1], None) for name in ("INCPC", "CONPC", "POP")}
         )
-    return {name: found[name] for name in OUTPUTS if name in found}
+    return {name: found[name] for name in data.outputs if name in found}
+
+
+def equations(model: Model, runs: Sequence[Run]) -> list[Equation]:
+    """Of a model that shows its equations, in the first year."""
+    system = model.system
+    residuals = np.array([system.residuals(run.solutions[0, : len(system.base)]) for run in runs if model.paired])
+    return [Equation(text, name, residuals[:, system.equations[text].span]) for text, name in model.paired.items()]
 
 
 def macro_levels(found: Mapping[str, Series]) -> Series:
@@ -44,33 +51,28 @@ def macro_levels(found: Mapping[str, Series]) -> Series:
 def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -> Series:
     slot = model[name]
     values = np.stack([run.solutions[:count, slot.span] for run in runs])
-    series = Series(slot.index.keys_over(tuple(OUTPUTS[name].dims.split())), values)
+    series = Series(slot.index.keys_over(tuple(model.data.outputs[name].dims.split())), values)
     return series.select(np.asarray(values.any(axis=(0, 1)))) if name in _ABSENT_WHEN_ZERO else series
 
 
 def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:
-    paid, exchange_rate = payments(data, found["SAM"]), found["EXR"].total
-    gdp, prices = found["GDPMP"].total, found["CPI"].total / found["CPI"].total[0, 0]
-    budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid))
-    saving = {
-        "SavFor": exchange_rate * found["SAVF"].total,
-        "SavGov": found["SAVG"].total,
-        "SavIns": found["SAV"].total,
-    }
-    debts = {
-        "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
-        "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
-        "DomDebtGov": found["GDEBT"].total,
-    }
-    return {
-        "macgdp": joined([found["macnom"], Series.of(saving | debts)]).over(gdp / 100),
-        "govgdp": budget.over(gdp / 100),
-        "rowgdp": abroad.over(gdp / 100),
-        "govnom": budget,
-        "rownom": abroad,
-        "debtnom": Series.of(debts),
-        "macexpreal": Series.of(national_income(paid, found["macnom"])).over(gdp / found["RGDPMP"].total),
+    """Each is there only if the family has the accounts behind it."""
+    exchange_rate, gdp = found["EXR"].total, found["GDPMP"].total
+    rows = {"SavFor": exchange_rate * found["SAVF"].total, "SavGov": found["SAVG"].total, "SavIns": found["SAV"].total}
+    paid, added = payments(data, found["SAM"]), {}
+    added["macexpreal"] = Series.of(national_income(paid, found["macnom"])).over(gdp / found["RGDPMP"].total)
+    if "GDEBT" in found:
+        debts = {
+            "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
+            "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
+            "DomDebtGov": found["GDEBT"].total,
+        }
+        rows |= debts
+        budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid))
+        added |= {"govgdp": budget.over(gdp / 100), "rowgdp": abroad.over(gdp / 100)}
+        added |= {"govnom": budget, "rownom": abroad, "debtnom": Series.of(debts)}
+    if "EV" in found:
         # EV is measured at base's prices, and CV at the scenario's.
-        "evreal": found["EV"].over(prices[:1]).with_total(),
-        "cvreal": found["CV"].over(prices).with_total(),
-    }
+        prices = found["CPI"].total / found["CPI"].total[0, 0]
+        added |= {"evreal": found["EV"].over(prices[:1]).with_total(), "cvreal": found["CV"].over(prices).with_total()}
+    return added | {"macgdp": joined([found["macnom"], Series.of(rows)]).over(gdp / 100)}

@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from isim_py.data.choices import CLOSURES, Choices
+from isim_py.data.choices import Choices
 from isim_py.data.dataset import Dataset
 from isim_py.findings import Finding
 from isim_py.reports import look
-from isim_py.reports.series import Series
+from isim_py.reports.series import Paths, Series
 from isim_py.runs.explanation import Failure
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import BASE
 from isim_py.wording import year_spans
+
+
+class Equation(NamedTuple):
+    text: str
+    variable: str
+    """The one that stands beside it on the Model sheet."""
+    residuals: Paths
+    """Scenario × key."""
 
 
 @dataclass
@@ -25,11 +35,18 @@ class Outcome:
     failures: list[Failure]
     findings: list[Finding]
     fingerprint: str
+    equations: Sequence[Equation] = ()
 
     def title(self, label: str) -> str:
         """A row's readable name."""
         described = self.data.inputs.description
-        return ROW_TITLES.get(label) or described(label) or described(label, "acrep") or label
+        return (
+            ROW_TITLES.get(label)
+            or described(label)
+            or described(label, "acrep")
+            or described(label, "sectors")
+            or label
+        )
 
     def colour(self, scenario: str) -> str:
         """By its place in `sim`, so that it stays the same whichever others are run."""
@@ -50,11 +67,13 @@ class Outcome:
 def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
     """What clears each balance, and the numeraire. `scenario` is None for the reference run."""
     choices, words = Choices(data, scenario), {}
-    for name in CLOSURES:
+    for name in data.family.closures:
         spans: dict[str, list[str]] = {}
         for year in data.years:
             setting = choices.closure(name, year)
-            spans.setdefault(setting.words if setting else "not chosen", []).append(year)
+            spans.setdefault(
+                setting.words if setting else data.family.fixed_closure.get(name, "not chosen"), []
+            ).append(year)
         words[name] = "; ".join(
             f"{text} ({year_spans(years)})" if len(spans) > 1 else text for text, years in spans.items()
         )

@@ -12,6 +12,7 @@ from isim_py.reports.contents import CONTENTS, contents_sheet
 from isim_py.reports.figures import figures
 from isim_py.reports.long_table import long_table, write_csv, write_tables
 from isim_py.reports.measures import Measures
+from isim_py.reports.model_sheet import model_sheets
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.series import Series
@@ -48,8 +49,9 @@ class ReportPlan:
         chosen = self._chosen(template, findings)
         sheets = [sheet for report in chosen if report.name != SUMMARY for sheet in self._sheets(report)]
         first = [self._summary(template[SUMMARY])] if SUMMARY in template and template[SUMMARY] in chosen else []
+        first = [*model_sheets(outcome), *first]
         titles = {name: report.title for name, report in template.items()} | {_LONG: "The long results, a row a figure"}
-        written = {sheet.name: titles[sheet.name] for sheet in (*first, *sheets)}
+        written = {sheet.name: titles.get(sheet.name, "Variables and equations") for sheet in (*first, *sheets)}
         asked = outcome.data.inputs.members("reports")
         wanted = [report.name for report in chosen if report.name in asked or report.name not in REPORTS]
         if empty := [name for name in wanted if name not in (*written, CSV_FILE)]:

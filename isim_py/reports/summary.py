@@ -15,12 +15,6 @@ from isim_py.wording import year_spans
 from isim_py.workbook.plan import Area, Link, Style
 
 _MOST_WARNINGS, _MOST_NOTES, _MOST_SHOCKS = 5, 12, 8
-_CLOSURES = {
-    "govclos": "Budget cleared by",
-    "siclos": "Saving and investment",
-    "rowclos": "Balance of payments",
-    "numeraire": "Numeraire",
-}
 
 
 def opening(page: ReportPage, title: str, outcome: Outcome) -> None:
@@ -59,7 +53,7 @@ def scenarios(page: ReportPage, outcome: Outcome) -> None:
             page.paragraph(". ".join(shown or ["No shock"]) + ".", look.QUIET, indent=1)
         changed = [
             f"{words}: {closure[key]}."
-            for key, words in _CLOSURES.items()
+            for key, words in outcome.data.family.closures.items()
             if name == BASE or closure[key] != usual[key]
         ]
         lead = [] if name == BASE else ["Closure differs from base." if changed else "Closure as in base."]

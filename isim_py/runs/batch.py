@@ -59,7 +59,8 @@ class Batch:
             self._warn_if_unmoved(run, base, findings)
             if run.failure:
                 blame_swaps(self.model, run.failure, findings)
-        self._warn_if_below_subsistence([base, *runs], count, findings)
+        if "discretionary" in self.model:
+            self._warn_if_below_subsistence([base, *runs], count, findings)
         return [base, *runs]
 
     def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str], None]) -> Run:
@@ -88,9 +89,7 @@ class Batch:
         """A last net under the checks for shocks that do nothing."""
         if run.failure or not run.is_shocked:
             return
-        columns = np.concatenate(
-            [self.model[name].positions for name in ("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "POP")]
-        )
+        columns = self.model.positions(("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "POP", "macreal"))
         if np.allclose(run.solutions[:, columns], base.solutions[: len(run.solutions), columns], rtol=1e-9, atol=0):
             problem = f"scenario {run.name} has shocks, but its results equal base's"
             findings.warning(problem, "check its closures and rules", self.model.data["sim"].cell(run.name))

@@ -40,8 +40,8 @@ def variable_in_words(model: Model, position: int) -> str:
     lever, _, part = name.partition(".")
     if part and lever in model.levers:
         return f"{_LEVERS.get(lever) or (VARIABLES[lever].title if lever in VARIABLES else lever.lower())}{_of(key)}"
-    if name in VARIABLES:
-        return f"{VARIABLES[name].title} {name}{_of(key).lstrip()}"
+    if name in model.data.outputs:
+        return f"{model.data.outputs[name].title} {name}{_of(key).lstrip()}"
     return WORKING_VARIABLES.get(name, name.replace("_", " ")) + _of(key)
 
 
@@ -59,8 +59,7 @@ def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure
 
     watched = np.zeros(len(system.solution(stalled.known)), dtype=bool)
     watched[: system.variable_count] = system.is_positive
-    for name in (*model.non_negative, *_ALSO_WATCHED):
-        watched[model[name].span] = True
+    watched[model.positions((*model.non_negative, *_ALSO_WATCHED))] = True
     moved = runaways(stalled, watched, system, count=4)
     with np.errstate(all="ignore"):
         negative = below_zero(model, system.solution(stalled.attempt))

@@ -161,10 +161,10 @@ class Planner:
         remedy = (
             f"reconsider {listed((reason.words for reason in chosen), 3, 'or')}"
             if chosen
-            else "check the elasticities of 0"
+            else "check the elasticities that are 0 or infinite"
         )
         data = model.data
-        cells = [reason.cell for reason in chosen] or [data["facclos0"].anchor]
+        cells = [reason.cell for reason in chosen] or [data["facclos0"].anchor or data["keyelas"].anchor]
         findings.error(
             problem, remedy, *sorted(filter(None, cells), key=lambda cell: cell.file == data.inputs.data_file)
         )

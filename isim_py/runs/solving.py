@@ -32,8 +32,8 @@ class Run:
 def solve(model: Model, plan: Plan, reference: Floats | None, count: int, each_year: Callable[[], None]) -> Run:
     """The first `count` years. `reference` is None for the reference run itself."""
     system, newton, width = model.system, Newton(model.system), len(model.system.base)
-    opening = _positions(model, model.dynamics.carried, "")
-    closing = _positions(model, model.dynamics.carried, ".next")
+    opening = model.positions(model.dynamics.carried)
+    closing = model.positions(model.dynamics.carried, ".next")
     solutions: list[Floats] = []
     log, failure = [], None
     for number, year in enumerate(model.data.years[:count]):
@@ -77,15 +77,11 @@ def frozen(model: Model, solutions: Floats) -> Floats:
     """
     inputs = solutions[:, : len(model.system.base)].copy()
     levers, remembered = list(model.levers), model.dynamics.remembered
-    inputs[:, _positions(model, levers, ".path")] = solutions[:, _positions(model, levers, ".level")]
-    inputs[:, _positions(model, levers, ".SCAL")] = inputs[:, _positions(model, levers, ".RULE")] = 0
-    inputs[:, _positions(model, remembered, "")] = solutions[:, _positions(model, remembered, ".now")]
+    inputs[:, model.positions(levers, ".path")] = solutions[:, model.positions(levers, ".level")]
+    inputs[:, model.positions(levers, ".SCAL")] = inputs[:, model.positions(levers, ".RULE")] = 0
+    inputs[:, model.positions(remembered)] = solutions[:, model.positions(remembered, ".now")]
     inputs[:, model["in_scenario"].span] = 1
     return np.array([model.system.solution(row) for row in inputs])
-
-
-def _positions(model: Model, names: list[str], ending: str) -> np.ndarray:
-    return np.concatenate([model[name + ending].positions for name in names])
 
 
 def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:

@@ -36,6 +36,10 @@ ELASTICITIES = {
         for name in ("prodelas2", "prodelas3", "tradelasedem", "tradelasmsup", "conelas1")
     },
     **{name: Elasticity(name) for name in ("makeelas", "yieldelas", "leselas", "frisch", "migrelas", "facsupelas")},
+    **{
+        name: Elasticity("keyelas", name, True, f"The teaching model's {name}")
+        for name in ("sigmap", "sigmav", "sigmak", "sigmam", "sigmax", "epse")
+    },
     "tfpelas": Elasticity("tfpelas", "trdgdp"),
     **{name: Elasticity(name) for name in ("mpcapgov", "fprdelas2")},
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from isim_py.schema import teaching
 from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
@@ -103,6 +104,11 @@ DOMAINS = {
     **{place: Domain(f"index {place}, or all", is_open=True) for place in "ijk"},
     "elasticity": Domain("elasticity", labels=" ".join(ELASTICITY_NAMES), names_variables=True),
     "bound": Domain("end of the range", labels="low high", names_variables=True),
+    "sector": Domain("sector", "sectors", dim="c"),
+    "user": Domain("buying sector", "sectors", dim="a"),
+    "group": Domain("sector or group", "sectors", " ".join(teaching.GROUPS), names_variables=True),
+    "keycol": Domain("elasticity", labels=" ".join(teaching.SECTOR_ELASTICITIES), names_variables=True),
+    "macrorow": Domain("elasticity", labels=" ".join(teaching.MACRO_ELASTICITIES), names_variables=True),
     "misc": Domain("item", labels="exrdol00 exrdolcurr cpi00 cpicurr"),
 }
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from isim_py.schema.symbol import GEM_CORE, IEEM
+from isim_py.schema.symbol import GEM_CORE, IEEM, TEACHING
 
 
 class Choice(NamedTuple):
@@ -85,6 +85,13 @@ _COMMON_CODES = {
     },
 }
 
+_CLOSURES = {
+    "govclos": "Budget cleared by",
+    "siclos": "Saving and investment",
+    "rowclos": "Balance of payments",
+    "numeraire": "Numeraire",
+}
+
 REFUSED_CODES = {("rowclos", 4): "the parallel exchange premium is not modelled"}
 
 OPTIONS = ("gdp_target", "public_capital", "capital_stock", "capital_owners", "foreign_factor_income")
@@ -108,6 +115,12 @@ class Family:
     """Even when no participation path is given."""
     tourists_spend_fixed_receipts: bool
     """Otherwise they buy fixed quantities."""
+    blocks: Literal["core", "teaching"] = "core"
+    """Which set of equations it is made of. The options above are for the core."""
+    closures: Mapping[str, str] = field(default_factory=lambda: _CLOSURES)
+    """What reports call each closure, by the stem of its sheets."""
+    fixed_closure: Mapping[str, str] = field(default_factory=dict)
+    """In words, the closures that no sheet changes."""
 
 
 FAMILIES = {
@@ -173,3 +186,15 @@ FAMILIES = {
         tourists_spend_fixed_receipts=False,
     ),
 }
+FAMILIES[TEACHING] = replace(
+    FAMILIES[GEM_CORE],
+    name=TEACHING,
+    title="Teaching model",
+    blocks="teaching",
+    fixed_closure={
+        "govclos": "the direct tax rate",
+        "siclos": "investment",
+        "rowclos": "real exchange rate",
+        "numeraire": "exchange rate",
+    },
+)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from isim_py.schema import sim_symbols, teaching
 from isim_py.schema.data_parameters import DATA_PARAMETERS, MODEL
 from isim_py.schema.data_sets import DATA_SETS
-from isim_py.schema.sim_symbols import SIM_SYMBOLS
-from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol
+from isim_py.schema.outputs import OUTPUTS, Output
+from isim_py.schema.symbol import GEM_CORE, IEEM, TEACHING, Symbol
 
-__all__ = ["DATA_SYMBOLS", "SIM_SYMBOLS", "SYMBOLS", "recognise_family", "symbol_named"]
-
-DATA_SYMBOLS = [*MODEL, *DATA_SETS, *DATA_PARAMETERS]
+DATA_SYMBOLS = [*MODEL, *DATA_SETS, *DATA_PARAMETERS, *teaching.DATA_SYMBOLS]
+SIM_SYMBOLS = [*sim_symbols.SIM_SYMBOLS, *teaching.SIM_SYMBOLS]
 SYMBOLS = {symbol.name: symbol for symbol in [*DATA_SYMBOLS, *SIM_SYMBOLS]}
 
 _BY_ANY_NAME = {name: symbol for symbol in SYMBOLS.values() for name in symbol.names}
@@ -22,7 +22,14 @@ def symbol_named(name: str) -> Symbol | None:
     return _BY_ANY_NAME.get(name.casefold())
 
 
+def outputs_of(family: str) -> dict[str, Output]:
+    """The teaching model's paper gives some of the usual names another meaning."""
+    return OUTPUTS | teaching.OUTPUTS if family == TEACHING else OUTPUTS
+
+
 def recognise_family(names: Iterable[str]) -> str:
     """The family to which more of a data workbook's symbols belong."""
     owners = [symbol.only for name in names if (symbol := symbol_named(name))]
+    if TEACHING in owners:
+        return TEACHING
     return IEEM if owners.count(IEEM) > owners.count(GEM_CORE) else GEM_CORE

@@ -11,6 +11,11 @@ from isim_py.schema.units import MEMBER, Unit
 
 GEM_CORE = "gem-core"
 IEEM = "ieem"
+TEACHING = "teaching"
+
+_EVERY_FAMILY_READS = "isimformat model units defaults t ac sam samedit samlock sim simcur reports elasrange"
+_BORROWED = {TEACHING: frozenset(_EVERY_FAMILY_READS.split())}
+"""These families have blocks of their own. Each reads its own symbols and these, and refuses the rest."""
 
 ALL = "all"
 BASE = "base"
@@ -52,7 +57,8 @@ class Symbol:
     """For a set that shares a sheet with others."""
     required: bool = False
     only: str = ""
-    """The family whose templates have it. Empty: both. `none`: neither. It is read in any family."""
+    """The family whose templates have it. Empty: all that share the core model, which read each other's symbols.
+    `none`: no template has it."""
     ieem: str = ""
     """Its name in IEEM, if that differs."""
     aliases: tuple[str, ...] = ()
@@ -85,14 +91,20 @@ class Symbol:
     def names(self) -> tuple[str, ...]:
         return (self.name, *filter(None, [self.ieem]), *self.aliases)
 
+    def is_read_by(self, family: str) -> bool:
+        if family in _BORROWED:
+            return self.only == family or self.name in _BORROWED[family]
+        return self.only not in _BORROWED
+
     def in_template(self, family: str) -> bool:
-        return self.only in ("", family) and not self.refused and not self.unused
+        is_ours = self.is_read_by(family) if family in _BORROWED else self.only in ("", family)
+        return is_ours and not self.refused and not self.unused
 
     def name_in(self, family: str) -> str:
         return self.ieem if family == IEEM and self.ieem else self.name
 
     def indices_in(self, family: str) -> tuple[str, ...]:
-        left_out = self.optional if family == self.short_in else None
+        left_out = self.optional if (IEEM if family == IEEM else GEM_CORE) == self.short_in else None
         return tuple(index for n, index in enumerate(self.indices) if n != left_out)
 
     def unit_of(self, key: tuple[str, ...]) -> Unit:

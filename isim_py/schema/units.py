@@ -20,6 +20,7 @@ class Unit:
     codes: str = ""
     """For a choice among codes: the name of its list in `families.codes`."""
     example: float = 1
+    takes_infinity: bool = False
 
 
 _ABOVE_ZERO, _BELOW_ZERO = nextafter(0, 1), nextafter(0, -1)
@@ -63,7 +64,9 @@ RELATIVE_PATH = Unit("path, read relative to its first year", example=1.1)
 ELASTICITY = Unit("elasticity", 0, 100, "from 0 to 100", example=0.8)
 NEGATIVE = Unit("elasticity, negative", -1000, _BELOW_ZERO, "below 0", example=-1)
 ANY_ELASTICITY = Unit("elasticity", -100, 100, "from -100 to 100", example=0.8)
-SUBSTITUTABILITY = Unit("elasticity; INF = perfect substitutes", _ABOVE_ZERO, allowed="above 0", example=2)
+SUBSTITUTABILITY = Unit(
+    "elasticity; INF = perfect substitutes", _ABOVE_ZERO, allowed="above 0", example=2, takes_infinity=True
+)
 
 
 def code(codes: str) -> Unit:

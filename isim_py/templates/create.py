@@ -54,8 +54,9 @@ def create_sim(
         FORMAT_STAMP: {(): FORMAT_VERSION},
         "sim": {(BASE,): BASE_DESCRIPTION},
         "simcur": {(BASE,): ""},
-        **{f"{group}rulesim": {(BASE, ALL): 1.0} for group in RULE_GROUPS},
     }
+    rules = (f"{group}rulesim" for group in RULE_GROUPS)
+    presets |= {name: {(BASE, ALL): 1.0} for name in rules if SYMBOLS[name].is_read_by(family)}
     filled = _overlaid(presets, contents)
 
     def offered(name: str) -> Sequence[str]:

@@ -8,9 +8,8 @@ from typing import Literal, NamedTuple
 
 from isim_py.data.blocks import Key
 from isim_py.schema.domains import DOMAINS
-from isim_py.schema.inputs import DATA_SYMBOLS, SYMBOLS
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS
 from isim_py.schema.rules import RULE_GROUPS
-from isim_py.schema.sim_symbols import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL, Symbol
 
 Kind = Literal["data", "sim"]
@@ -21,7 +20,7 @@ FORMAT_STAMP = "isimformat"
 
 _SPARSE = ("samedit", "dinam", "migrelas", "cregpqd010")
 """Tables of the data workbook that read better as lists than as matrices."""
-_TAKE_ALL_IN_DATA = ("taxed", *(f"ac{group}" for group in RULE_GROUPS))
+_TAKE_ALL_IN_DATA = ("taxed", "sector", *(f"ac{group}" for group in RULE_GROUPS))
 
 
 class Shape(NamedTuple):

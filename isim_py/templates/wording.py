@@ -52,6 +52,8 @@ _EXAMPLE_LABELS = {
     "a": ["a-agr"],
     "c": ["c-agr", "c-food"],
     "good": ["c-agr"],
+    "sector": ["agr"],
+    "user": ["other"],
     "f": ["f-lab", "f-cap"],
     "fcap": ["f-cap"],
     "fcapng": ["f-cap"],
@@ -73,6 +75,8 @@ _EXAMPLE_KEYS = {
     "sim": ["reform"],
     "samlock": ["c-agr", "hhd"],
     "defaults": ["prodelas"],
+    "sectors": ["agr"],
+    "aggmat": ["mining", "other"],
     "units": ["units-sam"],
     "qfbase": ["f-lab", "a-agr"],
     "watbase": ["c-water", "a-agr"],
@@ -92,6 +96,7 @@ _EXAMPLE_KEYS = {
 _EXAMPLE_DESCRIPTIONS = {
     "sim": "Tariffs are halved",
     "ac": "Agriculture",
+    "sectors": "Agriculture",
     "units": "million pesos",
     "defaults": "0.8 in all activities",
 }
@@ -99,6 +104,7 @@ _OPEN_INDICES = {
     "sim": "scenario",
     **dict.fromkeys(("ac", "sam", "samedit", "samlock", "macacrep"), "account"),
     "defaults": "sheet",
+    "sectors": "sector",
     **dict.fromkeys(("hhdsurvey", "mobsh"), "record"),
 }
 """What an index that takes any label stands for."""

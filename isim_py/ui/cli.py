@@ -78,6 +78,16 @@ def new(
 
 
 @app.command()
+def workshop(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the workbooks go.")] = Path("isim-workshop"),
+) -> None:
+    """Create the workbooks of the five exercises. Nothing is ever overwritten."""
+    from isim_py.workflow.workshop import create_workshop
+
+    console.say(f"Created {', '.join(path.name for path in create_workshop(folder))} in {folder}.")
+
+
+@app.command()
 def check(book: Book, no_write: NoWrite = False) -> None:
     """Validate both workbooks, turn bad cells red, and list them on the sheet errors."""
     from isim_py.reports.messages import count_in_words

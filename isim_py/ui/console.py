@@ -65,9 +65,8 @@ def print_headline(outcome: Outcome) -> None:
     console.width = max(console.width, console.measure(table, options=console.options.update_width(10_000)).maximum)
     console.print(table)
     for scenario in outcome.scenarios:
-        closure = outcome.closure(scenario)
-        balances = f"budget: {closure['govclos']}; saving-investment: {closure['siclos']}"
-        say(f"{scenario}: {balances}; payments: {closure['rowclos']}; numeraire: {closure['numeraire']}", "dim")
+        closure, headings = outcome.closure(scenario), outcome.data.family.closures
+        say(f"{scenario}: {'; '.join(f'{headings[name].lower()}: {words}' for name, words in closure.items())}", "dim")
 
 
 @contextmanager

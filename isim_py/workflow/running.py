@@ -14,7 +14,7 @@ from isim_py.data.loading import check_dataset
 from isim_py.findings import Findings, refusal
 from isim_py.model.assembly import build_model
 from isim_py.reports.contents import CONTENTS, fingerprint_on
-from isim_py.reports.indicators import indicators
+from isim_py.reports.indicators import equations, indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
 from isim_py.reports.template import own_template
 from isim_py.runs.batch import Batch, Progress
@@ -90,6 +90,7 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
         series = indicators(batch.model, solved, count)
         years, solved_names = job.data.years[:count], [run.name for run in solved]
         job.outcome = Outcome(job.data, solved_names, years, series, job.failures, list(job.findings), job.fingerprint)
+        job.outcome.equations = equations(batch.model, solved)
     return job
 
 

@@ -13,8 +13,7 @@ from isim_py.data.layout import read_blocks
 from isim_py.findings import Findings, InputError
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import FAMILIES
-from isim_py.schema.inputs import DATA_SYMBOLS, symbol_named
-from isim_py.schema.sim_symbols import SIM_SYMBOLS
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, symbol_named
 from isim_py.templates.build import build_template
 from isim_py.templates.create import create_data, create_sim
 from isim_py.templates.shapes import KINDS, symbols_of

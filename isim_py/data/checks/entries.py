@@ -21,6 +21,10 @@ from isim_py.wording import did_you_mean, listed
 
 def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
     """Entries with an unknown label or a wrong value are dropped, so that the later checks can still run."""
+    for table in (table for table in inputs.tables.values() if table and not table.symbol.is_read_by(family.name)):
+        problem, first = f"{family.title} has no input {table.name}", next(iter(table.entries.values()))
+        findings.error(problem, "clear it, or name its family in model", first.cell)
+        table.entries = {}
     _complete_sets(inputs)
     list_new_accounts(inputs)
     sim_names = {symbol.name for symbol in SIM_SYMBOLS}
@@ -81,7 +85,7 @@ def _check_values(table: Table, family: Family, findings: Findings) -> None:
         if unit.codes:
             if not _is_code(table, entry, unit, family, findings):
                 del table.entries[key]
-        elif entry.text and value and not (isinf(value) and value > 0 and unit == units.SUBSTITUTABILITY):
+        elif entry.text and value and not (isinf(value) and value > 0 and unit.takes_infinity):
             cells["error", f"{table.name} needs a number here, not {entry.text}", "type the number"].append(entry.cell)
             del table.entries[key]
         elif not unit.low <= value <= unit.high:

@@ -24,18 +24,22 @@ _INERT_RULES = {
 
 
 def check_scenarios(check: Checker) -> None:
-    data = check.data
     _names(check)
+    _report_years(check)
+    for symbol in SIM_SYMBOLS:
+        if not symbol.unused:
+            _idle_entries(check, check.data[symbol.name])
+
+
+def check_closures(check: Checker) -> None:
+    """Of the core model."""
+    data = check.data
     _reference_closures(check)
     for name in ("rowclos0", "govclossim", "rowclossim"):
         _closure_years(check, data[name])
     for scenario in [None, *data.inputs.members("sim")[: limits.SCENARIOS]]:
         _conflicts(check, Choices(data, scenario))
     _inert_rules(check)
-    _report_years(check)
-    for symbol in SIM_SYMBOLS:
-        if not symbol.unused:
-            _idle_entries(check, data[symbol.name])
 
 
 def _names(check: Checker) -> None:

@@ -53,7 +53,7 @@ class _Replanner(Planner):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         names = [*SHARE_VARIABLES.values(), *(f"{lever}.weight" for lever in model.levers)]
-        self._asked = np.concatenate([model[name].positions for name in names])
+        self._asked = model.positions(names)
         self._plans: dict[str | None, Plan] = {}
 
     def _plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:

@@ -35,20 +35,21 @@ def validate() -> None:
 
 
 def run_setup() -> None:
-    _solve("Run Setup", [])
+    solve("Run Setup", [])
 
 
 def run() -> None:
-    _solve("Run", None)
+    solve("Run", None)
 
 
-def _solve(title: str, scenarios: list[str] | None) -> None:
-    def solve(pair: Pair, progress: Progress) -> Job:
+def solve(title: str, scenarios: list[str] | None, prepare: Callable[[Pair], None] = lambda _: None) -> None:
+    def do(pair: Pair, progress: Progress) -> Job:
         from isim_py.workflow import running
 
+        prepare(pair)
         return running.run(pair, scenarios, None, 1, progress)
 
-    if (job := _work(title, solve)) and job.failures:
+    if (job := _work(title, do)) and job.failures:
         rest = "The reports show the other scenarios." if job.outcome else "The reports were not renewed."
         show_text("No solution", [failure.message for failure in job.failures], rest)
 

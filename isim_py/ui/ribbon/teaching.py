@@ -1,0 +1,46 @@
+"""The teaching model's buttons. Each runs one experiment, and shows its Model sheet."""
+
+from __future__ import annotations
+
+from isim_py.findings import refusal
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.symbol import TEACHING
+from isim_py.schema.teaching import EXPERIMENTS
+from isim_py.ui.ribbon.solving import solve
+from isim_py.workflow.pair import Pair
+
+
+def initialise() -> None:
+    solve("Initialise", [], lambda pair: _prepare(pair, ""))
+
+
+def homogeneity_test() -> None:
+    _run("Homogeneity test", "homogeneity")
+
+
+def zero_tariff() -> None:
+    _run("Zero Tariff", "zero-tariff")
+
+
+def full_trade() -> None:
+    _run("Full Trade", "full-trade")
+
+
+def _run(title: str, name: str) -> None:
+    solve(title, [name], lambda pair: _prepare(pair, name))
+
+
+def _prepare(pair: Pair, name: str) -> None:
+    """An experiment that was deleted is put back. One that was changed runs as it stands."""
+    from isim_py.scenarios.manager import Manager
+    from isim_py.ui.ribbon.excel import sim_of
+
+    manager = Manager(pair.data, sim_of(pair))
+    if manager.family.name != TEACHING:
+        remedy = "press New Application, and choose the dataset teaching"
+        raise refusal(pair.data.name, f"this button is for the teaching model, not {manager.family.title}", remedy)
+    if name and name not in map(str.casefold, manager.names):
+        manager.add(name, EXPERIMENTS[name].description)
+        for sheet, size in EXPERIMENTS[name].sizes.items():
+            manager.shock(name, SYMBOLS[sheet], [], size)
+        manager.save()
