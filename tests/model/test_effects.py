@@ -223,8 +223,10 @@ REPORTING = {
     "units": None,
     "macacrep": {"a-crops": ["farms"]},
 }
-# tests/reports and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
-ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange"}
+# tests/reports, tests/importing and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
+ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange", "samlock", "defaults"}
+# Each family with blocks of its own has its tests beside these.
+ELSEWHERE |= {name for name, symbol in SYMBOLS.items() if not symbol.is_read_by("ieem")}
 
 
 def reported(case):

@@ -117,7 +117,7 @@ def test_dmod_2_is_balanced_growth(seed, family, closure):
     assert solved("WAGE") == pytest.approx((1.04 / 1.015) ** np.arange(len(YEARS)))
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ["gem-core", "ieem"])
 def test_every_closure_code_works_in_the_reference_run(family):
     codes, case = FAMILIES[family].codes, random_economy(4, family).data(dmod=3)
     for n, gov in enumerate(codes["govclos"]):

@@ -19,13 +19,19 @@ class Case:
     @staticmethod
     def sample(name, scenarios=False):
         sample = load_sample(name)
-        presets = {f"{group}rulesim": {("base", "all"): 1.0} for group in ("govrec", "govspnd", "ngovpay")}
         for_base = {
             symbol: {key: value for key, value in entries.items() if scenarios or key[0] == "base"}
             for symbol, entries in sample.sim.items()
             if symbol != "simcur"
         }
-        return Case(sample.data, presets | for_base)
+        return Case.new(sample.data, for_base, sample.family)
+
+    @staticmethod
+    def new(data, sim=None, family="gem-core"):
+        """With what a new sim workbook starts with."""
+        rules = [f"{group}rulesim" for group in ("govrec", "govspnd", "ngovpay")]
+        presets = {name: {("base", "all"): 1.0} for name in rules if SYMBOLS[name].is_read_by(family)}
+        return Case(data, {"sim": {("base",): ""}} | presets | (sim or {}))
 
     def data(self, **symbols):
         return self._changed("data", symbols)
@@ -122,7 +128,8 @@ def assert_accounts_balance(solved):
         gdp, gaps = solved("GDPMP", scenario), {}
         assert np.abs(solved("WALRAS", scenario) * solved("EXR", scenario) / gdp).max() < 1e-9, scenario
         for (row, column), amounts in zip(solved.keys("SAM"), solved("SAM", scenario).T, strict=True):
-            gaps[row], gaps[column] = gaps.get(row, 0) + amounts, gaps.get(column, 0) - amounts
+            gaps[row] = gaps.get(row, 0) + amounts
+            gaps[column] = gaps.get(column, 0) - amounts
         for account, gap in gaps.items():
             assert np.abs(gap / gdp).max() < 1e-9, (scenario, account)
 
@@ -133,5 +140,8 @@ def _book(name, contents):
     for symbol, entries in contents.items():
         is_set = SYMBOLS[symbol].is_set
         layout.append(["set" if is_set else "par", symbol, f"{symbol}!A2", len(SYMBOLS[symbol].indices), 0])
-        sheets[symbol] = [[symbol], *([*key, "EPS" if value == 0 else value] for key, value in entries.items())]
+        sheets[symbol] = [
+            [symbol],
+            *([*key, {0: "EPS", np.inf: "INF"}.get(value, value)] for key, value in entries.items()),
+        ]
     return MemoryBook({"layout": layout, **sheets}, name=name)

@@ -4,9 +4,9 @@ from tests.support.applications import Case
 from tests.workbook.books import user_book
 
 
-def plain_application(stem, sample="archetype"):
+def plain_application(stem, case=None):
     stem.parent.mkdir(parents=True, exist_ok=True)
-    books = Case.sample(sample, scenarios=True).pair().books
+    books = (case or Case.sample("archetype", scenarios=True)).pair().books
     return [
         user_book(stem.with_name(f"{stem.name}-{kind}.xlsx"), **book.sheets)
         for kind, book in zip(("data", "sim"), books, strict=True)

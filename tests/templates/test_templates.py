@@ -94,7 +94,7 @@ def some_contents(draw, symbols):
     return contents
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", ["gem-core", "ieem"])
 @settings(max_examples=3, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 @given(data=some_contents(DATA_SYMBOLS), sim=some_contents(SIM_SYMBOLS))
 def test_contents_read_back(family, data, sim, tmp_path_factory):

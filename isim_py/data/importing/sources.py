@@ -34,7 +34,8 @@ def matrix_in_text(file: str, content: bytes, encoding: str | None = None) -> Ma
         found.append(find_matrix(file, Grid(_CSV_SHEET, rows), MARKS[::-1] if separator == ";" else MARKS))
     matrix = _best(file, list(filter(None, found)))
     if is_guessed:
-        matrix.findings.note("the file is not Unicode, so its accents were read as on Western Windows (cp1252)")
+        problem = "the file is not Unicode, so its letters were read as on Western Windows"
+        matrix.findings.warning(problem, "if names are garbled, save it as CSV UTF-8, or give --encoding", file=file)
     return matrix
 
 

@@ -1,0 +1,47 @@
+import pytest
+
+from isim_py.workbook.live import LiveBook
+from tests.addin.test_buttons import user  # noqa: F401
+from tests.addin.user import click, photograph, reads, words
+from tests.importing.test_import import as_csv, table
+from tests.support.applications import Case
+from tests.support.calc_engine import calc  # noqa: F401
+from tests.support.plain import plain_application
+
+pytestmark = pytest.mark.xdist_group("ribbon")
+
+
+def test_import_and_balance(user, tmp_path, monkeypatch):  # noqa: F811
+    def ask(form):
+        form.name.set("mine")
+        click(form, "Import")
+        assert "No SAM is chosen" in words(form)
+        form.file.set(str(tmp_path / "sam.csv"))
+        photograph(form, "import")
+        click(form, "Import")
+
+    (tmp_path / "sam.csv").write_bytes(as_csv(table()))
+    case = Case.sample("archetype").moving(("com-prv", "hhd", 2))
+    data = user.app.books.open(plain_application(tmp_path / "kenya", case)[0])
+    user.press("balance_sam", reads("The widest gap", then="Balance"))
+    assert data.sheets.active.name == "sam-changes"
+    user.press("balance_sam", reads("is in balance"))
+
+    opened = []  # LibreOffice takes long over the styled templates.
+    monkeypatch.setattr("isim_py.ui.ribbon.excel.open_file", lambda _, path: opened.append(path.name))
+    user.press("import_sam", ask, reads("The SAM is imported", "split into an activity"))
+    assert opened == ["mine-sim.xlsx", "mine-data.xlsx"] and (tmp_path / opened[1]).is_file()
+
+
+def test_the_teaching_buttons(user, tmp_path):  # noqa: F811
+    case = Case.sample("teaching").sim(reports=["macrealxp"], simcur=["base"])
+    sim = user.app.books.open(plain_application(tmp_path / "class", case)[1])
+    for button, title, line in [
+        ("initialise", "Model: base", "No shock"),
+        ("homogeneity_test", "Model: homogeneity", "+10%"),
+        ("zero_tariff", "Model: zero-tariff", "Tariff (all): set to 0%."),
+        ("full_trade", "Model: full-trade", "Export tax (all): set to 0%."),
+    ]:
+        user.press(button)
+        grid = LiveBook(sim).grid(sim.sheets.active.name)
+        assert (grid.name, grid.at(0, 0)) == ("Model", title) and line in grid.at(1, 0)

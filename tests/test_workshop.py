@@ -1,0 +1,90 @@
+"""Does each exercise as docs/workshop.md says, and compares the bold figures under Answers."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import isim_py
+from tests.support.commands import anchor_of, editing, isim
+
+PAGE = (Path(__file__).resolve().parents[1] / "docs/workshop.md").read_text("utf-8")
+pytestmark = pytest.mark.xdist_group("workshop")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    assert isim("workshop", made := tmp_path_factory.mktemp("workshop")).status == 0
+    return made
+
+
+def run(path):
+    return isim_py.open(path).run(write=False)
+
+
+def change(results, indicator, scenario, *key):
+    """Percent from base, in the last year."""
+    last = results[indicator].iloc[:, -1]
+    return 100 * (last[(scenario, *key) if key else scenario] / last[("base", *key) if key else "base"] - 1)
+
+
+def first_shock(folder):
+    results = run(folder / "1-first-shock-sim.xlsx")
+    yield 100 * results["tm"].loc[("base", "other"), 1997]
+    yield change(results, "macreal", "zero-tariff", "Imports")
+    yield change(results, "macreal", "zero-tariff", "Exports")
+    yield change(results, "P", "zero-tariff")
+    yield from (100 * results["kappa"][1997]).tolist()
+
+
+def dutch_disease(folder):
+    results = run(folder / "2-dutch-disease-sim.xlsx")
+    yield change(results, "P", "boom")
+    yield change(results, "ES", "boom", "agr")
+    yield change(results, "XP", "boom", "agr")
+    with editing(folder / "2-dutch-disease-data.xlsx") as book:
+        sheet, corner = anchor_of(book, "macroelas")
+        next(row for row in sheet.iter_rows(min_row=corner.row) if row[0].value == "omegak")[1].value = "EPS"
+    yield change(run(folder / "2-dutch-disease-sim.xlsx"), "XP", "boom", "agr")
+
+
+def closures(folder):
+    results = run(folder / "3-closures-sim.xlsx")
+    for scenario in ("tax", "bonds"):
+        yield from (change(results, "macreal", scenario, row) for row in ("PrvFixInv", "GDPFC"))
+    book = folder / "3-closures-sim.xlsx"
+    assert isim("scenarios", book, "add", "abroad").status == 0
+    assert isim("scenarios", book, "shock", "abroad", "govclossim", "--size", "3").status == 0
+    results = run(book)
+    yield change(results, "macreal", "abroad", "GDPFC")
+    yield from results["macgdp"][2030][[("base", "ForDebtGov"), ("abroad", "ForDebtGov")]].tolist()
+
+
+def who_gains(folder):
+    results = run(folder / "4-who-gains-sim.xlsx")
+    yield from (change(results, "RVA", "gas-price", a) for a in ("a-oil-gas", "a-mining"))
+    yield from (change(results, "CONPC", "gas-price", h) for h in ("employees", "smallholders"))
+
+
+def building_a_dataset(folder):
+    done = isim("import", folder / "5-raw-sam.xlsx", "--name", folder / "5-mine")
+    assert done.status == 0
+    yield abs(float(re.search(r"out of balance, most of all \S+ by (-?\d+)", done.err)[1]))
+    results = run(folder / "5-mine-sim.xlsx")
+    yield results["GDPMP"].loc["base", 1997] / 1000
+    yield change(results, "macreal", "tariff-cut", "PrvFixInv")
+    with editing(folder / "5-mine-data.xlsx") as book:
+        anchor_of(book, "govclos0")[1].value = 7
+    yield change(run(folder / "5-mine-sim.xlsx"), "macreal", "tariff-cut", "PrvFixInv")
+
+
+EXERCISES = [first_shock, dutch_disease, closures, who_gains, building_a_dataset]
+
+
+@pytest.mark.parametrize("exercise", EXERCISES)
+def test_the_answers(folder, exercise):
+    answers = re.findall(r"<summary>Answers</summary>(.*?)</details>", PAGE, re.DOTALL)[EXERCISES.index(exercise)]
+    printed = [figure.replace("−", "-") for figure in re.findall(r"\*\*([−\d.]+)%?\*\*", answers)]
+    found = list(exercise(folder))
+    assert len(found) == len(printed), found
+    assert [f"{value:.{len(text.partition('.')[2])}f}" for value, text in zip(found, printed, strict=True)] == printed
