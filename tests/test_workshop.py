@@ -14,7 +14,8 @@ pytestmark = pytest.mark.xdist_group("workshop")
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    assert isim("workshop", made := tmp_path_factory.mktemp("workshop")).status == 0
+    made = tmp_path_factory.mktemp("workshop")
+    assert isim("workshop", made).status == 0
     return made
 
 

@@ -35,6 +35,10 @@ class Role(StrEnum):
     FACTOR_USE_TAX = "tax on factor use"
     CO2_TAX = "CO2 tax"
     SUBSIDY = "subsidy"
+    QUOTA_RENT = "quota rent"
+    EXCHANGE_RENT = "rent of the parallel market"
+    DOMESTIC_INTEREST = "interest on government bonds"
+    FOREIGN_INTEREST = "interest on foreign debt"
     PRIVATE_CAPITAL = "private capital account"
     GOVERNMENT_CAPITAL = "government capital account"
     FOREIGN_CAPITAL = "foreign capital account"
@@ -48,6 +52,8 @@ PRIVATE = (Role.HOUSEHOLD, Role.NGO, Role.SOCIAL_SECURITY, Role.ENTERPRISE)
 CONSUMERS = (Role.HOUSEHOLD, Role.NGO, Role.SOCIAL_SECURITY, Role.GOVERNMENT)
 BUYERS = (Role.ACTIVITY, *MARGINS, *CONSUMERS, Role.TOURIST, Role.INVESTMENT, Role.STOCKS)
 ABROAD = (Role.WORLD, Role.PARTNER)
+RENTS = {Role.QUOTA_RENT: "prqmbar", Role.EXCHANGE_RENT: "prexr"}
+"""These accounts are known by their names."""
 TAXES = {
     Role.ACTIVITY_TAX: "taxact",
     Role.SALES_TAX: "taxcom",
@@ -73,6 +79,8 @@ _SETS = {
     Role.WORLD: "insrow",
     Role.TOURIST: "instrst",
     **TAXES,
+    Role.DOMESTIC_INTEREST: "actintdom",
+    Role.FOREIGN_INTEREST: "actintrow",
     Role.RESERVES: "capfin",
     Role.INVESTMENT: "inv",
     Role.STOCKS: "dstk",
@@ -92,6 +100,9 @@ _USUAL_NAMES = {
     Role.FACTOR_USE_TAX: "tax-facuse",
     Role.CO2_TAX: "tax-co2",
     Role.SUBSIDY: "sub-com",
+    Role.DOMESTIC_INTEREST: "int-dom",
+    Role.FOREIGN_INTEREST: "int-row",
+    **RENTS,
 }
 """For accounts that a scenario may need although the SAM has none."""
 
@@ -107,7 +118,7 @@ class Accounts:
         self._assign_capital_accounts()
         for role, name in _USUAL_NAMES.items():
             if not self.of(role):
-                taken = name in self.roles or (name,) in inputs["ac"]
+                taken = name in self.roles or ((name,) in inputs["ac"] and role not in RENTS)
                 self.roles[f"{name} (new)" if taken else name] = role
 
     @staticmethod

@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING
 from isim_py.data.accounts import ABROAD, PRIVATE, TAXES, Accounts, Role
 from isim_py.data.blocks import Key
 from isim_py.data.checks.sam import gross_domestic_product
+from isim_py.data.development import Development
 from isim_py.data.inputs import Inputs, Table
 from isim_py.data.land import LandClasses, land_classes
 from isim_py.data.nests import Tree, value_added_tree
+from isim_py.data.parallel_market import ParallelMarket, parallel_market
 from isim_py.data.sam import Sam
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import outputs_of
@@ -117,6 +119,23 @@ class Dataset:
     @cached_property
     def land(self) -> LandClasses:
         return land_classes(self.inputs)
+
+    @cached_property
+    def development(self) -> Development:
+        return Development(self.inputs)
+
+    @cached_property
+    def parallel_market(self) -> ParallelMarket:
+        return parallel_market(self.inputs, self.accounts, self.sam)
+
+    @cached_property
+    def pays_interest(self) -> bool:
+        """Whether interest is a flow of the budget and of incomes."""
+        return self.family.pays_interest or bool(self.inputs.members("actintdom", "actintrow"))
+
+    def is_installed(self, factor: str) -> bool:
+        """Whether it stays in its activity, whatever the closure says."""
+        return self.is_dynamic and factor in self.private_capital and not self.family.capital_can_move
 
     @cached_property
     def tree(self) -> Tree:

@@ -102,6 +102,11 @@ class Inputs:
         entry = self.tables[among].entries.get((label,))
         return entry.text if entry else ""
 
+    def title(self, label: str) -> str:
+        """Its description in whichever list has one."""
+        lists = ("ac", "acrep", "sectors", "goals", "cycles", "services")
+        return next(filter(None, (self.description(label, among) for among in lists)), "")
+
     def bind(self, blocks: Iterable[Block], expected: Sequence[Symbol], findings: Findings) -> None:
         """Adds one workbook's blocks. `expected` are the symbols that belong in it."""
         names = {symbol.name for symbol in expected}

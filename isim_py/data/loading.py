@@ -6,11 +6,13 @@ from isim_py import limits
 from isim_py.data.accounts import Accounts, Role
 from isim_py.data.checks.behaviour import check_behaviour
 from isim_py.data.checks.checker import Checker
+from isim_py.data.checks.development import check_development
 from isim_py.data.checks.entries import check_entries
 from isim_py.data.checks.environment import check_environment
 from isim_py.data.checks.flows import check_flows
 from isim_py.data.checks.growth import check_growth
 from isim_py.data.checks.poverty import check_poverty_and_debt
+from isim_py.data.checks.regimes import check_regimes
 from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Inputs
@@ -55,7 +57,15 @@ def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Fi
     checker = Checker(dataset, findings)
     if not checker.has_errors_on("sam"):
         check_flows(checker)
-    for check in (check_behaviour, check_growth, check_environment, check_poverty_and_debt, check_closures):
+        check_regimes(checker)
+    for check in (
+        check_behaviour,
+        check_growth,
+        check_environment,
+        check_poverty_and_debt,
+        check_development,
+        check_closures,
+    ):
         check(checker)
     return dataset
 

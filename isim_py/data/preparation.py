@@ -43,7 +43,8 @@ def _clear_diagonal(sam: Sam, findings: Findings) -> None:
 
 def _merge_like_accounts(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
     """The model has one capital account a sector, one for stocks, and one investment account a capital type."""
-    roles = (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL, Role.STOCKS)
+    roles: tuple[Role, ...] = (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL, Role.STOCKS)
+    roles += (Role.DOMESTIC_INTEREST, Role.FOREIGN_INTEREST)
     groups = [accounts.of(role) for role in roles]
     groups += [[inv for k, inv in inputs["mfcapinv"].entries if k == capital] for capital in inputs.members("fcap")]
     present = set(sam.accounts)

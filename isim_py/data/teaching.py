@@ -110,9 +110,9 @@ def _condense(sam: Sam, sectors: list[str], depreciation: float, findings: Findi
         ["world"], ("household", "government", *FACTORS)
     )
     if abroad:
+        owners = listed(one for pair in abroad for one in pair if one != "world")
         findings.note(
-            f"the model has no foreign transfers or factor income, so those of {listed(one for pair in abroad for one in pair if one != 'world')} "
-            "are counted in foreign saving",
+            f"the model has no foreign transfers or factor income, so those of {owners} are counted in foreign saving",
             sam.cell(*next(iter(abroad))),
         )
     sam.flows = kept

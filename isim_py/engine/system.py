@@ -82,6 +82,22 @@ class SystemBuilder:
         right = right.on(left)
         self.residuals[name] = (left / right).log() if scale is None else (left - right) / scale
 
+    def complementarity(
+        self, name: str, slack: Array, excess: Array, *, room: Array | None = None, waiver: str = ""
+    ) -> None:
+        """slack ≥ 0 and excess ≥ 0, and one of them is 0. Both should be of the order of 1.
+
+        With `room`, the distance to an upper bound, `excess` may be negative where no room is left. A `waiver` names a
+        new variable that lifts the condition while it is free.
+
+        The Fischer-Burmeister function makes this an equation, so Newton's method finds the regime as it goes.
+        """
+        excess = excess.on(slack)
+        if room is not None:
+            excess = -_fischer_burmeister(room.on(slack), -excess)
+        gap = self.variable(waiver, slack.filled(0.0), size=1) if waiver else slack.filled(0.0)
+        self.equation(name, _fischer_burmeister(slack, excess), gap, scale=1.0)
+
     @cached_property
     def columns(self) -> list[casadi.MX]:
         """Once everything is declared: the residuals, variables, parameters and outputs."""
@@ -164,6 +180,11 @@ class System:
 
     def equation_at(self, row: int) -> tuple[str, Key]:
         return _find(self.equations.values(), row)
+
+
+def _fischer_burmeister(a: Array, b: Array) -> Array:
+    """Zero just where a and b are complementary. The tiny term gives it a slope where both are zero."""
+    return a + b - (a * a + b * b + 1e-30) ** 0.5
 
 
 def _symbol(name: str, length: int) -> casadi.MX:

@@ -17,7 +17,9 @@ from isim_py.model import (
     demand,
     emissions,
     factors,
+    goals,
     institutions,
+    interest,
     investment,
     land,
     national_accounts,
@@ -25,6 +27,8 @@ from isim_py.model import (
     population,
     prices,
     production,
+    public_services,
+    schooling,
     transfers,
 )
 from isim_py.model.builder import Builder, Dynamics, Lever
@@ -91,12 +95,14 @@ def _core_model(m: Builder) -> None:
     investment.stock_changes(m)
     investment.public_capital(m)
     land.deforestation(m)
+    schooling.enrolment(m)
     factors.employment_and_wages(m)
     factors.factor_markets(m)
     land.land_use(m)
 
     emissions.carbon_price(m)
     output.output(m)
+    public_services.investment_by_function(m)
     production.inputs(m)
     demand.households(m)
     demand.other_consumers(m)
@@ -108,6 +114,7 @@ def _core_model(m: Builder) -> None:
     prices.regulated_prices(m)
 
     transfers.transfers(m)
+    interest.interest_payments(m)
     institutions.factor_incomes(m)
     institutions.private_spending(m)
     balances.tax_revenue(m)
@@ -115,7 +122,8 @@ def _core_model(m: Builder) -> None:
     balances.macro_balances(m)
 
     factors.capital_accumulation(m)
-    debt.debts(m)
+    (interest if m.data.pays_interest else debt).debts(m)
+    goals.goals(m)
     national_accounts.national_accounts(m)
     national_accounts.factor_indicators(m)
     national_accounts.rule_shares(m)

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.engine.array import Array, as_array, concatenated
+from isim_py.engine.array import Array, as_array, concatenated, total
 from isim_py.model.builder import Builder
 from isim_py.model.levers import lever, worth
 
 
 def tax_revenue(m: Builder) -> None:
-    """Social security may have a share in the taxes on factors. All else goes to government."""
+    """Social security may share in the taxes on factors, and any institution in rents. All else goes to government."""
     data = m.data
     YTAX = m.define("YTAX", concatenated(m.revenues))
-    receivers = [data.government, *data.active(Role.SOCIAL_SECURITY)]
+    receivers = [data.government, *data.private_institutions]
     shared = m.sam(receivers, m.sam(receivers[1:], YTAX.labels("tax"), "to tax").labels("tax"), "to tax").shares("to")
     shares = shared + YTAX.without(tax=shared.labels("tax")).filled(1.0).tagged(to=data.government)
     m.pay(m.share("tax_receipts", shares * YTAX), to="*to", by="*tax")
@@ -25,16 +25,42 @@ def macro_balances(m: Builder) -> None:
         data.accounts.first(role) for role in (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL)
     )
 
-    def financing(name: str, rule: str, to: str, by: str, price: Array, index_keeps_trend: bool) -> Array:
-        base = as_array(data.sam[to, by]) / price.base
-        level = lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=index_keeps_trend)
-        m.define(name, level)
-        m.pay(value := worth(m, name, price), to=to, by=by)
+    def financing(to: str, by: str, price: Array, loans: str, gifts: str, given: Array) -> Array:
+        """`loans` and `gifts` are each a lever's name and rule. Gifts add no debt, and need interest in the budget."""
+        parts = (
+            {loans: data.sam[to, by] - given.sum(), gifts: given}
+            if data.pays_interest
+            else {loans: as_array(data.sam[to, by])}
+        )
+        values = []
+        for part, amount in parts.items():
+            name, rule = part.split(" ", 1)
+            base = amount / price.base
+            m.define(name, lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=price is EXR))
+            values.append(worth(m, name, price).sum())
+        m.pay(value := total(values), to=to, by=by)
         return value
 
-    domestic = financing("RNDFG", "govrec netdomfin", government_account, private_account, m.CPI, False)
-    foreign = financing("NFFG", "govrec netforfingov", government_account, foreign_account, EXR, True)
-    private = financing("NFFNG", "ngovpay netforfinngov", private_account, foreign_account, EXR, True)
+    monetary, grants = (
+        as_array(data["gborms00"].get()),
+        (Array.of("j", {(j,): data["fgrant00"].get(j)}) for j in ("govz", "ngovz")),
+    )
+    domestic = financing(
+        government_account, private_account, m.CPI, "RNDFG govrec netdomfin", "GBORMS govrec gborms", monetary
+    )
+    foreign = financing(
+        government_account, foreign_account, EXR, "NFFG govrec netforfingov", "FGRANTG govrec fgrantgov", next(grants)
+    )
+    private = financing(
+        private_account,
+        foreign_account,
+        EXR,
+        "NFFNG ngovpay netforfinngov",
+        "FGRANTNG ngovpay fgrantngov",
+        next(grants),
+    )
+    if data.pays_interest:
+        m.define("FGRANT", m.FGRANTG + m.FGRANTNG)
     m.define("NDFG", domestic)
     reserves = EXR * m.growing("DRF", data.sam[foreign_account, private_account])
     m.pay(reserves, to=foreign_account, by=private_account)
@@ -56,7 +82,9 @@ def macro_balances(m: Builder) -> None:
     SUBCT = m.define("SUBCT", -m.YTAX.where(tax=subsidies).sum())
     receipts = [m.tax_receipts.without(tax=subsidies), m.TRNSFR, m.TRII, m.YIF.rename(i="to")]
     YG = m.define("YG", sum((flow.at(to=gov).sum() for flow in receipts), as_array(0.0)))  # INS-9
-    EG = m.define("EG", m.spending.at(d=gov).sum() + m.TRNSFR.at(by=gov).sum() + SUBCT)  # INS-11
+    EG = m.define(
+        "EG", m.spending.at(d=gov).sum() + m.TRNSFR.at(by=gov).sum() + SUBCT + m.government_interest
+    )  # INS-11
     SAVG = m.define("SAVG", YG - EG)
     INVG = m.define("INVG", invested.at(j="govz"))
     m.define("SURPG", SAVG - INVG)
@@ -67,7 +95,7 @@ def macro_balances(m: Builder) -> None:
     funds = m.SAV.sum() + private + imported_capital - domestic - reserves
     m.equation("saving and investment", INV, funds, scale=GDP)  # INV-2
 
-    paid = m.TRNSFR.at(to=world).sum() + m.TRII.at(to=world).sum() + m.YIF.at(i=world).sum()
+    paid = m.TRNSFR.at(to=world).sum() + m.TRII.at(to=world).sum() + m.YIF.at(i=world).sum() + m.foreign_interest
     received = m.TRNSFR.at(by=world).sum() + m.tourist_spending.sum()
     SAVF = m.define("SAVF", (m.PWM * m.QMR).sum() - (m.PWE * m.QER).sum() + (paid - received) / EXR)  # INV-14
     m.pay(EXR * SAVF, to=foreign_account, by=world)

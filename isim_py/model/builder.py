@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -65,6 +66,9 @@ class Builder(SystemBuilder):
         """The variable beside each equation, in a model that shows them."""
         self.swaps = Swaps()
         self.gdp_trend = self.by_year(data.gdp_index)
+        ahead = [after / now - 1 for now, after in pairwise(data.gdp_index)]
+        self.gdp_growth_ahead = self.by_year([*ahead, *ahead[-1:]] or [0.0])
+        """Into the next year. The last year repeats the one before."""
         self.parameter("in_scenario", 0.0)
 
     def __getattr__(self, name: str) -> Array:
@@ -144,6 +148,13 @@ class Builder(SystemBuilder):
         """The parameter opens next year at this value."""
         self.output(f"{name}.next", next_year.on(getattr(self, name)))
         self.dynamics.carried.append(name)
+
+    def lagged(self, name: str, value: Array, years: int) -> Array:
+        """Its values 1 to `years` years ago, along the dimension lag. Before the base year it was as in that."""
+        past = self.parameter(name, Array.ones("lag", members(map(str, range(1, years + 1)))) * value.base)
+        ageing = Array.ones("lag next", ((str(lag), str(lag + 1)) for lag in range(1, years)))
+        self.carry(name, (ageing * past).by("next").rename(next="lag") + value.tagged(lag="1"))
+        return past
 
     def in_reference(self, name: str, expression: Array) -> Array:
         """The value that the expression has in the reference run, in the same year."""

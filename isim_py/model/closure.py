@@ -104,8 +104,8 @@ class Closure:
 
     def steered_by(self, lever: str) -> Reason | None:
         """The closure that moves this lever, if any."""
-        names = [f"{lever}.SCAL", *(["DMPS"] if lever == "MPS" else [])]
-        return next((self.reasons[start] for name in names if self.free[start := self._model[name].start]), None)
+        columns = self._model.positions([f"{lever}.SCAL", f"{lever}.POINTS", *["DMPS"] * (lever == "MPS")])
+        return next((self.reasons[column] for column in columns.tolist() if self.free[column]), None)
 
     def _macro_balances(self) -> None:
         numeraire, government, saving, foreign = (
@@ -116,7 +116,11 @@ class Closure:
         )
         self._clear(government, "the government budget")
         self._clear(saving, "saving and investment")
-        if foreign.key != "REXR":
+        if foreign.key == "PREXR":
+            reason = Reason("the ceiling on the real exchange rate", foreign.cell)
+            self._swap("rexr_ceiling", "rexr_room", [()], reason)
+            self._swap("rexr_waiver", "PREXR", [()], reason)
+        elif foreign.key != "REXR":
             self._set(self._model["REXR"].positions, False, Reason("the fixed real exchange rate", foreign.cell))
             self._clear(foreign, "the balance of payments")
 
@@ -144,16 +148,18 @@ class Closure:
     def _factor_market(self, factor: str) -> None:
         """Mobile unless changed here: the wage clears the market, at fixed differentials and unemployment."""
         model, setting = self._model, self._choices.factor_market(factor)
-        if setting is None or (model.data.is_dynamic and factor in model.data.private_capital):
+        uses = [key for key in model["QFREL"].index.keys if key[0] == factor]
+        regulated = [key for key in uses if key[1:] in model.data["areg"] and factor in model.data.private_capital]
+        if setting is None or model.data.is_installed(factor) or regulated == uses:
             kind, reason = "specific", Reason(f"{factor}, which stays where it was installed", None)
         else:
             kind, reason = setting.key, Reason(f"the closure under which {factor} is {setting.words}", setting.cell)
-        if kind == "specific":
-            self._swap("QFREL", "WFDIST", [key for key in model["QFREL"].index.keys if key[0] == factor], reason)
+        self._swap("QFREL", "WFDIST", uses if kind == "specific" else regulated, reason)
         if kind in ("specific", "elastic"):
             self._swap("WF", "QFSSCAL", [(factor,)], reason)
         if kind == "wage curve":
             self._swap("wage_curve_shift", "UERAT", [(factor,)], reason)
+            self._swap("floor_waiver", "wage_premium", [(factor,)], reason)
 
     def _rule(self, item: Item) -> None:
         rule = self._choices.rule(item.lever.group, item.labels)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.data.checks.poverty import sector_of
+from isim_py.data.checks.poverty import owed, sector_of
 from isim_py.engine.array import Array, stacked
 from isim_py.model.builder import Builder
 
@@ -10,10 +10,6 @@ from isim_py.model.builder import Builder
 def debts(m: Builder) -> None:
     """Financing is net of interest, so borrowing = financing + interest, and all of it adds to the debt."""
     data = m.data
-
-    def owed(creditor: str, debtor: str) -> float:
-        pairs = data["debt00"].numbers.items()
-        return sum(debt for pair, debt in pairs if [sector_of(data, i) for i in pair] == [creditor, debtor])
 
     def stock(name: str, base: Array, financing: Array, rate_name: str, rates: Array) -> tuple[Array, Array]:
         if data.mode == "balanced":
@@ -29,13 +25,13 @@ def debts(m: Builder) -> None:
 
     monetised = m.series("monetised", 0.0, m.yearly("shrndfgms0", ""))
     real_financing = (1 - monetised) * m.RNDFG * m.CPI.base
-    base = Array.of("", {(): owed("ngovz", "govz")})
+    base = Array.of("", {(): owed(data, "ngovz", "govz")})
     debt, borrowing = stock("real_domestic_debt", base, real_financing, "gintrat", m.table("gintrat0", "t"))
     m.define("GDEBT", debt * m.CPI.hat)
     m.define("GBOR", borrowing * m.CPI.hat)
 
     rates = {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}
-    base = Array.of("j", {(sector,): owed("rowz", sector) for sector in ("govz", "ngovz")})
+    base = Array.of("j", {(sector,): owed(data, "rowz", sector) for sector in ("govz", "ngovz")})
     financing = stacked("j", {"govz": m.NFFG, "ngovz": m.NFFNG})
     _, borrowing = stock("FDEBT", base, financing, "fintrat", Array.of("j t", dict(rates.items())))
     m.define("FBOR", borrowing)

@@ -9,6 +9,7 @@ from isim_py.model.ces import CES
 from isim_py.model.levers import lever, worth
 from isim_py.model.population import labour_trend
 from isim_py.model.prices import buyer_accounts
+from isim_py.model.public_services import maintenance
 
 
 def households(m: Builder) -> None:
@@ -42,7 +43,10 @@ def households(m: Builder) -> None:
     quantity = subsistence * (1 - shortfall) + beta * left.at_least(0) / price  # INS-8
     consumed = spending / prices.base * lower.demands(quantity / base).by("c", "d") / efficiency
     m.purchases.append(m.define("QH", consumed.without(c=data.activities), never_negative=True))
-    m.define("CONPC", (prices.base * consumed).by("d") / people)
+    real = (prices.base * consumed).by("d")
+    m.define("CONPC", real / people)
+    if "QHPC" in m.arrays["variable"]:
+        m.equation("consumption per head", m.QHPC, real.sum() / people.on(real).sum())  # MAMS 69
 
     QHA = m.define("QHA", consumed.on(at_home).rename(c="a"), never_negative=True)
     m.equation("home consumption", m.marketed + QHA.by("a"), m.QA)  # MAMS 17
@@ -57,8 +61,10 @@ def households(m: Builder) -> None:
 
 def other_consumers(m: Builder) -> None:
     data, base = m.data, m.base_purchases
-    basket = base.at(d=data.government)
-    QG = lever(m, "QG", basket, "govspnd congov", trend=m.gdp_trend)  # INS-12
+    upkeep = maintenance(m, base.at(d=data.government))
+    basket, own_trend = base.at(d=data.government).without(c=upkeep.labels("c")), m.growth_index("qggrw0", "c")
+    trend = own_trend + (basket.filled(1.0) * m.gdp_trend).without(c=own_trend.labels("c"))
+    QG = lever(m, "QG", basket, "govspnd congov", trend=trend) + upkeep  # INS-12, MAMS 42 and 43
     if len(weights := m.yearly("qgc010", "c")):
         m.follow("QG.weight", weights.on(basket * weights.by("t")))
     m.purchases.append(m.define("QG", QG, never_negative=True).tagged(d=data.government))

@@ -7,12 +7,13 @@ so a factor is specific when QFREL is fixed.
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.engine.array import Array
+from isim_py.engine.array import Array, total
 from isim_py.model.builder import Builder, members
 from isim_py.model.investment import base_capital_stocks
 from isim_py.model.land import planted_forest_trend
 from isim_py.model.levers import levy, tax_rate
 from isim_py.model.population import labour_trend
+from isim_py.model.schooling import labour_force
 
 
 def accumulated_capital(m: Builder) -> list[str]:
@@ -66,9 +67,27 @@ def factor_markets(m: Builder) -> None:
     slack = m.variable("QFSSCAL", QFS.filled(1.0), free=False)
     m.equation("factor market", QF.by("f"), QFS * m.employed_share * slack)  # PRD-11
 
-    eta = m.table("unemp", "f column").at(column="eta_wf") * UERAT.filled(1.0)
+    reserving = Array.ones("f", members(m.data["reswage"].labels())).filled(0.0)
+    eta = (m.table("unemp", "f column").at(column="eta_wf") + reserving) * UERAT.filled(1.0)
     shift = m.variable("wage_curve_shift", eta.filled(1.0))
-    m.equation("wage curve", shift * wage_trend * UERAT.hat**eta, real_wage)  # PRD-9
+    reservation = shift * wage_trend * UERAT.hat**eta * _reservation_terms(m).on(shift, fill=1.0)  # PRD-9, MAMS 56
+    m.define("WFRES", (m.WF.base * m.CPI.hat * reservation).where(f=m.data["reswage"].labels()))
+
+    # MAMS 57: the wage exceeds the reservation wage only when unemployment is at its floor.
+    floor = m.table("reswage", "f column").at(column="ueratmin") * UERAT.filled(1.0)
+    premium = m.variable("wage_premium", floor.filled(0.0), size=1, free=False)
+    m.complementarity("floor on unemployment", (UERAT / floor).log(), premium, waiver="floor_waiver")
+    m.equation("wage curve", reservation * premium.exp().on(shift, fill=1.0), real_wage)
+
+
+def _reservation_terms(m: Builder) -> Array:
+    """What living standards, the employment rate and less than full indexation do to the real reservation wage."""
+    table = m.table("reswage", "f column")
+    if not len(table):
+        return Array.of("f", {})
+    terms = {"eta_qhpc": m.QHPC.hat, "eta_erat": m.employed_share.hat}
+    logs = total(table.at(column=column) * term.log() for column, term in terms.items())
+    return (logs + (table.at(column="eta_cpi") - 1) * m.CPI.hat.log()).exp()
 
 
 def capital_accumulation(m: Builder) -> None:
@@ -76,8 +95,14 @@ def capital_accumulation(m: Builder) -> None:
     installed = m.QF.where(f=capital)
     kappa = m.table("dinam", "row f").at(row="kappa")
     kappa = kappa.on(installed.by("f"), fill=float(kappa.at(f="dummy")))
-    allocation = installed.shares("a") * (1 + kappa * (m.WFA / m.WFAVG - 1))
-    DKA = m.define("DKA", m.new_capital * allocation)  # INV-10
+    # A regulated activity's capital grows with GDP, unless all of that kind of capital is regulated.
+    regulated = installed.where(a=m.data.inputs.members("areg"))
+    regulated = regulated.where(f=installed.without(a=regulated.labels("a")).labels("f"))
+    planned = regulated * (m.series("regulated_growth", 0.0, m.gdp_growth_ahead) + m.depreciation.on(regulated))
+    competing = installed.on((installed.filled(1.0) - regulated.filled(1.0)).nonzero())
+    average = (m.WFA * competing).by("f") / competing.by("f") if len(regulated) else m.WFAVG
+    allocation = competing.shares("a") * (1 + kappa * (m.WFA / average - 1))
+    DKA = m.define("DKA", (m.new_capital - planned.by("f")) * allocation + planned)  # INV-10
     m.carry("opening_capital", (1 - m.depreciation) * installed + DKA)  # INV-11
 
     holdings = m.QFINS
@@ -111,9 +136,11 @@ def _opening_supply(m: Builder, base: Array) -> Array:
             force = m.population_trend.at(i="agelab") * participation / participation.at(t=data.years[0])
             mix = (base.where(f=labour).shares() * trend).by("t")
             trend = trend.without(f=labour) + trend.where(f=labour) * force / mix
-    working_age = (base.where(f=labour).filled(1.0) * m.population_shock.at(i="agelab")).on(base, fill=1.0)
+    schooled = labour_force(m, base)
+    trend, labour = trend.without(f=schooled.labels("f")), [f for f in labour if f not in schooled.labels("f")]
+    people = base.where(f=labour).filled(1.0) * m.population_shock.at(i="agelab") + schooled.hat
     changes = m.parameter("supply_changes", base.filled(0.0)) + m.parameter("dqfs", base.filled(0.0))
-    return m.growing("qfs", base, trend) * working_age + changes
+    return m.growing("qfs", base, trend) * people.on(base, fill=1.0) + changes
 
 
 def _productivity_trend(m: Builder) -> Array:

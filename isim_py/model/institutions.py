@@ -10,7 +10,7 @@ from isim_py.model.levers import lever, levy, tax_rate, worth
 
 def factor_incomes(m: Builder) -> None:
     data = m.data
-    earned = m.earnings.by("f") + m.TRNSFR.where(to=data.factors).by("to").rename(to="f")
+    earned = m.earnings.by("f") + m.residual_rents.by("f") + m.TRNSFR.where(to=data.factors).by("to").rename(to="f")
     YF = m.variable("YF", earned.base)
     m.equation("factor income", YF, earned)  # PRD-12
     TF = tax_rate(m, "TF", Role.FACTOR_TAX, m.sam(data.active(Role.FACTOR_TAX), data.factors, "tax f"), YF.base)
@@ -23,7 +23,8 @@ def factor_incomes(m: Builder) -> None:
 def private_spending(m: Builder) -> None:
     data, private = m.data, m.data.private_institutions
     receipts, _ = data.sam.totals()
-    YI = m.variable("YI", Array.of("i", {(i,): receipts[i] for i in private}))
+    interest = data.accounts.first(Role.FOREIGN_INTEREST)
+    YI = m.variable("YI", Array.of("i", {(i,): receipts[i] - data.sam[interest, i] for i in private}))
     TY = tax_rate(m, "TY", Role.INCOME_TAX, m.sam(data.active(Role.INCOME_TAX), private, "tax i"), YI.base)
     levy(m, "TY", YI, payer="i")
     disposable = (1 - TY) * YI
@@ -34,6 +35,8 @@ def private_spending(m: Builder) -> None:
     given = m.table("mps000", "i").where(i=private)
     base_rate = given + (saved / disposable.base).without(i=given.labels("i"))
     rate = lever(m, "MPS", base_rate, "ngovpay savngov", index_keeps_trend=True)
+    per_head = (disposable / m.CPI / m.POP.on(YI, fill=1.0)).hat
+    rate = rate * (per_head ** (m.table("savelas", "i") - 1)).on(rate, fill=1.0)  # MAMS 35
     MPS = m.define("MPS", rate + m.variable("DMPS", 0.0, size=1, free=False))  # INS-4
     intercept = m.growing("saving_intercept", (saved - base_rate * disposable.base).on(given))
     planned = intercept * m.CPI.hat + MPS * disposable  # INS-5
@@ -68,4 +71,4 @@ def _budgets(m: Builder, budgets: Array) -> None:
 def private_incomes(m: Builder) -> None:
     """INS-3."""
     received = (m.TRNSFR.by("to") + m.TRII.by("to") + m.tax_receipts.by("to")).rename(to="i")
-    m.equation("income", m.YI, m.YIF.by("i") + received + m.refunds.rename(d="i"))
+    m.equation("income", m.YI, m.YIF.by("i") + received + m.YIINT + m.refunds.rename(d="i"))

@@ -6,6 +6,7 @@ from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder, members
 from isim_py.model.levers import lever, worth
+from isim_py.model.public_services import function_capital
 
 
 def investment(m: Builder) -> None:
@@ -37,12 +38,20 @@ def investment(m: Builder) -> None:
         return level
 
     # INV-4 and INV-5: each sector's investment is a lever, which its closure or its rule sets.
+    public, by_function = financed_by(Role.GOVERNMENT_CAPITAL), function_capital(m)
+    regulated = data.inputs.members("areg")
+    competitive = [a for a in data.activities if a not in regulated]
+    market_capital = [f for f in data.private_capital if not regulated or data.sam.block([f], competitive)]
     sectors = [
-        sector("DKGOV", "govz", financed_by(Role.GOVERNMENT_CAPITAL), "govspnd", data.public_capital),
-        sector("DKPRV", "ngovz", private, "ngovpay", data.private_capital),
+        sector("DKGOV", "govz", public.without(f=by_function), "govspnd", data.public_capital),
+        sector("DKPRV", "ngovz", private, "ngovpay", market_capital),
         direct.tagged(j="rowz"),
     ]
-    DKINS = m.define("DKINS", concatenated(sectors), never_negative=True)
+    # See `public_services`. The variable is a multiple of base-year investment, and may fall to zero.
+    base = (public / PK.base).where(f=by_function)
+    multiple = m.variable("function_investment", base.filled(1.0), size=1)
+    m.define("DKINS", concatenated([*sectors, (base * multiple.without_dust()).tagged(j="govz")]), never_negative=True)
+    DKINS = m.share("DKINS", concatenated([*sectors, m.share("function_investment", base * multiple).tagged(j="govz")]))
     demand = composition * m.share("new_capital", DKINS.by("f"))
     m.define("QINV", demand.by("c"))  # INV-6
     m.purchases.append(demand.rename(f="d"))

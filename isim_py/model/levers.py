@@ -48,7 +48,14 @@ def lever(
         offset = base.where(tax=m.data.two_sided_taxes).nonzero()
         steering = steering * Array(offset.index, np.sign(offset.values)).on(base, fill=1.0)
     level = path + steering * m.data.gdp if additive else path * (1 + steering)
+    if _moves_by_points(m, name):
+        points = m.variable(f"{name}.POINTS", 0.0, size=1, free=False)
+        level = level + (weight * points * base.filled(1.0).shares("tax")).on(base)  # MAMS 34
     return m.output(f"{name}.level", level + extra)
+
+
+def _moves_by_points(m: Builder, name: str) -> bool:
+    return any(choice.key == f"{name}.POINTS" for choice in m.data.family.codes["govclos"].values())
 
 
 def worth(m: Builder, name: str, price: Array | float) -> Array:
@@ -64,7 +71,7 @@ def tax_rate(m: Builder, name: str, role: Role, paid: Array, base: Array, accoun
     Zero rates exist only if some sheet gives rates as levels. `accounts` says which accounts may then levy them.
     """
     rates = paid / base
-    if _has_level_entries(m, name):
+    if _has_level_entries(m, name) or _moves_by_points(m, name):
         listed = Array.ones("tax", members(m.data.accounts.of(role)))
         allowed = base.filled(0.0) * (listed if accounts is None else accounts)
         unassigned = (base.filled(1.0) - allowed.filled(1.0).by(*base.dims).filled(1.0)).nonzero()

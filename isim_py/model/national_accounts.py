@@ -13,13 +13,18 @@ def declare_aggregates(m: Builder) -> None:
     m.variable("GDPMP", data.gdp)
     trade = data.sam.total(data.commodities, data.partners) + data.sam.total(data.partners, data.commodities)
     m.variable("TRDGDP", trade / data.gdp)
+    if data["reswage"] or data.development:
+        consumption = data.sam.total([*data.commodities, *data.activities], data.households)
+        m.variable("QHPC", consumption / m.POP.base.where(i=data.households).sum())
 
 
 def national_accounts(m: Builder) -> None:
     exports, imports = (m.PWE.base * m.QER).sum(), (m.PWM.base * m.QMR).sum()
     real = _aggregates(m, (m.PQD.base * m.bought).by("d") + (m.PA.base * m.QHA).by("d"), exports, imports, m.RVA.sum())
     trade = (m.EXR * (m.PWE * m.QER).sum(), m.EXR * (m.PWM * m.QMR).sum())
-    nominal = _aggregates(m, m.spending.by("d") + (m.PA * m.QHA).by("d"), *trade, (m.WFA * m.QF).sum())
+    nominal = _aggregates(
+        m, m.spending.by("d") + (m.PA * m.QHA).by("d"), *trade, (m.WFA * m.QF).sum() + m.residual_rents.sum()
+    )
     m.define("macreal", stacked("i", real))
     m.define("macnom", stacked("i", nominal))
 

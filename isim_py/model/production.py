@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from math import prod
+
 from isim_py.data.accounts import Role
 from isim_py.data.nests import TOP
-from isim_py.engine.array import Array, concatenated
+from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder
 from isim_py.model.ces import CES
 from isim_py.model.levers import collect, lever, levy, tax_rate
@@ -27,8 +29,14 @@ def inputs(m: Builder) -> None:
     values = leaves(WFA.base * factors, cost.base * fuels)
     tree = _Tree(m, values, leaves(WFA.hat / efficiency, cost.hat))
 
-    QVA = m.define("QVA", m.parameter("iva", values.by("a") / QA.base) * QA)
-    bundle = _bundle_needed(m, QVA)  # PRD-1
+    iva = m.parameter("iva", values.by("a") / QA.base)
+    ica = m.growing("ica", base.without(c=nested) / QA.base, m.yearly("icabase", "c a"))
+    coefficients = ica * m.parameter("inta", QA.filled(1.0))
+    TFP, outright = _productivity(m, iva.base * QA.base)
+    mix = _top_nest(m, iva * tree.price / TFP, coefficients * cost)
+
+    QVA = m.define("QVA", iva * QA * mix.at(s="value added").on(QA, fill=1.0))
+    bundle = (QVA - outright) / TFP  # PRD-1
     m.define("PVA", tree.price * bundle / QVA)
     demands = tree.demands(bundle.hat)
 
@@ -36,8 +44,7 @@ def inputs(m: Builder) -> None:
     wanted = factors * demands.rename(n="f") / efficiency + fixed * QA.hat
     m.equation("factor demand", QF, wanted)  # PRD-2
 
-    ica = m.growing("ica", base.without(c=nested) / QA.base, m.yearly("icabase", "c a"))
-    materials = ica * m.parameter("inta", QA.filled(1.0)) * QA  # PRD-4
+    materials = coefficients * (QA * mix.at(s="inputs").on(QA, fill=1.0))  # PRD-4
     QINT = m.define("QINT", concatenated([materials, fuels * demands.rename(n="c")]))
     m.purchases.append(QINT.rename(a="d"))
     QINTA = m.define("QINTA", materials.by("a"))
@@ -45,6 +52,19 @@ def inputs(m: Builder) -> None:
     m.define("PINTA", (materials.base.shares("c") * cost).by("a").on(QINTA))
 
     m.define("RVA", QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a"))
+
+
+def _top_nest(m: Builder, value_added_cost: Array, input_costs: Array) -> Array:
+    """From the cost of each per unit of output, to its use over the usual coefficient. Empty without topelas."""
+    sigma = m.table("topelas", "a")
+    costs = stacked(
+        "s",
+        {
+            "value added": value_added_cost.on(value_added_cost.base * sigma),
+            "inputs": (input_costs * sigma.filled(1.0)).by("a"),
+        },
+    )
+    return CES(costs, costs.hat, sigma, over="s").demands(sigma.filled(1.0))
 
 
 def zero_profit(m: Builder) -> None:
@@ -57,7 +77,14 @@ def zero_profit(m: Builder) -> None:
     levy(m, "TA", revenue, payer="a")
     collect(m, (REGPA * revenue).tagged(tax=REGULATION_OF_ACTIVITIES), payer="a")
 
-    income = revenue * (1 - TA - REGPA) + m.refunds.rename(d="a").on(revenue)
+    # In MAMS's regulated activities the real price is set, and capital takes what is left, more or less than its rent.
+    real_price = m.growing("pareg", m.PA.base.where(a=data.inputs.members("areg")), m.yearly("pareg0", "a"))
+    m.equation("regulated price", real_price * m.CPI.hat, m.PA)
+    left = m.variable("regulated_margin", real_price.filled(0.0), size=1)
+    capital = (m.earnings.base.where(f=data.private_capital) * left.filled(1.0)).shares("f")
+    m.pay(m.share("residual_rents", capital * left * revenue), to="*f", by="*a")
+
+    income = revenue * (1 - TA - REGPA - left) + m.refunds.rename(d="a").on(revenue)
     m.equation("zero profit", income, m.PVA * m.QVA + m.other_costs + m.process_carbon_cost)
 
 
@@ -110,15 +137,16 @@ def _factor_productivity(m: Builder, factors: Array) -> Array:
     return m.define("FPRDA", exogenous * targeted.on(factors, fill=1.0) * infrastructure.on(factors, fill=1.0))
 
 
-def _bundle_needed(m: Builder, QVA: Array) -> Array:
-    """PRD-3. Value added = TFP × the bundle of inputs + what public capital adds outright."""
+def _productivity(m: Builder, QVA: Array) -> tuple[Array, Array]:
+    """PRD-3 and MAMS 64. Value added = TFP × the bundle of inputs + what public capital adds outright."""
     data, activities = m.data, QVA.filled(1.0)
     trend = m.yearly("tfpexog0", "a").on(activities * m.gdp_trend, fill=1.0)
     if data.mode == "tfp":
         trend = trend * m.by_year(data.growth_index({year: data["tfpgrw"].get(year) for year in data.years}))
     exogenous = lever(m, "TFPEXOG", activities, trend=trend, adjusting=_adjusting_activities(m))
     targeted = m.variable("output_target_tfp", activities * m.switched_on("a", "aqaexog01"), free=False)
-    openness = m.TRDGDP.hat ** m.table("tfpelas", "a column").by("a")
+    openness = _recent_openness(m) ** m.table("tfpelas", "a column").by("a")
+    infrastructure = (m.table("tfpelasqg", "a k") * m.public_capital_index.log()).by("a").exp()
 
     weight = QVA.base if data.family.public_capital_shared_by == "value added" else _capital_rent(m)
     gains = m.parameter("mtfp", m.table("mtfp", "a k").on(weight * m.KG.base))
@@ -132,8 +160,16 @@ def _bundle_needed(m: Builder, QVA: Array) -> Array:
         public = (eta.base * (m.public_capital_index.log() - beyond) + eta * beyond).by("a").exp()
         outright = Array.of("a", {})
 
-    TFP = exogenous * targeted.on(QVA, fill=1.0) * openness.on(QVA, fill=1.0) * public.on(QVA, fill=1.0)
-    return (QVA - outright) / m.define("TFP", TFP)
+    effects = (effect.on(QVA, fill=1.0) for effect in (targeted, openness, public, infrastructure))
+    return m.define("TFP", prod(effects, start=exogenous)), outright
+
+
+def _recent_openness(m: Builder) -> Array:
+    now, weights = m.TRDGDP.hat, m.table("tfptrdwt", "lag")
+    if not len(weights):
+        return now
+    past = m.lagged("past_openness", now, max(map(int, weights.labels("lag"))))
+    return (weights.shares() * (past + now.tagged(lag="0"))).sum()
 
 
 def _capital_rent(m: Builder) -> Array:

@@ -24,7 +24,7 @@ _CAN_BE_SUMMED = (
     outputs.WATER,
     outputs.PEOPLE,
 )
-_MOVED_BY_EQUAL_AMOUNTS = ("TCO2", "RNDFG", "NFFG", "NFFNG")
+_MOVED_BY_EQUAL_AMOUNTS = ("TCO2", "RNDFG", "NFFG", "NFFNG", "GBORMS", "FGRANT")
 """Other instruments move in proportion to their values, unless those are all zero."""
 
 

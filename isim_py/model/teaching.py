@@ -72,13 +72,10 @@ def _calibrate(m: Builder) -> None:
     market("XM", "PM", cif + paid_to("tariff"), 1 + tm.base)
     market("XA", "PA", revenue - exported + cif + paid_to("tariff"))
     m.variable("XDd", m.XDs.base)
-    for name, base in (
-        ("wpebar", m.WPE.base),
-        ("wpm", cif.filled(1.0)),
-        ("er", 1.0),
-        ("savf", sam["investment", "world"]),
-    ):
-        m.parameter(name, base)
+    m.parameter("wpebar", m.WPE.base)
+    m.parameter("wpm", cif.filled(1.0))
+    m.parameter("er", 1.0)
+    m.parameter("savf", sam["investment", "world"])
 
     spending = purchases("household", "itc", "XAc")
     market("XG", "PG", purchases("government", "itg", "XAg"))

@@ -8,6 +8,7 @@ from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder
 from isim_py.model.ces import CES
 from isim_py.model.levers import levy, tax_rate
+from isim_py.model.rationing import Rationing
 
 
 class Trade:
@@ -22,12 +23,15 @@ class Trade:
         self.fob = m.sam(data.commodities, data.partners, "c r")
         self.export_taxes = self._by_partner(Role.EXPORT_TAX, "maprtexp", "tax")
         self.export_margins = self._by_partner(Role.EXPORT_MARGIN, "maprtace", "d")
-        self.exports = (self.fob - self.export_taxes.sum("tax") - self.export_margins.sum("d")) / self.price
-
         self.cif = m.sam(data.partners, data.commodities, "r c").by("c", "r")
+        self.rationing = Rationing(m, self.cif)
+        received = self.fob * (1 + self.rationing.on_exports.base.on(self.fob))
+        self.exports = (received - self.export_taxes.sum("tax") - self.export_margins.sum("d")) / self.price
+
         self.tariffs = self._by_partner(Role.TARIFF, "maprtimp", "tax")
         self.import_margins = self._by_partner(Role.IMPORT_MARGIN, "maprtacm", "d")
-        self.imports = self.cif + self.tariffs.sum("tax") + self.import_margins.sum("d")
+        paid = self.cif * (1 + self.rationing.on_imports.base.on(self.cif))
+        self.imports = paid + self.tariffs.sum("tax") + self.import_margins.sum("d")
 
         sales = m.share(
             "base_home_sales", Array.of("c", {(c,): home_sales(data, c) for c in data.commodities}).nonzero()
@@ -49,6 +53,7 @@ class Trade:
         self._producers_choose_markets()
         self._buyers_choose_sources()
         self._margins()
+        self.rationing.equations(m.EXR * m.PWM * m.QMR, m.EXR * m.PWE * m.QER)
         balance = (m.PWM * m.QMR).by("r") - (m.PWE * m.QER).by("r")
         m.pay(m.EXR * balance.without(r=[m.data.world]), to=m.data.world, by="*r")
 
@@ -56,25 +61,38 @@ class Trade:
         m, PDS, QX = self.m, self.m.PDS, self.m.QX
         sigma = self._elasticity("sigma_x")
         PER = self._export_prices()
-        partners = CES(self.exports, PER.hat, -self._between_partners("sigma_er", sigma), over="r")
-        PE = m.define("PE", self.price * partners.price)
+        homogeneous = m.data.inputs.members("cecetn")
+        varied = self.exports.without(c=homogeneous)
+        partners = CES(varied, PER.hat, -self._between_partners("sigma_er", sigma), over="r")
+        floor = PER.where(c=homogeneous)
+        PE = m.define("PE", self.price * partners.price + floor.by("c"))
+
+        # MAMS 3: a homogeneous good is exported only while its home price is down at the export price.
+        share = m.variable("export_share", (self.exports.on(floor) / QX.base), size=1)
+        m.complementarity("export floor", share, (PDS / floor).log())
 
         # Exogenous exports answer to a shadow price, and exogenous home sales leave the frontier altogether.
-        exported = self.exports.by("c")
+        exported = varied.by("c")
         switchable = (exported * m.switched_on("c", "cesexog", "cedexog010", "cedexog01sim")).on(self.home).nonzero()
         shadow = m.variable("export_shadow", switchable.filled(1.0), free=False)
         fixed_sales = m.growing("qdexog", self.home * exported.filled(1.0) * m.switched_on("c", "cddexog010"))
-        outlets = stacked("s", {"home": self.home, "abroad": exported}).without(c=fixed_sales.labels("c"))
+        outlets = stacked("s", {"home": self.home, "abroad": exported}).without(
+            c=[*fixed_sales.labels("c"), *homogeneous]
+        )
         prices = stacked("s", {"home": PDS.hat, "abroad": PE.hat * shadow.on(PE, fill=1.0)}).on(outlets)
         tilt = self._tilt(outlets, prices, sigma)
         sales = outlets * CES(outlets, prices / tilt, -sigma, over="s").demands(QX.hat) / tilt  # TRD-9 to TRD-11
-        QD = m.define("QD", sales.at(s="home") + fixed_sales)
-        QE = m.define("QE", sales.at(s="abroad") + (QX.on(fixed_sales) - fixed_sales), never_negative=True)
+        QD = m.define("QD", sales.at(s="home") + fixed_sales + (1 - share.by("c")) * QX)
+        abroad = sales.at(s="abroad") + (QX.on(fixed_sales) - fixed_sales)
+        m.define("QE", abroad + share.by("c").without_dust() * QX, never_negative=True)
+        QE = m.share("QE", abroad + share.by("c") * QX)
         m.define("PX", (PDS * QD + PE * QE) / QX)  # TRD-12
         m.equation("exogenous exports", m.variable("QEEXOG", switchable), QE)
         m.follow("QEEXOG", m.gdp_trend)
 
-        QER = m.define("QER", self.exports * partners.demands(QE.hat))
+        by_partner = varied * partners.demands(abroad.hat)
+        m.define("QER", by_partner + share.without_dust() * QX)
+        QER = m.share("QER", by_partner + share * QX)
         demand = m.growing("qed", self.exports.on(m.export_premium))
         partner_tariff = m.parameter("tstar", m.table("tstar000", "c r column").by("c", "r").on(demand))
         eta = self._curve_elasticities()
@@ -86,13 +104,15 @@ class Trade:
 
     def _export_prices(self) -> Array:
         m = self.m
-        world_price = m.growing("pwe", self.fob / self.exports, m.yearly("pweindex", "c"))
+        not_yet = (m.table("pefloor", "c") * m.switched_on("c", "cecetn") * self.price).without(c=self.fob.labels("c"))
+        not_yet = not_yet.tagged(r=m.data.world).by("c", "r")
+        world_price = m.growing("pwe", self.fob / self.exports + not_yet, m.yearly("pweindex", "c"))
         premium = m.variable("export_premium", (self.exports * self._curve_elasticities()).filled(1.0))
         PWE = m.define("PWE", world_price * premium.on(world_price, fill=1.0))
         accounts = self._partner_accounts(Role.EXPORT_TAX, "maprtexp", "tax")
-        TE = tax_rate(m, "TE", Role.EXPORT_TAX, self.export_taxes, self.fob, accounts)
+        TE = tax_rate(m, "TE", Role.EXPORT_TAX, self.export_taxes, self.fob.on(world_price), accounts)
         margin = (self.export_margins * self.margin_prices).sum("d") / self.exports
-        return m.define("PER", (1 - TE) * m.EXR * PWE - margin)  # TRD-1
+        return m.define("PER", (1 - TE + self.rationing.on_exports) * m.EXR * PWE - margin)  # TRD-1
 
     def _tilt(self, outlets: Array, prices: Array, sigma: Array) -> Array:
         """qeqdratsim turns the CET frontier about the reference's point, until the ratio at its prices is x times."""
@@ -114,7 +134,7 @@ class Trade:
         accounts = self._partner_accounts(Role.TARIFF, "maprtimp", "tax")
         TM = tax_rate(m, "TM", Role.TARIFF, self.tariffs, self.cif, accounts)
         margin = (self.import_margins * self.margin_prices).sum("d") / self.imports
-        PMR = m.define("PMR", (1 + TM) * m.EXR * PWM + margin)  # TRD-2
+        PMR = m.define("PMR", (1 + TM + self.rationing.on_imports) * m.EXR * PWM + margin)  # TRD-2
         partners = CES(self.imports, PMR.hat, self._between_partners("sigma_mr", sigma), over="r")
         PM = m.define("PM", partners.price)
 
@@ -142,7 +162,7 @@ class Trade:
         """TRD-13. Each unit traded needs a fixed basket of the services that its margin account buys."""
         m = self.m
         flows = [(self.home_margins, m.QD), (self.import_margins, m.QMR), (self.export_margins, m.QER)]
-        volumes = concatenated([(margins * quantity.hat).by("d", "c") for margins, quantity in flows])
+        volumes = concatenated([(margins * quantity.nonzero().hat).by("d", "c") for margins, quantity in flows])
         m.pay(volumes * self.margin_prices, to="*d", by="*c")
         services = m.base_purchases * volumes.by("d").hat
         m.purchases.append(services)

@@ -32,6 +32,7 @@ _HEADLINES = [
     ("WAGE", "", "Real wage", PERCENT),
     ("UNEMPRAT", "", "Unemployment rate", POINTS),
     ("macgdp", "SavGov SavFor DomDebtGov ForDebtGov", "{}, share of GDP", POINTS),
+    ("MDGVAL", "", "{}", PERCENT),
     ("fgt0", "", "Poverty headcount: {}", POINTS),
     ("emitot", "", "Emissions: {}", PERCENT),
     ("CONPC", "", "Consumption per head: {}", PERCENT),

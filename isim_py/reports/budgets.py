@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from isim_py.data.accounts import ABROAD, PRIVATE, Role
+from isim_py.data.accounts import ABROAD, PRIVATE, RENTS, Role
 from isim_py.data.dataset import Dataset
 from isim_py.model import prices
 from isim_py.reports.series import Paths, Series
@@ -40,12 +40,14 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
         "ExpTax": Role.EXPORT_TAX,
         "CO2Tax": Role.CO2_TAX,
         "Regul": _REGULATION,
+        "Rents": tuple(RENTS),
         "TrnsfrDom": PRIVATE,
         "TrnsfrFor": Role.WORLD,
         "FacInc": Role.FACTOR,
     }
     receipts = _section("IncCur", {name: paid(gov, source) for name, source in sources.items()})
     uses = {"GovCon": Role.COMMODITY, "TrnsfrDom": PRIVATE, "TrnsfrFor": Role.WORLD}
+    uses |= {"IntDom": Role.DOMESTIC_INTEREST, "IntFor": Role.FOREIGN_INTEREST}
     spending = _section(
         "SpndCur", {name: paid(use, gov) for name, use in uses.items()} | {"ComSub": -paid(gov, Role.SUBSIDY)}
     )
@@ -80,6 +82,7 @@ def balance_of_payments(paid: Paid) -> dict[str, Paths]:
         "Trnsfr-NoGov": paid(world, PRIVATE),
         "Trnsfr-Gov": paid(world, Role.GOVERNMENT),
         "FacInc": paid(world, Role.FACTOR),
+        "Interest": paid(world, Role.FOREIGN_INTEREST),
     }
     financing = {
         "NetForFin-NoGov": paid(Role.PRIVATE_CAPITAL, capital),
@@ -93,7 +96,7 @@ def balance_of_payments(paid: Paid) -> dict[str, Paths]:
 def national_income(paid: Paid, nominal: Series) -> dict[str, Paths]:
     """`nominal` is GDP and its parts."""
     residents = (*PRIVATE, Role.GOVERNMENT)
-    income = nominal["GDPMP"] + paid(Role.FACTOR, Role.WORLD) - paid(Role.WORLD, Role.FACTOR)
+    income = nominal["GDPMP"] + paid(Role.FACTOR, Role.WORLD) - paid(Role.WORLD, (Role.FACTOR, Role.FOREIGN_INTEREST))
     disposable = income + paid(residents, Role.WORLD) - paid(Role.WORLD, residents)
     return {"GNI": income, "GNDI": disposable, "GNSAV": disposable - nominal["PrvCon"] - nominal["GovCon"]}
 

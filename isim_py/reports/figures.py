@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from isim_py.data.goal_targets import target_value
 from isim_py.reports import look
 from isim_py.reports.measures import Measures
+from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.template import Part, is_comparison
 
@@ -37,7 +39,7 @@ def figures(measures: Measures, part: Part) -> list[Figure]:
     measured = measures.measured(part, levels, part.measures[0])
     if not part.rows and len(keys) > 1:
         keys = [key for key in keys if set(key) != {"total"}]
-    kept = keys if part.rows else _largest(keys, levels, _MOST_ROWS[part.show])
+    kept = keys if part.rows or part.source == "MDGVAL" else _largest(keys, levels, _MOST_ROWS[part.show])
     shown = Series(kept, measured.on(kept))
     title = part.title + (f" (largest {len(kept)} of {len(keys)})" if kept != keys and part.show != "stack" else "")
     if part.show == "stack" and kept != keys:
@@ -70,7 +72,23 @@ def _drawn(measures: Measures, part: Part, title: str, shown: Series) -> list[Fi
             Figure("line" if part.show == "lines" else "stacked column", title, unit, years, labels, colours, values)
         ]
     titles = [f"{title}: {label}" for label in labels] if len(labels) > 1 else [title]
-    return [
+    drawn = [
         Figure("line", one, unit, years, scenarios, colours, shown.values[chosen, span, n].T)
         for n, one in enumerate(titles)
     ]
+    if (part.source, measure) == ("MDGVAL", "level"):
+        return [_with_targets(figure, outcome, goal) for figure, (goal,) in zip(drawn, shown.keys, strict=True)]
+    return drawn
+
+
+def _with_targets(figure: Figure, outcome: Outcome, goal: str) -> Figure:
+    """A level line for each target that some scenario has."""
+    values = dict.fromkeys(target_value(outcome.data, scenario, goal) for scenario in outcome.scenarios)
+    targets = [value for value in values if value is not None]
+    return replace(
+        figure,
+        unit="",
+        series=[*figure.series, *(f"target {value:g}" for value in targets)],
+        colours=[*figure.colours, *[look.RED] * len(targets)],
+        values=np.hstack([figure.values, np.tile(targets, (len(figure.values), 1))]),
+    )

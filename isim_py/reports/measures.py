@@ -58,7 +58,7 @@ class Measures:
         """Every row that the part may show, with their total if they add up. None if there is none."""
         data = self.outcome.data
         if part.source not in self._sources:
-            self._sources[part.source] = source(part.source, data, self.outcome.series)
+            self._sources[part.source] = source(part.source, self.outcome)
         if (series := self._sources[part.source]) is None:
             return None
         series = series.by(*part.by) if part.by else series
@@ -81,7 +81,7 @@ class Measures:
             return [
                 key for key, most in zip(levels.keys, size, strict=True) if keeps_zeros or most > 1e-12 * size.max()
             ]
-        known = {"wage", "capret", "unemprat"} if part.source == "macro" else ()  # an economy may lack these
+        known = {"wage", "capret", "unemprat", "grdcont"}  # an economy may lack these
         found = {
             row: [key for key in levels.keys if "".join(key[:1]).casefold() == row.casefold()] for row in part.rows
         }

@@ -39,14 +39,7 @@ class Outcome:
 
     def title(self, label: str) -> str:
         """A row's readable name."""
-        described = self.data.inputs.description
-        return (
-            ROW_TITLES.get(label)
-            or described(label)
-            or described(label, "acrep")
-            or described(label, "sectors")
-            or label
-        )
+        return ROW_TITLES.get(label) or self.data.inputs.title(label) or label
 
     def colour(self, scenario: str) -> str:
         """By its place in `sim`, so that it stays the same whichever others are run."""

@@ -7,9 +7,10 @@ from collections.abc import Callable
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.reports import structure
+from isim_py.reports import development, structure
 from isim_py.reports.environment import Found, capital_stocks, value_added
 from isim_py.reports.indicators import macro_levels
+from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series, joined
 from isim_py.schema.outputs import FOREIGN, MONEY, OUTPUTS, REAL, REPORT_SOURCES, VARIABLES
 
@@ -17,8 +18,8 @@ SOURCES = OUTPUTS | REPORT_SOURCES
 RATE_ROWS = {"UnempRat"}
 """Rows of `macro` that are shown as they are, since the growth of a rate would mislead."""
 
-_NO_TOTAL = {"CONPC", "INCPC", "TCO2", "SAM", "macrosam", "PWE", "PWM"}
-ADDITIVE = {"EMI", "employment"} | {
+_NO_TOTAL = {"CONPC", "INCPC", "TCO2", "SAM", "macrosam", "PWE", "PWM", "goalcost"}
+ADDITIVE = {"EMI", "employment", "labourforce", "QENR"} | {
     name
     for name, output in (VARIABLES | REPORT_SOURCES).items()
     if output.dims and output.unit in (MONEY, REAL, FOREIGN) and name not in _NO_TOTAL
@@ -26,8 +27,11 @@ ADDITIVE = {"EMI", "employment"} | {
 """Their tables end with a total."""
 
 
-def source(name: str, data: Dataset, found: Found) -> Series | None:
+def source(name: str, outcome: Outcome) -> Series | None:
     """None if this economy has no such thing."""
+    data, found = outcome.data, outcome.series
+    if name in development.AGAINST_TARGETS:
+        return development.AGAINST_TARGETS[name](outcome) if "MDGVAL" in found else None
     if name in OUTPUTS:
         return found.get(name)
     needed, work_out = _DERIVED[name]
@@ -115,6 +119,8 @@ _DERIVED: dict[str, tuple[str, Callable[[Dataset, Found], Series]]] = {
     "facdemstruc": ("QF", structure.factor_demand),
     "coststruc": ("QF", structure.costs),
     "macrosam": ("", structure.macro_sam),
+    "labourforce": ("QENR", lambda data, found: found["QFS"].among(data.inputs.members("flab"))),
+    "goalcost": ("FGRANT MDGVAL", development.cost),
     "checks": ("", _checks),
 }
 """The variables that each needs and an economy may lack, and how it is worked out."""

@@ -21,7 +21,13 @@ _BUYERS = {
     "TourismReceipts": (Role.TOURIST,),
     "Exports": ABROAD,
 }
-_TRANSFERS = {Role.GOVERNMENT: "trgov", Role.WORLD: "trrow", **dict.fromkeys(PRIVATE, "trinsdng")}
+_TRANSFERS = {
+    Role.GOVERNMENT: "trgov",
+    Role.WORLD: "trrow",
+    Role.DOMESTIC_INTEREST: "interest-income",
+    Role.FOREIGN_INTEREST: "interest-income",
+    **dict.fromkeys(PRIVATE, "trinsdng"),
+}
 
 
 def sectors(data: Dataset, found: Found) -> Series:
@@ -79,7 +85,7 @@ def incomes(data: Dataset, found: Found) -> Series:
             return (payer if role == Role.FACTOR else "Imports", receiver)
         return ((role and _TRANSFERS.get(role)) or "tax-tot", receiver)
 
-    order = [*data.factors, "tax-tot", "trgov", "trinsdng", "trrow", "Imports"]
+    order = [*data.factors, "tax-tot", "trgov", "trinsdng", "trrow", "interest-income", "Imports"]
     return _column_shares(found["SAM"].summed(source), order, _institutions(data))
 
 

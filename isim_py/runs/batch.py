@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
+from isim_py.runs.goal_search import check_goals, warn_of_shortfalls, with_goals_met
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, frozen, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
@@ -18,6 +20,13 @@ from isim_py.wording import listed, year_spans
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""
+
+
+def years_needed(data: Dataset, scenarios: Sequence[str], count: int) -> int:
+    """Of the reference run. The year of a goal, or of the poverty data, may lie beyond those asked for."""
+    poverty_years = [data.years.index(year) + 1 for year in data.inputs.members("tpovdata") if year in data.years]
+    goal_years = [target.year + 1 for name in scenarios for target in targets_of(data, name)]
+    return max([count, *goal_years, *(poverty_years if data["povmodule"] else [])])
 
 
 class Batch:
@@ -33,42 +42,50 @@ class Batch:
         reference = self._planner.as_solutions(plan.inputs)
         for name in scenarios:
             plan = self._planner.scenario(name, reference, findings)
+            check_goals(self.model, plan, findings)
             if is_sound:  # or else each scenario would repeat the fault that it inherits
                 self._planner.check_solvable(plan, findings)
 
     def run(self, scenarios: Sequence[str], count: int, jobs: int, progress: Progress, findings: Findings) -> list[Run]:
         """base first. Scenarios cover the first `count` years, as far as the reference run has solved them."""
         data = self.model.data
-        # Poverty is measured against the reference in the year of its data, which may lie further on.
-        poverty_years = [data.years.index(year) + 1 for year in data.inputs.members("tpovdata") if year in data.years]
-        ahead = max([count, *(poverty_years if data["povmodule"] else [])])
-        steps = iter(range(1, (total := ahead + count * len(scenarios)) + 1))
+        ahead = years_needed(data, scenarios, count)
+        done, total = 0, ahead + count * len(scenarios)
 
-        def step(name: str) -> None:
-            progress(name, next(steps), total)
+        def step(name: str, years: int = 1) -> None:
+            nonlocal done
+            progress(name, done := done + years, total)
 
-        base = solve(self.model, self._planner.reference(Findings()), None, ahead, lambda: step(BASE))
+        base = self.reference(ahead, lambda: step(BASE))
         if base.failure:
             return [base]
-        base.solutions = frozen(self.model, base.solutions)
         if jobs > 1 and len(scenarios) > 1:
             runs = list(_in_parallel(data, base.solutions, scenarios, count, jobs, step))
         else:
             runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
         for run in runs:
             self._warn_if_unmoved(run, base, findings)
+            warn_of_shortfalls(self.model, run, findings)
             if run.failure:
                 blame_swaps(self.model, run.failure, findings)
         if "discretionary" in self.model:
             self._warn_if_below_subsistence([base, *runs], count, findings)
         return [base, *runs]
 
-    def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str], None]) -> Run:
+    def reference(self, count: int, each_year: Callable[[], None]) -> Run:
+        base = solve(self.model, self._planner.reference(Findings()), None, count, each_year)
+        if not base.failure:
+            base.solutions = frozen(self.model, base.solutions)
+        return base
+
+    def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str, int], None]) -> Run:
         # Plans span the whole period, so that stopping early cannot change how a path is read.
         unsolved = len(self.model.data.years) - len(reference)
         padded = np.vstack([reference, np.tile(reference[-1], (unsolved, 1))]) if unsolved else reference
         plan = self._planner.scenario(name, padded, Findings())
-        run = solve(self.model, plan, reference, count, lambda: step(name))
+        plan, shortfalls = with_goals_met(self.model, plan, reference, lambda: step(name, 0))
+        run = solve(self.model, plan, reference, count, lambda: step(name, 1))
+        run.shortfalls = shortfalls
         run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
         return run
 
@@ -105,7 +122,7 @@ def _start_worker(data: Dataset, reference: Floats) -> None:
 
 def _solve_in_worker(name: str, count: int) -> Run:
     assert _worker is not None
-    return _worker[0].scenario(name, _worker[1], count, lambda _: None)
+    return _worker[0].scenario(name, _worker[1], count, lambda *_: None)
 
 
 def _in_parallel(

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from isim_py.data.goal_targets import Shortfall
 from isim_py.engine.array import Array, Floats
 from isim_py.engine.index import Index, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
@@ -27,10 +28,19 @@ class Run:
     failure: Failure | None
     log: list[str]
     is_shocked: bool = False
+    shortfalls: Sequence[Shortfall] = ()
 
 
-def solve(model: Model, plan: Plan, reference: Floats | None, count: int, each_year: Callable[[], None]) -> Run:
-    """The first `count` years. `reference` is None for the reference run itself."""
+def solve(
+    model: Model,
+    plan: Plan,
+    reference: Floats | None,
+    count: int,
+    each_year: Callable[[], None],
+    nearby: Floats | None = None,
+) -> Run:
+    """The first `count` years. `reference` is None for the reference run itself. `nearby` is a closer start."""
+    reference = reference if nearby is None else nearby
     system, newton, width = model.system, Newton(model.system), len(model.system.base)
     opening = model.positions(model.dynamics.carried)
     closing = model.positions(model.dynamics.carried, ".next")
@@ -78,7 +88,8 @@ def frozen(model: Model, solutions: Floats) -> Floats:
     inputs = solutions[:, : len(model.system.base)].copy()
     levers, remembered = list(model.levers), model.dynamics.remembered
     inputs[:, model.positions(levers, ".path")] = solutions[:, model.positions(levers, ".level")]
-    inputs[:, model.positions(levers, ".SCAL")] = inputs[:, model.positions(levers, ".RULE")] = 0
+    for steering in (".SCAL", ".RULE", ".POINTS"):
+        inputs[:, model.positions(levers, steering)] = 0
     inputs[:, model.positions(remembered)] = solutions[:, model.positions(remembered, ".now")]
     inputs[:, model["in_scenario"].span] = 1
     return np.array([model.system.solution(row) for row in inputs])

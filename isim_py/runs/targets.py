@@ -14,7 +14,7 @@ from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.symbol import ALL
 
-_FINANCING = ("RNDFG", "NFFG")
+_FINANCING = ("RNDFG", "NFFG", "GBORMS", "FGRANT", "FGRANTG")
 
 
 def set_targets(model: Model, choices: Choices, inputs: Floats, findings: Findings) -> None:

@@ -90,7 +90,7 @@ def _form(symbol: Symbol, items: Key) -> str:
 
 def _subject(inputs: Inputs, symbol: Symbol, items: Key) -> str:
     def of(title: str, labels: Key) -> str:
-        named = [inputs.description(label) or label for label in labels if label != ALL]
+        named = [inputs.title(label) or label for label in labels if label != ALL]
         return f"{title} ({', '.join(named) or 'all'})" if labels else title
 
     if symbol.name == "shocks":
@@ -111,6 +111,8 @@ def _sizes(table: Table, family: Family, keys: list[Key], form: str) -> str:
     def size(value: float) -> str:
         if symbol.unit.codes:
             return family.codes[symbol.unit.codes][int(value)].words if value else "off"
+        if symbol.unit == units.YEAR:
+            return f"{value:g}"
         number = f"{100 * value:+.4g}%" if symbol.unit.hint else f"{value:+,.6g}"
         if form == "index":
             return "removed" if value == 0 else "as in base" if value == 1 else f"{100 * (value - 1):+.4g}%"

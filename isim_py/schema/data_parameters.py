@@ -108,16 +108,14 @@ _GROWTH = grouped(
     Symbol("pweindex", "c t", "World prices of exports", u.PATH, "A row is complete or empty.", ieem="pwebase"),
     Symbol("pwmindex", "c t", "World prices of imports", u.PATH, "A row is complete or empty.", ieem="pwmbase"),
     Symbol("icabase", "c a t", "Input coefficients", u.PATH, "A row is complete or empty.", only=IEEM),
-    Symbol("rexrindex0", "t", "Real exchange rate", u.PATH, "For years on rowclos 2 or 3.", only=GEM_CORE),
-    *(
-        Symbol(name, signature, title, u.NUMBER, refused="quotas and the parallel exchange premium are not modelled")
-        for name, signature, title in [
-            ("qmbarindex0", "c t", "Import quotas"),
-            ("prexrindex0", "t", "Parallel premium"),
-            ("shrom000", "c", "Imports at the official rate"),
-            ("shroe000", "c", "Exports at the official rate"),
-        ]
-    ),
+    Symbol("rexrindex0", "t", "Real exchange rate", u.PATH, "For years on rowclos 2, 3 or 4.", only=GEM_CORE),
+    Symbol("qmbarindex0", "c t", "Import quotas", u.PATH,
+           "For goods in cmbar; with no row a quota grows with GDP. The SAM account prqmbar holds base-year rents.",
+           only=GEM_CORE),
+    Symbol("prexrindex0", "t", "Parallel exchange rate over the official one", u.PATH,
+           "For years that are not on rowclos 4. The SAM account prexr holds the base-year rent.", only=GEM_CORE),
+    Symbol("shrom000", "c", "Share of imports at the official exchange rate", u.SHARE, only=GEM_CORE),
+    Symbol("shroe000", "c", "Share of exports at the official exchange rate", u.SHARE, only=GEM_CORE),
 )
 
 _CLOSURES = grouped(
@@ -128,7 +126,7 @@ _CLOSURES = grouped(
     Symbol("rowclos0", "t?", "What clears the balance of payments", u.code("rowclos"),
            "An entry in the first year alone holds for all years.", required=True, short_in=IEEM),
     Symbol("facclos0", "f", "Factor markets", u.code("facclos"),
-           "In a dynamic run private capital is specific to its activity.", required=True),
+           "In a dynamic run private capital is specific to its activity, except in MAMS.", required=True),
     *rule_symbols("0"),
     Symbol("taxrate0", "tax taxed taxed? t", "Tax rates as an index on the base year", u.RELATIVE_PATH,
            "For taxes on rule 1. After the tax comes what it falls on.", shock=Shock(TAX_LEVERS, "path")),
@@ -161,7 +159,7 @@ _POVERTY_AND_DEBT = grouped(
     Symbol("obs", "label", "Survey records", unused="the records are those of hhdsurvey"),
     Symbol("mobsh", "label ac", "The household of each survey record"),
     Symbol("debt00", "creditor debtor", "Debts at the start of the base year", u.MONEY,
-           "The column owes the row. Debts are reported, and do not act on the economy."),
+           "The column owes the row. Unless interest is in the budget, as in MAMS, debts are only reported."),
     Symbol("gintrat0", "t", "Interest on domestic government debt", u.INTEREST),
     Symbol("fintrat0", "debtor t", "Interest on foreign debt", u.INTEREST),
     Symbol("shrndfgms0", "t", "Share of domestic financing that is monetised", u.SHARE, "It adds nothing to the debt.",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from isim_py.schema import teaching
+from isim_py.schema import mams, teaching
 from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
@@ -29,6 +29,11 @@ class Domain(NamedTuple):
     def members(self, members_of: Callable[[str], Iterable[str]]) -> list[str]:
         listed = (label for name in self.sets.split() for label in members_of(name))
         return list(dict.fromkeys([*self.labels.split(), *listed]))
+
+
+def _words(title: str, labels: str) -> Domain:
+    """Fixed labels that an account may share."""
+    return Domain(title, labels=labels, names_variables=True)
 
 
 TAX_SETS = "taxact taxcom taxvatc taximp taxexp taxdir taxfac taxfact taxco2"
@@ -67,13 +72,16 @@ DOMAINS = {
     "taxed": Domain("what is taxed", f"c f r insrow {_BUYERS}", "dummy"),
     "acpop": Domain("household, or agelab", "ac", "agelab", dim="i"),
     "acgovrec": Domain(
-        "receipt", f"actax {TAX_SETS}", "trgovngov trgovrow trgovfac netforfingov netdomfin", dim="item"
+        "receipt",
+        f"actax {TAX_SETS}",
+        "trgovngov trgovrow trgovfac netforfingov netdomfin gborms fgrantgov",
+        dim="item",
     ),
     "acgovspnd": Domain("spending item", "subcom fcap inv", "congov trngovgov trrowgov savgov", dim="item"),
     "acngovpay": Domain(
         "payment",
         "fcap inv instrst",
-        "trngovrow trrowngov trfacrow trrowfac savngov netforfinngov fdi tourismrec savrow",
+        "trngovrow trrowngov trfacrow trrowfac savngov netforfinngov fdi tourismrec savrow fgrantngov",
         dim="item",
     ),
     "nest": Domain("elasticity", labels="sigma_va sigma_ken sigma_ll sigma_en sigma_landwat sigma_wat"),
@@ -104,11 +112,27 @@ DOMAINS = {
     **{place: Domain(f"index {place}, or all", is_open=True) for place in "ijk"},
     "elasticity": Domain("elasticity", labels=" ".join(ELASTICITY_NAMES), names_variables=True),
     "bound": Domain("end of the range", labels="low high", names_variables=True),
+    "reswagecol": _words("column", "ueratmin eta_erat eta_qhpc eta_cpi"),
+    "lag": _words("lag in years", " ".join(map(str, range(11)))),
+    "cycle": Domain("cycle", "cycles"),
+    "service": Domain("cycle or service", "cycles services"),
+    "educol": _words("column", "years enrolled g1entry pass rep shrgrdcyc grdcont shrlabent"),
+    "behaviour": _words("behaviour", " ".join(mams.BEHAVIOURS)),
+    "determinant": Domain(
+        "determinant",
+        "cycles services fcapg goals",
+        " ".join([*mams.CYCLE_DETERMINANTS, *mams.DETERMINANTS, mams.COMPLETION]),
+        names_variables=True,
+    ),
+    "cohort": _words("age group", "popg1 poplabent"),
+    "labcol": _words("column", "retire shrlabent2"),
+    "goal": Domain("goal", "goals", mams.COMPLETION),
+    "goalcol": _words("column", "base limit worst target"),
     "sector": Domain("sector", "sectors", dim="c"),
     "user": Domain("buying sector", "sectors", dim="a"),
     "group": Domain("sector or group", "sectors", " ".join(teaching.GROUPS), names_variables=True),
-    "keycol": Domain("elasticity", labels=" ".join(teaching.SECTOR_ELASTICITIES), names_variables=True),
-    "macrorow": Domain("elasticity", labels=" ".join(teaching.MACRO_ELASTICITIES), names_variables=True),
+    "keycol": _words("elasticity", " ".join(teaching.SECTOR_ELASTICITIES)),
+    "macrorow": _words("elasticity", " ".join(teaching.MACRO_ELASTICITIES)),
     "misc": Domain("item", labels="exrdol00 exrdolcurr cpi00 cpicurr"),
 }
 

@@ -52,6 +52,8 @@ EXOGENOUS = {
     "RNDFG": _amount("government's real domestic financing", "", "RNDFG"),
     "NFFG": _amount("government's foreign financing", "", "NFFG"),
     "NFFNG": _amount("private foreign financing", "", "NFFNG"),
+    "GBORMS": _amount("monetary financing, where interest is in the budget", "", "GBORMS"),
+    "FGRANT": _amount("capital grants, where interest is in the budget", "ins2", "FGRANTG FGRANTNG"),
     "FDI": _amount("foreign direct investment", "fcapng", "FDI"),
     "QTRST": _amount("tourists' basket", "c instrst", "QTRSTB"),
     "TRSMREC": _amount("tourism receipts (GEM-Core)", "instrst", "TRSMREC"),

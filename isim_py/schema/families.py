@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from isim_py.schema.symbol import GEM_CORE, IEEM, TEACHING
+from isim_py.schema.symbol import GEM_CORE, IEEM, MAMS, TEACHING
 
 
 class Choice(NamedTuple):
@@ -51,6 +51,7 @@ _COMMON_CODES = {
         1: Choice("REXR", "real exchange rate"),
         2: Choice("NFFNG", "private foreign financing, at a fixed real exchange rate"),
         3: Choice("NFFG", "government foreign financing, at a fixed real exchange rate"),
+        4: Choice("PREXR", "the parallel premium, under a ceiling on the real exchange rate"),
     },
     "rule": {
         1: Choice("amount", "fixed rate or real amount"),
@@ -92,8 +93,6 @@ _CLOSURES = {
     "numeraire": "Numeraire",
 }
 
-REFUSED_CODES = {("rowclos", 4): "the parallel exchange premium is not modelled"}
-
 OPTIONS = ("gdp_target", "public_capital", "capital_stock", "capital_owners", "foreign_factor_income")
 """What the `options` sheet can change."""
 
@@ -115,6 +114,10 @@ class Family:
     """Even when no participation path is given."""
     tourists_spend_fixed_receipts: bool
     """Otherwise they buy fixed quantities."""
+    capital_can_move: bool = False
+    """Otherwise, in a dynamic run, it stays where it was installed."""
+    pays_interest: bool = False
+    """Even when the SAM has no interest accounts. Otherwise financing is net of interest."""
     blocks: Literal["core", "teaching"] = "core"
     """Which set of equations it is made of. The options above are for the core."""
     closures: Mapping[str, str] = field(default_factory=lambda: _CLOSURES)
@@ -186,6 +189,31 @@ FAMILIES = {
         tourists_spend_fixed_receipts=False,
     ),
 }
+FAMILIES[MAMS] = replace(
+    FAMILIES[GEM_CORE],
+    name=MAMS,
+    title="MAMS",
+    codes={
+        **FAMILIES[GEM_CORE].codes,
+        "govclos": {
+            1: Choice("TY.POINTS", "direct tax rates, by equal points"),
+            2: Choice("RNDFG", "domestic bonds"),
+            3: Choice("NFFG", "foreign borrowing"),
+            4: Choice("FGRANTG", "foreign grants"),
+            5: Choice("TY", "direct tax rates, in proportion"),
+            6: Choice("GBORMS", "monetary financing"),
+            7: _SALES_TAX,
+            8: _CONSUMPTION,
+        },
+        "facclos": {
+            **_COMMON_CODES["facclos"],
+            4: Choice("wage curve", "mobile, with unemployment and a reservation wage"),
+        },
+    },
+    options=dict.fromkeys(OPTIONS, 1) | {"capital_stock": 2, "capital_owners": 2},
+    capital_can_move=True,
+    pays_interest=True,
+)
 FAMILIES[TEACHING] = replace(
     FAMILIES[GEM_CORE],
     name=TEACHING,

@@ -115,6 +115,7 @@ _OVERVIEW = [
         _table("Real macro indicators", "macro", "deviation", rows=_HEADLINE, when="static"),
         _table("GDP and its parts", "macreal", when="static"),
         _table("People and the environment", "wellbeing"),
+        _table("Development goals: share of the way to the target", "goalprogress"),
         _chart("lines", "Private consumption", "macreal", "deviation", "PrvCon"),
         _chart("lines", "Private investment", "macreal", "deviation", "PrvFixInv"),
         _chart("columns", "Macro growth", "macro", "growth difference", _MACRO),
@@ -203,6 +204,32 @@ _ENVIRONMENT = [
         _table("Genuine saving", "genuinesav", layout="years")),
 ]
 
+_SOURCES_OF_FINANCE = "Fin-DirTax, Fin-Bonds, Fin-Borrowing, Fin-Grants"
+_DEVELOPMENT = [
+    *_sheet("mdg", "Development goals",
+        _table("Indicators", "MDGVAL"), _table("Targets", "goaltarget"),
+        _table("Share of the way to the target", "goalprogress"),
+        _table("Services", "QHDAGG", "growth"),
+        _chart("lines", "Goal", "MDGVAL"),
+        usual=True),
+    *_sheet("mdgcost", "What the goals cost, and who pays",
+        _table("Spending and finance", "goalcost", "gdp share difference"),
+        _table("Cost, added up over the years", "goalcost", "gain", "present values", rows="Cost-Total"),
+        _table("Government debt", "debtnom", "gdp share", rows="DomDebtGov, ForDebtGov"),
+        _chart("lines", "Cost", "goalcost", "gdp share difference", "Cost-Total"),
+        _chart("columns", "Sources of finance", "goalcost", "gdp share difference", _SOURCES_OF_FINANCE),
+        usual=True),
+    *_sheet("schooling", "Schooling and the labour force",
+        *_tables("Enrolment", "QENR", "level, deviation"),
+        _table("Services per student", "EDUQUAL"),
+        _table("Students' behaviour", "SHREDU", rows="g1entry, pass, rep, dropout, grdcont"),
+        *_tables("Labour force by schooling", "labourforce", "level, share, deviation"),
+        _chart("lines", "Enrolment", "QENR"),
+        _chart("stack", "Base: labour force by schooling", "labourforce"),
+        _chart("columns", "Labour force by schooling", "labourforce", "deviation"),
+        usual=True),
+]
+
 _BASE_YEAR = [
     *_sheet("gdpindic00", "Base year: GDP, budget, taxes and payments",
         _table("GDP", "macnom", "level, gdp share", "base year"),
@@ -288,6 +315,7 @@ _DETAIL = [
 ROWS = [
     *_OVERVIEW,
     *_ENVIRONMENT,
+    *_DEVELOPMENT,
     *_BASE_YEAR,
     *_DETAIL,
     *_sheet(PIVOT, "Pivot table and chart over the long results", usual=True),

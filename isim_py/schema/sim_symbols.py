@@ -129,8 +129,12 @@ _TRADE = grouped(
            only=IEEM),
     _shock("qeqdratsim", "c t", "Ratio of exports to home sales at base's prices", "qeqdrat", "index",
            u.POSITIVE_INDEX, only=IEEM),
-    _shock("rexrsim", "t", "Real exchange rate", "REXR", "index", u.POSITIVE_INDEX,
-           help="For years on rowclos 2 or 3.", only=GEM_CORE),
+    _shock("rexrsim", "t", "Real exchange rate", "REXR rexr_ceiling", "index", u.POSITIVE_INDEX,
+           help="For years on rowclos 2, 3 or 4.", only=GEM_CORE),
+    _shock("qmbarsim", "c t", "Import quota", "quota_index", "level", u.POSITIVE_INDEX,
+           help="Times base's quota, or for a good that is not in cmbar, times base's imports.", only=GEM_CORE),
+    _shock("prexrsim", "t", "Parallel exchange rate over the official one", "PREXR", "index", u.POSITIVE_INDEX,
+           help="For years that are not on rowclos 4.", only=GEM_CORE),
     _shock("qtrstbsim", "c instrst t", "Tourists' purchases, index", "QTRSTB", "index", u.INDEX),
     _shock("qtrstb2sim", "c instrst t", "Tourists' purchases, added", "QTRSTB", "add", u.MONEY, only=IEEM),
     _shock("trsmrecsim", "t", "Tourism receipts", "TRSMREC", "index", u.INDEX, only=GEM_CORE),
@@ -253,8 +257,6 @@ _ENVIRONMENT = grouped(
 _REFUSED = [
     Symbol(name, signature, title, u.NUMBER, refused=reason)
     for name, signature, title, reason in [
-        ("qmbarsim", "sim c t", "Import quotas", "import quotas are not modelled"),
-        ("prexrsim", "sim t", "Parallel premium", "the parallel exchange premium is not modelled"),
         ("delta_esim", "sim c t", "CET share of exports", "it is a result of qeqdratsim, not an input"),
         ("delta_dssim", "sim c t", "CET share of home sales", "it is a result of qeqdratsim, not an input"),
         ("phi_xsim", "sim c t", "CET scale", "it is a result of qeqdratsim, not an input"),

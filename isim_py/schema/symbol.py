@@ -11,8 +11,10 @@ from isim_py.schema.units import MEMBER, Unit
 
 GEM_CORE = "gem-core"
 IEEM = "ieem"
+MAMS = "mams"
 TEACHING = "teaching"
 
+_BUILDS_ON = {MAMS: GEM_CORE}
 _EVERY_FAMILY_READS = "isimformat model units defaults t ac sam samedit samlock sim simcur reports elasrange"
 _BORROWED = {TEACHING: frozenset(_EVERY_FAMILY_READS.split())}
 """These families have blocks of their own. Each reads its own symbols and these, and refuses the rest."""
@@ -97,7 +99,7 @@ class Symbol:
         return self.only not in _BORROWED
 
     def in_template(self, family: str) -> bool:
-        is_ours = self.is_read_by(family) if family in _BORROWED else self.only in ("", family)
+        is_ours = self.is_read_by(family) if family in _BORROWED else self.only in ("", family, _BUILDS_ON.get(family))
         return is_ours and not self.refused and not self.unused
 
     def name_in(self, family: str) -> str:

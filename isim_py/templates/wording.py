@@ -31,6 +31,7 @@ _GROUP_COLOURS = {
     "Investment and financing": "7A6A2F",
     "Productivity and factors": "8A4B7C",
     "Prices": "3E6478",
+    "Development goals": "0F766E",
 }
 
 _SHARED_SHEETS = {
@@ -54,6 +55,10 @@ _EXAMPLE_LABELS = {
     "good": ["c-agr"],
     "sector": ["agr"],
     "user": ["other"],
+    "cycle": ["primary"],
+    "service": ["health"],
+    "goal": ["mdg4"],
+    "determinant": ["consumption"],
     "f": ["f-lab", "f-cap"],
     "fcap": ["f-cap"],
     "fcapng": ["f-cap"],
@@ -76,6 +81,9 @@ _EXAMPLE_KEYS = {
     "samlock": ["c-agr", "hhd"],
     "defaults": ["prodelas"],
     "sectors": ["agr"],
+    "cycles": ["primary"],
+    "services": ["health"],
+    "goals": ["mdg4"],
     "aggmat": ["mining", "other"],
     "units": ["units-sam"],
     "qfbase": ["f-lab", "a-agr"],
@@ -105,6 +113,9 @@ _OPEN_INDICES = {
     **dict.fromkeys(("ac", "sam", "samedit", "samlock", "macacrep"), "account"),
     "defaults": "sheet",
     "sectors": "sector",
+    "cycles": "cycle",
+    "services": "service",
+    "goals": "indicator",
     **dict.fromkeys(("hhdsurvey", "mobsh"), "record"),
 }
 """What an index that takes any label stands for."""
@@ -127,7 +138,7 @@ def shared_sheet(name: str) -> tuple[str, str]:
 
 def is_described(symbol: Symbol) -> bool:
     """Whether its members' descriptions are used."""
-    return symbol.is_set and symbol.name in (*_EXAMPLE_DESCRIPTIONS, "acrep")
+    return symbol.is_set and symbol.name in (*_EXAMPLE_DESCRIPTIONS, "acrep", "cycles", "services", "goals")
 
 
 def headings(symbol: Symbol, shape: Shape) -> list[str]:

@@ -114,7 +114,8 @@ def _classified(matrix: Matrix, findings: Findings) -> dict[str, Verdict]:
 
 
 def _corrected(matrix: Matrix, rows: list[Row], findings: Findings) -> dict[str, Verdict]:
-    by_label, present, verdicts = {fold(row.label): row for row in rows}, matrix.gaps, {}
+    by_label, present = {fold(row.label): row for row in rows}, matrix.gaps
+    verdicts: dict[str, Verdict] = {}
     for place, account in enumerate(matrix.accounts):
         row = by_label.get(fold(account.label))
         if row and row.kind in tuple(Kind):

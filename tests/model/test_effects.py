@@ -226,7 +226,9 @@ REPORTING = {
 # tests/reports, tests/importing and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
 ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange", "samlock", "defaults"}
 # Each family with blocks of its own has its tests beside these.
-ELSEWHERE |= {name for name, symbol in SYMBOLS.items() if not symbol.is_read_by("ieem")}
+ELSEWHERE |= {name for name, symbol in SYMBOLS.items() if not symbol.is_read_by("ieem") or symbol.only == "mams"}
+# See test_rationing.
+ELSEWHERE |= {"cmbar", "qmbarindex0", "qmbarsim", "shrom000", "shroe000", "prexrindex0", "prexrsim"}
 
 
 def reported(case):

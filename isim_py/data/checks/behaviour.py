@@ -64,7 +64,7 @@ def _trade(check: Checker) -> None:
         at_home = home_sales(data, c) > 0
         if at_home + len(sam.block(data.partners, [c])) > 1:
             check.require("tradelas", (c, "sigma_q"), f"{c} comes from several sources", zero_will_do=True)
-        if at_home + len(sam.block([c], data.partners)) > 1:
+        if at_home + len(sam.block([c], data.partners)) > 1 and (c,) not in data["cecetn"]:
             check.require("tradelas", (c, "sigma_x"), f"{c} is sold in several markets", zero_will_do=True)
     for c in data.active_members("ced"):
         check.require("tradelas", (c, "eta_e"), f"{c} is in ced")

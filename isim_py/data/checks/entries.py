@@ -13,7 +13,7 @@ from isim_py.data.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings, Severity
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
-from isim_py.schema.families import REFUSED_CODES, Family
+from isim_py.schema.families import Family
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL
 from isim_py.wording import did_you_mean, listed
@@ -106,8 +106,7 @@ def _is_code(table: Table, entry: Entry, unit: units.Unit, family: Family, findi
     codes = family.codes[unit.codes]
     if entry.value in codes or (unit.codes == "switch" and entry.value == 0):
         return True
-    reason = next((why for code, why in REFUSED_CODES.items() if code == (unit.codes, entry.value)), "")
-    problem = f"{table.name} is {entry.value:g}, " + (f"but {reason}" if reason else f"not a code of {family.title}")
+    problem = f"{table.name} is {entry.value:g}, not a code of {family.title}"
     choices = listed((f"{code} ({choice.words})" for code, choice in codes.items()), most=len(codes), last="or")
     findings.error(problem, f"use {choices}", entry.cell)
     return False

@@ -37,7 +37,9 @@ def home_sales(data: Dataset, commodity: str) -> float:
     """Output less exports, both at producer prices."""
     sam, output = data.sam, data.sam.total(data.activities, [commodity])
     wedges = sam.total(data.accounts.of(Role.EXPORT_TAX, Role.EXPORT_MARGIN), [commodity])
-    sales = output - sam.total([commodity], data.partners) + wedges
+    market = data.parallel_market
+    exports = sam.total([commodity], data.partners) * (1 + market.premium * market.export_shares.get(commodity, 0.0))
+    sales = output - exports + wedges
     return sales if abs(sales) > DUST * output else 0.0
 
 

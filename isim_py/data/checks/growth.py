@@ -11,7 +11,21 @@ _PATHS_BY_MODE = {
     "gdpgrw": ("gdp", "tfp"),
     "tfpgrw": ("tfp",),
     **dict.fromkeys(
-        ("qfacgrw", "fprdgrw", "tfpexog0", "labpartrat0", "pweindex", "pwmindex", "icabase", "rexrindex0"),
+        (
+            "qfacgrw",
+            "fprdgrw",
+            "tfpexog0",
+            "labpartrat0",
+            "pweindex",
+            "pwmindex",
+            "icabase",
+            "rexrindex0",
+            "qmbarindex0",
+            "prexrindex0",
+            "pareg0",
+            "qggrw0",
+            "kggrw0",
+        ),
         ("gdp", "tfp"),
     ),
 }
@@ -141,7 +155,7 @@ def _population(check: Checker) -> None:
     for h in data.households:
         check.require_years("pop0", (h,), data.years, "subsistence needs follow the population")
     follows_population = data.family.labour_follows_population or bool(data["labpartrat0"])
-    labour = data.active_members("flab")
+    labour = [f for f in data.active_members("flab") if f not in data["mlabcyc"].labels(1)]
     if follows_population and labour:
         check.require_years("pop0", ("agelab",), data.years, "the labour force follows it")
         if len(labour) == 1:
@@ -161,7 +175,7 @@ def _population(check: Checker) -> None:
 
 def _complete_rows(check: Checker) -> None:
     data = check.data
-    for name in ("pweindex", "pwmindex", "icabase", "tfpexog0", "rexrindex0"):
+    for name in ("pweindex", "pwmindex", "icabase", "tfpexog0", "rexrindex0", "qmbarindex0", "prexrindex0", "pareg0"):
         table = data[name]
         for row in dict.fromkeys(key[:-1] for key in table.entries):
             check.require_years(name, row, data.years[1:], "a row must be complete or empty")

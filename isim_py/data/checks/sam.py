@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, TAXES, Accounts, Role
+from isim_py.data.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, RENTS, TAXES, Accounts, Role
 from isim_py.data.inputs import Inputs
 from isim_py.data.sam import Sam
 from isim_py.findings import Findings
@@ -33,6 +33,13 @@ _PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
     ((Role.INCOME_TAX,), PRIVATE, False),
     ((Role.GOVERNMENT,), tuple(TAXES), True),
     ((Role.SOCIAL_SECURITY,), (Role.FACTOR_USE_TAX, Role.FACTOR_TAX), True),
+    ((Role.QUOTA_RENT,), (Role.COMMODITY,), False),
+    ((Role.EXCHANGE_RENT,), (Role.COMMODITY,), True),
+    ((*PRIVATE, Role.GOVERNMENT), tuple(RENTS), True),
+    ((Role.DOMESTIC_INTEREST,), (Role.GOVERNMENT,), False),
+    (PRIVATE, (Role.DOMESTIC_INTEREST,), False),
+    ((Role.FOREIGN_INTEREST,), (*PRIVATE, Role.GOVERNMENT), False),
+    ((Role.WORLD,), (Role.FOREIGN_INTEREST,), False),
     ((Role.PRIVATE_CAPITAL,), PRIVATE, True),
     ((Role.GOVERNMENT_CAPITAL,), (Role.GOVERNMENT,), True),
     ((Role.FOREIGN_CAPITAL,), (Role.WORLD, Role.RESERVES), True),

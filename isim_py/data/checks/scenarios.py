@@ -59,7 +59,7 @@ def _reference_closures(check: Checker) -> None:
             codes = listed((f"{code} ({choice.words})" for code, choice in data.family.codes[name].items()), 12, "or")
             check.error(f"{table.name}, the code for {balance}, is missing", f"type {codes}", table.anchor)
     for f in data.factors:
-        if not (data.is_dynamic and f in data.private_capital):
+        if not data.is_installed(f):
             check.require("facclos0", (f,), "each factor's market needs a closure")
 
 
@@ -94,7 +94,7 @@ def _conflicts(check: Checker, choices: Choices) -> None:
     for f in data.factors:
         if (market := choices.factor_market(f)) is None:
             continue
-        if data.is_dynamic and f in data.private_capital:
+        if data.is_installed(f):
             is_general = any(
                 entry.cell == market.cell and ALL in key[1:] for key, entry in data["facclossim"].entries.items()
             )
@@ -103,7 +103,11 @@ def _conflicts(check: Checker, choices: Choices) -> None:
                     f"in a dynamic run {f} stays in the activity where it was installed, so this code has no effect"
                 )
                 check.warning(problem, "type 2", market.cell)
-        elif market.key == "wage curve" and not (data["unemp"].get(f, "uerat00") and data["unemp"].get(f, "eta_wf")):
+        elif data.is_dynamic and f in data.private_capital and market.key not in ("mobile", "specific"):
+            check.error(f"{f} is built by investment, so it is mobile or specific", "type 1 or 2", market.cell)
+        elif market.key == "wage curve" and not (
+            data["unemp"].get(f, "uerat00") and (data["unemp"].get(f, "eta_wf") or f in data["reswage"].labels())
+        ):
             if not check.has_errors_on("unemp"):
                 column = "eta_wf" if data["unemp"].get(f, "uerat00") else "uerat00"
                 problem = f"{f} is on closure 4, but unemp gives it no {column}"

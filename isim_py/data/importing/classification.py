@@ -217,7 +217,7 @@ class _Judge:
         usual = Kind.ACTIVITY_TAX if self._received_from(n, "AS") > 0.5 else Kind.SALES_TAX
         if not is_on_imports or self._named(n, Kind.ACTIVITY_TAX):
             return Verdict(usual)
-        has_tariff = any(Kind.TARIFF in self._names[tax] for tax in np.flatnonzero(self._among("T")))
+        has_tariff = any(Kind.TARIFF in self._names[tax] for tax in np.flatnonzero(self._among("T")).tolist())
         return Verdict(usual if has_tariff else Kind.TARIFF, "Only goods that are imported pay it. Is it a tariff?")
 
     def _accumulation(self, n: int) -> Verdict:

@@ -62,7 +62,8 @@ def _balanced(matrix: Matrix, kinds: Mapping[str, Kind], findings: Findings) -> 
     gaps = matrix.gaps
     widest = max((one for one in matrix.accounts if one.label in gaps), key=lambda one: abs(gaps[one.label]))
     share = abs(gaps[widest.label]) / (income or 1)
-    found = f"the SAM was out of balance, most of all {widest.label}, by {gaps[widest.label]:,.6g} ({100 * share:.2g}% of factor income)"
+    size = f"{gaps[widest.label]:,.6g} ({100 * share:.2g}% of factor income)"
+    found = f"the SAM was out of balance, most of all {widest.label}, by {size}"
     if share > _TOO_LARGE:
         remedy = "look for a misplaced figure; or balance the SAM first, and import the result"
         findings.error(found.replace(" was ", " is ", 1), remedy, widest.cell)

@@ -50,7 +50,7 @@ def _subsidies(sam: Ledger) -> None:
 
 
 def _split_sectors(sam: Ledger) -> None:
-    """The commodity takes the sales, and pays for imports, margins and taxes on products. The activity pays the rest."""
+    """The commodity takes the sales, and pays for imports, margins and taxes on products. The activity, the rest."""
     sectors = sam.of(Kind.SECTOR)
     for sector in sectors:
         sam.kinds[sector] = Kind.COMMODITY
@@ -239,7 +239,7 @@ def _remove_re_exports(sam: Ledger, c: str, world: str, margins: float) -> None:
 
 
 def _margin_shares(sam: Ledger, c: str, world: str, margins: dict[str, float]) -> list[tuple[Kind, float, str]]:
-    """A margin keeps its kind if that flow exists. The others fall alike on all flows, at producer and border prices."""
+    """A margin keeps its kind if that flow exists. Others fall alike on all flows, at producer and border prices."""
     output, imports = _total(sam, c, Kind.ACTIVITY), sam[world, c]
     exports = sam[c, world] - _total(sam, c, Kind.EXPORT_TAX) if sam[c, world] else 0.0
     if not margins or not output + imports:

@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import NamedTuple
 
 from isim_py.data.cells import UnreadableError, fold, label_of
@@ -97,7 +97,7 @@ def describe(matrix: Matrix, others: Sequence[Grid]) -> None:
     lists: dict[tuple[str, int], dict[str, str]] = defaultdict(dict)
     for grid in others:
         for row in grid.rows:
-            for column, (code, name) in enumerate(zip(row, row[1:], strict=False)):
+            for column, (code, name) in enumerate(pairwise(row)):
                 if isinstance(code, str) and code and fold(code) in labels and _text(name) and not is_number(name):
                     lists[grid.name, column].setdefault(fold(code), _text(name))
     names = max(lists.values(), key=len, default={})

@@ -14,7 +14,8 @@ MARKS = (".", ",")
 _NOTHING = re.compile(r"-*|—|\.")
 _FORMS = {
     mark: re.compile(
-        rf"([+-]?) ?(\d*|[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}})(?:[{mark}](\d*))?(e[+-]?\d{{1,3}})?"
+        rf"([+-]?) ?(\d*|[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}})"
+        rf"(?:[{mark}](\d*))?(e[+-]?\d{{1,3}})?"
     )
     for mark, group in zip(MARKS, reversed(MARKS), strict=True)
 }

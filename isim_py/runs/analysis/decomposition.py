@@ -18,11 +18,10 @@ import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Floats
-from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.analysis.parts import Part, parts_of, without
 from isim_py.runs.analysis.workers import Workers
-from isim_py.runs.batch import Batch, Progress
+from isim_py.runs.batch import Batch, Progress, years_needed
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
 from isim_py.wording import listed
@@ -59,13 +58,13 @@ class Combiner:
     @cached_property
     def _reference(self) -> tuple[Model, Run]:
         model = build_model(self.data)
-        return model, Batch(model).run([], self.count, 1, lambda *_: None, Findings())[0]
+        return model, Batch(model).reference(years_needed(self.data, [self.scenario], self.count), lambda: None)
 
     def __call__(self, chosen: Combination) -> Floats | Failure:
         model, base = self._reference
         others = (part for number, part in enumerate(self.parts) if number not in chosen)
         model = replace(model, data=without(self.data, others))
-        run = Batch(model).scenario(self.scenario, base.solutions, self.count, lambda _: None)
+        run = Batch(model).scenario(self.scenario, base.solutions, self.count, lambda *_: None)
         if run.failure:
             names = [self.parts[number].name for number in chosen]
             shocks = f"only {listed(names, len(names))}" if names else "none of its shocks"

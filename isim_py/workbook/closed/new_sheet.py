@@ -62,7 +62,8 @@ def write_sheet(
         f'<sheetPr>{tab}<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(*last)}"/>'
         f'<sheetViews><sheetView showGridLines="{gridlines:d}" workbookViewId="0">{_panes(sheet.freeze)}</sheetView>'
         f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>{data}</sheetData>'
-        f"{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}{drawing}</worksheet>",
+        f"{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}"
+        f"{drawing}</worksheet>",
     )
 
 

@@ -1,0 +1,167 @@
+"""Schooling, the development goals, and the scenarios that aim at them."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from isim_py.data.accounts import BUYERS
+from isim_py.data.blocks import Key
+from isim_py.data.checks.checker import Checker
+from isim_py.data.development import Curve
+from isim_py.data.goal_targets import first_year_of, named_goals, target_value, targets_of
+from isim_py.schema.mams import COMPLETION, CYCLE_DETERMINANTS, DETERMINANTS
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.wording import year_spans
+
+_SCHOOLING = ("edudata", "edutarget", "eduelas", "edupoint", "mlabcyc", "labdata", "cohorts")
+
+
+def check_development(check: Checker) -> None:
+    data, development = check.data, check.data.development
+    for name in ("labdata", "cohorts") if not development.cycles else ():
+        check.unused(name, list(data[name].entries)[:1], "there are no cycles of schooling")
+    if not development:
+        for name in ("mservice", "goalsim", "goalvalsim", "goalstartsim"):
+            check.unused(name, list(data[name].entries)[:1], "the data workbook has no goals")
+        return
+    if data.mode == "balanced":
+        check.error("schooling and goals do not grow in balance", "use dmod 1 or 3", data["dmod"].cell())
+    _names(check)
+    _services(check)
+    if development.cycles and not any(map(check.has_errors_on, _SCHOOLING)):
+        _schooling(check)
+        _labour(check)
+    if not check.has_errors_on("goaldata"):
+        _goals(check)
+    _targets(check)
+
+
+def _names(check: Checker) -> None:
+    data, sets = check.data, ("cycles", "services", "goals", "fcapg")
+    counts = Counter([*CYCLE_DETERMINANTS, *DETERMINANTS, *(label for name in sets for label in data[name].labels())])
+    for name in sets[:3]:
+        for label in (label for label in data[name].labels() if counts[label] > 1):
+            check.error(f"{label} names two determinants", "give this one another name", data[name].cell(label))
+    if not data.development.cycles:
+        for name in ("goals", "goaldata", "goalelas", "goalsim"):
+            for key, entry in data[name].entries.items():
+                if COMPLETION in key:
+                    check.error(f"{COMPLETION} needs cycles of schooling", "list them in cycles", entry.cell)
+
+
+def _services(check: Checker) -> None:
+    data = check.data
+    for service in data.inputs.domain("service"):
+        supplied = [c for name, c in data["mservice"].entries if name == service]
+        if data.sam.total(supplied, data.active(*BUYERS)) <= 0 and not check.has_errors_on("mservice"):
+            cell = data["cycles" if (service,) in data["cycles"] else "services"].cell(service)
+            check.error(f"nobody buys {service} in the SAM", "give it its commodities in mservice", cell)
+
+
+def _schooling(check: Checker) -> None:
+    data, development, table = check.data, check.data.development, check.data["edudata"]
+    for cycle in development.cycles:
+        for column in ("years", "enrolled"):
+            check.require("edudata", (cycle, column), "enrolment needs it")
+        if table.get(cycle, "years") % 1:
+            check.error("a cycle lasts a whole number of years", "correct it", table.cell(cycle, "years"))
+        if table.get(cycle, "pass") + table.get(cycle, "rep") > 1 + 1e-12:
+            problem = f"more than all students of {cycle} pass or repeat"
+            check.error(problem, "lower one of the two", table.cell(cycle, "rep"), table.cell(cycle, "pass"))
+        if (cycle, "shrgrdcyc") in table and not table.get(cycle, "shrgrdcyc"):
+            check.error(f"nobody graduates from {cycle}", "type a share above 0", table.cell(cycle, "shrgrdcyc"))
+    curves = development.schooling_curves
+    for key, curve in curves.items():
+        check.require("edudata", key[::-1], "enrolment needs it")
+        if curve.base:
+            _curve(check, key, curve, ("edutarget", key), "edupoint", "eduelas")
+    why = "only the first cycle has g1entry, and the last has no grdcont"
+    for name in ("edutarget", "eduelas", "edupoint"):
+        check.unused(name, [key for key in data[name].entries if key[:2] not in curves], why)
+    for cycle, column in [key for key in table.entries if key[1] in ("g1entry", "grdcont") and key[::-1] not in curves]:
+        check.error(f"{cycle} has no {column}: {why}", "clear it", table.cell(cycle, column))
+    for row in ("popg1", "poplabent"):
+        check.require_years("cohorts", (row,), data.years, "enrolment and the labour force follow it")
+    check.require_years("pop0", ("agelab",), data.years, "participation is measured against it")
+
+
+def _labour(check: Checker) -> None:
+    data, links = check.data, check.data["mlabcyc"]
+    for cycle in data.development.cycles:
+        if len(found := [entry.cell for key, entry in links.entries.items() if key[0] == cycle]) != 1:
+            problem = f"the graduates of {cycle} must supply one kind of labour"
+            check.error(problem, "give it one row in mlabcyc", *found, data["cycles"].cell(cycle))
+    for (_, f), entry in links.entries.items():
+        if f not in data.active_members("flab") or f not in data["qfbase"].labels():
+            check.error(f"{f} is not labour that qfbase counts", "list it in flab, and give its workers", entry.cell)
+        else:
+            check.require("labdata", (f, "retire"), "schooling supplies it", zero_will_do=True)
+    schooled = links.labels(1)
+    check.unused("labdata", [key for key in data["labdata"].entries if key[0] not in schooled], "it is not in mlabcyc")
+    check.unused("qfacgrw", [key for key in data["qfacgrw"].entries if key[0] in schooled], "schooling supplies it")
+    if set(data.active_members("flab")) <= set(schooled):
+        check.unused("labpartrat0", list(data["labpartrat0"].entries)[:1], "schooling supplies all labour")
+
+
+def _goals(check: Checker) -> None:
+    data, table = check.data, check.data["goaldata"]
+    for key, curve in data.development.goal_curves.items():
+        check.require("goaldata", (*key, "base"), "its curve needs it")
+        check.require("goaldata", (*key, "limit"), "its curve needs it", zero_will_do=True)
+        if (*key, "base") not in table or (*key, "limit") not in table.entries | table.zeros:
+            continue
+        if not (curve.base - curve.worst) * (curve.limit - curve.base) > 0 < curve.base:
+            problem = f"the base value of {key[0]} must be above 0, and between its worst and its limit"
+            check.error(problem, "correct one of them", table.cell(*key, "base"))
+        else:
+            _curve(check, key, curve, ("goaldata", (*key, "target")), "goalpoint", "goalelas")
+    why = f"{COMPLETION} follows from schooling, and takes only a target"
+    for name in ("goaldata", "goalelas", "goalpoint"):
+        check.unused(name, [key for key in data[name].entries if key[0] == COMPLETION and key[1] != "target"], why)
+    for key, entry in data["goalelas"].entries.items():
+        if key[1] in CYCLE_DETERMINANTS or key[0] == key[1]:
+            check.error(f"{key[1]} cannot determine {key[0]}", "clear it", entry.cell)
+    for name in ("goalelas", "eduelas"):
+        for key, entry in data[name].entries.items():
+            accounts = [account for account, built in data.capital_built_by.items() if built == key[-1]]
+            if key[-1] in data.public_capital and not data.sam.block(data.commodities, accounts):
+                check.error(f"nobody invests in {key[-1]}", "clear this elasticity", entry.cell)
+
+
+def _curve(check: Checker, key: Key, curve: Curve, target: tuple[str, Key], points: str, elasticities: str) -> None:
+    name, cells = ", ".join(key), [check.data[points].cell(*key, x) for x in curve.point]
+    check.unused(points, [(*key, x) for x in curve.point if not curve.elasticities.get(x)], f"it has no {elasticities}")
+    if not curve.point:
+        check.unused(target[0], [key] * (key in check.data[target[0]]), f"{points} gives no determinants for it")
+    elif curve.target is None:
+        check.require(*target, f"{points} has a target point for it")
+    elif not (curve.target - curve.base) * (curve.limit - curve.target) > 0:
+        problem = (
+            f"the target of {name} must lie between its base value, {curve.base:g}, and its limit, {curve.limit:g}"
+        )
+        check.error(problem, "correct it", check.data[target[0]].cell(*target[1]))
+    elif not curve.promised_change * (curve.target - curve.base) > 0:
+        problem = f"by its elasticities, the target point of {name} does not move it towards its target"
+        check.error(problem, f"correct the ratios, or the signs in {elasticities}", *cells)
+
+
+def _targets(check: Checker) -> None:
+    data, years = check.data, check.data.years
+    for name in ("goalstartsim", "goalsim"):
+        for (scenario, *_), entry in data[name].entries.items():
+            first = first_year_of(data, scenario) if name == "goalsim" else 1
+            if f"{entry.value:g}" not in years[max(first, 1) :]:
+                span = year_spans(years[max(first, 1) :]) or "a dynamic run"
+                check.error(
+                    f"{entry.value:g} is not a year in which spending can act", f"choose within {span}", entry.cell
+                )
+    for scenario, goal, cell in named_goals(data):
+        if goal in data.development.goals and target_value(data, scenario, goal) is None:
+            check.error(f"{goal} has no target", "give it one in goaldata or goalvalsim", cell)
+        elif goal in data.development.goals and not data.development.service_behind(goal):
+            check.error(f"no service improves {goal}", "give it an elasticity to one in goalelas", cell)
+    for name in ("goalvalsim", "goalstartsim"):
+        for key in [key for key in data[name].entries if key[0] not in (ALL, BASE)]:
+            aimed_at = [target.goal for target in targets_of(data, key[0])]
+            if not aimed_at or not set(key[1:]) <= {ALL, *aimed_at}:
+                check.unused(name, [key], "goalsim does not name that goal for the scenario")

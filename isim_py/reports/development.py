@@ -1,0 +1,46 @@
+"""Development goals against their targets, and what government spends and raises."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from isim_py.data.dataset import Dataset
+from isim_py.data.goal_targets import target_value
+from isim_py.reports.environment import Found
+from isim_py.reports.outcome import Outcome
+from isim_py.reports.series import Series, ratio
+
+
+def targets(outcome: Outcome) -> Series:
+    """Each scenario's own, or else the data workbook's."""
+    goals = outcome.series["MDGVAL"]
+    values = [[target_value(outcome.data, name, goal) for (goal,) in goals.keys] for name in outcome.scenarios]
+    return Series(goals.keys, np.broadcast_to(np.array(values, dtype=float)[:, None], goals.values.shape))
+
+
+def progress(outcome: Outcome) -> Series:
+    goals = outcome.series["MDGVAL"]
+    start = goals.base_year.values
+    return Series(goals.keys, 100 * ratio(goals.values - start, targets(outcome).values - start))
+
+
+AGAINST_TARGETS = {"goaltarget": targets, "goalprogress": progress}
+
+
+def cost(_: Dataset, found: Found) -> Series:
+    budget, exchange_rate = found["govnom"], found["EXR"].total
+    spending = {
+        "Cost-Services": budget["SpndCur-GovCon"],
+        "Cost-Investment": budget["SpndCap-FixInv"] + budget["SpndCap-StockChange"],
+        "Cost-Interest": budget["SpndCur-IntDom"] + budget["SpndCur-IntFor"],
+    }
+    finance = {
+        "Fin-DirTax": budget["IncCur-DirTax"],
+        "Fin-Bonds": found["GBOR"].total,
+        "Fin-Borrowing": exchange_rate * found["NFFG"].total,
+        "Fin-Grants": exchange_rate * found["FGRANT"]["govz"],
+        "Fin-Money": found["NDFG"].total - found["GBOR"].total,
+    }
+    spending |= {"Cost-Other": budget["Spnd-Total"] - sum(spending.values()), "Cost-Total": budget["Spnd-Total"]}
+    finance |= {"Fin-Other": budget["Inc-Total"] - sum(finance.values()), "Fin-Total": budget["Inc-Total"]}
+    return Series.of(spending | finance)

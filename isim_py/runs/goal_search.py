@@ -1,0 +1,159 @@
+"""Finds the spending that reaches a scenario's development goals.
+
+Each goal has a service, whose government purchases grow faster than in base by a constant rate until the goal's year.
+A goal depends on all earlier years, so the rates are found by solving the whole path again and again. A rate stays at
+zero if its goals are met anyway, and at its ceiling if they are out of reach.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from isim_py.data.goal_targets import Shortfall, Target, first_year_of, targets_of
+from isim_py.engine.array import Floats
+from isim_py.engine.index import Positions
+from isim_py.findings import Findings
+from isim_py.model.assembly import Model
+from isim_py.runs.plan import Plan
+from isim_py.runs.solving import Run, solve
+
+MOST_GROWTH = 0.25
+"""A year, beyond base's."""
+_MET, _NUDGE, _LONGEST_STEP = 1e-9, 1e-4, 0.05
+_MOST_STEPS, _MOST_HALVINGS = 40, 7
+
+
+def check_goals(model: Model, plan: Plan, findings: Findings) -> None:
+    """The services must be government's to set."""
+    for target in targets_of(model.data, plan.name):
+        if not len(_columns(model, target.service)):
+            problem = f"{target.goal} needs more of {target.service}, but government sets no purchases of it"
+            findings.error(problem, "list a commodity that government buys in mservice", target.cell)
+        closure = plan.closures[target.year]
+        if reason := closure.steered_by("QG") or closure.reasons.get(model["QG.RULE"].start):
+            problem = f"in {plan.name}, spending on the goals would be cancelled by {reason.words}"
+            findings.error(problem, "choose another closure, and rule 1 for congov", target.cell, reason.cell)
+
+
+def warn_of_shortfalls(model: Model, run: Run, findings: Findings) -> None:
+    for target, start, reached, is_at_ceiling in run.shortfalls:
+        way = f", {(reached - start) / (target.value - start):.0%} of the way" if target.value != start else ""
+        cause = (
+            f"even with {target.service} growing {MOST_GROWTH:.0%} a year faster than in base"
+            if is_at_ceiling
+            else "and more spending from this source of finance has no solution, or does not help"
+        )
+        problem = (
+            f"{run.name} does not reach {target.goal} = {target.value:g} by {model.data.years[target.year]}: "
+            f"it comes to {reached:.4g}{way}, {cause}"
+        )
+        findings.warning(problem, "ease the target, allow more years, or choose another source", target.cell)
+
+
+def with_goals_met(
+    model: Model, plan: Plan, reference: Floats, tick: Callable[[], None]
+) -> tuple[Plan, list[Shortfall]]:
+    """The plan with the spending found. If it has no solution even without any, it comes back as it is."""
+    targets = targets_of(model.data, plan.name)
+    search = _Search(model, plan, reference, targets, tick)
+    rates = np.zeros(len(search.services))
+    if not targets or (gaps := search.gaps(rates)) is None:
+        return plan, []
+    slopes, is_fresh = search.slopes(rates, gaps), True
+    for _ in range(_MOST_STEPS):
+        free = _free(rates, gaps)
+        if not free.any() or np.abs(gaps[free]).max() < _MET:
+            break
+        if found := _stepped(search, rates, gaps, slopes, _MOST_HALVINGS if is_fresh else 1):
+            step, change = found[0] - rates, found[1] - gaps
+            slopes += np.outer(change - slopes @ step, step) / (step @ step)  # Broyden
+            (rates, gaps), is_fresh = found, False
+        elif is_fresh:
+            break
+        else:
+            slopes, is_fresh = search.slopes(rates, gaps), True
+    return search.planned(rates), search.shortfalls(rates)
+
+
+def _free(rates: Floats, gaps: Floats) -> np.ndarray:
+    return ~((rates <= 0) & (gaps <= 0)) & ~((rates >= MOST_GROWTH) & (gaps >= 0))
+
+
+def _stepped(search: _Search, rates: Floats, gaps: Floats, slopes: Floats, tries: int) -> tuple[Floats, Floats] | None:
+    """Newton's step for the rates that are not at a bound, shortened until it solves and brings the goals nearer."""
+    free, step = _free(rates, gaps), np.zeros(len(rates))
+    # The small diagonal sends a rate that no longer moves its goal to its ceiling.
+    step[free] = np.linalg.solve(slopes[np.ix_(free, free)] - 1e-6 * np.eye(free.sum()), -gaps[free])
+    step = np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
+    for halving in range(tries):
+        trial = np.clip(rates + step / 2**halving, 0, MOST_GROWTH)
+        if (trial != rates).any() and (found := search.gaps(trial)) is not None:
+            left = np.linalg.norm(found[_free(trial, found)])
+            if left < np.linalg.norm(gaps[free]) or (trial[free] == MOST_GROWTH).any():
+                return trial, found
+    return None
+
+
+def _columns(model: Model, service: str) -> Positions:
+    return model["QG.path"].positions_of((c,) for name, c in model.data["mservice"].entries if name == service)
+
+
+class _Search:
+    def __init__(
+        self, model: Model, plan: Plan, reference: Floats, targets: list[Target], tick: Callable[[], None]
+    ) -> None:
+        self._model, self._plan, self._reference, self._targets, self._tick = model, plan, reference, targets, tick
+        self.services = list(dict.fromkeys(target.service for target in targets))
+        self._count = max((target.year for target in targets), default=0) + 1
+        self._nearby: Floats | None = None
+        self._values: dict[bytes, list[float]] = {}
+
+    def planned(self, rates: Floats) -> Plan:
+        """After its last goal's year, a service stays as far above base as it then is."""
+        inputs, start = self._plan.inputs.copy(), first_year_of(self._model.data, self._plan.name)
+        for service, rate in zip(self.services, rates, strict=True):
+            last = max(target.year for target in self._targets if target.service == service)
+            years = np.clip(np.arange(len(inputs)) - start + 1, 0, last - start + 1)
+            inputs[:, _columns(self._model, service)] *= ((1 + rate) ** years)[:, None]
+        return replace(self._plan, inputs=inputs)
+
+    def gaps(self, rates: Floats) -> Floats | None:
+        """For each service, how far the worst of its goals falls short. None if some year has no solution."""
+        run = solve(self._model, self.planned(rates), self._reference, self._count, lambda: None, self._nearby)
+        self._tick()
+        if run.failure:
+            return None
+        self._nearby = run.solutions
+        values = self._values[rates.tobytes()] = [run.solutions[one.year, self._column(one)] for one in self._targets]
+        gaps = [(one.service, self._gap(one, value)) for one, value in zip(self._targets, values, strict=True)]
+        return np.array([max(gap for owner, gap in gaps if owner == service) for service in self.services])
+
+    def slopes(self, rates: Floats, gaps: Floats) -> Floats:
+        """Downwards where it can, since more spending may have no solution."""
+        nudges = np.diag(np.where(rates >= _NUDGE, -_NUDGE, _NUDGE))
+        nudged = [self.gaps(rates + nudge) for nudge in nudges]
+        return np.column_stack([(gaps if one is None else one) - gaps for one in nudged]) / nudges.diagonal()
+
+    def shortfalls(self, rates: Floats) -> list[Shortfall]:
+        return [
+            Shortfall(
+                one,
+                self._reference[0, self._column(one)],
+                value,
+                rates[self.services.index(one.service)] >= MOST_GROWTH,
+            )
+            for one, value in zip(self._targets, self._values[rates.tobytes()], strict=True)
+            if self._gap(one, value) > 10 * _MET
+        ]
+
+    def _column(self, target: Target) -> int:
+        return int(self._model["MDGVAL"].positions_of([(target.goal,)])[0])
+
+    def _gap(self, target: Target, value: float) -> float:
+        """In logarithms of the distance to the limit, which spending shortens almost in a straight line."""
+        limit, start = self._model.data.development.limit_of(target.goal), self._reference[0, self._column(target)]
+        left, allowed = (limit - value) / (limit - start), (limit - target.value) / (limit - start)
+        return float(np.log(max(left, 1e-300) / allowed) if allowed > 0 else 1 + left - allowed)
