@@ -18,4 +18,5 @@ def sample(name: str) -> Callable[[Path], list[str]]:
 
 
 if __name__ == "__main__":
-    report("mdg-demo", sample("mdg-demo"), repeats=3)
+    for name in ("mdg-demo", "bolivia1997-finance"):
+        report(name, sample(name), repeats=3)

@@ -33,6 +33,7 @@ class Role(StrEnum):
     INCOME_TAX = "income tax"
     FACTOR_TAX = "tax on factor income"
     FACTOR_USE_TAX = "tax on factor use"
+    TAX_ON_VALUE_ADDED = "tax on an activity's value added"
     CO2_TAX = "CO2 tax"
     SUBSIDY = "subsidy"
     QUOTA_RENT = "quota rent"
@@ -63,6 +64,7 @@ TAXES = {
     Role.INCOME_TAX: "taxdir",
     Role.FACTOR_TAX: "taxfac",
     Role.FACTOR_USE_TAX: "taxfact",
+    Role.TAX_ON_VALUE_ADDED: "taxva",
     Role.CO2_TAX: "taxco2",
     Role.SUBSIDY: "subcom",
 }
@@ -98,6 +100,7 @@ _USUAL_NAMES = {
     Role.INCOME_TAX: "tax-dir",
     Role.FACTOR_TAX: "tax-fac",
     Role.FACTOR_USE_TAX: "tax-facuse",
+    Role.TAX_ON_VALUE_ADDED: "tax-va",
     Role.CO2_TAX: "tax-co2",
     Role.SUBSIDY: "sub-com",
     Role.DOMESTIC_INTEREST: "int-dom",

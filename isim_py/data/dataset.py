@@ -10,6 +10,7 @@ from operator import mul
 from typing import TYPE_CHECKING
 
 from isim_py.data.accounts import ABROAD, PRIVATE, TAXES, Accounts, Role
+from isim_py.data.balance_sheets import BalanceSheets
 from isim_py.data.blocks import Key
 from isim_py.data.checks.sam import gross_domestic_product
 from isim_py.data.development import Development
@@ -132,6 +133,27 @@ class Dataset:
     def pays_interest(self) -> bool:
         """Whether interest is a flow of the budget and of incomes."""
         return self.family.pays_interest or bool(self.inputs.members("actintdom", "actintrow"))
+
+    @cached_property
+    def balance_sheets(self) -> BalanceSheets:
+        """Only for a family that `has_banks`."""
+        return BalanceSheets(self.inputs, self.accounts, self.sam)
+
+    @property
+    def has_banks(self) -> bool:
+        return self.family.blocks == "finance"
+
+    @property
+    def interest_cells(self) -> dict[Key, float]:
+        """The payments between institutions that are no transfers."""
+        return self.balance_sheets.interest if self.has_banks else {}
+
+    def investing_buyers(self, public: bool) -> list[str]:
+        """Types of capital; or with balance sheets, the investment accounts."""
+        if not self.has_banks:
+            return self.public_capital if public else self.private_capital
+        sheets = self.balance_sheets
+        return [account for account, s in sheets.investor_of.items() if (s == sheets.government) == public]
 
     def is_installed(self, factor: str) -> bool:
         """Whether it stays in its activity, whatever the closure says."""

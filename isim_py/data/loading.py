@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from isim_py import limits
 from isim_py.data.accounts import Accounts, Role
+from isim_py.data.checks.balance_sheets import check_balance_sheets, check_owners
 from isim_py.data.checks.behaviour import check_behaviour
 from isim_py.data.checks.checker import Checker
+from isim_py.data.checks.debt import check_debt
 from isim_py.data.checks.development import check_development
 from isim_py.data.checks.entries import check_entries
 from isim_py.data.checks.environment import check_environment
-from isim_py.data.checks.flows import check_flows
-from isim_py.data.checks.growth import check_growth
-from isim_py.data.checks.poverty import check_poverty_and_debt
+from isim_py.data.checks.flows import check_flows, check_investment
+from isim_py.data.checks.growth import check_capital_stocks, check_growth
+from isim_py.data.checks.poverty import check_poverty
 from isim_py.data.checks.regimes import check_regimes
 from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Inputs
-from isim_py.data.preparation import prepare_sam
+from isim_py.data.preparation import check_and_balance, prepare_sam
+from isim_py.data.repair import apply_user_edits
+from isim_py.data.sam import Sam
 from isim_py.data.teaching import teaching_dataset
 from isim_py.findings import Findings
 from isim_py.schema.families import Family
@@ -50,19 +54,22 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
 def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
     mode = _mode(inputs, family, findings)
     accounts = Accounts(inputs, findings)
-    if len(accounts.of(Role.GOVERNMENT)) != 1 or len(accounts.of(Role.WORLD)) != 1 or not years:
+    if not _has_frame(accounts, years):
         return None
     sam = prepare_sam(inputs, accounts, findings)
     dataset = Dataset(inputs, family, mode, years[:1] if mode == "static" else years, accounts, sam)
     checker = Checker(dataset, findings)
     if not checker.has_errors_on("sam"):
         check_flows(checker)
+        check_investment(checker)
         check_regimes(checker)
     for check in (
         check_behaviour,
         check_growth,
+        check_capital_stocks,
         check_environment,
-        check_poverty_and_debt,
+        check_poverty,
+        check_debt,
         check_development,
         check_closures,
     ):
@@ -70,7 +77,27 @@ def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Fi
     return dataset
 
 
-_DATASETS = {"core": _core_dataset, "teaching": teaching_dataset}
+def _finance_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
+    mode, accounts, sam = _mode(inputs, family, findings), Accounts(inputs, findings), Sam(inputs["sam"])
+    if not _has_frame(accounts, years) or not check_owners(inputs, accounts, findings):
+        return None
+    apply_user_edits(sam, inputs, findings)
+    check_and_balance(sam, inputs, accounts, findings)
+    dataset = Dataset(inputs, family, mode, years[:1] if mode == "static" else years, accounts, sam)
+    checker = Checker(dataset, findings)
+    if not checker.has_errors_on("sam"):
+        check_flows(checker)
+    check_balance_sheets(checker, dataset.balance_sheets)
+    for check in (check_behaviour, check_growth, check_poverty, check_closures):
+        check(checker)
+    return dataset
+
+
+def _has_frame(accounts: Accounts, years: list[str]) -> bool:
+    return len(accounts.of(Role.GOVERNMENT)) == len(accounts.of(Role.WORLD)) == 1 and bool(years)
+
+
+_DATASETS = {"core": _core_dataset, "finance": _finance_dataset, "teaching": teaching_dataset}
 
 
 def _mode(inputs: Inputs, family: Family, findings: Findings) -> str:

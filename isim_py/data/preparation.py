@@ -17,6 +17,13 @@ def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
     sam = Sam(inputs["sam"])
     repair(sam, inputs, accounts, findings)
     aggregate(sam, inputs, findings)
+    check_and_balance(sam, inputs, accounts, findings)
+    _merge_like_accounts(sam, inputs, accounts, findings)
+    _net_financing(sam, accounts)
+    return sam
+
+
+def check_and_balance(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
     _clear_diagonal(sam, findings)
     errors = len(findings.errors)
     check_cells(sam, inputs, accounts, findings)
@@ -25,9 +32,6 @@ def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
     is_whole = not has_errors_on(inputs, "sam", findings, among=errors)
     if is_whole and gdp > 0 and check_balance(sam, gdp, findings) and len(findings.errors) == errors:
         sam.flows = balanced(sam.flows)
-    _merge_like_accounts(sam, inputs, accounts, findings)
-    _net_financing(sam, accounts)
-    return sam
 
 
 def has_errors_on(inputs: Inputs, name: str, findings: Findings, among: int | None = None) -> bool:

@@ -39,10 +39,14 @@ def sample_names() -> list[str]:
 def load_sample(name: str) -> Sample:
     folder = bundled("samples") / name
     data, sim = (tomllib.loads((folder / f"{kind}.toml").read_text("utf-8")) for kind in ("data", "sim"))
-    (_, *payers), *rows = csv.reader((folder / "sam.csv").read_text("utf-8").splitlines())
-    data["sam"] = {
-        row: {payer: float(cell) for payer, cell in zip(payers, cells, strict=True) if cell} for row, *cells in rows
-    }
+    for path in sorted(folder.glob("*.csv")):
+        (_, *columns), *rows = csv.reader(path.read_text("utf-8").splitlines())
+        cells = {
+            row: {column: cell for column, cell in zip(columns, texts, strict=True) if cell} for row, *texts in rows
+        }
+        if "household" in columns:
+            data["mobsh"] = {record: [row.pop("household")] for record, row in cells.items()}
+        data[path.stem] = {label: {column: float(cell) for column, cell in row.items()} for label, row in cells.items()}
     return Sample(contents_of(data), contents_of(sim))
 
 

@@ -1,11 +1,11 @@
-"""The household survey of poverty approach 3: the sheets hhdsurvey and mobsh, or a CSV file beside the workbook."""
+"""The household survey of poverty approaches 3 and 4: the sheets hhdsurvey and mobsh, or a CSV file."""
 
 from __future__ import annotations
 
 import csv
 import io
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from isim_py.data.cells import UnreadableError, could_have_thousands_point, fold
 from isim_py.data.inputs import Inputs
 from isim_py.data.text_files import decoded
 from isim_py.findings import Cell
-from isim_py.wording import did_you_mean
+from isim_py.wording import did_you_mean, listed
 
 COLUMNS = ("popwt", "welfare", "povline", "povline_ext")
 _TITLE_ROWS = 20
@@ -31,13 +31,17 @@ class Survey:
     """Each record's place among the model's households."""
     columns: dict[str, NDArray[np.float64]]
     """`COLUMNS`, the last only if it is given."""
+    sources: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    """For approach 4: income per head from each. Welfare is their sum."""
+    is_rural: NDArray[np.bool_] | None = None
 
 
 Blame = Callable[[int, str, str, str], SurveyError]
 """From a record's number, a column, a problem and a remedy."""
 
 
-def survey_on_sheets(inputs: Inputs, households: list[str]) -> Survey:
+def survey_on_sheets(inputs: Inputs, households: list[str], sources: list[str] | None) -> Survey:
+    """`sources` are those that the model can move, or None for approach 3."""
     table, homes = inputs["hhdsurvey"], inputs["mobsh"]
     records = list(dict.fromkeys(key[0] for key in table.entries | table.zeros))
     home_of: dict[str, str] = {}
@@ -53,14 +57,21 @@ def survey_on_sheets(inputs: Inputs, households: list[str]) -> Survey:
     def value(record: str, column: str) -> float:
         return table.get(record, column, default=0.0 if (record, column) in table.zeros else np.nan)
 
-    columns = {column: np.array([value(record, column) for record in records]) for column in COLUMNS}
+    wanted = _wanted(sources)
+    for (_, column), entry in table.entries.items():
+        if column not in wanted:
+            raise _unread(column, sources, entry.cell)
+    columns = {column: np.array([value(record, column) for record in records]) for column in wanted}
     return _checked([home_of.get(record, "") for record in records], columns, households, blame)
 
 
-def survey_in_file(name: str, content: bytes, households: list[str]) -> Survey:
-    """It needs a header row, which may follow titles. Other columns than ours are left alone."""
+def survey_in_file(name: str, content: bytes, households: list[str], sources: list[str] | None) -> Survey:
+    """It needs a header row, which may follow titles. Approach 3 leaves other columns than ours alone."""
     lines = io.StringIO(decoded(content)[0], newline=None).readlines()
-    top, separator, header = _header(name, lines)
+    top, separator, header = _header(name, lines, sources)
+    known = {"", "id", "household", *map(fold, _wanted(sources))}
+    for column in (column for column in header if sources and column not in known):
+        raise _unread(column, sources)  # it may be a misspelt source
     try:
         numbered = [
             (n, row) for n, row in enumerate(csv.reader(lines[top + 1 :], delimiter=separator)) if "".join(row).strip()
@@ -76,22 +87,34 @@ def survey_in_file(name: str, content: bytes, households: list[str]) -> Survey:
             raise blame(number, "", "it has more values than the header has columns", "quote numbers that hold a comma")
 
     def texts(column: str) -> list[str]:
-        place = header.index(column) if column in header else len(header)
+        place = header.index(fold(column)) if fold(column) in header else len(header)
         return [row[place] if place < min(len(row), len(header)) else "" for _, row in numbered]
 
-    columns = {column: _numbers(texts(column), column, blame) for column in COLUMNS}
+    columns = {column: _numbers(texts(column), column, blame) for column in _wanted(sources)}
     return _checked(texts("household"), columns, households, blame)
 
 
-def _header(name: str, lines: Sequence[str]) -> tuple[int, str, list[str]]:
+def _wanted(sources: list[str] | None) -> list[str]:
+    return [*COLUMNS, *(["rural", *sources] if sources else [])]
+
+
+def _unread(column: str, sources: list[str] | None, cell: Cell | None = None) -> SurveyError:
+    if sources is None:
+        return SurveyError(f"only poverty approach 4 reads the column {column}", "choose it, or clear the column", cell)
+    remedy = did_you_mean(column, sources, f"add it to one of {listed(sources, len(sources), 'or')}")
+    return SurveyError(f"the survey's column \"{column}\" is no income of the model's households", remedy, cell)
+
+
+def _header(name: str, lines: Sequence[str], sources: list[str] | None) -> tuple[int, str, list[str]]:
+    needed = ("popwt", "povline") if sources else COLUMNS[:3]
     for top, line in enumerate(lines[:_TITLE_ROWS]):
         for separator in ",;\t|":
             header = [fold(cell.strip().strip('"')) for cell in line.split(separator)]
-            if set(COLUMNS[:3]) <= set(header):
-                if twice := [column for column in (*COLUMNS, "household") if header.count(column) > 1]:
+            if set(needed) <= set(header):
+                if twice := [column for column in (*_wanted(sources), "household") if header.count(fold(column)) > 1]:
                     raise SurveyError(f"{name} has two columns called {twice[0]}", "rename one")
                 return top, separator, [fold(cell) for cell in next(csv.reader([line], delimiter=separator))]
-    raise SurveyError(f"{name} has no header with the columns popwt, welfare and povline", "name its columns so")
+    raise SurveyError(f"{name} has no header with the columns {listed(needed)}", "name its columns so")
 
 
 def _numbers(texts: list[str], column: str, blame: Blame) -> NDArray[np.float64]:
@@ -116,6 +139,7 @@ def _numbers(texts: list[str], column: str, blame: Blame) -> NDArray[np.float64]
 def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], households: list[str], blame: Blame) -> Survey:
     if np.isnan(columns["povline_ext"]).all():
         del columns["povline_ext"]
+    sources, is_rural = _take_sources(columns, blame) if "rural" in columns else ({}, None)
     for column, values in columns.items():
         is_valid = np.isfinite(values) & (values >= 0 if column == "welfare" else values > 0)
         if not is_valid.all():
@@ -124,7 +148,7 @@ def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], househol
             raise blame(number, column, f"{column} {fault}", f"every record needs a number {floor}")
     places = {fold(h): place for place, h in enumerate(households)} | ({"": 0} if len(households) == 1 else {})
     found = {label: places.get(fold(label), -1) for label in set(homes)}
-    survey = Survey(np.array([found[label] for label in homes], dtype=np.intp), columns)
+    survey = Survey(np.array([found[label] for label in homes], dtype=np.intp), columns, sources, is_rural)
     if (survey.homes < 0).any():
         label = homes[number := int(np.argmin(survey.homes))]
         problem = f'"{label}" is not a household' if label else "it has no household"
@@ -133,3 +157,24 @@ def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], househol
         if not columns["welfare"][survey.homes == place].any():
             raise SurveyError(f"the survey has no record with welfare for {h}", "add its records, or use approach 2")
     return survey
+
+
+def _take_sources(
+    columns: dict[str, NDArray[np.float64]], blame: Blame
+) -> tuple[dict[str, NDArray[np.float64]], NDArray[np.bool_] | None]:
+    """Leaves `COLUMNS`, with welfare as the sum of the sources. A blank is no income, or not rural."""
+    taken = {name: columns.pop(name) for name in list(columns) if name not in COLUMNS}
+    given = {
+        name: np.where(np.isnan(values), 0.0, values) for name, values in taken.items() if not np.isnan(values).all()
+    }
+    rural = given.pop("rural", None)
+    if not given:
+        raise SurveyError("the survey gives no income by source", f"add columns such as {listed(list(taken)[1:], 3)}")
+    income = np.sum(list(given.values()), axis=0)
+    for number in np.flatnonzero(np.abs(columns["welfare"] - income) > 1e-3 * np.abs(income)).tolist():
+        problem = f"welfare is {columns['welfare'][number]:g}, but the sources add up to {income[number]:g}"
+        raise blame(number, "welfare", problem, "put the rest under other, or clear welfare")
+    for number in np.flatnonzero(~np.isin(rural, (0, 1))).tolist() if rural is not None else ():
+        raise blame(number, "rural", "rural must be 1 or 0", "type 1 for a rural record")
+    columns["welfare"] = income
+    return given, None if rural is None else rural == 1

@@ -32,6 +32,8 @@ from isim_py.model import (
     transfers,
 )
 from isim_py.model.builder import Builder, Dynamics, Lever
+from isim_py.model.finance import capital, claims, incomes, portfolios
+from isim_py.model.finance import factors as segmented_factors
 from isim_py.model.swaps import Swaps
 from isim_py.model.teaching import teaching_model
 from isim_py.model.trade import Trade
@@ -77,20 +79,13 @@ def build_model(data: Dataset) -> Model:
 
 
 def declare_blocks(m: Builder) -> None:
-    {"core": _core_model, "teaching": teaching_model}[m.data.family.blocks](m)
+    {"core": _core_model, "finance": _finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
     m.swaps.declare_targets(m, m.data)
 
 
 def _core_model(m: Builder) -> None:
-    population.population(m)
-    national_accounts.declare_aggregates(m)
-
-    trade = Trade(m)
-    prices.buyer_prices(m)
-    prices.price_indices(m)
-    trade.equations()
-
+    _trade_and_prices(m)
     investment.investment(m)
     investment.stock_changes(m)
     investment.public_capital(m)
@@ -99,19 +94,8 @@ def _core_model(m: Builder) -> None:
     factors.employment_and_wages(m)
     factors.factor_markets(m)
     land.land_use(m)
-
-    emissions.carbon_price(m)
-    output.output(m)
+    _production_and_demand(m)
     public_services.investment_by_function(m)
-    production.inputs(m)
-    demand.households(m)
-    demand.other_consumers(m)
-    demand.tourists(m)
-    demand.commodity_balance(m)
-    prices.commodity_taxes(m)
-    emissions.emissions(m)
-    production.zero_profit(m)
-    prices.regulated_prices(m)
 
     transfers.transfers(m)
     interest.interest_payments(m)
@@ -127,3 +111,47 @@ def _core_model(m: Builder) -> None:
     national_accounts.national_accounts(m)
     national_accounts.factor_indicators(m)
     national_accounts.rule_shares(m)
+
+
+def _finance_model(m: Builder) -> None:
+    _trade_and_prices(m)
+    claims.opening_claims(m)
+    capital.capital(m)
+    segmented_factors.factor_markets(m)
+    land.deforestation(m)
+    land.land_use(m)
+    _production_and_demand(m)
+
+    transfers.transfers(m)
+    incomes.interest(m)
+    institutions.factor_incomes(m)
+    incomes.incomes_and_saving(m)
+
+    # Growth into the base year is not known, and is taken to be that of the next.
+    national_accounts.national_accounts(m, base_growth=m.gdp_growth_ahead.values[0])
+    portfolios.balance_sheets(m)
+    national_accounts.factor_indicators(m)
+    national_accounts.rule_shares(m)
+
+
+def _trade_and_prices(m: Builder) -> None:
+    population.population(m)
+    national_accounts.declare_aggregates(m)
+    trade = Trade(m)
+    prices.buyer_prices(m)
+    prices.price_indices(m)
+    trade.equations()
+
+
+def _production_and_demand(m: Builder) -> None:
+    emissions.carbon_price(m)
+    output.output(m)
+    production.inputs(m)
+    demand.households(m)
+    demand.other_consumers(m)
+    demand.tourists(m)
+    demand.commodity_balance(m)
+    prices.commodity_taxes(m)
+    emissions.emissions(m)
+    production.zero_profit(m)
+    prices.regulated_prices(m)

@@ -97,6 +97,9 @@ class Closure:
             self._growth_target()
             for factor in model.data.factors:
                 self._factor_market(factor)
+        elif model.data.has_banks:
+            self._financial_balances()
+            self._growth_target()
         for item in items:
             self._rule(item)
         self._switches()
@@ -124,6 +127,17 @@ class Closure:
             self._set(self._model["REXR"].positions, False, Reason("the fixed real exchange rate", foreign.cell))
             self._clear(foreign, "the balance of payments")
 
+    def _financial_balances(self) -> None:
+        model, regime = self._model, self._setting("rowclos")
+        self._clear(self._setting("govclos"), "government's balance sheet")
+        self._set(
+            model["CREDIT.SCAL"].positions, True, Reason("the rationing of credit", model.data["rationed0"].anchor)
+        )
+        reason = Reason(f"the closure with a {regime.words}", regime.cell)
+        self._set(model[regime.key].positions, False, reason)
+        if regime.key == "SAVF":  # nothing else would anchor prices, so reserves give way to hold them
+            self._swap("PDX", "RESMONTHS.SCAL", [()], reason)
+
     def _clear(self, setting: Setting, balance: str) -> None:
         name = f"{setting.key}.SCAL" if setting.key in self._model.levers else setting.key
         reason = Reason(f"the closure that clears {balance} with {setting.words}", setting.cell)
@@ -134,7 +148,7 @@ class Closure:
         productivity = "LABPROD" if data.option("gdp_target") == "labour" else "TFPEXOG"
         targets: list[tuple[str, Cell | None]] = []
         if choices.scenario is None:
-            targets += [("RGDPFC", data["dmod"].cell())] if data.mode in ("gdp", "balanced") else []
+            targets += [(data.family.targeted_gdp, data["dmod"].cell())] if data.mode in ("gdp", "balanced") else []
             for key, cell in choices.switched_on("aqaexog01").items() if data.mode == "gdp" else ():
                 self._swap("QA", "output_target_tfp", [key], Reason(f"the output target for {key[0]}", cell))
         else:

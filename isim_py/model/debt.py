@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.data.checks.poverty import owed, sector_of
+from isim_py.data.checks.debt import owed, sector_of
 from isim_py.engine.array import Array, stacked
 from isim_py.model.builder import Builder
 

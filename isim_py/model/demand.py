@@ -45,6 +45,7 @@ def households(m: Builder) -> None:
     m.purchases.append(m.define("QH", consumed.without(c=data.activities), never_negative=True))
     real = (prices.base * consumed).by("d")
     m.define("CONPC", real / people)
+    m.define("CPIH", (spending.shares("c") * prices.hat).by("d"))
     if "QHPC" in m.arrays["variable"]:
         m.equation("consumption per head", m.QHPC, real.sum() / people.on(real).sum())  # MAMS 69
 

@@ -48,6 +48,7 @@ def employment_and_wages(m: Builder) -> None:
     earnings = m.share("earnings", WF * WFDIST * QF)
     m.pay(earnings, to="*f", by="*a")
     levy(m, "TFA", earnings, payer="a")
+    m.share("TVA", Array.of("a", {}))  # GEM-PIA's tax on value added
 
 
 def factor_markets(m: Builder) -> None:

@@ -6,7 +6,7 @@ Bonds are indexed to consumer prices, and foreign debts are in foreign currency.
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.data.checks.poverty import owed, sector_of
+from isim_py.data.checks.debt import owed, sector_of
 from isim_py.engine.array import Array, as_array, stacked
 from isim_py.model.builder import Builder, members
 

@@ -94,6 +94,11 @@ def public_capital(m: Builder) -> None:
     stock = (m.parameter("opening_public_capital", base) * scaling + addition).by("k")
     KG = m.define("KG", stock, never_negative=True)
     m.carry("opening_public_capital", (1 - m.depreciation.rename(f="k")) * KG + m.new_capital.rename(f="k").on(KG))
+    use_public_capital(m, KG, base)
+
+
+def use_public_capital(m: Builder, KG: Array, base: Array) -> None:
+    """What `production` needs to know of it."""
     m.share("reference_KG", m.in_reference("reference_public_capital", KG))
     # Under balanced growth only capital beyond the balanced path can raise productivity.
     usual = m.growing("usual_public_capital", base) if m.data.mode == "balanced" else base

@@ -18,26 +18,27 @@ def declare_aggregates(m: Builder) -> None:
         m.variable("QHPC", consumption / m.POP.base.where(i=data.households).sum())
 
 
-def national_accounts(m: Builder) -> None:
+def national_accounts(m: Builder, base_growth: float = 0.0) -> None:
     exports, imports = (m.PWE.base * m.QER).sum(), (m.PWM.base * m.QMR).sum()
     real = _aggregates(m, (m.PQD.base * m.bought).by("d") + (m.PA.base * m.QHA).by("d"), exports, imports, m.RVA.sum())
     trade = (m.EXR * (m.PWE * m.QER).sum(), m.EXR * (m.PWM * m.QMR).sum())
-    nominal = _aggregates(
-        m, m.spending.by("d") + (m.PA * m.QHA).by("d"), *trade, (m.WFA * m.QF).sum() + m.residual_rents.sum()
-    )
+    factor_cost = (m.WFA * m.QF).sum() - (m.TVA * m.WFA * m.QF).sum()
+    nominal = _aggregates(m, m.spending.by("d") + (m.PA * m.QHA).by("d"), *trade, factor_cost + m.residual_rents.sum())
     m.define("macreal", stacked("i", real))
     m.define("macnom", stacked("i", nominal))
 
     m.equation("GDP", m.GDPMP, nominal["GDPMP"])
     m.equation("absorption", m.variable("ABSNOM", nominal["Absorption"].base), nominal["Absorption"])
-    m.equation("openness", m.TRDGDP, (exports + imports) / m.define("RGDPMP", real["GDPMP"]))  # TRD-14, TRD-15
+    m.equation("openness", m.TRDGDP, (exports + imports) / real["GDPMP"])  # TRD-14, TRD-15
 
-    RGDPFC = m.variable("RGDPFC", real["GDPFC"].base)
-    m.equation("real GDP", RGDPFC, real["GDPFC"])
-    m.follow("RGDPFC", m.gdp_trend)
-    growth = m.variable("GDPGRW", 0.0, size=1)
-    m.equation("GDP growth", RGDPFC, m.parameter("last_gdp", RGDPFC.base) * (1 + growth))
-    m.carry("last_gdp", RGDPFC)
+    measures, name = {"RGDPMP": real["GDPMP"], "RGDPFC": real["GDPFC"]}, m.data.family.targeted_gdp
+    targeted = m.variable(name, measures[name].base)
+    m.equation("real GDP", targeted, measures.pop(name))
+    m.define(*measures.popitem())
+    m.follow(name, m.gdp_trend)
+    growth = m.variable("GDPGRW", base_growth, size=1)
+    m.equation("GDP growth", targeted, m.parameter("last_gdp", targeted.base / (1 + base_growth)) * (1 + growth))
+    m.carry("last_gdp", targeted)
 
 
 def rule_shares(m: Builder) -> None:
@@ -76,8 +77,8 @@ def _aggregates(m: Builder, by_buyer: Array, exports: Array, imports: Array, val
 
     spending = {
         "PrvCon": spent(Role.HOUSEHOLD, Role.NGO),
-        "PrvFixInv": by_buyer.where(d=data.private_capital).sum(),
-        "GovFixInv": by_buyer.where(d=data.public_capital).sum(),
+        "PrvFixInv": by_buyer.where(d=data.investing_buyers(public=False)).sum(),
+        "GovFixInv": by_buyer.where(d=data.investing_buyers(public=True)).sum(),
         "StockChange": spent(Role.STOCKS),
         "GovCon": spent(Role.GOVERNMENT, Role.SOCIAL_SECURITY),
     }

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from math import prod
 
+import numpy as np
+
 from isim_py.data.accounts import Role
 from isim_py.data.nests import TOP
 from isim_py.engine.array import Array, concatenated, stacked
@@ -51,7 +53,8 @@ def inputs(m: Builder) -> None:
     m.share("other_costs", (materials * cost).by("a") + (WFA * QF).on(fixed).by("a"))
     m.define("PINTA", (materials.base.shares("c") * cost).by("a").on(QINTA))
 
-    m.define("RVA", QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a"))
+    value_added = QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a")
+    m.define("RVA", value_added - m.TVA.base * value_added)
 
 
 def _top_nest(m: Builder, value_added_cost: Array, input_costs: Array) -> Array:
@@ -161,7 +164,18 @@ def _productivity(m: Builder, QVA: Array) -> tuple[Array, Array]:
         outright = Array.of("a", {})
 
     effects = (effect.on(QVA, fill=1.0) for effect in (targeted, openness, public, infrastructure))
-    return m.define("TFP", prod(effects, start=exogenous)), outright
+    TFP = prod(effects, start=exogenous)
+    return m.define("TFP", TFP * _free_public_capital(m, TFP).on(TFP, fill=1.0)), outright
+
+
+def _free_public_capital(m: Builder, technology: Array) -> Array:
+    """GEM-PIA [2]: output is a CES of private factors and public capital. Solved for output over private factors."""
+    share, sigma = (m.table("pubcapelas", "a column").at(column=column) for column in ("share", "sigma"))
+    if not len(share):
+        return share
+    rho = Array(sigma.index, np.where(sigma.values == 1, 1e-20, 1 / sigma.values - 1))
+    crowding = (rho * (m.QA.hat / technology / m.KG.sum().hat).log()).expm1()
+    return ((-share / (1 - share) * crowding).log1p() / rho).exp()
 
 
 def _recent_openness(m: Builder) -> Array:

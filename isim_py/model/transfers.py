@@ -18,16 +18,24 @@ def transfers(m: Builder) -> None:
 
     def transfer(name: str, group: str, to: Collection[str], by: Collection[str], price: Array, **how: Any) -> Array:
         # Pairs with no base-year transfer are kept, so that a scenario can start one.
-        base = m.sam(to, by, "to by").on(Array.ones("to", members(to)) * Array.ones("by", members(by)))
+        base = (m.sam(to, by, "to by") - Array.of("to by", data.interest_cells)).on(
+            Array.ones("to", members(to)) * Array.ones("by", members(by))
+        )
         per_head = data.households if data.family.transfers_follow_population else []
         trend = base.by("to").filled(1.0) * m.gdp_trend
         if data.mode != "balanced":
             trend = trend.without(to=per_head) + m.population_trend.where(i=per_head).rename(i="to")
-        lever(m, name, base, f"{group} {name.lower()}", trend=trend, **how)
+        lever(m, name, base, f"{group} {name.lower()}", **{"trend": trend, **how})
         return worth(m, name, price * m.population_shock.where(i=per_head).rename(i="to").on(base, fill=1.0))
 
+    if data.family.transfers_follow_government_consumption:  # GEM-PIA [22]
+        social = transfer(
+            "TRNGOVGOV", "govspnd", private, government, m.spending.at(d=data.government).sum().hat, trend=None
+        )
+    else:
+        social = transfer("TRNGOVGOV", "govspnd", private, government, home)
     flows = [
-        transfer("TRNGOVGOV", "govspnd", private, government, home),
+        social,
         transfer("TRROWGOV", "govspnd", world, government, abroad),
         transfer("TRGOVROW", "govrec", government, world, abroad, additive=True),
         transfer("TRNGOVROW", "ngovpay", private, world, abroad, index_keeps_trend=True),

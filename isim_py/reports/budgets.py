@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from isim_py.data.accounts import ABROAD, PRIVATE, RENTS, Role
 from isim_py.data.dataset import Dataset
 from isim_py.model import prices
-from isim_py.reports.series import Paths, Series
+from isim_py.reports.series import Paths, Series, joined
 
 _REGULATION = (prices.REGULATION_OF_COMMODITIES, prices.REGULATION_OF_ACTIVITIES)
 
@@ -16,9 +16,19 @@ Paid = Callable[..., Paths]
 """From receivers and payers, as roles or as accounts that have none, to the sum of their cells."""
 
 
-def payments(data: Dataset, sam: Series) -> Paid:
-    roles = data.accounts.roles
-    cells = sam.summed(lambda key: tuple(roles.get(account, account) for account in key))
+_CENTRAL_BANK = "central bank"
+
+
+def payments(data: Dataset, found: Mapping[str, Series]) -> Paid:
+    """Interest that institutions pay each other directly is shown as if it went through the interest accounts."""
+    roles: dict[str, str] = {**data.accounts.roles, **dict.fromkeys(data.inputs.members("capcb"), _CENTRAL_BANK)}
+    cells = found["SAM"].summed(lambda key: tuple(roles.get(account, account) for account in key))
+    if "INTEREST" in found:
+        direct = found["INTEREST"].summed(lambda key: tuple(roles[account] for account in key))
+        via: list[str] = [Role.FOREIGN_INTEREST if Role.WORLD in key else Role.DOMESTIC_INTEREST for key in direct.keys]
+        legs = [[(to, account) for (to, _), account in zip(direct.keys, via, strict=True)]]
+        legs += [[(account, by) for (_, by), account in zip(direct.keys, via, strict=True)]]
+        cells = joined([cells, Series(direct.keys, -direct.values), *(Series(keys, direct.values) for keys in legs)])
 
     def paid(to: str | tuple[str, ...], by: str | tuple[str, ...]) -> Paths:
         receivers, payers = ({side} if isinstance(side, str) else set(side) for side in (to, by))
@@ -35,7 +45,7 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
         "FacUseTax": Role.FACTOR_USE_TAX,
         "ActTax": Role.ACTIVITY_TAX,
         "ComTax": (Role.SALES_TAX, prices.USE_TAX, prices.WATER_TAX),
-        "VATax": Role.VAT,
+        "VATax": (Role.VAT, Role.TAX_ON_VALUE_ADDED),
         "ImpTax": Role.TARIFF,
         "ExpTax": Role.EXPORT_TAX,
         "CO2Tax": Role.CO2_TAX,
@@ -44,6 +54,7 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
         "TrnsfrDom": PRIVATE,
         "TrnsfrFor": Role.WORLD,
         "FacInc": Role.FACTOR,
+        "Interest": (Role.DOMESTIC_INTEREST, Role.FOREIGN_INTEREST),
     }
     receipts = _section("IncCur", {name: paid(gov, source) for name, source in sources.items()})
     uses = {"GovCon": Role.COMMODITY, "TrnsfrDom": PRIVATE, "TrnsfrFor": Role.WORLD}
@@ -52,7 +63,10 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
         "SpndCur", {name: paid(use, gov) for name, use in uses.items()} | {"ComSub": -paid(gov, Role.SUBSIDY)}
     )
     saving, built, stocks = paid(capital, gov), paid(Role.INVESTMENT, capital), paid(Role.STOCKS, capital)
-    domestic, foreign = paid(capital, Role.PRIVATE_CAPITAL), paid(capital, Role.FOREIGN_CAPITAL)
+    domestic, foreign = (
+        _net(paid, capital, (Role.PRIVATE_CAPITAL, _CENTRAL_BANK)),
+        _net(paid, capital, Role.FOREIGN_CAPITAL),
+    )
     return {
         **receipts,
         **spending,
@@ -67,7 +81,7 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
     }
 
 
-def balance_of_payments(paid: Paid) -> dict[str, Paths]:
+def balance_of_payments(paid: Paid, has_banks: bool) -> dict[str, Paths]:
     world, capital = Role.WORLD, Role.FOREIGN_CAPITAL
     inflows = {
         "Exports": paid(Role.COMMODITY, ABROAD),
@@ -75,6 +89,7 @@ def balance_of_payments(paid: Paid) -> dict[str, Paths]:
         "Trnsfr-NoGov": paid(PRIVATE, world),
         "Trnsfr-Gov": paid(Role.GOVERNMENT, world),
         "FacInc": paid(Role.FACTOR, world),
+        "Interest": paid(Role.FOREIGN_INTEREST, world),
         "RowSav": paid(capital, world),
     }
     outflows = {
@@ -90,15 +105,26 @@ def balance_of_payments(paid: Paid) -> dict[str, Paths]:
         "FDI": paid(Role.INVESTMENT, capital),
         "ChangeForRes": -paid(capital, Role.PRIVATE_CAPITAL),
     }
+    if has_banks:  # direct investment is then one of the private sector's liabilities
+        financing = {
+            "NetForFin-NoGov": _net(paid, Role.PRIVATE_CAPITAL, capital),
+            "NetForFin-Gov": _net(paid, Role.GOVERNMENT_CAPITAL, capital),
+            "NetForFin-CB": paid(_CENTRAL_BANK, capital),
+            "ChangeForRes": -paid(capital, _CENTRAL_BANK),
+        }
     return _section("InCur", inflows) | _section("OutCur", outflows) | _section("InCap", financing)
 
 
 def national_income(paid: Paid, nominal: Series) -> dict[str, Paths]:
     """`nominal` is GDP and its parts."""
     residents = (*PRIVATE, Role.GOVERNMENT)
-    income = nominal["GDPMP"] + paid(Role.FACTOR, Role.WORLD) - paid(Role.WORLD, (Role.FACTOR, Role.FOREIGN_INTEREST))
+    income = nominal["GDPMP"] + _net(paid, (Role.FACTOR, Role.FOREIGN_INTEREST), Role.WORLD)
     disposable = income + paid(residents, Role.WORLD) - paid(Role.WORLD, residents)
     return {"GNI": income, "GNDI": disposable, "GNSAV": disposable - nominal["PrvCon"] - nominal["GovCon"]}
+
+
+def _net(paid: Paid, to: str | tuple[str, ...], by: str | tuple[str, ...]) -> Paths:
+    return paid(to, by) - paid(by, to)
 
 
 def _section(prefix: str, rows: dict[str, Paths]) -> dict[str, Paths]:

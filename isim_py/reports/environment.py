@@ -37,7 +37,8 @@ def environment(data: Dataset, found: Found) -> dict[str, Series]:
 
 def value_added(found: Found) -> Series:
     """At factor cost, by activity. Unlike PVA × QVA it leaves out energy and water."""
-    return found["QF"].times(found["WFA"]).by(1)
+    cost = found["QF"].times(found["WFA"]).by(1)
+    return Series(cost.keys, cost.values * (1 - found["TVA"].on(cost.keys))) if "TVA" in found else cost
 
 
 def capital_stocks(data: Dataset, found: Found) -> Series:

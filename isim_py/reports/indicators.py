@@ -8,6 +8,7 @@ import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.model.assembly import Model
+from isim_py.reports import finance, microsimulation
 from isim_py.reports.budgets import balance_of_payments, government_budget, national_income, payments
 from isim_py.reports.environment import environment
 from isim_py.reports.outcome import Equation
@@ -30,9 +31,8 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
         found["macgrowth"] = average_growth(macro_levels(found), start)
         found["qvagrowth"] = average_growth(found["RVA"].with_total(), start)
     if data["povmodule"]:
-        found |= poverty(
-            data, found, {name: _variable(model, name, runs[:1], None) for name in ("INCPC", "CONPC", "POP")}
-        )
+        needed = (name for name in ("INCPC", "CONPC", *microsimulation.NEEDS) if name in found)
+        found |= poverty(data, found, {name: _variable(model, name, runs[:1], None) for name in needed})
     return {name: found[name] for name in data.outputs if name in found}
 
 
@@ -59,16 +59,20 @@ def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:
     """Each is there only if the family has the accounts behind it."""
     exchange_rate, gdp = found["EXR"].total, found["GDPMP"].total
     rows = {"SavFor": exchange_rate * found["SAVF"].total, "SavGov": found["SAVG"].total, "SavIns": found["SAV"].total}
-    paid, added = payments(data, found["SAM"]), {}
+    paid, added = payments(data, found), {}
     added["macexpreal"] = Series.of(national_income(paid, found["macnom"])).over(gdp / found["RGDPMP"].total)
-    if "GDEBT" in found:
-        debts = {
-            "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
-            "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
-            "DomDebtGov": found["GDEBT"].total,
-        }
+    if "GDEBT" in found or data.has_banks:
+        debts = (
+            finance.opening_debts(data, found)
+            if data.has_banks
+            else {
+                "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
+                "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
+                "DomDebtGov": found["GDEBT"].total,
+            }
+        )
         rows |= debts
-        budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid))
+        budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid, data.has_banks))
         added |= {"govgdp": budget.over(gdp / 100), "rowgdp": abroad.over(gdp / 100)}
         added |= {"govnom": budget, "rownom": abroad, "debtnom": Series.of(debts)}
     if "EV" in found:

@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri, xlogy
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.survey import Survey
+from isim_py.reports.microsimulation import by_source, gini_of
 from isim_py.reports.series import Paths, Series
 
 _WELFARE = {"income": "INCPC", "consumption": "CONPC"}
@@ -31,6 +32,8 @@ def poverty(data: Dataset, found: dict[str, Series], reference: dict[str, Series
         data.family.codes[option][int(data["povmodule"].get(option))].key for option in ("approach", "welfareindex")
     )
     surveyed = next((data.years.index(year) for year in data.inputs.members("tpovdata") if year in data.years), 0)
+    if data.survey and data.survey.sources:
+        return by_source(data, data.survey, found, reference, surveyed)
     groups: dict[str, Group] = {}
     for place, h in enumerate(data.households):
         people, mean = found["POP"][h], found[_WELFARE[welfare]][h]
@@ -83,7 +86,7 @@ def _surveyed(survey: Survey, place: int, growth: Paths, population_growth: Path
             count, first, second = (np.r_[0, np.cumsum((shares * ratios**power)[ranks])][poor] for power in range(3))
             rates = [count, count - growth * first, count - 2 * growth * first + growth**2 * second]
             measures |= {f"fgt{power}{ending}": rate for power, rate in enumerate(rates)}
-    measures["gini"] = np.full_like(growth, _gini(welfare[order], shares[order]))
+    measures["gini"] = np.full_like(growth, gini_of(welfare[order], shares[order]))
     measures["theil"] = np.full_like(growth, shares @ xlogy(welfare / mean, welfare / mean))
     return Group(columns["popwt"].sum() * population_growth, mean * growth, measures)
 
@@ -128,10 +131,5 @@ def _surveyed_gini(survey: Survey, shares: NDArray[np.float64], means: NDArray[n
         # Each year's order is nearly the last one's, which makes the sort quick.
         order = np.argsort(welfare * means[homes, scenario, year], kind="stable")
         homes, weights, welfare = homes[order], weights[order], welfare[order]
-        gini[scenario, year] = _gini(welfare * means[homes, scenario, year], weights * shares[homes, scenario, year])
+        gini[scenario, year] = gini_of(welfare * means[homes, scenario, year], weights * shares[homes, scenario, year])
     return gini
-
-
-def _gini(welfare: NDArray[np.float64], shares: NDArray[np.float64]) -> float:
-    """Of records sorted by welfare, whose shares of the population add up to 1."""
-    return float((shares * welfare) @ (2 * np.cumsum(shares) - shares - 1) / (shares @ welfare))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.reports import development, structure
+from isim_py.reports import development, finance, structure
 from isim_py.reports.environment import Found, capital_stocks, value_added
 from isim_py.reports.indicators import macro_levels
 from isim_py.reports.outcome import Outcome
@@ -18,7 +18,19 @@ SOURCES = OUTPUTS | REPORT_SOURCES
 RATE_ROWS = {"UnempRat"}
 """Rows of `macro` that are shown as they are, since the growth of a rate would mislead."""
 
-_NO_TOTAL = {"CONPC", "INCPC", "TCO2", "SAM", "macrosam", "PWE", "PWM", "goalcost"}
+_NO_TOTAL = {
+    "CONPC",
+    "INCPC",
+    "TCO2",
+    "SAM",
+    "macrosam",
+    "PWE",
+    "PWM",
+    "goalcost",
+    "money",
+    "balancesheets",
+    "flowoffunds",
+}
 ADDITIVE = {"EMI", "employment", "labourforce", "QENR"} | {
     name
     for name, output in (VARIABLES | REPORT_SOURCES).items()
@@ -86,6 +98,23 @@ def _unemployment(data: Dataset, found: Found) -> Series:
     return Series(rates.keys, 100 * rates.values)
 
 
+def _yearly_growth(_: Dataset, found: Found) -> Series:
+    levels = {"Growth": found["RGDPMP"].total, "Inflation": found["PDX"].total, "Devaluation": found["EXR"].total}
+    return Series.of({row: 100 * np.expm1(np.diff(np.log(path), prepend=np.nan)) for row, path in levels.items()})
+
+
+def _by_area(data: Dataset, found: Found) -> Series:
+    if data.survey is None or data.survey.is_rural is None:
+        return Series([], np.empty((0, 0, 0)))
+    areas = [key for key in (("total",), ("urban",), ("rural",)) if key in found["fgt0"].keys]
+    rows = {"Headcount": "fgt0", "Gap": "fgt1", "Severity": "fgt2", "Gini": "gini", "Theil": "theil"}
+    values = [found[name].on(areas) * (1 if name.startswith("fgt") else 100) for name in rows.values()]
+    return Series(
+        [(row, "national" if area == "total" else area) for row in rows for (area,) in areas],
+        np.concatenate(values, -1),
+    )
+
+
 def _checks(_: Dataset, found: Found) -> Series:
     receipts, outlays = found["SAM"].by(0), found["SAM"].by(1)
     accounts = list({*receipts.keys, *outlays.keys})
@@ -109,7 +138,7 @@ _DERIVED: dict[str, tuple[str, Callable[[Dataset, Found], Series]]] = {
     "employment": ("QF", _employment),
     "realwage": ("QF", _real_wage),
     "unemployment": ("UERAT", _unemployment),
-    "capital": ("QF", lambda data, found: capital_stocks(data, found).times(found["PK"].base_year)),
+    "capital": ("QF PK", lambda data, found: capital_stocks(data, found).times(found["PK"].base_year)),
     "conpc": ("CONPC", _consumption_per_head),
     "sectorstruc": ("QF", structure.sectors),
     "demstruc": ("", structure.demand),
@@ -121,6 +150,12 @@ _DERIVED: dict[str, tuple[str, Callable[[Dataset, Found], Series]]] = {
     "macrosam": ("", structure.macro_sam),
     "labourforce": ("QENR", lambda data, found: found["QFS"].among(data.inputs.members("flab"))),
     "goalcost": ("FGRANT MDGVAL", development.cost),
+    "balancesheets": ("V", finance.balance_sheets),
+    "flowoffunds": ("V", finance.flow_of_funds),
+    "money": ("V", finance.money_and_credit),
+    "bankloans": ("V", finance.bank_loans),
+    "yearlygrowth": ("PDX", _yearly_growth),
+    "areapoverty": ("fgt0", _by_area),
     "checks": ("", _checks),
 }
 """The variables that each needs and an economy may lack, and how it is worked out."""

@@ -83,6 +83,8 @@ def incomes(data: Dataset, found: Found) -> Series:
             return None
         if role in (Role.FACTOR, Role.COMMODITY):
             return (payer if role == Role.FACTOR else "Imports", receiver)
+        if key in data.interest_cells:
+            return ("interest-income", receiver)
         return ((role and _TRANSFERS.get(role)) or "tax-tot", receiver)
 
     order = [*data.factors, "tax-tot", "trgov", "trinsdng", "trrow", "interest-income", "Imports"]

@@ -11,6 +11,7 @@ from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
+from isim_py.runs.explanation import variable_in_words
 from isim_py.runs.goal_search import check_goals, warn_of_shortfalls, with_goals_met
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, frozen, solve
@@ -70,6 +71,8 @@ class Batch:
                 blame_swaps(self.model, run.failure, findings)
         if "discretionary" in self.model:
             self._warn_if_below_subsistence([base, *runs], count, findings)
+        if data.has_banks:
+            self._warn_of_negative_claims([base, *runs], count, findings)
         return [base, *runs]
 
     def reference(self, count: int, each_year: Callable[[], None]) -> Run:
@@ -101,6 +104,18 @@ class Batch:
                 )
                 remedy = "a Frisch parameter nearer to -1 lowers subsistence"
                 findings.warning(problem, remedy, data["frisch"].cell(household))
+
+    def _warn_of_negative_claims(self, runs: list[Run], count: int, findings: Findings) -> None:
+        """GEM-PIA puts no floor under what takes the rest of a balance sheet."""
+        data = self.model.data
+        for run in (run for run in runs if not run.failure):
+            columns = self.model.positions(("V", "IR"))
+            is_negative = run.solutions[:count, columns] < -1e-9 * data.gdp
+            if is_negative.any():
+                what = listed(variable_in_words(self.model, column) for column in columns[is_negative.any(axis=0)])
+                years = year_spans(data.years[n] for n in np.flatnonzero(is_negative.any(axis=1)))
+                remedy = "read these years with care, or spread the rationing over more borrowers"
+                findings.warning(f"in {run.name}, {what} fell below zero ({years})", remedy, data["sim"].cell(run.name))
 
     def _warn_if_unmoved(self, run: Run, base: Run, findings: Findings) -> None:
         """A last net under the checks for shocks that do nothing."""

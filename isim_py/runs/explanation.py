@@ -18,7 +18,7 @@ _LEVERS = {
     choice.key: choice.words
     for family in FAMILIES.values()
     for name in ("govclos", "siclos")
-    for choice in family.codes[name].values()
+    for choice in family.codes.get(name, {}).values()
 } | {"LABPROD": "labour productivity"}
 _ALSO_WATCHED = ("PE", "PQD", "PVA", "QM", "QF", "TFP")
 

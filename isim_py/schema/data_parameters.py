@@ -65,7 +65,8 @@ _ELASTICITIES = grouped(
     Symbol("tradelas", "c tradecol", "Trade elasticities", u.ELASTICITY,
            "sigma_q: imports against home goods. sigma_x: exports against home sales. eta_e: export demand. "
            "sigma_mr and sigma_er: between partners; twice sigma_q and sigma_x by default.",
-           required=True, units_by_label={"eta_e": u.NEGATIVE}),
+           required=True,
+           units_by_label={"eta_e": u.Unit("negative; EPS fixes the volume", -1000, 0, "0 or below", example=-1)}),
     Symbol("tradelasedem", "c r", "Elasticities of export demand", u.NEGATIVE, "For the pairs in mapcred.",
            only=IEEM, aliases=("tradelas2",)),
     Symbol("tradelasmsup", "c r", "Elasticities of import supply", u.ELASTICITY, "For the pairs in mapcrms.",
@@ -152,10 +153,10 @@ _POVERTY_AND_DEBT = grouped(
     Symbol("povdata", "h povcol", "Poverty data", u.FRACTION,
            "p0: the headcount ratio. p0elas: its elasticity to growth, for approach 1. gini: for approach 2.",
            units_by_label={"p0elas": u.NEGATIVE}),
-    Symbol("hhdsurvey", "label surveycol", "Household survey", u.NUMBER, "For approach 3: one row a record."),
+    Symbol("hhdsurvey", "label surveycol", "Household survey", u.NUMBER, "For approaches 3 and 4: one row a record."),
     Symbol("surveyfile", "label", "Household survey as a file",
            help="Instead of hhdsurvey: the name of a CSV file beside this workbook, with the columns household, popwt, "
-           "welfare, povline and, if wanted, povline_ext."),
+           "welfare, povline and, if wanted, povline_ext. For approach 4: rural, and income by source."),
     Symbol("obs", "label", "Survey records", unused="the records are those of hhdsurvey"),
     Symbol("mobsh", "label ac", "The household of each survey record"),
     Symbol("debt00", "creditor debtor", "Debts at the start of the base year", u.MONEY,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from isim_py.schema import mams, teaching
+from isim_py.schema import mams, pia, teaching
 from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
@@ -36,7 +36,9 @@ def _words(title: str, labels: str) -> Domain:
     return Domain(title, labels=labels, names_variables=True)
 
 
-TAX_SETS = "taxact taxcom taxvatc taximp taxexp taxdir taxfac taxfact taxco2"
+TAX_SETS = "taxact taxcom taxvatc taximp taxexp taxdir taxfac taxfact taxco2 taxva"
+INCOME_SOURCES = "transfers remittances interest other"
+"""What a survey may list beside the factors."""
 _BUYERS = "a insd tacd tacm tace fcap inv dstk instrst"
 _SCALES = " ".join(kind + use for kind in ("sam", "qlab", "qland", "emi", "wat") for use in ("sol", "rep", "to1"))
 
@@ -66,7 +68,10 @@ DOMAINS = {
     "creditor": Domain("creditor", "ins", "rowz ngovz govz tot-insdng"),
     "receiver": Domain("receiver", "ins f", dim="to"),
     "payer": Domain("payer", "ins f", dim="by"),
-    "capins": Domain("capital account", "capins"),
+    "capins": Domain("capital account", "capins", dim="s"),
+    "stockrow": Domain("debtor", "capins", f"{pia.CAPITAL} {pia.WEALTH}"),
+    "rate": Domain("interest rate", labels=" ".join(pia.RATES), dim="rate", names_variables=True),
+    "pubcapcol": _words("column", "share sigma"),
     "inv": Domain("investment account", "inv"),
     "tax": Domain("tax account", f"{TAX_SETS} subcom", dim="tax"),
     "taxed": Domain("what is taxed", f"c f r insrow {_BUYERS}", "dummy"),
@@ -94,7 +99,9 @@ DOMAINS = {
     "povoption": Domain("option", labels="approach welfareindex"),
     "povcol": Domain("column", labels="p0 p0elas gini"),
     "obs": Domain("record", "obs"),
-    "surveycol": Domain("column", labels="popwt welfare povline povline_ext"),
+    "surveycol": Domain(
+        "column", "f", f"popwt welfare povline povline_ext rural {INCOME_SOURCES}", names_variables=True
+    ),
     "tariffcol": Domain("column", labels="t-impos-soc"),
     "ghg": Domain("gas", labels="CO2 CH4 N2O CO2eq ch4+n2o", dim="gas"),
     "source": Domain("source", "ac", "AFOLU oth-ener", dim="source"),

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from isim_py.schema.symbol import GEM_CORE, IEEM, MAMS, TEACHING
+from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING
 
 
 class Choice(NamedTuple):
@@ -62,6 +62,7 @@ _COMMON_CODES = {
         1: Choice("elasticity", "constant elasticity of poverty to growth"),
         2: Choice("log-normal", "log-normal distribution"),
         3: Choice("survey", "household survey"),
+        4: Choice("sources", "household survey, by source of income"),
     },
     "welfareindex": {1: Choice("income", "income per head"), 2: Choice("consumption", "consumption per head")},
     "gdp_target": {
@@ -118,7 +119,10 @@ class Family:
     """Otherwise, in a dynamic run, it stays where it was installed."""
     pays_interest: bool = False
     """Even when the SAM has no interest accounts. Otherwise financing is net of interest."""
-    blocks: Literal["core", "teaching"] = "core"
+    transfers_follow_government_consumption: bool = False
+    """Otherwise government's transfers at home are indexed to consumer prices."""
+    targeted_gdp: Literal["RGDPFC", "RGDPMP"] = "RGDPFC"
+    blocks: Literal["core", "finance", "teaching"] = "core"
     """Which set of equations it is made of. The options above are for the core."""
     closures: Mapping[str, str] = field(default_factory=lambda: _CLOSURES)
     """What reports call each closure, by the stem of its sheets."""
@@ -213,6 +217,33 @@ FAMILIES[MAMS] = replace(
     options=dict.fromkeys(OPTIONS, 1) | {"capital_stock": 2, "capital_owners": 2},
     capital_can_move=True,
     pays_interest=True,
+)
+FAMILIES[GEM_PIA] = replace(
+    FAMILIES[GEM_CORE],
+    name=GEM_PIA,
+    title="GEM-PIA",
+    codes={
+        **_COMMON_CODES,
+        "dmod": {code: choice for code, choice in _COMMON_CODES["dmod"].items() if choice.key != "balanced"},
+        "govclos": {
+            1: Choice("INVGOV", "government investment"),
+            2: Choice("GOVLOAN", "loans from commercial banks"),
+            3: Choice("NFFG", "foreign borrowing"),
+            4: Choice("GOVCBLOAN", "loans from the central bank"),
+            5: _INCOME_TAX,
+        },
+        "rowclos": {
+            1: Choice("EXR", "crawling peg"),
+            2: Choice("SAVF", "flexible exchange rate, with fixed foreign saving"),
+            3: Choice("PDX", "fixed price level"),
+        },
+    },
+    transfers_follow_population=False,
+    transfers_follow_government_consumption=True,
+    labour_follows_population=False,
+    targeted_gdp="RGDPMP",
+    blocks="finance",
+    closures={"govclos": _CLOSURES["govclos"], "rowclos": "Exchange rate"},
 )
 FAMILIES[TEACHING] = replace(
     FAMILIES[GEM_CORE],

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from isim_py.schema import mams, sim_symbols, teaching
+from isim_py.schema import mams, pia, sim_symbols, teaching
 from isim_py.schema.data_parameters import DATA_PARAMETERS, MODEL
 from isim_py.schema.data_sets import DATA_SETS
 from isim_py.schema.outputs import OUTPUTS, Output
-from isim_py.schema.symbol import GEM_CORE, IEEM, MAMS, TEACHING, Symbol
+from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING, Symbol
 
-DATA_SYMBOLS = [*MODEL, *DATA_SETS, *DATA_PARAMETERS, *mams.DATA_SYMBOLS, *teaching.DATA_SYMBOLS]
-SIM_SYMBOLS = [*sim_symbols.SIM_SYMBOLS, *mams.SIM_SYMBOLS, *teaching.SIM_SYMBOLS]
+DATA_SYMBOLS = [*MODEL, *DATA_SETS, *DATA_PARAMETERS, *mams.DATA_SYMBOLS, *pia.DATA_SYMBOLS, *teaching.DATA_SYMBOLS]
+SIM_SYMBOLS = [*sim_symbols.SIM_SYMBOLS, *mams.SIM_SYMBOLS, *pia.SIM_SYMBOLS, *teaching.SIM_SYMBOLS]
 SYMBOLS = {symbol.name: symbol for symbol in [*DATA_SYMBOLS, *SIM_SYMBOLS]}
 
 _BY_ANY_NAME = {name: symbol for symbol in SYMBOLS.values() for name in symbol.names}
@@ -33,6 +33,7 @@ def recognise_family(names: Iterable[str]) -> str:
     owners = [symbol.only for symbol in symbols]
     if any(symbol.group == "Development goals" for symbol in symbols):
         return MAMS
-    if TEACHING in owners:
-        return TEACHING
+    for family in (TEACHING, GEM_PIA):
+        if family in owners:
+            return family
     return IEEM if owners.count(IEEM) > owners.count(GEM_CORE) else GEM_CORE

@@ -10,13 +10,26 @@ from typing import Literal
 from isim_py.schema.units import MEMBER, Unit
 
 GEM_CORE = "gem-core"
+GEM_PIA = "gem-pia"
 IEEM = "ieem"
 MAMS = "mams"
 TEACHING = "teaching"
 
 _BUILDS_ON = {MAMS: GEM_CORE}
 _EVERY_FAMILY_READS = "isimformat model units defaults t ac sam samedit samlock sim simcur reports elasrange"
-_BORROWED = {TEACHING: frozenset(_EVERY_FAMILY_READS.split())}
+_PIA_READS = """
+    dmod tsol trep tminrep tmaxrep tpovdata scaling misc repyears acrep macacrep
+    a c ced cesexog tacd tacm tace f flab fcap ins insd insdng h insgov insrow capins mcapins inv dstk
+    actax taxact taxcom taximp taxexp taxdir qfbase mps000 prodelas makeelas yieldelas tradelas leselas frisch
+    gdpgrw tfpgrw tfpexog0 tfp010 pop0 qfacgrw fprdgrw pweindex pwmindex govclos0 rowclos0
+    govrecgrw0 govspndgrw0 ngovpaygrw0 povmodule povdata hhdsurvey surveyfile obs mobsh
+    shocks swaps govclossim rowclossim ty01sim tmbsim tmb2sim tebsim teb2sim tqbsim tqb2sim tabsim tab2sim tybsim
+    tyb2sim pwesim pwmsim qebsim qeqdratsim qgbsim dqgsim trnsfrbsim dtrnsfrsim dmpsbsim nffgsim tfpexogsim fprdbsim qfssim
+"""
+_BORROWED = {
+    TEACHING: frozenset(_EVERY_FAMILY_READS.split()),
+    GEM_PIA: frozenset(f"{_EVERY_FAMILY_READS} {_PIA_READS}".split()),
+}
 """These families have blocks of their own. Each reads its own symbols and these, and refuses the rest."""
 
 ALL = "all"

@@ -32,6 +32,8 @@ _GROUP_COLOURS = {
     "Productivity and factors": "8A4B7C",
     "Prices": "3E6478",
     "Development goals": "0F766E",
+    "Balance sheets": "0F766E",
+    "Money and credit": "3E6478",
 }
 
 _SHARED_SHEETS = {
@@ -67,6 +69,7 @@ _EXAMPLE_LABELS = {
     "tax": ["tax-com"],
     "taxed": ["c-agr", "all"],
     "capins": ["cap-hhd"],
+    "stockrow": ["cap-banks"],
     "inv": ["inv-prv"],
     "instrst": ["tourists"],
     "payer": ["gov"],
@@ -94,6 +97,7 @@ _EXAMPLE_KEYS = {
     "mtfactf": ["tax-lab", "f-lab"],
     "mf2f1": ["f-skilled", "f-lab"],
     "mf3f2": ["f-graduate", "f-skilled"],
+    "migrate": ["f-rural", "f-urban"],
     "mffp": ["f-crops", "f-pasture"],
     "migrelas": ["f-crops", "f-pasture"],
     "maprtimp": ["row", "tax-imp"],

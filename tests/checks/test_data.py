@@ -58,7 +58,6 @@ ERRORS = {
     ),
     "bad code": (ARCHETYPE.data(govclos0=12), "govclos0", "not a code of GEM-Core"),
     "bad rule": (ARCHETYPE.data(govrecrule0={"tax-com": 4}), "govrecrule0", "3 (fixed share of absorption)"),
-    "parallel premium": (ARCHETYPE.data(rowclos0={"2015": 4}), "rowclos0", "parallel exchange premium"),
     "one flow, two balances": (ARCHETYPE.data(siclos0=4, rowclos0={"2015": 2}), "rowclos0", "cannot clear both"),
     "no such flow to clear": (ARCHETYPE.data(govclos0=6), "govclos0", "has nothing to adjust"),
     "two claims on TFP": (ARCHETYPE.data(govclos0=8, options={"gdp_target": 1}), "dmod", "claim the same variable"),

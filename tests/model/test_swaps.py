@@ -53,6 +53,7 @@ def test_every_exogenous_value_can_be_shocked():
         model=["gem-core"], pop0={"agelab": {"all": 9}}
     )
     moved |= shocked(gem, ["TRSMREC"])
+    moved |= shocked(Case.sample("mdg-demo"), ["GBORMS", "FGRANT"])
     more_roads = rows(*((f"{name} govz f-roads 2020", 2) for name in ("plain", "better")))
     solved = green.sim(dkinsbsim=more_roads, shocks=rows(("better MPCAPGOV all all all index all", 2))).run(to=2021)
     assert solved("RGDPFC", "better")[1] > solved("RGDPFC", "plain")[1]

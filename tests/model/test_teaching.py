@@ -105,7 +105,7 @@ def test_elasticities_of_one_and_infinity_are_the_limits(name):
         return case.sim(tm={"s": {"all": 0.03}}).run().ratio("XP", "s")[0] - 1
 
     assert output(1) == pytest.approx(output(1 + 1e-6), abs=1e-8)
-    assert output(math.inf) == pytest.approx((10 * output(1e6) - output(1e5)) / 9, abs=1e-7)  # the gap goes as 1/σ
+    assert output(math.inf) == pytest.approx((10 * output(1e7) - output(1e6)) / 9, abs=1e-7)  # the gap goes as 1/σ
 
 
 def test_twelve_sectors_are_homogeneous():

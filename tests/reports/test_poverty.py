@@ -102,7 +102,7 @@ def test_a_constant_elasticity_gives_the_headcount_only():
 )
 def test_a_bad_file_is_refused_at_its_line(rows, words):
     with pytest.raises(SurveyError) as refused:
-        survey_in_file("s.csv", f"household,popwt,welfare,povline\n{rows}".encode(), ["a", "b"])
+        survey_in_file("s.csv", f"household,popwt,welfare,povline\n{rows}".encode(), ["a", "b"], None)
     assert words in refused.value.problem
 
 

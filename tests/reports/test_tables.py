@@ -121,10 +121,11 @@ def test_the_solver_status_covers_every_year_up_to_the_last(green):
 
 
 def test_every_source_has_figures_with_the_indices_that_it_declares(outcome):
+    others = [Case.sample(name).job().outcome for name in ("mdg-demo", "bolivia1997-finance")]
     for name, output in SOURCES.items():
-        series = source(name, outcome.data, outcome.series)
-        assert series or name[0].isupper() or name.endswith("_ext") or name in ("gini", "theil"), name
-        assert not series or {len(key) for key in series.keys} == {len(output.dims.split())}, name
+        found = list(filter(None, (source(name, one) for one in [outcome, *others])))
+        assert found or name[0].isupper() or name.endswith("_ext"), name
+        assert {len(key) for series in found for key in series.keys} <= {len(output.dims.split())}, name
 
 
 @pytest.mark.parametrize("seed", range(3))

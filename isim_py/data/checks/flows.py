@@ -27,7 +27,6 @@ def check_flows(check: Checker) -> None:
         _two_sided_taxes,
         _factors,
         _institutions,
-        _investment,
         _sectors,
     ):
         one(check)
@@ -193,7 +192,7 @@ def _institutions(check: Checker) -> None:
         check.error("no household has flows in the SAM", "list one in h", data["h"].anchor)
 
 
-def _investment(check: Checker) -> None:
+def check_investment(check: Checker) -> None:
     data, sam, mapping = check.data, check.data.sam, check.data["mfcapinv"]
     foreign = data.accounts.first(Role.FOREIGN_CAPITAL)
     for account in data.active(Role.INVESTMENT):

@@ -36,7 +36,6 @@ def check_growth(check: Checker) -> None:
     _employment(check)
     _labour_owners(check)
     if check.data.is_dynamic:
-        _capital(check)
         _paths(check)
     if check.data.mode in ("gdp", "tfp"):
         _population(check)
@@ -84,8 +83,10 @@ def _labour_owners(check: Checker) -> None:
                 check.require_years("qlabins0", (i, f), data.years, "its row must be complete")
 
 
-def _capital(check: Checker) -> None:
+def check_capital_stocks(check: Checker) -> None:
     data = check.data
+    if not data.is_dynamic:
+        return
     by_profit = data.option("capital_stock") == "profit"
     for capital in data.inputs.members("fcap"):
         accounts = [account for account, built in data.capital_built_by.items() if built == capital]

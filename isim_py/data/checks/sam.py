@@ -28,7 +28,7 @@ _PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
     ((Role.TOURIST,), (Role.WORLD,), False),
     (ABROAD, ABROAD, True),
     (_ON_COMMODITIES, (Role.COMMODITY,), True),
-    ((Role.ACTIVITY_TAX, Role.FACTOR_USE_TAX, Role.CO2_TAX), (Role.ACTIVITY,), True),
+    ((Role.ACTIVITY_TAX, Role.FACTOR_USE_TAX, Role.TAX_ON_VALUE_ADDED, Role.CO2_TAX), (Role.ACTIVITY,), True),
     ((Role.FACTOR_TAX,), (Role.FACTOR,), False),
     ((Role.INCOME_TAX,), PRIVATE, False),
     ((Role.GOVERNMENT,), tuple(TAXES), True),

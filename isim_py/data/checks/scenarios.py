@@ -32,7 +32,6 @@ def check_scenarios(check: Checker) -> None:
 
 
 def check_closures(check: Checker) -> None:
-    """Of the core model."""
     data = check.data
     _reference_closures(check)
     for name in ("rowclos0", "govclossim", "rowclossim"):
@@ -55,11 +54,15 @@ def _reference_closures(check: Checker) -> None:
     data, choices = check.data, Choices(check.data, None)
     for name, balance in CLOSURES.items():
         table = data[f"{name}0"]
-        if not choices.closure(name, data.years[0]) and not check.has_errors_on(f"{name}0"):
+        if (
+            name in data.family.closures
+            and not choices.closure(name, data.years[0])
+            and not check.has_errors_on(f"{name}0")
+        ):
             codes = listed((f"{code} ({choice.words})" for code, choice in data.family.codes[name].items()), 12, "or")
             check.error(f"{table.name}, the code for {balance}, is missing", f"type {codes}", table.anchor)
     for f in data.factors:
-        if not data.is_installed(f):
+        if data["facclos0"].symbol.is_read_by(data.family.name) and not data.is_installed(f):
             check.require("facclos0", (f,), "each factor's market needs a closure")
 
 
