@@ -164,8 +164,8 @@ def _table(page: Page, title: str, header: Sequence[Content], rows: Rows) -> Are
 
 def _stamp(page: Page, outcome: Outcome, scenarios: Sequence[str]) -> None:
     for scenario in scenarios:
-        closure = outcome.closure(scenario)
-        words = f"budget: {closure['govclos']}; saving-investment: {closure['siclos']}; payments: {closure['rowclos']}"
+        titles = outcome.data.family.closures
+        words = "; ".join(f"{titles[name].lower()}: {words}" for name, words in outcome.closure(scenario).items())
         page.add(f"Closure of {scenario}: {words}", style=look.QUIET)
     page.add(_MADE_BY + __version__, outcome.fingerprint, style=look.QUIET)
     page.skip()

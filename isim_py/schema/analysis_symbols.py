@@ -41,7 +41,7 @@ ELASTICITIES = {
         for name in ("sigmap", "sigmav", "sigmak", "sigmam", "sigmax", "epse")
     },
     "tfpelas": Elasticity("tfpelas", "trdgdp"),
-    **{name: Elasticity(name) for name in ("mpcapgov", "fprdelas2")},
+    **{name: Elasticity(name) for name in ("mpcapgov", "fprdelas2", "topelas", "goalelas", "portelas")},
 }
 ELASTICITY_NAMES = (ALL, *ELASTICITIES)
 DEFAULT_RANGE = (0.5, 1.5)

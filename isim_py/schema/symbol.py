@@ -24,7 +24,8 @@ _PIA_READS = """
     gdpgrw tfpgrw tfpexog0 tfp010 pop0 qfacgrw fprdgrw pweindex pwmindex govclos0 rowclos0
     govrecgrw0 govspndgrw0 ngovpaygrw0 povmodule povdata hhdsurvey surveyfile obs mobsh
     shocks swaps govclossim rowclossim ty01sim tmbsim tmb2sim tebsim teb2sim tqbsim tqb2sim tabsim tab2sim tybsim
-    tyb2sim pwesim pwmsim qebsim qeqdratsim qgbsim dqgsim trnsfrbsim dtrnsfrsim dmpsbsim nffgsim tfpexogsim fprdbsim qfssim
+    tyb2sim pwesim pwmsim qebsim qeqdratsim qgbsim dqgsim trnsfrbsim dtrnsfrsim dmpsbsim nffgsim tfpexogsim
+    fprdbsim qfssim
 """
 _BORROWED = {
     TEACHING: frozenset(_EVERY_FAMILY_READS.split()),

@@ -154,7 +154,7 @@ def shock(
 
     with _managing(context, no_write) as manager:
         symbol = symbol_named(kind)
-        if symbol is None or symbol not in KINDS:
+        if symbol is None or symbol not in KINDS or not symbol.is_read_by(manager.family.name):
             known = (one.name_in(manager.family.name) for one in manager.kinds)
             raise refusal("", f'there is no kind of shock "{kind}"', did_you_mean(kind, known, "see the action kinds"))
         manager.shock(name, symbol, items or [], size, years)
