@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from isim_py.engine.array import Floats
-from isim_py.engine.newton import TOLERANCE, Newton, Stalled, factorise
+from isim_py.engine.factors import factorise
+from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.engine.system import Mask, System
 
 _SINGULAR = 1e-11
@@ -33,17 +34,19 @@ def singularity(system: System, inputs: Floats, free: Mask) -> Singularity | Non
     matrix = newton.scaled_jacobian(inputs)
     # Unit columns, so that a lever on a tiny flow does not pass for an idle one.
     lengths = np.sqrt((matrix**2).sum(axis=0))
-    matrix = sparse.csc_array(matrix * (1 / np.where(lengths > 0, lengths, 1)))
+    lengths = np.where(lengths > 0, lengths, 1)
     random = np.random.default_rng(0)
-    nudge = sparse.diags_array(random.uniform(1e-14, 2e-14, matrix.shape[0]))
-    factors = factorise(matrix) or factorise(sparse.csc_array(matrix + nudge))
+    nudge = sparse.diags_array(random.uniform(1e-14, 2e-14, matrix.shape[0]) * lengths)
+    factors = newton.base_factors()
+    factors = factors if np.array_equal(inputs, system.base) else factorise(matrix, like=factors)
+    factors = factors or factorise(sparse.csc_array(matrix + nudge))
     if factors is None:
         return Singularity([], [])
     right = left = random.standard_normal(matrix.shape[0])
     for _ in range(2):  # inverse iteration towards the smallest singular vectors
-        left = _unit(factors.solve(right, "T"))
-        right = _unit(factors.solve(left))
-    if np.linalg.norm(matrix @ right) > _SINGULAR:
+        left = _unit(factors.solve(right * lengths, transposed=True))
+        right = _unit(factors.solve(left) * lengths)
+    if np.linalg.norm(matrix @ (right / lengths)) > _SINGULAR:
         return None
     return Singularity(np.flatnonzero(free)[_largest(right)].tolist(), _largest(left))
 

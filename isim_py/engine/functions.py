@@ -19,7 +19,7 @@ class Function:
         self._function = casadi.Function("f", arguments, [expression])
         if arguments[0].numel() <= _MOST_INPUTS_TO_EXPAND:
             self._function = self._function.expand()
-        self._inputs = np.zeros(arguments[0].numel())
+        self._inputs = np.full(arguments[0].numel(), np.nan)
         self._constants = constants
         self._result = np.zeros(expression.nnz())
         self._buffer, self._evaluate = self._function.buffer()
@@ -28,9 +28,14 @@ class Function:
         self._buffer.set_res(0, self._result.data)
 
     def __call__(self, inputs: Floats) -> Floats:
-        self._inputs[:] = inputs
-        self._evaluate()
+        """The last result is kept, since solving and checking ask for the same one."""
+        if (inputs != self._inputs).any():
+            self._inputs[:] = inputs
+            self._evaluate()
         return self._result.copy()
+
+    def forget(self) -> None:
+        self._inputs[:] = np.nan
 
 
 class Jacobian:
@@ -39,6 +44,7 @@ class Jacobian:
     ) -> None:
         matrix = casadi.jacobian(residual, variables)
         self._nonzeros = Function(arguments, matrix, constants)
+        self.forget = self._nonzeros.forget
         self._shape = matrix.shape
         self._columns, self._rows = (np.array(part) for part in matrix.sparsity().get_ccs())
 

@@ -8,16 +8,15 @@ abandoned.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import SuperLU, splu
 
 from isim_py.engine.array import Floats
+from isim_py.engine.factors import Factors, Inverse, factorise
 from isim_py.engine.system import Mask, System
 
 TOLERANCE = 1e-10
@@ -35,6 +34,11 @@ _PROGRESS = 0.5
 _SHORTEST_STRIDE = 1e-2
 """Of the share solved so far."""
 _MOST_STRIDES = 60
+_ROUNDING = 1e-11
+"""A step that ends below this residual says more about rounding than about the Jacobian."""
+_GOOD_GUESS = 1e-3
+_MOST_CLOSURES_KEPT = 4
+_HIGHEST_ORDER = 8
 
 
 @dataclass
@@ -51,40 +55,78 @@ class Stalled(Exception):
     """The target's fixed values, with the free ones of the furthest solution."""
 
 
+class Trend:
+    """Extends a series of vectors by a polynomial, of the order that would have done best for the last of them."""
+
+    def __init__(self) -> None:
+        self._differences: list[Floats] = []
+
+    def add(self, vector: Floats) -> None:
+        self._differences = list(accumulate(self._differences[:_HIGHEST_ORDER], np.subtract, initial=vector))
+
+    def next(self) -> Floats | None:
+        if not self._differences or not self._differences[0].any():
+            return None
+        misses = [_norm(difference) for difference in self._differences[1:]]
+        order = int(np.argmin(misses)) + 1 if misses else 1
+        # While the misses still fall, one order more is likely to be better yet.
+        return np.sum(self._differences[: order + (order == len(misses) > 1)], axis=0)
+
+
 class Newton:
     """Solves for the free variables. It works in logarithms of positive variables and scaled levels of others."""
 
     def __init__(self, system: System) -> None:
         self.system = system
         self.steps = self.factorisations = 0
-        self._factors: SuperLU | None = None
+        self._inverse: Inverse | None = None
         self._columns = np.zeros(0, dtype=np.intp)
         self._known, self._sign = system.base, 0
         self._known_sign: int | None = None
+        self._is_new, self.trend = True, Trend()
 
     def use(self, free: Mask) -> None:
         columns = np.flatnonzero(free)
         if not np.array_equal(columns, self._columns):
-            self._columns, self._factors = columns, None
+            self._columns, self._inverse, self._is_new = columns, None, True
+            self.trend = Trend()
             self._is_log, self._size = self.system.is_positive[columns], self.system.size[columns]
 
-    def solve(
-        self, target: Floats, known: Floats, trends: Sequence[tuple[Floats, Floats]], accept: Callable[[Floats], bool]
-    ) -> Floats:
+    def solve(self, target: Floats, known: Floats, accept: Callable[[Floats], bool]) -> Floats:
         """`target` with its free variables solved for.
 
-        `known` is a solution for other fixed values. Each of `trends` is a (from, to) pair of solutions whose change,
-        applied to `known`, may be a better start. `accept` says whether a solution makes sense.
+        `known` is a solution for other fixed values. The way from it is guessed from the ways that earlier calls went.
+        `accept` says whether a solution makes sense.
         """
         self._known, self._known_sign = known, None
-        start = self._with_free(target, known)
-        starts = [start, *(self._moved(start, self._change(*trend)) for trend in trends)]
         with np.errstate(all="ignore"):  # a trial step may overflow, and is then refused
-            start = min(starts, key=lambda inputs: _norm(self.system.residuals(inputs)))
-            if self._factors is None and np.abs(self.system.residuals(start)).max() > _AIM:
-                self._factorise_at_known()
+            start = self._start(self._with_free(target, known))
+            if self._inverse is None and np.abs(self.system.residuals(start)).max() > _AIM:
+                # In logarithms the Jacobian changes little, so every run can start from the base year's factors.
+                if self._is_new:
+                    self._adopt(self.base_factors())
+                if self._inverse is None:
+                    self._factorise_at_known()
+                self._is_new = False
             inputs, solved = self._iterate(start)
-            return inputs if solved and accept(inputs) else self._phase_in(target, known, accept)
+            inputs = inputs if solved and accept(inputs) else self._phase_in(target, known, accept)
+            self.trend.add(self._change(known, inputs))
+        return inputs
+
+    def _start(self, unmoved: Floats) -> Floats:
+        if (way := self.trend.next()) is None:
+            return unmoved
+        guess = self._moved(unmoved, way)
+        miss = _norm(self.system.residuals(guess))
+        return guess if miss < _GOOD_GUESS or miss < _norm(self.system.residuals(unmoved)) else unmoved
+
+    def base_factors(self) -> Factors | None:
+        """They depend on the closure alone, so no run's numbers depend on which runs came before."""
+        kept, key = self.system.factors_by_closure, self._columns.tobytes()
+        kept[key] = kept.pop(key) if key in kept else factorise(self.scaled_jacobian(self.system.base))
+        if len(kept) > _MOST_CLOSURES_KEPT:
+            del kept[next(iter(kept))]
+        return kept[key]
 
     def scaled_jacobian(self, inputs: Floats) -> sparse.csc_array:
         """The free columns, in our coordinates."""
@@ -108,61 +150,57 @@ class Newton:
                 slope = self._change(reached, attempt) / stride
                 share, stride, reached = share + stride, stride * 1.5, attempt
                 continue
-            stuck, stride, self._factors = attempt, stride / 3, None
+            stuck, stride, self._inverse = attempt, stride / 3, None
             if stride < _SHORTEST_STRIDE * max(share, 1e-4):
                 break
         raise Stalled(share, known, reached, stuck, self._with_free(target, reached))
 
     def _iterate(self, inputs: Floats) -> tuple[Floats, bool]:
-        residuals = self.system.residuals(inputs)
-        earlier_steps: list[Floats] = []
+        residuals, plain = self.system.residuals(inputs), None
         budget = self.factorisations + _MOST_FACTORISATIONS
         for _ in range(_MOST_STEPS):
             worst = np.abs(residuals).max()
             if worst <= _AIM or not math.isfinite(worst):
                 break
-            is_fresh = self._factors is None
+            is_fresh = self._inverse is None
             if is_fresh and (self.factorisations >= budget or not self._factorise(inputs)):
                 break
-            step = self._step(residuals, earlier_steps)
+            assert self._inverse is not None
+            plain = self._inverse.factors.solve(residuals) if plain is None else plain
+            step = -self._inverse.corrected(plain)
             trial, trial_residuals, damping = self._search(inputs, step, _norm(residuals), backtrack=is_fresh)
             self.steps += 1
             fall = _norm(trial_residuals) / _norm(residuals)
             if fall < 1:
                 inputs, residuals = trial, trial_residuals
             if fall < _PROGRESS and damping == 1:
-                earlier_steps.append(step)
+                before, plain = plain, self._inverse.factors.solve(residuals)
+                if worst > _ROUNDING:
+                    self._inverse.learn(step, plain - before)
             elif worst <= TOLERANCE or (is_fresh and fall >= 1):
                 break
             else:
-                self._factors, earlier_steps = None, []
+                self._inverse = plain = None
         return inputs, bool(np.abs(residuals).max() <= TOLERANCE)
 
     def _factorise(self, inputs: Floats) -> bool:
-        self.factorisations += 1
-        factors = factorise(self.scaled_jacobian(inputs))
-        sign = _determinant_sign(factors)
-        if sign and sign != self._sign and self._known_sign is None:
+        factors = self._factors_at(inputs)
+        if factors and factors.sign != self._sign and self._known_sign is None:
             self._factorise_at_known()
-        is_on_our_side = sign != 0 and self._sign in (sign, 0)
-        self._factors = factors if is_on_our_side else None
-        return is_on_our_side
+        self._inverse = Inverse(factors) if factors and self._sign in (factors.sign, 0) else None
+        return self._inverse is not None
 
     def _factorise_at_known(self) -> None:
         """The first step from these factors follows the tangent of the solution path."""
-        self.factorisations += 1
-        self._factors = factorise(self.scaled_jacobian(self._known))
-        self._sign = self._known_sign = _determinant_sign(self._factors)
+        self._adopt(self._factors_at(self._known))
+        self._known_sign = self._sign
 
-    def _step(self, residuals: Floats, earlier: list[Floats]) -> Floats:
-        """Newton's step from the kept factors, with Broyden's corrections for the steps taken since."""
-        assert self._factors is not None
-        step = -self._factors.solve(residuals)
-        for before, after in pairwise(earlier):
-            step += after * (before.dot(step) / before.dot(before))
-        if earlier:
-            step /= 1 - earlier[-1].dot(step) / earlier[-1].dot(earlier[-1])
-        return step
+    def _factors_at(self, inputs: Floats) -> Factors | None:
+        self.factorisations += 1
+        return factorise(self.scaled_jacobian(inputs), like=self.base_factors())
+
+    def _adopt(self, factors: Factors | None) -> None:
+        self._inverse, self._sign = (Inverse(factors), factors.sign) if factors else (None, 0)
 
     def _search(self, inputs: Floats, step: Floats, norm: float, backtrack: bool) -> tuple[Floats, Floats, float]:
         damping = _LONGEST_STEP / max(_LONGEST_STEP, np.abs(step).max())
@@ -189,24 +227,6 @@ class Newton:
         old, new = before[self._columns], after[self._columns]
         with np.errstate(all="ignore"):
             return np.where(self._is_log, np.log(new / old), (new - old) / self._size)
-
-
-def factorise(matrix: sparse.csc_array) -> SuperLU | None:
-    """None for a matrix that is singular or not finite."""
-    if not np.isfinite(matrix.data).all():
-        return None
-    try:
-        return splu(matrix, permc_spec="MMD_AT_PLUS_A")
-    except RuntimeError:
-        return None
-
-
-def _determinant_sign(factors: SuperLU | None) -> int:
-    if factors is None:
-        return 0
-    order, count = factors.perm_r[np.argsort(factors.perm_c)], len(factors.perm_r)
-    cycles, _ = connected_components(sparse.csr_array((np.ones(count), order, np.arange(count + 1))))
-    return -1 if (count - cycles + np.count_nonzero(factors.U.diagonal() < 0)) % 2 else 1
 
 
 def _norm(residuals: Floats) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isim_py.engine.array import Array, Floats, as_array, column
+from isim_py.engine.factors import Factors
 from isim_py.engine.functions import Function, Jacobian
 from isim_py.engine.index import Index, Key, Positions
 
@@ -144,6 +145,7 @@ class System:
         variables, parameters, outputs = builder.arrays.values()
         self.slots = _lay_out(variables | parameters | outputs)
         self.equations = _lay_out(builder.residuals)
+        self.width = sum(len(slot.index) for slot in self.slots.values())
         self.variable_count = sum(map(len, variables.values()))
         self.base = _base_of(builder)
 
@@ -160,6 +162,7 @@ class System:
             casadi.vertcat(*(node for node, _ in builder.constants)),
         ]
         self._constants = _constants_of(builder)
+        self.factors_by_closure: dict[bytes, Factors | None] = {}
         self.residuals = Function(self._arguments, self._residual, self._constants)
         self._outputs = Function(self._arguments, output, self._constants)
 
@@ -171,9 +174,13 @@ class System:
         """Recalibrates without compiling. `traced` must have the structure of the declarations behind this system."""
         self.base = _base_of(traced)
         self._constants[:] = _constants_of(traced)  # in place: the functions read this memory
+        self.factors_by_closure.clear()
+        self.residuals.forget()
+        self._outputs.forget()
+        self.jacobian.forget()
 
-    def solution(self, inputs: Floats) -> Floats:
-        return np.concatenate([inputs, self._outputs(inputs)])
+    def solution(self, inputs: Floats, out: Floats | None = None) -> Floats:
+        return np.concatenate([inputs, self._outputs(inputs)], out=out)
 
     def name_at(self, position: int) -> tuple[str, Key]:
         return _find(self.slots.values(), position)

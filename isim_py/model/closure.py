@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -85,23 +86,33 @@ def swaps_in(model: Model, scenario: str | None, year: str) -> list[Swap]:
 
 
 class Closure:
-    """The free columns of one year. `inputs` are that year's, with its shocks."""
+    """The free columns. As made, it has what holds in all of a run's years; `of_year` adds the rest."""
 
-    def __init__(self, model: Model, items: list[Item], choices: Choices, year: str, inputs: Floats) -> None:
-        self._model, self._choices, self._year, self._inputs = model, choices, year, inputs
+    def __init__(self, model: Model, items: list[Item], choices: Choices) -> None:
+        self._model, self._choices, self._year, self._inputs = model, choices, "", model.system.base
         self.free = model.system.usually_free.copy()
         self.reasons: dict[int, Reason] = {}
         self.clashes: list[tuple[Reason, Reason]] = []
-        if model.data.family.blocks == "core":
-            self._macro_balances()
+        rules = ((item, choices.rule(item.lever.group, item.labels)) for item in items)
+        self._shares = [(item, rule) for item, rule in rules if rule.key != "amount"]
+        for factor in model.data.factors if model.data.family.blocks == "core" else ():
+            self._factor_market(factor)
+
+    def of_year(self, year: str, inputs: Floats) -> Closure:
+        """`inputs` are that year's, with its shocks."""
+        closure = copy(self)
+        closure.free, closure.reasons, closure.clashes = self.free.copy(), dict(self.reasons), list(self.clashes)
+        closure._year, closure._inputs = year, inputs
+        closure._choose()
+        return closure
+
+    def _choose(self) -> None:
+        balances = {"core": self._macro_balances, "finance": self._financial_balances}
+        if (blocks := self._model.data.family.blocks) in balances:
+            balances[blocks]()
             self._growth_target()
-            for factor in model.data.factors:
-                self._factor_market(factor)
-        elif model.data.has_banks:
-            self._financial_balances()
-            self._growth_target()
-        for item in items:
-            self._rule(item)
+        for item, rule in self._shares:
+            self._hold_share(item, rule)
         self._switches()
         self._swaps()
 
@@ -175,9 +186,8 @@ class Closure:
             self._swap("wage_curve_shift", "UERAT", [(factor,)], reason)
             self._swap("floor_waiver", "wage_premium", [(factor,)], reason)
 
-    def _rule(self, item: Item) -> None:
-        rule = self._choices.rule(item.lever.group, item.labels)
-        if rule.key == "amount" or self.clears_with(item):
+    def _hold_share(self, item: Item, rule: Setting) -> None:
+        if self.clears_with(item):
             return
         share = self._model[SHARE_VARIABLES[rule.key]].positions_of([item.share_key])
         if item.lever.is_additive or self._inputs[share[0]]:  # a flow that is nil stays nil under either rule

@@ -14,7 +14,7 @@ from isim_py.model.assembly import Model, build_model
 from isim_py.runs.explanation import variable_in_words
 from isim_py.runs.goal_search import check_goals, warn_of_shortfalls, with_goals_met
 from isim_py.runs.plan import Planner
-from isim_py.runs.solving import Run, frozen, solve
+from isim_py.runs.solving import Run, freeze, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
 from isim_py.schema.symbol import BASE
 from isim_py.wording import listed, year_spans
@@ -78,7 +78,7 @@ class Batch:
     def reference(self, count: int, each_year: Callable[[], None]) -> Run:
         base = solve(self.model, self._planner.reference(Findings()), None, count, each_year)
         if not base.failure:
-            base.solutions = frozen(self.model, base.solutions)
+            freeze(self.model, base.solutions)
         return base
 
     def scenario(self, name: str, reference: Floats, count: int, step: Callable[[str, int], None]) -> Run:

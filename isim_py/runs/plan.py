@@ -88,9 +88,8 @@ class Planner:
             return inputs
 
         inputs = inputs_from(reference)
-        closures = [
-            Closure(model, self._items, choices, year, row) for year, row in zip(data.years, inputs, strict=True)
-        ]
+        shared = Closure(model, self._items, choices)
+        closures = [shared.of_year(year, row) for year, row in zip(data.years, inputs, strict=True)]
         paths.report_idle(closures)
         IdleShocks(model, self._items, choices, closures, reference).report(hits, findings)
         return Plan(scenario or BASE, inputs, closures, inputs_from)

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from isim_py.data.goal_targets import Shortfall
-from isim_py.engine.array import Array, Floats
-from isim_py.engine.index import Index, Positions
+from isim_py.engine.array import Floats
+from isim_py.engine.index import Index, Key, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
@@ -44,55 +44,54 @@ def solve(
     system, newton, width = model.system, Newton(model.system), len(model.system.base)
     opening = model.positions(model.dynamics.carried)
     closing = model.positions(model.dynamics.carried, ".next")
-    solutions: list[Floats] = []
+    solutions, solved = np.empty((count, system.width)), 0
     log, failure = [], None
     for number, year in enumerate(model.data.years[:count]):
         target = plan.inputs[number].copy()
-        if solutions:
-            target[opening] = solutions[-1][closing]
+        if number:
+            target[opening] = solutions[number - 1, closing]
         if reference is None:
-            known = solutions[-1][:width] if solutions else system.base
-            trends = [(solutions[-2], solutions[-1])] if number > 1 else []
+            known = solutions[number - 1, :width] if number else system.base
         else:
             known = reference[number, :width]
-            trends = [(reference[number - 1], solutions[-1])] if solutions else []
         newton.use(plan.closures[number].free)
         steps = newton.steps
         try:
-            inputs = newton.solve(target, known, trends, lambda found: not below_zero(model, system.solution(found)))
+            inputs = newton.solve(target, known, lambda found: not below_zero(model, system.solution(found)))
         except Stalled as stalled:
             failure = explain(model, plan.name, year, stalled)
             break
-        solution = system.solution(inputs)
+        solution = system.solution(inputs, out=solutions[number])
         worst, walras, gap = _errors(model, solution)
         log.append(
             f"{year}: {newton.steps - steps} steps, residual {worst:.0e}, Walras {walras:.0e}, SAM gap {gap:.0e}"
         )
-        if fault := _fault(model, solution, (worst, walras, gap), is_base_year=reference is None and not solutions):
+        if fault := _fault(model, solution, (worst, walras, gap), is_base_year=reference is None and not number):
             message = (
                 f"{plan.name} solved in {year}, but {fault}, so no result is shown. Please report this as a defect."
             )
             failure = Failure(plan.name, year, message)
             break
-        solutions.append(solution)
+        solved += 1
         each_year()
-    return Run(plan.name, np.array(solutions), failure, log)
+    return Run(plan.name, solutions[:solved], failure, log)
 
 
-def frozen(model: Model, solutions: Floats) -> Floats:
-    """The reference run as scenarios start from it.
+def freeze(model: Model, solutions: Floats) -> None:
+    """Makes the reference run what scenarios start from.
 
     Whatever a rule or closure did to a lever becomes the lever's own path. Each year then solves the model under any
     closure, so a scenario with no shock equals base.
     """
-    inputs = solutions[:, : len(model.system.base)].copy()
+    inputs = solutions[:, : len(model.system.base)]
     levers, remembered = list(model.levers), model.dynamics.remembered
     inputs[:, model.positions(levers, ".path")] = solutions[:, model.positions(levers, ".level")]
     for steering in (".SCAL", ".RULE", ".POINTS"):
         inputs[:, model.positions(levers, steering)] = 0
     inputs[:, model.positions(remembered)] = solutions[:, model.positions(remembered, ".now")]
     inputs[:, model["in_scenario"].span] = 1
-    return np.array([model.system.solution(row) for row in inputs])
+    for row, solution in zip(inputs, solutions, strict=True):
+        model.system.solution(row, out=solution)
 
 
 def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
@@ -108,9 +107,9 @@ def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
 @lru_cache(maxsize=1)
 def _accounts(cells: Index) -> tuple[Positions, Positions, int]:
     """The number of each cell's receiver and payer, and how many accounts there are."""
-    names, numbers = np.unique(cells.keys, return_inverse=True)
-    receivers, payers = numbers.reshape(-1, 2).T
-    return receivers, payers, len(names)
+    numbers: dict[str, int] = {}
+    places = np.array([numbers.setdefault(account, len(numbers)) for cell in cells.keys for account in cell])
+    return places[::2].copy(), places[1::2].copy(), len(numbers)
 
 
 def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], is_base_year: bool) -> str:
@@ -124,8 +123,15 @@ def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], i
     if not gap <= ACCOUNTING_TOLERANCE:
         return f"the rebuilt SAM is out of balance by {gap:.1e} of GDP"
     if is_base_year:
-        given = Array.of("receiver payer", dict(model.data.sam.flows.items()))
-        difference = Array(model["SAM"].index, solution[model["SAM"].span]) - given
-        for pair in difference.nonzero(above=ACCOUNTING_TOLERANCE * model.data.gdp).index.keys:
-            return f"it does not reproduce what {pair[1]} pays {pair[0]} in the SAM"
+        cells, given = _given_sam(model)
+        rebuilt = np.append(solution[model["SAM"].span], np.zeros(len(cells) - len(model["SAM"].index)))
+        for n in np.flatnonzero(np.abs(rebuilt - given) > ACCOUNTING_TOLERANCE * model.data.gdp):
+            return f"it does not reproduce what {cells[n][1]} pays {cells[n][0]} in the SAM"
     return ""
+
+
+def _given_sam(model: Model) -> tuple[list[Key], Floats]:
+    """The rebuilt SAM's cells, then any others that the data has."""
+    rest: dict[Key, float] = {**model.data.sam.flows}
+    amounts = [rest.pop(cell, 0.0) for cell in model["SAM"].index.keys]
+    return [*model["SAM"].index.keys, *rest], np.array([*amounts, *rest.values()])

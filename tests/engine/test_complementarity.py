@@ -25,7 +25,7 @@ def solved(start, excess, upper=None):
     system = System(builder)
     newton = Newton(system)
     newton.use(system.usually_free)
-    return newton.solve(system.base, system.base, [], lambda _: True)
+    return newton.solve(system.base, system.base, lambda _: True)
 
 
 def quadratic(second, third, constant):

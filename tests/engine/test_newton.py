@@ -3,7 +3,8 @@ import pytest
 from scipy import sparse
 
 from isim_py.engine.diagnosis import singularity
-from isim_py.engine.newton import Newton, Stalled, _determinant_sign, factorise
+from isim_py.engine.factors import factorise
+from isim_py.engine.newton import Newton, Stalled
 from isim_py.engine.system import System, SystemBuilder
 
 
@@ -18,7 +19,9 @@ def laffer():
 def solve(system, target, free=None, trends=()):
     newton = Newton(system)
     newton.use(system.usually_free if free is None else np.array(free))
-    return newton.solve(np.array(target), system.base, trends, lambda _: True), newton
+    for before, after in trends:
+        newton.trend.add((after - before)[:1])
+    return newton.solve(np.array(target), system.base, lambda _: True), newton
 
 
 def test_a_closure_is_a_choice_of_columns():
@@ -46,7 +49,7 @@ def test_a_change_too_large_for_newton_is_phased_in():
 
 def test_factors_are_reused():
     _, newton = solve(laffer(), [0.1, 0.1])
-    assert newton.factorisations == 1 < newton.steps
+    assert newton.factorisations == 0  # beyond those of the base year < newton.steps
 
 
 def test_a_singular_system_names_its_variables_and_equations():
@@ -66,4 +69,8 @@ def test_a_singular_system_names_its_variables_and_equations():
 def test_the_determinants_sign(seed):
     rng = np.random.default_rng(seed)
     matrix = rng.normal(size=(9, 9)) * (rng.random((9, 9)) < 0.4) + np.eye(9)[rng.permutation(9)]
-    assert _determinant_sign(factorise(sparse.csc_array(matrix))) == np.sign(np.linalg.det(matrix))
+    first = factorise(sparse.csc_array(matrix))
+    for factors in (first, factorise(sparse.csc_array(matrix), like=first)):
+        assert factors.sign == np.sign(np.linalg.det(matrix))
+        assert factors.solve(matrix[0], transposed=True) == pytest.approx(np.eye(len(matrix))[0], abs=1e-9)
+        assert factors.solve(matrix[:, 1]) == pytest.approx(np.eye(len(matrix))[1], abs=1e-9)

@@ -1,0 +1,113 @@
+"""Our times beside those of cgelab and pystdcge. Each is the best of a few, in one process."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks import economy
+from isim_py.data.importing.classification import classify
+from isim_py.data.importing.conversion import convert
+from isim_py.data.samples import contents_of
+from isim_py.findings import Findings
+from isim_py.model.assembly import build_model
+from isim_py.runs.batch import Batch
+from isim_py.runs.solving import Run
+from isim_py.workflow.importing import read_matrix
+from tests.support.applications import Case
+
+YEARS, REPEATS = 20, 3
+Times = tuple[float, float, float]
+"""Seconds of building and of solving, and a result by which to see that the models are alike."""
+
+
+def timed(build: Callable[[], Any], solve: Callable[[Any], float]) -> Times:
+    trials = []
+    for _ in range(REPEATS):
+        started = time.perf_counter()
+        model = build()
+        built = time.perf_counter()
+        result = solve(model)
+        trials.append((built - started, time.perf_counter() - built))
+    building, solving = np.min(trials, axis=0)
+    return building, solving, result
+
+
+def ours(case: Case, scenarios: Sequence[str]) -> Times:
+    """Building includes the check that the closure is solvable, with its Jacobian and factors. Solving includes planning the years, and checking each solution."""
+    job = case.job(to=2020)
+    assert job.outcome, job.findings.errors or job.failures
+    data = job.outcome.data
+
+    def build() -> Batch:
+        batch = Batch(build_model(data))
+        batch.check(scenarios, Findings())
+        return batch
+
+    def solve(batch: Batch) -> float:
+        runs: list[Run] = batch.run(scenarios, len(data.years), 1, lambda *_: None, Findings())
+        column = batch.model["macreal"].positions_of([("PrvCon",)])[0]
+        return 100 * (runs[-1].solutions[-1, column] / runs[0].solutions[0, column] - 1)
+
+    return timed(build, solve)
+
+
+def cgelab_path(sectors: int) -> Times:
+    import cgelab
+    import pandas as pd
+
+    cells = [
+        (row.replace("tax", "gov"), column, amount)
+        for (row, column), amount in economy.flows(sectors).items()
+        if column != "tax"
+    ]
+    sam = cgelab.SAM.from_long(pd.DataFrame(cells, columns=["row", "col", "value"]))
+    trade = {"sigma_armington": economy.SIGMA_TRADE, "export_rule": "cet", "sigma_cet": economy.SIGMA_TRADE}
+    spec = cgelab.ModelSpec(sigma_va=economy.SIGMA_VA, margins=False, **trade)
+    closure = cgelab.Closure(foreign_saving_unit="foreign_currency")
+    growth = cgelab.Growth(
+        economy.LABOUR_GROWTH, 0, economy.DEPRECIATION, economy.NET_RETURN, investment_deflator="own_price"
+    )
+
+    def solve(model: Any) -> float:
+        path = cgelab.run_path(model, closure, years=range(YEARS), growth=growth)
+        return 100 * (path.periods[-1].hh_quantity.sum() / path.periods[0].hh_quantity.sum() - 1)
+
+    return timed(lambda: cgelab.calibrate(sam, spec), solve)
+
+
+def philippines(path: Path) -> tuple[Times, Times]:
+    """The world price of chemicals rises by 10%."""
+    from pystdcge.cge import CGE
+    from pystdcge.sam import SAM
+
+    matrix = read_matrix(path)
+    kinds = {label: verdict.kind for label, verdict in classify(matrix)[0].items()}
+    sample = convert(matrix, kinds, {one.label: one.cell for one in matrix.accounts}, 2020, Findings())
+    case = Case.new(sample.data).data(dmod=0, facclos0={"fcap": 1}).sim(pwmsim={"s": {"cchem": {"all": {"2020": 1.1}}}})
+    sam = SAM.load_for_model(path, rounded=True)
+
+    def solve(model: Any) -> float:
+        before, after = model.solve(), model.solve({"pwm_scale": {"cchem": 1.1}})
+        return 100 * ((after["QH"].sum() + after["QHA"].sum()) / (before["QH"].sum() + before["QHA"].sum()) - 1)
+
+    return ours(case, ["s"]), timed(lambda: CGE(sam, closure="savings", margins="split", home="separate"), solve)
+
+
+def row(title: str, we: Times, they: Times) -> None:
+    seconds = " | ".join(f"{1000 * one:,.0f} ms" for one in (*we[:2], *they[:2]))
+    print(f"| {title} | {seconds} | {they[1] / we[1]:.0f} | {we[2]:.2f}%, {they[2]:.2f}% |", flush=True)
+
+
+def main(folder: Path | None) -> None:
+    print("\n| Peer | We build | We solve | It builds | It solves | Solving, times faster | Change in consumption |")
+    print("|---" * 7 + "|")
+    for sectors in (10, 40, 100):
+        case = Case.new(contents_of(economy.symbols(sectors, YEARS)))
+        row(f"cgelab, {sectors} sectors, {YEARS} years", ours(case, []), cgelab_path(sectors))
+    if folder:
+        row("pystdcge, Philippines, one shock", *philippines(folder / "sams/002_IFPRI_SAM_PHL_2018_SAM.csv"))
