@@ -38,7 +38,7 @@ def timed(build: Callable[[], Any], solve: Callable[[Any], float]) -> Times:
 
 
 def ours(case: Case, scenarios: Sequence[str]) -> Times:
-    """Building includes the check that the closure is solvable, with its Jacobian and factors. Solving includes planning the years, and checking each solution."""
+    """Building ends with the check that the closure is solvable. Solving includes planning, and checking each year."""
     job = case.job(to=2020)
     assert job.outcome, job.findings.errors or job.failures
     data = job.outcome.data

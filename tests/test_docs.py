@@ -3,14 +3,16 @@ from pathlib import Path
 
 import pytest
 
-from isim_py.schema.reference import reference
+from isim_py.model import reference as equations
+from isim_py.schema import reference as sheets
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "samples/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_sheet_reference_is_current():
-    assert (ROOT / "docs/sheets.md").read_text("utf-8") == reference(), "run python -m isim_py.schema.reference"
+@pytest.mark.parametrize(("page", "module"), [("sheets", sheets), ("equations", equations)])
+def test_a_generated_page_is_current(page, module):
+    assert (ROOT / f"docs/{page}.md").read_text("utf-8") == module.reference(), f"run python -m {module.__name__}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -70,7 +70,7 @@ def _paired_rows(matrix: sparse.csc_array) -> Positions:
 
 
 class Inverse:
-    """An estimate of the inverse Jacobian: (I + Uᵀ V) × that of the factors. It learns from each step, year after year."""
+    """An estimate of the inverse Jacobian: (I + Uᵀ V) × that of the factors. It learns from each step."""
 
     def __init__(self, factors: Factors) -> None:
         self.factors, self._count = factors, 0

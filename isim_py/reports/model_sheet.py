@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from isim_py.data.scenario_words import lines_of
 from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.tables import capitalised
-from isim_py.scenarios.words import lines_of
 from isim_py.schema import outputs, teaching
 from isim_py.workbook.plan import Area, Content, Printing, Sheet, Style
 

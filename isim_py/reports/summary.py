@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from isim_py import __version__
+from isim_py.data.scenario_words import lines_of
 from isim_py.reports import look
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.tables import capitalised
-from isim_py.scenarios.words import lines_of
 from isim_py.schema.symbol import BASE
 from isim_py.wording import year_spans
 from isim_py.workbook.plan import Area, Link, Style

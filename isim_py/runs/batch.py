@@ -11,13 +11,12 @@ from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
-from isim_py.runs.explanation import variable_in_words
+from isim_py.runs.cautions import caution
 from isim_py.runs.goal_search import check_goals, warn_of_shortfalls, with_goals_met
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, freeze, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
 from isim_py.schema.symbol import BASE
-from isim_py.wording import listed, year_spans
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""
@@ -65,14 +64,10 @@ class Batch:
         else:
             runs = [self.scenario(name, base.solutions, count, step) for name in scenarios]
         for run in runs:
-            self._warn_if_unmoved(run, base, findings)
             warn_of_shortfalls(self.model, run, findings)
             if run.failure:
                 blame_swaps(self.model, run.failure, findings)
-        if "discretionary" in self.model:
-            self._warn_if_below_subsistence([base, *runs], count, findings)
-        if data.has_banks:
-            self._warn_of_negative_claims([base, *runs], count, findings)
+        caution(self.model, [base, *runs], count, findings)
         return [base, *runs]
 
     def reference(self, count: int, each_year: Callable[[], None]) -> Run:
@@ -91,40 +86,6 @@ class Batch:
         run.shortfalls = shortfalls
         run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
         return run
-
-    def _warn_if_below_subsistence(self, runs: list[Run], count: int, findings: Findings) -> None:
-        data, slot = self.model.data, self.model["discretionary"]
-        for (household,), column in zip(slot.index.keys, slot.positions, strict=True):
-            short = {run.name: np.flatnonzero(run.solutions[:count, column] < 0) for run in runs if not run.failure}
-            if years := [data.years[n] for numbers in short.values() for n in numbers]:
-                problem = (
-                    f"{household} cannot afford its subsistence basket in {year_spans(years)} (in "
-                    f"{listed(name for name, numbers in short.items() if len(numbers))}), and buys a fraction of it: "
-                    "its demand does not respond to relative prices there"
-                )
-                remedy = "a Frisch parameter nearer to -1 lowers subsistence"
-                findings.warning(problem, remedy, data["frisch"].cell(household))
-
-    def _warn_of_negative_claims(self, runs: list[Run], count: int, findings: Findings) -> None:
-        """GEM-PIA puts no floor under what takes the rest of a balance sheet."""
-        data = self.model.data
-        for run in (run for run in runs if not run.failure):
-            columns = self.model.positions(("V", "IR"))
-            is_negative = run.solutions[:count, columns] < -1e-9 * data.gdp
-            if is_negative.any():
-                what = listed(variable_in_words(self.model, column) for column in columns[is_negative.any(axis=0)])
-                years = year_spans(data.years[n] for n in np.flatnonzero(is_negative.any(axis=1)))
-                remedy = "read these years with care, or spread the rationing over more borrowers"
-                findings.warning(f"in {run.name}, {what} fell below zero ({years})", remedy, data["sim"].cell(run.name))
-
-    def _warn_if_unmoved(self, run: Run, base: Run, findings: Findings) -> None:
-        """A last net under the checks for shocks that do nothing."""
-        if run.failure or not run.is_shocked:
-            return
-        columns = self.model.positions(("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "POP", "macreal"))
-        if np.allclose(run.solutions[:, columns], base.solutions[: len(run.solutions), columns], rtol=1e-9, atol=0):
-            problem = f"scenario {run.name} has shocks, but its results equal base's"
-            findings.warning(problem, "check its closures and rules", self.model.data["sim"].cell(run.name))
 
 
 _worker: tuple[Batch, Floats] | None = None

@@ -8,10 +8,10 @@ from pathlib import Path
 from isim_py.schema import teaching
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.exogenous import EXOGENOUS
-from isim_py.schema.families import FAMILIES
+from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
-from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol
+from isim_py.schema.symbol import GEM_CORE, GEM_PIA, TEACHING, Symbol
 
 _INTRODUCTION = """# Sheet reference
 
@@ -45,6 +45,7 @@ def _row(symbol: Symbol) -> list[str]:
         f"{symbol.title}.",
         symbol.help,
         f"{FAMILIES[symbol.only].title} only." if not symbol.is_read_by(GEM_CORE) else "",
+        "GEM-PIA reads it too." if symbol.is_read_by(GEM_CORE) and symbol.is_read_by(GEM_PIA) else "",
         "Required." if symbol.required else "",
         f"Refused: {symbol.refused}." if symbol.refused else "",
         f"It changes no result: {symbol.unused}." if symbol.unused else "",
@@ -55,12 +56,20 @@ def _row(symbol: Symbol) -> list[str]:
 
 def _codes() -> str:
     rows = []
-    families = FAMILIES[GEM_CORE], FAMILIES[IEEM]
+    families = [family for family in FAMILIES.values() if family.name != TEACHING]
     for name in families[0].codes:
-        lists = [family.codes[name] for family in families]
+        readers = [
+            symbol
+            for symbol in DATA_SYMBOLS
+            if symbol.unit.codes == name or (symbol.name == "options" and name in OPTIONS)
+        ]
+        lists = [
+            family.codes[name] if not readers or any(one.is_read_by(family.name) for one in readers) else {}
+            for family in families
+        ]
         for code in lists[0] if name != "switch" else ():
-            first, second = (codes[code].words for codes in lists)
-            rows.append([f"`{name}`", str(code), first, "the same" if second == first else second])
+            first, *others = (codes[code].words if code in codes else "" for codes in lists)
+            rows.append([f"`{name}`", str(code), first, *("the same" if one == first else one for one in others)])
     return _table(["List", "Code", *(family.title for family in families)], rows)
 
 

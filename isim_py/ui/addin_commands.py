@@ -50,7 +50,7 @@ def uninstall() -> None:
 
 def doctor() -> None:
     """Check this installation. Where there is Excel, run the demo in it."""
-    from isim_py.addin.doctor import examine
+    from isim_py.ui.doctor import examine
 
     failures = 0
     for step in examine():

@@ -15,7 +15,7 @@ from isim_py.findings import refusal
 from isim_py.ui import console
 
 if TYPE_CHECKING:
-    from isim_py.scenarios.manager import Manager
+    from isim_py.workflow.scenario_manager import Manager
 
 actions = typer.Typer(invoke_without_command=True)
 
@@ -148,7 +148,7 @@ def shock(
     no_write: NoWrite = False,
 ) -> None:
     """Add a shock, closure or rule to a scenario."""
-    from isim_py.scenarios.words import KINDS
+    from isim_py.data.scenario_words import KINDS
     from isim_py.schema.inputs import symbol_named
     from isim_py.wording import did_you_mean
 
@@ -176,9 +176,9 @@ def remove(
 @contextmanager
 def _managing(context: typer.Context, no_write: bool, saves: bool = True) -> Iterator[Manager]:
     """A data workbook alone gets its sim workbook, unless nothing is to be written."""
-    from isim_py.scenarios.manager import Manager
     from isim_py.workflow.creating import with_sim_workbook
     from isim_py.workflow.pair import open_pair
+    from isim_py.workflow.scenario_manager import Manager
 
     pair, scratch = open_pair(context.obj), Path(tempfile.mkdtemp(prefix="isim-"))
     try:

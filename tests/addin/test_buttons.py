@@ -7,7 +7,8 @@ import sys
 
 import pytest
 
-from isim_py.addin import doctor, install
+from isim_py.addin import install
+from isim_py.ui import doctor
 from isim_py.ui.dialogs.progress import ProgressWindow
 from isim_py.ui.ribbon import browsing, guards
 from isim_py.workbook.live import LiveBook

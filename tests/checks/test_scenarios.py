@@ -179,8 +179,8 @@ def test_a_reference_run_with_no_solution_gives_no_results():
 def test_a_solution_that_fails_its_checks_is_never_shown(monkeypatch, name, value, words):
     solution = System.solution
 
-    def spoilt(system, inputs):
-        values = solution(system, inputs)
+    def spoilt(system, inputs, out=None):
+        values = solution(system, inputs, out)
         values[system.slots[name].start] = value
         return values
 

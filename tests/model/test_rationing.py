@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.applications import Case, assert_accounts_balance
+from tests.support.applications import Case, assert_accounts_balance, rows
 
 GOOD = "com-prv"
 
@@ -30,7 +30,9 @@ def test_a_quota_equals_the_tariff_that_lets_in_as_much():
     case = with_rent("prqmbar", 1).data(cmbar=[GOOD])
     quota = case.sim(qmbarsim={"s": {GOOD: {"2015": 0.9}}}).run(to=2015)
     rate = quota("PRQMBAR", "s", GOOD)[0]
-    tariff = case.sim(qmbarsim={"s": {GOOD: {"2015": 2}}}, tmb2sim={"s": {GOOD: {"all": {"2015": rate}}}}).run(to=2015)
+    tariff = case.sim(qmbarsim={"s": {GOOD: {"2015": 2}}}, shocks=rows((f"s TM {GOOD} all all add 2015", rate))).run(
+        to=2015
+    )
     assert tariff("QA", "s") == pytest.approx(quota("QA", "s"))
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import isim_py
-from isim_py.scenarios.manager import Manager
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.reading import read_pair
+from isim_py.workflow.scenario_manager import Manager
 from tests.support.commands import anchor_of, editing, isim
 from tests.workbook.books import parts, repack
 

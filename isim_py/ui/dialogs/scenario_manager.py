@@ -7,11 +7,11 @@ from collections.abc import Callable
 from tkinter import ttk
 
 from isim_py.findings import refusal
-from isim_py.scenarios.manager import Manager
 from isim_py.ui.dialogs.form import Fields, Form, table
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.shock import ShockDialog
 from isim_py.workbook.book import Saved
+from isim_py.workflow.scenario_manager import Manager
 
 
 class ScenarioDialog(Form[Saved]):

@@ -5,11 +5,11 @@ from __future__ import annotations
 import tkinter as tk
 from tkinter import ttk
 
-from isim_py.scenarios.manager import Manager
-from isim_py.scenarios.words import size_hint
+from isim_py.data.scenario_words import size_hint
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.symbol import BASE, Symbol
 from isim_py.ui.dialogs.form import Fields, Form, table
+from isim_py.workflow.scenario_manager import Manager
 
 
 class ShockDialog(Form[bool]):

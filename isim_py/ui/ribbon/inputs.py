@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from isim_py.scenarios.manager import Manager
 from isim_py.ui.dialogs.configuration import ConfigurationDialog
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.period import PeriodDialog
@@ -15,6 +14,7 @@ from isim_py.workflow import settings
 from isim_py.workflow.live import live_pair
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
+from isim_py.workflow.scenario_manager import Manager
 
 
 def period() -> None:

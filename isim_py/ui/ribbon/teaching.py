@@ -32,8 +32,8 @@ def _run(title: str, name: str) -> None:
 
 def _prepare(pair: Pair, name: str) -> None:
     """An experiment that was deleted is put back. One that was changed runs as it stands."""
-    from isim_py.scenarios.manager import Manager
     from isim_py.ui.ribbon.excel import sim_of
+    from isim_py.workflow.scenario_manager import Manager
 
     manager = Manager(pair.data, sim_of(pair))
     if manager.family.name != TEACHING:

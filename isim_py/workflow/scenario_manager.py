@@ -14,8 +14,8 @@ from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Table
 from isim_py.data.sam import Sam
+from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
-from isim_py.scenarios.words import KINDS, Line, lines_of, size_from
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
 from isim_py.schema.symbol import ALL, BASE, Symbol

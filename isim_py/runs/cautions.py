@@ -1,0 +1,57 @@
+"""Warnings about runs that solved."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from isim_py.findings import Findings
+from isim_py.model.assembly import Model
+from isim_py.runs.explanation import variable_in_words
+from isim_py.runs.solving import Run
+from isim_py.wording import listed, year_spans
+
+
+def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> None:
+    """`runs` start with base, and are read over their first `count` years."""
+    solved = [run for run in runs if not run.failure]
+    for run in solved:
+        _unmoved(model, run, runs[0], findings)
+        if model.data.has_banks:
+            _negative_claims(model, run, count, findings)
+    if "discretionary" in model:
+        _below_subsistence(model, solved, count, findings)
+
+
+def _unmoved(model: Model, run: Run, base: Run, findings: Findings) -> None:
+    """A last net under the checks for shocks that do nothing."""
+    columns = model.positions(("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "V", "POP", "macreal"))
+    if run.is_shocked and np.allclose(
+        run.solutions[:, columns], base.solutions[: len(run.solutions), columns], rtol=1e-9, atol=0
+    ):
+        problem = f"scenario {run.name} has shocks, but its results equal base's"
+        findings.warning(problem, "check its closures and rules", model.data["sim"].cell(run.name))
+
+
+def _negative_claims(model: Model, run: Run, count: int, findings: Findings) -> None:
+    """GEM-PIA puts no floor under what takes the rest of a balance sheet."""
+    data, columns = model.data, model.positions(("V", "IR"))
+    is_negative = run.solutions[:count, columns] < -1e-9 * data.gdp
+    if is_negative.any():
+        what = listed(variable_in_words(model, column) for column in columns[is_negative.any(axis=0)])
+        years = year_spans(data.years[n] for n in np.flatnonzero(is_negative.any(axis=1)))
+        remedy = "read these years with care, or spread the rationing over more borrowers"
+        findings.warning(f"in {run.name}, {what} fell below zero ({years})", remedy, data["sim"].cell(run.name))
+
+
+def _below_subsistence(model: Model, runs: list[Run], count: int, findings: Findings) -> None:
+    data, slot = model.data, model["discretionary"]
+    for (household,), column in zip(slot.index.keys, slot.positions, strict=True):
+        short = {run.name: np.flatnonzero(run.solutions[:count, column] < 0) for run in runs}
+        if years := [data.years[n] for numbers in short.values() for n in numbers]:
+            problem = (
+                f"{household} cannot afford its subsistence basket in {year_spans(years)} (in "
+                f"{listed(name for name, numbers in short.items() if len(numbers))}), and buys a fraction of it: "
+                "its demand does not respond to relative prices there"
+            )
+            remedy = "a Frisch parameter nearer to -1 lowers subsistence"
+            findings.warning(problem, remedy, data["frisch"].cell(household))
