@@ -12,8 +12,8 @@ from isim_py.schema.outputs import OUTPUTS
 _INTRODUCTION = """# Equation reference
 
 Generated from the code by `python -m isim_py.model.reference`. Each block lists what it solves, defines and carries
-into next year, with the paper's number where there is one. Indented lines are the steps that these use directly. Earlier
-steps are in the linked file.
+into next year, with the paper's number where there is one. Indented lines are the steps that these use directly.
+Earlier steps are in the linked file.
 
 | Notation | Means |
 |---|---|
