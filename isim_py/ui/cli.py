@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,6 +13,7 @@ from isim_py.findings import InputError
 from isim_py.ui import addin_commands, analysis_commands, console, sam_commands, scenario_commands
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.defects import report_defect
+from isim_py.ui.process import tune_process
 
 if TYPE_CHECKING:
     from isim_py.workflow.running import Job
@@ -184,8 +184,7 @@ def _write(job: Job, no_write: bool) -> None:
 
 
 def main() -> None:
-    # The matrices are small or sparse, so more threads only cost start-up time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     console.tolerate_any_encoding()
     try:
         app(prog_name="isim")

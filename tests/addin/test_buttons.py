@@ -162,6 +162,7 @@ def test_period_and_configuration_reach_the_reports(user, files, tmp_path):
     assert "2017" in str(LiveBook(sim).grid("macgrowth").rows[:6])
 
 
+@slow
 def test_lists_help_validate_and_restore_defaults(user, files):
     def browse(form):
         form.only_marked.set(True)

@@ -249,7 +249,7 @@ def test_a_workbook_that_is_open_elsewhere_is_left_whole(pair, tmp_path):
     assert isim("check", pair[0], "--no-write").status == 0
 
 
-@pytest.mark.parametrize("extension", ["xlsx", "ods", *(pytest.param(one, marks=slow) for one in ("xlsm", "xls"))])
+@pytest.mark.parametrize("extension", ["xlsx", *(pytest.param(one, marks=slow) for one in ("ods", "xlsm", "xls"))])
 def test_files_saved_by_libreoffice_give_the_same_results(demo, pair, soffice, tmp_path, extension):
     plain_application(pair[0].with_name("archetype"))  # tests/templates takes the styled sheets through LibreOffice
     _, sim = convert_all(soffice, pair, extension, tmp_path / "saved")

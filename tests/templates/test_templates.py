@@ -20,6 +20,7 @@ from isim_py.templates.shapes import KINDS, symbols_of
 from isim_py.workbook.closed import ClosedBook
 from tests.support.libreoffice import convert
 from tests.support.memory_book import LAYOUT_HEADER
+from tests.support.slow import slow
 
 EACH_TEMPLATE = pytest.mark.parametrize(("family", "kind"), [(family, kind) for family in FAMILIES for kind in KINDS])
 YEARS = ["2020", "2021", "2022"]
@@ -106,6 +107,7 @@ def test_contents_read_back(family, data, sim, tmp_path_factory):
     assert contents_of(folder / "x-sim.xlsx") == sim | STAMP | presets
 
 
+@slow
 def test_a_published_dataset_survives_the_template_and_libreoffice(shared_data, soffice, tmp_path):
     contents = contents_of(shared_data / "ieem/bol2014agg-data.xlsx")
     create_data(tmp_path / "x-data.xlsx", "ieem", contents)

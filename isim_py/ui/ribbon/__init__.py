@@ -7,6 +7,8 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
+from isim_py.ui.process import tune_process
+
 BUTTONS = {
     "new_application": "applications",
     "import_sam": "sams",
@@ -44,8 +46,7 @@ def action(button: str) -> Callable[[], None]:
 def press(button: str) -> None:
     from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
 
-    # The matrices are small or sparse, so more threads only cost start-up time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     with errors_in_a_dialog(), one_at_a_time():
         if name := book_name(sys.argv):
             sys.argv += [f"--wb={name}", "--from_xl=1"]  # As xlwings expects them.
