@@ -103,7 +103,8 @@ class ReportPage(look.Page):
 
     def _make_room(self, figures: Sequence[Figure], edges: list[int]) -> list[tuple[tuple[int, int], tuple[int, int]]]:
         """The corner and size of each chart, two to a row."""
-        width = min(edges[-1], _WIDEST_PORTRAIT)
+        # LibreOffice's columns are a little narrower than Excel's, and would cut a chart that fills the page.
+        width = int(0.96 * min(edges[-1], _WIDEST_PORTRAIT))
         middle = min(range(1, len(edges) - 1), key=lambda column: abs(edges[column] - width / 2))
         places = []
         self.skip(bool(figures))

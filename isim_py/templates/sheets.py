@@ -166,7 +166,8 @@ class Template:
                 sheet.set_column(column, column, *((70,) if symbol.is_set else (14, numbers)))
         if shape.across:
             is_years = shape.across == ("t",)
-            sheet.set_column(values, values + _MATRIX_COLUMNS, 9 if is_years else _VALUE_WIDTH, numbers)
+            width = 9 if is_years else _LABEL_WIDTH if shape.across == ("capins",) else _VALUE_WIDTH
+            sheet.set_column(values, values + _MATRIX_COLUMNS, width, numbers)
             if not is_years:
                 sheet.set_column(values + _MATRIX_COLUMNS + 1, values + limits.ACCOUNTS, _VALUE_WIDTH)
         elif not shape.down:
