@@ -36,6 +36,7 @@ RATE_OF = {
     Kind.EQUITY: "bank",
 }
 """The other kinds bear no interest."""
+_USUALLY_TRANSFERS = ((Role.HOUSEHOLD, Role.GOVERNMENT), (Role.GOVERNMENT, Role.WORLD))
 
 
 class BalanceSheets:
@@ -85,19 +86,22 @@ class BalanceSheets:
 
     @cached_property
     def interest_bearing(self) -> dict[Claim, tuple[str, str]]:
-        """With the institutions that receive and pay. What government pays households is a transfer."""
-        roles = self._accounts.roles
+        """With the institutions that receive and pay."""
         pairs = {(d, e): (self.owner[e], self.owner[d]) for d, e in self.claims if self.kind(d, e) in RATE_OF}
-        return {
-            claim: (to, by)
-            for claim, (to, by) in pairs.items()
-            if to != by and (roles[to], roles[by]) != (Role.HOUSEHOLD, Role.GOVERNMENT)
-        }
+        return {claim: (to, by) for claim, (to, by) in pairs.items() if to != by}
 
     @cached_property
     def interest(self) -> dict[tuple[str, ...], float]:
-        """The cells of the SAM that are interest or dividends."""
-        return {pair: self._sam[pair] for claim, pair in self.interest_bearing.items() if self.opening(*claim)}
+        """What the cells of the SAM hold of interest and dividends."""
+        roles, found = self._accounts.roles, {}
+        for to, by in (pair for claim, pair in self.interest_bearing.items() if self.opening(*claim)):
+            usual = self._sam[to, by] if (roles[to], roles[by]) in _USUALLY_TRANSFERS else 0.0
+            found[to, by] = self._sam[to, by] - self._inputs["transfers00"].get(to, by, default=usual)
+        return dict(found.items())
+
+    def owed(self, pair: tuple[str, ...]) -> float:
+        """The opening stocks behind the interest that the second institution pays the first."""
+        return sum(self.opening(*claim) for claim, its_pair in self.interest_bearing.items() if its_pair == pair)
 
     def devaluations(self, years: list[str]) -> list[float]:
         abroad = [claim for claim in self.claims if self.world in claim]

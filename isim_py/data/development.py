@@ -77,6 +77,14 @@ class Development:
     def goal_curves(self) -> dict[Key, Curve]:
         return {(goal,): self._goal_curve(goal) for goal in self.goals if goal != COMPLETION}
 
+    def base_of(self, goal: str) -> float:
+        if goal != COMPLETION:
+            return self._inputs["goaldata"].get(goal, "base")
+        entry, passing, years = (
+            self._inputs["edudata"].get(self.cycles[0], one) for one in ("g1entry", "pass", "years")
+        )
+        return float(entry * passing**years)
+
     def limit_of(self, goal: str) -> float:
         return 1.0 if goal == COMPLETION else self._inputs["goaldata"].get(goal, "limit")
 

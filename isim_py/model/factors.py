@@ -139,7 +139,7 @@ def _opening_supply(m: Builder, base: Array) -> Array:
             trend = trend.without(f=labour) + trend.where(f=labour) * force / mix
     schooled = labour_force(m, base)
     trend, labour = trend.without(f=schooled.labels("f")), [f for f in labour if f not in schooled.labels("f")]
-    people = base.where(f=labour).filled(1.0) * m.population_shock.at(i="agelab") + schooled.hat
+    people = (base.where(f=labour).filled(1.0) + schooled.hat) * m.population_shock.at(i="agelab")
     changes = m.parameter("supply_changes", base.filled(0.0)) + m.parameter("dqfs", base.filled(0.0))
     return m.growing("qfs", base, trend) * people.on(base, fill=1.0) + changes
 

@@ -17,7 +17,7 @@ def goals(m: Builder) -> None:
     if not development:
         return
     curves, values = Logistic("goal", development.goal_curves), []
-    MDGVAL = m.variable("MDGVAL", _base_completion(m) + curves.base)
+    MDGVAL = m.variable("MDGVAL", Array.of("goal", {(goal,): development.base_of(goal) for goal in development.goals}))
     services, people = _services(m), m.POP.where(i=data.households).sum()
     determinants = concatenated(
         [
@@ -43,10 +43,3 @@ def _services(m: Builder) -> Array:
     return m.define(
         "QHDAGG", total * CES(parts, parts.hat, 1 / m.table("hdelas", "service").on(total, fill=math.inf), "s").price
     )
-
-
-def _base_completion(m: Builder) -> Array:
-    if not (cycles := m.data.development.cycles):
-        return Array.of("goal", {})
-    entry, passing, years = (m.data["edudata"].get(cycles[0], column) for column in ("g1entry", "pass", "years"))
-    return Array.of("goal", {(COMPLETION,): entry * passing**years})

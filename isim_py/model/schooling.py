@@ -16,7 +16,9 @@ def enrolment(m: Builder) -> None:
         return
     enrolled, graduating = _given(m, "enrolled"), _given(m, "pass") * _graduating(m)
     entry = m.parameter("last_entry", _given(m, "g1entry"))
-    cohort = m.series("popg1", 0.0, m.table("cohorts", "row t").at(row="popg1"))
+    people = m.POP.where(i=m.data.households)
+    more_people = people.sum() / (people / m.population_shock).sum()
+    cohort = m.series("popg1", 0.0, m.table("cohorts", "row t").at(row="popg1")) * more_people
     outsiders = m.series("qg1entncoh", enrolled, m.table("qg1entncoh", "cycle t"))
     promoted = m.parameter("promoted", _moved_up(m, _given(m, "grdcont") * graduating * enrolled))
     QENRNEW = m.define("QENRNEW", outsiders + entry * cohort + promoted)  # MAMS 72

@@ -34,12 +34,15 @@ def cost(_: Dataset, found: Found) -> Series:
         "Cost-Investment": budget["SpndCap-FixInv"] + budget["SpndCap-StockChange"],
         "Cost-Interest": budget["SpndCur-IntDom"] + budget["SpndCur-IntFor"],
     }
+    # Where interest is not in the budget, financing is net of it, and there are no capital grants.
+    has_debts = "FGRANT" in found
+    bonds = found["GBOR" if has_debts else "NDFG"].total
     finance = {
         "Fin-DirTax": budget["IncCur-DirTax"],
-        "Fin-Bonds": found["GBOR"].total,
+        "Fin-Bonds": bonds,
         "Fin-Borrowing": exchange_rate * found["NFFG"].total,
-        "Fin-Grants": exchange_rate * found["FGRANT"]["govz"],
-        "Fin-Money": found["NDFG"].total - found["GBOR"].total,
+        "Fin-Grants": exchange_rate * (found["FGRANT"]["govz"] if has_debts else 0),
+        "Fin-Money": found["NDFG"].total - bonds,
     }
     spending |= {"Cost-Other": budget["Spnd-Total"] - sum(spending.values()), "Cost-Total": budget["Spnd-Total"]}
     finance |= {"Fin-Other": budget["Inc-Total"] - sum(finance.values()), "Fin-Total": budget["Inc-Total"]}

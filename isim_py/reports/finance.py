@@ -55,6 +55,7 @@ def opening_debts(data: Dataset, found: Found) -> dict[str, Paths]:
     public, abroad = stocks.among([sheets.government]), stocks.among([sheets.world], 1)
     return {
         "ForDebtGov": abroad.among([sheets.government]).total,
+        "ForDebtCB": abroad.among([sheets.central_bank]).total,
         "ForDebtPrv": abroad.among([sheets.banks]).total,
         "DomDebtGov": public.total - public.among([sheets.world], 1).total,
     }

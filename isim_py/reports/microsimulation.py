@@ -14,7 +14,7 @@ from isim_py.reports.series import Series
 
 Found = Mapping[str, Series]
 Floats = NDArray[np.float64]
-NEEDS = ("POP", "CPIH", "YIF", "TRNSFR", "YIINT", "YI")
+NEEDS = ("POP", "CPIH", "YIF", "TRNSFR", "YIINT", "YI", "TY")
 
 
 def by_source(data: Dataset, survey: Survey, found: Found, reference: Found, surveyed: int) -> dict[str, Series]:
@@ -22,6 +22,9 @@ def by_source(data: Dataset, survey: Survey, found: Found, reference: Found, sur
     keys = [(h,) for h in data.households]
     people, prices = (found[name].on(keys) / reference[name].on(keys)[0, surveyed] for name in ("POP", "CPIH"))
     indices = {source: _index(data, source, found, reference, surveyed) / prices for source in survey.sources}
+    # The paper leaves direct taxes out. A change in them is counted here, or a tax rise could seem to cut poverty.
+    kept = (1 - found["TY"].on(keys)) / (1 - reference["TY"].on(keys)[0, surveyed])
+    granted = _new_transfers(data, survey, found, reference, surveyed) / people / prices
     groups = {h: survey.homes == place for place, h in enumerate(data.households)}
     if survey.is_rural is not None:
         groups |= {
@@ -34,7 +37,7 @@ def by_source(data: Dataset, survey: Survey, found: Found, reference: Found, sur
     results: dict[str, Floats] = {}
     for run in np.ndindex(people.shape[:2]):
         moved = (amounts * indices[source][run][survey.homes] for source, amounts in survey.sources.items())
-        incomes = np.maximum(sum(moved, np.zeros(len(survey.homes))), 0)
+        incomes = np.maximum(sum(moved, granted[run][survey.homes]), 0) * kept[run][survey.homes]
         weights, order = survey.columns["popwt"] * people[run][survey.homes], np.argsort(incomes)
         for place, members in enumerate(groups.values()):
             ours = order[members[order]]
@@ -60,6 +63,16 @@ def _index(data: Dataset, source: str, found: Found, reference: Found, surveyed:
     return indices
 
 
+def _new_transfers(data: Dataset, survey: Survey, found: Found, reference: Found, surveyed: int) -> Floats:
+    """Those to a household that had none, in the survey's unit. No index can carry them, so all get alike."""
+    new = np.zeros(found["POP"].on([(h,) for h in data.households]).shape)
+    for source in ("transfers", "remittances"):
+        new += _amounts(data, source, found) * (_amounts(data, source, reference)[0, surveyed] == 0)
+    weights = survey.columns["popwt"]
+    mean = np.bincount(survey.homes, weights * survey.columns["welfare"]) / np.bincount(survey.homes, weights)
+    return new * mean / _amounts(data, "other", reference)[0, surveyed]
+
+
 def _amounts(data: Dataset, source: str, found: Found) -> Floats:
     name, *labels = {
         "transfers": ("TRNSFR", data.government),
@@ -67,7 +80,8 @@ def _amounts(data: Dataset, source: str, found: Found) -> Floats:
         "interest": ("YIINT",),
         "other": ("YI",),
     }.get(source, ("YIF", source))
-    return found[name].on([(h, *labels) for h in data.households])
+    series = found.get(name) or found["YI"].among([])
+    return series.on([(h, *labels) for h in data.households])
 
 
 def _measures(incomes: Floats, shares: Floats, lines: Mapping[str, Floats]) -> dict[str, float]:

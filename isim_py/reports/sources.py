@@ -149,7 +149,7 @@ _DERIVED: dict[str, tuple[str, Callable[[Dataset, Found], Series]]] = {
     "coststruc": ("QF", structure.costs),
     "macrosam": ("", structure.macro_sam),
     "labourforce": ("QENR", lambda data, found: found["QFS"].among(data.inputs.members("flab"))),
-    "goalcost": ("FGRANT MDGVAL", development.cost),
+    "goalcost": ("MDGVAL", development.cost),
     "balancesheets": ("V", finance.balance_sheets),
     "flowoffunds": ("V", finance.flow_of_funds),
     "money": ("V", finance.money_and_credit),

@@ -83,12 +83,18 @@ def incomes(data: Dataset, found: Found) -> Series:
             return None
         if role in (Role.FACTOR, Role.COMMODITY):
             return (payer if role == Role.FACTOR else "Imports", receiver)
-        if key in data.interest_cells:
-            return ("interest-income", receiver)
         return ((role and _TRANSFERS.get(role)) or "tax-tot", receiver)
 
     order = [*data.factors, "tax-tot", "trgov", "trinsdng", "trrow", "interest-income", "Imports"]
-    return _column_shares(found["SAM"].summed(source), order, _institutions(data))
+    received = found["SAM"].summed(source)
+    if interest := found.get("INTEREST"):  # it shares its cells with transfers
+        moved = [
+            Series(interest.keys, -interest.values).summed(source),
+            interest.summed(lambda key: ("interest-income", key[0])),
+        ]
+        received = joined([received, *moved]).by(0, 1)
+        received = received.select(np.abs(received.values).max(axis=(0, 1)) > 1e-9 * data.gdp)
+    return _column_shares(received, order, _institutions(data))
 
 
 def spending(data: Dataset, found: Found) -> Series:

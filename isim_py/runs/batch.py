@@ -23,10 +23,11 @@ Progress = Callable[[str, int, int], None]
 
 
 def years_needed(data: Dataset, scenarios: Sequence[str], count: int) -> int:
-    """Of the reference run. The year of a goal, or of the poverty data, may lie beyond those asked for."""
+    """Of the reference run. The year of the poverty data may lie further on, and goals must be paid for to the end."""
+    if any(targets_of(data, name) for name in scenarios):
+        return len(data.years)
     poverty_years = [data.years.index(year) + 1 for year in data.inputs.members("tpovdata") if year in data.years]
-    goal_years = [target.year + 1 for name in scenarios for target in targets_of(data, name)]
-    return max([count, *goal_years, *(poverty_years if data["povmodule"] else [])])
+    return max([count, *(poverty_years if data["povmodule"] else [])])
 
 
 class Batch:

@@ -16,6 +16,8 @@ def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> No
     solved = [run for run in runs if not run.failure]
     for run in solved:
         _unmoved(model, run, runs[0], findings)
+        if "fdebtrelief" in model:
+            _excess_relief(model, run, count, findings)
         if model.data.has_banks:
             _negative_claims(model, run, count, findings)
     if "discretionary" in model:
@@ -32,6 +34,14 @@ def _unmoved(model: Model, run: Run, base: Run, findings: Findings) -> None:
         findings.warning(problem, "check its closures and rules", model.data["sim"].cell(run.name))
 
 
+def _excess_relief(model: Model, run: Run, count: int, findings: Findings) -> None:
+    relief, debt = (run.solutions[:count, model[name].span] for name in ("fdebtrelief", "FDEBT"))
+    if len(numbers := np.flatnonzero((relief > np.maximum(debt, 0)).any(axis=1))):
+        years = year_spans(model.data.years[n] for n in numbers)
+        problem = f"in {run.name}, debt relief exceeds the debt in {years}, and the rest becomes an asset abroad"
+        findings.warning(problem, "lower the relief", model.data["sim"].cell(run.name))
+
+
 def _negative_claims(model: Model, run: Run, count: int, findings: Findings) -> None:
     """GEM-PIA puts no floor under what takes the rest of a balance sheet."""
     data, columns = model.data, model.positions(("V", "IR"))
@@ -39,7 +49,7 @@ def _negative_claims(model: Model, run: Run, count: int, findings: Findings) -> 
     if is_negative.any():
         what = listed(variable_in_words(model, column) for column in columns[is_negative.any(axis=0)])
         years = year_spans(data.years[n] for n in np.flatnonzero(is_negative.any(axis=1)))
-        remedy = "read these years with care, or spread the rationing over more borrowers"
+        remedy = "read these years with care; a smaller shock, another closure or more rationed borrowers may avoid it"
         findings.warning(f"in {run.name}, {what} fell below zero ({years})", remedy, data["sim"].cell(run.name))
 
 

@@ -2,7 +2,8 @@
 
 Each goal has a service, whose government purchases grow faster than in base by a constant rate until the goal's year.
 A goal depends on all earlier years, so the rates are found by solving the whole path again and again. A rate stays at
-zero if its goals are met anyway, and at its ceiling if they are out of reach.
+zero if its goals are met anyway, and at its ceiling if they are out of reach. If the search stalls, the hardest service
+is held a little lower, which leaves room for the other goals.
 """
 
 from __future__ import annotations
@@ -23,7 +24,7 @@ from isim_py.runs.solving import Run, solve
 MOST_GROWTH = 0.25
 """A year, beyond base's."""
 _MET, _NUDGE, _LONGEST_STEP = 1e-9, 1e-4, 0.05
-_MOST_STEPS, _MOST_HALVINGS = 40, 7
+_MOST_STEPS, _MOST_HALVINGS, _HELD_AT = 60, 7, 0.8
 
 
 def check_goals(model: Model, plan: Plan, findings: Findings) -> None:
@@ -40,7 +41,9 @@ def check_goals(model: Model, plan: Plan, findings: Findings) -> None:
 
 def warn_of_shortfalls(model: Model, run: Run, findings: Findings) -> None:
     for target, start, reached, is_at_ceiling in run.shortfalls:
-        way = f", {(reached - start) / (target.value - start):.0%} of the way" if target.value != start else ""
+        way = (
+            f", {min((reached - start) / (target.value - start), 0.99):.0%} of the way" if target.value != start else ""
+        )
         cause = (
             f"even with {target.service} growing {MOST_GROWTH:.0%} a year faster than in base"
             if is_at_ceiling
@@ -64,34 +67,35 @@ def with_goals_met(
         return plan, []
     slopes, is_fresh = search.slopes(rates, gaps), True
     for _ in range(_MOST_STEPS):
-        free = _free(rates, gaps)
+        free = search.free(rates, gaps)
         if not free.any() or np.abs(gaps[free]).max() < _MET:
             break
         if found := _stepped(search, rates, gaps, slopes, _MOST_HALVINGS if is_fresh else 1):
             step, change = found[0] - rates, found[1] - gaps
             slopes += np.outer(change - slopes @ step, step) / (step @ step)  # Broyden
             (rates, gaps), is_fresh = found, False
-        elif is_fresh:
+        elif is_fresh and free.sum() == 1:
             break
+        elif is_fresh:
+            hardest = np.argmax(np.where(free, gaps / (np.abs(slopes.diagonal()) + _MET), -np.inf))
+            search.is_held[hardest], lower = True, np.where(np.arange(len(rates)) == hardest, _HELD_AT * rates, rates)
+            if (eased := search.gaps(lower)) is not None:
+                rates, gaps, is_fresh = lower, eased, False
         else:
             slopes, is_fresh = search.slopes(rates, gaps), True
     return search.planned(rates), search.shortfalls(rates)
 
 
-def _free(rates: Floats, gaps: Floats) -> np.ndarray:
-    return ~((rates <= 0) & (gaps <= 0)) & ~((rates >= MOST_GROWTH) & (gaps >= 0))
-
-
 def _stepped(search: _Search, rates: Floats, gaps: Floats, slopes: Floats, tries: int) -> tuple[Floats, Floats] | None:
     """Newton's step for the rates that are not at a bound, shortened until it solves and brings the goals nearer."""
-    free, step = _free(rates, gaps), np.zeros(len(rates))
+    free, step = search.free(rates, gaps), np.zeros(len(rates))
     # The small diagonal sends a rate that no longer moves its goal to its ceiling.
     step[free] = np.linalg.solve(slopes[np.ix_(free, free)] - 1e-6 * np.eye(free.sum()), -gaps[free])
     step = np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
     for halving in range(tries):
         trial = np.clip(rates + step / 2**halving, 0, MOST_GROWTH)
         if (trial != rates).any() and (found := search.gaps(trial)) is not None:
-            left = np.linalg.norm(found[_free(trial, found)])
+            left = np.linalg.norm(found[search.free(trial, found)])
             if left < np.linalg.norm(gaps[free]) or (trial[free] == MOST_GROWTH).any():
                 return trial, found
     return None
@@ -107,9 +111,12 @@ class _Search:
     ) -> None:
         self._model, self._plan, self._reference, self._targets, self._tick = model, plan, reference, targets, tick
         self.services = list(dict.fromkeys(target.service for target in targets))
-        self._count = max((target.year for target in targets), default=0) + 1
+        self.is_held = np.zeros(len(self.services), dtype=bool)
         self._nearby: Floats | None = None
         self._values: dict[bytes, list[float]] = {}
+
+    def free(self, rates: Floats, gaps: Floats) -> np.ndarray:
+        return ~self.is_held & ~((rates <= 0) & (gaps <= 0)) & ~((rates >= MOST_GROWTH) & (gaps >= 0))
 
     def planned(self, rates: Floats) -> Plan:
         """After its last goal's year, a service stays as far above base as it then is."""
@@ -122,7 +129,7 @@ class _Search:
 
     def gaps(self, rates: Floats) -> Floats | None:
         """For each service, how far the worst of its goals falls short. None if some year has no solution."""
-        run = solve(self._model, self.planned(rates), self._reference, self._count, lambda: None, self._nearby)
+        run = solve(self._model, self.planned(rates), self._reference, len(self._reference), lambda: None, self._nearby)
         self._tick()
         if run.failure:
             return None

@@ -92,6 +92,8 @@ class IdleShocks:
         clearing = closure.steered_by(hit.target)
         if hit.form == "weights":
             return None if clearing else _NOT_CLEARING
+        if hit.target == "CREDIT" and np.delete(closure.weights(hit.target), keys).any():
+            return None  # other borrowers give way
         if clearing and closure.weights(hit.target)[keys].any():
             return _cancelled(clearing, "choose another closure for this scenario", in_total=True)
         for item in self._items:

@@ -45,6 +45,9 @@ DATA_SYMBOLS = [
         _symbol("stocksclose", "stockrow capins", "Balance sheets at the end of the base year", u.MONEY,
                 "Each cell must equal the opening stock, plus the SAM's flow and the revaluation, less depreciation.",
                 required=True),
+        _symbol("transfers00", "receiver payer", "The part of a payment in the SAM that is no interest", _AMOUNT,
+                "For payments by government or from abroad. No entry: all of aid and of what government pays "
+                "households, and none of other payments that have a debt behind them."),
         _symbol("dollarisation", "stockrow capins", "Share of each domestic claim that is in foreign currency", u.SHARE,
                 "No entry: what the base year's revaluations imply."),
         _symbol("intrate0", "rate t", "Interest rates", _NOMINAL_RATE,

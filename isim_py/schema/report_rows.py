@@ -158,6 +158,7 @@ ROW_TITLES = {
     "Funds-Total": "All funds",
     "Uses-Investment": "Investment, with inventories",
     "Uses-Total": "All uses",
+    "ForDebtCB": "Foreign debt of the central bank",
     "Cash": "Cash",
     "Deposits": "Private deposits",
     "Money-Total": "Broad money",

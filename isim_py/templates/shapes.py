@@ -18,7 +18,7 @@ KINDS: tuple[Kind, ...] = ("data", "sim")
 YEAR, SCENARIO = "t", "sim"
 FORMAT_STAMP = "isimformat"
 
-_SPARSE = ("samedit", "dinam", "migrelas", "migrate", "cregpqd010")
+_SPARSE = ("samedit", "dinam", "migrelas", "migrate", "transfers00", "cregpqd010")
 """Tables of the data workbook that read better as lists than as matrices."""
 _TAKE_ALL_IN_DATA = ("taxed", "sector", *(f"ac{group}" for group in RULE_GROUPS))
 

@@ -180,6 +180,7 @@ SHOCKS = {
 }
 DATA = {
     "dollarisation": Effect("cap-smallholders cap-banks 0", "WTH cap-smallholders +"),
+    "transfers00": Effect("state-firms gov 100", "TRNSFR state-firms gov +"),
     "intrate0": Effect("bank 1998 0.15", "INTEREST corporations smallholders +"),
     "exrgrw0": Effect("1998 0.1", "PDX +"),
     "rationed0": Effect("cap-employers 1", "IR cap-smallholders +", "creditsim: cap-informals 1998 1.1"),
@@ -262,3 +263,34 @@ def test_a_loan_that_turns_negative_is_reported():
     solved = typed(bolivia(), "creditsim", "cap-corporations 1998 1.15").run(to=1998, warnings=True)
     assert solved("V", "s", "cap-smallholders", "cap-banks")[1] < 0
     assert [one for one in solved.findings if "below zero" in one.problem and "cap-smallholders" in one.problem]
+
+
+def with_stock(case, debtor, holder, **amounts):
+    """Adds to a claim, and to the two net wealths, in each table named."""
+    for name, amount in amounts.items():
+        table = case.contents["data"][name]
+        for key, sign in (((debtor, holder), 1), (("net-wealth", holder), 1), (("net-wealth", debtor), -1)):
+            table[key] = table.get(key, 0) + sign * amount
+    return case
+
+
+def test_aid_stays_aid_when_government_holds_foreign_deposits():
+    solved = with_stock(bolivia(), "cap-row", "cap-gov", stocksopen=10, stocksclose=10).run(to=1998)
+    assert solved("TRNSFR", "base", "gov", "row")[0] == pytest.approx(925)
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        (lambda: with_stock(bolivia(), "cap-gov", "cap-row", revaluations=-3000, stocksclose=-3000), "different rates"),
+        (lambda: bolivia().without("fcap", "k-corporate"), "produces nothing"),
+        (
+            lambda: with_stock(bolivia(), "cap-smallholders", "cap-banks", stocksopen=-1700, stocksclose=-1700),
+            "interest of 146%",
+        ),
+        (lambda: bolivia().data(qfbase={"lab-small": {"a-trad-agr": 1e6}}), "their units differ"),
+        (lambda: typed(typed(bolivia(), "intrate0", "foreign 1997 0.03"), "grantelsim", "1998 0"), "is negative"),
+    ],
+)
+def test_data_that_would_mislead_is_pointed_out(case, words):
+    assert [one for one in case().check() if words in one.problem]

@@ -13,6 +13,7 @@ from isim_py.schema.symbol import MAMS
 from tests.model.effects import Effect
 from tests.model.test_effects import assert_moves, measured, typed, with_given
 from tests.support.applications import Case, assert_accounts_balance
+from tests.support.slow import slow
 
 pytestmark = pytest.mark.xdist_group("mams")
 GIVEN = load_sample("mdg-demo").data
@@ -303,6 +304,9 @@ def test_every_symbol_has_a_case():
         ("goaldata", "mdg4 target 2", "must lie between"),
         ("goalpoint", "mdg7a water 0.1", "does not move it towards"),
         ("goalelas", "mdg4 chlid -0.1", "child"),
+        ("goaldata", "mdg2 target 85", "beyond its limit"),
+        ("labdata", "f-labs shrlabent2 0.8", "more than all"),
+        ("pop0", "agelab 2015 11.5", "do not fit"),
         ("goalsim", "mdg4 2040", "not a year"),
         ("reswage", "f-labn ueratmin 0.2", "at most the base year's rate"),
         ("gintrat0", "2015 0.1", "the SAM's interest over this debt is 0.04"),
@@ -313,3 +317,36 @@ def test_a_mistake_is_flagged_at_its_cell(symbol, entry, words):
     (finding,) = [one for one in typed(demo().data(pefloor=None), symbol, entry).check() if one.severity == "error"]
     assert words in str(finding)
     assert finding.cells
+
+
+@pytest.mark.parametrize(
+    ("symbol", "entry", "words"),
+    [
+        ("cohorts", "popg1 2015 0.6", "enter it a year"),
+        ("edudata", "primary shrlabent 0.8", "counted again"),
+        ("goalvalsim", "mdg4 450", "worse than its base value"),
+    ],
+)
+def test_a_likely_mistake_is_pointed_out(symbol, entry, words):
+    assert [one for one in typed(demo(), symbol, entry).check() if words in one.problem and one.cells]
+
+
+def test_more_people_mean_more_students_and_workers():
+    case = demo().sim(popsim={"s": {"all": {"2016": 1.1}}}, fdebtreliefsim={"relief": {"govz": {"2016": 3000}}})
+    solved = case.run(to=2016, warnings=True)
+    assert solved.ratio("QFS", "s", "f-labs")[1] == pytest.approx(1.1)
+    assert solved.ratio("QENRNEW", "s", "primary")[1] == pytest.approx(1.1)
+    assert [one for one in solved.findings if "relief exceeds the debt" in one.problem]
+
+
+@slow
+def test_when_finance_gives_out_the_path_still_reaches_the_last_year():
+    solved = demo().sim(goalsim={"s": {"all": 2024}}, govclossim={"s": {"2015": 2}}).run(warnings=True)
+    assert "s" in solved.scenarios
+    assert [one for one in solved.findings if "does not reach" in one.problem]
+
+
+@slow
+def test_a_goal_out_of_reach_leaves_the_others_met():
+    solved = demo().data(hdelas={"child": 0.3}).sim(goalsim={"s": {"all": 2030}}).run(warnings=True)
+    assert ["mdg4" in one.problem for one in solved.findings if "does not reach" in one.problem] == [True]

@@ -36,6 +36,7 @@ def test_each_source_moves_with_the_model(seed):
             payer = "gov" if source == "transfers" else source
             earner = h if (h, payer) in solved.keys("SAM") else ({"h-rural", "h-urban"} - {h}).pop()
             incomes[n, place] *= growth("SAM", earner, payer) / growth("POP", earner) / prices
+        incomes[n] *= (1 - solved("TY", "s", h)[-1]) / (1 - solved("TY", "base", h)[0])
         weights[n] *= growth("POP", h)
     for area, members in (("rural", is_rural), ("urban", ~is_rural), ("total", is_rural | True)):
         y, w = incomes.sum(axis=1)[members], weights[members] / weights[members].sum()
@@ -70,3 +71,12 @@ def test_a_bad_file_is_refused(text, words):
 def test_a_source_that_the_model_lacks_is_refused_at_its_cell():
     (finding,) = surveyed({"r1": {"popwt": 1, "povline": 5, "interest": 3}}).check()
     assert ('"interest" is no income' in finding.problem, finding.cells[0].sheet) == (True, "hhdsurvey")
+
+
+def test_a_new_transfer_and_a_new_tax_reach_the_records():
+    case = Case.sample("bolivia1997-finance").sim(
+        dtrnsfrsim={"gift": {"employers": {"gov": {"1998": 1000}}}}, tyb2sim={"tax": {"informals": {"1998": 0.2}}}
+    )
+    solved = case.run(to=1998)
+    assert solved.ratio("fgt1", "gift", "employers")[1] < 0.7
+    assert solved.ratio("fgt1", "tax", "informals")[1] > 1.2

@@ -43,6 +43,8 @@ def check_balance_sheets(check: Checker, sheets: BalanceSheets) -> None:
         if not check.has_errors_on("sam"):
             _stocks_follow_flows(check, sheets)
             _payments(check, sheets)
+            _interest(check, sheets)
+            _devaluation(check, sheets)
             _capital(check, sheets)
             _portfolios(check, sheets)
     for rate in RATES:
@@ -93,7 +95,8 @@ def _payments(check: Checker, sheets: BalanceSheets) -> None:
     for to, by in sam.block(institutions, institutions):
         if (to, by) not in sheets.interest and by not in (data.government, data.world):
             problem = f"{by} pays {to}, but owes it nothing that bears interest"
-            check.error(problem, "enter the debt in stocksopen, or pay a tax through its account", sam.cell(to, by))
+            remedy = "enter the debt in stocksopen; or pay a tax through its account, and net a gift against receipts"
+            check.error(problem, remedy, sam.cell(to, by))
     for s, i in sheets.owner.items():
         for pair in (pair for pair in sam.block([s], institutions) if sheets.own_sheet.get(pair[1]) != s):
             check.error(f"{pair[1]} saves into {s}, which is not its own account", "move it", sam.cell(*pair))
@@ -104,6 +107,44 @@ def _payments(check: Checker, sheets: BalanceSheets) -> None:
         if is_taxed_on_profit and not sam.block([i], data.factors):
             check.error(f"{i} pays income tax, but has no factor income", "move the tax", sam.heading(i))
     check.unused("mps000", [key for key in data["mps000"].entries if key[0] not in data.households], "it saves all")
+
+
+def _interest(check: Checker, sheets: BalanceSheets) -> None:
+    data = check.data
+    for (to, by), entry in data["transfers00"].entries.items():
+        if by not in (data.government, data.world) or to == data.world:
+            check.error("only government and the world make transfers, and only to residents", "clear it", entry.cell)
+        elif entry.value > data.sam[to, by]:
+            check.error(f"{by} pays {to} only {data.sam[to, by]:g} in the SAM", "type at most that", entry.cell)
+        elif (to, by) not in sheets.interest:
+            check.unused("transfers00", [(to, by)], "with no debt behind it, all of the payment is a transfer")
+    for (to, by), paid in sheets.interest.items():
+        if paid > (owed := sheets.owed((to, by))):
+            problem = (
+                f"what {by} pays {to} is read as interest of {paid / owed:.0%} on a debt of {owed:g}, and grows with it"
+            )
+            check.warning(problem, "correct the debt, or mark a transfer in transfers00", data.sam.cell(to, by))
+    if data["grantelsim"] and (owed := sheets.owed(abroad := (data.world, data.government))):
+        rate = sheets.interest[abroad] / owed / (1 + sheets.devaluations(data.years)[0])
+        if rate > data["intrate0"].get("foreign", data.years[0]):
+            problem = f"government pays {rate:.1%} abroad, above the foreign rate, so base's grant element is negative"
+            check.warning(problem, "correct the rate", data["intrate0"].cell("foreign", data.years[0]))
+
+
+def _devaluation(check: Checker, sheets: BalanceSheets) -> None:
+    """The base year's rate lasts, so a write-off must not pass for one."""
+    table, year = check.data["exrgrw0"], check.data.years[0]
+    if (year,) in table.entries | table.zeros:
+        return
+    rate, abroad = sheets.devaluations([year])[0], [claim for claim in sheets.claims if sheets.world in claim]
+    unexplained = sum(abs(sheets.revaluation(*claim) - rate * sheets.opening(*claim)) for claim in abroad)
+    if unexplained > 0.01 * sum(sheets.opening(*claim) for claim in abroad):
+        problem = (
+            f"foreign claims were revalued at different rates, and their mean, {rate:.1%}, is taken as the devaluation"
+        )
+        check.warning(problem, f"type the true one for {year} in exrgrw0", table.cell(year))
+    else:
+        check.note(f"the revaluations imply a devaluation of {rate:.1%}, which lasts until exrgrw0 gives another")
 
 
 def _capital(check: Checker, sheets: BalanceSheets) -> None:
@@ -122,6 +163,9 @@ def _capital(check: Checker, sheets: BalanceSheets) -> None:
         elif invests and min(left, left + sheets.revaluation(CAPITAL, s), sheets.closing(CAPITAL, s)) <= 0:
             check.error(f"{s} invests, but has no capital left after depreciation", "correct its stock", cell)
     investors = [sheets.owner[s] for s in sheets.investor_of.values() if s != sheets.government]
+    for i in (i for i in dict.fromkeys(investors) if not sam.block([i], data.private_capital)):
+        problem = f"{i} invests, but earns from no factor in fcap, so its capital produces nothing"
+        check.warning(problem, "list its capital in fcap", data["fcap"].anchor or sam.heading(i))
     for i, f in sam.block([*data.private_institutions, data.government], data.private_capital):
         if i not in investors:
             problem = f"{i} earns from {f}, but is no private investor with physical capital"
@@ -139,6 +183,10 @@ def _portfolios(check: Checker, sheets: BalanceSheets) -> None:
     borrowers = [s for s in borrowers if sheets.closing(s, sheets.banks) > 0]
     if not borrowers:
         check.error("the banks lend to nobody", "enter their loans", data["stocksclose"].cell(WEALTH, sheets.banks))
+    if data["rationed0"] and not any(data["rationed0"].numbers.values()):
+        check.error(
+            "no borrower has a weight above 0", "give one a weight, or clear the sheet", data["rationed0"].anchor
+        )
     for name in ("rationed0", "rationedsim"):
         for key, entry in data[name].entries.items():
             if key[-1] not in (*borrowers, "all"):
@@ -156,5 +204,8 @@ def _production_and_migration(check: Checker) -> None:
     for (origin, destination), entry in data["migrate"].entries.items():
         if origin == destination or not {origin, destination} <= set(labour):
             check.error("a move needs two kinds of labour in use", "correct or clear it", entry.cell)
+        elif len({origin, destination} & set(data["qfbase"].labels())) == 1:
+            problem = f"qfbase counts only one of {origin} and {destination}, so their units differ"
+            check.error(problem, "give the workers of both, or of neither", entry.cell)
     measured = [key for key in data["qfbase"].entries if key[0] in data.private_capital]
     check.unused("qfbase", measured, "the balance sheets give the capital stocks")

@@ -14,6 +14,8 @@ from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import year_spans
 
 _SCHOOLING = ("edudata", "edutarget", "eduelas", "edupoint", "mlabcyc", "labdata", "cohorts")
+_APART = 4
+"""Sizes that should be alike, and differ by this factor, are probably in different units."""
 
 
 def check_development(check: Checker) -> None:
@@ -31,6 +33,7 @@ def check_development(check: Checker) -> None:
     if development.cycles and not any(map(check.has_errors_on, _SCHOOLING)):
         _schooling(check)
         _labour(check)
+        _sizes(check)
     if not check.has_errors_on("goaldata"):
         _goals(check)
     _targets(check)
@@ -103,6 +106,48 @@ def _labour(check: Checker) -> None:
         check.unused("labpartrat0", list(data["labpartrat0"].entries)[:1], "schooling supplies all labour")
 
 
+def _sizes(check: Checker) -> None:
+    """Students, cohorts, workers and the population must be counted in one unit, and nobody twice."""
+    data, table, cycles, year = check.data, check.data["edudata"], check.data.development.cycles, check.data.years[0]
+    young, of_age = (data["cohorts"].get(row, year) for row in ("popg1", "poplabent"))
+    remedy, inflow = "count students, cohorts, qfbase and pop0 in one unit", young * table.get(cycles[0], "g1entry")
+    if young and of_age and not 1 / _APART < young / of_age < _APART:
+        check.warning("the two age groups differ greatly in size", remedy, data["cohorts"].cell("poplabent", year))
+    for cycle in cycles:
+        enrolled, length = table.get(cycle, "enrolled"), table.get(cycle, "years") or 1
+        inflow += data["qg1entncoh"].get(cycle, year)
+        if inflow and enrolled and not 1 / _APART < inflow * length / enrolled < _APART:
+            problem = f"{cycle} has {enrolled:,.6g} students, but about {inflow:,.6g} enter it a year"
+            check.warning(problem, remedy, table.cell(cycle, "enrolled"))
+        graduating = table.get(cycle, "pass") * table.get(cycle, "shrgrdcyc", default=1 / length)
+        inflow = enrolled * graduating * table.get(cycle, "grdcont")
+
+    workers = (
+        entry.value / (1 - data["unemp"].get(key[0], "uerat00"))
+        for key, entry in data["qfbase"].entries.items()
+        if key[0] in data["mlabcyc"].labels(1)
+    )
+    force, students = sum(workers), sum(table.get(cycle, "enrolled") for cycle in cycles[1:])
+    if (people := data["pop0"].get("agelab", year)) and not people / 10 < force + students <= people:
+        problem = (
+            f"{force:,.6g} workers and {students:,.6g} older students do not fit {people:,.6g} people of working age"
+        )
+        check.error(problem, remedy, data["pop0"].cell("agelab", year))
+
+    joining = [entry for key, entry in data["labdata"].entries.items() if key[1] == "shrlabent2"]
+    if sum(entry.value for entry in joining) > 1 + 1e-12:
+        check.error(
+            "more than all of those not in school join the labour force",
+            "lower shrlabent2",
+            *(one.cell for one in joining),
+        )
+    if joining and table.get(cycles[0], "shrlabent"):
+        problem = f"those who leave {cycles[0]} are counted again when they come of age, through shrlabent2"
+        check.warning(problem, "keep one of the two", table.cell(cycles[0], "shrlabent"), joining[0].cell)
+    for cycle in cycles[1:]:
+        check.require("edudata", (cycle, "shrlabent"), "its leavers supply labour", zero_will_do=True)
+
+
 def _goals(check: Checker) -> None:
     data, table = check.data, check.data["goaldata"]
     for key, curve in data.development.goal_curves.items():
@@ -149,7 +194,8 @@ def _targets(check: Checker) -> None:
     data, years = check.data, check.data.years
     for name in ("goalstartsim", "goalsim"):
         for (scenario, *_), entry in data[name].entries.items():
-            first = first_year_of(data, scenario) if name == "goalsim" else 1
+            owners = data.inputs.members("sim") if scenario == ALL else [scenario]
+            first = max((first_year_of(data, one) for one in owners), default=1) if name == "goalsim" else 1
             if f"{entry.value:g}" not in years[max(first, 1) :]:
                 span = year_spans(years[max(first, 1) :]) or "a dynamic run"
                 check.error(
@@ -160,8 +206,27 @@ def _targets(check: Checker) -> None:
             check.error(f"{goal} has no target", "give it one in goaldata or goalvalsim", cell)
         elif goal in data.development.goals and not data.development.service_behind(goal):
             check.error(f"no service improves {goal}", "give it an elasticity to one in goalelas", cell)
+    for goal in data.development.goals:
+        cells = [entry.cell for key, entry in data["goalsim"].entries.items() if key[1] == ALL]
+        if cells and (goal, "target") in data["goaldata"] and not data.development.service_behind(goal):
+            check.warning(f"no service improves {goal}, so all leaves it out", "check the signs in goalelas", *cells)
+        _target_values(check, goal)
     for name in ("goalvalsim", "goalstartsim"):
         for key in [key for key in data[name].entries if key[0] not in (ALL, BASE)]:
             aimed_at = [target.goal for target in targets_of(data, key[0])]
             if not aimed_at or not set(key[1:]) <= {ALL, *aimed_at}:
                 check.unused(name, [key], "goalsim does not name that goal for the scenario")
+
+
+def _target_values(check: Checker, goal: str) -> None:
+    data = check.data
+    base, limit = data.development.base_of(goal), data.development.limit_of(goal)
+    entries = [entry for key, entry in data["goalvalsim"].entries.items() if key[1] in (goal, ALL)]
+    if goal not in data["goalpoint"].labels():  # or else the curve's own check covers it
+        entries += filter(None, [data["goaldata"].entries.get((goal, "target"))])
+    for entry in entries if base and not check.has_errors_on("goaldata") else ():
+        if (limit - entry.value) * (limit - base) < 0:
+            problem = f"the target of {goal}, {entry.value:g}, lies beyond its limit, {limit:g}"
+            check.error(problem, f"type it in the unit of its base value, {base:.4g}", entry.cell)
+        elif (entry.value - base) * (limit - base) < 0:
+            check.warning(f"the target of {goal} is worse than its base value, {base:.4g}", "check it", entry.cell)
