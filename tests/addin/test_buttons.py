@@ -190,6 +190,7 @@ def test_lists_help_validate_and_restore_defaults(user, files):
     user.press("sheet_help", reads("What the codes mean", "1 = ", picture="help"))
 
 
+@slow
 def test_cancel_writes_nothing_and_no_solution_is_told(user, files, monkeypatch):
     update = ProgressWindow.update
 

@@ -60,7 +60,9 @@ class Edited:
         return getattr(self._book, name)
 
 
-@pytest.mark.parametrize("name", WORKBOOKS.split())
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[slow] * (name in LARGE[1:4])) for name in WORKBOOKS.split()]
+)
 def test_a_published_workbook(shared_data, name):
     book = ClosedBook(shared_data / f"ieem/{name}-data.xlsx")
     with (shared_data / "ieem/base-values.csv").open() as file:
