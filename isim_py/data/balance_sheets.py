@@ -10,6 +10,7 @@ from functools import cached_property
 
 from isim_py.data.accounts import Accounts, Role
 from isim_py.data.inputs import Inputs
+from isim_py.data.paths import carried_forward
 from isim_py.data.sam import Sam
 from isim_py.schema.pia import CAPITAL
 
@@ -106,11 +107,9 @@ class BalanceSheets:
     def devaluations(self, years: list[str]) -> list[float]:
         abroad = [claim for claim in self.claims if self.world in claim]
         stock = sum(self.opening(*claim) for claim in abroad)
-        rates = [sum(self.revaluation(*claim) for claim in abroad) / stock if stock else 0.0]
+        implied = sum(self.revaluation(*claim) for claim in abroad) / stock if stock else 0.0
         given = self._inputs["exrgrw0"]
-        for year in years:
-            rates.append(0.0 if (year,) in given.zeros else given.get(year, default=rates[-1]))
-        return rates[1:]
+        return list(carried_forward({**given.numbers, **dict.fromkeys(given.zeros, 0.0)}, (), years, implied).values())
 
     def dollarisation(self, claim: Claim, devaluation: float) -> float:
         if self.world in claim:

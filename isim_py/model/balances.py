@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.engine.array import Array, as_array, concatenated, total
+from isim_py.engine.array import Array, as_array, concatenated
 from isim_py.model.builder import Builder
 from isim_py.model.levers import lever, worth
 
@@ -25,42 +25,28 @@ def macro_balances(m: Builder) -> None:
         data.accounts.first(role) for role in (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL)
     )
 
-    def financing(to: str, by: str, price: Array, loans: str, gifts: str, given: Array) -> Array:
-        """`loans` and `gifts` are each a lever's name and rule. Gifts add no debt, and need interest in the budget."""
-        parts = (
-            {loans: data.sam[to, by] - given.sum(), gifts: given}
-            if data.pays_interest
-            else {loans: as_array(data.sam[to, by])}
-        )
-        values = []
-        for part, amount in parts.items():
-            name, rule = part.split(" ", 1)
-            base = amount / price.base
-            m.define(name, lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=price is EXR))
-            values.append(worth(m, name, price).sum())
-        m.pay(value := total(values), to=to, by=by)
-        return value
+    def flow(name: str, rule: str, amount: Array, price: Array) -> Array:
+        base, is_foreign = amount / price.base, price is EXR
+        m.define(name, lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=is_foreign))
+        return worth(m, name, price).sum()
 
-    monetary, grants = (
-        as_array(data["gborms00"].get()),
-        (Array.of("j", {(j,): data["fgrant00"].get(j)}) for j in ("govz", "ngovz")),
-    )
-    domestic = financing(
-        government_account, private_account, m.CPI, "RNDFG govrec netdomfin", "GBORMS govrec gborms", monetary
-    )
-    foreign = financing(
-        government_account, foreign_account, EXR, "NFFG govrec netforfingov", "FGRANTG govrec fgrantgov", next(grants)
-    )
-    private = financing(
-        private_account,
-        foreign_account,
-        EXR,
-        "NFFNG ngovpay netforfinngov",
-        "FGRANTNG ngovpay fgrantngov",
-        next(grants),
-    )
+    # Monetary financing and grants add no debt. They are entered only where interest is in the budget.
+    def given(table: str, *sector: str) -> float:
+        return data[table].get(*sector) if data.pays_interest else 0.0
+
+    printed, aid, gifts = given("gborms00"), given("fgrant00", "govz"), given("fgrant00", "ngovz")
+    sam = data.sam
+    domestic = flow("RNDFG", "govrec netdomfin", as_array(sam[government_account, private_account] - printed), m.CPI)
+    foreign = flow("NFFG", "govrec netforfingov", as_array(sam[government_account, foreign_account] - aid), EXR)
+    private = flow("NFFNG", "ngovpay netforfinngov", as_array(sam[private_account, foreign_account] - gifts), EXR)
     if data.pays_interest:
+        domestic += flow("GBORMS", "govrec gborms", as_array(printed), m.CPI)
+        foreign += flow("FGRANTG", "govrec fgrantgov", as_array(aid).tagged(j="govz"), EXR)
+        private += flow("FGRANTNG", "ngovpay fgrantngov", as_array(gifts).tagged(j="ngovz"), EXR)
         m.define("FGRANT", m.FGRANTG + m.FGRANTNG)
+    m.pay(domestic, to=government_account, by=private_account)
+    m.pay(foreign, to=government_account, by=foreign_account)
+    m.pay(private, to=private_account, by=foreign_account)
     m.define("NDFG", domestic)
     reserves = EXR * m.growing("DRF", data.sam[foreign_account, private_account])
     m.pay(reserves, to=foreign_account, by=private_account)

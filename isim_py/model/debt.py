@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.data.checks.debt import owed, sector_of
+from isim_py.data.debts import foreign_rates, owed
 from isim_py.engine.array import Array, stacked
 from isim_py.model.builder import Builder
 
@@ -30,8 +30,7 @@ def debts(m: Builder) -> None:
     m.define("GDEBT", debt * m.CPI.hat)
     m.define("GBOR", borrowing * m.CPI.hat)
 
-    rates = {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}
     base = Array.of("j", {(sector,): owed(data, "rowz", sector) for sector in ("govz", "ngovz")})
     financing = stacked("j", {"govz": m.NFFG, "ngovz": m.NFFNG})
-    _, borrowing = stock("FDEBT", base, financing, "fintrat", Array.of("j t", dict(rates.items())))
+    _, borrowing = stock("FDEBT", base, financing, "fintrat", Array.of("j t", foreign_rates(data)))
     m.define("FBOR", borrowing)

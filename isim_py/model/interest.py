@@ -6,7 +6,8 @@ Bonds are indexed to consumer prices, and foreign debts are in foreign currency.
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
-from isim_py.data.checks.debt import owed, sector_of
+from isim_py.data.debts import foreign_rates, owed
+from isim_py.data.paths import carried_forward
 from isim_py.engine.array import Array, as_array, stacked
 from isim_py.model.builder import Builder, members
 
@@ -31,8 +32,7 @@ def interest_payments(m: Builder) -> None:
     paid = m.sam([abroad], private, "to i").by("i")
     debt = m.parameter("FDEBT", Array.of("j", {(j,): owed(data, "rowz", j) for j in ("govz", "ngovz")}))
     by_sector = stacked("j", {"govz": as_array(data.sam[abroad, data.government]), "ngovz": paid.sum()})
-    rates = {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}
-    on_debt = _rate(m, "fintrat", by_sector, debt.base, Array.of("j t", dict(rates.items()))) * debt * m.EXR
+    on_debt = _rate(m, "fintrat", by_sector, debt.base, Array.of("j t", foreign_rates(data))) * debt * m.EXR
     by_private = (paid if len(paid) else everyone).shares() * on_debt.at(j="ngovz")
     m.pay(by_private, to=abroad, by="*i")
     m.pay(on_debt.at(j="govz"), to=abroad, by=data.government)
@@ -62,9 +62,9 @@ def debts(m: Builder) -> None:
 def _rate(m: Builder, name: str, paid: Array, debt: Array, given: Array) -> Array:
     """The base year's is what the SAM implies, if there is a debt. A year with no entry keeps the year before's."""
     rates: dict[tuple[str, ...], float] = {}
+    first, *later = m.data.years
     typed, interest = given.to_dict(), paid.on(debt).to_dict()
     for key, amount in debt.to_dict().items():
-        rate = interest[key] / amount if amount else typed.get((*key, m.data.years[0]), 0.0)
-        for year in m.data.years:
-            rates[*key, year] = rate = rate if year == m.data.years[0] else typed.get((*key, year), rate)
+        rate = interest[key] / amount if amount else typed.get((*key, first), 0.0)
+        rates |= {(*key, first): rate} | carried_forward(typed, key, later, rate)
     return m.series(name, debt, Array.of(" ".join([*debt.dims, "t"]), rates))

@@ -164,9 +164,7 @@ def _table(page: Page, title: str, header: Sequence[Content], rows: Rows) -> Are
 
 def _stamp(page: Page, outcome: Outcome, scenarios: Sequence[str]) -> None:
     for scenario in scenarios:
-        titles = outcome.data.family.closures
-        words = "; ".join(f"{titles[name].lower()}: {words}" for name, words in outcome.closure(scenario).items())
-        page.add(f"Closure of {scenario}: {words}", style=look.QUIET)
+        page.add(f"Closure of {scenario}: {outcome.closure_line(scenario)}", style=look.QUIET)
     page.add(_MADE_BY + __version__, outcome.fingerprint, style=look.QUIET)
     page.skip()
 

@@ -13,7 +13,7 @@ from isim_py.reports.budgets import balance_of_payments, government_budget, nati
 from isim_py.reports.environment import environment
 from isim_py.reports.outcome import Equation
 from isim_py.reports.poverty import poverty
-from isim_py.reports.series import Series, average_growth, joined
+from isim_py.reports.series import Paths, Series, average_growth, joined
 from isim_py.runs.solving import Run
 
 _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "QFMIGR")
@@ -62,15 +62,7 @@ def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:
     paid, added = payments(data, found), {}
     added["macexpreal"] = Series.of(national_income(paid, found["macnom"])).over(gdp / found["RGDPMP"].total)
     if "GDEBT" in found or data.has_banks:
-        debts = (
-            finance.opening_debts(data, found)
-            if data.has_banks
-            else {
-                "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
-                "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
-                "DomDebtGov": found["GDEBT"].total,
-            }
-        )
+        debts = finance.opening_debts(data, found) if data.has_banks else _debts(found)
         rows |= debts
         budget, abroad = Series.of(government_budget(paid)), Series.of(balance_of_payments(paid, data.has_banks))
         added |= {"govgdp": budget.over(gdp / 100), "rowgdp": abroad.over(gdp / 100)}
@@ -80,3 +72,12 @@ def _accounts(data: Dataset, found: dict[str, Series]) -> dict[str, Series]:
         prices = found["CPI"].total / found["CPI"].total[0, 0]
         added |= {"evreal": found["EV"].over(prices[:1]).with_total(), "cvreal": found["CV"].over(prices).with_total()}
     return added | {"macgdp": joined([found["macnom"], Series.of(rows)]).over(gdp / 100)}
+
+
+def _debts(found: Mapping[str, Series]) -> dict[str, Paths]:
+    exchange_rate = found["EXR"].total
+    return {
+        "ForDebtGov": exchange_rate * found["FDEBT"]["govz"],
+        "ForDebtPrv": exchange_rate * found["FDEBT"]["ngovz"],
+        "DomDebtGov": found["GDEBT"].total,
+    }

@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import xlogy
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.survey import Survey
+from isim_py.engine.array import Floats
+from isim_py.reports.environment import Found
 from isim_py.reports.series import Series
 
-Found = Mapping[str, Series]
-Floats = NDArray[np.float64]
 NEEDS = ("POP", "CPIH", "YIF", "TRNSFR", "YIINT", "YI", "TY")
 
 
@@ -80,7 +79,7 @@ def _amounts(data: Dataset, source: str, found: Found) -> Floats:
         "interest": ("YIINT",),
         "other": ("YI",),
     }.get(source, ("YIF", source))
-    series = found.get(name) or found["YI"].among([])
+    series = found.get(name) or found["YI"].among([])  # an economy with no such flow gets zeros
     return series.on([(h, *labels) for h in data.households])
 
 

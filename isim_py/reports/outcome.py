@@ -56,6 +56,10 @@ class Outcome:
     def closure(self, scenario: str) -> dict[str, str]:
         return closure_in_words(self.data, None if scenario == BASE else scenario)
 
+    def closure_line(self, scenario: str) -> str:
+        titles = self.data.family.closures
+        return "; ".join(f"{titles[name].lower()}: {words}" for name, words in self.closure(scenario).items())
+
 
 def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
     """What clears each balance, and the numeraire. `scenario` is None for the reference run."""

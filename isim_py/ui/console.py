@@ -65,8 +65,7 @@ def print_headline(outcome: Outcome) -> None:
     console.width = max(console.width, console.measure(table, options=console.options.update_width(10_000)).maximum)
     console.print(table)
     for scenario in outcome.scenarios:
-        closure, headings = outcome.closure(scenario), outcome.data.family.closures
-        say(f"{scenario}: {'; '.join(f'{headings[name].lower()}: {words}' for name, words in closure.items())}", "dim")
+        say(f"{scenario}: {outcome.closure_line(scenario)}", "dim")
 
 
 @contextmanager

@@ -4,25 +4,12 @@ from __future__ import annotations
 
 from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
-from isim_py.data.dataset import Dataset
+from isim_py.data.debts import owed, sector_of
 
 
 def check_debt(check: Checker) -> None:
     _debt(check)
     _interest(check)
-
-
-def sector_of(data: Dataset, label: str) -> str:
-    """govz, ngovz or rowz, for any way of naming a debtor or creditor."""
-    if label in ("govz", data.government):
-        return "govz"
-    return "rowz" if label in ("rowz", data.world) else "ngovz"
-
-
-def owed(data: Dataset, creditor: str, debtor: str) -> float:
-    """At the start of the base year, between two sectors."""
-    pairs = data["debt00"].numbers.items()
-    return sum(debt for pair, debt in pairs if [sector_of(data, i) for i in pair] == [creditor, debtor])
 
 
 def _debt(check: Checker) -> None:

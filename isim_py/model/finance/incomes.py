@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.accounts import Role
 from isim_py.data.balance_sheets import RATE_OF, Kind
+from isim_py.data.paths import carried_forward
 from isim_py.engine.array import Array, concatenated
 from isim_py.model import balances
 from isim_py.model.builder import Builder, members
@@ -14,12 +15,10 @@ from isim_py.schema.pia import RATES
 
 def interest(m: Builder) -> None:
     """[20], [21], [27] to [32], [36] to [39] and [52]. A bank's owner pays and receives for it."""
-    sheets, years, given = m.data.balance_sheets, m.data.years, m.data["intrate0"]
+    sheets = m.data.balance_sheets
     paths: dict[tuple[str, ...], float] = {}
     for name in RATES:
-        rate = 0.0
-        for year in years:
-            paths[name, year] = rate = given.get(name, year, default=rate)
+        paths |= carried_forward(m.data["intrate0"].numbers, (name,), m.data.years, 0.0)
     rates = m.series("intrate", Array.ones("rate", members(RATES)), Array.of("rate t", paths))
 
     terms = ((*claim, *pair, RATE_OF[sheets.kind(*claim)]) for claim, pair in sheets.interest_bearing.items())
@@ -47,9 +46,8 @@ def incomes_and_saving(m: Builder) -> None:
     m.define("YHFPC", 100 * (m.YIF.by("i").where(i=households).nonzero() / m.CPIH.rename(d="i") / m.POP).hat)
 
     # [49]. An enterprise's income also nets its bank's interest, so it is taxed on its capital income alone.
-    taxable = (YI - (own_sheet * m.DEP * m.PKI).by("i")).where(i=households) + m.YIF.by("i").where(i=private).without(
-        i=households
-    )
+    profits = m.YIF.by("i").where(i=private).without(i=households)
+    taxable = (YI - (own_sheet * m.DEP * m.PKI).by("i")).where(i=households) + profits
     TY = tax_rate(m, "TY", Role.INCOME_TAX, m.sam(data.active(Role.INCOME_TAX), private, "tax i"), taxable.base)
     levy(m, "TY", taxable, payer="i")
     disposable = YI - TY * taxable

@@ -1,0 +1,24 @@
+"""Debts and their interest rates, by sector."""
+
+from __future__ import annotations
+
+from isim_py.data.blocks import Key
+from isim_py.data.dataset import Dataset
+
+
+def sector_of(data: Dataset, label: str) -> str:
+    """govz, ngovz or rowz, for any way of naming a debtor or creditor."""
+    if label in ("govz", data.government):
+        return "govz"
+    return "rowz" if label in ("rowz", data.world) else "ngovz"
+
+
+def owed(data: Dataset, creditor: str, debtor: str) -> float:
+    """At the start of the base year, between two sectors."""
+    pairs = data["debt00"].numbers.items()
+    return sum(debt for pair, debt in pairs if [sector_of(data, i) for i in pair] == [creditor, debtor])
+
+
+def foreign_rates(data: Dataset) -> dict[Key, float]:
+    """By debtor sector and year."""
+    return {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}
