@@ -9,19 +9,17 @@ from pathlib import Path
 import numpy as np
 
 from isim_py.reports.analysis_results import Decomposition, Result, Sensitivity
-from isim_py.reports.long_table import whole_file
+from isim_py.reports.long_table import as_text, text_file
 
 _KEYS = ("scenario", "indicator", "i", "j", "k", "year")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 Row = Sequence[str | float]
 
 
-def write_csv(found: Decomposition | Sensitivity, path: Path) -> None:
-    """The file appears whole or not at all."""
+def write_csv(found: Decomposition | Sensitivity, path: Path, inputs: Sequence[Path] = ()) -> None:
     rows = _parts(found) if isinstance(found, Decomposition) else _bands(found)
     labels = [*found.outcome.scenarios, *(label for result in found.results for label in result.key)]
-    with whole_file(path, [labels]) as file:
+    with text_file(path, [labels], inputs) as file:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
@@ -46,9 +44,8 @@ def _bands(found: Sensitivity) -> Iterator[Row]:
 
 
 def _key(scenario: str, result: Result) -> list[str]:
-    """A label that a spreadsheet would take for a formula gets a leading '."""
     labels = (scenario, result.indicator, *result.key, "", "", "")[:5]
-    return [f"'{label}" if label.startswith(_FORMULA_STARTS) else label for label in labels]
+    return [as_text(label) for label in labels]
 
 
 def _blank_if_nan(values: Iterable[float]) -> list[str | float]:

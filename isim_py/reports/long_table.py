@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import io
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, TextIO, cast
 
 import numpy as np
 
-from isim_py.findings import refusal
+from isim_py.files import output_file
 from isim_py.reports.series import Series
 from isim_py.workbook.plan import LabelColumn, LongTable
 
@@ -35,10 +35,11 @@ def long_table(found: Mapping[str, Series], scenarios: Sequence[str], years: Seq
     return LongTable(columns, "value", values[scenario, key, year] + 0.0)
 
 
-def write_csv(found: Mapping[str, Series], scenarios: Sequence[str], years: Sequence[str], path: Path) -> None:
-    """The file appears whole or not at all. A label that a spreadsheet would take for a formula gets a leading '."""
+def write_csv(
+    found: Mapping[str, Series], scenarios: Sequence[str], years: Sequence[str], path: Path, inputs: Sequence[Path] = ()
+) -> None:
     keys = {name: [_line(name, *(*key, "", "", "")[:3]) for key in series.keys] for name, series in found.items()}
-    with whole_file(path, [scenarios, *keys.values()]) as file:
+    with text_file(path, [scenarios, *keys.values()], inputs) as file:
         file.write("scenario,indicator,i,j,k,year,value\n")
         for number, scenario in enumerate(map(_line, scenarios)):
             for name, series in found.items():
@@ -60,29 +61,24 @@ def write_tables(tables: Sequence[Table], path: Path) -> None:
         for *labels, values in zip(*leading, table.values.tolist(), strict=True):
             lines.append(",".join([_line(*labels), *(repr(x) if x == x else "" for x in values)]))
         lines.append("")
-    with whole_file(path, [lines]) as file:
+    with text_file(path, [lines]) as file:
         file.write("\n".join(lines))
 
 
 @contextmanager
-def whole_file(path: Path, texts: Sequence[Sequence[str]]) -> Iterator[TextIO]:
+def text_file(path: Path, texts: Sequence[Sequence[str]], inputs: Sequence[Path] = ()) -> Iterator[TextIO]:
     # Excel reads accents only after a byte-order mark, and some other readers only without one.
-    is_ascii = all(text.isascii() for lines in texts for text in lines)
-    unfinished = path.with_name(f".{path.name}.{os.getpid()}.isim-tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with unfinished.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
-            yield file
-        unfinished.replace(path)
-    except OSError as error:
-        problem = f"the results could not be written here ({error.strerror})"
-        raise refusal(str(path), problem, "close the file if it is open, or choose another") from error
-    finally:
-        if unfinished.exists():
-            unfinished.unlink()
+    encoding = "utf-8" if all(text.isascii() for lines in texts for text in lines) else "utf-8-sig"
+    with output_file(path, inputs) as stream:
+        yield cast("TextIO", codecs.getwriter(encoding)(stream))
+
+
+def as_text(label: str) -> str:
+    """A label that a spreadsheet would take for a formula gets a leading '."""
+    return f"'{label}" if label.startswith(_FORMULA_STARTS) else label
 
 
 def _line(*labels: str) -> str:
     text = io.StringIO()
-    csv.writer(text).writerow(f"'{label}" if label.startswith(_FORMULA_STARTS) else label for label in labels)
+    csv.writer(text).writerow(map(as_text, labels))
     return text.getvalue().removesuffix("\r\n")

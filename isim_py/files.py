@@ -1,0 +1,110 @@
+"""The one way in which a file is written: whole or not at all, and never in the place of an input."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import glob
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from isim_py.findings import refusal
+
+_UNFINISHED = ".isim-tmp"
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@contextlib.contextmanager
+def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
+    """For results. Raises `InputError`, and leaves any earlier file as it was, unless all of it could be written."""
+    check_output(path, inputs)
+    try:
+        if path.is_fifo() or path.is_char_device():
+            with path.open("wb") as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        if target.is_file() and is_read_only(target):
+            raise PermissionError(errno.EACCES, "the file is read-only")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with whole_file(target) as stream:
+            yield stream
+    except OSError as error:
+        problem = f"the results could not be written here ({error.strerror})"
+        raise refusal(str(path), problem, "close the file if it is open, or choose another") from error
+
+
+def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuses a path that leads to one of `inputs`, however it is spelled, or to any workbook or dataset package."""
+    remedy = "choose another name for the results"
+    target = Path(os.path.realpath(path))
+    for one in inputs:
+        with contextlib.suppress(OSError):
+            if target.samefile(one):
+                raise refusal(str(path), f"this is the input file {one.name}, which is never replaced", remedy)
+    with contextlib.suppress(OSError):
+        if target.is_file():
+            with target.open("rb") as stream:
+                if stream.read(4) in _WORKBOOK_SIGNATURES:
+                    raise refusal(str(path), "this is a workbook or a dataset, which is never replaced", remedy)
+
+
+@contextlib.contextmanager
+def whole_file(path: Path, publish: Callable[[Path, Path], object] = os.replace) -> Iterator[BinaryIO]:
+    """Writes a hidden file beside `path`, which `publish` puts in its place once it is on disk. Raises `OSError`."""
+    prefix = f".{path.name[:50]}."
+    for leftover in path.parent.glob(f"{glob.escape(prefix)}{'?' * 8}{_UNFINISHED}"):
+        with contextlib.suppress(OSError):
+            leftover.unlink()
+    unfinished = path.with_name(prefix + secrets.token_hex(4) + _UNFINISHED)
+    try:
+        with unfinished.open("xb") as stream:
+            if path.exists():
+                _copy_permissions(path, unfinished)
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        publish(unfinished, path)
+    finally:
+        with contextlib.suppress(OSError):
+            unfinished.unlink()
+
+
+def write_whole(path: Path, data: bytes, publish: Callable[[Path, Path], object] = os.replace) -> None:
+    """Makes the folder too. Raises `OSError`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with whole_file(path, publish) as stream:
+        stream.write(data)
+
+
+def as_new_file(unfinished: Path, path: Path) -> None:
+    """A way to publish that raises `FileExistsError` rather than replace anything."""
+    try:
+        os.link(unfinished, path)
+    except OSError:  # The name is taken, or the file system has no links.
+        if os.path.lexists(path):
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(path)) from None
+        unfinished.rename(path)
+
+
+def is_read_only(path: Path) -> bool:
+    """Goes by the mode too, which the system would let an administrator override. Windows ignores it on folders."""
+    if sys.platform == "win32" and path.is_dir():
+        return False
+    return not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK)
+
+
+def _copy_permissions(source: Path, target: Path) -> None:
+    """As far as we may, and as far as the file system has any."""
+    if sys.platform != "win32":
+        status = source.stat()
+        for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(target, owner, group)
+    with contextlib.suppress(OSError):
+        shutil.copystat(source, target)
