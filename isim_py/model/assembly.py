@@ -110,6 +110,7 @@ def _core_model(m: Builder) -> None:
     goals.goals(m)
     national_accounts.national_accounts(m)
     national_accounts.factor_indicators(m)
+    national_accounts.unemployment_rate(m)
     national_accounts.rule_shares(m)
 
 

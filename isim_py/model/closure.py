@@ -183,7 +183,7 @@ class Closure:
         if kind in ("specific", "elastic"):
             self._swap("WF", "QFSSCAL", [(factor,)], reason)
         if kind == "wage curve":
-            self._swap("wage_curve_shift", "UERAT", [(factor,)], reason)
+            self._swap("wage_curve_shift", "unemployed_share", [(factor,)], reason)
             self._swap("floor_waiver", "wage_premium", [(factor,)], reason)
 
     def _hold_share(self, item: Item, rule: Setting) -> None:

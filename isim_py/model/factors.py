@@ -7,6 +7,7 @@ so a factor is specific when QFREL is fixed.
 from __future__ import annotations
 
 from isim_py.data.accounts import Role
+from isim_py.data.choices import Choices
 from isim_py.engine.array import Array, total
 from isim_py.model.builder import Builder, members
 from isim_py.model.investment import base_capital_stocks
@@ -29,8 +30,8 @@ def employment_and_wages(m: Builder) -> None:
 
     base = _base_employment(m, paid, paid * (1 + TFA.base))
     unemployed = m.table("unemp", "f column").at(column="uerat00").without(f=accumulated_capital(m)).nonzero()
-    UERAT = m.variable("UERAT", unemployed.where(f=data.factors), free=False)
-    m.share("employed_share", 1 - UERAT.on(base.by("f")))
+    unemployed = m.variable("unemployed_share", unemployed.where(f=data.factors), free=False)
+    m.share("employed_share", 1 - unemployed.on(base.by("f")))
     base_supply = base.by("f") / m.employed_share.base
 
     opening = _opening_supply(m, base_supply.without(f=accumulated_capital(m)))
@@ -52,7 +53,7 @@ def employment_and_wages(m: Builder) -> None:
 
 
 def factor_markets(m: Builder) -> None:
-    QF, UERAT, real_wage = m.QF, m.UERAT, m.WF.hat / m.CPI.hat
+    QF, unemployed, real_wage = m.QF, m.unemployed_share, m.WF.hat / m.CPI.hat
     wage_trend = m.growing("wage_trend", m.WF.base.filled(1.0), m.productivity_trend)
 
     elasticity = m.table("facsupelas", "f").without(f=m.data.private_capital)
@@ -67,18 +68,28 @@ def factor_markets(m: Builder) -> None:
 
     slack = m.variable("QFSSCAL", QFS.filled(1.0), free=False)
     m.equation("factor market", QF.by("f"), QFS * m.employed_share * slack)  # PRD-11
+    # 1 - employment / supply. Where a closure fixes the wage, `slack` moves, and the jobs that go are unemployment.
+    reported = slack.where(f=[*unemployed.labels("f"), *_labour_at_a_fixed_wage(m)])
+    m.define("UERAT", unemployed + m.share("lost_jobs", 1 - reported) * m.employed_share)
 
     reserving = Array.ones("f", members(m.data["reswage"].labels())).filled(0.0)
-    eta = (m.table("unemp", "f column").at(column="eta_wf") + reserving) * UERAT.filled(1.0)
+    eta = (m.table("unemp", "f column").at(column="eta_wf") + reserving) * unemployed.filled(1.0)
     shift = m.variable("wage_curve_shift", eta.filled(1.0))
-    reservation = shift * wage_trend * UERAT.hat**eta * _reservation_terms(m).on(shift, fill=1.0)  # PRD-9, MAMS 56
+    reservation = shift * wage_trend * unemployed.hat**eta * _reservation_terms(m).on(shift, fill=1.0)  # PRD-9, MAMS 56
     m.define("WFRES", (m.WF.base * m.CPI.hat * reservation).where(f=m.data["reswage"].labels()))
 
     # MAMS 57: the wage exceeds the reservation wage only when unemployment is at its floor.
-    floor = m.table("reswage", "f column").at(column="ueratmin") * UERAT.filled(1.0)
+    floor = m.table("reswage", "f column").at(column="ueratmin") * unemployed.filled(1.0)
     premium = m.variable("wage_premium", floor.filled(0.0), size=1, free=False)
-    m.complementarity("floor on unemployment", (UERAT / floor).log(), premium, waiver="floor_waiver")
+    m.complementarity("floor on unemployment", (unemployed / floor).log(), premium, waiver="floor_waiver")
     m.equation("wage curve", reservation * premium.exp().on(shift, fill=1.0), real_wage)
+
+
+def _labour_at_a_fixed_wage(m: Builder) -> list[str]:
+    """In the reference run or in any scenario."""
+    runs = [Choices(m.data, scenario) for scenario in (None, *m.data.inputs.members("sim"))]
+    markets = ((labour, run.factor_market(labour)) for labour in m.data.inputs.members("flab") for run in runs)
+    return [labour for labour, market in markets if market and market.key == "elastic"]
 
 
 def _reservation_terms(m: Builder) -> Array:

@@ -63,10 +63,15 @@ def factor_indicators(m: Builder) -> None:
         used = m.QF.where(f=factors)
         if len(used):
             m.define(name, (pay.on(used).sum() / used.sum() / m.CPI).hat)
-    rates, force = m.table("unemp", "f column"), m.QFS.where(f=labour)
-    official = (rates.at(column="uerat200") / m.UERAT.base).on(m.UERAT, fill=1.0)
-    if len(m.UERAT.where(f=labour)):
-        m.define("UNEMPRAT", 100 * (m.UERAT * official * force).sum() / force.sum())
+
+
+def unemployment_rate(m: Builder) -> None:
+    """On the official measure, if given. Jobs lost at a fixed wage count in full on either measure."""
+    force, usual = m.QFS.where(f=m.data.inputs.members("flab")), m.unemployed_share
+    official = usual * (m.table("unemp", "f column").at(column="uerat200") / usual.base).on(usual, fill=1.0)
+    rates = official + m.lost_jobs * (1 - official.on(m.lost_jobs))
+    if len(rates * force):
+        m.define("UNEMPRAT", 100 * (rates * force).sum() / force.sum())
 
 
 def _aggregates(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_added: Array) -> dict[str, Array]:

@@ -88,6 +88,9 @@ EXOGENOUS = {
     "WF": _fixed("wage, on factor closure 3", "f", "WF", u.POSITIVE),
     "WFDIST": _fixed("wage differential of a mobile factor", "f a", "WFDIST", u.POSITIVE),
     "UERAT": _fixed(
-        "unemployment rate, off factor closure 4", "f", "UERAT", u.Unit("fraction", 1e-9, 0.999, "between 0 and 1")
+        "unemployment rate, off factor closure 4",
+        "f",
+        "unemployed_share",
+        u.Unit("fraction", 1e-9, 0.999, "between 0 and 1"),
     ),
 }

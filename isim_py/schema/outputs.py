@@ -111,7 +111,7 @@ VARIABLES = {
     "WFA": Output("f a", "cost of a factor to its user", PRICE),
     "WFAVG": Output("f", "average cost of a factor", PRICE),
     "WFRES": Output("f", "reservation wage", PRICE),
-    "UERAT": Output("f", "unemployment rate", RATE),
+    "UERAT": Output("f", "unemployment rate: 1 - employment / supply", RATE),
     "YF": Output("f", "factor income", MONEY),
     "SHIF": Output("i f", "share in factor income", RATE),
     "YIF": Output("i f", "factor income received", MONEY),
@@ -286,6 +286,7 @@ REPORT_SOURCES = {
 
 WORKING_VARIABLES = {
     "QFREL": "factor use",
+    "unemployed_share": "unemployment rate",
     "investment_rate": "investment",
     "supply": "factor supply",
     "marketed": "marketed output",

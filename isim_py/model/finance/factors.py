@@ -33,7 +33,6 @@ def factor_markets(m: Builder) -> None:
     m.equation("factor market", QF.by("f"), QFS)  # [70] to [73]
     m.define("SHIF", (incomes * capital.hat.on(incomes, fill=1.0)).shares("i"))  # [17], [18]
     m.share("productivity_trend", m.growth_index("fprdgrw", "f"))
-    m.share("UERAT", Array.of("f", {}))
 
 
 def _other_supplies(m: Builder, base: Array) -> Array:
