@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 
-def bundled(folder: Literal["addin", "samples", "workbook_templates"]) -> Path:
+def bundled(folder: Literal["addin", "installer", "samples", "workbook_templates"]) -> Path:
     package = Path(__file__).resolve().parent
     packed = package / "_bundled"
     return (packed if packed.is_dir() else package.parent) / folder

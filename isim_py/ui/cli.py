@@ -10,7 +10,7 @@ import typer
 
 from isim_py import __version__
 from isim_py.findings import InputError
-from isim_py.ui import addin_commands, analysis_commands, console, sam_commands, scenario_commands
+from isim_py.ui import addin_commands, analysis_commands, console, install_commands, sam_commands, scenario_commands
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.defects import report_defect
 from isim_py.ui.process import tune_process
@@ -126,6 +126,7 @@ scenario_commands.register(app)
 sam_commands.register(app)
 analysis_commands.register(app)
 addin_commands.register(app)
+install_commands.register(app)
 
 
 def _run(

@@ -1,0 +1,21 @@
+@echo off
+rem Removes ISIM, and its own Python. Workbooks, datasets and settings stay.
+setlocal DisableDelayedExpansion
+set "isim_home=%LOCALAPPDATA%\isim-py"
+set "python=%isim_home%\tools\isim-py\Scripts\python.exe"
+
+if not exist "%python%" goto remove
+"%python%" -I "%~dp0steps.py" uninstall "%isim_home%"
+if not "%errorlevel%"=="0" goto failed
+
+:remove
+if exist "%isim_home%" rmdir /s /q "%isim_home%"
+if exist "%isim_home%" goto failed
+echo ISIM is removed. Your workbooks, datasets and settings stay.
+pause
+exit /b 0
+
+:failed
+echo Not everything could be removed. Close Excel and the ISIM window, and try again.
+pause
+exit /b 1

@@ -1,0 +1,148 @@
+"""What the Install and Uninstall scripts do once they have a Python. It runs before isim-py is there to import."""
+
+from __future__ import annotations
+
+import os
+import plistlib
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+WINDOW = ["-I", "-m", "isim_py", "window"]
+IS_WINDOWS = sys.platform == "win32"
+
+
+def install(home: Path) -> None:
+    uv = os.environ["UV"]  # uv names itself to the program that it runs.
+    print("Installing ISIM. This takes a few minutes.", flush=True)
+    replace_program(home, uv)
+    if not runs(uv, "tool", "update-shell"):
+        print("A terminal may not find the command isim. The tab in Excel and the ISIM window do not need it.")
+    for older in home.glob("uv-*"):
+        if not older.samefile(Path(uv).parent):
+            shutil.rmtree(older, ignore_errors=True)
+    # Each runs whatever became of the others: the window is for those whose add-in is refused.
+    verdicts = [
+        runs(python_in(home), "-I", __file__, "make_shortcut", home),
+        isim(home, "addin", "install"),
+        isim(home, "doctor"),
+    ]
+    if not all(verdicts):
+        sys.exit("ISIM is on this computer, but a step above failed. The shortcut ISIM works without Excel's tab.")
+    print("ISIM is ready. Start Excel and look for the tab ISIM, or open the shortcut ISIM.")
+
+
+def replace_program(home: Path, uv: str) -> None:
+    """If it fails, the version that was there still works."""
+    source, tools, before = this_copy(), home / "tools", home / "tools-before"
+    if before.exists():  # An upgrade was cut short.
+        restore(before, tools)
+    try:
+        if tools.exists():
+            tools.rename(before)
+    except OSError:
+        sys.exit("ISIM is in use. Close Excel and the ISIM window, and try again.")
+    os.environ["UV_TOOL_DIR"] = str(tools)
+    options = ["--force", "--compile-bytecode", "--managed-python", "--python", sys.base_prefix]
+    if not runs(uv, "tool", "install", *options, *source):
+        if before.exists():
+            restore(before, tools)
+        sys.exit("ISIM could not be installed. If you had an earlier version, it still works.")
+    if before.exists():  # Renamed first, so that half of it can never be restored.
+        shutil.rmtree(spent := home / "tools-spent", ignore_errors=True)
+        shutil.rmtree(before.rename(spent), ignore_errors=True)
+
+
+def restore(before: Path, tools: Path) -> None:
+    shutil.rmtree(tools, ignore_errors=True)
+    before.rename(tools)
+
+
+def this_copy() -> list[str | Path]:
+    """Always a path: a package of this name in a registry would be someone else's."""
+    wheels = HERE / "offline/wheels"
+    if ours := next(wheels.glob("isim_py-*.whl"), None):
+        return ["--no-index", "--find-links", wheels, ours]
+    if not (HERE.parent / "isim_py").is_dir():
+        sys.exit("Some of ISIM's files are missing. Copy the whole folder again.")
+    return [HERE.parent]
+
+
+def uninstall(home: Path) -> None:
+    """The script then deletes `home`, which holds the Python that runs this."""
+    if sys.platform in ("win32", "darwin") and not isim(home, "addin", "uninstall"):
+        sys.exit(1)
+    if IS_WINDOWS:
+        for link in windows_links():
+            link.unlink(missing_ok=True)
+    else:
+        shutil.rmtree(mac_application(), ignore_errors=True)
+    receipt = tomllib.loads((home / "tools/isim-py/uv-receipt.toml").read_text("utf-8"))
+    for command in receipt["tool"]["entrypoints"]:
+        Path(command["install-path"]).unlink(missing_ok=True)
+
+
+def make_shortcut(home: Path) -> None:
+    """Run by the installed Python, which has pywin32."""
+    (make_windows_links if IS_WINDOWS else make_mac_application)(python_in(home))
+
+
+def make_windows_links(python: Path) -> None:
+    # Not through WScript.Shell, which cannot save a path in an alphabet other than the system's.
+    import pythoncom
+    from win32com.shell import shell
+
+    link = pythoncom.CoCreateInstance(shell.CLSID_ShellLink, None, pythoncom.CLSCTX_INPROC_SERVER, shell.IID_IShellLink)
+    link.SetPath(str(python.with_name("pythonw.exe")))
+    link.SetArguments(" ".join(WINDOW))
+    link.SetWorkingDirectory(str(Path.home()))
+    for path in windows_links():
+        link.QueryInterface(pythoncom.IID_IPersistFile).Save(str(path), 0)
+        print(f"Wrote {path}")
+
+
+def windows_links() -> list[Path]:
+    """Windows is asked for the folders, since OneDrive moves the desktop."""
+    from win32com.shell import shell, shellcon
+
+    folders = (shellcon.CSIDL_PROGRAMS, shellcon.CSIDL_DESKTOPDIRECTORY)
+    return [Path(shell.SHGetFolderPath(0, folder, None, 0), "ISIM.lnk") for folder in folders]
+
+
+def make_mac_application(python: Path) -> None:
+    program = mac_application() / "Contents/MacOS/ISIM"
+    program.parent.mkdir(parents=True, exist_ok=True)
+    program.write_text(f"#!/bin/sh\nexec {shlex.join([str(python), *WINDOW])}\n", "utf-8")
+    program.chmod(0o755)
+    about = {
+        "CFBundleExecutable": program.name,
+        "CFBundleIdentifier": "isim-py.window",
+        "CFBundlePackageType": "APPL",
+        "LSArchitecturePriority": ["arm64", "x86_64"],  # Else macOS takes a script for an Intel program.
+    }
+    (program.parents[1] / "Info.plist").write_bytes(plistlib.dumps(about))
+    print(f"Wrote {mac_application()}")
+
+
+def mac_application() -> Path:
+    return Path.home() / "Applications/ISIM.app"
+
+
+def python_in(home: Path) -> Path:
+    return home / "tools/isim-py" / ("Scripts/python.exe" if IS_WINDOWS else "bin/python")
+
+
+def isim(home: Path, *arguments: str) -> bool:
+    return runs(python_in(home), "-I", "-m", "isim_py", *arguments)
+
+
+def runs(*command: str | Path) -> bool:
+    return subprocess.run(command).returncode == 0
+
+
+if __name__ == "__main__":
+    {"install": install, "uninstall": uninstall, "make_shortcut": make_shortcut}[sys.argv[1]](Path(sys.argv[2]))
