@@ -8,3 +8,7 @@ CELLS = 40_000_000
 ACCOUNTS = 6_000
 YEARS = 1_000
 SCENARIOS = 1_000
+GDX_BYTES = 200_000_000
+"""Of one GDX file, both as it is stored and with its compressed parts unpacked."""
+GDX_ITEMS = 4_000_000
+"""Of one GDX file: its symbols, labels, texts and records together."""

@@ -1,6 +1,4 @@
 import importlib.util
-import shutil
-import sys
 
 import pandas
 import pytest
@@ -12,11 +10,11 @@ from tests.support.commands import isim
 
 @pytest.fixture
 def gdx(shared_data):
-    require(importlib.util.find_spec("gamspy_base"), "the extra gdx is not installed")
     return shared_data / "ieem/bol2014agg-data.gdx"
 
 
 def test_a_gdx_file_gives_the_same_results_as_its_workbook_and_they_can_be_written_to_one(gdx, tmp_path):
+    require(importlib.util.find_spec("gamspy_base"), "GAMS's library, from the extra dev, is not installed")
     import gamspy_base
     from gams import transfer
 
@@ -45,8 +43,3 @@ def test_a_damaged_file_is_refused(gdx, tmp_path, kept):
     (tmp_path / "cut-data.gdx").write_bytes(gdx.read_bytes()[:kept])
     done = isim("check", tmp_path / "cut-data.gdx")
     assert (done.status, "not a whole GDX file" in done.err) == (1, True)
-
-
-def test_without_the_extra(gdx, tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "gamspy_base", None)
-    assert "need the extra gdx" in isim("check", shutil.copyfile(gdx, tmp_path / gdx.name)).err

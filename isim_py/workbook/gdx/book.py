@@ -1,0 +1,52 @@
+"""A GDX file as a data workbook that is only read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from isim_py.findings import refusal
+from isim_py.workbook.book import Grid, Saved, Value
+from isim_py.workbook.gdx.reading import GdxSymbol, read_gdx
+from isim_py.workbook.plan import Edits
+
+
+class GdxBook:
+    """Each symbol is a sheet with a row for each record, so a finding's cell names the symbol and the record."""
+
+    def __init__(self, path: Path, symbols: Sequence[GdxSymbol] | None = None) -> None:
+        """`symbols` are the file's, if they have been read already."""
+        self.path = path.absolute()
+        layout: list[Sequence[Value]] = [["", "", "", "rdim", "cdim"]]
+        self._grids = {"layout": Grid("layout", layout)}
+        for symbol in read_gdx(path) if symbols is None else symbols:
+            if symbol.kind != "alias":
+                sheet = f"{symbol.name} records" if symbol.name.casefold() == "layout" else symbol.name
+                kind = {"set": "set", "parameter": "par"}.get(symbol.kind, "var")
+                layout.append([kind, symbol.name, f"'{sheet}'!A1", symbol.dimension, 0])
+                self._grids[sheet] = Grid(sheet, [[*key, value] for key, value in symbol.records.items()])
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    def sheet_names(self) -> list[str]:
+        return list(self._grids)
+
+    def owned_sheets(self, group: str) -> list[str]:
+        return []
+
+    def grid(self, sheet: str) -> Grid:
+        return self._grids[sheet]
+
+    def formulas(self, sheet: str) -> set[tuple[int, int]]:
+        return set()
+
+    def named_range(self, name: str) -> str | None:
+        return None
+
+    def apply(self, edits: Edits) -> Saved:
+        """There are no cells to colour. The sim workbook's errors sheet lists this file's findings too."""
+        if edits.cells or edits.new_inputs:
+            raise refusal(self.name, "a GDX file is only read, never changed", "change it in GAMS")
+        return Saved(None)
