@@ -62,7 +62,7 @@ def test_every_button_reaches_its_python_function(addins, is_mac):
         name = re.search(r""" -P -E -c "from isim_py.ui.ribbon import press; press\('(\w+)'\)" --book=""", command)[1]
         assert button["id"] == f"isim_{name}" and callable(ribbon.action(name))
         reached.append(name)
-    assert sorted(reached) == sorted(ribbon.BUTTONS)
+    assert sorted(reached) == sorted(set(ribbon.BUTTONS) - {"restore_workbook"})
     assert len(re.findall(r"(?m)^Sub .*End Sub$", (bundled("addin") / "IsimRibbon.bas").read_text())) == len(reached)
     assert excel.app.dialogs == []
 

@@ -12,6 +12,10 @@ _STAGES = {"reading": "Reading the workbooks", "checking": "Checking the inputs"
 _SECONDS_BETWEEN_DRAWINGS = 0.05
 
 
+class Cancelled(Exception):
+    """Stops a run. Progress is reported only before writing, so nothing is half-written."""
+
+
 class ProgressWindow(Form[None]):
     """The work stays in this thread, as Excel's objects must, so the window is redrawn only when it is updated."""
 
@@ -38,9 +42,6 @@ class ProgressWindow(Form[None]):
             self._is_cancelled = True
             self.main_button.state(["disabled"])
 
-    def is_cancelled(self) -> bool:
-        return self._is_cancelled
-
     def forbid_cancelling(self) -> None:
         self._may_cancel = False
         self.main_button.state(["disabled"])
@@ -53,3 +54,5 @@ class ProgressWindow(Form[None]):
             if total > 1:
                 self.bar.configure(value=done / total)
             self.window.update()
+        if self._is_cancelled:
+            raise Cancelled

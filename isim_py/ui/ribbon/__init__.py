@@ -1,55 +1,39 @@
-"""What the buttons of the ISIM tab do. Excel starts a new Python for each click, and that calls `press`."""
+"""What the buttons do. `isim_py.addin.buttons` declares them, and each works on any `Host`."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING
 
+from isim_py.addin.buttons import BUTTONS
 from isim_py.ui.process import tune_process
 
-BUTTONS = {
-    "new_application": "applications",
-    "import_sam": "sams",
-    "balance_sam": "sams",
-    "period": "inputs",
-    "setup_parameters": "browsing",
-    "run_setup": "solving",
-    "scenario_manager": "inputs",
-    "sim_parameters": "browsing",
-    "validate": "solving",
-    "run": "solving",
-    "decompose": "analysis",
-    "sensitivity": "analysis",
-    "initialise": "teaching",
-    "homogeneity_test": "teaching",
-    "zero_tariff": "teaching",
-    "full_trade": "teaching",
-    "add_row": "tables",
-    "restore_defaults": "tables",
-    "navigation": "browsing",
-    "reports": "browsing",
-    "log_and_files": "browsing",
-    "datasets": "applications",
-    "configuration": "inputs",
-    "sheet_help": "browsing",
-    "about": "applications",
-}
-"""Each button's function, and the module of this package that has it."""
+if TYPE_CHECKING:
+    from isim_py.ui.ribbon.host import Host
 
 
-def action(button: str) -> Callable[[], None]:
-    return getattr(import_module(f"{__name__}.{BUTTONS[button]}"), button)
+def action(button: str) -> Callable[[Host], None]:
+    module, _, function = BUTTONS[button].action.partition(".")
+    return getattr(import_module(f"{__name__}.{module}"), function)
+
+
+def click(button: str, host: Host) -> None:
+    """Returns when the button's last dialog is closed. Whatever goes wrong is shown in a dialog."""
+    from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
+
+    with errors_in_a_dialog(), one_at_a_time():
+        action(button)(host)
 
 
 def press(button: str) -> None:
-    from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
+    from isim_py.ui.ribbon.excel import ExcelHost
 
     tune_process()
-    with errors_in_a_dialog(), one_at_a_time():
-        if name := book_name(sys.argv):
-            sys.argv += [f"--wb={name}", "--from_xl=1"]  # As xlwings expects them.
-        action(button)()
+    if name := book_name(sys.argv):
+        sys.argv += [f"--wb={name}", "--from_xl=1"]  # As xlwings expects them.
+    click(button, ExcelHost())
 
 
 def book_name(arguments: Sequence[str]) -> str:

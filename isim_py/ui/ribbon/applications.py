@@ -9,28 +9,27 @@ from isim_py import __version__
 from isim_py.ui.dialogs.datasets import DatasetsDialog
 from isim_py.ui.dialogs.new_application import NewApplicationDialog
 from isim_py.ui.dialogs.notices import Heading, show_text
-from isim_py.ui.ribbon import excel
+from isim_py.ui.ribbon.host import Host
 from isim_py.workflow import creating, settings
 from isim_py.workflow.datasets import all_datasets, resolve_dataset
 
 
-def new_application() -> None:
-    book = excel.caller()
+def new_application(host: Host) -> None:
 
     def create(stem: Path, dataset: str, templates: Path | None) -> tuple[Path, Path]:
-        excel.refuse_open_pair(app, stem)
+        host.check_free(stem)
         return creating.new_application(stem, resolve_dataset(dataset), templates)
 
-    app, folder = book.app, excel.usual_folder(book)
+    folder = host.usual_folder()
     for path in NewApplicationDialog(all_datasets(), folder, settings.template_folder(), create).show() or ():
-        excel.open_file(app, path)
+        host.open_file(path)
 
 
-def datasets() -> None:
+def datasets(host: Host) -> None:
     DatasetsDialog().show()
 
 
-def about() -> None:
+def about(host: Host) -> None:
     lines = [
         "Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence.",
         "The add-in contains code of xlwings, © Zoomer Analytics LLC, under the BSD 3-clause licence.",

@@ -2,47 +2,48 @@
 
 from __future__ import annotations
 
+import os
+import subprocess
+import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from isim_py.findings import Cell, refusal
 from isim_py.ui.dialogs.notices import Heading, show_text
 from isim_py.ui.dialogs.picker import Item, pick
-from isim_py.ui.ribbon import catalogue, excel
+from isim_py.ui.ribbon import catalogue
+from isim_py.ui.ribbon.host import Host, book_at, sim_of
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
 
-if TYPE_CHECKING:
-    import xlwings
 
-
-def setup_parameters() -> None:
-    pair = excel.application(book := excel.caller())
+def setup_parameters(host: Host) -> None:
+    pair = host.application()
     intro = f"The inputs of the reference run, in {pair.data.name}."
-    _jump(book, pair, "Setup Parameters", intro, catalogue.parameter_items(pair.data))
+    _jump(host, pair, "Setup Parameters", intro, catalogue.parameter_items(pair.data))
 
 
-def sim_parameters() -> None:
-    sim = excel.sim_of(pair := excel.application(book := excel.caller()))
+def sim_parameters(host: Host) -> None:
+    sim = sim_of(pair := host.application())
     intro = f"The shocks, closures and rules of the scenarios, in {sim.name}."
-    _jump(book, pair, "Sim Parameters", intro, catalogue.parameter_items(sim))
+    _jump(host, pair, "Sim Parameters", intro, catalogue.parameter_items(sim))
 
 
-def navigation() -> None:
-    pair = excel.application(book := excel.caller())
+def navigation(host: Host) -> None:
+    pair = host.application()
     items = [item for one in reversed(pair.books) for item in catalogue.sheet_items(one)]
-    _jump(book, pair, "Navigation", "Every sheet of the application.", items)
+    _jump(host, pair, "Navigation", "Every sheet of the application.", items)
 
 
-def reports() -> None:
-    sim = excel.sim_of(pair := excel.application(book := excel.caller()))
+def reports(host: Host) -> None:
+    sim = sim_of(pair := host.application())
     if not (items := catalogue.owned_items(sim, "reports")):
         raise refusal(sim.name, "it has no reports yet", "press Run")
-    _jump(book, pair, "Reports", "The results of the last run. Validate says if the inputs have changed since.", items)
+    _jump(host, pair, "Reports", "The results of the last run. Validate says if the inputs have changed since.", items)
 
 
-def log_and_files() -> None:
-    pair = excel.application(excel.caller())
+def log_and_files(host: Host) -> None:
+    pair = host.application()
     folder = pair.stem.parent if pair.stem else None
     lines = [Heading("Files"), f"In {folder}" if folder else "Not in a folder of this computer"]
     lines += [book.name for book in pair.books]
@@ -54,19 +55,30 @@ def log_and_files() -> None:
         log = file.read_text("utf-8", "replace").splitlines()
     lines += [Heading("Log"), "\n".join(log) or "Nothing has been run yet."]
     if show_text("Log and files", lines, offer="Show folder" if folder else "") and folder:
-        excel.show_folder(folder)
+        _show_folder(folder)
 
 
-def sheet_help() -> None:
-    pair = excel.application(book := excel.caller())
-    shown = excel.in_view(pair, book)
+def sheet_help(host: Host) -> None:
+    pair = host.application()
+    here = host.selection()
     family = read_pair(Pair(pair.data, None, None)).family
-    sheet = shown.sheet_in_view
+    shown, sheet = book_at(pair, here), here.sheet
     title, paragraphs = catalogue.help_on(sheet, catalogue.input_blocks(shown), family.name)
     show_text(title, paragraphs, f"The sheet {sheet}, in {family.title}")
 
 
-def _jump(book: xlwings.Book, pair: Pair, title: str, intro: str, items: Sequence[Item[Cell]]) -> None:
+def _jump(host: Host, pair: Pair, title: str, intro: str, items: Sequence[Item[Cell]]) -> None:
     if cell := pick(title, intro, items):
-        target = next(one for one in pair.books if one.name == cell.file)
-        excel.opened(book.app, target).go_to(cell.sheet, cell.row, cell.column)
+        host.go_to(book_at(pair, cell), cell.sheet, cell.row, cell.column)
+
+
+def _show_folder(folder: Path) -> None:
+    try:
+        if sys.platform == "win32":
+            os.startfile(folder, "explore")
+        else:
+            # On macOS a folder can be a program, so it is only pointed out.
+            command = ["/usr/bin/open", "-R"] if sys.platform == "darwin" else ["xdg-open"]
+            subprocess.run([*command, folder], check=True, capture_output=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        raise refusal(str(folder), "this folder could not be shown", "open it yourself") from error

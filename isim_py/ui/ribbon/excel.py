@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import subprocess
 import sys
 import time
@@ -11,7 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isim_py.findings import refusal
+from isim_py.findings import Cell, refusal
+from isim_py.ui.ribbon.host import Host
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live import LiveBook
@@ -109,13 +109,25 @@ def _macro_security(app: xlwings.App) -> Iterator[None]:
         yield
 
 
-def show_folder(folder: Path) -> None:
-    try:
-        if sys.platform == "win32":
-            os.startfile(folder, "explore")
-        else:
-            # On macOS a folder can be a program, so it is only pointed out.
-            command = ["/usr/bin/open", "-R"] if sys.platform == "darwin" else ["xdg-open"]
-            subprocess.run([*command, folder], check=True, capture_output=True)
-    except (OSError, subprocess.CalledProcessError) as error:
-        raise refusal(str(folder), "this folder could not be shown", "open it yourself") from error
+class ExcelHost(Host):
+    def pair(self) -> Pair:
+        return live_pair(caller())
+
+    def selection(self) -> Cell:
+        book = caller()
+        return Cell(book.name, book.sheets.active.name, book.app.selection.row - 1, book.app.selection.column - 1)
+
+    def go_to(self, book: Book, sheet: str, row: int = 0, column: int = 0) -> None:
+        opened(caller().app, book).go_to(sheet, row, column)
+
+    def open_file(self, path: Path) -> None:
+        open_file(caller().app, path)
+
+    def folder(self) -> Path | None:
+        return folder_of(caller())
+
+    def check_free(self, stem: Path) -> None:
+        refuse_open_pair(caller().app, stem)
+
+    def back_up(self, book: Book) -> Path:
+        return super().back_up(book) if isinstance(book, ClosedBook) else Path()

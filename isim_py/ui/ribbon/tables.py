@@ -10,37 +10,34 @@ from isim_py.findings import refusal
 from isim_py.schema.symbol import Symbol
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.picker import Item, pick
-from isim_py.ui.ribbon import catalogue, excel
+from isim_py.ui.ribbon import catalogue
+from isim_py.ui.ribbon.host import Host, book_at
 from isim_py.wording import listed
-from isim_py.workbook.live.state import patience, refusing_failure
 from isim_py.workflow import creating, datasets, settings
 from isim_py.workflow.pair import Pair, open_pair
 from isim_py.workflow.reading import Reading, read_pair
 
 
-def add_row() -> None:
+def add_row(host: Host) -> None:
     """Of several lists side by side, the one that the selection is in."""
-    shown = excel.in_view(excel.application(book := excel.caller()), book)
-    sheet = shown.sheet_in_view
+    pair, here = host.application(), host.selection()
+    shown, (_, sheet, row, column) = book_at(pair, here), here
     frames = [frame for frame in settings.frames_of(shown).values() if frame.grid.name == sheet and frame.declared.rdim]
     if not frames:
         raise refusal(shown.name, f"the sheet {sheet} has no table that takes more rows", "go to an input's sheet")
-    with refusing_failure(shown.name, "tell which cell is selected", "select a cell of the table"), patience():
-        selection = book.app.selection
-        row, column = selection.row - 1, selection.column - 1
     frame = min(
         frames, key=lambda one: (one.where.left > column, abs(one.where.left - column), abs(one.where.top - row))
     )
     if frame.where.corner and frame.rows.end > frame.where.corner[0]:
         remedy = "give only its first cell as its range in layout"
         raise refusal(shown.name, f"{frame.declared.name} has no room to grow", remedy)
-    shown.go_to(sheet, frame.rows.end, frame.where.left)
+    host.go_to(shown, sheet, frame.rows.end, frame.where.left)
 
 
-def restore_defaults() -> None:
-    pair = excel.application(book := excel.caller())
-    shown = excel.in_view(pair, book)
-    sheet, blocks = shown.sheet_in_view, catalogue.input_blocks(shown)
+def restore_defaults(host: Host) -> None:
+    pair, here = host.application(), host.selection()
+    shown = book_at(pair, here)
+    sheet, blocks = here.sheet, catalogue.input_blocks(shown)
     symbols = {symbol.name: symbol for symbol, block in blocks if block.anchor.sheet == sheet}
     if not symbols:
         raise refusal(shown.name, f"the sheet {sheet} holds no input", "go to an input's sheet")
@@ -56,7 +53,7 @@ def restore_defaults() -> None:
             f"All entries of {names} are replaced by those of the dataset {source.name}. Undo cannot bring them back."
         )
         if show_text(f"Restore the sheet {sheet}?", [text], offer="Restore"):
-            shown.forget()
+            shown = book_at(host.application(), here)
             settings.replace_entries(shown, reading, _defaults(source.name, list(symbols.values())))
 
 

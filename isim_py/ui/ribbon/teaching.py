@@ -6,33 +6,33 @@ from isim_py.findings import refusal
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import TEACHING
 from isim_py.schema.teaching import EXPERIMENTS
+from isim_py.ui.ribbon.host import Host, sim_of
 from isim_py.ui.ribbon.solving import solve
 from isim_py.workflow.pair import Pair
 
 
-def initialise() -> None:
-    solve("Initialise", [], lambda pair: _prepare(pair, ""))
+def initialise(host: Host) -> None:
+    solve(host, "Initialise", [], lambda pair: _prepare(pair, ""))
 
 
-def homogeneity_test() -> None:
-    _run("Homogeneity test", "homogeneity")
+def homogeneity_test(host: Host) -> None:
+    _run(host, "Homogeneity test", "homogeneity")
 
 
-def zero_tariff() -> None:
-    _run("Zero Tariff", "zero-tariff")
+def zero_tariff(host: Host) -> None:
+    _run(host, "Zero Tariff", "zero-tariff")
 
 
-def full_trade() -> None:
-    _run("Full Trade", "full-trade")
+def full_trade(host: Host) -> None:
+    _run(host, "Full Trade", "full-trade")
 
 
-def _run(title: str, name: str) -> None:
-    solve(title, [name], lambda pair: _prepare(pair, name))
+def _run(host: Host, title: str, name: str) -> None:
+    solve(host, title, [name], lambda pair: _prepare(pair, name))
 
 
 def _prepare(pair: Pair, name: str) -> None:
     """An experiment that was deleted is put back. One that was changed runs as it stands."""
-    from isim_py.ui.ribbon.excel import sim_of
     from isim_py.workflow.scenario_manager import Manager
 
     manager = Manager(pair.data, sim_of(pair))

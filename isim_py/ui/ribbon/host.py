@@ -1,0 +1,95 @@
+"""What a button needs from the program that shows it: Excel, or the window on closed files."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+from isim_py.findings import Cell, refusal
+from isim_py.workbook.book import Book
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow import backups
+from isim_py.workflow.pair import Pair, is_application
+
+_MY_DOCUMENTS, _LONGEST_PATH = 5, 260
+
+
+class Host(ABC):
+    """Buttons change a workbook through `Book.apply`. The methods that are not abstract suit closed files."""
+
+    @abstractmethod
+    def pair(self) -> Pair | None:
+        """The workbook in hand and its partner, as they are now. None if there is no workbook in hand."""
+
+    @abstractmethod
+    def selection(self) -> Cell:
+        """Asked only by a button that `needs_sheet`. Its `file` is the name of one of the pair."""
+
+    @abstractmethod
+    def go_to(self, book: Book, sheet: str, row: int = 0, column: int = 0) -> None:
+        """Shows a sheet of one of the pair to the user."""
+
+    @abstractmethod
+    def open_file(self, path: Path) -> None:
+        """Shows a workbook that a button has made, and takes it in hand."""
+
+    @abstractmethod
+    def folder(self) -> Path | None:
+        """That of the workbook in hand, if it is on this computer's disks."""
+
+    def check_free(self, stem: Path) -> None:
+        """Refuses if new workbooks of this name could not be opened."""
+        return
+
+    def unsaved(self, path: Path) -> Book | None:
+        """The file with what has been typed into it since it was saved, if it is open."""
+        return None
+
+    def sam_in_hand(self) -> Path | None:
+        """The workbook in hand, if it is one that Import SAM has made and asked to be corrected."""
+        return None
+
+    def location(self, book: Book) -> str:
+        """The path or web address under which its backups are kept."""
+        assert isinstance(book, ClosedBook)
+        return str(book.path)
+
+    def back_up(self, book: Book) -> Path:
+        return backups.keep(self.location(book), Path(self.location(book)))
+
+    def restore(self, book: Book, backup: Path) -> str:
+        """Returns what the user should know."""
+        return backups.put_back(backup, Path(self.location(book)))
+
+    def application(self) -> Pair:
+        remedy = "switch to a workbook such as kenya-sim.xlsx, or press New Application"
+        if (pair := self.pair()) is None:
+            raise refusal("", "this button needs an application", remedy)
+        if not is_application(pair.data):
+            raise refusal(pair.data.name, "this is not an ISIM workbook, since it has no sheet called layout", remedy)
+        return pair
+
+    def usual_folder(self) -> Path:
+        """Where new workbooks go."""
+        return self.folder() or documents_folder()
+
+
+def book_at(pair: Pair, cell: Cell) -> Book:
+    return next(book for book in pair.books if book.name == cell.file)
+
+
+def sim_of(pair: Pair) -> Book:
+    if pair.sim is None:
+        raise refusal(pair.data.name, "it has no sim workbook yet", "open that, or press Run Setup, which makes one")
+    return pair.sim
+
+
+def documents_folder() -> Path:
+    documents = Path.home() / "Documents"
+    if sys.platform == "win32":  # OneDrive or a policy may have moved it.
+        found = ctypes.create_unicode_buffer(_LONGEST_PATH)
+        if ctypes.windll.shell32.SHGetFolderPathW(None, _MY_DOCUMENTS, None, 0, found) == 0:
+            documents = Path(found.value)
+    return documents if documents.is_dir() else Path.home()
