@@ -50,7 +50,7 @@ class Application:
         _write(job, write)
         if job.findings.errors:
             raise InputError(job.findings)
-        results = Results(job.outcome) if job.outcome else None
+        results = Results(job.outcome, job.input_files) if job.outcome else None
         if job.failures or results is None:
             raise NoSolutionError("\n".join(map(str, job.failures)), results)
         return results

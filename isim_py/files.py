@@ -40,12 +40,15 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
 
 
 def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Refuses a path that leads to one of `inputs`, however it is spelled, or to any workbook or dataset package."""
+    """Refuses a path that leads to one of `inputs`, however it is spelled, or to any workbook or dataset package.
+
+    An input that is a bare name stands for a file of that name in any folder.
+    """
     remedy = "choose another name for the results"
     target = Path(os.path.realpath(path))
     for one in inputs:
         with contextlib.suppress(OSError):
-            if target.samefile(one):
+            if target.samefile(one if one.is_absolute() else target.with_name(one.name)):
                 raise refusal(str(path), f"this is the input file {one.name}, which is never replaced", remedy)
     with contextlib.suppress(OSError):
         if target.is_file():

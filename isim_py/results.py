@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 class Results:
     """What a run solved. Iterating gives the indicators' names."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Outcome, inputs: Sequence[Path] = ()) -> None:
+        self._outcome, self._inputs = outcome, inputs
 
     @property
     def scenarios(self) -> list[str]:
@@ -85,8 +85,8 @@ class Results:
         return frames
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
-        """Writes the long table."""
-        write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path))
+        """Writes the long table. Raises `InputError` if that fails, or would replace an input."""
+        write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path), self._inputs)
 
     def to_gdx(self, path: str | os.PathLike[str]) -> None:
         """Writes a parameter for each indicator, over scenario, its own indices and year. It needs the extra `gdx`."""
@@ -99,4 +99,4 @@ class Results:
             ]
             return name, outcome.data.outputs[name].title, ["scenario", *"ijk"[: len(series.keys[0])], "year"], records
 
-        write_gdx(Path(path), (parameter(*item) for item in outcome.series.items()))
+        write_gdx(Path(path), (parameter(*item) for item in outcome.series.items()), self._inputs)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 from isim_py.addin.build import build_addin
 from isim_py.addin.patches import APPLESCRIPT
 from isim_py.bundled import bundled
+from isim_py.files import write_whole
 from isim_py.findings import refusal
 
 ADDIN = "isim.xlam"
@@ -66,13 +66,8 @@ def uninstall(platform: str = sys.platform) -> list[Path]:
 
 def write_file(path: Path, content: bytes) -> None:
     """Whole or not at all, and with nothing left over: Excel opens every file in its start-up folder."""
-    unfinished = path.with_name(f".{path.name}.tmp")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        unfinished.write_bytes(content)
-        unfinished.replace(path)
+        write_whole(path, content)
     except OSError as error:
-        with contextlib.suppress(OSError):
-            unfinished.unlink()
         remedy = f"check that you may write to its folder, {_CLOSE_EXCEL}"
         raise refusal(str(path), f"it could not be written ({error.strerror})", remedy) from error

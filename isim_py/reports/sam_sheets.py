@@ -10,10 +10,10 @@ from isim_py.data.importing.matrix import Account, gaps_of
 from isim_py.data.sam import Pair
 from isim_py.findings import Finding
 from isim_py.reports import look
-from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS, CLASSIFICATION_TOP
+from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS, CLASSIFICATION_TOP, NOTES
 from isim_py.workbook.plan import Area, Content, Link, Sheet, Style
 
-NOTES, CHANGES = "import-notes", "sam-changes"
+CHANGES = "sam-changes"
 _QUESTION, _AMOUNTS = Style(fill="FFEB9C"), Style(number_format="#,##0.000", align="right")
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import secrets
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,6 +13,7 @@ from isim_py.data.blocks import Contents, Labels
 from isim_py.data.cells import UnreadableError
 from isim_py.data.layout import read_blocks
 from isim_py.data.ranges import Ranges
+from isim_py.files import as_new_file, write_whole
 from isim_py.findings import Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
@@ -122,8 +122,10 @@ def _edit_a_copy(name: str, content: Callable[[], bytes], edits: Callable[[Book]
             copy.write_bytes(content())
             book = ClosedBook(copy)
             saved = book.apply(edits(book))
-            _publish((saved.path or copy).read_bytes(), path)
+            write_whole(path, (saved.path or copy).read_bytes(), as_new_file)
     except OSError as error:
+        if os.path.lexists(path):
+            raise _exists(path) from error
         remedy = "choose a folder that you may write to, on a disk with free space"
         raise refusal(path.name, f"it could not be created ({error.strerror})", remedy) from error
 
@@ -149,22 +151,6 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
             except UnreadableError as error:
                 raise refusal(book.name, error.problem, error.remedy) from error
     return draft.edits()
-
-
-def _publish(data: bytes, path: Path) -> None:
-    """The file appears whole or not at all, and never in the place of another."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f".{secrets.token_hex(4)}.isim-tmp")
-    try:
-        unfinished.write_bytes(data)
-        try:
-            os.link(unfinished, path)
-        except OSError:  # The name is taken, or the file system has no links.
-            if os.path.lexists(path):
-                raise _exists(path) from None
-            unfinished.rename(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
 
 
 def _exists(path: Path) -> InputError:

@@ -9,6 +9,8 @@ import typer
 
 from isim_py.schema.analysis_symbols import DEFAULT_DRAWS, DEFAULT_SEED, MOST_DRAWS
 from isim_py.ui import console
+from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
+from isim_py.ui.options import Book, NoWrite, To, check_csv
 
 if TYPE_CHECKING:
     from isim_py.reports.analysis_sheets import Summary
@@ -16,10 +18,7 @@ if TYPE_CHECKING:
 
 _MOST_FAILURES_PRINTED = 5
 
-Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write every year's figures to FILE.")]
-NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
-To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=61, metavar="N", help="Use N processes, not one for each core.")]
 
 
@@ -41,7 +40,7 @@ def decompose(
     from isim_py.workflow import analysis
     from isim_py.workflow.pair import open_pair
 
-    _check_csv(csv)
+    check_csv(csv)
     with console.progress_bar() as progress:
         done = analysis.decompose(open_pair(book), scenario, to, Workers(jobs), progress)
     _finish(done, csv, no_write)
@@ -65,7 +64,7 @@ def sensitivity(
     from isim_py.workflow import analysis
     from isim_py.workflow.pair import open_pair
 
-    _check_csv(csv)
+    check_csv(csv)
     if scheduler is not None and (jobs or not scheduler.strip()):
         raise typer.BadParameter("give an address, and no --jobs: the cluster has its own", param_hint="--scheduler")
     with console.progress_bar() as progress:
@@ -74,23 +73,16 @@ def sensitivity(
     _finish(done, csv, no_write)
 
 
-def _check_csv(csv: Path | None) -> None:
-    from isim_py.workflow.pair import SUFFIXES
-
-    if csv and (csv.suffix.lower() in SUFFIXES or csv.is_dir()):
-        raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
-
-
+@console.held_back()
 def _finish(done: Analysis, csv: Path | None, no_write: bool) -> None:
     from isim_py.reports.analysis_csv import write_csv
-    from isim_py.ui.cli import BAD_INPUT, NO_SOLUTION
     from isim_py.workflow import analysis
 
     console.print_findings(done.job.findings)
     _print(done)
     try:
         if csv and done.found and done.has_figures:
-            write_csv(done.found, csv)
+            write_csv(done.found, csv, done.job.input_files)
             console.say(f"The figures are in {csv}")
     finally:
         if not no_write:

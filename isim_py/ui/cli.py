@@ -13,6 +13,7 @@ from isim_py.findings import InputError
 from isim_py.ui import addin_commands, analysis_commands, console, install_commands, sam_commands, scenario_commands
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.defects import report_defect
+from isim_py.ui.options import Book, NoWrite, To, check_csv
 from isim_py.ui.process import tune_process
 
 if TYPE_CHECKING:
@@ -20,11 +21,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
-Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
 Csv = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Also write the whole results table to FILE.")]
 Gdx = Annotated[Path | None, typer.Option("--gdx", metavar="FILE", help="Also write the results to a GDX file.")]
-NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
-To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
 
 
 def _print_version(wanted: bool) -> None:
@@ -95,9 +93,10 @@ def check(book: Book, no_write: NoWrite = False) -> None:
     from isim_py.workflow.pair import open_pair
 
     job = running.check(open_pair(book))
-    console.print_findings(job.findings)
-    console.say(f"{count_in_words(list(job.findings))}.")
-    _finish(job, no_write)
+    with console.held_back():
+        console.print_findings(job.findings)
+        console.say(f"{count_in_words(list(job.findings))}.")
+        _finish(job, no_write)
 
 
 @app.command()
@@ -138,38 +137,50 @@ def _run(
     no_write: bool,
     gdx: Path | None = None,
 ) -> None:
-    from isim_py.results import Results
     from isim_py.workflow import running
-    from isim_py.workflow.pair import SUFFIXES, open_pair
+    from isim_py.workflow.pair import open_pair
 
-    if csv and (csv.suffix.lower() in (*SUFFIXES, ".gdx") or csv.is_dir()):
-        raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
+    check_csv(csv)
     if gdx and (gdx.suffix.lower() != ".gdx" or gdx.stem.lower().endswith("-data") or gdx.resolve() == book.resolve()):
         raise typer.BadParameter("name a file that is not a dataset, such as results.gdx", param_hint="--gdx")
     with console.progress_bar() as progress:
         job = running.run(open_pair(book), scenarios, to, jobs, progress)
-    console.print_findings(job.findings)
-    if job.outcome:
-        console.print_headline(job.outcome)
-    for failure in job.failures:
-        console.complain(failure.message)
-    try:
-        if job.outcome and csv:
-            Results(job.outcome).to_csv(csv)
-            console.say(f"The results table is in {csv}")
-        if job.outcome and gdx:
-            Results(job.outcome).to_gdx(gdx)
-            console.say(f"The results are in {gdx}")
-    except InputError:
-        _write(job, no_write)
-        raise
-    _finish(job, no_write)
+    with console.held_back():
+        console.print_findings(job.findings)
+        if job.outcome:
+            console.print_headline(job.outcome)
+        for failure in job.failures:
+            console.complain(failure.message)
+        _finish(job, no_write, _export(job, csv, gdx))
 
 
-def _finish(job: Job, no_write: bool) -> None:
+def _export(job: Job, csv: Path | None, gdx: Path | None) -> bool:
+    """Returns whether all went well. One file that fails does not cost the others."""
+    from isim_py.results import Results
+
+    is_written = True
+    for path, write, message in (
+        (csv, Results.to_csv, f"The results table is in {csv}"),
+        (gdx, Results.to_gdx, f"The results are in {gdx}"),
+    ):
+        if path and job.outcome:
+            try:
+                write(Results(job.outcome, job.input_files), path)
+                console.say(message)
+            except InputError as error:
+                console.print_findings(error.findings)
+                is_written = False
+        elif path and path.is_file():
+            console.complain(f"{path} was not replaced, since this run has no results.", "yellow")
+    return is_written
+
+
+def _finish(job: Job, no_write: bool, is_exported: bool = True) -> None:
     _write(job, no_write)
-    if job.findings.errors or job.failures:
-        raise typer.Exit(BAD_INPUT if job.findings.errors else NO_SOLUTION)
+    if job.findings.errors or not is_exported:
+        raise typer.Exit(BAD_INPUT)
+    if job.failures:
+        raise typer.Exit(NO_SOLUTION)
 
 
 def _write(job: Job, no_write: bool) -> None:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import functools
 import math
+import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
@@ -24,11 +26,37 @@ BAD_INPUT, NO_SOLUTION = 1, 3
 """Exit statuses."""
 _MOST_PRINTED = 200
 _STYLES = {"error": "red", "warning": "yellow", "note": "dim"}
+_held: list[list[Callable[[], None]]] = []
+
+
+class _Console(Console):
+    def print(self, *objects: Any, **options: Any) -> None:
+        show = functools.partial(super().print, *objects, **options)
+        if _held:
+            _held[-1].append(show)
+        else:
+            show()
+
+    def on_broken_pipe(self) -> None:
+        """The reader has left, as `head` does. The command goes on, and its exit status still tells how it went."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+
+
+@contextmanager
+def held_back() -> Iterator[None]:
+    """What is said within is printed at the end, so that no trouble with the screen keeps a file from being saved."""
+    _held.append([])
+    try:
+        yield
+    finally:
+        for show in _held.pop():
+            show()
 
 
 def _console(is_error: bool = False) -> Console:
     """Users' labels are printed as typed, never read as markup."""
-    return Console(stderr=is_error, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    return _Console(stderr=is_error, markup=False, emoji=False, highlight=False, soft_wrap=True)
 
 
 def say(text: str, style: str = "") -> None:

@@ -18,6 +18,7 @@ def register(app: typer.Typer) -> None:
     app.command()(balance)
 
 
+@console.held_back()
 def import_sam(
     sam: Annotated[Path, typer.Argument(help="A CSV or Excel file; or a workbook from an earlier import, corrected.")],
     name: Annotated[Path, typer.Option(help="The application's name, which may include a folder.", show_default=False)],

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from isim_py.findings import refusal
+from isim_py.findings import Findings, refusal
 from isim_py.ui import console
 
 if TYPE_CHECKING:
@@ -180,14 +179,14 @@ def _managing(context: typer.Context, no_write: bool, saves: bool = True) -> Ite
     from isim_py.workflow.pair import open_pair
     from isim_py.workflow.scenario_manager import Manager
 
-    pair, scratch = open_pair(context.obj), Path(tempfile.mkdtemp(prefix="isim-"))
-    try:
-        manager = Manager(pair.data, with_sim_workbook(pair, scratch / "scratch" if no_write else None))
+    pair, findings = open_pair(context.obj), Findings()
+    pair.point_out_copies(findings)
+    with tempfile.TemporaryDirectory(prefix="isim-", ignore_cleanup_errors=True) as scratch, console.held_back():
+        console.print_findings(findings)
+        manager = Manager(pair.data, with_sim_workbook(pair, Path(scratch, "scratch") if no_write else None))
         yield manager
         for message in manager.save().messages if saves and manager.is_changed and not no_write else ():
             console.complain(message, "yellow")
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 @contextmanager

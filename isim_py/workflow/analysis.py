@@ -118,7 +118,7 @@ def write(analysis: Analysis) -> writing.Written:
         sheets[analysis_sheets.DECOMPOSITION] = analysis_sheets.decomposition_sheets(analysis.found)
     elif analysis.found:
         sheets[analysis_sheets.SENSITIVITY] = analysis_sheets.sensitivity_sheets(analysis.found)
-    return writing.write(replace(analysis.job, log=[], outcome=None), sheets)
+    return writing.write(replace(analysis.job, log=[], outcome=None, is_run=False), sheets)
 
 
 def journal_file(stem: Path) -> Path:

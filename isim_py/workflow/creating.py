@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from isim_py.data.blocks import Contents
 from isim_py.data.samples import Sample, load_sample, sample_names
+from isim_py.files import as_new_file, write_whole
 from isim_py.findings import InputError, refusal
 from isim_py.schema.symbol import ALL
 from isim_py.templates.create import Members, create_data, create_sim, find_template
@@ -16,6 +17,7 @@ from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Sheet
+from isim_py.workflow.names import name_of
 from isim_py.workflow.pair import Pair, find_partner, open_book, split_name
 from isim_py.workflow.reading import read_pair
 
@@ -73,18 +75,17 @@ def _sim_beside(
 
 def add_sim_workbook(pair: Pair, data: Dataset, messages: list[str]) -> None:
     """Beside the data workbook if that folder can be written to, and else in a temporary one."""
-    name = split_name(pair.data.name)[0]
 
-    def create(stem: Path) -> ClosedBook:
-        create_sim(path := _named(stem, "sim", ".xlsx"), data.family.name, data.inputs.members, data.years, {})
+    def create(folder: Path) -> ClosedBook:
+        create_sim(path := folder / _sim_name(pair), data.family.name, data.inputs.members, data.years, {})
         return ClosedBook(path)
 
     try:
-        pair.sim = create(pair.stem) if pair.stem else None
+        pair.sim = create(pair.stem.parent) if pair.stem else None
     except InputError as error:
         messages.append(str(error))
     if pair.sim is None:
-        pair.sim = book = create(Path(tempfile.mkdtemp(prefix="isim-"), name))
+        pair.sim = book = create(Path(tempfile.mkdtemp(prefix="isim-")))
         messages.append(f"the results are in {book.path}")
 
 
@@ -95,9 +96,13 @@ def with_sim_workbook(pair: Pair, stem: Path | None = None) -> Book:
     reading, place = read_pair(pair), stem or pair.stem
     if place is None or not reading.inputs["sam"]:
         raise refusal(pair.data.name, "it has no sim workbook, and none can be made", "use New Application")
-    members, path = reading.inputs.members, _named(place, "sim", ".xlsx")
+    members, path = reading.inputs.members, _named(stem, "sim", ".xlsx") if stem else place.with_name(_sim_name(pair))
     create_sim(path, reading.family.name, members, members("tsol") or members("t"), {})
     return ClosedBook(path)
+
+
+def _sim_name(pair: Pair) -> str:
+    return name_of(pair.data.name).stem_of("sim") + ".xlsx"
 
 
 def _named(stem: Path, kind: str, suffix: str) -> Path:
@@ -114,12 +119,7 @@ def _data_workbook(dataset: str) -> Path:
 def copy_file(source: Path, target: Path) -> None:
     """The bytes alone: the copy is the user's to edit even if the source is read-only."""
     try:
-        content = source.read_bytes()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with target.open("xb") as file:
-            file.write(content)
+        write_whole(target, source.read_bytes(), as_new_file)
     except OSError as error:
-        if not isinstance(error, FileExistsError) and target.is_file():
-            target.unlink()
         remedy = "nothing is overwritten, so choose a folder without it that you may write to"
         raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
 from isim_py.workbook.book import Book
-from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live import LiveBook
 from isim_py.workbook.live.native import native_for
 from isim_py.workbook.live.state import View, attempt, patience, quiet, refusing_failure
-from isim_py.workflow.pair import SUFFIXES, Pair, find_partner, split_name
+from isim_py.workflow.names import name_of, partner_among
+from isim_py.workflow.pair import Pair, kind_of, open_book
 
 if TYPE_CHECKING:
     import xlwings
@@ -59,39 +59,28 @@ def folder_of(book: xlwings.Book) -> Path | None:
 def live_pair(book: xlwings.Book) -> Pair:
     """The partner is taken from Excel if it is open there, and else from the file beside this workbook."""
     own = LiveBook(book)
-    (name, kind), suffix, folder = split_name(own.name), Path(own.name).suffix, folder_of(book)
-    other = "sim" if kind == "data" else "data"
+    name, folder = name_of(own.name, kind := kind_of(own)), folder_of(book)
+    with refusing_failure(own.name, "list the open workbooks"), patience():
+        opened = {one.name: one for one in book.app.books}
+    beside = [path.name for path in folder.iterdir()] if folder else []
+    on_disk = partner_among(own.name, beside, kind)
+    file = partner_among(own.name, {*opened, *beside}, kind)
     partner: Book | None = None
-    if (opened := _open_partner(book, name, other, suffix)) is not None:
-        partner, elsewhere = LiveBook(opened), folder_of(opened)
-        if folder and elsewhere and not folder.samefile(elsewhere) and find_partner(folder, name, other, suffix):
-            problem = f"the {partner.name} that is open is the one in {elsewhere}, not the one beside this workbook"
+    if file in opened:
+        partner, elsewhere = LiveBook(opened[file]), folder_of(opened[file])
+        if folder and elsewhere and not folder.samefile(elsewhere) and on_disk:
+            problem = f"the {file} that is open is the one in {elsewhere}, not the one beside this workbook"
             raise refusal(own.name, problem, "close it, or open both workbooks from one folder")
-    elif folder and (path := find_partner(folder, name, other, suffix)):
-        partner = ClosedBook(path)
-    stem = folder / name if folder else None
-    if kind == "data":
+    elif folder and file:
+        partner = open_book(folder / file)
+    stem = folder / name.application if folder else None
+    if name.kind == "data":
         return Pair(own, partner, stem)
     if partner is None:
         where = "is neither open nor beside it" if folder else "is not open, and this one is not in a local folder"
-        raise refusal(own.name, f"its data workbook {name}-data.xlsx {where}", "open both workbooks in Excel")
+        problem = f"its data workbook {name.stem_of('data')}.xlsx {where}"
+        raise refusal(own.name, problem, "open both workbooks in Excel")
     return Pair(partner, own, stem)
-
-
-def _open_partner(book: xlwings.Book, name: str, kind: str, suffix: str) -> xlwings.Book | None:
-    """Of several, the one of the same file type."""
-    with refusing_failure(name, "list the open workbooks"), patience():
-        books = book.app.books
-        found = [
-            file
-            for file in sorted(one.name for one in books)
-            if Path(file).suffix.lower() in SUFFIXES
-            and (split_name(file)[0].casefold(), split_name(file)[1]) == (name.casefold(), kind)
-        ]
-        found = [file for file in found if Path(file).suffix.lower() == suffix.lower()] or found
-        if len(found) > 1:
-            raise refusal(found[0], f"both it and {found[1]} could be the {kind} workbook", "close one of them")
-        return books[found[0]] if found else None
 
 
 @contextlib.contextmanager

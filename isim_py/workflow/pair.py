@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from isim_py.findings import refusal
+from isim_py.findings import Findings, InputError, refusal
+from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.gdx import GdxBook
+from isim_py.workflow.names import SUFFIXES as SUFFIXES
+from isim_py.workflow.names import are_namesakes, name_of, partner_among
 
-SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_IMPORTED = re.compile(r"^Imported from (.+)\.$")
 
 
 @dataclass
@@ -26,11 +30,35 @@ class Pair:
     def books(self) -> list[Book]:
         return [self.data, *filter(None, [self.sim])]
 
+    def point_out_copies(self, findings: Findings) -> None:
+        """A copy of the data shares its scenarios with the original, and takes the place of its reports."""
+        if self.sim and not are_namesakes(self.data.name, self.sim.name):
+            problem = f"it was paired with {self.data.name}, although their names differ"
+            if name_of(self.data.name, "data").is_copy:
+                findings.warning(problem, "to keep two applications apart, copy both workbooks", file=self.sim.name)
+            else:
+                findings.note(problem, file=self.sim.name)
+
+    def input_files(self, others: Iterable[str] = ()) -> list[Path]:
+        """What no output may replace. `others` are more files of this folder, in any letter case.
+
+        The folder of an imported SAM is not recorded, so it goes by its bare name.
+        """
+        notes = self.data.grid(NOTES).rows[:4] if NOTES in self.data.sheet_names() else ()
+        sources = [found[1] for row in notes for text in row if (found := _IMPORTED.search(str(text)))]
+        names = {name.casefold() for name in (*others, *(book.name for book in self.books))}
+        beside = [
+            path
+            for path in (self.stem.parent.iterdir() if self.stem else ())
+            if path.name.casefold() in names or path.name.lower().endswith("-data.gdx") or path.name in sources
+        ]
+        return [*beside, *map(Path, sources)]
+
 
 def split_name(file: str) -> tuple[str, str]:
     """NAME and `data` or `sim`. A workbook that is named otherwise is taken for a data workbook."""
-    match = re.fullmatch(r"(.*)-(data|sim)", Path(file).stem, re.IGNORECASE)
-    return (match[1], match[2].lower()) if match else (Path(file).stem, "data")
+    name = name_of(file)
+    return name.application, name.kind
 
 
 def open_book(path: Path) -> Book:
@@ -41,28 +69,38 @@ def is_application(book: Book) -> bool:
     return any(name.strip().casefold() == "layout" for name in book.sheet_names())
 
 
+def kind_of(book: Book) -> str | None:
+    """`data` or `sim`, by what its layout lists."""
+    layout = next((name for name in book.sheet_names() if name.strip().casefold() == "layout"), None)
+    listed = {str(text).strip().casefold() for row in (book.grid(layout).rows if layout else ()) for text in row[:3]}
+    return "data" if "sam" in listed else "sim" if listed & {"sim", "simcur"} else None
+
+
 def open_pair(path: Path) -> Pair:
-    book, (name, kind) = open_book(path), split_name(path.name)
-    folder = path.absolute().parent
-    if kind == "data":
-        sim = find_partner(folder, name, "sim", path.suffix)
-        return Pair(book, ClosedBook(sim) if sim else None, folder / name)
-    gdx = folder / f"{name}-data.gdx"
-    if not (data := find_partner(folder, name, "data", path.suffix) or (gdx if gdx.is_file() else None)):
-        raise refusal(path.name, f"its data workbook {name}-data.xlsx is not beside it", "put both in one folder")
-    return Pair(open_book(data), book, folder / name)
+    book, folder = open_book(path), path.absolute().parent
+    name = name_of(path.name, kind := kind_of(book))
+    partner = partner_among(path.name, (one.name for one in folder.iterdir()), kind)
+    if name.kind == "data":
+        # The log and the other files of a run go with the sim workbook that holds its reports.
+        stem = folder / (name_of(partner, "sim") if partner else name).application
+        return Pair(book, ClosedBook(folder / partner) if partner else None, stem)
+    if not partner:
+        raise no_data_workbook(path.name)
+    return Pair(open_book(folder / partner), book, folder / name.application)
+
+
+def no_data_workbook(sim: str) -> InputError:
+    wanted = name_of(sim, "sim").stem_of("data")
+    remedy = "put both in one folder, and name them alike, as NAME-data.xlsx and NAME-sim.xlsx"
+    return refusal(sim, f"its data workbook {wanted}.xlsx is not beside it", remedy)
 
 
 def find_partner(folder: Path, name: str, kind: str, suffix: str) -> Path | None:
-    """Of several, the one of the same file type."""
-    wanted = (name.casefold(), kind)
+    """The workbook of exactly this application and kind. Of several, one of the same file type."""
     found = [
         path
         for path in sorted(folder.iterdir())
-        if path.suffix.lower() in SUFFIXES and (split_name(path.name)[0].casefold(), split_name(path.name)[1]) == wanted
+        if path.suffix.lower() in SUFFIXES and not name_of(path.name).is_results
+        if (split_name(path.name)[0].casefold(), split_name(path.name)[1]) == (name.casefold(), kind)
     ]
-    found = [path for path in found if path.suffix.lower() == suffix.lower()] or found
-    if len(found) > 1:
-        problem = f"both it and {found[1].name} could be the {kind} workbook"
-        raise refusal(found[0].name, problem, "move or rename one of them")
-    return found[0] if found else None
+    return min(found, key=lambda path: path.suffix.lower() != suffix.lower(), default=None)

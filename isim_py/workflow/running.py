@@ -7,6 +7,7 @@ import datetime
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from isim_py import __version__, limits
 from isim_py.data.dataset import Dataset
@@ -39,10 +40,16 @@ class Job:
     failures: list[Failure] = field(default_factory=list)
     log: list[str] = field(default_factory=list)
     """Empty unless something was solved."""
+    is_run: bool = False
+    """Whether it was meant to replace the reports."""
 
     @property
     def findings(self) -> Findings:
         return self.reading.findings
+
+    @property
+    def input_files(self) -> list[Path]:
+        return self.pair.input_files(self.reading.inputs.members("surveyfile"))
 
 
 def check(pair: Pair) -> Job:
@@ -66,6 +73,7 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
     """`scenarios` is None for those in `simcur`."""
     progress("reading", 0, 1)
     job = _read(pair)
+    job.is_run = True
     names = job.reading.ticked if scenarios is None else _chosen(job, scenarios)
     progress("checking", 0, 1)
     batch = _validate(job, names)
@@ -105,6 +113,7 @@ def _warn_of_stale_analyses(sim: Book, job: Job) -> None:
 
 def _read(pair: Pair) -> Job:
     reading = read_pair(pair)
+    pair.point_out_copies(reading.findings)
     reading.inputs.survey_file = _beside(pair, reading.inputs.members("surveyfile"))
     return Job(pair, reading, reading.fingerprint())
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
 from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
@@ -38,6 +40,7 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         edits[-1].show = plan.sheets[0].name if plan else edits[-1].show or "log"
     for path, write_file in plan.files.items() if plan else ():
         try:
+            check_output(path, job.input_files)
             write_file(path)
             written.messages.append(f"results that no sheet holds are in {path}")
         except InputError as error:
@@ -95,6 +98,7 @@ def _write_log_file(job: Job, written: Written) -> None:
     lines = [*(f"{finding.severity}: {finding}" for finding in job.findings), *job.log]
     if job.pair.stem and lines:
         try:
-            log_file(job.pair.stem).write_text("\n".join(lines) + "\n", encoding="utf-8", errors="replace")
-        except OSError as error:
-            written.messages.append(f"the log file could not be written ({error.strerror})")
+            with output_file(log_file(job.pair.stem), job.input_files) as file:
+                file.write(os.linesep.join([*lines, ""]).encode(errors="replace"))
+        except InputError as error:
+            written.messages.append(f"the log file could not be written: {error}")

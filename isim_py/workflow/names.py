@@ -1,0 +1,102 @@
+"""Which two files make a pair, also under the names that Windows, macOS and browsers give to copies."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from isim_py.findings import refusal
+
+SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+_COPY = "(?:copy|c[oó]pia|[ck]opie|kopi[ao]?|kopya|salinan|копия|копія|副本|コピー|복사본|نسخة)"
+_NUMBER = r"(?:\s*\(\d+\)|[ _-]\d{1,2}(?!\d))"
+_BEFORE = re.compile(rf"(?:{_COPY}{_NUMBER}? (?:of|de|di|von|van) )*", re.IGNORECASE)
+_COPY_MARKS = re.compile(rf"(?:{_NUMBER}|[\s_–—-]+\(?(?:another )?{_COPY}(?: \d+)?\)?)*", re.IGNORECASE)
+_RESULTS = re.compile(r"-results(?:-\d+)?", re.IGNORECASE)
+_PARTS = re.compile(r"(.*)-(data|sim)((?:[\W_].*)?)", re.IGNORECASE)
+
+
+class Name(NamedTuple):
+    """`Copy of kenya-sim (2).xlsx` is `Copy of `, `kenya`, `sim` and ` (2)`."""
+
+    before: str
+    base: str
+    kind: str
+    after: str
+    is_results: bool = False
+    """Whether it took the results that its original could not."""
+
+    @property
+    def application(self) -> str:
+        return self.before + self.base + self.after
+
+    @property
+    def is_copy(self) -> bool:
+        """False for an ending that the user chose, such as `-old`."""
+        return bool(self.before or self.after) and bool(_COPY_MARKS.fullmatch(self.after))
+
+    def stem_of(self, kind: str) -> str:
+        return f"{self.before}{self.base}-{kind}{self.after}"
+
+
+def name_of(file: str, kind: str | None = None) -> Name:
+    """`kind` is what the file holds, where that is known. A name that does not say is a data workbook's."""
+    stem = unicodedata.normalize("NFC", Path(file).stem)
+    if parts := _PARTS.fullmatch(stem):
+        after, results = _RESULTS.subn("", parts[3])
+        base = parts[1][_BEFORE.match(parts[1]).end() :]  # type: ignore[union-attr]
+        name = Name(parts[1].removesuffix(base), base, parts[2].lower(), after, bool(results))
+        if not parts[3] or name.kind == kind or (kind is None and _COPY_MARKS.fullmatch(after)):
+            return name
+    return Name("", stem, kind or "data", "")
+
+
+def partner_among(file: str, files: Iterable[str], kind: str | None = None) -> str | None:
+    """The other workbook of the same name. If only one of the two was copied, the one that was not."""
+    own = name_of(file, kind)
+    other = "sim" if own.kind == "data" else "data"
+    usable = [one for one in sorted(files) if one != file and not one.startswith(("~$", "._"))]
+    suffixes = (*SUFFIXES, ".gdx") if other == "data" else SUFFIXES
+    names = {one: name_of(one) for one in usable if Path(one).suffix.lower() in suffixes}
+    names = {one: name for one, name in names.items() if not name.is_results}
+
+    def called(*stems: str) -> list[str]:
+        return [one for one in names if _folded(Path(one).stem) in map(_folded, stems)]
+
+    # A data workbook of any name goes with that whole name and `-sim`.
+    whole = [f"{Path(file).stem}-sim"] if other == "sim" else [own.before + own.base] * (not own.after)
+    found = called(own.stem_of(other)) or [
+        one
+        for one in called(*whole, f"{own.application}-{other}")
+        if other == "sim" or name_of(one, other).kind == other
+    ]
+    if not found and (own.is_copy or not own.after or own.kind == "sim"):
+        related = {one: name for one, name in names.items() if _folded(name.base) == _folded(own.base)}
+        found = called(f"{own.base}-{other}") + [
+            one
+            for one, name in related.items()
+            if name.kind == other and name.is_copy and not called(name.stem_of(own.kind))
+        ]
+    found = [one for one in found if Path(one).suffix.lower() != ".gdx"] or found
+    if len({_folded(Path(one).stem) for one in found}) == 1:
+        found = [one for one in found if Path(one).suffix.lower() == Path(file).suffix.lower()] or found
+    if len(found) > 1:
+        remedy = f"move one of them away, or rename the right one {own.stem_of(other)}{Path(found[0]).suffix}"
+        raise refusal(found[0], f"both it and {found[1]} could be the {other} workbook of {file}", remedy)
+    return found[0] if found else None
+
+
+def are_namesakes(data: str, sim: str) -> bool:
+    """False if only one of the two is a copy."""
+    return _folded(name_of(sim, "sim").application) in map(
+        _folded, (name_of(data, "data").application, Path(data).stem)
+    )
+
+
+def _folded(name: str) -> str:
+    """macOS stores an accent apart from its letter."""
+    return unicodedata.normalize("NFC", name).casefold()
