@@ -28,7 +28,10 @@ if errorlevel 1 goto failed
 
 :install
 rem Windows on ARM also takes this Python, since the solver is not built for ARM.
-"%uv_folder%\uv.exe" run --no-project --isolated --managed-python --python cpython-3.12-windows-x86_64-none python -I "%here%steps.py" install "%isim_home%"
+set "python=cpython-3.12-windows-x86_64-none"
+"%uv_folder%\uv.exe" python install --no-bin --no-registry %python%
+if not "%errorlevel%"=="0" goto failed
+"%uv_folder%\uv.exe" run --no-project --isolated --managed-python --python %python% python -I "%here%steps.py" install "%isim_home%"
 if not "%errorlevel%"=="0" goto failed
 pause
 exit /b 0

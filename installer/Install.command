@@ -17,4 +17,5 @@ elif ! "$uv" --version 2>/dev/null; then
   curl -fL "https://github.com/astral-sh/uv/releases/download/$uv_version/uv-$processor-apple-darwin.tar.gz" |
     tar -xzf - -C "$(dirname "$uv")" --strip-components 1
 fi
+"$uv" python install --no-bin 3.12
 "$uv" run --no-project --isolated --managed-python --python 3.12 python -I "$here/steps.py" install "$home"
