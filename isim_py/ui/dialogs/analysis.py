@@ -16,9 +16,7 @@ class DecomposeDialog(Form[str]):
     def __init__(self, scenarios: Sequence[str]) -> None:
         super().__init__("Why did it move?", "Each shock's part in the results of a scenario with several shocks.")
         self.scenario = tk.StringVar(self.window, scenarios[-1])
-        fields = Fields(self.body)
-        box = ttk.Combobox(fields, textvariable=self.scenario, values=list(scenarios), state="readonly")
-        self.focus = fields.add("Scenario", box)
+        self.focus = Fields(self.body).add_choice("Scenario", self.scenario, scenarios)
         self.add_buttons("Decompose", lambda: self.finish(self.scenario.get()))
 
 

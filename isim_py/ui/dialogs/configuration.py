@@ -28,25 +28,26 @@ class ConfigurationDialog(Form[None]):
         fields = Fields(self.body)
         if choice:
             self._add_reports(fields, choice)
-            for end in ("first", "last"):
-                self.years[end] = variable = tk.StringVar(self.window, choice.years.get(end, _AS_IN_DATA))
-                box = ttk.Combobox(
-                    fields, textvariable=variable, values=[_AS_IN_DATA, *years], state="readonly", width=24
-                )
-                fields.add(f"{end.capitalize()} year", box, is_wide=False)
+            for end, label in (("first", "First year"), ("last", "Last year")):
+                self.years[end] = tk.StringVar(self.window, choice.years.get(end, _AS_IN_DATA))
+                fields.add_choice(label, self.years[end], [_AS_IN_DATA, *years])
         fields.add_folder("Templates", self.templates)
         fields.add("", self.note(fields, "For all your new applications. Leave it empty for the standard ones."))
         self.add_buttons("OK", self._accept)
 
     def _add_reports(self, fields: Fields, choice: ReportChoice) -> None:
         frame = fields.add("Reports", ttk.Frame(fields), is_tall=True)
-        actions = {"Tick": self._toggle, "Move up": lambda: self._move(-1), "Move down": lambda: self._move(1)}
-        self.side_buttons(
-            frame, {**actions, "None": lambda: self._tick(()), "Standard": lambda: self._tick(DEFAULT_REPORTS)}
-        )
+        actions = {
+            "Tick": self._toggle,
+            "Move up": lambda: self._move(-1),
+            "Move down": lambda: self._move(1),
+            "None": lambda: self._tick(()),
+            "Standard": lambda: self._tick(DEFAULT_REPORTS),
+        }
+        self.side_buttons(frame, actions)
         self.pivot = tk.BooleanVar(self.window)
         text = "Pivot table, with the long results behind it"
-        fields.add("", ttk.Checkbutton(fields, text=text, variable=self.pivot, command=self._toggle_pivot))
+        fields.add("", ttk.Checkbutton(fields, text=text, variable=self.pivot, command=lambda: self._toggle(PIVOT)))
         self.focus = self.tree = table(frame, {"Report": 42, "Sheet": 14}, 12)
         self.tree.tag_configure("off", foreground="#8A94A3")
         self.tree.bind("<space>", lambda _: self._toggle())
@@ -56,10 +57,6 @@ class ConfigurationDialog(Form[None]):
     def _tick(self, names: Sequence[str]) -> None:
         self._names, self._ticked = list(dict.fromkeys([*names, *REPORTS])), set(names)
         self._fill(0)
-
-    def _toggle_pivot(self) -> None:
-        self._ticked ^= {PIVOT}
-        self._fill(self._names.index(PIVOT))
 
     def _fill(self, selected: int) -> None:
         top = self.tree.yview()[0]
@@ -80,14 +77,16 @@ class ConfigurationDialog(Form[None]):
         if (row := self.tree.identify_row(event.y)) and (box := self.tree.bbox(row)) and event.x < 2 * box[3]:
             self._toggle()
 
-    def _toggle(self) -> None:
-        for at in map(int, self.tree.selection()):
+    def _toggle(self, name: str = "") -> None:
+        """The selected report, unless another is named."""
+        for at in [self._names.index(name)] if name else map(int, self.tree.selection()):
             self._ticked ^= {self._names[at]}
             self._fill(at)
 
     def _move(self, by: int) -> None:
         for at in map(int, self.tree.selection()):
-            self._names.insert(to := min(max(at + by, 0), len(self._names) - 1), self._names.pop(at))
+            to = min(max(at + by, 0), len(self._names) - 1)
+            self._names.insert(to, self._names.pop(at))
             self._fill(to)
 
     def _accept(self) -> None:

@@ -7,7 +7,7 @@ import ctypes
 import os
 import sys
 import tkinter as tk
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from tkinter import filedialog, font, ttk
@@ -17,10 +17,14 @@ from isim_py.findings import InputError, refusal
 
 T = TypeVar("T")
 W = TypeVar("W", bound=tk.Widget)
+_TEXT_WIDTH = 56
 
 
 class Form(Generic[T]):
     """An `InputError` from a button is shown in the form, which stays open. Any other closes it, and is raised."""
+
+    stays_on_top = True
+    """Excel has the focus, and would cover a window of another program."""
 
     def __init__(self, title: str, intro: str = "") -> None:
         self.window = tk.Toplevel(_root())
@@ -45,7 +49,7 @@ class Form(Generic[T]):
 
     def note(self, parent: tk.Misc, text: str = "", style: str = "Quiet.TLabel") -> ttk.Label:
         """Text that wraps at the width that it is given."""
-        label = ttk.Label(parent, text=text, style=style, wraplength=_characters(parent, 56), anchor="nw")
+        label = ttk.Label(parent, text=text, style=style, wraplength=_characters(_TEXT_WIDTH), anchor="nw")
         label.bind("<Configure>", lambda event: label.configure(wraplength=max(event.width - 4, 1)))
         return label
 
@@ -76,8 +80,7 @@ class Form(Generic[T]):
             f"+{max(window.winfo_screenwidth() - width, 0) // 2}+{max(window.winfo_screenheight() - height, 0) // 3}"
         )
         window.minsize(width, 0)
-        # Excel has the focus, and would cover a window of another program.
-        window.attributes("-topmost", True)
+        window.attributes("-topmost", self.stays_on_top)
         window.deiconify()
         (self.focus or self.main_button).focus_force()
 
@@ -121,7 +124,7 @@ class Fields(ttk.Frame):
     def __init__(self, parent: tk.Misc) -> None:
         super().__init__(parent)
         self.pack(fill="both", expand=True)
-        self.columnconfigure(1, weight=1, minsize=_characters(self, 56))
+        self.columnconfigure(1, weight=1, minsize=_characters(_TEXT_WIDTH))
 
     def add(self, label: str, widget: W, *, is_wide: bool = True, is_tall: bool = False) -> W:
         row = self.grid_size()[1]
@@ -130,6 +133,11 @@ class Fields(ttk.Frame):
         widget.grid(row=row, column=1, sticky="nsew" if is_wide else "w", pady=gap)
         self.rowconfigure(row, weight=int(is_tall))
         return widget
+
+    def add_choice(self, label: str, chosen: tk.StringVar, choices: Sequence[str]) -> ttk.Combobox:
+        width = max(map(len, choices), default=0) + 3
+        box = ttk.Combobox(self, textvariable=chosen, values=list(choices), state="readonly", width=width)
+        return self.add(label, box, is_wide=False)
 
     def add_folder(self, label: str, folder: tk.StringVar) -> None:
         def browse() -> None:
@@ -147,7 +155,7 @@ def table(parent: tk.Misc, widths: Mapping[str, int], height: int) -> ttk.Treevi
     tree = ttk.Treeview(parent, columns=list(range(1, len(widths))), height=height, selectmode="browse")
     for column, (heading, width) in zip(columns, widths.items(), strict=True):
         tree.heading(column, text=heading, anchor="w")
-        tree.column(column, width=_characters(parent, width), stretch=column == "#0")
+        tree.column(column, width=_characters(width), stretch=column == "#0")
     bar = ttk.Scrollbar(parent, command=tree.yview)
     tree.configure(yscrollcommand=bar.set)
     bar.pack(side="right", fill="y")
@@ -157,10 +165,11 @@ def table(parent: tk.Misc, widths: Mapping[str, int], height: int) -> ttk.Treevi
 
 def typed_folder(variable: tk.StringVar) -> Path | None:
     """Explorer's Copy as path adds quotes."""
-    text = variable.get().strip().strip('"')
-    if text and not Path(os.path.expanduser(text)).is_absolute():
+    if not (text := variable.get().strip().strip('"')):
+        return None
+    if not (folder := Path(os.path.expanduser(text))).is_absolute():
         raise refusal(text, "this is not the full path of a folder", "choose one with Browse")
-    return Path(os.path.expanduser(text)) if text else None
+    return folder
 
 
 def sentence(text: str) -> str:
@@ -196,5 +205,13 @@ def _root() -> tk.Tk:
     return root
 
 
-def _characters(widget: tk.Misc, count: int) -> int:
-    return count * font.nametofont("TkDefaultFont", widget).measure("0")
+@cache
+def text_font(is_bold: bool = False) -> font.Font:
+    """Cached, since Tk forgets a font that Python no longer holds."""
+    copy = font.nametofont("TkDefaultFont", _root()).copy()
+    copy.configure(weight="bold" if is_bold else "normal")
+    return copy
+
+
+def _characters(count: int) -> int:
+    return count * text_font().measure("0")

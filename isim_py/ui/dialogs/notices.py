@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import tkinter as tk
 from collections.abc import Sequence
-from tkinter import font, ttk
+from tkinter import ttk
 
 from isim_py.findings import Finding
-from isim_py.ui.dialogs.form import Form, sentence
+from isim_py.ui.dialogs.form import Form, sentence, text_font
 
 _WIDTH, _MOST_LINES, _MOST_FINDINGS = 78, 22, 50
 
@@ -37,21 +37,16 @@ def show_findings(title: str, findings: Sequence[Finding], intro: str = "", offe
 class Notice(Form[bool]):
     def __init__(self, title: str, paragraphs: Sequence[str], intro: str, offer: str) -> None:
         super().__init__(title, intro)
-        plain = font.nametofont("TkDefaultFont", self.window)
-        self._bold = plain.copy()
-        self._bold.configure(weight="bold")
+        plain = text_font()
         self.text = text = tk.Text(
             self.body, width=_WIDTH, wrap="word", font=plain, relief="flat", highlightthickness=0, padx=12, pady=8
         )
-        text.tag_configure("heading", font=self._bold, spacing1=8)
+        text.tag_configure("heading", font=text_font(is_bold=True), spacing1=8)
         text.tag_configure("plain", spacing1=3)
-        for number, paragraph in enumerate(paragraphs):
-            text.insert(
-                "end", "\n" * (number > 0) + paragraph, "heading" if isinstance(paragraph, Heading) else "plain"
-            )
-        room = 0.92 * _WIDTH * plain.measure("0")
-        lines = [line for paragraph in paragraphs for line in paragraph.split("\n")[: _MOST_LINES + 1]]
-        height = sum(1.25 + plain.measure(line) // room for line in lines) + 0.5
+        for paragraph in paragraphs:
+            text.insert("end", f"{paragraph}\n", "heading" if isinstance(paragraph, Heading) else "plain")
+        text.delete("end-2c")
+        height = _lines_needed(paragraphs)
         text.configure(height=min(round(height), _MOST_LINES), state="disabled")
         text.bind("<1>", lambda _: text.focus_set())  # On macOS, disabled text cannot otherwise be copied.
         if height > _MOST_LINES:
@@ -63,3 +58,10 @@ class Notice(Form[bool]):
             self.add_buttons(offer, lambda: self.finish(True), cancel="Close")
         else:
             self.add_buttons("Close", self.close, cancel="")
+
+
+def _lines_needed(paragraphs: Sequence[str]) -> float:
+    """An estimate, since Tk wraps only text that is on the screen. Words leave the end of a line empty."""
+    room = 0.92 * _WIDTH * text_font().measure("0")
+    lines = "\n".join(paragraphs).split("\n")[:_MOST_LINES]
+    return sum(1.25 + text_font().measure(line) // room for line in lines) + 0.5

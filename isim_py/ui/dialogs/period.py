@@ -21,7 +21,6 @@ class PeriodDialog(Form[str]):
         self.last = tk.StringVar(self.window, last if last in years else years[-1])
         fields = Fields(self.body)
         fields.add("From", ttk.Label(fields, text=f"{years[0]}, the year of the SAM"))
-        box = ttk.Combobox(fields, textvariable=self.last, values=list(years), state="readonly", width=8)
-        self.focus = fields.add("To", box, is_wide=False)
+        self.focus = fields.add_choice("To", self.last, years)
         self.note(self.body, _NOTE).pack(fill="x", pady=(12, 0))
         self.add_buttons("OK", lambda: self.finish(self.last.get()))

@@ -5,10 +5,10 @@ from __future__ import annotations
 import tkinter as tk
 from collections.abc import Sequence
 from dataclasses import dataclass
-from tkinter import font, ttk
+from tkinter import ttk
 from typing import Generic, TypeVar
 
-from isim_py.ui.dialogs.form import Form, table
+from isim_py.ui.dialogs.form import Form, table, text_font
 
 T = TypeVar("T")
 
@@ -45,23 +45,20 @@ class Picker(Form[T]):
         self.focus = entry = ttk.Entry(bar, textvariable=self.search)
         entry.pack(side="left", fill="x", expand=True)
         if any(item.mark for item in items):
-            ttk.Checkbutton(bar, text="Only those with entries", variable=self.only_marked).pack(
-                side="left", padx=(12, 0)
-            )
-        strip = ttk.Frame(self.body, height=3 * font.nametofont("TkDefaultFont", self.window).metrics("linespace"))
+            tick = ttk.Checkbutton(bar, text="Only those with entries", variable=self.only_marked)
+            tick.pack(side="left", padx=(12, 0))
+        strip = ttk.Frame(self.body, height=3 * text_font().metrics("linespace"))
         strip.pack(side="bottom", fill="x", pady=(8, 0))
         self._help = self.note(strip)
         self._help.place(relwidth=1, relheight=1)  # So that the window keeps its size, however long the text.
         self.tree = table(self.body, {"What": 52, "Name": 19, "": 13}, min(15, len(items) + 2))
-        self._bold = font.nametofont("TkDefaultFont", self.window).copy()
-        self._bold.configure(weight="bold")
-        self.tree.tag_configure("group", font=self._bold, background="#EEF2F7", foreground="#1F3A5F")
+        self.tree.tag_configure("group", font=text_font(is_bold=True), background="#EEF2F7", foreground="#1F3A5F")
         self.tree.tag_configure("marked", foreground="#23824A")
         self.add_buttons(verb, self._choose)
         for variable in (self.search, self.only_marked):
             variable.trace_add("write", lambda *_: self._fill())
         self.tree.bind("<<TreeviewSelect>>", lambda _: self._explain())
-        self.tree.bind("<Double-1>", lambda _: self._choose())
+        self.tree.bind("<Double-1>", lambda event: self.tree.identify_row(event.y) and self._choose())
         entry.bind("<Down>", lambda _: self._step(1))
         entry.bind("<Up>", lambda _: self._step(-1))
         self._fill()
@@ -83,8 +80,8 @@ class Picker(Form[T]):
                 self.tree.insert(
                     groups[key], "end", str(number), text=item.title, values=(item.name, item.mark), tags=tags
                 )
-        rows, typed = self._rows(), self.search.get().strip().casefold()
-        if rows:
+        if rows := self._rows():
+            typed = self.search.get().strip().casefold()
             named = next((row for row in rows if self._items[int(row)].name.casefold() == typed), rows[0])
             self.tree.selection_set(named)
             self.tree.see(named if named != rows[0] else self.tree.parent(named))
@@ -101,7 +98,8 @@ class Picker(Form[T]):
 
     def _explain(self) -> None:
         item = self.selected
-        self._help.configure(text=item.help if item else "" if self._rows() else "Nothing matches. Try fewer words.")
+        otherwise = "" if self._rows() else "Nothing matches. Try fewer words."
+        self._help.configure(text=item.help if item else otherwise)
         self.main_button.state(["!disabled" if item else "disabled"])
 
     def _choose(self) -> None:
