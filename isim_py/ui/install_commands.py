@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from isim_py.findings import refusal
 from isim_py.ui import console
 
 
@@ -17,7 +18,29 @@ class System(StrEnum):
 
 
 def register(app: typer.Typer) -> None:
+    app.command()(window)
     app.command()(offline)
+
+
+def window(
+    book: Annotated[Path | None, typer.Argument(metavar="[BOOK]", help="NAME-data.xlsx or NAME-sim.xlsx.")] = None,
+) -> None:
+    """Show the buttons of the ISIM tab in a window, which works on closed workbooks and needs no macros."""
+    try:
+        from tkinter import TclError
+    except ImportError as error:
+        raise refusal("", "this Python has no Tk to draw a window with", "install isim-py with its script") from error
+    from isim_py.ui.window.files import FileHost
+    from isim_py.ui.window.panel import Panel
+
+    host = FileHost()
+    if book:
+        host.take(book)
+    try:
+        panel = Panel(host)
+    except TclError as error:
+        raise refusal("", f"no window could be opened ({error})", "without a screen, use isim run") from error
+    panel.run()
 
 
 def offline(

@@ -33,6 +33,11 @@ class ClosedBook:
     def name(self) -> str:
         return self.path.name
 
+    @property
+    def saved_path(self) -> Path:
+        """The file that holds the edits made so far. It is another if this one could not be written."""
+        return self._saved.path or self.path
+
     def sheet_names(self) -> list[str]:
         owned = owned_sheets(self._source.names)
         return [name for name in self._source.sheets if name not in owned]

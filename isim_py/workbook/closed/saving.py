@@ -24,7 +24,7 @@ def overwrite(path: Path, expected: bytes, data: bytes) -> str:
         if not target.exists():
             return "was moved or deleted after it was read"
         changed = target.stat().st_size != len(expected) or target.read_bytes() != expected
-        return _lock(path) or _obstacle(target) or ("has changed since it was read" if changed else "")
+        return open_elsewhere(path) or _obstacle(target) or ("has changed since it was read" if changed else "")
 
     def unless_changed(unfinished: Path, _: Path) -> None:
         nonlocal reason
@@ -80,7 +80,8 @@ def _stamp(path: Path) -> bytes:
         return archive.comment
 
 
-def _lock(path: Path) -> str:
+def open_elsewhere(path: Path) -> str:
+    """Which program has the file open, in words that follow its name. Empty if none has."""
     for program, lock in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
         if os.path.lexists(path.with_name(lock)):
             return f"is open in {program} (if it is not, delete the file {lock})"
@@ -90,4 +91,4 @@ def _lock(path: Path) -> str:
 def _obstacle(path: Path) -> str:
     if is_read_only(path):
         return "is read-only"
-    return "is in a read-only folder" if is_read_only(path.parent) else _lock(path)
+    return "is in a read-only folder" if is_read_only(path.parent) else open_elsewhere(path)

@@ -1,0 +1,78 @@
+"""The closed workbooks that the window's buttons act on."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from isim_py.findings import Cell, InputError, refusal
+from isim_py.ui.ribbon.host import Host
+from isim_py.workbook.book import Book
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow.names import SUFFIXES
+from isim_py.workflow.pair import Pair, is_application, open_book, open_pair
+
+
+class FileHost(Host):
+    def __init__(self) -> None:
+        self.path: Path | None = None
+        self.sheet: Cell | None = None
+        """What the user chose, in place of the sheet in view."""
+        self.news = ""
+        """What the last button has done that no dialog told."""
+        self._sam: Path | None = None
+
+    def take(self, path: Path) -> None:
+        self.path, before = path.absolute(), self.path
+        try:
+            self.application()
+        except InputError:
+            self.path = before
+            raise
+
+    def pair(self) -> Pair | None:
+        return open_pair(self.path) if self.path else None
+
+    def selection(self) -> Cell:
+        assert self.sheet
+        return self.sheet
+
+    def go_to(self, book: Book, sheet: str, row: int = 0, column: int = 0) -> None:
+        """No program can be told from outside which sheet to show, so the window says it."""
+        assert isinstance(book, ClosedBook)
+        if row or column:
+            cell = Cell(book.name, sheet, row, column).address
+            self.news = f"In {book.name}, go to the sheet {sheet}, cell {cell}."
+        else:
+            self.news = f"In {book.name}, go to the sheet {sheet}."
+        show_workbook(book.saved_path)
+
+    def open_file(self, path: Path) -> None:
+        """A new application stays closed, ready for the next button."""
+        if is_application(open_book(path)):
+            self.path, self._sam = path.absolute(), None
+        else:
+            self._sam = path
+            show_workbook(path)
+
+    def folder(self) -> Path | None:
+        return self.path.parent if self.path else None
+
+    def sam_in_hand(self) -> Path | None:
+        return self._sam
+
+
+def show_workbook(path: Path) -> None:
+    """In the user's own spreadsheet program."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise refusal(path.name, "this is not a workbook", "open it in its own program")
+    try:
+        if sys.platform == "win32":
+            os.startfile(path)
+        else:  # Not waited for: xdg-open may last as long as the program.
+            command = "/usr/bin/open" if sys.platform == "darwin" else "xdg-open"
+            subprocess.Popen([command, path.absolute()], stdin=subprocess.DEVNULL, start_new_session=True)
+    except OSError as error:
+        raise refusal(str(path), "no program could be started for it", "open it yourself") from error

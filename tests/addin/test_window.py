@@ -1,0 +1,171 @@
+"""`isim window`, from New Application to the reports. Only the spreadsheet program is a stand-in."""
+
+import os
+import subprocess
+import sys
+from tkinter import filedialog
+
+import pytest
+
+import isim_py
+from isim_py.addin.buttons import BUTTONS, GROUPS
+from isim_py.ui.dialogs.form import Form
+from isim_py.ui.window import files, panel
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow.creating import new_application
+from tests.addin.user import click, photograph, reads, words
+
+
+class Analyst:
+    def __init__(self, monkeypatch):
+        self.opened, self._answers, self._faults = [], [], []
+        show = Form.show
+
+        def answered(form):
+            form.window.after(1, self._answer, form)
+            return show(form)
+
+        monkeypatch.setattr(Form, "show", answered)
+        for module in (files, panel):
+            monkeypatch.setattr(module, "show_workbook", self.opened.append)
+        self.panel = panel.Panel(files.FileHost())
+        self.panel.appear()
+
+    def press(self, name, *answers):
+        self._answers[:] = answers
+        assert self.panel.buttons[name].instate(["!disabled"])
+        self.panel.buttons[name].invoke()
+        if self._faults:
+            raise self._faults[0]
+        assert not self._answers, "a dialog did not come up"
+
+    def _answer(self, form):
+        try:
+            form.window.update()
+            assert self._answers, f"an unexpected dialog: {words(form)}"
+            self._answers.pop(0)(form)
+            assert form.is_closed, f"the dialog stayed open: {words(form)}"
+        except BaseException as fault:
+            self._faults.append(fault)
+            form.close()
+
+
+@pytest.fixture
+def analyst(screen, home, monkeypatch):
+    yield (analyst := Analyst(monkeypatch))
+    analyst.panel.close()
+
+
+@pytest.fixture
+def choose(analyst, monkeypatch):
+    def choose(path, *answers):
+        monkeypatch.setattr(filedialog, "askopenfilename", lambda **_: str(path))
+        analyst.press("choose", *answers)
+
+    return choose
+
+
+@pytest.fixture
+def sim(choose, home):
+    _, sim = new_application(home / "kenya", "archetype")
+    choose(sim)
+    return sim
+
+
+def picks(name, verb):
+    def answer(form):
+        form.search.set(name)
+        assert form.selected.name == name
+        click(form, verb)
+
+    return answer
+
+
+def test_from_new_application_to_the_reports(analyst, home):
+    def name_it(form):
+        form.name.set("Côte d'Ivoire")
+        click(form, "Create")
+
+    def stop_early(form):
+        form.last.set("2019")
+        click(form, "OK")
+
+    assert set(BUTTONS) < set(analyst.panel.buttons)
+    assert analyst.panel.buttons["run"].instate(["disabled"])
+    analyst.press("new_application", name_it)
+    sim = home / "Côte d'Ivoire-sim.xlsx"
+    assert sim.name in words(analyst.panel) and analyst.opened == []
+    analyst.press("reports", reads("no reports yet"))
+    analyst.press("period", stop_early)
+    analyst.press("scenario_manager", lambda form: click(form, "Cancel"))
+    analyst.press("run")
+    assert analyst.opened == [sim]
+    analyst.press("reports", picks("macgrowth", "Go to sheet"))
+    assert f"In {sim.name}, go to the sheet macgrowth." in words(analyst.panel)
+    photograph(analyst.panel, "window")
+    reports = ClosedBook(sim)
+    written = [cell for row in reports.grid("macgrowth").rows for cell in row if isinstance(cell, float)]
+    isim_py.open(sim).run()
+    again = [cell for row in ClosedBook(sim).grid("macgrowth").rows for cell in row if isinstance(cell, float)]
+    assert len(written) > 50 and written == pytest.approx(again)
+    assert "2019" in str(reports.grid("macgrowth").rows) and "2030" not in str(reports.grid("macgrowth").rows)
+
+
+@pytest.mark.parametrize("lock", ["~$kenya-data.xlsx", ".~lock.kenya-sim.xlsx#"])
+def test_nothing_runs_on_a_workbook_that_may_have_unsaved_edits(analyst, sim, lock):
+    def close_it(form):
+        sim.with_name(lock).unlink()
+        click(form, "Try again")
+
+    sim.with_name(lock).touch()
+    before = {path: path.read_bytes() for path in sim.parent.glob("*.xlsx")}
+    analyst.press("run", reads("Save and close", lock))
+    assert {path: path.read_bytes() for path in sim.parent.glob("*.xlsx")} == before
+    analyst.press("log_and_files", reads("Nothing has been run yet"))
+    analyst.press("period", reads("is open in", then="Try again"), close_it, lambda form: click(form, "Cancel"))
+
+
+def test_a_button_for_the_sheet_in_view_asks_which_sheet(analyst, sim):
+    analyst.press("sheet_help", picks("sam", "Choose"), reads("The sheet sam"))
+    analyst.press("add_row", lambda form: click(form, "Cancel"))
+    assert analyst.opened == []
+    analyst.press("add_row", picks("sim", "Choose"))
+    assert analyst.opened == [sim] and "go to the sheet sim, cell " in words(analyst.panel)
+
+
+def test_a_file_that_is_no_application_is_refused_and_the_last_one_stays(analyst, sim, choose):
+    (wrong := sim.with_name("notes.xlsx")).write_text("no workbook")
+    choose(wrong, reads("notes.xlsx"))
+    analyst.press("show_data")
+    analyst.press("show_sim")
+    assert analyst.opened == [sim.with_name("kenya-data.xlsx"), sim]
+
+
+def test_the_window_takes_no_click_and_stays_while_a_button_works(analyst):
+    def meddle(form):
+        analyst.panel.close()
+        assert not analyst.panel.is_closed
+        assert all(button.instate(["disabled"]) for button in analyst.panel.buttons.values())
+        click(form, "Close")
+
+    analyst.press("about", meddle)
+
+
+def test_longer_labels_are_not_cut(screen, monkeypatch):
+    longer = {name * 2: [one._replace(label=one.label * 2) for one in group] for name, group in GROUPS.items()}
+    monkeypatch.setattr(panel, "GROUPS", longer)
+    window = panel.Panel(files.FileHost())
+    window.appear()
+    window.window.update()
+    assert all(button.winfo_width() >= button.winfo_reqwidth() for button in window.buttons.values())
+    window.close()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")
+@pytest.mark.parametrize(
+    ("book", "said"), [([], "without a screen, use isim run"), (["gone-sim.xlsx"], "gone-sim.xlsx")]
+)
+def test_the_command_says_why_there_is_no_window(book, said):
+    command = [sys.executable, "-m", "isim_py", "window", *book]
+    done = subprocess.run(command, env={**os.environ, "DISPLAY": ""}, capture_output=True, text=True)
+    assert done.returncode == 1 and said in done.stderr and "Traceback" not in done.stderr
