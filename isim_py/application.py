@@ -26,11 +26,11 @@ class Application:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._path = Path(path).absolute()
-        open_pair(self._path)  # a wrong path should fail here, not at the first run
+        open_pair(self._path, write=False)  # a wrong path should fail here, not at the first run
 
     def check(self, *, write: bool = True) -> list[Finding]:
         """The errors, then the warnings. Their cells are flagged."""
-        job = running.check(open_pair(self._path))
+        job = running.check(open_pair(self._path, write=write))
         _write(job, write)
         return [finding for finding in job.findings if finding.severity != "note"]
 
@@ -46,7 +46,7 @@ class Application:
         Raises `InputError` for bad input, and `NoSolutionError` after the other scenarios have been reported.
         """
         names = None if scenarios is None else [scenarios] if isinstance(scenarios, str) else list(scenarios)
-        job = running.run(open_pair(self._path), names, to, jobs, lambda *_: None)
+        job = running.run(open_pair(self._path, write=write), names, to, jobs, lambda *_: None)
         _write(job, write)
         if job.findings.errors:
             raise InputError(job.findings)

@@ -12,3 +12,6 @@ GDX_BYTES = 200_000_000
 """Of one GDX file, both as it is stored and with its compressed parts unpacked."""
 GDX_ITEMS = 4_000_000
 """Of one GDX file: its symbols, labels, texts and records together."""
+PACKED_FILE_BYTES = 200_000_000
+"""Of each file that is taken from an .imd or a .zip."""
+DATASET_XML_BYTES = 5_000_000

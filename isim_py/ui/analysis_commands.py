@@ -42,7 +42,7 @@ def decompose(
 
     check_csv(csv)
     with console.progress_bar() as progress:
-        done = analysis.decompose(open_pair(book), scenario, to, Workers(jobs), progress)
+        done = analysis.decompose(open_pair(book, write=not no_write), scenario, to, Workers(jobs), progress)
     _finish(done, csv, no_write)
 
 
@@ -69,7 +69,8 @@ def sensitivity(
         raise typer.BadParameter("give an address, and no --jobs: the cluster has its own", param_hint="--scheduler")
     with console.progress_bar() as progress:
         workers = Workers(jobs, scheduler)
-        done = analysis.sensitivity(open_pair(book), scenario or None, to, draws, seed, workers, progress)
+        pair = open_pair(book, write=not no_write)
+        done = analysis.sensitivity(pair, scenario or None, to, draws, seed, workers, progress)
     _finish(done, csv, no_write)
 
 

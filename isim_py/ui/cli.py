@@ -64,15 +64,18 @@ def demo(
 @app.command()
 def new(
     name: Annotated[Path, typer.Argument(help="The application's name, which may include a folder.")],
-    dataset: Annotated[str, typer.Option(help="A bundled dataset, or the path of a data workbook.")] = "archetype",
+    dataset: Annotated[str, typer.Option(help="A bundled dataset, a data workbook, an .imd or a .zip.")] = "archetype",
     templates: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder with your own templates.")] = None,
 ) -> None:
     """Create NAME-data.xlsx and NAME-sim.xlsx. Nothing is ever overwritten."""
     from isim_py.workflow.creating import new_application
     from isim_py.workflow.datasets import resolve_dataset
+    from isim_py.workflow.scripts import find_script, not_run, stem_of
 
     data, sim = new_application(name, resolve_dataset(dataset), templates)
     console.say(f"Created {data} and {sim}.")
+    if script := find_script(stem_of(data)):
+        console.print_findings([not_run(script)])
 
 
 @app.command()
@@ -92,7 +95,7 @@ def check(book: Book, no_write: NoWrite = False) -> None:
     from isim_py.workflow import running
     from isim_py.workflow.pair import open_pair
 
-    job = running.check(open_pair(book))
+    job = running.check(open_pair(book, write=not no_write))
     with console.held_back():
         console.print_findings(job.findings)
         console.say(f"{count_in_words(list(job.findings))}.")
@@ -144,7 +147,7 @@ def _run(
     if gdx and (gdx.suffix.lower() != ".gdx" or gdx.stem.lower().endswith("-data") or gdx.resolve() == book.resolve()):
         raise typer.BadParameter("name a file that is not a dataset, such as results.gdx", param_hint="--gdx")
     with console.progress_bar() as progress:
-        job = running.run(open_pair(book), scenarios, to, jobs, progress)
+        job = running.run(open_pair(book, write=not no_write), scenarios, to, jobs, progress)
     with console.held_back():
         console.print_findings(job.findings)
         if job.outcome:

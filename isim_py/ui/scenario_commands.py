@@ -179,7 +179,7 @@ def _managing(context: typer.Context, no_write: bool, saves: bool = True) -> Ite
     from isim_py.workflow.pair import open_pair
     from isim_py.workflow.scenario_manager import Manager
 
-    pair, findings = open_pair(context.obj), Findings()
+    pair, findings = open_pair(context.obj, write=not no_write), Findings()
     pair.point_out_copies(findings)
     with tempfile.TemporaryDirectory(prefix="isim-", ignore_cleanup_errors=True) as scratch, console.held_back():
         console.print_findings(findings)

@@ -1,16 +1,19 @@
-"""New applications, from a bundled dataset or from a data workbook."""
+"""New applications, from a bundled dataset, a data workbook or one of ISIM's packages."""
 
 from __future__ import annotations
 
+import atexit
+import shutil
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isim_py.data.blocks import Contents
 from isim_py.data.samples import Sample, load_sample, sample_names
-from isim_py.files import as_new_file, write_whole
-from isim_py.findings import InputError, refusal
+from isim_py.files import as_new_file, is_read_only, write_whole
+from isim_py.findings import Finding, InputError, refusal
 from isim_py.schema.symbol import ALL
 from isim_py.templates.create import Members, create_data, create_sim, find_template
 from isim_py.wording import did_you_mean, listed
@@ -18,8 +21,10 @@ from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Sheet
 from isim_py.workflow.names import name_of
-from isim_py.workflow.pair import Pair, find_partner, open_book, split_name
+from isim_py.workflow.packages import unpacked
+from isim_py.workflow.pair import Pair, find_partner, open_book, open_pair, split_name
 from isim_py.workflow.reading import read_pair
+from isim_py.workflow.scripts import find_script, script_for, stem_of
 
 if TYPE_CHECKING:
     from isim_py.data.dataset import Dataset
@@ -31,12 +36,39 @@ def new_application(name: Path, dataset: str, templates: Path | None = None) -> 
     if dataset in sample_names():
         sample = load_sample(dataset)
         return create_pair(stem, sample.family, sample, templates)
-    source = _data_workbook(dataset)
-    reading = read_pair(Pair(open_book(source), None, None))
-    if not reading.inputs["sam"]:
-        raise refusal(source.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook")
+    return _copy_application(_data_workbook(dataset), stem, templates)
+
+
+def pair_of_package(package: Path, write: bool) -> Pair:
+    """The pair beside one of ISIM's packages. One that may not be made there goes to a temporary folder."""
+    if not package.is_file():
+        raise refusal(package.name, f"there is no such file in {package.absolute().parent}", "check the name")
+    folder, name = package.absolute().parent, split_name(package.name)[0]
+    if data := find_partner(folder, name, "data", ".xlsx"):
+        told = f"{data.name} is there already and is used as it stands; move it away to unpack the package again"
+        return replace(open_pair(data), notices=[Finding("note", told, "", file=package.name)])
+    if not write or is_read_only(folder):
+        folder = Path(tempfile.mkdtemp(prefix="isim-"))
+    if not write:
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    data, _ = _copy_application(package, folder / name, None)
+    notices = [Finding("note", f"unpacked to {data}", "", file=package.name)] if write else []
+    return replace(open_pair(data), notices=notices)
+
+
+def _copy_application(file: Path, stem: Path, templates: Path | None) -> tuple[Path, Path]:
+    """A sim workbook is made only if there is none at `stem`, nor in the package."""
+    with unpacked(file, templates) as source:
+        reading = read_pair(Pair(open_book(source), None, None))
+        if not reading.inputs["sam"]:
+            raise refusal(file.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook")
+        copy_with_script(source, data := _named(stem, "data", source.suffix))
+        if sim := find_partner(stem.parent, stem.name, "sim", source.suffix):
+            return data, sim
+        if source != file and (packed := find_partner(source.parent, split_name(source.name)[0], "sim", "")):
+            copy_file(packed, sim := _named(stem, "sim", packed.suffix))
+            return data, sim
     members = reading.inputs.members
-    copy_file(source, data := _named(stem, "data", source.suffix))
     years = [year for year in members("tsol") or members("t") if year != ALL]
     return data, _sim_beside(data, stem, reading.family.name, members, years, {}, templates)
 
@@ -111,7 +143,7 @@ def _named(stem: Path, kind: str, suffix: str) -> Path:
 
 def _data_workbook(dataset: str) -> Path:
     if not Path(dataset).is_file():
-        remedy = f"give the path of a data workbook, or one of {listed(sample_names(), 12, 'or')}"
+        remedy = f"give the path of a data workbook, .imd or .zip, or one of {listed(sample_names(), 12, 'or')}"
         raise refusal(dataset, "there is no such dataset or file", did_you_mean(dataset, sample_names(), remedy))
     return Path(dataset)
 
@@ -123,3 +155,11 @@ def copy_file(source: Path, target: Path) -> None:
     except OSError as error:
         remedy = "nothing is overwritten, so choose a folder without it that you may write to"
         raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error
+
+
+def copy_with_script(source: Path, target: Path) -> None:
+    """A data workbook's data2.inc goes with it, so that each run can say that it is not run."""
+    copy_file(source, target)
+    script, copy = find_script(stem_of(source)), script_for(stem_of(target))
+    if script and not copy.exists():
+        copy_file(script, copy)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from isim_py.data.blocks import Key
@@ -12,10 +12,11 @@ from isim_py.data.samples import load_sample, sample_names
 from isim_py.findings import InputError, refusal
 from isim_py.templates.create import create_data
 from isim_py.wording import listed
-from isim_py.workbook.closed import ClosedBook
-from isim_py.workflow.creating import copy_file
-from isim_py.workflow.pair import SUFFIXES, Pair, split_name
-from isim_py.workflow.reading import Reading, read_pair
+from isim_py.workflow.creating import copy_with_script
+from isim_py.workflow.packages import unpacked
+from isim_py.workflow.pair import SUFFIXES, Pair, open_book, split_name
+from isim_py.workflow.reading import read_pair
+from isim_py.workflow.scripts import script_for, stem_of
 from isim_py.workflow.settings import solved_years, user_folder
 
 
@@ -23,7 +24,7 @@ from isim_py.workflow.settings import solved_years, user_folder
 class Summary:
     name: str
     file: Path | None
-    """Our copy of the user's workbook; None for a bundled dataset."""
+    """The user's file, or our copy of it; None for a bundled dataset."""
     family: str
     """Empty if the workbook can no longer be read."""
     years: list[str]
@@ -40,24 +41,36 @@ def all_datasets() -> list[Summary]:
     return [*map(_bundled_summary, sample_names()), *map(_own_summary, _own_files())]
 
 
-def add_dataset(workbook: Path) -> str:
-    """Keeps a copy, so that later edits of the workbook change no defaults. Returns its name in the list."""
-    name = split_name(workbook.name)[0]
-    if workbook.suffix.lower() not in SUFFIXES or not _read(workbook).inputs["sam"]:
-        raise refusal(workbook.name, "this is not a data workbook with a SAM", "choose a file such as kenya-data.xlsx")
+def add_dataset(file: Path) -> str:
+    """From a data workbook or one of ISIM's packages. Keeps a copy, so that later edits of the workbook change no
+    defaults. Returns its name in the list."""
+    name = split_name(file.name)[0]
     if name.casefold() in sample_names() or _own_file(name):
         problem = f"the list already has a dataset called {name}"
-        raise refusal(workbook.name, problem, "rename the workbook, or remove that dataset first")
+        raise refusal(file.name, problem, "rename the file, or remove that dataset first")
     if not re.match(r"\w", name):
-        raise refusal(workbook.name, "a dataset's name must start with a letter or a digit", "rename the workbook")
-    copy_file(workbook, _folder() / f"{name}-data{workbook.suffix}")
+        raise refusal(file.name, "a dataset's name must start with a letter or a digit", "rename the file")
+    with unpacked(file) as workbook:
+        if not _summary(workbook).sam or workbook.suffix.lower() not in SUFFIXES:
+            raise _no_dataset(file)
+        copy_with_script(workbook, _folder() / f"{name}-data{workbook.suffix}")
     return name
+
+
+def summary_of(file: Path) -> Summary:
+    """Of a data workbook or package that is not in the list."""
+    with unpacked(file) as workbook:
+        summary = _summary(workbook)
+    if not summary.sam:
+        raise _no_dataset(file)
+    return replace(summary, file=file)
 
 
 def remove_dataset(name: str) -> None:
     file = _required_file(name)
     try:
         file.unlink()
+        script_for(stem_of(file)).unlink(missing_ok=True)
     except OSError as error:
         raise refusal(str(file), f"it could not be removed ({error.strerror})", "close it and try again") from error
 
@@ -69,7 +82,7 @@ def export_dataset(name: str, folder: Path) -> Path:
         create_data(target := folder / f"{name}-data.xlsx", sample.family, sample.data)
     else:
         file = _required_file(name)
-        copy_file(file, target := folder / file.name)
+        copy_with_script(file, target := folder / file.name)
     return target
 
 
@@ -105,8 +118,8 @@ def _required_file(name: str) -> Path:
     raise refusal(name, "this is not a dataset that you added", f"choose {own}" if own else "add one first")
 
 
-def _read(workbook: Path) -> Reading:
-    return read_pair(Pair(ClosedBook(workbook), None, None))
+def _no_dataset(file: Path) -> InputError:
+    return refusal(file.name, "this is not a data workbook with a SAM", "choose a file such as kenya-data.xlsx")
 
 
 def _bundled_summary(name: str) -> Summary:
@@ -115,11 +128,14 @@ def _bundled_summary(name: str) -> Summary:
 
 
 def _own_summary(file: Path) -> Summary:
-    name = split_name(file.name)[0]
     try:
-        reading = _read(file)
+        return _summary(file)
     except InputError:  # It stays in the list, so that it can be removed.
-        return Summary(name, file, "", [], 0, {})
+        return Summary(split_name(file.name)[0], file, "", [], 0, {})
+
+
+def _summary(file: Path) -> Summary:
+    name, reading = split_name(file.name)[0], read_pair(Pair(open_book(file), None, None))
     inputs = reading.inputs
     sam: dict[Key, float | str] = {**inputs["sam"].numbers}
     return Summary(name, file, reading.family.name, solved_years(reading), len(inputs.members("a")), sam)

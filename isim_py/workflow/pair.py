@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from isim_py.findings import Findings, InputError, refusal
+from isim_py.findings import Finding, Findings, InputError, refusal
 from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
@@ -15,6 +15,7 @@ from isim_py.workbook.gdx import GdxBook
 from isim_py.workflow.names import SUFFIXES as SUFFIXES
 from isim_py.workflow.names import are_namesakes, name_of, partner_among
 
+PACKAGE_SUFFIXES = (".imd", ".zip")
 _IMPORTED = re.compile(r"^Imported from (.+)\.$")
 
 
@@ -25,6 +26,8 @@ class Pair:
     """None until the first run makes it."""
     stem: Path | None
     """The folder and NAME of NAME-data.xlsx; None if the workbooks are not on this computer's disks."""
+    notices: list[Finding] = field(default_factory=list)
+    """How the workbooks came from the package that the user named."""
 
     @property
     def books(self) -> list[Book]:
@@ -32,6 +35,7 @@ class Pair:
 
     def point_out_copies(self, findings: Findings) -> None:
         """A copy of the data shares its scenarios with the original, and takes the place of its reports."""
+        findings.extend(self.notices)
         if self.sim and not are_namesakes(self.data.name, self.sim.name):
             problem = f"it was paired with {self.data.name}, although their names differ"
             if name_of(self.data.name, "data").is_copy:
@@ -62,7 +66,14 @@ def split_name(file: str) -> tuple[str, str]:
 
 
 def open_book(path: Path) -> Book:
+    if path.suffix.lower() == ".imm":
+        raise model_refusal(path.name)
     return GdxBook(path) if path.suffix.lower() == ".gdx" else ClosedBook(path)
+
+
+def model_refusal(file: str) -> InputError:
+    problem = "this is one of ISIM's models, which is GAMS code and not a dataset; isim-py has its own models"
+    return refusal(file, problem, "choose a dataset (.imd), a country's .zip or a data workbook")
 
 
 def is_application(book: Book) -> bool:
@@ -76,7 +87,12 @@ def kind_of(book: Book) -> str | None:
     return "data" if "sam" in listed else "sim" if listed & {"sim", "simcur"} else None
 
 
-def open_pair(path: Path) -> Pair:
+def open_pair(path: Path, *, write: bool = True) -> Pair:
+    """One of ISIM's packages stands for the pair beside it. If that is not there, `write` allows making it there."""
+    if path.suffix.lower() in PACKAGE_SUFFIXES:
+        from isim_py.workflow.creating import pair_of_package
+
+        return pair_of_package(path, write)
     book, folder = open_book(path), path.absolute().parent
     name = name_of(path.name, kind := kind_of(book))
     partner = partner_among(path.name, (one.name for one in folder.iterdir()), kind)

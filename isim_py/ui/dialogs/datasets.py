@@ -12,7 +12,14 @@ from isim_py.ui.dialogs.form import Form, table
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.workflow import datasets
 from isim_py.workflow.datasets import Summary
-from isim_py.workflow.pair import SUFFIXES
+from isim_py.workflow.pair import PACKAGE_SUFFIXES, SUFFIXES
+
+
+def ask_dataset_file(parent: tk.Misc) -> Path | None:
+    """An .imm is offered too, so that whoever looks for one is told what it is."""
+    kinds = [("Data workbooks and ISIM's packages", " ".join([*SUFFIXES, *PACKAGE_SUFFIXES, ".imm"]))]
+    file = filedialog.askopenfilename(parent=parent, title="Choose a data workbook, .imd or .zip", filetypes=kinds)
+    return Path(file) if file else None
 
 
 class DatasetTable(ttk.Frame):
@@ -40,7 +47,7 @@ class DatasetTable(ttk.Frame):
 
 class DatasetsDialog(Form[None]):
     def __init__(self) -> None:
-        super().__init__("Datasets", "New Application offers these. Adding a data workbook keeps a copy of it.")
+        super().__init__("Datasets", "New Application offers these. Add keeps a copy of a data workbook, .imd or .zip.")
         self._status = self.note(self.body)
         self._status.pack(side="bottom", fill="x", pady=(8, 0))
         actions = {"Add…": self._add, "Export…": self._export, "Remove": self._remove}
@@ -55,9 +62,8 @@ class DatasetsDialog(Form[None]):
         self._actions["Remove"].state(["!disabled" if self.table.selected and self.table.selected.file else "disabled"])
 
     def _add(self) -> None:
-        kinds = [("Workbooks", " ".join(SUFFIXES))]
-        if file := filedialog.askopenfilename(parent=self.window, title="Choose a data workbook", filetypes=kinds):
-            name = datasets.add_dataset(Path(file))
+        if file := ask_dataset_file(self.window):
+            name = datasets.add_dataset(file)
             self.table.fill(datasets.all_datasets(), name)
             self._status.configure(text=f"Added {name}.")
 

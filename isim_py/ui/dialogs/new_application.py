@@ -10,9 +10,9 @@ from tkinter import ttk
 
 from isim_py.findings import refusal
 from isim_py.schema.families import FAMILIES
-from isim_py.ui.dialogs.datasets import DatasetTable
+from isim_py.ui.dialogs.datasets import DatasetTable, ask_dataset_file
 from isim_py.ui.dialogs.form import Fields, Form, typed_folder
-from isim_py.workflow.datasets import Summary
+from isim_py.workflow.datasets import Summary, summary_of
 
 Create = Callable[[Path, str, Path | None], tuple[Path, Path]]
 _ANY_MODEL = "Any"
@@ -34,6 +34,9 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
         models = [_ANY_MODEL, *(family.title for family in FAMILIES.values())]
         fields.add("Model", ttk.Combobox(fields, textvariable=self.model, values=models, state="readonly"))
         self.table = fields.add("Dataset", DatasetTable(fields, 5), is_tall=True)
+        other = fields.add("", ttk.Frame(fields))
+        self.side_buttons(other, {"From a file…": self._choose_file})
+        self.note(other, "Or use a data workbook, or ISIM's .imd or .zip.").pack(side="left")
         fields.add_folder("Templates", self.templates)
         fields.add("", self.note(fields, "A folder with your own templates. Leave it empty for the standard ones."))
         self.add_buttons("Create", self._accept)
@@ -48,11 +51,18 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
     def _offer_datasets(self, *_: object) -> None:
         self.table.fill([one for one in self._datasets if self.model.get() in (_ANY_MODEL, FAMILIES[one.family].title)])
 
+    def _choose_file(self) -> None:
+        if file := ask_dataset_file(self.window):
+            chosen = summary_of(file)
+            self._datasets = [chosen, *(one for one in self._datasets if one.file != file)]
+            self.model.set(_ANY_MODEL)  # This lists the datasets again, and selects the first.
+            self.name.set(self.name.get() or chosen.name)
+
     def _accept(self) -> None:
         stem, dataset = typed_stem(self.name, self.folder), self.table.selected
         if dataset is None:
             raise refusal("", "no dataset is chosen", "choose one")
-        self.finish(self._create(stem, dataset.name, typed_folder(self.templates)))
+        self.finish(self._create(stem, str(dataset.file or dataset.name), typed_folder(self.templates)))
 
 
 def typed_stem(name: tk.StringVar, folder: tk.StringVar) -> Path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from isim_py.findings import refusal
 from isim_py.workbook.book import Grid, Saved, Value
 from isim_py.workbook.gdx.reading import GdxSymbol, read_gdx
 from isim_py.workbook.plan import Edits
+
+_SHEET_NAME = re.compile(r"(?!layout$|history$)\w{1,31}", re.ASCII | re.IGNORECASE)
 
 
 class GdxBook:
@@ -19,9 +22,9 @@ class GdxBook:
         self.path = path.absolute()
         layout: list[Sequence[Value]] = [["", "", "", "rdim", "cdim"]]
         self._grids = {"layout": Grid("layout", layout)}
-        for symbol in read_gdx(path) if symbols is None else symbols:
+        for number, symbol in enumerate(read_gdx(path) if symbols is None else symbols, 1):
             if symbol.kind != "alias":
-                sheet = f"{symbol.name} records" if symbol.name.casefold() == "layout" else symbol.name
+                sheet = symbol.name if _SHEET_NAME.fullmatch(symbol.name) else f"symbol {number}"
                 kind = {"set": "set", "parameter": "par"}.get(symbol.kind, "var")
                 layout.append([kind, symbol.name, f"'{sheet}'!A1", symbol.dimension, 0])
                 self._grids[sheet] = Grid(sheet, [[*key, value] for key, value in symbol.records.items()])

@@ -14,6 +14,8 @@ from isim_py.workbook.gdx import format
 
 Records = dict[tuple[str, ...], float | str]
 _LARGEST_BLOCK = 0x10000
+_ITEMS_A_SYMBOL = 100
+"""A symbol becomes a sheet, so it counts for more than a record."""
 
 
 @dataclass
@@ -183,6 +185,7 @@ class _Reader:
         return {number * format.ACRONYM_UNIT: name for name, _, number in acronyms}
 
     def _read_entry(self, table: _Stream) -> _Stored:
+        self._allowance.spend(items=_ITEMS_A_SYMBOL)
         name = table.text()
         position, dimension, kind, alias_of, size, _errors, _has_texts = table.unpack("qiBiiiB")
         _require(name and 0 <= dimension <= format.MOST_INDICES and kind < len(format.KINDS) and size >= 0)

@@ -1,0 +1,145 @@
+"""ISIM's packages: a dataset (.imd) or a country's .zip, unpacked to an ordinary data workbook."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import re
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path, PureWindowsPath
+from typing import IO
+
+from lxml import etree
+
+from isim_py import limits
+from isim_py.findings import InputError, refusal
+from isim_py.wording import listed
+from isim_py.workbook.gdx import GdxSymbol, parse_gdx
+from isim_py.workflow.gdx_datasets import create_from_gdx
+from isim_py.workflow.pair import PACKAGE_SUFFIXES, SUFFIXES, model_refusal, split_name
+from isim_py.workflow.scripts import script_for
+
+_DAMAGE = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, ValueError, NotImplementedError, OverflowError)
+
+
+@contextlib.contextmanager
+def unpacked(path: Path, templates: Path | None = None) -> Iterator[Path]:
+    """The data workbook that a file is, or holds. One from a package lies in a temporary folder, and has the package's
+    name. The package's data2.inc and sim workbook, if it has them, lie beside it."""
+    if path.suffix.lower() not in PACKAGE_SUFFIXES:
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
+        try:
+            with path.open("rb") as stream:
+                data = _Package(path.name, stream).unpack(Path(scratch), split_name(path.name)[0], templates)
+        except OSError as error:
+            remedy = "check that you may read it, and that the disk has free space"
+            raise refusal(path.name, f"it cannot be unpacked ({error.strerror})", remedy) from error
+        yield data
+
+
+class _Package:
+    """A member's name only tells what it is. It never becomes part of a path."""
+
+    def __init__(self, file: str, stream: IO[bytes]) -> None:
+        self._file = file
+        with self._refusing_damage():
+            self._archive = zipfile.ZipFile(stream)
+        # Those that start with a dot or ~$ are what macOS and Excel leave beside a file.
+        self._members = [one for one in self._archive.infolist() if not re.match(r"\.|~\$", _name(one))]
+
+    def unpack(self, folder: Path, name: str, templates: Path | None, is_inner: bool = False) -> Path:
+        suffixes = "|".join(map(re.escape, SUFFIXES))
+        workbooks = self._matching(rf".*-data({suffixes})")
+        if indexes := self._matching(r"Dataset\.xml"):
+            source, symbols, descriptions = self._dataset(self._only(indexes, name))
+            data = create_from_gdx(folder, name, symbols, descriptions, templates)
+        elif self._matching(r"Model\.xml"):
+            raise model_refusal(self._file)
+        elif not workbooks and not is_inner and (datasets := self._matching(r".*\.imd")):
+            source = self._only(datasets, name)
+            return _Package(_name(source), io.BytesIO(self._read(source))).unpack(folder, name, templates, True)
+        elif not workbooks and (exports := self._matching(r".*-data\.gdx")):
+            source = self._only(exports, name)
+            data = create_from_gdx(folder, name, parse_gdx(self._read(source), _name(source)), {}, templates)
+        else:
+            source = self._only(workbooks or self._matching(rf".*(?<!-sim)({suffixes})"), name)
+            data = self._extract(source, folder / f"{name}-data{_suffix(source)}")
+        own = re.escape(split_name(_name(source))[0])
+        for sim in self._beside(source, rf"{own}-sim({suffixes})"):
+            self._extract(sim, folder / f"{name}-sim{_suffix(sim)}")
+        for script in self._beside(source, rf"({own}-)?data2\.inc") or self._matching(r".*data2\.inc")[:1]:
+            self._extract(script, script_for(folder / name))
+        return data
+
+    def _dataset(self, index: zipfile.ZipInfo) -> tuple[zipfile.ZipInfo, list[GdxSymbol], dict[str, str]]:
+        """The main GDX file that Dataset.xml names, the symbols of all that it names, and its labels' descriptions."""
+        parser = etree.XMLParser(resolve_entities=False, no_network=True)
+        with self._refusing_damage():
+            root = etree.fromstring(self._read(index, limits.DATASET_XML_BYTES), parser)
+        named = [(one.text or "").strip() for one in root if isinstance(one.tag, str) and one.tag.endswith("Gdx")]
+        patterns = [re.escape(PureWindowsPath(one).name) for one in dict.fromkeys(named) if one] or [r".*\.gdx"]
+        sources = list(dict.fromkeys(self._only(self._matching(pattern), "") for pattern in patterns))
+        if sum(source.file_size for source in sources) > limits.GDX_BYTES:
+            raise self._too_large(sources[-1], limits.GDX_BYTES)
+        symbols: dict[str, GdxSymbol] = {}
+        for symbol in (symbol for source in sources for symbol in parse_gdx(self._read(source), _name(source))):
+            if symbols.setdefault(symbol.name.casefold(), symbol).records != symbol.records:
+                raise refusal(self._file, f"its GDX files disagree on {symbol.name}", "use the data workbook instead")
+        descriptions = {one.get("Name", ""): one.get("Description", "") for one in root.iter("{*}MamsElement")}
+        return sources[0], list(symbols.values()), descriptions
+
+    def _matching(self, pattern: str) -> list[zipfile.ZipInfo]:
+        return [one for one in self._members if re.fullmatch(pattern, _name(one), re.IGNORECASE)]
+
+    def _beside(self, member: zipfile.ZipInfo, pattern: str) -> list[zipfile.ZipInfo]:
+        folder = PureWindowsPath(member.filename).parent
+        return [one for one in self._matching(pattern) if PureWindowsPath(one.filename).parent == folder][:1]
+
+    def _only(self, members: list[zipfile.ZipInfo], name: str) -> zipfile.ZipInfo:
+        """Of several, the one that is named like the package."""
+        members = [one for one in members if split_name(_name(one))[0].casefold() == name.casefold()] or members
+        if not members:
+            remedy = "choose a dataset (.imd), or a .zip with a data workbook such as kenya-data.xlsx"
+            raise refusal(self._file, "it holds no dataset", remedy)
+        if len(members) > 1:
+            problem = f"it holds more than one dataset: {listed(one.filename for one in members)}"
+            raise refusal(self._file, problem, "unpack it, and choose one")
+        return members[0]
+
+    def _extract(self, member: zipfile.ZipInfo, target: Path) -> Path:
+        target.write_bytes(self._read(member))
+        return target
+
+    def _read(self, member: zipfile.ZipInfo, limit: int | None = None) -> bytes:
+        if member.file_size > (limit := limit or limits.PACKED_FILE_BYTES):
+            raise self._too_large(member, limit)
+        # Python bounds what one read unpacks only for these two methods.
+        if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            problem = "it has a password, or is compressed in an unusual way"
+            raise refusal(self._file, problem, "unpack it, and use the data workbook or .imd that is inside")
+        with self._refusing_damage(), self._archive.open(member) as stream:
+            return stream.read(member.file_size + 1)
+
+    def _too_large(self, member: zipfile.ZipInfo, limit: int) -> InputError:
+        problem = f"{_name(member)} unpacks to more than the limit of {limit / 1e6:,.0f} MB"
+        return refusal(self._file, problem, "download the package again, or use the data workbook")
+
+    @contextlib.contextmanager
+    def _refusing_damage(self) -> Iterator[None]:
+        try:
+            yield
+        except _DAMAGE as error:
+            raise refusal(self._file, "the package is damaged or incomplete", "download or export it again") from error
+
+
+def _name(member: zipfile.ZipInfo) -> str:
+    return re.split(r"[/\\]", member.filename)[-1]
+
+
+def _suffix(member: zipfile.ZipInfo) -> str:
+    return Path(_name(member)).suffix.lower()
