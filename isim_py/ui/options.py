@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx or NAME-sim.xlsx.", show_default=False)]
+Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx, NAME-sim.xlsx, or an .imd or .zip.", show_default=False)]
 NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
 To = Annotated[int | None, typer.Option("--to", metavar="YEAR", help="Stop after YEAR.")]
 

@@ -17,7 +17,7 @@ from isim_py.ui.ribbon.guards import errors_in_a_dialog
 from isim_py.ui.ribbon.host import sim_of
 from isim_py.ui.window.files import FileHost, show_workbook
 from isim_py.workbook.closed.saving import open_elsewhere
-from isim_py.workflow.names import SUFFIXES
+from isim_py.workflow.names import PACKAGE_SUFFIXES, SUFFIXES
 
 _BUTTONS_IN_A_ROW = 4
 _START = "Press New Application, or choose one that you have."
@@ -146,7 +146,7 @@ class Panel(Form[None]):
         return self.host.path.with_name(name)
 
     def _choose(self) -> None:
-        kinds, folder = [("Workbooks", " ".join(SUFFIXES))], self.host.usual_folder()
+        kinds, folder = [("Applications", " ".join(SUFFIXES + PACKAGE_SUFFIXES))], self.host.usual_folder()
         if file := filedialog.askopenfilename(parent=self.window, filetypes=kinds, initialdir=folder):
             self.host.take(Path(file))
 
