@@ -39,6 +39,6 @@ exit /b 0
 :in_zip
 echo Unpack the whole zip file first: right-click it, and choose Extract All.
 :failed
-echo The installation did not finish. See the lines above, and docs/install.md.
+echo Not everything worked. The lines above say why.
 pause
 exit /b 1

@@ -7,6 +7,8 @@ set "python=%isim_home%\tools\isim-py\Scripts\python.exe"
 if not exist "%python%" goto remove
 "%python%" -I "%~dp0steps.py" uninstall "%isim_home%"
 if not "%errorlevel%"=="0" goto failed
+rem If a file in use stops what follows, a second try must not start half a Python.
+del "%python%"
 
 :remove
 if exist "%isim_home%" rmdir /s /q "%isim_home%"

@@ -19,8 +19,9 @@ IS_WINDOWS = sys.platform == "win32"
 def install(home: Path) -> None:
     uv = os.environ["UV"]  # uv names itself to the program that it runs.
     print("Installing ISIM. This takes a few minutes.", flush=True)
+    is_upgrade = python_in(home).exists()
     replace_program(home, uv)
-    if not runs(uv, "tool", "update-shell"):
+    if not is_upgrade and not runs(uv, "tool", "update-shell"):
         print("A terminal may not find the command isim. The tab in Excel and the ISIM window do not need it.")
     for older in home.glob("uv-*"):
         if not older.samefile(Path(uv).parent):
@@ -47,7 +48,7 @@ def replace_program(home: Path, uv: str) -> None:
     except OSError:
         sys.exit("ISIM is in use. Close Excel and the ISIM window, and try again.")
     os.environ["UV_TOOL_DIR"] = str(tools)
-    options = ["--force", "--compile-bytecode", "--managed-python", "--python", sys.base_prefix]
+    options = ["--force", "--managed-python", "--python", sys.base_prefix]
     if not runs(uv, "tool", "install", *options, *source):
         if before.exists():
             restore(before, tools)

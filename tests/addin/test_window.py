@@ -102,6 +102,7 @@ def test_from_new_application_to_the_reports(analyst, home):
     assert analyst.opened == [sim]
     analyst.press("reports", picks("macgrowth", "Go to sheet"))
     assert f"In {sim.name}, go to the sheet macgrowth." in words(analyst.panel)
+    analyst.panel.folder.configure(text="Documents")  # The guide's picture shows no temporary folder.
     photograph(analyst.panel, "window")
     reports = ClosedBook(sim)
     written = [cell for row in reports.grid("macgrowth").rows for cell in row if isinstance(cell, float)]
