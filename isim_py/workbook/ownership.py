@@ -17,7 +17,13 @@ from typing import NamedTuple
 from isim_py.workbook.plan import Link, Sheet
 
 _MARK = re.compile(r"_isim\.(?:owns|owned)\.(\w+)\.[0-9a-f]{12}")
+_RECORD = "_isim.written"
 _LONGEST_NAME = 31
+
+KEPT = "kept"
+"""The group of earlier sheets that the user typed on. Nothing replaces them, and they are not read as inputs."""
+BANNER = "⚠ "
+"""What a banner starts with."""
 
 
 class DefinedName(NamedTuple):
@@ -44,6 +50,25 @@ def marks(group: str, sheet: str) -> tuple[DefinedName, DefinedName]:
 
 def is_mark(name: DefinedName) -> bool:
     return bool(_MARK.fullmatch(name.name))
+
+
+def record(sheet: str, checksums: str) -> DefinedName:
+    """The name that tells what we wrote on `sheet`."""
+    return DefinedName(_RECORD, f'"{checksums}"', sheet)
+
+
+def is_record(name: DefinedName) -> bool:
+    return name.name == _RECORD
+
+
+def is_banner(value: object) -> bool:
+    return isinstance(value, str) and value.startswith(BANNER)
+
+
+def banner_column(first_row: Sequence[object]) -> int:
+    """That of an earlier banner, or else the first with a blank cell between it and what the row holds."""
+    filled = [column for column, value in enumerate(first_row) if value not in ("", None)]
+    return next((column for column in filled if is_banner(first_row[column])), max(filled, default=0) + 2)
 
 
 def owned_sheets(names: Iterable[DefinedName]) -> dict[str, str]:
@@ -75,6 +100,14 @@ def free_name(wanted: str, taken: Iterable[str]) -> str:
     """The legal sheet name nearest to `wanted` that is not taken in any letter case."""
     folded = {name.casefold() for name in taken}
     return next(name for name in _candidates(wanted) if name.casefold() not in folded)
+
+
+def kept_name(sheet: str, taken: Iterable[str]) -> str:
+    """Such as `summary (edited)`, and then `summary (edited 2)`."""
+    folded = {name.casefold() for name in taken}
+    endings = itertools.chain([" (edited)"], (f" (edited {number})" for number in itertools.count(2)))
+    names = (free_name(sheet[: _LONGEST_NAME - len(ending)] + ending, ()) for ending in endings)
+    return free_name(next(name for name in names if name.casefold() not in folded), folded)
 
 
 def _earlier_name(wanted: str, ours: Iterable[str], tries: int) -> str | None:

@@ -170,3 +170,9 @@ class Edits:
     """Sheets to add, which are the user's from then on."""
     show: str | None = None
     """The sheet that the workbook should open on."""
+    must_show: bool = False
+    """Even if that means rewriting the sheet of the user's that was selected."""
+    banners: Mapping[str, str] = field(default_factory=dict)
+    """A warning for the top of each sheet of a group of ours. It goes when the sheet is replaced."""
+    links: Mapping[str, Sequence[Link]] = field(default_factory=dict)
+    """Links to our sheets, for the first row of a user's sheet that lacks them. Only closed files get them."""

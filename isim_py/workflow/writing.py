@@ -9,13 +9,17 @@ from pathlib import Path
 
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
+from isim_py.reports.contents import CONTENTS
 from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
 from isim_py.reports.template import bundled_template, own_template
+from isim_py.schema.report_template import SUMMARY
 from isim_py.workbook.book import Book, Broken
-from isim_py.workbook.plan import Content, Edits, Sheet
+from isim_py.workbook.plan import Content, Edits, Link, Sheet
 from isim_py.workflow.creating import add_sim_workbook
 from isim_py.workflow.running import Job
+
+_STALE = "Stale: these results are from an earlier run. The last run failed; see the sheet {sheet}."
 
 
 @dataclass
@@ -37,7 +41,12 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
     if job.log:
         owned = {"reports": plan.sheets} if plan else {}
         edits[-1].owned = {**owned, **edits[-1].owned, "log": [log_sheet(job.log)]}
-        edits[-1].show = plan.sheets[0].name if plan else edits[-1].show or "log"
+        edits[-1].show = edits[-1].show or "log"
+    if plan:
+        _lead_to_the_reports(plan, pair.books[-1], edits[-1])
+    elif job.is_run and pair.sim and pair.sim.owned_sheets("reports"):
+        edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
+        written.messages.append(f"the reports in {pair.sim.name} are from an earlier run, and are marked as stale")
     for path, write_file in plan.files.items() if plan else ():
         try:
             check_output(path, job.input_files)
@@ -46,6 +55,7 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         except InputError as error:
             written.messages.append(f"{error}; any file of that name is from an earlier run")
     for group, sheets in (analysis or {}).items():
+        edits[-1].must_show = True
         edits[-1].owned, edits[-1].show = {group: sheets, **edits[-1].owned}, sheets[0].name
     for book, changes in zip(pair.books, edits, strict=True):
         saved = book.apply(changes)
@@ -58,6 +68,15 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
             )
     _write_log_file(job, written)
     return written
+
+
+def _lead_to_the_reports(plan: ReportPlan, book: Book, edits: Edits) -> None:
+    names = [sheet.name for sheet in plan.sheets]
+    edits.show, edits.must_show = SUMMARY if SUMMARY in names else names[0], True
+    links = [
+        Link(text, name) for name, text in ((SUMMARY, "Results: summary"), (CONTENTS, "contents")) if name in names
+    ]
+    edits.links = {name: links for name in book.sheet_names() if name.strip().casefold() == "navigation"}
 
 
 def _plan(job: Job) -> ReportPlan | None:

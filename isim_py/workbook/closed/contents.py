@@ -16,6 +16,7 @@ _ORDER = [
 ]  # fmt: skip
 _ID = f"{{{RELATIONSHIPS}}}id"
 _XLSXWRITER = "124519"
+_TABS_IN_VIEW = 6
 
 
 def _relationship_id(element: Element) -> str:
@@ -88,9 +89,9 @@ class Contents:
         if not len(holder):
             self._root.remove(holder)
 
-    def add_sheet(self, name: str) -> str:
+    def add_sheet(self, name: str, folder: str = "xl/worksheets") -> str:
         """Adds it after the last, so that no sheet's position changes. Returns its part, which is still empty."""
-        part = self.package.create("xl/worksheets/sheet{}.xml", "spreadsheetml.worksheet", b"")
+        part = self.package.create(folder + "/sheet{}.xml", "spreadsheetml.worksheet", b"")
         number = max((int(sheet.get("sheetId", 0)) for sheet in self._sheets().values()), default=0) + 1
         sheet = add(child(self._root, "sheets", _ORDER), "sheet", name=encoded(name), sheetId=str(number))
         sheet.set(_ID, self.package.relate(self.part, "worksheet", part))
@@ -121,7 +122,7 @@ class Contents:
     def activate(self, sheet: str) -> None:
         view, index = self.ensure_view(), self.sheet_names().index(sheet)
         view.set("activeTab", str(index))
-        if int(view.get("firstSheet", 0)) > index:
+        if not 0 <= index - int(view.get("firstSheet", 0)) < _TABS_IN_VIEW:
             view.set("firstSheet", str(index))
         if sheet not in self.visible_sheets():
             del self._sheets()[sheet].attrib["state"]

@@ -124,6 +124,11 @@ class Package:
         root = self.tree(_relationships_part(part))
         root[:] = [entry for entry in root if entry.get("Id") != identifier]
 
+    def copy_relationships(self, source: str, target: str) -> None:
+        """Both parts must be in one folder."""
+        if _relationships_part(source) in self:
+            self.write(_relationships_part(target), serialise(self.tree(_relationships_part(source))))
+
     def unrelate_all(self, part: str) -> None:
         self.delete(_relationships_part(part))
 

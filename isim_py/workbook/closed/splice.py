@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from isim_py.findings import refusal
+from isim_py.findings import InputError, refusal
 from isim_py.workbook.book import Broken, Grid
 from isim_py.workbook.closed.cell_edits import edit_cells
 from isim_py.workbook.closed.contents import Contents
@@ -16,15 +16,29 @@ from isim_py.workbook.closed.flags import replace_flags
 from isim_py.workbook.closed.markup import address, position
 from isim_py.workbook.closed.new_sheet import write_sheet
 from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.signs import with_banner, with_links
 from isim_py.workbook.closed.styles import Styles
+from isim_py.workbook.closed.typed import FORMULA, is_typed_on, keep_copy, record_of
 from isim_py.workbook.closed.user_sheet import is_selected, with_selection
 from isim_py.workbook.flagging import is_flag_name
-from isim_py.workbook.ownership import Placement, free_name, is_mark, marks, owned_sheets, place, sheet_to_show
+from isim_py.workbook.ownership import (
+    KEPT,
+    Placement,
+    free_name,
+    is_mark,
+    is_record,
+    kept_name,
+    marks,
+    owned_sheets,
+    place,
+    record,
+    sheet_to_show,
+)
 from isim_py.workbook.plan import Edits, LongTable, Sheet
 
 _HEAD_BYTES = 1 << 14
-_FORMULA = re.compile(rb"<f[ >]")
 _RETIRED = "This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it."
+_KEPT = "Kept for what you added. These figures are from an earlier run."
 
 
 def _mentions(references: Iterable[str], sheet: str) -> bool:
@@ -50,11 +64,12 @@ class Splice:
         for sheet in edits.new_inputs:
             self._add_input(sheet)
         self._warn_of_stale_formulas(self._edit_cells(edits, grid, existing) if edits.cells else [])
-        placement = self._replace_owned(edits.owned) if edits.owned else Placement()
+        placement = self._replace_owned(edits.owned, grid) if edits.owned else Placement()
+        self._add_signs(edits, grid, placement)
         if edits.flags is not None and (edits.flags or any(map(is_flag_name, self._contents.names()))):
             self.problems += replace_flags(self._contents, self._styles, edits.flags)
         names, owned = self._contents.sheet_names(), owned_sheets(self._contents.names())
-        self._show(edits.show and sheet_to_show(edits.show, placement, names, owned), active)
+        self._show(edits.show and sheet_to_show(edits.show, placement, names, owned), active, edits.must_show)
         if any(self._package.differs(part) for part in self._rewritten):
             self._contents.recalculate_on_load()
         return self._package.pack()
@@ -66,7 +81,7 @@ class Splice:
             raise refusal(self._file, problem, "rename the sheet that has it, or choose another name")
         write_sheet(self._contents, self._styles, self._contents.add_sheet(name), sheet, {}, gridlines=True)
 
-    def _replace_owned(self, groups: Mapping[str, Sequence[Sheet]]) -> Placement:
+    def _replace_owned(self, groups: Mapping[str, Sequence[Sheet]], grid: Callable[[str], Grid]) -> Placement:
         contents, parts = self._contents, self._contents.parts()
         owned = owned_sheets(contents.names())
         owned = {name: group for name, group in owned.items() if name in parts and not self._is_built_on(name, parts)}
@@ -74,6 +89,7 @@ class Splice:
         self.problems += placement.problems
         sheets = [sheet for group in placement.sheets.values() for sheet in group]
         replaced = {name: parts[name] for name, group in owned.items() if group in groups}
+        copies = self._keep_typed(replaced, grid)
         removed = self._unreferenced(placement.dropped, set(replaced.values()))
         sheets += [self._retired(name, parts[name]) for name in placement.dropped if name not in removed]
         tables = {sheet.name: sheet.table for sheet in sheets if sheet.table}
@@ -86,8 +102,39 @@ class Splice:
             self._rewritten.add(parts[sheet.name])
         owned |= {sheet.name: group for group, placed in placement.sheets.items() for sheet in placed}
         kept = [mark for name, group in owned.items() if name not in removed for mark in marks(group, name)]
-        contents.replace_names(is_mark, kept)
+        contents.replace_names(is_mark, [*kept, *(mark for name in copies for mark in marks(KEPT, name))])
+        records = {one.name: record(one.name, record_of(one, self._package.read(parts[one.name]))) for one in sheets}
+        contents.replace_names(lambda name: is_record(name) and name.sheet in records, records.values())
         return placement
+
+    def _keep_typed(self, replaced: Mapping[str, str], grid: Callable[[str], Grid]) -> list[str]:
+        """Copies those that the user has added to. The whole sheet stays, since a note needs the figures around it."""
+        package, contents, copies = self._package, self._contents, []
+        records = {name.sheet: name.formula.strip('"') for name in contents.names() if is_record(name)}
+        for name, part in replaced.items():
+            if is_typed_on(package, part, records.get(name), functools.partial(grid, name)):
+                copies.append(copy := kept_name(name, contents.sheet_names()))
+                self._add_banner(keep_copy(contents, name, copy), name, grid, _KEPT)
+                self.problems.append(f"what you typed on the sheet '{name}' is kept on the sheet '{copy}'")
+        return copies
+
+    def _add_banner(self, part: str, name: str, grid: Callable[[str], Grid], text: str) -> None:
+        try:
+            before = grid(name)
+        except InputError:  # A value very far down or to the right.
+            return
+        self._package.write(part, with_banner(self._package.read(part), before, self._styles, text))
+
+    def _add_signs(self, edits: Edits, grid: Callable[[str], Grid], placement: Placement) -> None:
+        parts = self._contents.parts()
+        for name, group in owned_sheets(self._contents.names()).items():
+            if group in edits.banners and name in parts:
+                self._add_banner(parts[name], name, grid, edits.banners[group])
+        for name, links in edits.links.items():
+            placed = [link._replace(sheet=placement.names.get(link.sheet, link.sheet)) for link in links]
+            self._package.write(
+                parts[name], with_links(self._package.read(parts[name]), grid(name), self._styles, placed)
+            )
 
     def _is_built_on(self, sheet: str, parts: Mapping[str, str]) -> bool:
         """Slicers and tables are known elsewhere in the file, which would be damaged without them."""
@@ -106,7 +153,7 @@ class Splice:
         """Takes away the charts, pivots and caches of these sheets, unless another sheet uses them too."""
         package, contents = self._package, self._contents
         attached = package.reachable(replaced.values())
-        if any(_FORMULA.search(package.read(part)) for part in replaced.values()):
+        if any(FORMULA.search(package.read(part)) for part in replaced.values()):
             contents.drop_calculation_chain()
         for part in replaced.values():
             package.unrelate_all(part)
@@ -155,7 +202,7 @@ class Splice:
             f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
             "opened and saved in Excel"
             for sheet in changed
-            if _FORMULA.search(self._package.read(parts[sheet])) or _mentions(references, sheet)
+            if FORMULA.search(self._package.read(parts[sheet])) or _mentions(references, sheet)
         ]
 
     def _retired(self, name: str, part: str) -> Sheet:
@@ -178,7 +225,8 @@ class Splice:
                 continue
             table, head = tables[source.get("sheet")], self._head(parts[source.get("sheet")])
             area = "A1:" + address(len(table.values), len(table.columns))
-            if source.get("ref") != area and f'<dimension ref="{source.get("ref")}"'.encode() in head:
+            end = re.search(rb'<dimension ref="A1:[A-Z]+(\d+)"', head)  # A banner may have widened it.
+            if end and area != source.get("ref") == "A1:" + address(int(end[1]) - 1, len(table.columns)):
                 source.set("ref", area)
                 cache.set("refreshOnLoad", "1")
 
@@ -186,15 +234,15 @@ class Splice:
         with self._package.open(part) as stream:
             return stream.read(_HEAD_BYTES)
 
-    def _show(self, wanted: str | None, before: str) -> None:
-        """Two selected sheets form a group, in which typing changes both. A sheet records its own selection, and that
-        is no reason to rewrite one of the user's: then the workbook opens where it was left."""
+    def _show(self, wanted: str | None, before: str, insists: bool) -> None:
+        """Two selected sheets form a group, in which typing changes both. A sheet records its own selection, so
+        unless we insist, the workbook opens on the sheet of the user's where it was left."""
         if not wanted and not self._rewritten and before in self._contents.sheet_names():
             return
         package, contents, parts = self._package, self._contents, self._contents.parts("")
         selected = [name for name, part in parts.items() if part in package and is_selected(self._head(part))]
         owned = owned_sheets(contents.names())
-        changeable = {name for name, part in parts.items() if name in owned or package.is_written(part)}
+        changeable = {name for name, part in parts.items() if insists or name in owned or package.is_written(part)}
         fixed = [name for name in selected if name not in changeable]
         if wanted and set(fixed) <= {wanted}:
             shown = wanted

@@ -1,0 +1,143 @@
+"""Finds out whether the user has typed or drawn on a sheet of ours, and keeps it if so."""
+
+from __future__ import annotations
+
+import itertools
+import posixpath
+import re
+import struct
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+
+from isim_py.findings import InputError
+from isim_py.workbook.book import Broken, Grid
+from isim_py.workbook.closed.contents import Contents
+from isim_py.workbook.closed.markup import column_number, escaped, position
+from isim_py.workbook.closed.package import Package
+from isim_py.workbook.closed.user_sheet import CELL, UserSheet, attribute
+from isim_py.workbook.ownership import is_banner, quoted
+from isim_py.workbook.plan import Area, Link, Sheet
+
+FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|pic|cxnSp)[ >]")
+_FALLBACK = re.compile(rb"<mc:Fallback\b.*?</mc:Fallback>", re.DOTALL)
+_LETTERS_COMPARED = 8_000
+_LABEL_COLUMNS = 2
+
+
+def record_of(sheet: Sheet, xml: bytes) -> str:
+    """Two checksums. The first holds until another program saves the sheet, and the second until a value changes."""
+    total = _sum(Counter(cell.text if isinstance(cell, Link) else cell for row in sheet.rows for cell in row).items())
+    if table := sheet.table:
+        import numpy as np
+
+        total += _sum((name, 1) for name in (*table.columns, table.value_name))
+        for column in table.columns.values():
+            total += _sum(zip(column.labels, np.bincount(column.codes).tolist(), strict=False))
+        usual = np.abs(table.values) < 1e38
+        total += int((table.values[usual].astype("<f4") + np.float32(0)).view("<u4").sum(dtype=np.uint64))
+        total += _sum((value, 1) for value in table.values[~usual].tolist())
+    return f"{_of_bytes(xml)} {total:x}"
+
+
+def is_typed_on(package: Package, part: str, record: str | None, read: Callable[[], Grid]) -> bool:
+    """Sorting, formatting and blank rows do not count, and neither does anything done in a pivot table."""
+    for found in package.relationships(part):
+        if found.kind in ("comments", "threadedComment"):
+            return True
+        if found.kind == "drawing" and _SHAPE.search(_FALLBACK.sub(b"", package.read(found.part))):
+            return True
+    xml = package.read(part)
+    of_bytes, _, of_values = (record or "").partition(" ")
+    if of_bytes == _of_bytes(xml):
+        return False
+    if FORMULA.search(xml):
+        return True
+    try:
+        rows = [list(row) for row in read().rows]
+    except InputError:
+        return True
+    for top, left, bottom, right in _pivot_areas(package, part):
+        for row in rows[top : bottom + 1]:
+            row[left : right + 1] = [""] * len(row[left : right + 1])
+    rows[:1] = [["" if is_banner(value) else value for value in row] for row in rows[:1]]
+    if record is None:
+        return _stands_out(xml, Grid("", rows))
+    return f"{_sum(Counter(itertools.chain.from_iterable(rows)).items()):x}" != of_values
+
+
+def keep_copy(contents: Contents, name: str, new_name: str) -> str:
+    """Adds a copy of a sheet, which takes over its charts, notes and shapes. Returns its part."""
+    package, old = contents.package, contents.parts()[name]
+    new = contents.add_sheet(new_name, posixpath.dirname(old))
+    package.write(new, package.read(old))
+    package.copy_relationships(old, new)
+    names = "|".join(re.escape(escaped(text)).replace("'", "(?:'|&apos;)") for text in (quoted(name), name))
+    reference, attached = re.compile(rf"(?<=[>(,\]])(?:{names})!".encode()), package.reachable([new])
+    for part in package.names():
+        if "/charts/chart" in part and part.lower() in attached:
+            package.write(part, reference.sub(lambda _: f"{escaped(quoted(new_name))}!".encode(), package.read(part)))
+    return new
+
+
+def _of_bytes(xml: bytes) -> str:
+    return f"{zlib.crc32(xml[max(xml.find(b'<sheetData'), 0) :]):x}"
+
+
+def _sum(counted: Iterable[tuple[object, int]]) -> int:
+    return sum(_checksum(value) * count for value, count in counted)
+
+
+def _checksum(value: object) -> int:
+    """Of what every program keeps when it saves: seven digits of a number, and the visible letters of a text."""
+    if value is None or value != value:
+        return 0
+    if isinstance(value, str):
+        return zlib.crc32("".join(filter(str.isprintable, "".join(value[:_LETTERS_COMPARED].split()))).encode())
+    if isinstance(value, Broken):
+        return 1
+    if not hasattr(value, "__float__"):
+        return _checksum(str(value))
+    number = float(value)
+    if not abs(number) < 1e38:
+        return 1
+    (bits,) = struct.unpack("<I", struct.pack("<f", number))
+    return int(bits) if bits << 1 & 0xFFFFFFFF else 0
+
+
+def _pivot_areas(package: Package, part: str) -> Iterator[Area]:
+    """With the filters above them."""
+    for found in package.relationships(part, "pivotTable"):
+        pivot = package.tree(found.part)
+        corners = pivot.find("{*}location").get("ref").split(":")
+        (top, left), (bottom, right) = position(corners[0]), position(corners[-1])
+        filters = len(pivot.findall("{*}pageFields/{*}pageField"))
+        yield Area(top, left, bottom, right)
+        if filters:
+            yield Area(max(top - filters - 1, 0), left, top - 1, left + 1)
+
+
+def _stands_out(xml: bytes, grid: Grid) -> bool:
+    """For a sheet with no record, as release 0.1.0 wrote them. Beyond a pair of labels, no value lies further right
+    than the styled cells of its block, and no text follows a number of its own style."""
+    if b"<row" in xml and xml.count(b"<c ") + xml.count(b"<c>") > 2 * xml.count(b"<c r="):
+        return False  # A long table that no other program has saved.
+    looks: dict[int, dict[int, bytes]] = {}
+    for cell in CELL.finditer(UserSheet(xml).xml):
+        looks.setdefault(int(cell[2]) - 1, {})[column_number(cell[1])] = attribute(cell[3], b"s").lstrip(b"0")
+    if str(grid.at(0, 0)).startswith("This sheet is no longer produced."):
+        return False
+    reach = -1
+    for number, row in enumerate(grid.rows):
+        styles, filled = looks.get(number, {}), [column for column, value in enumerate(row) if value != ""]
+        own = max((column for column, style in styles.items() if style), default=-1)
+        reach = max(reach, own) if filled else -1
+        is_table_row = filled[:2] == [0, 1]
+        if filled and filled[-1] > (max(reach, _LABEL_COLUMNS - 1) if is_table_row else own):
+            return True
+        for left, right in itertools.pairwise(column for column in filled if column >= _LABEL_COLUMNS):
+            is_mixed = isinstance(row[left], float) and isinstance(row[right], str)
+            if is_mixed and styles.get(left) and styles.get(left) == styles.get(right):
+                return True
+    return False
