@@ -11,6 +11,7 @@ from typing import NamedTuple
 from isim_py.findings import refusal
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+PACKAGE_SUFFIXES = (".imd", ".zip")
 
 _COPY = "(?:copy|c[oó]pia|[ck]opie|kopi[ao]?|kopya|salinan|копия|копія|副本|コピー|복사본|نسخة)"
 _NUMBER = r"(?:\s*\(\d+\)|[ _-]\d{1,2}(?!\d))"

@@ -19,7 +19,8 @@ from isim_py.findings import InputError, refusal
 from isim_py.wording import listed
 from isim_py.workbook.gdx import GdxSymbol, parse_gdx
 from isim_py.workflow.gdx_datasets import create_from_gdx
-from isim_py.workflow.pair import PACKAGE_SUFFIXES, SUFFIXES, model_refusal, split_name
+from isim_py.workflow.names import PACKAGE_SUFFIXES, SUFFIXES
+from isim_py.workflow.pair import model_refusal, split_name
 from isim_py.workflow.scripts import script_for
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, ValueError, NotImplementedError, OverflowError)

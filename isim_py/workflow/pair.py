@@ -12,10 +12,9 @@ from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.gdx import GdxBook
+from isim_py.workflow.names import PACKAGE_SUFFIXES, are_namesakes, name_of, partner_among
 from isim_py.workflow.names import SUFFIXES as SUFFIXES
-from isim_py.workflow.names import are_namesakes, name_of, partner_among
 
-PACKAGE_SUFFIXES = (".imd", ".zip")
 _IMPORTED = re.compile(r"^Imported from (.+)\.$")
 
 
