@@ -2,27 +2,20 @@
 
 from __future__ import annotations
 
-import csv
-import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.data.cells import UnreadableError, could_have_thousands_point, fold, has_decimal_comma, number_of
+from isim_py.data.cells import fold
 from isim_py.data.inputs import Inputs
-from isim_py.data.text_files import decoded
+from isim_py.data.survey_table import Blame, Remarks, SurveyFile, totals_among
+from isim_py.data.survey_table import SurveyError as SurveyError
 from isim_py.findings import Cell
 from isim_py.wording import did_you_mean, listed
 
 COLUMNS = ("popwt", "welfare", "povline", "povline_ext")
-_TITLE_ROWS = 20
-
-
-class SurveyError(Exception):
-    def __init__(self, problem: str, remedy: str, cell: Cell | None = None) -> None:
-        self.problem, self.remedy, self.cell = problem, remedy, cell
 
 
 @dataclass
@@ -34,10 +27,7 @@ class Survey:
     sources: dict[str, NDArray[np.float64]] = field(default_factory=dict)
     """For approach 4: income per head from each. Welfare is their sum."""
     is_rural: NDArray[np.bool_] | None = None
-
-
-Blame = Callable[[int, str, str, str], SurveyError]
-"""From a record's number, a column, a problem and a remedy."""
+    remarks: Remarks = field(default_factory=Remarks)
 
 
 def survey_on_sheets(inputs: Inputs, households: list[str], sources: list[str] | None) -> Survey:
@@ -62,36 +52,39 @@ def survey_on_sheets(inputs: Inputs, households: list[str], sources: list[str] |
         if column not in wanted:
             raise _unread(column, sources, entry.cell)
     columns = {column: np.array([value(record, column) for record in records]) for column in wanted}
-    return _checked([home_of.get(record, "") for record in records], columns, households, blame)
+    owners = [home_of.get(record, "") for record in records]
+    survey, totals = _without_totals([[record] for record in records], owners, columns, households, blame)
+    if totals:
+        survey.remarks.notes.append(f"the survey's totals were left out: {listed(records[n] for n in totals)}")
+    return survey
 
 
 def survey_in_file(name: str, content: bytes, households: list[str], sources: list[str] | None) -> Survey:
     """It needs a header row, which may follow titles. Approach 3 leaves other columns than ours alone."""
-    lines = io.StringIO(decoded(content)[0], newline=None).readlines()
-    top, separator, header = _header(name, lines, sources)
-    known = {"", "id", "household", *map(fold, _wanted(sources))}
-    for column in (column for column in header if sources and column not in known):
+    wanted = _wanted(sources)
+    file = SurveyFile(name, content, [*wanted, "household", "id"], ("popwt", "povline") if sources else COLUMNS[:3])
+    for column in file.unread if sources else ():
         raise _unread(column, sources)  # it may be a misspelt source
-    try:
-        numbered = [
-            (n, row) for n, row in enumerate(csv.reader(lines[top + 1 :], delimiter=separator)) if "".join(row).strip()
-        ]
-    except csv.Error as error:
-        raise SurveyError(f"{name} cannot be read ({error})", "save it again as CSV") from error
+    survey, totals = _without_totals(file.rows, file.texts("household"), file.numbers(wanted), households, file.blame)
+    survey.remarks = file.remarks
+    if totals:
+        survey.remarks.notes.append(
+            f"the totals of {name} were left out: line {listed(str(file.lines[n]) for n in totals)}"
+        )
+    return survey
 
-    def blame(number: int, column: str, problem: str, remedy: str) -> SurveyError:
-        return SurveyError(f"{name}, line {top + 2 + numbered[number][0]}: {problem}", remedy)
 
-    for number, (_, row) in enumerate(numbered):
-        if len(row) > len(header) and "".join(row[len(header) :]).strip():
-            raise blame(number, "", "it has more values than the header has columns", "quote numbers that hold a comma")
-
-    def texts(column: str) -> list[str]:
-        place = header.index(fold(column)) if fold(column) in header else len(header)
-        return [row[place] if place < min(len(row), len(header)) else "" for _, row in numbered]
-
-    columns = {column: _numbers(texts(column), column, blame) for column in _wanted(sources)}
-    return _checked(texts("household"), columns, households, blame)
+def _without_totals(
+    labels: Sequence[Sequence[str]],
+    homes: list[str],
+    columns: dict[str, NDArray[np.float64]],
+    households: list[str],
+    blame: Blame,
+) -> tuple[Survey, list[int]]:
+    totals = totals_among(labels, homes, columns, blame)
+    records = np.delete(np.arange(len(homes)), totals)
+    columns = {name: values[records] for name, values in columns.items()}
+    return _checked([homes[n] for n in records], columns, households, lambda n, *more: blame(records[n], *more)), totals
 
 
 def _wanted(sources: list[str] | None) -> list[str]:
@@ -103,37 +96,6 @@ def _unread(column: str, sources: list[str] | None, cell: Cell | None = None) ->
         return SurveyError(f"only poverty approach 4 reads the column {column}", "choose it, or clear the column", cell)
     remedy = did_you_mean(column, sources, f"add it to one of {listed(sources, len(sources), 'or')}")
     return SurveyError(f"the survey's column \"{column}\" is no income of the model's households", remedy, cell)
-
-
-def _header(name: str, lines: Sequence[str], sources: list[str] | None) -> tuple[int, str, list[str]]:
-    needed = ("popwt", "povline") if sources else COLUMNS[:3]
-    for top, line in enumerate(lines[:_TITLE_ROWS]):
-        for separator in ",;\t|":
-            header = [fold(cell.strip().strip('"')) for cell in line.split(separator)]
-            if set(needed) <= set(header):
-                if twice := [column for column in (*_wanted(sources), "household") if header.count(fold(column)) > 1]:
-                    raise SurveyError(f"{name} has two columns called {twice[0]}", "rename one")
-                return top, separator, [fold(cell) for cell in next(csv.reader([line], delimiter=separator))]
-    raise SurveyError(f"{name} has no header with the columns {listed(needed)}", "name its columns so")
-
-
-def _numbers(texts: list[str], column: str, blame: Blame) -> NDArray[np.float64]:
-    """NaN for a blank."""
-    try:
-        return np.array([float(text) if text else np.nan for text in texts])
-    except ValueError:
-        pass
-    values, has_commas = {}, any(map(has_decimal_comma, texts))
-    for number, text in enumerate(texts):
-        if text not in values:
-            if has_commas and could_have_thousands_point(text):
-                raise blame(number, column, f"{column} is {text}, among decimal commas", "remove the thousands marks")
-            try:
-                found = number_of(text.replace(",", ".") if has_commas and "." not in text else text)
-            except UnreadableError as error:
-                raise blame(number, column, f"{column}: {error.problem}", error.remedy) from error
-            values[text] = np.nan if found is None or found.word else found.value
-    return np.array([values[text] for text in texts])
 
 
 def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], households: list[str], blame: Blame) -> Survey:

@@ -65,3 +65,8 @@ def _survey(check: Checker, sources: list[str] | None) -> None:
             data.survey = survey_in_file(files[0], data.inputs.survey_file, data.households, sources)
     except SurveyError as error:
         check.error(error.problem, error.remedy, error.cell or source)
+    if data.survey:
+        for note in data.survey.remarks.notes:
+            check.note(note, source)
+        for problem, remedy in data.survey.remarks.warnings:
+            check.warning(problem, remedy, source)

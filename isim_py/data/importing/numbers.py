@@ -12,6 +12,9 @@ MARKS = (".", ",")
 """What may stand before the decimals."""
 
 _NOTHING = re.compile(r"-*|—|\.")
+_TOTAL = re.compile(
+    r"((grand|gran|row|column|col|sub)[ -]?)?(tot|total|totals|totale|totales|totaux|sum|suma|soma)\b.*"
+)
 _FORMS = {
     mark: re.compile(
         rf"([+-]?) ?(\d*|[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}})"
@@ -38,6 +41,10 @@ def amount_of(value: Value, mark: str) -> float:
         if math.isfinite(amount := float(f"{parts[1]}0{whole}.{parts[3] or 0}{parts[4] or ''}")):
             return amount
     raise UnreadableError(f"the text {quoted(value)} stands where a number belongs", "type a number or clear the cell")
+
+
+def is_total(label: str) -> bool:
+    return bool(_TOTAL.fullmatch(fold(label)))
 
 
 def is_number(value: Value) -> bool:

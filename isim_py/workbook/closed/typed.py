@@ -120,7 +120,7 @@ def _pivot_areas(package: Package, part: str) -> Iterator[Area]:
 
 def _stands_out(xml: bytes, grid: Grid) -> bool:
     """For a sheet with no record, as release 0.1.0 wrote them. Beyond a pair of labels, no value lies further right
-    than the styled cells of its block, and no text follows a number of its own style."""
+    than the styled cells of its block, and no text stands among numbers of its own style."""
     if b"<row" in xml and xml.count(b"<c ") + xml.count(b"<c>") > 2 * xml.count(b"<c r="):
         return False  # A long table that no other program has saved.
     looks: dict[int, dict[int, bytes]] = {}
@@ -138,6 +138,7 @@ def _stands_out(xml: bytes, grid: Grid) -> bool:
             return True
         for left, right in itertools.pairwise(column for column in filled if column >= _LABEL_COLUMNS):
             is_mixed = isinstance(row[left], float) and isinstance(row[right], str)
+            is_mixed &= any(isinstance(grid.at(number + step, right), float) for step in (-1, 1))
             if is_mixed and styles.get(left) and styles.get(left) == styles.get(right):
                 return True
     return False
