@@ -17,10 +17,11 @@ from isim_py.data.checks.poverty import check_poverty
 from isim_py.data.checks.regimes import check_regimes
 from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
+from isim_py.data.dust import dust_behind
 from isim_py.data.inputs import Inputs
 from isim_py.data.preparation import check_and_balance, prepare_sam
 from isim_py.data.repair import apply_user_edits
-from isim_py.data.sam import Sam
+from isim_py.data.sam import Pair, Sam
 from isim_py.data.teaching import teaching_dataset
 from isim_py.findings import Findings
 from isim_py.schema.families import Family
@@ -45,18 +46,39 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     check_entries(inputs, family, findings)
     if defaults := inputs.members("defaults"):
         findings.note(f"these sheets hold defaults, not this country's figures: {', '.join(defaults)}")
-    dataset = _DATASETS[family.blocks](inputs, family, _years(inputs, findings), findings)
+    prepared = teaching_dataset if family.blocks == "teaching" else _dustless_dataset
+    dataset = prepared(inputs, family, _years(inputs, findings), findings)
     if dataset:
         check_scenarios(Checker(dataset, findings))
     return dataset
 
 
-def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
+def _dustless_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
+    """If the checks object to cells that are only rounding dust, they start again without those."""
+    prepared = _finance_dataset if family.blocks == "finance" else _core_dataset
+    typed = {name: dict(table.entries) for name, table in inputs.tables.items()}
+    dust: set[Pair] = set()
+    while True:
+        found = Findings()
+        found.extend(findings)
+        dataset = prepared(inputs, family, years, dust, found)
+        more = dust_behind(found.errors, dataset.sam, dataset.gdp) - dust if dataset else None
+        if not more:
+            findings.extend(found)
+            return dataset
+        dust |= more
+        for name, entries in typed.items():
+            inputs[name].entries = dict(entries)
+
+
+def _core_dataset(
+    inputs: Inputs, family: Family, years: list[str], dust: set[Pair], findings: Findings
+) -> Dataset | None:
     mode = _mode(inputs, family, findings)
     accounts = Accounts(inputs, findings)
     if not _has_frame(accounts, years):
         return None
-    sam = prepare_sam(inputs, accounts, findings)
+    sam = prepare_sam(inputs, accounts, dust, findings)
     dataset = Dataset(inputs, family, mode, years[:1] if mode == "static" else years, accounts, sam)
     checker = Checker(dataset, findings)
     if not checker.has_errors_on("sam"):
@@ -77,12 +99,14 @@ def _core_dataset(inputs: Inputs, family: Family, years: list[str], findings: Fi
     return dataset
 
 
-def _finance_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
+def _finance_dataset(
+    inputs: Inputs, family: Family, years: list[str], dust: set[Pair], findings: Findings
+) -> Dataset | None:
     mode, accounts, sam = _mode(inputs, family, findings), Accounts(inputs, findings), Sam(inputs["sam"])
     if not _has_frame(accounts, years) or not check_owners(inputs, accounts, findings):
         return None
     apply_user_edits(sam, inputs, findings)
-    check_and_balance(sam, inputs, accounts, findings)
+    check_and_balance(sam, inputs, accounts, dust, findings)
     dataset = Dataset(inputs, family, mode, years[:1] if mode == "static" else years, accounts, sam)
     checker = Checker(dataset, findings)
     if not checker.has_errors_on("sam"):
@@ -95,9 +119,6 @@ def _finance_dataset(inputs: Inputs, family: Family, years: list[str], findings:
 
 def _has_frame(accounts: Accounts, years: list[str]) -> bool:
     return len(accounts.of(Role.GOVERNMENT)) == len(accounts.of(Role.WORLD)) == 1 and bool(years)
-
-
-_DATASETS = {"core": _core_dataset, "finance": _finance_dataset, "teaching": teaching_dataset}
 
 
 def _mode(inputs: Inputs, family: Family, findings: Findings) -> str:

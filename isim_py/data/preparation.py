@@ -2,35 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from isim_py.data.accounts import Accounts, Role
 from isim_py.data.aggregation import aggregate
 from isim_py.data.balance import balanced
 from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
+from isim_py.data.dust import clear_dust
 from isim_py.data.inputs import Inputs
 from isim_py.data.repair import repair
-from isim_py.data.sam import Sam
+from isim_py.data.sam import Pair, Sam
 from isim_py.findings import Findings
 from isim_py.wording import listed
 
 
-def prepare_sam(inputs: Inputs, accounts: Accounts, findings: Findings) -> Sam:
+def prepare_sam(inputs: Inputs, accounts: Accounts, dust: Collection[Pair], findings: Findings) -> Sam:
     sam = Sam(inputs["sam"])
     repair(sam, inputs, accounts, findings)
     aggregate(sam, inputs, findings)
-    check_and_balance(sam, inputs, accounts, findings)
+    check_and_balance(sam, inputs, accounts, dust, findings)
     _merge_like_accounts(sam, inputs, accounts, findings)
     _net_financing(sam, accounts)
     return sam
 
 
-def check_and_balance(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
+def check_and_balance(sam: Sam, inputs: Inputs, accounts: Accounts, dust: Collection[Pair], findings: Findings) -> None:
     _clear_diagonal(sam, findings)
+    cleared = clear_dust(sam, dust, findings)
     errors = len(findings.errors)
     check_cells(sam, inputs, accounts, findings)
     gdp = gross_domestic_product(sam, accounts)
     # A cell that could not be read already explains any gap.
     is_whole = not has_errors_on(inputs, "sam", findings, among=errors)
-    if is_whole and gdp > 0 and check_balance(sam, gdp, findings) and len(findings.errors) == errors:
+    if is_whole and gdp > 0 and check_balance(sam, gdp, findings, cleared) and len(findings.errors) == errors:
         sam.flows = balanced(sam.flows)
 
 

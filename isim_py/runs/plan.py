@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isim_py.data.blocks import Entry, Key
 from isim_py.data.choices import Choices
 from isim_py.data.inputs import Table
 from isim_py.engine.array import Floats
@@ -16,6 +17,7 @@ from isim_py.model.assembly import Model
 from isim_py.model.closure import SHARE_VARIABLES, Closure, Reason, rule_items
 from isim_py.runs import shocks
 from isim_py.runs.explanation import equation_in_words, variable_in_words
+from isim_py.runs.fixed_proportions import zeros_behind
 from isim_py.runs.idle_shocks import IdleShocks
 from isim_py.runs.rule_paths import RulePaths
 from isim_py.runs.targets import set_targets
@@ -146,6 +148,9 @@ class Planner:
         if found is None:
             return False
         chosen = [closure.reasons[column] for column in found.variables if column in closure.reasons]
+        if zeros := zeros_behind(model, found, point, closure.free):
+            _blame_zeros(plan, *zeros, chosen, findings)
+            return True
         # Shares of GDP only echo their flows, and the macro balances say more than the many markets behind them.
         columns = [
             column for column in found.variables if model.system.name_at(column)[0] not in SHARE_VARIABLES.values()
@@ -168,3 +173,13 @@ class Planner:
             problem, remedy, *sorted(filter(None, cells), key=lambda cell: cell.file == data.inputs.data_file)
         )
         return True
+
+
+def _blame_zeros(plan: Plan, sheet: str, zeros: dict[Key, Entry], closures: list[Reason], findings: Findings) -> None:
+    accounts = listed(dict.fromkeys(key[0] for key in zeros))
+    problem = (
+        f"{sheet} is zero for {accounts}, which means fixed proportions; in {plan.name} the amounts combined, "
+        "such as capital and labour, are fixed too, so nothing pins down their prices"
+    )
+    remedy = "type an elasticity above zero, such as 0.2, or choose a closure that lets one of the amounts adjust"
+    findings.error(problem, remedy, *(entry.cell for entry in zeros.values()), *(reason.cell for reason in closures))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from isim_py.data.blocks import Key
 from isim_py.data.dataset import Dataset
@@ -41,13 +41,25 @@ class Checker:
             remedy = "type it here" if table.anchor else f"add a sheet {table.name}, and a row for it in layout"
             self.error(f"{entry} is missing, and {why}", remedy, cell)
 
-    def require_years(self, name: str, row: Key, years: Iterable[str], why: str) -> None:
+    def require_years(self, name: str, row: Key, years: Sequence[str], why: str, by_change: bool = False) -> None:
+        """A row that stops one year short is carried forward: its last value, or `by_change` its last change."""
         table = self.data[name]
         missing = [year for year in years if (*row, year) not in table]
-        if missing and not self._explained(name, (*row, missing[0])):
-            cell = table.cell(*row, missing[0])
-            what = f"{table.name}({', '.join(row)})" if row else table.name
+        if not missing or self._explained(name, key := (*row, missing[0])):
+            return
+        cell, what = table.cell(*key), f"{table.name}({', '.join(row)})" if row else table.name
+        if len(years) < 2 or missing[0] != years[-1] or key in table.zeros:
             self.error(f"{what} has no entry for {year_spans(missing)}, and {why}", "fill in those years", cell)
+            return
+        last = table.entries[*row, years[-2]]
+        if by_change and len(years) > 2:
+            value = max(2 * last.value - table.get(*row, years[-3]), 0.0)
+            problem = f"{what} has no entry for {years[-1]}, so its last change is carried forward, to {value:,.8g}"
+        else:
+            value = last.value
+            problem = f"{what} has no entry for {years[-1]}, so its last value, {value:,.8g}, is carried forward"
+        table.entries[key] = last._replace(value=value, cell=cell or last.cell)
+        self.warning(problem, "fill in that year", cell)
 
     def unused(self, name: str, keys: Iterable[Key], why: str) -> None:
         """Entries that can change no result."""

@@ -84,7 +84,8 @@ def _land(check: Checker) -> None:
     is_moving = data.mode in ("gdp", "tfp")
     years = [*data.years, str(int(data.years[-1]) + 1)] if is_moving else data.years[:1]
     for label in [*land.natural, *planted]:
-        check.require_years("qfor0", (label,), years, "each year's deforestation is the fall to the next year")
+        why = "each year's deforestation is the fall to the next year"
+        check.require_years("qfor0", (label,), years, why, by_change=True)
     for label in planted:
         factors = [f for f, other in land.planted if other == label]
         used = sum(data["qfbase"].get(*pair) for pair in data.sam.block(factors, data.activities))

@@ -89,8 +89,8 @@ def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings
         findings.error("the SAM's GDP is not positive", "check that each column pays its rows", inputs["sam"].anchor)
 
 
-def check_balance(sam: Sam, gdp: float, findings: Findings) -> bool:
-    """Whether the gaps are small enough to be balanced away."""
+def check_balance(sam: Sam, gdp: float, findings: Findings, explained: float = 0.0) -> bool:
+    """Whether the gaps are small enough to be balanced away. The user already knows of one as wide as `explained`."""
     receipts, payments = sam.totals()
     gaps = {account: receipts[account] - payments[account] for account in sam.accounts}
     too_large = [account for account, gap in gaps.items() if abs(gap) > LARGEST_GAP * gdp]
@@ -104,7 +104,7 @@ def check_balance(sam: Sam, gdp: float, findings: Findings) -> bool:
         )
         findings.error(problem, remedy, *sam.headings(account))
     widest = max(gaps, key=lambda account: abs(gaps[account]))
-    if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp:
+    if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp + explained:
         problem = (
             f"the SAM was slightly out of balance, most of all {widest}, by {gaps[widest]:.3g} "
             f"({100 * abs(gaps[widest]) / gdp:.2g}% of GDP), and the run uses a balanced copy"

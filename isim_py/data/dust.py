@@ -1,0 +1,39 @@
+"""Rounding dust: cells of the SAM that are next to nothing, and that the checks would refuse.
+
+Tiny cells that pass the checks stay. A detailed SAM has many real ones, and other sheets may count on them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from isim_py.data.sam import Pair, Sam
+from isim_py.findings import Finding, Findings
+
+LARGEST_DUST = 1e-7
+"""Of GDP."""
+
+
+def dust_behind(errors: Iterable[Finding], sam: Sam, gdp: float) -> set[Pair]:
+    """The tiny cells that errors point at, and those of a blamed account that has no other."""
+    blamed = {cell for error in errors for cell in error.cells}
+    if not blamed:
+        return set()
+    tiny = {pair for pair, amount in sam.flows.items() if abs(amount) <= LARGEST_DUST * gdp}
+    real = {account for pair in sam.flows.keys() - tiny for account in pair}
+    empty = {account for account in set(sam.accounts) - real if blamed.intersection(sam.headings(account))}
+    return {pair for pair in tiny if sam.cell(*pair) in blamed or empty.intersection(pair)}
+
+
+def clear_dust(sam: Sam, dust: Collection[Pair], findings: Findings) -> float:
+    """Returns the widest gap that this can leave in an account."""
+    cleared = {pair: sam.take(*pair) for pair in list(sam.flows) if pair in dust}
+    if cleared:
+        (row, column), (amount, cell) = max(cleared.items(), key=lambda item: abs(item[1][0]))
+        text = (
+            f"cleared the {amount:.3g} that {column} pays {row}, as rounding dust"
+            if len(cleared) == 1
+            else f"cleared {len(cleared):,} cells of rounding dust, up to the {amount:.3g} that {column} pays {row}"
+        )
+        findings.note(text, cell, *(cell for _, cell in cleared.values()))
+    return sum(abs(amount) for amount, _ in cleared.values())
