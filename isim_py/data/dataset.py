@@ -42,6 +42,8 @@ class Dataset:
     sam: Sam
     survey: Survey | None = None
     """For poverty approach 3, once it has been checked."""
+    needed_safeguards: tuple[str, ...] = ()
+    """Those without which the reference run has no solution. See `runs.safeguards`."""
 
     def __getitem__(self, name: str) -> Table:
         return self.inputs[name]
@@ -51,7 +53,12 @@ class Dataset:
         return outputs_of(self.family.name)
 
     def option(self, name: str) -> str:
-        return self.family.codes[name][int(self["options"].get(name, default=self.family.options[name]))].key
+        codes, table = self.family.codes[name], self["options"]
+        default = 0 if 0 in codes and (name,) in table.zeros else self.family.options[name]
+        return codes[int(table.get(name, default=default))].key
+
+    def uses(self, safeguard: str) -> bool:
+        return self.option(safeguard) == "on" or safeguard in self.needed_safeguards
 
     @cached_property
     def _present(self) -> set[str]:

@@ -25,10 +25,17 @@ def macro_balances(m: Builder) -> None:
         data.accounts.first(role) for role in (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL)
     )
 
-    def flow(name: str, rule: str, amount: Array, price: Array) -> Array:
+    def flow(name: str, rule: str, amount: Array, price: Array, tied: Array | float = 0.0) -> Array:
+        """Its worth. `tied` is money that comes on top of the lever, and counts towards its share of GDP."""
         base, is_foreign = amount / price.base, price is EXR
-        m.define(name, lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=is_foreign))
-        return worth(m, name, price).sum()
+        level = lever(m, name, base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=is_foreign)
+        m.define(name, level + tied / price)
+        m.levers[name].value = value = worth(m, name, price) + tied
+        return value.sum()
+
+    # Capital that a scenario adds to an activity may come with the foreign money to pay for it.
+    flagged = m.parameter("ainvff", m.dqk.by("a").filled(0.0))
+    imported_capital = (flagged * m.dqk).sum() * m.CPI.hat
 
     # Monetary financing and grants add no debt. They are entered only where interest is in the budget.
     def given(table: str, *sector: str) -> float:
@@ -38,7 +45,8 @@ def macro_balances(m: Builder) -> None:
     sam = data.sam
     domestic = flow("RNDFG", "govrec netdomfin", as_array(sam[government_account, private_account] - printed), m.CPI)
     foreign = flow("NFFG", "govrec netforfingov", as_array(sam[government_account, foreign_account] - aid), EXR)
-    private = flow("NFFNG", "ngovpay netforfinngov", as_array(sam[private_account, foreign_account] - gifts), EXR)
+    borrowed = as_array(sam[private_account, foreign_account] - gifts)
+    private = flow("NFFNG", "ngovpay netforfinngov", borrowed, EXR, tied=imported_capital)
     if data.pays_interest:
         domestic += flow("GBORMS", "govrec gborms", as_array(printed), m.CPI)
         foreign += flow("FGRANTG", "govrec fgrantgov", as_array(aid).tagged(j="govz"), EXR)
@@ -50,11 +58,6 @@ def macro_balances(m: Builder) -> None:
     m.define("NDFG", domestic)
     reserves = EXR * m.growing("DRF", data.sam[foreign_account, private_account])
     m.pay(reserves, to=foreign_account, by=private_account)
-
-    # Capital that a scenario adds to an activity may come with the foreign money to pay for it.
-    flagged = m.parameter("ainvff", m.dqk.by("a").filled(0.0))
-    imported_capital = (flagged * m.dqk).sum() * m.CPI.hat
-    m.pay(imported_capital, to=private_account, by=foreign_account)
 
     built = m.PK * m.DKINS
     direct = EXR * m.FDI
@@ -78,7 +81,7 @@ def macro_balances(m: Builder) -> None:
     m.equation("government budget", INVG, SAVG + domestic + foreign, scale=GDP)  # INV-1
 
     INV = m.define("INV", invested.at(j="ngovz"))
-    funds = m.SAV.sum() + private + imported_capital - domestic - reserves
+    funds = m.SAV.sum() + private - domestic - reserves
     m.equation("saving and investment", INV, funds, scale=GDP)  # INV-2
 
     paid = m.TRNSFR.at(to=world).sum() + m.TRII.at(to=world).sum() + m.YIF.at(i=world).sum() + m.foreign_interest
@@ -86,7 +89,7 @@ def macro_balances(m: Builder) -> None:
     SAVF = m.define("SAVF", (m.PWM * m.QMR).sum() - (m.PWE * m.QER).sum() + (paid - received) / EXR)  # INV-14
     m.pay(EXR * SAVF, to=foreign_account, by=world)
     WALRAS = m.variable("WALRAS", 0.0, size=data.gdp)
-    inflows = foreign + private + imported_capital + direct.sum() - reserves
+    inflows = foreign + private + direct.sum() - reserves
     m.equation("balance of payments", EXR * SAVF, inflows + EXR * WALRAS, scale=GDP)  # INV-15
 
 

@@ -37,10 +37,12 @@ def households(m: Builder) -> None:
     needs = m.variable("subsistence_cost", subsistence.by("d") / budget, size=1)
     m.equation("cost of subsistence", needs, (price * subsistence).by("d") / budget, scale=m.CPI.hat)
     m.share("household_spending", needs * budget + left)
-    # A household that cannot afford its subsistence basket buys as much of it as it can. The linear system would have
-    # it consume negative amounts.
-    shortfall = (-left_share).at_least(0) / needs.at_least(1e-9)
-    quantity = subsistence * (1 - shortfall) + beta * left.at_least(0) / price  # INS-8
+    if data.uses("subsistence_floor"):
+        # A household that cannot afford its basket buys as much of it as it can, and so nothing in negative amounts.
+        shortfall = (-left_share).at_least(0) / needs.at_least(1e-9)
+        quantity = subsistence * (1 - shortfall) + beta * left.at_least(0) / price
+    else:
+        quantity = subsistence + beta * left / price  # INS-8
     consumed = spending / prices.base * lower.demands(quantity / base).by("c", "d") / efficiency
     m.purchases.append(m.define("QH", consumed.without(c=data.activities), never_negative=True))
     real = (prices.base * consumed).by("d")

@@ -43,7 +43,7 @@ def lever(
     by_rule = m.variable(f"{name}.RULE", base.by(item_dim).filled(0.0) if item_dim else 0.0, size=1, free=False)
 
     steering = (weight * by_closure).on(base) + by_rule
-    if item_dim == "tax":
+    if item_dim == "tax" and m.data.uses("two_sided_taxes"):
         # Scaling up a tax that is largely offset by subsidies would raise those too, and could yield less, not more.
         offset = base.where(tax=m.data.two_sided_taxes).nonzero()
         steering = steering * Array(offset.index, np.sign(offset.values)).on(base, fill=1.0)

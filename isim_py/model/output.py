@@ -42,10 +42,12 @@ def output(m: Builder) -> None:
 def _baskets(m: Builder, sales: Array) -> tuple[Array, Array]:
     """Yields are fixed within a basket, and a CET shifts them between an activity's baskets.
 
-    Most activities have one basket, and are left out. A captive by-product is a basket of its own, and so is every
-    product of an activity that has an entry in yieldelas. Returns the sales by basket, and the elasticities.
+    Most activities have one basket, and are left out. Every product of an activity that has an entry in yieldelas is
+    a basket of its own, and under the safeguard so is a captive by-product. Returns the sales by basket, and the
+    elasticities.
     """
-    given, captive = m.table("yieldelas", "a"), captive_by_products(m.data)
+    given = m.table("yieldelas", "a")
+    captive = captive_by_products(m.data) if m.data.uses("flexible_yields") else set()
     chosen = given.nonzero().labels("a")
     keys = [(a, c if a in chosen or (a, c) in captive else "main products", c) for a, c in sales.index.keys]
     baskets = Array.ones("a basket c", keys) * sales

@@ -68,9 +68,18 @@ def price_indices(m: Builder) -> None:
     m.equation("consumer prices", m.variable("CPI", consumer_prices.base), consumer_prices)  # INV-16
 
     DPI = m.variable("DPI", 1.0)
-    m.equation("producer prices", DPI, (m.base_home_sales.shares() * m.PDS.hat).sum())
+    m.equation("producer prices", DPI, (_producer_price_weights(m).shares() * m.PDS.hat).sum())
     m.equation("real exchange rate", m.variable("REXR", 1.0), m.EXR / DPI)
     m.follow("REXR", m.yearly("rexrindex0", ""))
+
+
+def _producer_price_weights(m: Builder) -> Array:
+    data = m.data
+    if data.option("producer_prices") == "home sales":
+        return m.base_home_sales
+    # IEEM takes both straight from the SAM, where exports include their taxes and margins.
+    output = m.sam(data.activities, data.commodities, "a c").by("c")
+    return (output - m.sam(data.commodities, data.partners, "c r").by("c")).on(m.base_home_sales)
 
 
 def commodity_taxes(m: Builder) -> None:

@@ -34,6 +34,17 @@ class Batch:
     def __init__(self, model: Model, planner: Planner | None = None) -> None:
         self.model = model
         self._planner = planner or Planner(model)
+        self._ahead: Run | None = None
+
+    def check_reference(self, findings: Findings) -> bool:
+        """Whether its closure determines the variables."""
+        return self._planner.check_solvable(self._planner.reference(findings), findings)
+
+    def solve_ahead(self, each_year: Callable[[], None]) -> int:
+        """How many years of the reference run have a solution. The next run starts from them."""
+        plan = self._planner.reference(Findings())
+        self._ahead = solve(self.model, plan, None, len(self.model.data.years), each_year)
+        return len(self._ahead.solutions)
 
     def check(self, scenarios: Sequence[str], findings: Findings) -> None:
         """Everything that can be known about the runs without solving them."""
@@ -72,7 +83,13 @@ class Batch:
         return [base, *runs]
 
     def reference(self, count: int, each_year: Callable[[], None]) -> Run:
-        base = solve(self.model, self._planner.reference(Findings()), None, count, each_year)
+        base, self._ahead = self._ahead, None
+        if base is None:
+            base = solve(self.model, self._planner.reference(Findings()), None, count, each_year)
+        elif len(base.solutions) >= count:
+            base = Run(BASE, base.solutions[:count], None, base.log[:count])
+            for _ in range(count):
+                each_year()
         if not base.failure:
             freeze(self.model, base.solutions)
         return base

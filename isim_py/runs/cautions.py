@@ -58,10 +58,13 @@ def _below_subsistence(model: Model, runs: list[Run], count: int, findings: Find
     for (household,), column in zip(slot.index.keys, slot.positions, strict=True):
         short = {run.name: np.flatnonzero(run.solutions[:count, column] < 0) for run in runs}
         if years := [data.years[n] for numbers in short.values() for n in numbers]:
+            when, where = year_spans(years), listed(name for name, numbers in short.items() if len(numbers))
             problem = (
-                f"{household} cannot afford its subsistence basket in {year_spans(years)} (in "
-                f"{listed(name for name, numbers in short.items() if len(numbers))}), and buys a fraction of it: "
+                f"{household} cannot afford its subsistence basket in {when} (in {where}), and buys a fraction of it: "
                 "its demand does not respond to relative prices there"
+                if data.uses("subsistence_floor")
+                else f"{household} cannot afford its subsistence basket in {when} (in {where}): "
+                "its demand and its welfare measures are unreliable there"
             )
             remedy = "a Frisch parameter nearer to -1 lowers subsistence"
             findings.warning(problem, remedy, data["frisch"].cell(household))

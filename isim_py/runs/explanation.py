@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isim_py.data.safeguards import in_reserve
 from isim_py.engine.diagnosis import runaways, worst_equations
 from isim_py.engine.newton import Stalled
 from isim_py.model.assembly import Model
@@ -21,6 +22,8 @@ _LEVERS = {
     for choice in family.codes.get(name, {}).values()
 } | {"LABPROD": "labour productivity"}
 _ALSO_WATCHED = ("PE", "PQD", "PVA", "QM", "QF", "TFP")
+_NEAR_SUBSISTENCE = 0.05
+"""Spending beyond subsistence, as a share of the base year's budget."""
 
 
 @dataclass
@@ -84,7 +87,16 @@ def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure
         if is_reference
         else "Make the shock smaller, spread it over more years, or choose another closure"
     )
+    if options := _safeguards_to_try(model, stalled):
+        sentences.append(
+            f"It may also help to set {listed(options, last='or')} to 1 on the data workbook's sheet options"
+        )
     return Failure(scenario, year, ". ".join(sentences) + ".")
+
+
+def _safeguards_to_try(model: Model, stalled: Stalled) -> list[str]:
+    is_poor = (stalled.reached[model.positions(["discretionary"])] < _NEAR_SUBSISTENCE).any()
+    return [name for name in in_reserve(model.data) if is_poor or name != "subsistence_floor"]
 
 
 def below_zero(model: Model, solution: np.ndarray) -> list[int]:

@@ -28,6 +28,11 @@ _PRIVATE_INVESTMENT = Choice("DKPRV", "private investment")
 _SAVING_RATES = Choice("MPS", "saving rates, in proportion")
 _PRIVATE_FINANCING = Choice("NFFNG", "private foreign financing")
 
+
+def _safeguard(words: str) -> dict[int, Choice]:
+    return {0: Choice("off", "never"), 1: Choice("on", words), 2: Choice("auto", "only if the reference run needs it")}
+
+
 _COMMON_CODES = {
     "switch": {1: Choice("on", "on")},
     "dmod": {
@@ -85,6 +90,13 @@ _COMMON_CODES = {
         1: Choice("share", "factor income paid abroad is a fixed share"),
         2: Choice("sum", "factor income paid abroad is fixed in foreign currency"),
     },
+    "producer_prices": {
+        1: Choice("home sales", "the producer price index is weighted by home sales"),
+        2: Choice("border", "the producer price index is weighted by output less exports at border prices"),
+    },
+    "flexible_yields": _safeguard("the yields of captive by-products respond to their prices"),
+    "subsistence_floor": _safeguard("a household below subsistence buys a fraction of its basket"),
+    "two_sided_taxes": _safeguard("raising a tax that nets large subsidies also cuts those"),
 }
 
 _CLOSURES = {
@@ -94,8 +106,14 @@ _CLOSURES = {
     "numeraire": "Numeraire",
 }
 
-OPTIONS = ("gdp_target", "public_capital", "capital_stock", "capital_owners", "foreign_factor_income")
-"""What the `options` sheet can change."""
+SAFEGUARDS = ("flexible_yields", "subsistence_floor", "two_sided_taxes")
+"""Our departures from the published equations, for data on which those have no solution."""
+OPTIONS = {
+    **dict.fromkeys(("gdp_target", "public_capital", "capital_stock", "capital_owners"), 1),
+    **dict.fromkeys(("foreign_factor_income", "producer_prices"), 1),
+    **dict.fromkeys(SAFEGUARDS, 2),
+}
+"""What the `options` sheet can change, each with its usual code."""
 
 
 @dataclass(frozen=True)
@@ -156,7 +174,7 @@ FAMILIES = {
                 4: _PRIVATE_FINANCING,
             },
         },
-        options=dict.fromkeys(OPTIONS, 1) | {"foreign_factor_income": 2},
+        options=OPTIONS | {"foreign_factor_income": 2},
         nest="listed",
         public_capital_shared_by="value added",
         fdi_adds_to_investment=True,
@@ -184,7 +202,7 @@ FAMILIES = {
             },
             "siclos": {1: _PRIVATE_INVESTMENT, 2: _SAVING_RATES, 3: _PRIVATE_FINANCING, 4: _DOMESTIC_FINANCING},
         },
-        options=dict.fromkeys(OPTIONS, 1) | {"public_capital": 2},
+        options=OPTIONS | {"public_capital": 2, "producer_prices": 2},
         nest="capital-energy",
         public_capital_shared_by="capital rent",
         fdi_adds_to_investment=False,
@@ -214,7 +232,7 @@ FAMILIES[MAMS] = replace(
             4: Choice("wage curve", "mobile, with unemployment and a reservation wage"),
         },
     },
-    options=dict.fromkeys(OPTIONS, 1) | {"capital_stock": 2, "capital_owners": 2},
+    options=OPTIONS | {"capital_stock": 2, "capital_owners": 2},
     capital_can_move=True,
     pays_interest=True,
 )

@@ -5,21 +5,23 @@ from __future__ import annotations
 import contextlib
 import datetime
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from isim_py import __version__, limits
 from isim_py.data.dataset import Dataset
 from isim_py.data.loading import check_dataset
+from isim_py.data.safeguards import note_safeguards
 from isim_py.findings import Findings, refusal
-from isim_py.model.assembly import build_model
 from isim_py.reports.contents import CONTENTS, fingerprint_on
 from isim_py.reports.indicators import equations, indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
 from isim_py.reports.template import own_template
+from isim_py.runs.analysis.ranges import read_factors
 from isim_py.runs.batch import Batch, Progress
 from isim_py.runs.explanation import Failure
+from isim_py.runs.safeguards import safeguarded
 from isim_py.schema.symbol import BASE
 from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book
@@ -55,6 +57,8 @@ class Job:
 def check(pair: Pair) -> Job:
     job = _read(pair)
     _validate(job, job.reading.ticked)
+    if job.data and (job.data["elasrange"] or job.data["elasrange"].zeros):
+        read_factors(job.data, job.findings)
     own_template(pair.sim, job.findings)
     stamps = (
         (fingerprint_on(pair.sim.grid(name)) for name in pair.sim.owned_sheets("reports") if name.startswith(CONTENTS))
@@ -76,19 +80,19 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
     job.is_run = True
     names = job.reading.ticked if scenarios is None else _chosen(job, scenarios)
     progress("checking", 0, 1)
-    batch = _validate(job, names)
+    started = time.perf_counter()
+    batch = _validate(job, names, lambda: progress(BASE, 0, 1))
     count = _year_count(job, to)
     if batch is None or job.data is None or job.findings.errors:
         return job
 
-    started = time.perf_counter()
     runs = batch.run(names, count, jobs, progress, job.findings)
     job.failures = [run.failure for run in runs if run.failure]
     job.log = [
         f"isim-py {__version__}, {datetime.datetime.now():%Y-%m-%d %H:%M}",
         f"{job.data.family.title} on {listed(book.name for book in pair.books)}, {job.fingerprint}",
         f"{len(batch.model.system.residuals(batch.model.system.base)):,} equations a year, "
-        f"solved in {time.perf_counter() - started:.2f} s",
+        f"built and solved in {time.perf_counter() - started:.2f} s",
     ]
     for one in runs:
         closure = closure_in_words(job.data, None if one.name == BASE else one.name)
@@ -129,8 +133,11 @@ def _beside(pair: Pair, names: list[str]) -> bytes | None:
     return None
 
 
-def _validate(job: Job, scenarios: Sequence[str]) -> Batch | None:
-    """Errors in the sim workbook do not keep the model from being built, so its own checks come in the same pass."""
+def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] | None = None) -> Batch | None:
+    """Errors in the sim workbook do not keep the model from being built, so its own checks come in the same pass.
+
+    With `each_year` the reference run is solved, to find the safeguards that it needs.
+    """
     reading = job.reading
     job.data = check_dataset(reading.inputs, reading.family, job.findings)
     sim = job.pair.sim.name if job.pair.sim else None
@@ -138,7 +145,9 @@ def _validate(job: Job, scenarios: Sequence[str]) -> Batch | None:
         return None
     if any(error.file != sim for error in job.findings.errors):
         return None
-    batch = Batch(build_model(job.data))
+    batch = safeguarded(job.data, None if job.findings.errors else each_year)
+    job.data = batch.model.data
+    note_safeguards(job.data, job.findings)
     batch.check(scenarios, job.findings)
     return batch
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from isim_py.data.accounts import BUYERS, CONSUMERS, TAXES, Role
-from isim_py.data.by_products import YIELD_ELASTICITY, captive_by_products
 from isim_py.data.checks.checker import Checker
 from isim_py.data.dataset import DUST, Dataset
 from isim_py.wording import listed
@@ -18,17 +17,7 @@ _BY_PARTNER = {
 
 
 def check_flows(check: Checker) -> None:
-    for one in (
-        _trade,
-        _commodities,
-        _buyer_taxes,
-        _activities,
-        _by_products,
-        _two_sided_taxes,
-        _factors,
-        _institutions,
-        _sectors,
-    ):
+    for one in (_trade, _commodities, _buyer_taxes, _activities, _factors, _institutions, _sectors):
         one(check)
 
 
@@ -130,25 +119,6 @@ def _activities(check: Checker) -> None:
             )
         elif sam[taxed[0], a] + min(0.0, sam[tax, a]) <= 0:
             check.error(f"{a} pays {tax}, but its {taxed[0]} costs it nothing", _MOVE, sam.cell(tax, a))
-
-
-def _by_products(check: Checker) -> None:
-    if captive := sorted({c for _, c in captive_by_products(check.data)}):
-        check.note(
-            f"the yields of {listed(captive, 4)} respond to their prices with an elasticity of {YIELD_ELASTICITY:g}: "
-            "these are minor joint products with little trade or household demand, whose markets may not clear "
-            "under fixed yields (yieldelas overrides this)",
-            check.data.sam.heading(captive[0]),
-        )
-
-
-def _two_sided_taxes(check: Checker) -> None:
-    for tax in check.data.two_sided_taxes:
-        check.note(
-            f"{tax} nets large subsidies against taxes, so a rule or closure that needs more revenue from it raises "
-            "its taxes and cuts its subsidies, in the same proportion",
-            check.data.sam.heading(tax),
-        )
 
 
 def _factors(check: Checker) -> None:

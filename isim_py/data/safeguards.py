@@ -1,0 +1,45 @@
+"""What each safeguard would act on in a dataset. `runs.safeguards` chooses among them."""
+
+from __future__ import annotations
+
+from isim_py.data.by_products import YIELD_ELASTICITY, captive_by_products
+from isim_py.data.dataset import Dataset
+from isim_py.findings import Findings
+from isim_py.schema.families import SAFEGUARDS
+from isim_py.wording import listed
+
+_EFFECTS = {
+    "flexible_yields": "The yields of the minor joint products {accounts} respond to their prices, with an elasticity "
+    f"of {YIELD_ELASTICITY:g}",
+    "subsistence_floor": "A household that cannot afford its subsistence basket buys a fraction of it",
+    "two_sided_taxes": "A rule or closure that needs more revenue from {accounts} raises its taxes and cuts its "
+    "subsidies, in the same proportion",
+}
+
+
+def accounts_under(data: Dataset, safeguard: str) -> list[str]:
+    if data.family.blocks == "teaching":
+        return []
+    if safeguard == "flexible_yields":
+        return sorted({c for _, c in captive_by_products(data)})
+    return data.two_sided_taxes if safeguard == "two_sided_taxes" else data.households
+
+
+def in_reserve(data: Dataset) -> list[str]:
+    """The safeguards that are not in use, and that have something to act on."""
+    return [name for name in SAFEGUARDS if not data.uses(name) and accounts_under(data, name)]
+
+
+def note_safeguards(data: Dataset, findings: Findings) -> None:
+    for name in filter(data.uses, SAFEGUARDS):
+        if not (accounts := accounts_under(data, name)):
+            findings.note(f"the option {name} finds nothing to act on in this SAM", data["options"].cell(name))
+            continue
+        effect = _EFFECTS[name].format(accounts=listed(accounts, 4))
+        if name in data.needed_safeguards:
+            reason = f"the option {name} was switched on, because the reference run has no solution without it"
+            findings.note(f"{reason}. {effect}", data.sam.heading(accounts[0]))
+        else:
+            findings.note(
+                f"the option {name} departs from the published equations. {effect}", data["options"].cell(name)
+            )
