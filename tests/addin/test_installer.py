@@ -179,7 +179,9 @@ def registry(tmp_path, monkeypatch):
     for system, processor in (("windows", "x86_64"), ("darwin", "aarch64"), ("darwin", "x86_64")):
         with tarfile.open(archive := tmp_path / f"{system}-{processor}.tar.gz", "w:gz") as tar:
             for file in ("python.exe", "Lib/os.py", "bin/python3.12", "lib/python3.12/_sysconfigdata__darwin.py"):
-                (one := tmp_path / "file").write_text("# system configuration\nbuild_time_vars = {}\n")
+                (one := tmp_path / "file").write_text(
+                    "# system configuration generated and used by the sysconfig module\nbuild_time_vars = {}\n"
+                )
                 tar.add(one, f"python/{file}")
         pythons[f"cpython-3.12.1-{system}-{processor}-none"] = {
             **{"name": "cpython", "major": 3, "minor": 12, "patch": 1, "os": system, "libc": "none"},
@@ -236,7 +238,7 @@ def test_a_failed_download_leaves_no_folder_to_take_to_the_workshop(registry, tm
     next(registry.glob("com-*")).unlink()
     with pytest.raises(InputError, match="a download failed"):
         offline.build_offline("windows", tmp_path / "out/stick")
-    assert re.search(r"Because `?com\b", capfd.readouterr().err)
+    assert re.search(r"\bcom\b.* was not found", capfd.readouterr().err)
     assert list((tmp_path / "out").iterdir()) == []
 
 
