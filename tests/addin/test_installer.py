@@ -238,7 +238,7 @@ def test_a_failed_download_leaves_no_folder_to_take_to_the_workshop(registry, tm
     next(registry.glob("com-*")).unlink()
     with pytest.raises(InputError, match="a download failed"):
         offline.build_offline("windows", tmp_path / "out/stick")
-    assert re.search(r"\bcom\b.* was not found", capfd.readouterr().err)
+    assert re.search(r"No solution found.*\bcom\b", capfd.readouterr().err, re.DOTALL)
     assert list((tmp_path / "out").iterdir()) == []
 
 

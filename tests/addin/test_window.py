@@ -14,6 +14,7 @@ from isim_py.ui.window import files, panel
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow.creating import new_application
 from tests.addin.user import click, photograph, reads, words
+from tests.importing.test_import import as_csv, table
 
 
 class Analyst:
@@ -132,6 +133,18 @@ def test_a_button_for_the_sheet_in_view_asks_which_sheet(analyst, sim):
     assert analyst.opened == []
     analyst.press("add_row", picks("sim", "Choose"))
     assert analyst.opened == [sim] and "go to the sheet sim, cell " in words(analyst.panel)
+
+
+def test_an_imported_sam_becomes_the_application_in_hand(analyst, home):
+    def ask(form):
+        form.name.set("mine")
+        form.file.set(str(home / "sam.csv"))
+        click(form, "Import")
+
+    (home / "sam.csv").write_bytes(as_csv(table()))
+    analyst.press("import_sam", ask, reads("The SAM is imported"))
+    analyst.press("show_sim")
+    assert analyst.opened == [home / "mine-sim.xlsx"]
 
 
 def test_a_file_that_is_no_application_is_refused_and_the_last_one_stays(analyst, sim, choose):

@@ -58,7 +58,7 @@ class Picker(Form[T]):
         for variable in (self.search, self.only_marked):
             variable.trace_add("write", lambda *_: self._fill())
         self.tree.bind("<<TreeviewSelect>>", lambda _: self._explain())
-        self.tree.bind("<Double-1>", lambda event: self.tree.identify_row(event.y) and self._choose())
+        self.tree.bind("<Double-1>", lambda event: self._choose() if self.tree.identify_row(event.y) else None)
         entry.bind("<Down>", lambda _: self._step(1))
         entry.bind("<Up>", lambda _: self._step(-1))
         self._fill()

@@ -35,19 +35,22 @@ class FileHost(Host):
     def pair(self) -> Pair | None:
         return open_pair(self.path) if self.path else None
 
+    def files(self) -> list[Path]:
+        """The data workbook, and the sim workbook if there is one."""
+        return [self.path.with_name(book.name) for book in open_pair(self.path).books] if self.path else []
+
     def selection(self) -> Cell:
         assert self.sheet
         return self.sheet
 
     def go_to(self, book: Book, sheet: str, row: int = 0, column: int = 0) -> None:
         """No program can be told from outside which sheet to show, so the window says it."""
-        assert isinstance(book, ClosedBook)
         if row or column:
             cell = Cell(book.name, sheet, row, column).address
             self.news = f"In {book.name}, go to the sheet {sheet}, cell {cell}."
         else:
             self.news = f"In {book.name}, go to the sheet {sheet}."
-        show_workbook(book.saved_path)
+        show_workbook(book.saved_path if isinstance(book, ClosedBook) else Path(book.name))
 
     def open_file(self, path: Path) -> None:
         """A new application stays closed, ready for the next button."""

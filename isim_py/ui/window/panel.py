@@ -123,7 +123,7 @@ class Panel(Form[None]):
         self.status.configure(text=self.host.news or (_USUAL if self.host.path else _START))
 
     def _click(self, button: Button) -> None:
-        if button.name != "import_sam" and not button.action.startswith(_ONLY_LOOKING) and not self._are_files_closed():
+        if not _are_closed(self._files_used_by(button)):
             return
         if button.needs_sheet:
             items = [item for book in reversed(self.host.application().books) for item in catalogue.sheet_items(book)]
@@ -132,18 +132,10 @@ class Panel(Form[None]):
                 return
         click(button.name, self.host)
 
-    def _are_files_closed(self) -> bool:
-        """Unsaved edits cannot be seen from here, and results without them would look right."""
-        names = [book.name for book in pair.books] if (pair := self.host.pair()) else []
-        intro = "The buttons cannot see unsaved edits, and cannot write into an open workbook."
-        while lines := [f"{name} {lock}." for name in names if (lock := open_elsewhere(self._path_of(name)))]:
-            if not show_text("Save and close the workbook", lines, intro, offer="Try again"):
-                return False
-        return True
-
-    def _path_of(self, name: str) -> Path:
-        assert self.host.path
-        return self.host.path.with_name(name)
+    def _files_used_by(self, button: Button) -> list[Path]:
+        if button.name == "import_sam":
+            return list(filter(None, [self.host.sam_in_hand()]))
+        return [] if button.action.startswith(_ONLY_LOOKING) else self.host.files()
 
     def _choose(self) -> None:
         kinds, folder = [("Applications", " ".join(SUFFIXES + PACKAGE_SUFFIXES))], self.host.usual_folder()
@@ -151,7 +143,17 @@ class Panel(Form[None]):
             self.host.take(Path(file))
 
     def _show_data(self) -> None:
-        show_workbook(self._path_of(self.host.application().data.name))
+        show_workbook(self.host.files()[0])
 
     def _show_sim(self) -> None:
-        show_workbook(self._path_of(sim_of(self.host.application()).name))
+        sim_of(self.host.application())  # Refuses if there is none yet.
+        show_workbook(self.host.files()[1])
+
+
+def _are_closed(files: list[Path]) -> bool:
+    """Unsaved edits cannot be seen from here, and results without them would look right."""
+    intro = "The buttons cannot see unsaved edits, and cannot write into an open workbook."
+    while lines := [f"{file.name} {lock}." for file in files if (lock := open_elsewhere(file))]:
+        if not show_text("Save and close the workbook", lines, intro, offer="Try again"):
+            return False
+    return True
