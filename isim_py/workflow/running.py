@@ -27,6 +27,7 @@ from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
+from isim_py.workflow.scripts import find_script, with_script
 
 
 @dataclass
@@ -140,6 +141,8 @@ def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] 
     """
     reading = job.reading
     job.data = check_dataset(reading.inputs, reading.family, job.findings)
+    if script := find_script(job.pair.stem):
+        reading.findings = with_script(reading.findings, script, reading.inputs["sam"].anchor)
     sim = job.pair.sim.name if job.pair.sim else None
     if job.data is None or len(reading.scenarios) > limits.SCENARIOS:
         return None
