@@ -44,7 +44,7 @@ class Block:
     zeros: dict[Key, Entry] = field(default_factory=dict)
     """Cells with a typed 0, which means "no entry"."""
     cut_off: dict[Key, Entry] = field(default_factory=dict)
-    """For the sim workbook: what would have been read, had the block not ended at two blank rows or columns."""
+    """What would also have been read, had the block not ended at two blank rows or columns, or at its range's end."""
 
 
 class Labels:
@@ -58,3 +58,8 @@ class Labels:
     def spelling(self, label: str) -> str:
         composed = unicodedata.normalize("NFC", label)
         return self._spellings.setdefault(composed.casefold(), composed)
+
+    def peek(self, label: str) -> str:
+        """Its spelling, without deciding it: notes under a block must not say how a later label is spelt."""
+        composed = unicodedata.normalize("NFC", label)
+        return self._spellings.get(composed.casefold(), composed)

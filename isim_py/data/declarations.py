@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from isim_py.data.blocks import Block
 from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, quoted
+from isim_py.data.landmarks import filled_cells, filled_rows, heads_notes, word
 from isim_py.data.ranges import Range, Ranges, nearest
 from isim_py.findings import Cell, Findings, refusal
 from isim_py.workbook.book import Book, Grid, Value
@@ -35,7 +37,6 @@ _VALUES: dict[str, Reading] = {
 }
 _NEED_VALUES = ("numbers", "yn", "sparse")
 _MOST_INDICES = 20
-_FIRST_OPTION = 3
 
 
 @dataclass(frozen=True)
@@ -50,15 +51,22 @@ class Declaration:
     reading: Reading
     skipempty: int = 1
     """The longest run of blank rows or columns that does not end the block."""
+    inserted_rows: frozenset[int] = frozenset()
+    """Rows that were inserted among the column labels, or between them and the first entries. They are passed over."""
+    inserted_columns: frozenset[int] = frozenset()
 
     @property
     def needs_values(self) -> bool:
         """Whether labels alone make no entry."""
         return self.reading in _NEED_VALUES
 
+    @property
+    def range_cell(self) -> Cell:
+        return self.cell._replace(column=self.cell.column + 1)
+
     def empty_block(self) -> Block:
         where = self.range
-        anchor = Cell(self.cell.file, where.sheet, where.top, where.left) if where else self.cell._replace(column=2)
+        anchor = Cell(self.cell.file, where.sheet, where.top, where.left) if where else self.range_cell
         return Block(self.name, "par" if self.reading == "numbers" else "set", self.cell, anchor, self.rdim, self.cdim)
 
 
@@ -78,13 +86,31 @@ def read_declarations(book: Book, findings: Findings) -> list[Declaration]:
     return _LayoutSheet(book, findings).declarations()
 
 
-def option_columns(layout: Grid) -> dict[int, str]:
-    """The options that the first row names, by column."""
-    first = layout.rows[0] if layout.rows else ()
-    if first and fold(str(first[0])) in _TYPES:
-        return {}
-    names = {column: fold(str(first[column])) for column in range(_FIRST_OPTION, len(first))}
-    return {column: name for column, name in names.items() if name and "=" not in name}
+class LayoutShape(NamedTuple):
+    """Rows and columns may have been inserted on `layout` too."""
+
+    columns: tuple[int, int, int]
+    """Of the type, the name and the range."""
+    heading: int
+    """The row that names the options, or -1."""
+    options: dict[int, str]
+    """Those that it names, by column."""
+
+
+def layout_shape(layout: Grid) -> LayoutShape:
+    rows = {row: list(filled_cells(layout, row)) for row in filled_rows(layout)}
+    declaring = {
+        row: tuple(column for column, _ in cells[start : start + 3])
+        for row, cells in rows.items()
+        for start in range(min(len(cells) - 2, 3))
+        if word(cells[start][1]) in _TYPES and "!" in word(cells[start + 2][1])
+    }
+    kind, name, reference = Counter(declaring.values()).most_common(1)[0][0] if declaring else (0, 1, 2)
+    first = next((row for row in rows if word(layout.at(row, kind)) in _TYPES), len(layout.rows))
+    above = [row for row in rows if row < first]
+    heading = next((row for row in above if any(word(value) in _OPTIONS for _, value in rows[row])), 0 if first else -1)
+    names = {column: word(value) for column, value in rows.get(heading, ()) if column > reference}
+    return LayoutShape((kind, name, reference), heading, {at: one for at, one in names.items() if "=" not in one})
 
 
 class _LayoutSheet:
@@ -92,21 +118,21 @@ class _LayoutSheet:
         self._file, self._findings = book.name, findings
         self._grid = layout_grid(book)
         self._ranges = Ranges(book)
-        self._headers = option_columns(self._grid)
+        (self._type_at, self._name_at, self._range_at), self._heading, self._headers = layout_shape(self._grid)
         self._skipempty = 1
         self._row = 0
         self._row_is_sound = True
 
     def declarations(self) -> list[Declaration]:
         found = []
-        for row, values in enumerate(self._grid.rows):
+        for row in filled_rows(self._grid, max(self._heading, 0)):
             self._row, self._row_is_sound = row, True
-            if values.count("") < len(values) and (declaration := self._declaration()):
+            if declaration := self._declaration():
                 found.append(declaration)
         return found
 
     def _declaration(self) -> Declaration | None:
-        kind, name, reference = (self._text(column) for column in range(_FIRST_OPTION))
+        kind, name, reference = (self._text(column) for column in (self._type_at, self._name_at, self._range_at))
         kind = fold(kind)
         if not self._row_is_sound:
             return None
@@ -117,7 +143,7 @@ class _LayoutSheet:
             self._refuse_type(kind, name, reference)
             return None
         if not name:
-            self._error(1, "this row of layout has no name", "type the symbol's name, or delete the row")
+            self._error(self._name_at, "this row of layout has no name", "type the symbol's name, or delete the row")
             return None
         options = self._options()
         rdim, cdim = self._shape(options)
@@ -126,7 +152,7 @@ class _LayoutSheet:
         where = self._range(name, rdim, cdim, reading)
         return Declaration(
             name,
-            self._cell(1),
+            self._cell(self._name_at),
             where if self._row_is_sound else None,
             rdim,
             cdim,
@@ -135,13 +161,15 @@ class _LayoutSheet:
         )
 
     def _refuse_type(self, kind: str, name: str, reference: str) -> None:
-        is_heading = self._row == 0 and "!" not in reference and kind not in ("var", "equ")
+        is_heading = self._row == self._heading and "!" not in reference and kind not in ("var", "equ")
         is_remark = kind.startswith(("*", "#")) or not (name or reference)
         if is_heading or is_remark:
             return
         guess = nearest(kind, _TYPES)
         problem = f"the type {quoted(kind)} is not read" if kind else "this row of layout has no type"
-        self._error(0, problem, f"did you mean {guess}?" if guess else "type set, dset or par, or delete the row")
+        self._error(
+            self._type_at, problem, f"did you mean {guess}?" if guess else "type set, dset or par, or delete the row"
+        )
 
     def _set_global_options(self) -> None:
         options = self._options()
@@ -154,9 +182,13 @@ class _LayoutSheet:
     def _options(self) -> dict[str, tuple[str, int]]:
         """Each option's value and column."""
         options: dict[str, tuple[str, int]] = {}
-        for column in range(_FIRST_OPTION, len(self._grid.rows[self._row])):
+        for column in range(self._range_at + 1, len(self._grid.rows[self._row])):
             text = fold(self._text(column))
-            if not text or (self._row == 0 and column in self._headers):
+            if (
+                not text
+                or heads_notes(self._headers.get(column, ""))
+                or (self._row == self._heading and column in self._headers)
+            ):
                 continue
             if column in self._headers:
                 name, value = self._headers[column], text
@@ -175,7 +207,7 @@ class _LayoutSheet:
         self._row_is_sound = False
         guess = nearest(name, _OPTIONS)
         remedy = f"did you mean {guess}?" if guess else f"remove it: layout's options are {', '.join(_OPTIONS)}"
-        cell = self._cell(column)._replace(row=0) if column in self._headers else self._cell(column)
+        cell = self._cell(column)._replace(row=self._heading) if column in self._headers else self._cell(column)
         self._findings.error(f"the option {quoted(name)} is not supported", remedy, cell)
 
     def _count(self, options: dict[str, tuple[str, int]], name: str) -> int | None:
@@ -211,25 +243,31 @@ class _LayoutSheet:
             return "numbers"
         if kind == "dset":
             if rdim + cdim != 1 and self._row_is_sound:
-                self._error(0, "a dset is one row or one column of labels", "give it an rdim of 1 or a cdim of 1")
+                self._error(
+                    self._type_at, "a dset is one row or one column of labels", "give it an rdim of 1 or a cdim of 1"
+                )
             return "distinct"
         if rdim + cdim == 0 and self._row_is_sound:
-            self._error(0, "a set needs labels, but its rdim and cdim are 0", "give it an rdim of 1 for a list")
+            self._error(
+                self._type_at, "a set needs labels, but its rdim and cdim are 0", "give it an rdim of 1 for a list"
+            )
         return _VALUES.get(values, "yn" if rdim and cdim else "listed")
 
     def _range(self, name: str, rdim: int, cdim: int, reading: Reading) -> Range | None:
-        written = self._grid.at(self._row, 2)
+        written = self._grid.at(self._row, self._range_at)
         try:
             where = self._ranges.resolve(written if isinstance(written, str) else label_of(written))
         except UnreadableError as error:
-            self._error(2, error.problem, error.remedy)
+            self._error(self._range_at, error.problem, error.remedy)
             return None
         if where.corner:
             needs_values = reading in _NEED_VALUES or bool(rdim and cdim)
             height, width = where.corner[0] - where.top + 1, where.corner[1] - where.left + 1
             if height < cdim + needs_values or width < rdim + needs_values:
                 self._error(
-                    2, f"the range is too small for the labels and values of {name}", "give only its first cell"
+                    self._range_at,
+                    f"the range is too small for the labels and values of {name}",
+                    "give only its first cell",
                 )
         return where
 

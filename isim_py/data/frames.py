@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from isim_py.data.blocks import Key, Labels
 from isim_py.data.cells import UnreadableError, is_blank, label_of
 from isim_py.data.declarations import Declaration
+from isim_py.data.landmarks import filled_cells, word
 from isim_py.data.ranges import Range
 from isim_py.findings import Cell, Findings
 from isim_py.workbook.book import Grid
@@ -23,6 +25,7 @@ class Line(NamedTuple):
     """A blank label is empty."""
     cells: tuple[Cell, ...]
     is_readable: bool = True
+    """False for one with an unreadable label, and for notes and totals."""
 
 
 @dataclass
@@ -30,6 +33,8 @@ class Axis:
     """The rows of a block, or its columns. With no labels, it has one line."""
 
     first: int
+    levels: tuple[int, ...]
+    """The columns that hold the rows' labels, or the rows that hold the columns'."""
     lines: list[Line] = field(default_factory=list)
     unlabelled: list[int] = field(default_factory=list)
     """Lines with no label at all: inside the block, or among the blanks that end it."""
@@ -64,14 +69,43 @@ class Frame:
     def merged_over(self, row: int, column: int) -> Area | None:
         return next((area for area in self.merged if holds(area, row, column)), None)
 
+    def lines_beyond(self, stop: int, labels: Labels, *, down: bool) -> list[Line]:
+        """The labelled rows, or columns, between the block's end and `stop`."""
+        axis, grid = self.rows if down else self.columns, self.grid
+        if not axis.levels:
+            return []
+        level = axis.levels[-1]
+        if down:
+            written = itertools.compress(itertools.count(axis.end), itertools.islice(grid.rows, axis.end, None))
+            after = [at for at in written if level < len(grid.rows[at]) and grid.rows[at][level] != ""]
+        else:
+            after = [at for at, _ in filled_cells(grid, level, axis.end)]
+        lines, own = [], {line.key for line in axis.lines}
+        for position in itertools.takewhile(lambda at: at < stop, after):
+            places = [(position, level) if down else (level, position) for level in axis.levels]
+            values = [grid.at(*place) for place in places]
+            if all(map(word, values)):
+                key = tuple(labels.peek(label_of(value)) for value in values)
+                if key not in own:  # A line that the block already has is a copy, kept as a note.
+                    lines.append(Line(position, key, tuple(self.cell(*place) for place in places)))
+        return lines
+
     def _axis(self, *, down: bool) -> Axis:
-        where, rdim, cdim = self.where, self.declared.rdim, self.declared.cdim
-        axis = Axis(where.top + cdim if down else where.left + rdim)
-        levels = range(where.left, where.left + rdim) if down else range(where.top, where.top + cdim)
+        where, declared = self.where, self.declared
+        rows = _kept(where.top, declared.cdim + 1, declared.inserted_rows)
+        columns = _kept(where.left, declared.rdim + 1, declared.inserted_columns)
+        axis = Axis(rows[-1], columns[:-1]) if down else Axis(columns[-1], rows[:-1])
+        levels = axis.levels
         if not levels:
             axis.lines.append(Line(axis.first, (), ()))
             return axis
-        stop = len(self.grid.rows) if down else self._width()
+        stop = (
+            len(self.grid.rows)
+            if down
+            else max((len(self.grid.rows[at]) for at in levels if at < len(self.grid.rows)), default=0)
+        )
+        if not down:
+            stop = max([stop + declared.skipempty + 1, *(area.right + 1 for area in self.merged)])
         if where.corner:
             stop = min(stop, where.corner[0 if down else 1] + 1)
         origins = self._merged_labels(levels, range(axis.first, stop), down)
@@ -90,10 +124,9 @@ class Frame:
                 break
         return axis
 
-    def _width(self) -> int:
-        return max(map(len, self.grid.rows), default=0)
-
-    def _merged_labels(self, levels: range, positions: range, down: bool) -> dict[tuple[int, int], tuple[int, int]]:
+    def _merged_labels(
+        self, levels: tuple[int, ...], positions: range, down: bool
+    ) -> dict[tuple[int, int], tuple[int, int]]:
         """A label that is merged along its axis stands for each line that it spans."""
         origins = {}
         for top, left, bottom, right in self.merged:
@@ -112,6 +145,10 @@ class Frame:
             except UnreadableError as error:
                 self._findings.error(error.problem, error.remedy, cell)
         return Line(position, tuple(key), cells, len(key) == len(cells))
+
+
+def _kept(start: int, count: int, inserted: frozenset[int]) -> tuple[int, ...]:
+    return tuple(at for at in range(start, start + count + len(inserted)) if at not in inserted)[:count]
 
 
 def holds(area: Area, row: int, column: int) -> bool:

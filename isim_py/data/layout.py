@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import copy
 import gc
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from isim_py.data import cells
+from isim_py.data import cells, leftovers
 from isim_py.data.blocks import Block, Entry, Key, Labels
 from isim_py.data.cells import UnreadableError
-from isim_py.data.declarations import Declaration, read_declarations
 from isim_py.data.frames import Frame, Line, holds
+from isim_py.data.locating import locate
 from isim_py.data.ranges import SHEET_ROWS
 from isim_py.findings import Cell, Findings, column_letters
 from isim_py.workbook.book import Book, Broken, Value
 from isim_py.workbook.plan import Area
 
 _MOST_CELLS_NAMED = 20
+_PUSHED_OUT = 10
 
 
 @contextlib.contextmanager
@@ -34,54 +33,48 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_blocks(book: Book, labels: Labels, findings: Findings, *, look_past_gaps: bool = False) -> list[Block]:
-    """One block for each symbol row of `layout`, in order. A row with a wrong range or option gives an empty one."""
-    declarations = read_declarations(book, findings)
-    frames = _frames(book, declarations, labels, findings)
-    by_sheet: dict[str, list[Frame]] = {}
-    for frame in frames.values():
-        by_sheet.setdefault(frame.grid.name, []).append(frame)
-    # Notes under a block must not decide how a label is spelt later.
-    scratch_labels = copy.deepcopy(labels) if look_past_gaps else labels
-    blocks = []
-    for declared in declarations:
-        block = declared.empty_block()
-        if declared in frames:
-            frame = frames[declared]
-            others = [other for other in by_sheet[frame.grid.name] if other is not frame]
-            _BlockReader(frame, others, block, findings).read()
-            if look_past_gaps and not frame.where.corner:
-                block.cut_off = _cut_off(frame, others, scratch_labels)
-        blocks.append(block)
-    return blocks
+def read_blocks(book: Book, labels: Labels, findings: Findings, *, allows_workings: bool = True) -> list[Block]:
+    """One block for each symbol row of `layout`, in order. A row with a wrong range or option gives an empty one.
 
-
-def _frames(
-    book: Book, declarations: Sequence[Declaration], labels: Labels, findings: Findings
-) -> dict[Declaration, Frame]:
-    grids = {sheet: book.grid(sheet) for sheet in dict.fromkeys(d.range.sheet for d in declarations if d.range)}
-    return {
-        declared: Frame(book.name, grids[declared.range.sheet], declared, declared.range, labels, findings)
+    Without `allows_workings`, numbers that stand apart from every table are reported too.
+    """
+    declarations, grids, vocabulary = locate(book, findings)
+    blocks = {declared: declared.empty_block() for declared in declarations}
+    frames = [
+        Frame(book.name, grids[declared.range.sheet], declared, declared.range, labels, findings)
         for declared in declarations
         if declared.range
-    }
+    ]
+    by_sheet: dict[str, list[Frame]] = {}
+    for frame in frames:
+        by_sheet.setdefault(frame.grid.name, []).append(frame)
+    for frame in frames:
+        block, others = blocks[frame.declared], [other for other in by_sheet[frame.grid.name] if other is not frame]
+        leftovers.set_aside(frame, vocabulary, findings)
+        _BlockReader(frame, others, block, findings).read()
+        block.cut_off = _cut_off(frame, others, labels)
+    for on_sheet in by_sheet.values():
+        tables = [(frame, blocks[frame.declared]) for frame in on_sheet]
+        leftovers.report_stray_values(tables, findings, allows_workings=allows_workings)
+    return list(blocks.values())
 
 
 def _cut_off(frame: Frame, others: Sequence[Frame], labels: Labels) -> dict[Key, Entry]:
-    """What lies past the blanks that ended the block, short of the next block on its sheet."""
-    endless = replace(frame.declared, skipempty=SHEET_ROWS)
-    whole = Frame(frame.file, frame.grid, endless, frame.where, labels, Findings())
-    own = frame.area
+    """What lies past the end of the block, short of the next block on its sheet."""
+    if frame.declared.reading == "distinct":
+        return {}
+    own, corner = frame.area, frame.where.corner
     beside = [o.area for o in others if o.area.top <= own.bottom and o.area.bottom >= own.top]
     in_line = [o.area for o in others if o.area.left <= own.right and o.area.right >= own.left]
-    row_stop = min((area.top for area in in_line if area.top > own.bottom), default=SHEET_ROWS)
+    row_stop = min((area.top - 1 for area in in_line if area.top > own.bottom), default=SHEET_ROWS)
     column_stop = min((area.left for area in beside if area.left > own.right), default=SHEET_ROWS)
-    rows = [line for line in whole.rows.lines if line.position < row_stop]
-    columns = [line for line in whole.columns.lines if line.position < column_stop]
+    if corner:  # Only what an insertion can have pushed out of the rectangle.
+        row_stop, column_stop = min(row_stop, corner[0] + _PUSHED_OUT), min(column_stop, corner[1] + _PUSHED_OUT)
+    rows, columns = frame.lines_beyond(row_stop, labels, down=True), frame.lines_beyond(column_stop, labels, down=False)
     block = frame.declared.empty_block()
-    reader = _BlockReader(whole, others, block, Findings())
-    reader.read_lines([line for line in rows if line.position >= frame.rows.end], columns)
-    reader.read_lines(frame.rows.lines, [line for line in columns if line.position >= frame.columns.end])
+    reader = _BlockReader(frame, others, block, Findings())
+    reader.read_lines(rows, frame.columns.lines)
+    reader.read_lines(frame.rows.lines, columns)
     return block.entries
 
 
@@ -248,7 +241,7 @@ class _BlockReader:
     def _unlabelled_rows(self) -> list[int]:
         """With the rest of a run of values that began among the blanks at the block's end."""
         frame, rows = self._frame, list(self._frame.rows.unlabelled)
-        label_columns = range(frame.where.left, frame.columns.first)
+        label_columns = frame.rows.levels
         while rows and rows[-1] >= frame.rows.end and not frame.where.corner:
             has_value = any(self._values_among((rows[-1], column.position) for column in frame.columns.lines))
             if not has_value or not all(cells.is_blank(self._grid.at(rows[-1] + 1, at)) for at in label_columns):

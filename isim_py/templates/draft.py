@@ -10,8 +10,10 @@ from typing import Literal, cast
 
 from isim_py.data.blocks import Block, Key, Labels
 from isim_py.data.cells import is_blank, label_of
-from isim_py.data.declarations import Declaration, layout_grid, option_columns, read_declarations
+from isim_py.data.declarations import Declaration, layout_grid, layout_shape
 from isim_py.data.frames import Axis, Frame, Line, holds
+from isim_py.data.landmarks import filled_rows
+from isim_py.data.locating import locate
 from isim_py.data.ranges import SHEET_COLUMNS, SHEET_ROWS, Range
 from isim_py.findings import Cell, Finding, Findings, InputError
 from isim_py.workbook.book import Book, Grid, Value
@@ -31,9 +33,9 @@ class Draft:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._declared = {declared.cell: declared for declared in read_declarations(book, Findings())}
+        self._declared = {declared.cell: declared for declared in locate(book, Findings()).declarations}
         self._grids: dict[str, Grid] = {}
-        self._rows: dict[str, list[list[Value]]] = {}
+        self._rows: dict[str, list[Sequence[Value]]] = {}
         self._frames: dict[Declaration, Frame] = {}
         self._changes: dict[str, Changes] = {}
         self._new_sheets: list[Sheet] = []
@@ -128,18 +130,19 @@ class Draft:
     def add_block(self, sheet: Sheet, name: str, kind: Literal["set", "par"], at: Place, rdim: int, cdim: int) -> Block:
         """Adds a sheet, and a row of `layout` for an empty block on it."""
         layout = self._grid(layout_grid(self._book).name)
-        row = max((n for n, values in enumerate(layout.rows) if not all(map(is_blank, values))), default=0) + 1
+        row = max(filled_rows(layout), default=0) + 1
         quoted = sheet.name if re.fullmatch(r"[\w-]+", sheet.name) else "'" + sheet.name.replace("'", "''") + "'"
-        changes: Changes = {(row, 0): kind, (row, 1): name, (row, 2): f"{quoted}!{Cell('', '', *at).address}"}
-        headed = {option: column for column, option in option_columns(layout).items()}
-        spare = max([2, *headed.values()]) + 1
+        shape, texts = layout_shape(layout), (kind, name, f"{quoted}!{Cell('', '', *at).address}")
+        changes: Changes = {(row, column): text for column, text in zip(shape.columns, texts, strict=True)}
+        headed = {option: column for column, option in shape.options.items()}
+        spare = max([*shape.columns, *headed.values()]) + 1
         for offset, (option, count) in enumerate({"rdim": rdim, "cdim": cdim}.items()):
             changes[row, headed.get(option, spare + offset)] = count if option in headed else f"{option}={count}"
         self._commit(layout.name, changes)
         self._new_sheets.append(sheet)
         values = [[cell if isinstance(cell, str | float | int) else "" for cell in line] for line in sheet.rows]
         self._keep(Grid(sheet.name, values))
-        cell = Cell(self._book.name, layout.name, row, 1)
+        cell = Cell(self._book.name, layout.name, row, shape.columns[1])
         reading: Literal["numbers", "listed"] = "numbers" if kind == "par" else "listed"
         self._declared[cell] = Declaration(name, cell, Range(sheet.name, *at), rdim, cdim, reading)
         return self._declared[cell].empty_block()
@@ -186,7 +189,7 @@ class Draft:
         last_row, last_column = where.corner or (SHEET_ROWS - 1, SHEET_COLUMNS - 1)
         problem = f"{declared.name} has no room to grow"
         if (new_rows and new_rows[-1] > last_row) or (new_columns and new_columns[-1] > last_column):
-            raise _obstacle(problem, "give only its first cell as its range", declared.cell._replace(column=2))
+            raise _obstacle(problem, "give only its first cell as its range", declared.range_cell)
         own, gap = frame.area, 0 if where.corner else declared.skipempty + 1
         bottom, right = max([own.bottom, *new_rows[-1:]]), max([own.right, *new_columns[-1:]])
         grown, ends = [], []
@@ -213,7 +216,7 @@ class Draft:
     def _arrange(self, frame: Frame, down: bool, kept: Sequence[Line], cleared: Iterable[Place] = ()) -> None:
         """Puts `kept` in the places of the first lines, and clears the other lines and the cells `cleared`."""
         lines, across = (frame.rows.lines, frame.columns) if down else (frame.columns.lines, frame.rows)
-        levels = [*range(frame.where.left if down else frame.where.top, across.first)]
+        levels = (frame.rows if down else frame.columns).levels
         others, changes = self._others(frame), Changes.fromkeys(cleared)
         emptied = set(changes)
 
@@ -236,13 +239,15 @@ class Draft:
 
     def _commit(self, sheet: str, changes: Changes) -> None:
         self._grid(sheet)
-        rows = self._rows[sheet]
+        rows, copies = self._rows[sheet], dict[int, list[Value]]()
         for (row, column), value in changes.items():
-            if row >= len(rows):
-                rows.extend([] for _ in range(row + 1 - len(rows)))
-            if column >= len(rows[row]):
-                rows[row].extend([""] * (column + 1 - len(rows[row])))
-            rows[row][column] = "" if value is None else value
+            if row not in copies:
+                rows.extend([()] * (row + 1 - len(rows)))
+                rows[row] = copies[row] = list(rows[row])
+            cells = copies[row]
+            if column >= len(cells):
+                cells.extend([""] * (column + 1 - len(cells)))
+            cells[column] = "" if value is None else value
         self._changes.setdefault(sheet, {}).update(changes)
         if changes:
             row_numbers, column_numbers = zip(*changes, strict=True)
@@ -257,7 +262,7 @@ class Draft:
         return self._grids[sheet]
 
     def _keep(self, grid: Grid) -> None:
-        self._rows[grid.name] = [list(row) for row in grid.rows]
+        self._rows[grid.name] = list(grid.rows)
         self._grids[grid.name] = Grid(grid.name, self._rows[grid.name], grid.merged)
 
     def _frame(self, block: Block) -> Frame:
@@ -329,7 +334,7 @@ def _extend(frame: Frame, down: bool, keys: Iterable[Key], changes: Changes) -> 
     for key in dict.fromkeys(keys):
         if (folded := _folded(key)) not in known:
             known[folded] = [end]
-            for level, label in enumerate(key, frame.where.left if down else frame.where.top):
+            for level, label in zip(axis.levels, key, strict=True):
                 changes[(end, level) if down else (level, end)] = label_content(label)
             end += 1
         positions[key] = known[folded]

@@ -6,20 +6,24 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from isim_py.data.blocks import Block, Labels
 from isim_py.data.importing.corrections import refuse_unapplied
 from isim_py.data.inputs import Inputs, bind_inputs
+from isim_py.data.landmarks import filled_cells, filled_rows, is_amount
 from isim_py.data.layout import read_blocks
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import symbol_named
-from isim_py.schema.symbol import ALL, BASE
-from isim_py.workbook.book import Book
+from isim_py.schema.symbol import ALL, BASE, Symbol
+from isim_py.workbook.book import Book, Grid
 from isim_py.workflow.pair import Pair
 
 _NOT_BEHIND_RESULTS = ("elasrange", "simcur", "reports", "samlock")
+_COPY = re.compile(r"^cop(?:y of|ia de) |(?: ?\(\d+\)|_\d+|[ _-]+cop(?:y|ia|ie) ?\d*)$", re.IGNORECASE)
+"""How Excel, LibreOffice and Google Sheets name the copy of a sheet."""
 
 
 @dataclass
@@ -62,7 +66,7 @@ def read_pair(pair: Pair) -> Reading:
 
 
 def read_sim(book: Book, labels: Labels, findings: Findings) -> list[Block]:
-    blocks = read_blocks(book, Labels([ALL, BASE]), findings, look_past_gaps=True)
+    blocks = read_blocks(book, Labels([ALL, BASE]), findings, allows_workings=False)
     for block in blocks:
         _respell(block, labels)
     return blocks
@@ -86,21 +90,31 @@ def _respell(block: Block, labels: Labels) -> None:
 def _warn_of_unlisted_sheets(book: Book, blocks: Sequence[Block], findings: Findings) -> None:
     """A sheet that is named or titled like an input, and holds entries, but that `layout` does not point at."""
     listed = {block.anchor.sheet for block in blocks}
+    originals = {sheet.casefold(): sheet for sheet in listed}
+    is_sim = any(block.name.casefold() == "sim" for block in blocks)
     for sheet in (sheet for sheet in book.sheet_names() if sheet not in listed):
-        symbol = symbol_named(sheet.strip())
-        if symbol is None and any(block.name.casefold() == "sim" for block in blocks):
-            title = re.match(r"\s*(\w+)\s*\(", str(book.grid(sheet).at(0, 0)))
-            symbol = symbol_named(title[1]) if title else None
+        original = originals.get(_COPY.sub("", sheet).strip().casefold())
+        if original and original != sheet and _COPY.search(sheet):
+            problem = f"the sheet {sheet} is a copy of {original}, and is not read"
+            remedy = f"make your changes on {original}, and rename the copy if it is only for notes"
+            findings.warning(problem, remedy, _first_entry(book, sheet) or Cell(book.name, sheet, 0, 0))
+            continue
+        symbol = symbol_named(sheet.strip()) or (_titled(book.grid(sheet)) if is_sim else None)
         if symbol and not symbol.is_set and (cell := _first_entry(book, sheet)):
             problem = f"the sheet {sheet} holds entries, but layout does not list it, so they are not read"
             findings.warning(problem, "add a row for it to layout, or rename the sheet if it is only for notes", cell)
 
 
+def _titled(grid: Grid) -> Symbol | None:
+    """The input that a title names, as `pwesim(sim,c,t)` or `pwesim | Unit: index` does."""
+    cells = (value for row in islice(filled_rows(grid), 6) for _, value in islice(filled_cells(grid, row), 1))
+    titles = filter(None, (re.match(r"\s*(\w+)\s*[(|]", str(value)) for value in cells))
+    return next(filter(None, (symbol_named(title[1]) for title in titles)), None)
+
+
 def _first_entry(book: Book, sheet: str) -> Cell | None:
-    """A number or EPS that is not a year in a heading."""
-    for row, cells in enumerate(book.grid(sheet).rows):
-        for column, value in enumerate(cells):
-            is_number = isinstance(value, float | int) and not (1900 <= value <= 2300 and value == int(value))
-            if (is_number or str(value).strip().upper() == "EPS") and (column == 0 or cells[0] != ""):
-                return Cell(book.name, sheet, row, column)
-    return None
+    grid = book.grid(sheet)
+    cells = (
+        (row, column) for row in filled_rows(grid) for column, value in filled_cells(grid, row) if is_amount(value)
+    )
+    return next((Cell(book.name, sheet, *place) for place in cells), None)

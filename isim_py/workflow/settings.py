@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from isim_py.data.blocks import Contents, Key, Labels
-from isim_py.data.declarations import read_declarations
 from isim_py.data.frames import Frame
 from isim_py.data.layout import read_blocks
+from isim_py.data.locating import locate
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.report_rows import DEFAULT_REPORTS
@@ -115,7 +115,7 @@ def frames_of(book: Book) -> dict[Cell, Frame]:
     """The rows and columns of each block, by its cell in `layout`."""
     return {
         one.cell: Frame(book.name, book.grid(one.range.sheet), one, one.range, Labels(), Findings())
-        for one in read_declarations(book, Findings())
+        for one in locate(book, Findings()).declarations
         if one.range
     }
 

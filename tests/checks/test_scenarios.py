@@ -76,8 +76,8 @@ def test_a_typed_zero():
     assert "EPS" in finding.remedy
 
 
-def test_rows_cut_off_by_two_blank_rows():
-    (finding,) = warnings_after(lambda sheets: sheets["tmbsim"].extend([[], [], ["s", "com-prv", "all", "2021", 2]]))
+def test_rows_with_unknown_labels_below_two_blank_rows():
+    (finding,) = warnings_after(lambda sheets: sheets["tmbsim"].extend([[], [], ["s", "other", "all", "2021", 2]]))
     assert str(finding).startswith("case-sim.xlsx: tmbsim!E5: two blank rows")
 
 

@@ -15,11 +15,11 @@ MATRIX = [["", 2020.0, 2021.0], ["a", 1.0, 2.0], ["b", "", 4.0]]
 MATRIX_VALUES = {("a", "2020"): 1, ("a", "2021"): 2, ("b", "2021"): 4}
 
 
-def read(rows, *declared, header=LAYOUT_HEADER, sheet="s", look_past_gaps=False, **book):
+def read(rows, *declared, header=LAYOUT_HEADER, sheet="s", **book):
     findings = Findings()
     layout = [header, *(declared or [["par", "p", "s!A1", 1, 1]])]
     memory = MemoryBook({sheet: rows, "layout": layout}, **book)
-    return read_blocks(memory, Labels(), findings, look_past_gaps=look_past_gaps), list(findings)
+    return read_blocks(memory, Labels(), findings), list(findings)
 
 
 def values(block):
@@ -102,7 +102,7 @@ def test_where_a_block_ends():
 
 def test_what_is_cut_off_is_kept_apart_without_findings():
     rows = [["", "x", "", "", "y"], ["a", 1.0, "", "", 2.0], [], [], ["b", 3.0], ["note", "text"], [], [], ["q", 7.0]]
-    blocks, findings = read(rows, ["par", "p", "s!A1"], ["par", "q", "s!A9", 1], look_past_gaps=True)
+    blocks, findings = read(rows, ["par", "p", "s!A1"], ["par", "q", "s!A9", 1])
     assert {key: entry.cell.address for key, entry in blocks[0].cut_off.items()} == {("b", "x"): "B5", ("a", "y"): "E2"}
     assert (values(blocks[0]), findings) == ({("a", "x"): 1}, [])
 

@@ -81,7 +81,7 @@ CORNERS = st.tuples(*[st.integers(0, 3)] * 2, *[st.integers(0, 2)] * 2)
 )
 def test_any_workbook_gives_whole_keys_and_findings_with_cells(layout, rows, merged):
     book, findings = MemoryBook({"s": rows, "layout": [LAYOUT_HEADER, *layout]}, merged={"s": merged}), Findings()
-    for block in read_blocks(book, Labels(), findings, look_past_gaps=True):
+    for block in read_blocks(book, Labels(), findings):
         for key, entry in (block.entries | block.zeros | block.cut_off).items():
             assert len(key) == block.rdim + block.cdim and all(key)
             written = [label_of(book.grid(cell.sheet).at(cell.row, cell.column)) for cell in entry.label_cells]

@@ -96,6 +96,6 @@ def test_a_draft_behaves_like_a_dictionary(kind, rdim, steps):
         getattr(draft, action)(block, *arguments)
     book.apply(draft.edits())
     findings = Findings()
-    (after,) = read_blocks(book, Labels(), findings, look_past_gaps=True)
+    (after,) = read_blocks(book, Labels(), findings)
     assert {key: entry.value for key, entry in after.entries.items()} == expected
     assert not after.cut_off and not list(findings)

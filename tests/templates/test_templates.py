@@ -39,7 +39,7 @@ def members(name):
 
 def contents_of(path):
     contents, findings = {}, Findings()
-    for block in read_blocks(ClosedBook(path), Labels(BUILT_IN_LABELS), findings, look_past_gaps="sim" in path.name):
+    for block in read_blocks(ClosedBook(path), Labels(BUILT_IN_LABELS), findings, allows_workings=False):
         symbol = symbol_named(block.name)
         assert not block.cut_off
         for key, entry in block.entries.items():

@@ -8,6 +8,7 @@ from math import isinf
 
 from isim_py.data.aggregation import list_new_accounts
 from isim_py.data.blocks import Entry, Key
+from isim_py.data.checks.gaps import check_gaps
 from isim_py.data.general_shocks import split_shocks
 from isim_py.data.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings, Severity
@@ -27,6 +28,7 @@ def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
         table.entries = {}
     _complete_sets(inputs)
     list_new_accounts(inputs)
+    check_gaps(inputs, findings)
     sim_names = {symbol.name for symbol in SIM_SYMBOLS}
     for name, table in inputs.tables.items():
         if table and not table.symbol.unused:

@@ -151,9 +151,6 @@ def _report_years(check: Checker) -> None:
 def _idle_entries(check: Checker, table: Table) -> None:
     """Entries that no run will read."""
     symbol, years = table.symbol, check.data.years
-    if cells := _cells(table.cut_off):
-        problem = f"two blank rows or columns end the block of {table.name}, so what stands here is not read"
-        check.warning(problem, "close the gap, or clear these cells", *cells)
     # A 0 does what its typist meant in a switch, a weight and an item's growth rate.
     is_growth = symbol.unit == units.GROWTH and symbol.shock is None
     if (cells := _cells(table.zeros)) and symbol.unit not in (units.SWITCH, units.WEIGHT) and not is_growth:

@@ -1,0 +1,231 @@
+"""Where each table really is. `layout` holds addresses as text, which stay behind when rows or columns are inserted."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from isim_py.data import landmarks as looks
+from isim_py.data.cells import is_blank
+from isim_py.data.declarations import Declaration, read_declarations
+from isim_py.data.fitting import ROWS_SEARCHED, DoubtError, Place, Search, Spot
+from isim_py.data.landmarks import Vocabulary, filled_cells, filled_rows, word
+from isim_py.data.ranges import Range
+from isim_py.findings import Cell, Findings
+from isim_py.schema.inputs import symbol_named
+from isim_py.workbook.book import Book, Grid
+
+_NAME = re.compile(r"(\w+)\s*(\(.*)?")
+
+
+class Located(NamedTuple):
+    declarations: list[Declaration]
+    """With the range at which each table stands; none, if that is in doubt."""
+    grids: dict[str, Grid]
+    vocabulary: Vocabulary
+
+
+def locate(book: Book, findings: Findings) -> Located:
+    """Readers and writers both start here, so that they agree. It looks at no other workbook."""
+    declarations = read_declarations(book, findings)
+    by_sheet: dict[str, dict[Declaration, Range]] = {}
+    for declared in declarations:
+        if declared.range:
+            by_sheet.setdefault(declared.range.sheet, {})[declared] = declared.range
+    grids = {sheet: book.grid(sheet) for sheet in by_sheet}
+    of_sets = (sheet for sheet, tables in by_sheet.items() if not any(one.needs_values for one in tables))
+    vocabulary, moved = Vocabulary(grids, of_sets), {}
+    for sheet, tables in by_sheet.items():
+        moved |= _Sheet(book.name, grids[sheet], tables, vocabulary, findings).moved()
+    return Located([moved.get(declared, declared) for declared in declarations], grids, vocabulary)
+
+
+class _Sheet:
+    def __init__(
+        self, file: str, grid: Grid, tables: dict[Declaration, Range], vocabulary: Vocabulary, findings: Findings
+    ) -> None:
+        self._file, self._grid, self._ranges = file, grid, tables
+        self._vocabulary, self._findings = vocabulary, findings
+        self._hosts = {one: host for one in tables if (host := self._host(one))}
+        self._tables = [one for one in tables if one not in self._hosts]
+        self._is_shared = len({tables[one][:3] for one in self._tables}) > 1
+
+    def moved(self) -> dict[Declaration, Declaration]:
+        captions, moved, places = self._captions(), {}, {}
+        for declared in self._tables:
+            where, indices = self._ranges[declared], _indices(declared)
+            if indices is None:
+                continue
+            try:
+                caption = captions.get(declared) or self._caption_between(declared, captions)
+                search = Search(
+                    self._grid, declared, where, indices, self._vocabulary, caption, is_shared=self._is_shared
+                )
+                place = search.place()
+            except DoubtError as doubt:
+                moved[declared] = self._refuse(declared, doubt.spot)
+                continue
+            if not self._reads_the_same(declared, search.expected, place):
+                places[declared], moved[declared] = place, _at(declared, where, place)
+        for rider, host in self._hosts.items():
+            if host in places:
+                moved[rider] = self._carried(rider, host, places[host])
+        self._refuse_collisions(moved)
+        self._note([(one, new.range) for one, new in moved.items() if new.range and one not in self._hosts])
+        return moved
+
+    def _cell(self, spot: Spot) -> Cell:
+        return Cell(self._file, self._grid.name, *spot)
+
+    def _host(self, declared: Declaration) -> Declaration | None:
+        """The table of values from whose labels this set is read."""
+        _, top, left, _ = self._ranges[declared]
+        for other, where in self._ranges.items() if not declared.needs_values else ():
+            is_inside = 0 <= top - where.top <= other.cdim and 0 <= left - where.left <= other.rdim
+            if other.needs_values and is_inside:
+                return other
+        return None
+
+    def _carried(self, rider: Declaration, host: Declaration, place: Place) -> Declaration:
+        where, origin = self._ranges[rider], self._ranges[host]
+        top, left = place.rows[where.top - origin.top], place.columns[where.left - origin.left]
+        return _at(rider, where, Place.at(top, left, rider.rdim, rider.cdim))
+
+    def _captions(self) -> dict[Declaration, Spot]:
+        """The first cell that names each table, as `prodelas` or `prodelas(a,ac)` does."""
+        named: dict[str, list[Declaration]] = {}
+        for declared in self._tables:
+            symbol = symbol_named(declared.name)
+            for name in {declared.name.casefold(), *(symbol.names if symbol else ())}:
+                named.setdefault(name, []).append(declared)
+        lowest = max(where.top for where in self._ranges.values())
+        found: dict[Declaration, Spot] = {}
+        for row in itertools.islice(filled_rows(self._grid), lowest + ROWS_SEARCHED if self._is_shared else 12):
+            cells = itertools.islice(filled_cells(self._grid, row), None if self._is_shared else 3)
+            matches = [(at, value, _NAME.fullmatch(word(value))) for at, value in cells if isinstance(value, str)]
+            if not self._is_shared and (title := next((at for at, one, _ in matches if looks.is_title(one)), -1)) >= 0:
+                return dict.fromkeys(self._tables, (row, title))
+            hits = [(column, value, match) for column, value, match in matches if match and match[1] in named]
+            is_row_of_names = len({match[1] for _, _, match in hits}) > max(len(self._tables) / 2, 1)
+            for column, value, match in hits:
+                # An account may be called what its set is called.
+                is_title = not self._is_shared and not any(looks.is_value(cell) for cell in self._grid.rows[row])
+                is_title = is_title and (self._tables[0].needs_values or row < lowest)
+                if (
+                    match[2]
+                    or is_row_of_names
+                    or is_title
+                    or not self._vocabulary.knows(value, apart_from=self._grid.name)
+                ):
+                    found = dict.fromkeys(named[match[1]], (row, column)) | found
+            if len(found) == len(self._tables):
+                break
+        return found
+
+    def _caption_between(self, declared: Declaration, captions: dict[Declaration, Spot]) -> Spot | None:
+        """Among lists that stand side by side, a heading that is misspelt or missing is placed by its neighbours."""
+        where = self._ranges[declared]
+        in_line = sorted((at.left, captions.get(one)) for one, at in self._level_with(where))
+        before = [(left, spot) for left, spot in in_line if spot and left < where.left][-1:]
+        after = [(left, spot) for left, spot in in_line if spot and left > where.left][:1]
+        if not before + after:
+            return None
+        (low, (row, start)), (high, (_, stop)) = (before or [(-1, (after[0][1][0], -1))])[0], (after or [_FAR])[0]
+        unnamed = [left for left, _ in in_line if low < left < high]
+        cells = filled_cells(self._grid, row, start + 1)
+        spare = [at for at, value in cells if at < stop and word(value) not in looks.VALUE_HEADINGS]
+        if len(spare) == len(unnamed):
+            return row, spare[unnamed.index(where.left)]
+        shifts = {spot[1] - left for left, spot in before + after}
+        if len(shifts) > 1 or where.left + min(shifts) < 0:
+            raise DoubtError((row, start + 1))
+        return row, where.left + shifts.pop()
+
+    def _level_with(self, where: Range) -> list[tuple[Declaration, Range]]:
+        by_column = {self._ranges[one].left: one for one in self._tables if self._ranges[one].top == where.top}
+        return [(one, self._ranges[one]) for one in by_column.values()]
+
+    def _reads_the_same(self, declared: Declaration, expected: Place, place: Place) -> bool:
+        """A blank row or column before the first entry needs no move, and a rectangle may leave rows out."""
+        corner = self._ranges[declared].corner
+        if corner and place.columns == expected.columns and place.rows[0] < expected.rows[0]:
+            return not is_blank(self._grid.at(corner[0], expected.columns[0]))
+
+        def agree(one: Sequence[int], other: Sequence[int], is_labelled: bool) -> bool:
+            return one[:-1] == other[:-1] and 0 <= other[-1] - one[-1] <= declared.skipempty * is_labelled
+
+        passed = itertools.chain(
+            itertools.product(range(expected.rows[-1], place.rows[-1]), place.columns[:-1]),
+            itertools.product(place.rows[:-1], range(expected.columns[-1], place.columns[-1])),
+        )
+        return (
+            agree(expected.rows, place.rows, declared.rdim > 0)
+            and agree(expected.columns, place.columns, declared.cdim > 0)
+            and all(is_blank(self._grid.at(*spot)) for spot in passed)
+        )
+
+    def _refuse(self, declared: Declaration, spot: Spot) -> Declaration:
+        where = self._ranges[declared]
+        expected, symbol = self._cell((where.top, where.left)), symbol_named(declared.name)
+        if symbol and symbol.unused:
+            return declared
+        self._findings.error(
+            f"layout says that {declared.name} begins at {expected}, but the cells there do not fit it, "
+            f"and it is unclear whether it now begins at {self._cell(spot).address}",
+            "put back any labels or headings that were deleted, or correct its range in layout",
+            self._cell(spot),
+            declared.range_cell,
+        )
+        return replace(declared, range=None)
+
+    def _refuse_collisions(self, moved: dict[Declaration, Declaration]) -> None:
+        now = {one: at for one in self._tables if (at := moved.get(one, one).range)}
+        claims = Counter(at[:3] for at, _ in {(at, self._ranges[one][:3]) for one, at in now.items()})
+        for declared, at in now.items():
+            if claims[at[:3]] > 1 and declared in moved:
+                moved[declared] = self._refuse(declared, (at.top, at.left))
+
+    def _note(self, moves: Sequence[tuple[Declaration, Range]]) -> None:
+        """One for the sheet, however many lists stand on it."""
+        if not moves:
+            return
+        (declared, now), was = moves[0], self._ranges[moves[0][0]]
+        old, new = self._cell((was.top, was.left)), self._cell((now.top, now.left))
+        if len(moves) > 1:
+            text = (
+                f"{len(moves)} tables on this sheet have moved, and are read where they stand: "
+                f"{declared.name} at {new.address}, for one, although layout says {old.address}"
+            )
+        elif new == old:
+            text = f"rows or columns were inserted between the labels and values of {declared.name}, and are skipped"
+        else:
+            text = f"{declared.name} has moved, and is read at {new.address} although layout says {old.address}"
+        self._findings.note(text, new)
+
+
+_FAR = (1 << 20, (0, 1 << 20))
+
+
+def _indices(declared: Declaration) -> tuple[str, ...] | None:
+    """None for what the schema does not know in this shape, which is left where `layout` says."""
+    symbol, count = symbol_named(declared.name), declared.rdim + declared.cdim
+    if symbol is None:
+        return None
+    indices = symbol.indices
+    if count < len(indices):
+        indices = tuple(index for position, index in enumerate(indices) if position != symbol.optional)
+    return indices if count == len(indices) else None
+
+
+def _at(declared: Declaration, where: Range, place: Place) -> Declaration:
+    rows, columns = (frozenset(range(line[0], line[-1])) - set(line) for line in place)
+    corner = where.corner and (
+        where.corner[0] + place.rows[0] - where.top + len(rows),
+        where.corner[1] + place.columns[0] - where.left + len(columns),
+    )
+    moved = Range(where.sheet, *place.anchor, corner)
+    return replace(declared, range=moved, inserted_rows=rows, inserted_columns=columns)
