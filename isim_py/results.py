@@ -27,7 +27,7 @@ class Results:
 
     @property
     def scenarios(self) -> list[str]:
-        """Those that solved, base first."""
+        """Those with results, base first. One that failed late has NaN from then on, and 0 in `SOLVED`."""
         return list(self._outcome.scenarios)
 
     @property
@@ -36,8 +36,12 @@ class Results:
 
     @property
     def findings(self) -> list[Finding]:
-        """The warnings, then the notes."""
-        return list(self._outcome.findings)
+        """The warnings, then the notes on the data, then those on the figures."""
+        from isim_py.reports.caveats import Caveats
+        from isim_py.reports.tables import stops_in_words
+
+        notes = [*stops_in_words(self._outcome), *(caveat.text for caveat in Caveats(self._outcome).all)]
+        return [*self._outcome.findings, *(Finding("note", note.removesuffix("."), "") for note in notes)]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._outcome.series)
@@ -67,7 +71,10 @@ class Results:
         return pandas.DataFrame({**columns, "value": table.values})
 
     def report(self, name: str) -> dict[str, pandas.DataFrame]:
-        """The tables of one of the bundled reports, such as `macgrowth`, by their title and unit. Rows go by code."""
+        """The tables of one of the bundled reports, such as `macgrowth`, by their title and unit.
+
+        Rows go by code. What the sheet says about a table's figures is in its `attrs["notes"]`.
+        """
         import pandas
 
         from isim_py.reports.measures import Measures
@@ -78,10 +85,12 @@ class Results:
         if name not in reports:
             raise KeyError(f"there is no report {name!r}; choose among {', '.join(reports)}")
         tables, frames = Tables(Measures(self._outcome)), {}
-        for table in (table for part in reports[name].parts for table in tables.of(part)):
+        for table in tables.of_all(reports[name].parts):
             rows = {"code": table.codes} | ({"scenario": table.scenarios} if table.scenarios else {})
             index = pandas.DataFrame(rows).set_index(list(rows)).index
-            frames[f"{table.title}. {table.note}"] = pandas.DataFrame(table.values, index, table.columns, copy=True)
+            frame = pandas.DataFrame(table.values, index, table.columns, copy=True)
+            frame.attrs["notes"] = table.caveats
+            frames[f"{table.title}. {table.note}"] = frame
         return frames
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
@@ -89,7 +98,7 @@ class Results:
         write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path), self._inputs)
 
     def to_gdx(self, path: str | os.PathLike[str]) -> None:
-        """Writes a parameter for each indicator, over scenario, its own indices and year. It needs the extra `gdx`."""
+        """Writes a parameter for each indicator, over scenario, its own indices and year."""
         outcome = self._outcome
 
         def parameter(name: str, series: Series) -> tuple[str, str, list[str], list[tuple[str | float, ...]]]:

@@ -19,6 +19,11 @@ def owed(data: Dataset, creditor: str, debtor: str) -> float:
     return sum(debt for pair, debt in pairs if [sector_of(data, i) for i in pair] == [creditor, debtor])
 
 
+def interest_is_paid(data: Dataset, scenario: str) -> bool:
+    """Whether the scenario's debts cost the budget and incomes anything. Every note and warning on that asks here."""
+    return data.pays_interest or data.has_banks
+
+
 def foreign_rates(data: Dataset) -> dict[Key, float]:
     """By debtor sector and year."""
     return {(sector_of(data, debtor), year): rate for (debtor, year), rate in data["fintrat0"].numbers.items()}

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from isim_py.data.blocks import Key
-from isim_py.data.inputs import Inputs, Table
-from isim_py.findings import refusal
+from isim_py.data.dataset import Dataset
+from isim_py.data.inputs import Inputs
+from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.findings import Cell, refusal
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import Family
@@ -20,6 +23,14 @@ KINDS = [s for s in SIM_SYMBOLS if "sim" in s.indices and not (s.is_set or s.ref
 
 _MOST_SIZES = 3
 _FORM_ENDINGS = (", index", ", level", ", added", ", added on top", ", points added", ", added as a share of base GDP")
+_AMOUNTS = {
+    *(s.shock.targets for s in KINDS if s.shock and s.unit in (units.MONEY, units.CHANGE, units.GDP_SHARE)),
+    *(v.targets for v in EXOGENOUS.values() if v.unit in (units.MONEY, units.CHANGE, units.QUANTITY, units.PEOPLE)),
+    EXOGENOUS["QFS"].targets,
+}
+
+Reach = Callable[[str], Mapping[Cell, int]]
+"""For a scenario, how many items get the amount in each cell. Only the model knows, so it is asked only if needed."""
 
 
 class Line(NamedTuple):
@@ -30,22 +41,34 @@ class Line(NamedTuple):
     keys: list[Key]
 
 
-def lines_of(inputs: Inputs, family: Family, scenario: str) -> list[Line]:
+def adds_an_amount(targets: str, form: str) -> bool:
+    """Amounts given to several items add up. Points added to several rates do not."""
+    return form in ("add", "extra", "gdp share") and targets in _AMOUNTS
+
+
+def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
     """Its own entries, and those for all scenarios."""
     lines = []
     for symbol in KINDS:
-        table, rows = inputs[symbol.name], defaultdict(list)
+        table, rows = data[symbol.name], defaultdict(list)
         for key in table.entries:
             labels = dict(zip(symbol.indices, key, strict=True))
             if labels["sim"] in (scenario, ALL):
                 rows[labels["sim"], _items(symbol, key)].append(key)
         for (owner, items), keys in rows.items():
-            text = f"{_subject(inputs, symbol, items)}: {_sizes(table, family, keys, _form(symbol, items))}"
+            counts = {}
+            if adds_an_amount(_targets(symbol, items), _form(symbol, items)) and {ALL, "act"} & set(items):
+                reached = reach(scenario)
+                counts = {key: reached.get(table.entries[key].cell) for key in keys}
+            is_spread = any(count != 1 for count in counts.values())
+            text = f"{_subject(data.inputs, symbol, items, is_spread)}: {_sizes(data, symbol, items, keys, counts)}"
             lines.append(Line(text + (" (every scenario)" if owner == ALL else ""), symbol, keys))
     return lines
 
 
-def size_hint(symbol: Symbol) -> str:
+def size_hint(symbol: Symbol, data: Dataset | None = None) -> str:
+    if symbol.unit == units.CARBON_PRICE and data and (per_ton := dollars(data).per_ton):
+        return f"Unit: {symbol.unit.label}. US$25 a ton is {25 / per_ton:.6g}."
     if symbol.name in ("shocks", "swaps"):
         return "A number, or a percentage such as 10%."
     if symbol.shock and symbol.shock.form == "index":
@@ -88,9 +111,13 @@ def _form(symbol: Symbol, items: Key) -> str:
     return symbol.shock.form if symbol.shock else ""
 
 
-def _subject(inputs: Inputs, symbol: Symbol, items: Key) -> str:
+def _targets(symbol: Symbol, items: Key) -> str:
+    return EXOGENOUS[items[0]].targets if symbol.name == "shocks" else symbol.shock.targets if symbol.shock else ""
+
+
+def _subject(inputs: Inputs, symbol: Symbol, items: Key, keeps_all: bool) -> str:
     def of(title: str, labels: Key) -> str:
-        named = [inputs.title(label) or label for label in labels if label != ALL]
+        named = [inputs.title(label) or label for label in labels if label != ALL or keeps_all]
         return f"{title} ({', '.join(named) or 'all'})" if labels else title
 
     if symbol.name == "shocks":
@@ -103,28 +130,40 @@ def _subject(inputs: Inputs, symbol: Symbol, items: Key) -> str:
     return of(title, items)
 
 
-def _sizes(table: Table, family: Family, keys: list[Key], form: str) -> str:
-    symbol, years = table.symbol, defaultdict(list)
+def _sizes(data: Dataset, symbol: Symbol, items: Key, keys: list[Key], counts: Mapping[Key, int | None]) -> str:
+    """`counts` are of the items that each get an amount, or None where that is not known."""
+    form, years = _form(symbol, items), defaultdict(list)
     for key in keys:
-        years[table.get(*key)].append(key[symbol.indices.index("t")] if "t" in symbol.indices else ALL)
+        year = key[symbol.indices.index("t")] if "t" in symbol.indices else ALL
+        years[data[symbol.name].get(*key), counts.get(key, 1)].append(year)
+    is_carbon_tax = _targets(symbol, items) == "TCO2" and form != "index" and dollars(data).per_ton
+    lead = "set to " if form == "level" and not symbol.unit.codes and symbol.unit != units.YEAR else ""
 
     def size(value: float) -> str:
         if symbol.unit.codes:
-            return family.codes[symbol.unit.codes][int(value)].words if value else "off"
+            return data.family.codes[symbol.unit.codes][int(value)].words if value else "off"
         if symbol.unit == units.YEAR:
             return f"{value:g}"
         number = f"{100 * value:+.4g}%" if symbol.unit.hint else f"{value:+,.6g}"
+        if is_carbon_tax:
+            number = "+" * (value > 0) + per_ton_in_words(value, dollars(data))
         if form == "index":
             return "removed" if value == 0 else "as in base" if value == 1 else f"{100 * (value - 1):+.4g}%"
         if form == "gdp share":
             return f"{100 * value:.4g}% of GDP" if symbol.name == "swaps" else f"{100 * value:+.4g}% of base GDP"
-        if form in ("add", "extra"):
-            return number.replace("%", " points")
-        return f"set to {number.removeprefix('+')}" if form == "level" else number.removeprefix("+")
+        return number.replace("%", " points") if form in ("add", "extra") else number.removeprefix("+")
+
+    def spread(count: int | None, *values: float) -> str:
+        if count is None:
+            return " to each item"
+        totals = " to ".join(size(value * count) for value in values)
+        return f" to each of {count} items ({totals} in all)" if count > 1 else ""
 
     def when(labels: list[str]) -> str:
         return "" if ALL in labels or (symbol.unit.codes and len(keys) == 1) else f" in {year_spans(labels)}"
 
-    if len(years) > _MOST_SIZES:
-        return f"between {size(min(years))} and {size(max(years))}{when([y for some in years.values() for y in some])}"
-    return "; ".join(size(value) + when(labels) for value, labels in years.items())
+    if len(years) > _MOST_SIZES and len({count for _, count in years}) == 1:
+        (low, count), (high, _) = min(years, key=lambda pair: pair[0]), max(years, key=lambda pair: pair[0])
+        span = when([year for some in years.values() for year in some])
+        return f"{lead}between {size(low)} and {size(high)}{spread(count, low, high)}{span}"
+    return "; ".join(lead + size(value) + spread(count, value) + when(some) for (value, count), some in years.items())

@@ -12,6 +12,7 @@ import numpy as np
 
 from isim_py.engine.array import Floats
 from isim_py.model.assembly import Model
+from isim_py.reports.caveats import Caveats
 from isim_py.reports.indicators import indicators
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, ratio
@@ -49,11 +50,11 @@ class Result(NamedTuple):
 
 
 def headlines(outcome: Outcome) -> list[Result]:
-    found = []
+    found, caveats = [], Caveats(outcome)
     for name, rows, title, unit in _HEADLINES:
         keys = outcome.series[name].keys if name in outcome.series else []
         for key in [(row,) for row in rows.split() if (row,) in keys] if rows else keys:
-            found.append(Result(name, key, title.format(*map(outcome.title, key)), unit))
+            found.append(Result(name, key, title.format(caveats.title(name, key)), unit))
     return found
 
 
@@ -61,10 +62,9 @@ def everything(outcome: Outcome) -> list[Result]:
     return [Result(name, key) for name, series in outcome.series.items() for key in series.keys]
 
 
-def shown_year(outcome: Outcome) -> int:
-    """The number of the last report year that was solved."""
-    last = outcome.data.report_year("last")
-    return len(outcome.years) - 1 if last is None else min(last, len(outcome.years) - 1)
+def caveats_on(outcome: Outcome, results: Sequence[Result]) -> list[str]:
+    caveats = Caveats(outcome)
+    return list(dict.fromkeys(text for one in results for text in caveats.of(one.indicator, [one.key])))
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 
 from isim_py import __version__
 from isim_py.reports import look
-from isim_py.reports.analysis_results import PERCENTILES, Decomposition, Result, Sensitivity, shown_year
+from isim_py.reports.analysis_results import PERCENTILES, Decomposition, Result, Sensitivity, caveats_on, headlines
 from isim_py.reports.look import Page
 from isim_py.reports.outcome import Outcome
 from isim_py.runs.analysis.decomposition import CLOSURE, INTERACTION
@@ -26,7 +27,7 @@ _FANS, _FAILURES = "sensitivity-charts", "sensitivity-failures"
 _CHARTED = [("macreal", ("GDPMP",)), ("macreal", ("PrvCon",))]
 _CHART_SIZE, _CHART_ROWS = (560, 320), 17
 _FAN_COLOURS = ("C6DBEF", "6BAED6", "08306B", "6BAED6", "C6DBEF")
-_MOST_BARS = 10
+_MOST_BARS, _LETTERS_A_LINE = 10, 140
 _MADE_BY = "Solved by isim-py "
 _NUMBERS = Style(number_format="#,##0.000")
 
@@ -42,7 +43,7 @@ class Summary(NamedTuple):
 
 
 def parts_summary(found: Decomposition) -> Summary:
-    (results, values), year = found.in_headlines(), shown_year(found.outcome)
+    (results, values), year = found.in_headlines(), found.outcome.last_report_year
     rows: list[list[Content]] = [
         [result.title, result.unit, *parts] for result, parts in zip(results, values[:, year].T.tolist(), strict=True)
     ]
@@ -51,7 +52,7 @@ def parts_summary(found: Decomposition) -> Summary:
 
 
 def bands_summary(found: Sensitivity, scenario: int) -> Summary:
-    year, rows = shown_year(found.outcome), []
+    year, rows = found.outcome.last_report_year, []
     for number, result in enumerate(found.results):
         figures = [found.statistics[name][scenario, year, number] for name in ("central", "p5", "p50", "p95")]
         kept, swings = found.statistics["same_sign"][scenario, year, number], found.swings(scenario, year, number)
@@ -62,6 +63,10 @@ def bands_summary(found: Sensitivity, scenario: int) -> Summary:
     header = ["Result", "Unit", "As run", "5%", "Median", "95%", "Same sign, %", "Most sensitive to"]
     title = f"{found.scenarios[scenario]}, {found.outcome.years[year]}: {_solved_in_words(found, scenario)}"
     return Summary(title, header, rows)
+
+
+def caveats_in_words(found: Decomposition | Sensitivity) -> list[str]:
+    return caveats_on(found.outcome, headlines(found.outcome))
 
 
 def method_in_words(found: Decomposition) -> str:
@@ -84,6 +89,7 @@ def decomposition_sheets(found: Decomposition) -> list[Sheet]:
         page.skip(_CHART_ROWS)
         body = _table(page, *parts_summary(found))
         page.styles.append((body._replace(left=body.right), look.TOTAL))
+        _caveats(page, found)
     page.add("What counts as one shock", style=look.HEADING)
     for part in found.split.parts:
         cell = min(part.cells.values(), default=None)
@@ -114,6 +120,7 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
         for row in range(body.top, body.bottom + 1):
             if isinstance(kept := page.rows[row][6], float) and kept < 95:
                 page.styles.append((Area(row, 6, row, 6), look.ALARM))
+    _caveats(page, found)
     rows: Rows = [[one.name, f"{len(one.places):,}", one.low, one.high, f"   {one.title}"] for one in found.factors]
     _table(page, ranges_title(found), ["Elasticity", "Values", "Low", "High"], rows)
     _stamp(page, found.outcome, found.scenarios)
@@ -160,6 +167,12 @@ def _table(page: Page, title: str, header: Sequence[Content], rows: Rows) -> Are
     ]
     page.skip()
     return body
+
+
+def _caveats(page: Page, found: Decomposition | Sensitivity) -> None:
+    lines = [line for text in caveats_in_words(found) for line in textwrap.wrap(text, _LETTERS_A_LINE)]
+    page.extend([[line] for line in lines], look.CAVEAT)
+    page.skip(bool(lines))
 
 
 def _stamp(page: Page, outcome: Outcome, scenarios: Sequence[str]) -> None:
@@ -234,7 +247,7 @@ def _fan(page: Page, found: Sensitivity, scenario: int, number: int, row: int) -
 
 
 def _tornado(page: Page, found: Sensitivity, scenario: int, number: int, row: int) -> list[Chart]:
-    year, result = shown_year(found.outcome), found.results[number]
+    year, result = found.outcome.last_report_year, found.results[number]
     swings = found.swings(scenario, year, number)
     # An end with no solution must show, however little the other end moves.
     swings = [swing for rank, swing in enumerate(swings) if rank < _MOST_BARS or np.isnan(swing[1:]).any()]

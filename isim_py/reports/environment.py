@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.reports.money import dollars
+from isim_py.data.money import dollars
 from isim_py.reports.series import Paths, Series, joined, ratio
 
 FOREST_YEARS = sum(1.04**-year for year in range(101))

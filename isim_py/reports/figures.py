@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from isim_py.data.goal_targets import target_value
 from isim_py.reports import look
-from isim_py.reports.measures import Measures
+from isim_py.reports.measures import Ending, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.template import Part, is_comparison
@@ -29,6 +29,7 @@ class Figure:
     series: list[str]
     colours: list[str]
     values: NDArray[np.float64]
+    caveats: list[str] = field(default_factory=list)
 
 
 def figures(measures: Measures, part: Part) -> list[Figure]:
@@ -45,7 +46,12 @@ def figures(measures: Measures, part: Part) -> list[Figure]:
     if part.show == "stack" and kept != keys:
         rest = measured.on([key for key in keys if key not in kept]).sum(axis=-1, keepdims=True)
         shown = Series([*kept, ("Other",)], np.concatenate([shown.values, rest], axis=-1))
-    return [figure for figure in _drawn(measures, part, title, shown) if np.nan_to_num(figure.values).any()]
+    caveats = measures.caveats.of(part.source, kept)
+    if part.show in ("columns", "bars"):
+        drawn = [_of_one_year(measures, part, title, shown, levels, ending) for ending in measures.endings(part)]
+    else:
+        drawn = _by_year(measures, part, title, shown, levels)
+    return [replace(one, caveats=[*one.caveats, *caveats]) for one in drawn if np.nan_to_num(one.values).any()]
 
 
 def _largest(keys: list[Key], levels: Series, count: int) -> list[Key]:
@@ -53,27 +59,54 @@ def _largest(keys: list[Key], levels: Series, count: int) -> list[Key]:
     return [keys[n] for n in sorted(np.argsort(-sizes, kind="stable")[:count])]
 
 
-def _drawn(measures: Measures, part: Part, title: str, shown: Series) -> list[Figure]:
+def _labels(measures: Measures, part: Part, shown: Series) -> list[str]:
+    return [measures.caveats.title(part.source, key) or part.title for key in shown.keys]
+
+
+def _marked(figure: Figure, hidden: str) -> Figure:
+    """A chart is often pasted elsewhere, so its own title must warn of growth that hides a shock."""
+    return replace(figure, title=f"{figure.title} (hides early effects)", caveats=[hidden]) if hidden else figure
+
+
+def _names(outcome: Outcome, scenarios: list[int], last: int) -> list[str]:
+    """For a legend. Those that stop by year number `last` say so."""
+    ends = {name: year for name, year in outcome.stopped.items() if outcome.years.index(year) < last}
+    names = (outcome.scenarios[number] for number in scenarios)
+    return [f"{name} (to {ends[name]} only)" if name in ends else name for name in names]
+
+
+def _of_one_year(measures: Measures, part: Part, title: str, shown: Series, levels: Series, ending: Ending) -> Figure:
+    outcome, measure, chosen = measures.outcome, part.measures[0], ending.scenarios
+    first, last = outcome.years[measures.first], outcome.years[ending.year]
+    figure = Figure(
+        "column" if part.show == "columns" else "bar",
+        f"{title}, {first}-{last}" if measure.startswith("growth") else f"{title}, {last}",
+        measures.caption(part, measure),
+        _labels(measures, part, shown),
+        _names(outcome, chosen, measures.last),
+        [outcome.colour(outcome.scenarios[number]) for number in chosen],
+        shown.values[chosen, ending.year].T,
+    )
+    return _marked(figure, measures.hidden_by_growth(part, levels, chosen))
+
+
+def _by_year(measures: Measures, part: Part, title: str, shown: Series, levels: Series) -> list[Figure]:
     outcome, measure = measures.outcome, part.measures[0]
     unit, span = measures.caption(part, measure), slice(measures.first, measures.last + 1)
-    chosen = slice(int(is_comparison(measure)), 1 if part.is_base_only else None)
-    years, scenarios = outcome.years[span], outcome.scenarios[chosen]
-    colours = [outcome.colour(name) for name in scenarios]
-    labels = [": ".join(map(outcome.title, key)) or part.title for key in shown.keys]
-    if part.show in ("columns", "bars"):
-        when = f"{years[0]}-{years[-1]}" if measure.startswith("growth") else years[-1]
-        values = shown.values[chosen, measures.last].T
-        kind: Literal["column", "bar"] = "column" if part.show == "columns" else "bar"
-        return [Figure(kind, f"{title}, {when}", unit, labels, scenarios, colours, values)]
+    chosen = list(range(is_comparison(measure), 1 if part.is_base_only else len(outcome.scenarios)))
+    years, scenarios = outcome.years[span], _names(outcome, chosen, measures.last)
+    colours = [outcome.colour(outcome.scenarios[number]) for number in chosen]
+    labels, hidden = _labels(measures, part, shown), measures.hidden_by_growth(part, levels, chosen)
     if part.show == "stack" or (part.is_base_only and len(labels) > 1):
         colours = [look.ITEM_COLOURS[n % len(look.ITEM_COLOURS)] for n in range(len(labels))]
         values = shown.values[0, span]
         return [
             Figure("line" if part.show == "lines" else "stacked column", title, unit, years, labels, colours, values)
         ]
-    titles = [f"{title}: {label}" for label in labels] if len(labels) > 1 else [title]
+    is_renamed = labels != [": ".join(map(outcome.title, key)) or part.title for key in shown.keys]
+    titles = [f"{title}: {label}" for label in labels] if len(labels) > 1 or is_renamed else [title]
     drawn = [
-        Figure("line", one, unit, years, scenarios, colours, shown.values[chosen, span, n].T)
+        _marked(Figure("line", one, unit, years, scenarios, colours, shown.values[chosen, span, n].T), hidden)
         for n, one in enumerate(titles)
     ]
     if (part.source, measure) == ("MDGVAL", "level"):

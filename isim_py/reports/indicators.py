@@ -21,8 +21,8 @@ _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "Q
 
 
 def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Series]:
-    """Over the first `count` years. `runs` start with base."""
-    data = model.data
+    """Over the first `count` years. `runs` start with base. One that stopped early has no later figures."""
+    data, solved = model.data, np.array([np.arange(count) < len(run.solutions) for run in runs])
     found = {name: _variable(model, name, runs, count) for name in data.outputs if name in model}
     found = {name: series for name, series in found.items() if series.keys}
     found |= _accounts(data, found)
@@ -33,7 +33,8 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
     if data["povmodule"]:
         needed = (name for name in ("INCPC", "CONPC", *microsimulation.NEEDS) if name in found)
         found |= poverty(data, found, {name: _variable(model, name, runs[:1], None) for name in needed})
-    return {name: found[name] for name in data.outputs if name in found}
+    shown = {name: found[name].only_in(solved) for name in data.outputs if name in found}
+    return shown if solved.all() else shown | {"SOLVED": Series([()], solved[..., None].astype(float))}
 
 
 def equations(model: Model, runs: Sequence[Run]) -> list[Equation]:
@@ -45,12 +46,15 @@ def equations(model: Model, runs: Sequence[Run]) -> list[Equation]:
 
 def macro_levels(found: Mapping[str, Series]) -> Series:
     prices = {"REXR": "REXR", "Wage": "WAGE", "CapRet": "CAPRET"}
-    return Series.of(found["macreal"].rows | {row: found[name].total for row, name in prices.items() if name in found})
+    real = found["macreal"].without_dust(found["RGDPMP"].total)
+    return Series.of(real.rows | {row: found[name].total for row, name in prices.items() if name in found})
 
 
 def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -> Series:
     slot = model[name]
-    values = np.stack([run.solutions[:count, slot.span] for run in runs])
+    # A run that stopped early repeats its last year, so that poverty and the like meet no NaN. `only_in` drops those.
+    years = np.arange(count or len(runs[0].solutions))
+    values = np.stack([run.solutions[:, slot.span].take(years, axis=0, mode="clip") for run in runs])
     series = Series(slot.index.keys_over(tuple(model.data.outputs[name].dims.split())), values)
     return series.select(np.asarray(values.any(axis=(0, 1)))) if name in _ABSENT_WHEN_ZERO else series
 

@@ -55,7 +55,7 @@ def write_tables(tables: Sequence[Table], path: Path) -> None:
         leading = [table.codes, table.labels, *([table.scenarios] if table.scenarios else [])]
         lines += [
             _line(table.title),
-            _line(table.note),
+            _line(" ".join([table.note, *table.caveats])),
             _line(*["Code", "Item", "Scenario"][: len(leading)], *table.columns),
         ]
         for *labels, values in zip(*leading, table.values.tolist(), strict=True):

@@ -14,6 +14,7 @@ QUIET = Style(colour=GREY)
 HEADER = Style(bold=True, colour="FFFFFF", fill=INK)
 TOTAL = Style(bold=True, fill="EEF2F8")
 WRAPPED = Style(wrap=True)
+CAVEAT = Style(colour=AMBER)
 ALARM = Style(bold=True, colour=RED)
 
 BASE_COLOUR = "595959"

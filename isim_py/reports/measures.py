@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from isim_py.reports.money import Dollars, dollars
+from isim_py.data.money import Dollars, dollars
+from isim_py.reports.caveats import Caveats
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series, average_growth, deviation, joined, ratio
 from isim_py.reports.sources import ADDITIVE, RATE_ROWS, SOURCES, source
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema import outputs
 from isim_py.schema.report_template import GROUPS
+from isim_py.wording import listed
 
 NOISE = 1e-9
 """Relative differences below this are the solver's rounding."""
@@ -31,11 +34,19 @@ AGAINST_BASE = ("evreal", "cvreal", "wealth")
 _PHYSICAL = {outputs.EMISSIONS: "emi", outputs.AREA: "qland", outputs.WATER: "wat", outputs.PEOPLE: "qlab"}
 
 
+class Ending(NamedTuple):
+    """The scenarios, by number, whose reports end in one year."""
+
+    year: int
+    scenarios: list[int]
+
+
 class Measures:
     def __init__(self, outcome: Outcome) -> None:
         self.outcome, data, count = outcome, outcome.data, len(outcome.years)
         self.last = min(data.report_year("last") or count, count - 1)
         self.first = first if (first := data.report_year("first") or 0) < self.last else 0
+        self.caveats = Caveats(outcome)
         self.unknown_rows: dict[Part, list[str]] = {}
         """Labels in the column `rows` that the source does not have."""
         self._sources: dict[str, Series | None] = {}
@@ -43,6 +54,32 @@ class Measures:
     @cached_property
     def dollars(self) -> Dollars:
         return dollars(self.outcome.data)
+
+    def endings(self, part: Part) -> list[Ending]:
+        """The last report year comes first. Scenarios that stop before it are shown apart, beside base in that year."""
+        lasts = np.minimum(self.outcome.solved.sum(axis=1) - 1, self.last)[: 1 if part.is_base_only else None].tolist()
+        base = [] if is_comparison(part.measures[0]) else [0]
+        earliest = self.first + ("growth" in part.measures[0])
+        found = [
+            Ending(year, [*base, *(number for number, last in enumerate(lasts) if number and last == year)])
+            for year in sorted(set(lasts), reverse=True)
+        ]
+        return [ending for ending in found if ending.scenarios and ending.year >= earliest]
+
+    def hidden_by_growth(self, part: Part, levels: Series, scenarios: list[int]) -> str:
+        """A caveat, if growth starts from levels that a shock has already moved."""
+        measure = part.measures[0]
+        start = max(self.first - 1, 0) if measure == "yearly growth" else self.first
+        opening = np.nan_to_num(levels.values[:, start])
+        is_moved = ~np.isclose(opening, opening[0], rtol=1e-6, atol=0).all(axis=1)
+        names = [self.outcome.scenarios[number] for number in scenarios if is_moved[number]]
+        if "growth" not in measure or not names:
+            return ""
+        year = self.outcome.years[start]
+        return (
+            f"Growth hides part of the effect of {listed(names)}: it starts from the scenario's own {year}, which "
+            "already differs from base's. Percent from base shows the whole effect."
+        )
 
     def applies(self, part: Part) -> bool:
         is_dynamic, is_compared = self.last > 0, len(self.outcome.scenarios) > 1
@@ -58,7 +95,8 @@ class Measures:
         """Every row that the part may show, with their total if they add up. None if there is none."""
         data = self.outcome.data
         if part.source not in self._sources:
-            self._sources[part.source] = source(part.source, self.outcome)
+            found = source(part.source, self.outcome)
+            self._sources[part.source] = found and found.only_in(self.outcome.solved)
         if (series := self._sources[part.source]) is None:
             return None
         series = series.by(*part.by) if part.by else series
@@ -70,8 +108,8 @@ class Measures:
         if not rows.keys:
             return None
         if part.source in ADDITIVE and not part.layout.startswith("matri"):
-            return joined([rows, Series([("total",) * len(rows.keys[0])], series.total[..., None])])
-        return rows
+            rows = joined([rows, Series([("total",) * len(rows.keys[0])], series.total[..., None])])
+        return self._without_dust(part.source, rows)
 
     def shown(self, part: Part, levels: Series) -> list[Key]:
         """Unless rows are named, those that are zero throughout are left out."""
@@ -117,7 +155,9 @@ class Measures:
             case "gdp share":
                 return self._real(part, levels).over(found["RGDPMP"].total / 100)
             case "dollars":
-                return Series(levels.keys, self._real(part, levels).values * self.dollars.millions)
+                is_per_ton = SOURCES[part.source].unit == outputs.PER_EMISSION
+                rate = self.dollars.per_ton if is_per_ton else self.dollars.millions
+                return Series(levels.keys, self._real(part, levels).values * rate)
             case "gain":
                 gains = self.measured(part, self._real(part, levels), "difference")
                 return Series(levels.keys, 100 * gains.values / found["RGDPMP"].total[0, 0])
@@ -134,7 +174,10 @@ class Measures:
         if measure == "gdp share":
             return "percent of real GDP" if unit == outputs.REAL else "percent of GDP"
         if measure == "dollars":
-            return self.dollars.caption
+            per_ton = f"{self.outcome.years[0]} US dollars a ton"
+            return per_ton if unit == outputs.PER_EMISSION else self.dollars.caption
+        if unit == outputs.PER_EMISSION:
+            return f"{self.outcome.unit()} for a unit of emissions, at {self.outcome.years[0]} prices"
         if unit == outputs.REAL or part.source == "macro":
             return f"{self.outcome.unit()}, at {self.outcome.years[0]} prices"
         if unit == outputs.MONEY:
@@ -144,6 +187,18 @@ class Measures:
         if unit == outputs.INDEX and part.source in outputs.REPORT_SOURCES:
             return f"{self.outcome.years[0]} = 1"
         return {outputs.MIXED: "levels", outputs.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
+
+    def _without_dust(self, name: str, series: Series) -> Series:
+        found, unit = self.outcome.series, SOURCES[name].unit
+        if name in ("checks", "WALRAS", "SOLVED") or unit == outputs.MIXED:
+            return series
+        gdp = found["RGDPMP" if unit == outputs.REAL else "GDPMP"].total
+        sizes = {outputs.MONEY: gdp, outputs.REAL: gdp, outputs.FOREIGN: gdp / found["EXR"].total}
+        # Prices in foreign currency, and figures per head, are small beside GDP without being zero.
+        if unit in sizes and name not in ("PWE", "PWM", "CONPC", "INCPC", "QHPC"):
+            return series.without_dust(sizes[unit])
+        wholes = {outputs.PERCENT: 100.0, outputs.OF_GDP: 100.0, outputs.GROWTH: 100.0, outputs.RATE: 1.0}
+        return series.without_dust(wholes.get(unit, 0.0))
 
     def _real(self, part: Part, levels: Series) -> Series:
         """Current prices are divided by the GDP deflator."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from isim_py.data.scenario_words import lines_of
 from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
@@ -31,7 +30,7 @@ def model_sheets(outcome: Outcome) -> list[Sheet]:
 def _sheet(outcome: Outcome, name: str, n: int) -> Sheet:
     page, scenario = look.Page(), outcome.scenarios[n]
     page.add(f"Model: {scenario}", style=look.TITLE)
-    shocks = [line.text for line in lines_of(outcome.data.inputs, outcome.data.family, scenario)] if n else []
+    shocks = [line.text for line in outcome.lines(scenario)] if n else []
     page.add(". ".join(shocks or ["No shock: the solution must equal the base"]) + ".", style=look.QUIET)
     for failure in outcome.failures:
         page.add(failure.message, style=look.ALARM)

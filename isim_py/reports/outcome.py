@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from isim_py.data.choices import Choices
 from isim_py.data.dataset import Dataset
-from isim_py.findings import Finding
+from isim_py.data.scenario_words import Line, lines_of
+from isim_py.findings import Cell, Finding
 from isim_py.reports import look
 from isim_py.reports.series import Paths, Series
 from isim_py.runs.explanation import Failure
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import BASE
-from isim_py.wording import year_spans
+from isim_py.wording import listed, year_spans
 
 
 class Equation(NamedTuple):
@@ -29,13 +34,37 @@ class Equation(NamedTuple):
 class Outcome:
     data: Dataset
     scenarios: list[str]
-    """Those that solved, base first."""
+    """Those that have results, base first. Some may stop early."""
     years: list[str]
     series: dict[str, Series]
     failures: list[Failure]
     findings: list[Finding]
     fingerprint: str
     equations: Sequence[Equation] = ()
+    items_reached: Mapping[str, Mapping[Cell, int]] = field(default_factory=dict)
+    """By scenario, how many items get the amount in each cell."""
+
+    def lines(self, scenario: str) -> list[Line]:
+        """Its entries in words."""
+        return lines_of(self.data, scenario, lambda name: self.items_reached.get(name, {}))
+
+    @property
+    def solved(self) -> NDArray[np.bool_]:
+        """By scenario and year."""
+        everywhere = np.ones((len(self.scenarios), len(self.years)), dtype=bool)
+        return self.series["SOLVED"].total > 0 if "SOLVED" in self.series else everywhere
+
+    @property
+    def stopped(self) -> dict[str, str]:
+        """The last year of each scenario that is shown although a later year has no solution."""
+        counts = zip(self.scenarios, self.solved.sum(axis=1).tolist(), strict=True)
+        return {name: self.years[count - 1] for name, count in counts if count < len(self.years)}
+
+    @property
+    def last_report_year(self) -> int:
+        """Counted from the base year."""
+        last = self.data.report_year("last")
+        return len(self.years) - 1 if last is None else min(last, len(self.years) - 1)
 
     def title(self, label: str) -> str:
         """A row's readable name."""
@@ -57,12 +86,18 @@ class Outcome:
         return closure_in_words(self.data, None if scenario == BASE else scenario)
 
     def closure_line(self, scenario: str) -> str:
-        titles = self.data.family.closures
-        return "; ".join(f"{titles[name].lower()}: {words}" for name, words in self.closure(scenario).items())
+        parts = self.closure(scenario).items()
+        return "; ".join(f"{self.closure_title(name).lower()}: {words}" for name, words in parts)
+
+    def closure_title(self, name: str) -> str:
+        return self.data.family.closures.get(name, "Factor markets")
 
 
 def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
-    """What clears each balance, and the numeraire. `scenario` is None for the reference run."""
+    """What clears each balance, the numeraire, and the factor markets that differ from the reference run's.
+
+    `scenario` is None for the reference run.
+    """
     choices, words = Choices(data, scenario), {}
     for name in data.family.closures:
         spans: dict[str, list[str]] = {}
@@ -74,4 +109,10 @@ def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
         words[name] = "; ".join(
             f"{text} ({year_spans(years)})" if len(spans) > 1 else text for text, years in spans.items()
         )
-    return words
+    markets, usual = defaultdict(list), Choices(data, None)
+    for factor in (factor for factor in data.factors if not data.is_installed(factor)):
+        ours, theirs = choices.factor_market(factor), usual.factor_market(factor)
+        if ours and (not theirs or ours.code != theirs.code):
+            markets[ours.words].append(factor)
+    changed = "; ".join(f"{text} ({listed(factors)})" for text, factors in markets.items())
+    return words | ({"facclos": changed} if changed else {})

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -35,6 +35,7 @@ class ReportPage(look.Page):
         self._headers: list[Area] = []
         self._label_columns = 2
         self._longest_line = 0
+        self._said: set[str] = set()
 
     def heading(self, text: str) -> None:
         self.skip()
@@ -50,9 +51,17 @@ class ReportPage(look.Page):
         if isinstance(lead, str):
             self._widen(0, min(len(lead) + 2, 40))
 
+    def caveats(self, texts: Iterable[str], style: Style = look.CAVEAT) -> None:
+        """Each once on a sheet, above the first figure that it concerns."""
+        for text in texts:
+            if text not in self._said:
+                self._said.add(text)
+                self.paragraph(text, style)
+
     def table(self, table: Table) -> None:
         self.heading(table.title)
         self.paragraph(table.note, look.QUIET)
+        self.caveats(table.caveats)
         leading: list[Sequence[str]] = [table.codes, table.labels, *([table.scenarios] if table.scenarios else [])]
         left = len(leading)
         header = self.extend([["Code", "Item", "Scenario"][:left] + table.columns], look.HEADER)
@@ -80,6 +89,9 @@ class ReportPage(look.Page):
             self._widen(column, min(60, letter * max(map(len, texts), default=0) + 2))
 
     def finished(self, name: str, figures: Sequence[Figure] = ()) -> Sheet:
+        unsaid = [text for figure in figures for text in figure.caveats if text not in self._said]
+        self.skip(bool(unsaid))
+        self.caveats(unsaid)
         needed = max(_TWO_CHARTS if figures else _NARROWEST_PAGE, _LETTER_PIXELS * self._longest_line)
         while sum(map(_pixels, self._widths)) < needed or len(self._widths) < 3:
             self._widths.append(11)

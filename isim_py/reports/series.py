@@ -72,6 +72,14 @@ class Series:
     def over(self, paths: Paths) -> Series:
         return Series(self.keys, ratio(self.values, paths[..., None]))
 
+    def without_dust(self, size: Paths | float) -> Series:
+        """What is a billionth of `size` or less is the solver's rounding of a zero, and has no growth."""
+        return Series(self.keys, np.where(np.abs(self.values) <= 1e-9 * np.asarray(size)[..., None], 0.0, self.values))
+
+    def only_in(self, solved: NDArray[np.bool_]) -> Series:
+        """With no figure where `solved`, by scenario and year, is false."""
+        return self if solved.all() else Series(self.keys, np.where(solved[..., None], self.values, np.nan))
+
     def with_total(self) -> Series:
         """The last key is `total` in every index."""
         return joined([self, Series([("total",) * len(self.keys[0])], self.total[..., None])])
@@ -93,10 +101,10 @@ def ratio(top: NDArray[np.float64], bottom: NDArray[np.float64]) -> NDArray[np.f
 
 
 def average_growth(series: Series, start: int) -> Series:
-    """Percent a year since year number `start`. A figure that changes sign has none."""
+    """Percent a year since year number `start`. A figure that is zero at either end, or changes sign, has none."""
     years = (np.arange(series.values.shape[1]) - start)[:, None]
     with np.errstate(all="ignore"):
-        ratios = series.values / series.values[:, start : start + 1]
+        ratios = ratio(series.values, series.values[:, start : start + 1])
         growth = 100 * (np.where(ratios > 0, ratios, np.nan) ** (1 / years) - 1)
     return Series(series.keys, np.where(years > 0, growth, np.nan))
 

@@ -16,7 +16,7 @@ from isim_py.reports.model_sheet import model_sheets
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.series import Series
-from isim_py.reports.tables import Table, Tables
+from isim_py.reports.tables import Table, Tables, stops_in_words
 from isim_py.reports.template import Report, Template
 from isim_py.schema.outputs import REPORT_INDICATORS
 from isim_py.schema.report_rows import REPORTS
@@ -85,8 +85,7 @@ class ReportPlan:
         page = ReportPage()
         page.add(_BACK)
         page.add(report.title, style=look.TITLE)
-        if missing := ", ".join(failure.scenario for failure in self._outcome.failures):
-            page.paragraph(f"Not shown, for lack of a solution: {missing}", look.ALARM)
+        self._tell_of_failures(page)
         drawn = [figure for part in report.parts for figure in figures(self._measures, part)]
         if not self._add_tables(page, report) and not drawn:
             return []
@@ -96,6 +95,12 @@ class ReportPlan:
             for note in self._measures.dollars.notes:
                 page.paragraph(f"{note}.", look.QUIET)
         return [page.finished(report.name, drawn)]
+
+    def _tell_of_failures(self, page: ReportPage) -> None:
+        outcome = self._outcome
+        if missing := [one.scenario for one in outcome.failures if one.scenario not in outcome.scenarios]:
+            page.paragraph(f"Not shown, for lack of a solution: {', '.join(missing)}", look.ALARM)
+        page.caveats(stops_in_words(outcome), look.ALARM)
 
     def _summary(self, report: Report) -> Sheet:
         page = ReportPage()
@@ -107,7 +112,7 @@ class ReportPlan:
 
     def _add_tables(self, page: ReportPage, report: Report) -> bool:
         """Returns whether there were any."""
-        tables = [table for part in report.parts for table in Tables(self._measures).of(part)]
+        tables = Tables(self._measures).of_all(report.parts)
         path, room = self._file(report.name), MOST_CELLS
         too_large: list[Table] = []
         for table in tables:
@@ -141,6 +146,8 @@ class ReportPlan:
         page.add(
             advice + " The contents sheet names the indicators that are left out." * bool(left_out), style=look.QUIET
         )
+        if stops := stops_in_words(outcome):
+            page.add(" ".join(stops), style=look.ALARM)
         colours = {name: outcome.colour(name) for name in outcome.scenarios}
         chart = PivotChart("line" if len(outcome.years) > 1 else "column", (4, len(colours) + 2), colours)
         pivot = Pivot(_LONG, ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0), chart=chart)

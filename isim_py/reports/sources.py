@@ -15,13 +15,12 @@ from isim_py.reports.series import Series, joined
 from isim_py.schema.outputs import FOREIGN, MONEY, OUTPUTS, REAL, REPORT_SOURCES, VARIABLES
 
 SOURCES = OUTPUTS | REPORT_SOURCES
-RATE_ROWS = {"UnempRat"}
-"""Rows of `macro` that are shown as they are, since the growth of a rate would mislead."""
+RATE_ROWS = {"UnempRat": "Unemployment rate (%, a level)"}
+"""Rows of `macro` that are shown as they are, since the growth of a rate would mislead. Their titles say so."""
 
 _NO_TOTAL = {
     "CONPC",
     "INCPC",
-    "TCO2",
     "SAM",
     "macrosam",
     "PWE",

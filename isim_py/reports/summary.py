@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from isim_py import __version__
-from isim_py.data.scenario_words import lines_of
+from isim_py.data.general_shocks import swaps
 from isim_py.reports import look
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.tables import capitalised
-from isim_py.schema.symbol import BASE
+from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import year_spans
 from isim_py.workbook.plan import Area, Link, Style
 
@@ -26,7 +26,7 @@ def opening(page: ReportPage, title: str, outcome: Outcome) -> None:
         page.paragraph(failure.message, look.ALARM)
     warnings = [finding for finding in outcome.findings if finding.severity == "warning"]
     for finding in warnings[:_MOST_WARNINGS]:
-        page.paragraph(f"Warning: {finding.problem}.", Style(colour=look.AMBER))
+        page.paragraph(f"Warning: {finding.problem}.", look.CAVEAT)
     if warnings:
         page.add(Link(f"See all {len(warnings)} warnings" if len(warnings) > 1 else "See the warning", "errors"))
 
@@ -41,21 +41,19 @@ def scenarios(page: ReportPage, outcome: Outcome) -> None:
         page.paragraph(description, lead=name, indent=1)
         page.styles.append((Area(top, 0, top, 0), Style(bold=True, colour=outcome.colour(name))))
         if name != BASE:
-            lines = [
-                line.text
-                for line in lines_of(outcome.data.inputs, outcome.data.family, name)
-                if line.symbol.name.removesuffix("sim") not in closure
-            ]
+            lines = [line.text for line in outcome.lines(name) if line.symbol.name.removesuffix("sim") not in closure]
             shown = [
                 *lines[:_MOST_SHOCKS],
                 *([f"And {len(lines) - _MOST_SHOCKS} more"] if lines[_MOST_SHOCKS:] else []),
             ]
             page.paragraph(". ".join(shown or ["No shock"]) + ".", look.QUIET, indent=1)
         changed = [
-            f"{words}: {closure[key]}."
-            for key, words in outcome.data.family.closures.items()
-            if name == BASE or closure[key] != usual[key]
+            f"{outcome.closure_title(key)}: {words}."
+            for key, words in closure.items()
+            if name == BASE or words != usual.get(key)
         ]
+        if name != BASE and any(swap.scenario in (name, ALL) for swap in swaps(outcome.data.inputs)):
+            changed.append("An instrument adjusts to meet each target.")
         lead = [] if name == BASE else ["Closure differs from base." if changed else "Closure as in base."]
         page.paragraph(" ".join([*lead, *changed]), look.QUIET, indent=1)
 

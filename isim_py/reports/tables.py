@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from isim_py.data.accounts import Role
-from isim_py.reports.measures import AGAINST_BASE, Measures
+from isim_py.reports.measures import AGAINST_BASE, Ending, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.sources import RATE_ROWS
 from isim_py.reports.structure import accounts_in_order
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema.report_rows import ROW_TITLES
+from isim_py.wording import listed
 
 DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
 _MEASURE_HEADINGS = {"level": "Level", "gdp share": "% of GDP", "share": "% of total", "dollars": "US$ million"}
@@ -34,17 +36,22 @@ class Table:
     opens_with_a_level: bool = False
     """Its first column is in another unit than the rest."""
     is_scientific: bool = False
+    caveats: list[str] = field(default_factory=list)
 
 
-def headline_table(outcome: Outcome) -> Table:
-    """Real growth; in a run of one year, the change from base, or else base's levels."""
+def headline_tables(outcome: Outcome) -> list[Table]:
+    """Real growth and the change from base, as far as the run has them; or else base's levels."""
     tables = Tables(Measures(outcome))
-    parts = (
-        Part("table", "Real macro growth", "macro", measures=("growth",)),
-        Part("table", "Real macro indicators against base", "macro", measures=("deviation",)),
-        Part("table", "Real macro indicators", "macro"),
-    )
-    return next(table for part in parts for table in tables.of(part))
+    growth = Part("table", "Real macro growth", "macro", measures=("growth",))
+    change = Part("table", "Real macro indicators against base", "macro", measures=("deviation",))
+    return tables.of_all([growth, change]) or tables.of(Part("table", "Real macro indicators", "macro"))
+
+
+def stops_in_words(outcome: Outcome) -> list[str]:
+    return [
+        f"Scenario {name} is shown up to {year} only, because {int(year) + 1} has no solution."
+        for name, year in outcome.stopped.items()
+    ]
 
 
 class Tables:
@@ -52,21 +59,53 @@ class Tables:
         self._measures, self._outcome = measures, measures.outcome
         self._first, self._last = measures.first, measures.last
 
+    def of_all(self, parts: Sequence[Part]) -> list[Table]:
+        """Growth that hides a shock is followed by the percent from base, unless the parts have that already."""
+        tables, compared = [], {_rows_of(part) for part in parts if part.measures == ("deviation",)}
+        for part in parts:
+            tables += (own := self.of(part))
+            if own and _rows_of(part) not in compared and self._hides_a_shock(part):
+                compared.add(_rows_of(part))
+                tables += self.of(replace(part, title=f"{part.title}: the whole effect", measures=("deviation",)))
+        return tables
+
     def of(self, part: Part) -> list[Table]:
         """None for a chart, or for what this run does not have."""
         levels = self._measures.levels(part) if part.show == "table" and self._measures.applies(part) else None
         if levels is None or not (keys := self._measures.shown(part, levels)):
             return []
-        if part.layout == "base year":
-            return [self._base_year(part, levels, keys)]
         shown = Series(keys, self._measures.measured(part, levels, part.measures[0]).on(keys))
-        if part.layout == "matrix":
-            return [self._matrix(part, shown, 0, 0)]
+        if part.layout == "base year":
+            tables = [self._base_year(part, levels, keys)]
+        elif part.layout == "matrix":
+            tables = [self._matrix(part, shown, 0, 0)]
+        elif part.layout.endswith("years"):
+            tables = [self._by_year(part, levels, shown)]
+        else:
+            endings = self._measures.endings(part)
+            tables = [table for ending in endings for table in self._up_to(part, levels, shown, ending)]
+        for table in tables:
+            table.caveats += self._measures.caveats.of(part.source, keys)
+        return tables
+
+    def _hides_a_shock(self, part: Part) -> bool:
+        levels = self._measures.levels(part)
+        return bool(levels and self._measures.hidden_by_growth(part, levels, list(self._scenarios(part))))
+
+    def _up_to(self, part: Part, levels: Series, shown: Series, ending: Ending) -> list[Table]:
+        names, year = [self._outcome.scenarios[n] for n in ending.scenarios if n], self._outcome.years[ending.year]
+        is_early = ending.year < self._last
+        if is_early:
+            part = replace(part, title=f"{part.title}, up to {year} only")
         if part.layout == "matrices":
-            return [self._matrix(part, shown, scenario, self._last) for scenario in self._scenarios(part)]
-        if part.layout == "present values":
-            return [self._present_values(part, shown)]
-        return [self._by_year(part, shown) if part.layout.endswith("years") else self._by_scenario(part, levels, shown)]
+            tables = [self._matrix(part, shown, scenario, ending.year) for scenario in ending.scenarios]
+        elif part.layout == "present values":
+            tables = [self._present_values(part, shown, ending)]
+        else:
+            tables = [self._by_scenario(part, levels, shown, ending)]
+        stop = f"There is no solution for {listed(names)} after {year}, so this table ends there." if is_early else ""
+        hidden = self._measures.hidden_by_growth(part, levels, ending.scenarios)
+        return [replace(table, caveats=list(filter(None, (stop, hidden)))) for table in tables]
 
     def _scenarios(self, part: Part) -> range:
         return range(is_comparison(part.measures[0]), 1 if part.is_base_only else len(self._outcome.scenarios))
@@ -77,42 +116,48 @@ class Tables:
     def _rows(self, part: Part, keys: list[Key]) -> tuple[list[str], list[str]]:
         distinct = [key[:1] if set(key) == {"total"} else key for key in keys]
         codes = [", ".join(key) or part.source for key in distinct]
-        return codes, [": ".join(map(self._outcome.title, key)) or part.title for key in distinct]
+        labels = [self._measures.caveats.title(part.source, key) or part.title for key in distinct]
+        if part.source == "macro" and part.measures[0] in ("growth", "yearly growth", "deviation"):
+            labels = [RATE_ROWS.get(code, label) for code, label in zip(codes, labels, strict=True)]
+        return codes, labels
 
-    def _by_scenario(self, part: Part, levels: Series, shown: Series) -> Table:
-        measure, years, chosen, keys = part.measures[0], self._outcome.years, self._scenarios(part), list(shown.keys)
-        first, last = years[self._first], years[self._last]
-        columns, values = [self._outcome.scenarios[n] for n in chosen], shown.values[list(chosen), self._last].T
+    def _by_scenario(self, part: Part, levels: Series, shown: Series, ending: Ending) -> Table:
+        measure, years, chosen, keys = part.measures[0], self._outcome.years, ending.scenarios, list(shown.keys)
+        first, last = years[self._first], years[ending.year]
+        columns, values = [self._outcome.scenarios[n] for n in chosen], shown.values[chosen, ending.year].T
         note = f"{self._unit(part)}, {f'{first}-{last}' if measure.startswith('growth') else last}."
         opening: tuple[str, NDArray[np.float64]] | None = None
         if is_level := "growth" in measure or (
             measure in ("deviation", "difference") and part.source not in AGAINST_BASE
         ):
-            year = self._first if "growth" in measure else self._last
+            year = self._first if "growth" in measure else ending.year
             opening = f"base {years[year]}", levels.on(keys)[0, year]
             note += f" The first column is a level: {self._measures.caption(part, 'level')}."
         elif self._last and not is_comparison(measure):
             opening = f"base {first}", shown.values[0, self._first]
         if opening:
             columns, values = [opening[0], *columns], np.column_stack([opening[1], values])
-        if part.source == "macro" and measure != "level" and RATE_ROWS & {key[0] for key in keys}:
+        if part.source == "macro" and measure != "level" and RATE_ROWS.keys() & {key[0] for key in keys}:
             note += (
                 " Unemployment is in points." if "difference" in measure else f" Unemployment is the rate in {last}."
             )
         return Table(part.title, note, *self._rows(part, keys), columns, values, opens_with_a_level=is_level)
 
-    def _by_year(self, part: Part, shown: Series) -> Table:
-        outcome, chosen = self._outcome, self._scenarios(part)
+    def _by_year(self, part: Part, levels: Series, shown: Series) -> Table:
+        outcome, chosen = self._outcome, list(self._scenarios(part))
         years = list(range(0 if part.source == "checks" else self._first, self._last + 1))
         if part.layout == "chosen years":
             wanted = outcome.data.inputs.members("trep")
             years = [n for n, year in enumerate(outcome.years) if year in wanted] or sorted({self._first, self._last})
         codes, labels = ([text for text in texts for _ in chosen] for texts in self._rows(part, list(shown.keys)))
-        values = shown.values[list(chosen)][:, years].transpose(2, 0, 1).reshape(len(codes), len(years))
+        values = shown.values[chosen][:, years].transpose(2, 0, 1).reshape(len(codes), len(years))
         scenarios = [outcome.scenarios[n] for n in chosen] * len(shown.keys)
-        note = f"{self._unit(part)}." + (" Unemployment is the rate." if RATE_ROWS & set(codes) else "")
+        note = f"{self._unit(part)}." + (" Unemployment is the rate." if RATE_ROWS.keys() & set(codes) else "")
         columns = [outcome.years[n] for n in years]
-        return Table(part.title, note, codes, labels, columns, values, scenarios, is_scientific=part.source == "checks")
+        stops = [] if outcome.solved[chosen][:, years].all() else stops_in_words(outcome)
+        caveats = list(filter(None, (*stops, self._measures.hidden_by_growth(part, levels, chosen))))
+        is_tiny = part.source == "checks"
+        return Table(part.title, note, codes, labels, columns, values, scenarios, False, is_tiny, caveats)
 
     def _base_year(self, part: Part, levels: Series, keys: list[Key]) -> Table:
         values = np.column_stack([self._measures.measured(part, levels, one).on(keys)[0, 0] for one in part.measures])
@@ -143,16 +188,20 @@ class Tables:
         headings = [ROW_TITLES.get(label, label) for label in columns]
         return Table(title, note, rows, [outcome.title(label) for label in rows], headings, values)
 
-    def _present_values(self, part: Part, shown: Series) -> Table:
-        years, chosen = self._outcome.years, self._scenarios(part)
-        paths = shown.values[list(chosen), self._first : self._last + 1]
+    def _present_values(self, part: Part, shown: Series, ending: Ending) -> Table:
+        years, chosen = self._outcome.years, ending.scenarios
+        paths = shown.values[chosen, self._first : ending.year + 1]
         weights = np.array([(1 + rate / 100) ** -np.arange(paths.shape[1], dtype=float) for rate in DISCOUNT_RATES])
         values = np.einsum("ry,syk->krs", weights, paths).reshape(-1, len(chosen))
         codes, labels = self._rows(part, list(shown.keys))
         codes = [f"{code}, {rate:g}%" for code in codes for rate in DISCOUNT_RATES]
         labels = [f"{label}, at {rate:g}% a year" for label in labels for rate in DISCOUNT_RATES]
-        note = f"{self._unit(part)}: {years[self._first]}-{years[self._last]}, discounted to {years[self._first]}."
+        note = f"{self._unit(part)}: {years[self._first]}-{years[ending.year]}, discounted to {years[self._first]}."
         return Table(part.title, note, codes, labels, [self._outcome.scenarios[n] for n in chosen], values)
+
+
+def _rows_of(part: Part) -> tuple[object, ...]:
+    return part.show, part.source, part.by, part.among, part.rows
 
 
 def capitalised(text: str) -> str:

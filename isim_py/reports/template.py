@@ -10,7 +10,7 @@ from isim_py.bundled import bundled
 from isim_py.findings import Cell, Findings, InputError
 from isim_py.reports.sources import ADDITIVE, SOURCES
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.schema.outputs import FOREIGN, MONEY, REAL
+from isim_py.schema.outputs import FOREIGN, MONEY, PER_EMISSION, REAL
 from isim_py.schema.report_template import BUILT_IN_SHEETS, COLUMNS, GROUPS, LAYOUTS, MEASURES, SHEET, SHOWS
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Broken, Grid
@@ -174,7 +174,8 @@ def _check_sense(row: _Row, part: Part, width: int) -> None:
     if len(part.measures) > 1 and part.layout != "base year":
         row.refuse("measure", "only the layout base year takes several measures", "give each its own row")
     for one in part.measures:
-        if one.startswith(_OF_MONEY) and unit not in (MONEY, REAL, FOREIGN):
+        is_priced = unit in (MONEY, REAL, FOREIGN) or (unit == PER_EMISSION and one.startswith("dollars"))
+        if one.startswith(_OF_MONEY) and not is_priced:
             row.refuse("measure", f"{one} needs a source in money, and {source} is not", "choose another measure")
         if one == "share" and not adds_up:
             row.refuse("measure", f"{source} has no total to take shares of", "choose another measure")

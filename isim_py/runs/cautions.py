@@ -1,4 +1,4 @@
-"""Warnings about runs that solved."""
+"""Warnings about runs that have results."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ import numpy as np
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import variable_in_words
+from isim_py.runs.late_failures import differs_from_base, has_results
 from isim_py.runs.solving import Run
 from isim_py.wording import listed, year_spans
 
 
 def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> None:
     """`runs` start with base, and are read over their first `count` years."""
-    solved = [run for run in runs if not run.failure]
+    solved = [run for run in runs if has_results(model, run, runs[0])]
     for run in solved:
         _unmoved(model, run, runs[0], findings)
         if "fdebtrelief" in model:
@@ -26,10 +27,7 @@ def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> No
 
 def _unmoved(model: Model, run: Run, base: Run, findings: Findings) -> None:
     """A last net under the checks for shocks that do nothing."""
-    columns = model.positions(("SAM", "EMI", "QLAND", "GDEBT", "FDEBT", "V", "POP", "macreal"))
-    if run.is_shocked and np.allclose(
-        run.solutions[:, columns], base.solutions[: len(run.solutions), columns], rtol=1e-9, atol=0
-    ):
+    if run.is_shocked and not differs_from_base(model, run, base):
         problem = f"scenario {run.name} has shocks, but its results equal base's"
         findings.warning(problem, "check its closures and rules", model.data["sim"].cell(run.name))
 

@@ -26,12 +26,13 @@ EMISSIONS = "units of emissions"
 AREA = "units of land"
 WATER = "units of water"
 PEOPLE = "units of labour"
+PER_EMISSION = "money for a unit of emissions, at base-year prices"
 MIXED = "as each row says"
 
 REPORT_INDICATORS = {
     "macreal": Output("i", "GDP and its parts, real", REAL),
     "macnom": Output("i", "GDP and its parts, nominal", MONEY),
-    "macgrowth": Output("i", "Average growth since the first report year", GROWTH),
+    "macgrowth": Output("i", "Average growth from the scenario's own first report year", GROWTH),
     "macgdp": Output("i", "GDP's parts, saving and debt", OF_GDP),
     "govgdp": Output("i", "Government budget", OF_GDP),
     "rowgdp": Output("i", "Balance of payments", OF_GDP),
@@ -47,7 +48,7 @@ REPORT_INDICATORS = {
     "elestruc": Output("a measure", "Electricity: output, price and value added", MIXED),
     "genuinesav": Output("i", "Genuine saving and its parts, over the GDP deflator", REAL),
     "wealth": Output("i", "Genuine saving less base's, added up from the base year", REAL),
-    "qvagrowth": Output("a", "Average growth of real value added since the first report year", GROWTH),
+    "qvagrowth": Output("a", "Average growth of real value added, measured as in macgrowth", GROWTH),
     "fgt0": Output("d", "Poverty headcount", PERCENT),
     "fgt1": Output("d", "Poverty gap", PERCENT),
     "fgt2": Output("d", "Poverty severity", PERCENT),
@@ -56,6 +57,7 @@ REPORT_INDICATORS = {
     "fgt2_ext": Output("d", "Extreme poverty severity", PERCENT),
     "gini": Output("d", "Gini index", INDEX),
     "theil": Output("d", "Theil index", INDEX),
+    "SOLVED": Output("", "Whether the year has a solution. It is there only if some scenario stops early", "1 or 0"),
 }
 
 VARIABLES = {
@@ -170,7 +172,7 @@ VARIABLES = {
     "TY": Output("i", "income tax rate", RATE),
     "TF": Output("f", "factor income tax rate", RATE),
     "TFA": Output("f a", "tax rate on factor use", RATE),
-    "TCO2": Output("a", "CO2 tax per unit", REAL),
+    "TCO2": Output("a", "CO2 tax per unit", PER_EMISSION),
     "TUSE": Output("c d", "tax rate on one buyer's purchases", RATE),
     "GAMMAC": Output("c d", "refunded tax rate that holds a purchase", RATE),
     "REGPA": Output("a", "tax rate implied by a regulated activity price", RATE),

@@ -32,7 +32,7 @@ MEASURES = {
     "yearly growth": "Percent from the year before",
     "gdp share": "Percent of GDP: nominal for current prices, real for base-year prices",
     "share": "Percent of the total of the rows",
-    "dollars": "Millions of US dollars at constant prices",
+    "dollars": "Millions of US dollars at constant prices; for the CO2 tax, base-year dollars a ton",
     "deviation": "Percent from base",
     "difference": "Level less base's",
     "growth difference": "Average growth less base's",
@@ -112,7 +112,7 @@ _ALL_FORMS = "level, growth, deviation, dollars"
 _OVERVIEW = [
     *_sheet(SUMMARY, "Summary",
         _table("Real growth", "macro", "growth", rows=_HEADLINE),
-        _table("Real macro indicators", "macro", "deviation", rows=_HEADLINE, when="static"),
+        _table("Real macro indicators", "macro", "deviation", rows=_HEADLINE),
         _table("GDP and its parts", "macreal", when="static"),
         _table("People and the environment", "wellbeing"),
         _table("Development goals: share of the way to the target", "goalprogress"),

@@ -117,6 +117,8 @@ def _print(done: Analysis) -> None:
         if found.failures:
             console.complain(sheets.failures_in_words(found), "yellow")
         failures = [f"Draw {number + 1}: {one}" for number, failed in found.failures.items() for one in failed]
+    for text in sheets.caveats_in_words(found) if found and done.has_figures else ():
+        console.say(text, "yellow")
     for message in [*map(str, done.job.failures), *failures[:_MOST_FAILURES_PRINTED]]:
         console.complain(message)
     if len(failures) > _MOST_FAILURES_PRINTED:

@@ -79,19 +79,27 @@ def print_findings(findings: Iterable[Finding]) -> None:
 
 
 def print_headline(outcome: Outcome) -> None:
-    from isim_py.reports.tables import headline_table
+    """Each caveat is said once, under the first table that it concerns."""
+    from isim_py.reports.tables import headline_tables, stops_in_words
 
-    headline = headline_table(outcome)
-    table = Table("", box=box.SIMPLE_HEAD, pad_edge=False)
-    for heading in headline.columns:
-        table.add_column(_printable(heading), justify="right")
-    for label, values in zip(headline.labels, headline.values.tolist(), strict=True):
-        table.add_row(_printable(label), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
-    say(headline.title, "bold")
-    say(headline.note, "dim")
-    console = _console()
-    console.width = max(console.width, console.measure(table, options=console.options.update_width(10_000)).maximum)
-    console.print(table)
+    said: set[str] = set()
+    for headline in headline_tables(outcome):
+        table = Table("", box=box.SIMPLE_HEAD, pad_edge=False)
+        for heading in headline.columns:
+            table.add_column(_printable(heading), justify="right")
+        for label, values in zip(headline.labels, headline.values.tolist(), strict=True):
+            table.add_row(_printable(label), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
+        say(headline.title, "bold")
+        say(headline.note, "dim")
+        console = _console()
+        widest = console.measure(table, options=console.options.update_width(10_000)).maximum
+        console.width = max(console.width, widest)
+        console.print(table)
+        if unsaid := [text for text in headline.caveats if text not in said]:
+            say("\n".join([*unsaid, ""]), "yellow")
+        said.update(unsaid)
+    for text in stops_in_words(outcome):
+        say(text, "red")
     for scenario in outcome.scenarios:
         say(f"{scenario}: {outcome.closure_line(scenario)}", "dim")
 

@@ -158,6 +158,13 @@ def shock(
             raise refusal("", f'there is no kind of shock "{kind}"', did_you_mean(kind, known, "see the action kinds"))
         manager.shock(name, symbol, items or [], size, years)
         _print_scenario(manager, name)
+        if not years and "t" in symbol.indices and not symbol.unit.codes and len(manager.years) > 1:
+            warning = (
+                f"Warning: with no --years, this starts in {manager.years[0]}, the base year. Tables of growth then "
+                f"hide part of its effect. To avoid that, remove it and add it with "
+                f"--years {manager.usual_start}-{manager.years[-1]}."
+            )
+            console.complain(warning, "yellow")
 
 
 @actions.command()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from isim_py import limits
 from isim_py.data.accounts import Accounts
@@ -13,8 +14,9 @@ from isim_py.data.checks.entries import check_entries
 from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Table
+from isim_py.data.loading import check_dataset
 from isim_py.data.sam import Sam
-from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from
+from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
@@ -26,6 +28,9 @@ from isim_py.workbook.book import Book, Saved
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair, read_sim
 
+if TYPE_CHECKING:
+    from isim_py.model.assembly import Model
+
 _LONGEST_NAME = 63
 
 
@@ -33,7 +38,7 @@ class Manager:
     """Methods raise `InputError` for a change that cannot be made. Names match in any letter case."""
 
     def __init__(self, data: Book, sim: Book) -> None:
-        self._sim, self._draft = sim, Draft(sim)
+        self._data_book, self._sim, self._draft = data, sim, Draft(sim)
         self._expendable: set[Cell] = set()
         self._reading: Reading = read_pair(Pair(data, None, None))
         inputs, self.family = self._reading.inputs, self._reading.family
@@ -66,7 +71,16 @@ class Manager:
         return self._reading.inputs.description(self.named(name), "sim")
 
     def lines(self, name: str) -> list[Line]:
-        return lines_of(self._reading.inputs, self.family, self.named(name))
+        return lines_of(self._data, self.named(name), self._items_reached)
+
+    def size_hint(self, symbol: Symbol) -> str:
+        return size_hint(symbol, self._data)
+
+    @property
+    def usual_start(self) -> str:
+        """The first year in which a shock shows in full in the tables of growth: that after the first report year."""
+        first = self._data.report_year("first") or 0
+        return self.years[first + 1 if first + 1 < len(self.years) else min(1, len(self.years) - 1)]
 
     def inherited(self, name: str) -> list[str]:
         """The closures that the scenario does not choose itself."""
@@ -209,7 +223,23 @@ class Manager:
                     raise InputError([Finding("error", problem, "make it in Excel, which moves formulas", (cell,))])
         return self._sim.apply(edits)
 
+    def _items_reached(self, name: str) -> dict[Cell, int]:
+        """Empty while the data have errors. The solver is loaded only here, for a line that adds to `all`."""
+        from isim_py.model.assembly import build_model
+        from isim_py.runs.doubtful_entries import items_reached
+
+        if self._model is None:
+            reading = read_pair(Pair(self._data_book, self._draft.as_book(), None))
+            for unneeded in ("povmodule", "surveyfile"):  # a survey's file is not at hand, and no flow depends on it
+                reading.inputs[unneeded].entries.clear()
+            data = check_dataset(reading.inputs, reading.family, reading.findings)
+            if data is None or any(error.file != self._sim.name for error in reading.findings.errors):
+                return {}
+            self._model = build_model(data)
+        return items_reached(self._model, name)
+
     def _reread(self) -> None:
+        self._model: Model | None = None
         inputs, findings = self._reading.inputs, Findings()
         self._reading.sim_blocks = read_sim(self._draft.as_book(), self._reading.labels, findings)
         self._unreadable = findings.errors

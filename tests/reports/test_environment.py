@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from isim_py.reports.money import dollars
+from isim_py.data.money import dollars
 from tests.support.applications import Case
 
 GREEN = Case.sample("green-demo", scenarios=True)

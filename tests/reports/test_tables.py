@@ -6,7 +6,7 @@ import pytest
 from isim_py.findings import Findings
 from isim_py.reports.sheets import ReportPlan
 from isim_py.reports.sources import SOURCES, source
-from isim_py.reports.tables import headline_table
+from isim_py.reports.tables import headline_tables
 from isim_py.reports.template import bundled_template
 from isim_py.schema.report_rows import REPORTS
 from tests.support.applications import Case, Solved
@@ -145,11 +145,11 @@ def test_every_report_can_be_made_for_a_random_economy(seed, tmp_path):
 def test_a_static_run_shows_levels_or_changes_and_no_growth(scenarios, columns, tmp_path):
     case = Case.sample("archetype").data(dmod=0).sim(pwesim={"pwe": {"all": {"all": {"all": 1.1}}}})
     job = case.job(scenarios)
-    assert headline_table(job.outcome).columns == columns
+    assert headline_tables(job.outcome)[0].columns == columns
     sheets = ReportPlan(job.outcome, bundled_template(), tmp_path / "x", job.findings).sheets
     assert "macgrowth" not in [sheet.name for sheet in sheets]
     assert "line" not in [chart.kind for sheet in sheets for chart in sheet.charts]
-    assert np.isfinite(headline_table(job.outcome).values).all()
+    assert np.isfinite(headline_tables(job.outcome)[0].values).all()
 
 
 def test_costs_and_value_added_are_shares_of_the_sam_as_typed(green):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import tkinter as tk
 from tkinter import ttk
 
-from isim_py.data.scenario_words import size_hint
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.symbol import BASE, Symbol
 from isim_py.ui.dialogs.form import Fields, Form, table
@@ -45,9 +44,7 @@ class ShockDialog(Form[bool]):
         fields = Fields(self._right)
         self._shown: dict[str, str] = {}
         self.items = [self._item(fields, index) for index in manager.item_indices(symbol)]
-        self.first, self.last = (
-            tk.StringVar(self.window, manager.years[end]) for end in (min(1, len(manager.years) - 1), -1)
-        )
+        self.first, self.last = (tk.StringVar(self.window, year) for year in (manager.usual_start, manager.years[-1]))
         self._has_years = "t" in symbol.indices and not symbol.unit.codes
         for label, year in (("From", self.first), ("To", self.last)) if self._has_years else ():
             box = ttk.Combobox(fields, textvariable=year, values=manager.years, width=8, state="readonly")
@@ -62,7 +59,7 @@ class ShockDialog(Form[bool]):
             fields.add("Choice", ttk.Combobox(fields, textvariable=self.size, values=list(codes), state="readonly"))
         else:
             self.focus = fields.add("Size", ttk.Entry(fields, textvariable=self.size, width=12), is_wide=False)
-            fields.add("", self.note(fields, size_hint(symbol)))
+            fields.add("", self.note(fields, manager.size_hint(symbol)))
 
     def _item(self, fields: Fields, index: str) -> tk.StringVar:
         choices = {f"{label}: {text}" if text else label: label for label, text in self._manager.choices(index).items()}

@@ -26,6 +26,18 @@ class Dollars:
     """Units of the SAM for a unit of emissions."""
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def per_ton(self) -> float:
+        """Base-year dollars a ton, for a CO2 tax of 1."""
+        return DAMAGE_PER_TON / self.damage if self.damage else 0.0
+
+
+def per_ton_in_words(rate: float, money: Dollars) -> str:
+    if not money.per_ton:
+        return f"{rate:,.6g} in SAM money for a unit of emissions"
+    price = rate * money.per_ton
+    return f"US${price:,.0f} a ton" if abs(price) >= 100 else f"US${price:.3g} a ton"
+
 
 def dollars(data: Dataset) -> Dollars:
     misc, emitted = data["misc"], sum(data["emibase"].numbers.values())

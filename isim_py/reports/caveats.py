@@ -1,0 +1,156 @@
+"""What a reader must know before quoting a figure.
+
+Each function in `_CAVEATS` looks at the dataset and the scenarios, and yields a `Caveat` only where it holds. Tables,
+charts, the console, Python and the analyses then show it beside every figure that it names.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from isim_py.data.debts import interest_is_paid
+from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.reports.outcome import Outcome
+from isim_py.reports.series import Key
+from isim_py.wording import listed, year_spans
+
+_DEBT_ROWS = {
+    "ForDebtGov": "Foreign government debt added since {year}",
+    "ForDebtPrv": "Foreign private debt added since {year}",
+    "DomDebtGov": "Domestic government debt added since {year}",
+}
+_DEBT_VARIABLES = {"ForDebtGov": "FDEBT:govz", "ForDebtPrv": "FDEBT:ngovz", "DomDebtGov": "GDEBT"}
+_EMISSIONS = "emitot EMI wellbeing:Emissions"
+_HEADLINES = "macro macreal"
+_MORE_BORROWING = 0.001
+"""Of GDP, added up over the years."""
+
+
+@dataclass(frozen=True)
+class Caveat:
+    text: str
+    figures: str
+    """Sources, such as `emitot`, and single rows, such as `wellbeing:Emissions`."""
+    titles: Mapping[str, str] = field(default_factory=dict)
+    """Truer names for some rows, by `source:row`."""
+
+
+class Caveats:
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self.all = [caveat for find in _CAVEATS for caveat in find(outcome)]
+        self._titles = {row: title for caveat in self.all for row, title in caveat.titles.items()}
+
+    def of(self, source: str, keys: Iterable[Key]) -> list[str]:
+        shown = {source, *(f"{source}:{key[0]}" for key in keys if key)}
+        return [caveat.text for caveat in self.all if shown & set(caveat.figures.split())]
+
+    def title(self, source: str, key: Key) -> str:
+        """A row's readable name. It is empty for a source with no index."""
+        return ": ".join(self._titles.get(f"{source}:{label}") or self._outcome.title(label) for label in key)
+
+
+def _debt_rows(rows: Iterable[str]) -> str:
+    return " ".join(f"macgdp:{row} debtnom:{row} {_DEBT_VARIABLES[row]}" for row in rows)
+
+
+def _unpaid_interest(outcome: Outcome) -> Iterator[Caveat]:
+    unpaid = [name for name in outcome.scenarios if not interest_is_paid(outcome.data, name)]
+    if "GDEBT" not in outcome.series or not unpaid:
+        return
+    text = "Interest on debt is not paid: it is added to the debt, and takes nothing from the budget or from incomes."
+    if unpaid != outcome.scenarios:
+        text = f"In {listed(unpaid)}, interest on debt is not paid: it is added to the debt, and not to the budget."
+    yield Caveat(text, f"{_debt_rows(_DEBT_ROWS)} GBOR FBOR govnom govgdp rownom rowgdp goalcost")
+    if borrowers := [name for name in _borrowers(outcome) if name in unpaid]:
+        text = (
+            f"There is more borrowing in {listed(borrowers)} than in base, but interest on debt is not paid. "
+            "So these results leave out what the borrowing costs."
+        )
+        yield Caveat(text, f"{_HEADLINES} evreal cvreal")
+
+
+def _borrowers(outcome: Outcome) -> list[str]:
+    """Financing is valued at base's prices, so that a change of prices is no borrowing."""
+    found = outcome.series
+    at_home = found["RNDFG"].total * found["CPI"].total[0]
+    public, private = (found[name].total * found["EXR"].total[0] for name in ("NFFG", "NFFNG"))
+    flows = np.array([at_home + public, public + private]) / found["GDPMP"].total[0]
+    more = np.nansum((flows - flows[:, :1])[..., : outcome.last_report_year + 1], axis=-1).max(axis=0)
+    return [name for name, extra in zip(outcome.scenarios, more, strict=True) if extra > _MORE_BORROWING]
+
+
+def _debt_from_zero(outcome: Outcome) -> Iterator[Caveat]:
+    """With balance sheets every debt is given, so a zero is a fact."""
+    debts, year = outcome.series.get("debtnom"), outcome.years[0]
+    if debts is None or outcome.data.has_banks or not (rows := [row for row in _DEBT_ROWS if not debts[row][0, 0]]):
+        return
+    text = (
+        f'Where debt00 gives no debt for {year}, it starts at zero. "Debt added since {year}" is only the borrowing '
+        "since then, and not the country's whole debt."
+    )
+    titles = {f"{source}:{row}": _DEBT_ROWS[row].format(year=year) for source in ("macgdp", "debtnom") for row in rows}
+    yield Caveat(text, _debt_rows(rows), titles)
+
+
+def _uncounted_land_carbon(outcome: Outcome) -> Iterator[Caveat]:
+    if "emitot" not in outcome.series:
+        return
+    figures = f"{_EMISSIONS} genuinesav:EmiVal wealth"
+    if ("AFOLU",) in outcome.series["emitot"].keys:
+        text = "Land-use carbon is not counted: emissions leave out what clearing a forest releases."
+        yield Caveat(text, figures)
+        return
+    text = "Emissions are from energy only. Land-use carbon is not counted, so saving a forest does not lower them."
+    titles = {
+        "emitot:total": "Total, from energy only",
+        "wellbeing:Emissions": "Emissions from energy only (first year = 100)",
+    }
+    yield Caveat(text, figures, titles)
+
+
+def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
+    """For each scenario that changes the tax, in the last report year in which it has one."""
+    if "TCO2" not in outcome.series or "EMI" not in outcome.series:
+        return
+    rates, emissions = outcome.series["TCO2"], outcome.series["EMI"]
+    co2 = emissions.among(["CO2"]).by(2).on(rates.keys)
+    for number, name in enumerate(outcome.scenarios):
+        ours = np.nan_to_num(rates.values[number, : outcome.last_report_year + 1])
+        years = np.flatnonzero(ours.any(axis=1))
+        if not len(years) or np.allclose(ours, rates.values[0, : len(ours)], rtol=1e-9, atol=0):
+            continue
+        year = years[-1]
+        if taxed := co2[number, year] @ (ours[year] != 0):
+            price = per_ton_in_words(co2[number, year] @ ours[year] / taxed, dollars(outcome.data))
+            share = taxed / emissions.total[number, year]
+            text = f"In {name}, the CO2 tax falls on {share:.0%} of emissions in {outcome.years[year]}, at {price}."
+            spared = set(outcome.data.households) - {emitter for (emitter,) in rates.keys}
+            if emissions.among(spared, 2).keys:
+                text += " Households pay none on the fuel that they burn."
+            yield Caveat(text, f"{_HEADLINES} {_EMISSIONS} TCO2")
+
+
+def _more_jobs_than_workers(outcome: Outcome) -> Iterator[Caveat]:
+    if "UERAT" not in outcome.series:
+        return
+    is_over = (outcome.series["UERAT"].values[:, : outcome.last_report_year + 1] < -1e-9).any(axis=2)
+    if names := [name for name, years in zip(outcome.scenarios, is_over, strict=True) if years.any()]:
+        years = year_spans(outcome.years[n] for n in np.flatnonzero(is_over.any(axis=0)))
+        text = (
+            f"In {listed(names)}, unemployment is below zero ({years}): at the fixed wage, activities hire more "
+            "workers than there are. Factor closure 4 lets the wage rise."
+        )
+        yield Caveat(text, "UERAT UNEMPRAT unemployment employment macro:UnempRat")
+
+
+_CAVEATS: tuple[Callable[[Outcome], Iterator[Caveat]], ...] = (
+    _unpaid_interest,
+    _debt_from_zero,
+    _uncounted_land_carbon,
+    _reach_of_a_carbon_tax,
+    _more_jobs_than_workers,
+)

@@ -1,0 +1,122 @@
+"""Warnings about entries that run, but probably do not do what was meant."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from isim_py.data.blocks import Entry, Key
+from isim_py.data.dataset import Dataset
+from isim_py.data.debts import interest_is_paid
+from isim_py.data.general_shocks import swaps
+from isim_py.data.inputs import Table
+from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.scenario_words import adds_an_amount
+from isim_py.findings import Cell, Findings
+from isim_py.model.assembly import Model
+from isim_py.runs.shocks import entries_of, hits_of
+from isim_py.schema.symbol import ALL
+from isim_py.wording import listed
+
+_USUAL_DOLLARS_A_TON = (0.1, 2_000)
+_MOST_REVENUE = 0.5
+"""Of GDP, on base-year emissions. It judges a rate where the data give no dollars."""
+
+
+def warn_of_doubtful_entries(model: Model, scenario: str, findings: Findings) -> None:
+    _additions_to_many(model, scenario, findings)
+    _interest_that_is_not_paid(model.data, scenario, findings)
+    _no_fuel_switching(model.data, scenario, findings)
+    _absurd_carbon_tax(model.data, scenario, findings)
+
+
+def items_reached(model: Model, scenario: str) -> dict[Cell, int]:
+    """For each cell that adds an amount, how many items get all of it."""
+    return {entry.cell: len(items) for _, entry, items in _additions(model, scenario)}
+
+
+def _additions(model: Model, scenario: str) -> Iterator[tuple[Table, Entry, list[Key]]]:
+    for table in model.data.inputs.shock_tables():
+        if table.symbol.shock and adds_an_amount(table.symbol.shock.targets, table.symbol.shock.form):
+            items: dict[Entry, dict[Key, None]] = defaultdict(dict)
+            for hit in hits_of(model, table, scenario):
+                named = hit.slot.index.keys_over(hit.named_dims)
+                for number, (_, entry) in enumerate(hit.entries):
+                    places = np.flatnonzero((hit.owners == number).any(axis=0))
+                    items[entry] |= dict.fromkeys(named[place] for place in places)
+            yield from ((table, entry, list(keys)) for entry, keys in items.items())
+
+
+def _additions_to_many(model: Model, scenario: str, findings: Findings) -> None:
+    cells: dict[str, list[Cell]] = defaultdict(list)
+    for table, entry, items in _additions(model, scenario):
+        if len(items) > 1 and entry.value:
+            varying = [len(set(labels)) > 1 for labels in zip(*items, strict=True)]
+            names = (" ".join(label for label, varies in zip(key, varying, strict=True) if varies) for key in items)
+            problem = (
+                f"{table.name} in scenario {scenario} adds its full amount to each of {len(items)} items "
+                f"({listed(names, 10)}), so the total is {len(items)} times what is typed"
+            )
+            cells[problem].append(entry.cell)
+    for problem, found in cells.items():
+        findings.warning(problem, "to share one total, give each item a row with its own part", *found)
+
+
+def _entries(data: Dataset, scenario: str, *targets: str) -> Iterator[tuple[Table, Entry]]:
+    for table in data.inputs.shock_tables():
+        if table.symbol.shock and table.symbol.shock.targets in targets:
+            yield from ((table, entry) for _, entry in entries_of(table, scenario, data.years))
+
+
+def _interest_that_is_not_paid(data: Dataset, scenario: str, findings: Findings) -> None:
+    cells = [entry.cell for _, entry in _entries(data, scenario, "gintrat", "fintrat")]
+    if cells and not interest_is_paid(data, scenario):
+        problem = f"in {scenario}, the interest rate changes only the reported debt, because interest is not paid"
+        findings.warning(problem, "do not read the other results as the cost of this rate", *cells)
+
+
+def _co2_of_activities(data: Dataset) -> Counter[str]:
+    """In the base year, by source."""
+    sources: Counter[str] = Counter()
+    for (gas, source, emitter), amount in data["emibase"].numbers.items():
+        if gas == "CO2" and emitter in data.activities:
+            sources.update({source: amount})
+    return sources
+
+
+def _no_fuel_switching(data: Dataset, scenario: str, findings: Findings) -> None:
+    cells = [entry.cell for _, entry in _entries(data, scenario, "TCO2") if entry.value]
+    ours = (swap for swap in swaps(data.inputs) if swap.scenario in (scenario, ALL))
+    cells += [swap.entry.cell for swap in ours if swap.instrument.name == "TCO2"]
+    sources = _co2_of_activities(data)
+    fuels = [source for source, amount in sources.most_common() if source in data.commodities and amount > 0]
+    if cells and fuels and not set(fuels) & set(data.inputs.members("cen01")):
+        problem = (
+            f"{scenario} puts a price on CO2, but cen01 lists no fuel. So activities cannot save fuel or switch to "
+            "another, and the price cuts emissions far less than it would"
+        )
+        shares = listed((f"{fuel} ({sources[fuel] / sources.total():.0%})" for fuel in fuels), 12)
+        remedy = f"list the fuels and electricity in cen01 of the data workbook. Activities' CO2 comes from {shares}"
+        findings.warning(problem, remedy, cells[0], data["cen01"].anchor)
+
+
+def _absurd_carbon_tax(data: Dataset, scenario: str, findings: Findings) -> None:
+    typed = [
+        entry
+        for table, entry in _entries(data, scenario, "TCO2")
+        if entry.value and table.symbol.shock and table.symbol.shock.form != "index"
+    ]
+    if not typed:
+        return
+    money, highest = dollars(data), max(typed, key=lambda entry: abs(entry.value))
+    low, high = _USUAL_DOLLARS_A_TON
+    revenue = abs(highest.value) * _co2_of_activities(data).total() / data.gdp
+    if money.per_ton and not low <= abs(highest.value) * money.per_ton <= high:
+        problem = f"in {scenario}, a CO2 tax of {highest.value:g} is {per_ton_in_words(highest.value, money)}"
+        remedy = f"the rate is in SAM money for a unit of emibase, so type {25 / money.per_ton:.6g} for US$25 a ton"
+        findings.warning(problem, remedy, highest.cell)
+    elif not money.per_ton and revenue > _MOST_REVENUE:
+        problem = f"in {scenario}, a CO2 tax of {highest.value:g} would take {revenue:,.0%} of the base year's GDP"
+        findings.warning(problem, "the rate is in SAM money for a unit of emibase, so check its scale", highest.cell)
