@@ -49,7 +49,7 @@ class Analysis:
 
 
 def decompose(pair: Pair, scenario: str, to: int | str | None, workers: Workers, progress: Progress) -> Analysis:
-    job = running.run(pair, [scenario], to, 1, progress)
+    job = running.run(pair, [scenario], to, 1, progress, whole_only=True)
     if job.outcome is None or job.failures:
         return Analysis(job)
     outcome, name = job.outcome, job.outcome.scenarios[-1]
@@ -82,7 +82,7 @@ def sensitivity(
     progress: Progress,
 ) -> Analysis:
     """`scenarios` is None for those in `simcur`."""
-    job = running.run(pair, scenarios, to, 1, progress)
+    job = running.run(pair, scenarios, to, 1, progress, whole_only=True)
     factors = ranges.read_factors(job.data, job.findings) if job.data else []
     trial = _trial(job, job.outcome, factors, draws) if job.outcome else None
     if job.outcome is None or trial is None or job.findings.errors:

@@ -20,7 +20,9 @@ from isim_py.reports.outcome import Outcome, closure_in_words
 from isim_py.reports.template import own_template
 from isim_py.runs.analysis.ranges import read_factors
 from isim_py.runs.batch import Batch, Progress
+from isim_py.runs.doubtful_entries import items_reached, warn_of_doubtful_entries
 from isim_py.runs.explanation import Failure
+from isim_py.runs.late_failures import failures, has_results
 from isim_py.runs.safeguards import safeguarded
 from isim_py.schema.symbol import BASE
 from isim_py.wording import did_you_mean, listed, year_spans
@@ -74,8 +76,15 @@ def check(pair: Pair) -> Job:
     return job
 
 
-def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs: int, progress: Progress) -> Job:
-    """`scenarios` is None for those in `simcur`."""
+def run(
+    pair: Pair,
+    scenarios: Sequence[str] | None,
+    to: int | str | None,
+    jobs: int,
+    progress: Progress,
+    whole_only: bool = False,
+) -> Job:
+    """`scenarios` is None for those in `simcur`. Unless `whole_only`, one that fails late keeps its earlier years."""
     progress("reading", 0, 1)
     job = _read(pair)
     job.is_run = True
@@ -88,7 +97,8 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
         return job
 
     runs = batch.run(names, count, jobs, progress, job.findings)
-    job.failures = [run.failure for run in runs if run.failure]
+    solved = [one for one in runs if has_results(batch.model, one, runs[0]) and not (whole_only and one.failure)]
+    job.failures = failures(batch.model, runs, solved)
     job.log = [
         f"isim-py {__version__}, {datetime.datetime.now():%Y-%m-%d %H:%M}",
         f"{job.data.family.title} on {listed(book.name for book in pair.books)}, {job.fingerprint}",
@@ -99,11 +109,12 @@ def run(pair: Pair, scenarios: Sequence[str] | None, to: int | str | None, jobs:
         closure = closure_in_words(job.data, None if one.name == BASE else one.name)
         job.log += ["", f"{one.name}: " + ", ".join(f"{name} = {words}" for name, words in closure.items())]
         job.log += [*one.log, *([one.failure.message] if one.failure else [])]
-    if solved := [run for run in runs if not run.failure]:
+    if solved:
         series = indicators(batch.model, solved, count)
         years, solved_names = job.data.years[:count], [run.name for run in solved]
         job.outcome = Outcome(job.data, solved_names, years, series, job.failures, list(job.findings), job.fingerprint)
         job.outcome.equations = equations(batch.model, solved)
+        job.outcome.items_reached = {name: items_reached(batch.model, name) for name in solved_names[1:]}
     return job
 
 
@@ -152,6 +163,8 @@ def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] 
     job.data = batch.model.data
     note_safeguards(job.data, job.findings)
     batch.check(scenarios, job.findings)
+    for name in scenarios:
+        warn_of_doubtful_entries(batch.model, name, job.findings)
     return batch
 
 
