@@ -21,7 +21,7 @@ from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Sheet
 from isim_py.workflow.names import name_of
-from isim_py.workflow.packages import unpacked
+from isim_py.workflow.packages import passed_over, unpacked
 from isim_py.workflow.pair import Pair, find_partner, open_book, open_pair, split_name
 from isim_py.workflow.reading import read_pair
 from isim_py.workflow.scripts import find_script, script_for, stem_of
@@ -45,8 +45,7 @@ def pair_of_package(package: Path, write: bool) -> Pair:
         raise refusal(package.name, f"there is no such file in {package.absolute().parent}", "check the name")
     folder, name = package.absolute().parent, split_name(package.name)[0]
     if data := find_partner(folder, name, "data", ".xlsx"):
-        told = f"{data.name} is there already and is used as it stands; move it away to unpack the package again"
-        return replace(open_pair(data), notices=[Finding("note", told, "", file=package.name)])
+        return replace(open_pair(data), notices=passed_over(package, data))
     if not write or is_read_only(folder):
         folder = Path(tempfile.mkdtemp(prefix="isim-"))
     if not write:

@@ -15,14 +15,16 @@ from typing import IO
 from lxml import etree
 
 from isim_py import limits
-from isim_py.findings import InputError, refusal
+from isim_py.findings import Finding, InputError, refusal
 from isim_py.wording import listed
 from isim_py.workbook.gdx import GdxSymbol, parse_gdx
 from isim_py.workflow.gdx_datasets import create_from_gdx
 from isim_py.workflow.names import PACKAGE_SUFFIXES, SUFFIXES
 from isim_py.workflow.pair import model_refusal, split_name
-from isim_py.workflow.scripts import script_for
+from isim_py.workflow.scripts import find_script, script_for, stem_of
 
+_CLOCK_SECONDS = 60
+"""Files that were copied together differ by less."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, ValueError, NotImplementedError, OverflowError)
 
 
@@ -41,6 +43,17 @@ def unpacked(path: Path, templates: Path | None = None) -> Iterator[Path]:
             remedy = "check that you may read it, and that the disk has free space"
             raise refusal(path.name, f"it cannot be unpacked ({error.strerror})", remedy) from error
         yield data
+
+
+def passed_over(package: Path, data: Path) -> list[Finding]:
+    """What to say when the workbook beside a package is used in its place. A newer package may hold newer data."""
+    is_newer = package.stat().st_mtime > data.stat().st_mtime + _CLOCK_SECONDS
+    problem, remedy = f"{data.name} is there already and is used as it stands", "move it away to unpack this package"
+    notices = [Finding("warning" if is_newer else "note", problem, remedy, file=package.name)]
+    with contextlib.suppress(OSError, InputError), package.open("rb") as stream:
+        if not find_script(stem_of(data)) and (scripts := _Package(package.name, stream).scripts()):
+            notices.append(Finding("note", f"its GAMS code {_name(scripts[0])} is not run", "", file=package.name))
+    return notices
 
 
 class _Package:
@@ -73,9 +86,12 @@ class _Package:
         own = re.escape(split_name(_name(source))[0])
         for sim in self._beside(source, rf"{own}-sim({suffixes})"):
             self._extract(sim, folder / f"{name}-sim{_suffix(sim)}")
-        for script in self._beside(source, rf"({own}-)?data2\.inc") or self._matching(r".*data2\.inc")[:1]:
+        for script in self._beside(source, rf"({own}-)?data2\.inc") or self.scripts()[:1]:
             self._extract(script, script_for(folder / name))
         return data
+
+    def scripts(self) -> list[zipfile.ZipInfo]:
+        return self._matching(r".*data2\.inc")
 
     def _dataset(self, index: zipfile.ZipInfo) -> tuple[zipfile.ZipInfo, list[GdxSymbol], dict[str, str]]:
         """The main GDX file that Dataset.xml names, the symbols of all that it names, and its labels' descriptions."""

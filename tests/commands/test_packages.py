@@ -1,6 +1,7 @@
 """ISIM's packages: a dataset (.imd) and a country's .zip."""
 
 import contextlib
+import os
 import random
 import shutil
 import zipfile
@@ -66,8 +67,8 @@ def test_an_imd_becomes_an_editable_workbook_with_the_results_of_its_source(shar
     assert inputs["sam"].cell("a-crops", "c-crops").row == inputs["sam"].cell("a-crops", "c-livestock").row
 
 
-def test_a_published_zip_runs(shared_data):
-    done = isim("run", shared_data / "ieem/col2017agg.zip", "--to", 2018, "--no-write")
+def test_a_published_zip_runs(shared_data, tmp_path):
+    done = isim("run", shutil.copy(shared_data / "ieem/col2017agg.zip", tmp_path), "--to", 2018, "--no-write")
     assert (done.status, done.err.count("col2017agg-data2.inc")) == (0, 1)
 
 
@@ -93,6 +94,16 @@ def test_a_zip_is_unpacked_once_and_no_member_chooses_its_path(tmp_path, workboo
     done = isim("check", package)
     assert (done.status, "is used as it stands" in done.err, done.err.count("is not run")) == (1, True, 1)
     assert "if Kenya-data2.inc mends this in ISIM, type the same change in samedit" in done.err
+
+
+def test_a_newer_package_is_not_passed_over_in_silence(tmp_path, workbook):
+    (tmp_path / "a-data.xlsx").write_bytes(workbook)
+    package = pack(tmp_path / "a.zip", {"a-data.xlsx": workbook, "a-data2.inc": ""})
+    assert isim("check", package, "--no-write").err.count("a-data2.inc is not run") == 1
+    assert not [one for one in isim_py.open(package).check(write=False) if one.file == "a.zip"]
+    os.utime(tmp_path / "a-data.xlsx", (1e9, 1e9))
+    (warning,) = [one for one in isim_py.open(package).check(write=False) if one.file == "a.zip"]
+    assert "is used as it stands" in warning.problem
 
 
 def test_a_package_in_a_folder_that_is_only_read_is_unpacked_elsewhere(tmp_path, workbook, monkeypatch):
