@@ -175,4 +175,4 @@ class Edits:
     banners: Mapping[str, str] = field(default_factory=dict)
     """A warning for the top of each sheet of a group of ours. It goes when the sheet is replaced."""
     links: Mapping[str, Sequence[Link]] = field(default_factory=dict)
-    """Links to our sheets, for the first row of a user's sheet that lacks them. Only closed files get them."""
+    """Links to our sheets, for the top of a user's sheet that lacks them. Only closed files get them."""

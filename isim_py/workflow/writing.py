@@ -9,6 +9,7 @@ from pathlib import Path
 
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
+from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
 from isim_py.reports.contents import CONTENTS
 from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
@@ -20,6 +21,7 @@ from isim_py.workflow.creating import add_sim_workbook
 from isim_py.workflow.running import Job
 
 _STALE = "Stale: these results are from an earlier run. The last run failed; see the sheet {sheet}."
+_STALE_ANALYSIS = "Stale: the inputs have changed since this analysis. Repeat it, or delete the sheet."
 
 
 @dataclass
@@ -44,9 +46,10 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         edits[-1].show = edits[-1].show or "log"
     if plan:
         _lead_to_the_reports(plan, pair.books[-1], edits[-1])
+        edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), _STALE_ANALYSIS)
     elif job.is_run and pair.sim and pair.sim.owned_sheets("reports"):
         edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
-        written.messages.append(f"the reports in {pair.sim.name} are from an earlier run, and are marked as stale")
+        written.messages.append(f"the reports in {pair.sim.name} are stale: they are from an earlier run")
     for path, write_file in plan.files.items() if plan else ():
         try:
             check_output(path, job.input_files)
@@ -77,6 +80,14 @@ def _lead_to_the_reports(plan: ReportPlan, book: Book, edits: Edits) -> None:
         Link(text, name) for name, text in ((SUMMARY, "Results: summary"), (CONTENTS, "contents")) if name in names
     ]
     edits.links = {name: links for name in book.sheet_names() if name.strip().casefold() == "navigation"}
+
+
+def _stale_analyses(book: Book, fingerprint: str) -> list[str]:
+    return [
+        group
+        for group in (DECOMPOSITION, SENSITIVITY)
+        if any(is_stale(book.grid(sheet), fingerprint) for sheet in book.owned_sheets(group))
+    ]
 
 
 def _plan(job: Job) -> ReportPlan | None:

@@ -110,5 +110,17 @@ def test_an_earlier_workbook_opens_on_the_summary_and_links_to_it(tmp_path):
     run(sim)
     book = openpyxl.load_workbook(sim)
     assert [book.active.title] == [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["summary"]
-    links = [cell.hyperlink.location for cell in book["navigation"][1] if cell.hyperlink]
+    links = [cell.hyperlink.location for cell in book["navigation"][2] if cell.hyperlink]
     assert (links, kept(sim)) == (["'summary'!A1", "'contents'!A1"], [])
+
+
+def test_an_analysis_of_other_inputs_is_marked_by_the_next_run(sim):
+    def first_row():
+        return str(ClosedBook(sim).grid("sensitivity").rows[0])
+
+    assert isim("sensitivity", sim, "--scenario", "pwe", "--to", 2018, "--draws", 2, "--jobs", 1).status == 0
+    run(sim)
+    assert "Stale" not in first_row()
+    isim("scenarios", sim, "shock", "pwe", "pwmsim", "--size", "5%")
+    run(sim)
+    assert "Stale" in first_row()

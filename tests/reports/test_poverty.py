@@ -116,3 +116,13 @@ def test_the_file_must_be_beside_the_workbook_and_counts_among_the_inputs(tmp_pa
         )
         prints.add(with_file(GREEN, tmp_path).outcome.fingerprint)
     assert len(prints) == 2
+
+
+@pytest.mark.parametrize("label", ["Total", "r3"])
+def test_a_row_of_totals_on_the_sheet_is_no_record(label):
+    rows = {f"r{n}": {"popwt": 10, "welfare": 4 + 3 * n, "povline": 10} for n in (0, 1, 2, 4, 5)}
+    homes = {record: ["h-rural" if record < "r2" else "h-urban"] for record in rows}
+    case = GREEN.data(povmodule={"approach": 3}, mobsh=homes)
+    total = {label: {"popwt": 50, "welfare": 56, "povline": 50}}
+    clean, summed = (case.data(hhdsurvey=table).run(to=2020, warnings=True) for table in (rows, rows | total))
+    assert summed("fgt0", "base", "h-urban") == pytest.approx(clean("fgt0", "base", "h-urban"))

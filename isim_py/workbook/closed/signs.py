@@ -15,13 +15,13 @@ from isim_py.workbook.ownership import BANNER, banner_column, quoted
 from isim_py.workbook.plan import Link, Style
 
 _ALARM = Style(bold=True, size=12, colour="C00000")
-_BUTTON = Style(bold=True, colour="1F3864", fill="FFE699", align="center")
+_BUTTON = Style(bold=True, colour="1F3864", fill="FFF2CC", align="center")
 _AFTER_LINKS = re.compile(
     rb"<(?:printOptions|pageMargins|pageSetup|headerFooter|rowBreaks|colBreaks|customProperties|cellWatches"
     rb"|ignoredErrors|smartTags|drawing|legacyDrawing|legacyDrawingHF|picture|oleObjects|controls|webPublishItems"
     rb"|tableParts|mc:AlternateContent|extLst|/worksheet)[\s/>]"
 )
-_FIRST_LINK_COLUMN = 3
+_LINK_ROW, _FIRST_LINK_COLUMN = 1, 3
 
 
 def with_banner(xml: bytes, before: Grid, styles: Styles, text: str) -> bytes:
@@ -38,19 +38,24 @@ def with_banner(xml: bytes, before: Grid, styles: Styles, text: str) -> bytes:
 
 
 def with_links(xml: bytes, before: Grid, styles: Styles, links: Sequence[Link]) -> bytes:
-    """In free cells of the first row. A sheet that it links to already gets no second link."""
+    """In free cells under the title. A sheet that it links to already gets no second link."""
     targets = {html.unescape(found.decode()) for found in re.findall(rb"""location=["']([^"]*)!""", xml)}
     missing = [link for link in links if not targets & {link.sheet, quoted(link.sheet)}]
     if not missing:
         return xml
     sheet = UserSheet(xml)
-    merged = {column for top, left, _, right in before.merged if not top for column in range(left, right + 1)}
+    merged = {
+        column
+        for top, left, bottom, right in before.merged
+        if top <= _LINK_ROW <= bottom
+        for column in range(left, right + 1)
+    }
     column, entries = _FIRST_LINK_COLUMN, b""
     for link in missing:
-        while before.at(0, column) != "" or column in merged:
+        while before.at(_LINK_ROW, column) != "" or column in merged:
             column += 1
-        cell = cell_xml(place := address(0, column), styles.of(_BUTTON, underline=True), link).encode()
-        sheet.change({(0, column): lambda *_, cell=cell: cell})  # type: ignore[dict-item]
+        cell = cell_xml(place := address(_LINK_ROW, column), styles.of(_BUTTON, underline=True), link).encode()
+        sheet.change({(_LINK_ROW, column): lambda *_, cell=cell: cell})  # type: ignore[dict-item]
         entries += f'<hyperlink ref="{place}" location="{escaped(quoted(link.sheet))}!A1"/>'.encode()
         column += 1
     xml = re.sub(rb"<hyperlinks\s*/>", b"", sheet.xml)
