@@ -47,7 +47,7 @@ ERRORS = {
     "missing factor closure": (GREEN.without("facclos0", "f-water"), "facclos0", "needs a closure"),
     "missing p0": (ARCHETYPE.without("povdata", "hhd", "p0"), "povdata", "approach 2 needs it"),
     "missing interest": (ARCHETYPE.data(gintrat0=None), "debt00", "no interest rate in 2015"),
-    "missing forest year": (GREEN.without("qfor0", "fornprod", "2036"), "qfor0", "no entry for 2036"),
+    "missing forest year": (GREEN.without("qfor0", "fornprod", "2035"), "qfor0", "no entry for 2035"),
     "missing area": (GREEN.without("qfbase", "f-land-crops"), "qfbase", "has no area"),
     "missing mtfp": (ARCHETYPE.data(mtfp=None), "mpcapgov", "names no activity"),
     "missing subsidised": (GREEN.data(msubcom=None), "sam", "names none of its buyers"),

@@ -17,7 +17,9 @@ from math import comb
 import numpy as np
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.goal_targets import Target
 from isim_py.engine.array import Floats
+from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.analysis.parts import Part, parts_of, without
 from isim_py.runs.analysis.workers import Workers
@@ -42,6 +44,8 @@ class Split:
     runs: int
     failures: list[Failure]
     """If there are any, the values mean nothing."""
+    missed: dict[Target, list[Combination]]
+    """The combinations in which a development goal is not reached."""
 
 
 @dataclass
@@ -60,7 +64,7 @@ class Combiner:
         model = build_model(self.data)
         return model, Batch(model).reference(years_needed(self.data, [self.scenario], self.count), lambda: None)
 
-    def __call__(self, chosen: Combination) -> Floats | Failure:
+    def __call__(self, chosen: Combination) -> tuple[Floats, list[Target]] | Failure:
         model, base = self._reference
         others = (part for number, part in enumerate(self.parts) if number not in chosen)
         model = replace(model, data=without(self.data, others))
@@ -69,7 +73,7 @@ class Combiner:
             names = [self.parts[number].name for number in chosen]
             shocks = f"only {listed(names, len(names))}" if names else "none of its shocks"
             return replace(run.failure, message=f"With {shocks}: {run.failure.message}")
-        return self.measure(model, [base, run], self.count)[0]
+        return self.measure(model, [base, run], self.count)[0], [shortfall.target for shortfall in run.shortfalls]
 
 
 def shocks_of(data: Dataset, scenario: str) -> list[Part]:
@@ -99,15 +103,19 @@ def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split
     count = len(combiner.parts)
     weighted, done, failures = weights(count), 0, []
     values = unshocked = total = np.zeros((1, 1, 1))
+    missed: dict[Target, list[Combination]] = {}
 
     def report() -> None:
         progress("the combinations", done, len(weighted))
 
     with closing(workers.answers(combiner, list(weighted), report)) as answers:
-        for (chosen, shares), found in zip(weighted.items(), answers, strict=True):
-            if isinstance(found, Failure):
-                failures.append(found)
+        for (chosen, shares), answer in zip(weighted.items(), answers, strict=True):
+            if isinstance(answer, Failure):
+                failures.append(answer)
             else:
+                found, targets = answer
+                for target in targets:
+                    missed.setdefault(target, []).append(chosen)
                 values = values + shares[:, None, None] * found
                 unshocked, total = unshocked if chosen else found[None], found[None]  # the fullest comes last
             done += 1
@@ -117,4 +125,14 @@ def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split
         parts, values = [*parts, INTERACTION], np.concatenate([values, total - unshocked - values.sum(axis=0)])
     if not failures:
         parts, values = [*parts, CLOSURE], np.concatenate([values, unshocked])
-    return Split(parts, values, len(weighted), failures)
+    return Split(parts, values, len(weighted), failures, missed)
+
+
+def warn_of_missed_goals(scenario: str, split: Split, findings: Findings) -> None:
+    for target, chosen in split.missed.items():
+        shocks = listed(" + ".join(split.parts[n].name for n in one) or "no shock" for one in chosen)
+        problem = (
+            f"{scenario} does not reach {target.goal} in {len(chosen):,} of {split.runs:,} combinations of its shocks "
+            f"({shocks}), so the parts compare runs that achieve different things"
+        )
+        findings.warning(problem, "ease the target, or allow more years", target.cell)

@@ -9,16 +9,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model
-from isim_py.runs.analysis.journal import Journal
+from isim_py.runs.analysis.journal import Draw, Journal
 from isim_py.runs.analysis.ranges import Factor, varied
 from isim_py.runs.analysis.recalibration import Recalibrator
 from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Progress
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
+from isim_py.wording import listed
 
 
 @dataclass
@@ -34,7 +36,7 @@ class Trial:
     """The results to keep of each run after the first, which is base."""
     _models: Recalibrator = field(default_factory=Recalibrator)
 
-    def __call__(self, multiples: Floats) -> tuple[Floats, list[Failure]]:
+    def __call__(self, multiples: Floats) -> Draw:
         """A scenario with no solution has NaN throughout; so have all, if base has none."""
         batch = self._models.batch_for(varied(self.data, self.factors, multiples.tolist()))
         runs = batch.run(self.scenarios, self.shape[1], 1, lambda *_: None, Findings())
@@ -42,7 +44,8 @@ class Trial:
         if len(solved) > 1:
             places = [self.scenarios.index(run.name) for run in solved[1:]]
             figures[places] = self.measure(batch.model, solved, self.shape[1])
-        return figures, [run.failure for run in runs if run.failure]
+        missed = [(run.name, shortfall.target.goal) for run in solved for shortfall in run.shortfalls]
+        return Draw(figures, [run.failure for run in runs if run.failure], missed)
 
 
 @dataclass
@@ -50,6 +53,8 @@ class Trials:
     figures: Floats
     """Trial × scenario × year × result."""
     failures: dict[int, list[Failure]]
+    missed: dict[tuple[str, str], list[int]]
+    """For a scenario and a development goal, the trials in which it is not reached."""
     resumed: int
 
 
@@ -58,22 +63,38 @@ def run_trials(trial: Trial, multiples: Floats, workers: Workers, journal: Journ
     total = len(multiples)
     figures, is_done = np.empty((total, *trial.shape)), np.zeros(total, dtype=bool)
     failures: dict[int, list[Failure]] = {}
+    missed: dict[tuple[str, str], list[int]] = {}
 
-    def keep(number: int, found: Floats, failed: list[Failure]) -> None:
-        figures[number], is_done[number] = found.reshape(trial.shape), True
-        if failed:
-            failures[number] = failed
+    def keep(number: int, draw: Draw) -> None:
+        figures[number], is_done[number] = draw.figures.reshape(trial.shape), True
+        if draw.failures:
+            failures[number] = draw.failures
+        for goal in draw.missed:
+            missed.setdefault(goal, []).append(number)
 
     def report() -> None:
         progress("the draws", int(is_done.sum()), total)
 
-    for number, found, failed in journal.entries():
+    for number, draw in journal.entries():
         if number < total:
-            keep(number, found, failed)
+            keep(number, draw)
     left = np.flatnonzero(~is_done).tolist()
     with closing(workers.answers(trial, list(multiples[left]), report)) as answers:
-        for number, (found, failed) in zip(left, answers, strict=True):
-            journal.add(number, found, failed)
-            keep(number, found, failed)
+        for number, draw in zip(left, answers, strict=True):
+            journal.add(number, draw)
+            keep(number, draw)
             report()
-    return Trials(figures, dict(sorted(failures.items())), total - len(left))
+    return Trials(figures, dict(sorted(failures.items())), dict(sorted(missed.items())), total - len(left))
+
+
+def warn_of_missed_goals(trial: Trial, trials: Trials, first_draw: int, findings: Findings) -> None:
+    """Before `first_draw` come the dataset's own values, of which the ordinary run tells, and the ranges' ends."""
+    remedy = "these figures show the spending that came nearest, not the cost of the goal; ease it, or narrow the ranges"
+    for (scenario, goal), numbers in trials.missed.items():
+        cell = next(target.cell for target in targets_of(trial.data, scenario) if target.goal == goal)
+        if draws := [str(number - first_draw + 1) for number in sorted(numbers) if number >= first_draw]:
+            total = len(trials.figures) - first_draw
+            problem = f"{scenario} does not reach {goal} in {len(draws):,} of {total:,} draws ({listed(draws)})"
+            findings.warning(problem, remedy, cell)
+        if ends := sorted({trial.factors[(number - 1) // 2].name for number in numbers if 0 < number < first_draw}):
+            findings.warning(f"{scenario} does not reach {goal} at an end of the range of {listed(ends)}", remedy, cell)
