@@ -60,8 +60,8 @@ _ELASTICITIES = grouped(
     Symbol("makeelas", "c", "Substitution between the makers of one commodity", u.SUBSTITUTABILITY,
            "The default is 2. INF adds their outputs up."),
     Symbol("yieldelas", "a", "Transformation between an activity's products", u.ELASTICITY,
-           "No entry: fixed proportions, except that minor products with little trade or household demand respond "
-           "to their price with an elasticity of 2. EPS fixes those too."),
+           "No entry: fixed proportions, unless the option flexible_yields frees minor products. "
+           "EPS fixes those too."),
     Symbol("tradelas", "c tradecol", "Trade elasticities", u.ELASTICITY,
            "sigma_q: imports against home goods. sigma_x: exports against home sales. eta_e: export demand. "
            "sigma_mr and sigma_er: between partners; twice sigma_q and sigma_x by default.",

@@ -16,7 +16,7 @@ from isim_py.reports.analysis_results import Decomposition, Measure, Sensitivity
 from isim_py.reports.outcome import Outcome
 from isim_py.runs.analysis import decomposition, ranges
 from isim_py.runs.analysis.journal import Journal
-from isim_py.runs.analysis.sensitivity import Trial, run_trials
+from isim_py.runs.analysis.sensitivity import Trial, run_trials, warn_of_missed_goals
 from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Progress
 from isim_py.schema.symbol import BASE
@@ -66,6 +66,7 @@ def decompose(pair: Pair, scenario: str, to: int | str | None, workers: Workers,
     results = everything(outcome)
     combiner = decomposition.Combiner(outcome.data, name, parts, len(outcome.years), Measure(results))
     found = Decomposition(outcome, name, results, decomposition.decompose(combiner, workers, progress))
+    decomposition.warn_of_missed_goals(name, found.split, job.findings)
     if not found.split.failures and not np.nan_to_num(found.in_headlines()[1][-2]).any():
         # Without swaps the closure alone changes nothing, and is not worth a column.
         found.split = replace(found.split, parts=found.split.parts[:-1], values=found.split.values[:-1])
@@ -108,6 +109,7 @@ def sensitivity(
         resumed=max(trials.resumed - len(fixed), 0),
     )
     _warn_of_idle_ranges(found, job.findings)
+    warn_of_missed_goals(trial, trials, len(fixed), job.findings)
     return Analysis(job, found)
 
 

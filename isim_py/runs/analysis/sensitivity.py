@@ -89,7 +89,9 @@ def run_trials(trial: Trial, multiples: Floats, workers: Workers, journal: Journ
 
 def warn_of_missed_goals(trial: Trial, trials: Trials, first_draw: int, findings: Findings) -> None:
     """Before `first_draw` come the dataset's own values, of which the ordinary run tells, and the ranges' ends."""
-    remedy = "these figures show the spending that came nearest, not the cost of the goal; ease it, or narrow the ranges"
+    remedy = (
+        "these figures show the spending that came nearest, not the cost of the goal; ease it, or narrow the ranges"
+    )
     for (scenario, goal), numbers in trials.missed.items():
         cell = next(target.cell for target in targets_of(trial.data, scenario) if target.goal == goal)
         if draws := [str(number - first_draw + 1) for number in sorted(numbers) if number >= first_draw]:
