@@ -10,6 +10,7 @@ from isim_py.data.blocks import Contents, Key, Labels
 from isim_py.data.frames import Frame
 from isim_py.data.layout import read_blocks
 from isim_py.data.locating import locate
+from isim_py.files import write_whole
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.report_rows import DEFAULT_REPORTS
@@ -37,8 +38,7 @@ def set_template_folder(folder: Path | None) -> None:
         return
     find_template(GEM_CORE, "data", folder)
     try:
-        user_folder().mkdir(parents=True, exist_ok=True)
-        (user_folder() / "template-folder.txt").write_text(str(folder.absolute() if folder else ""), "utf-8")
+        write_whole(user_folder() / "template-folder.txt", str(folder.absolute() if folder else "").encode())
     except OSError as error:
         problem = f"the template folder could not be remembered ({error.strerror})"
         raise refusal(str(user_folder()), problem, "check that you may write to this folder") from error

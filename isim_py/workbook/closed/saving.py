@@ -18,7 +18,7 @@ from isim_py.findings import refusal
 
 def overwrite(path: Path, expected: bytes, data: bytes) -> str:
     """Replaces a file that still holds `expected`. Returns why it was left alone, if it was."""
-    target = path.resolve()
+    target, reason = path.resolve(), ""
 
     def obstacle() -> str:
         if not target.exists():

@@ -55,7 +55,7 @@ def with_links(xml: bytes, before: Grid, styles: Styles, links: Sequence[Link]) 
         while before.at(_LINK_ROW, column) != "" or column in merged:
             column += 1
         cell = cell_xml(place := address(_LINK_ROW, column), styles.of(_BUTTON, underline=True), link).encode()
-        sheet.change({(_LINK_ROW, column): lambda *_, cell=cell: cell})  # type: ignore[dict-item]
+        sheet.change({(_LINK_ROW, column): lambda *_, cell=cell: cell})
         entries += f'<hyperlink ref="{place}" location="{escaped(quoted(link.sheet))}!A1"/>'.encode()
         column += 1
     xml = re.sub(rb"<hyperlinks\s*/>", b"", sheet.xml)
