@@ -19,6 +19,8 @@ from isim_py.findings import Cell, Finding, Findings, InputError
 from isim_py.workbook.book import Book, Grid, Value
 from isim_py.workbook.plan import Area, Edits, Sheet
 
+TYPED_ZERO = "0"
+"""The value of an entry that is to be written as 0, and not as EPS."""
 Place = tuple[int, int]
 Changes = dict[Place, str | float | int | None]
 
@@ -300,6 +302,8 @@ def label_content(label: str) -> str | int:
 
 
 def _number_content(value: float | str) -> str | float:
+    if value == TYPED_ZERO:
+        return 0
     number = float(value)
     if math.isnan(number):
         raise ValueError("NaN cannot be written into a workbook")

@@ -12,6 +12,7 @@ from isim_py.data.inputs import Inputs
 from isim_py.data.ranges import SHEET_ROWS
 from isim_py.findings import InputError, refusal
 from isim_py.templates.create import create_data, create_workbook, find_template
+from isim_py.templates.draft import TYPED_ZERO
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.gdx import GdxBook, GdxSymbol
 from isim_py.workbook.plan import Edits, Sheet
@@ -57,7 +58,7 @@ def _contents(inputs: Inputs) -> Contents:
         if table.symbol.is_set and table:
             contents[name] = {key: entry.text for key, entry in table.entries.items()}
         elif not table.symbol.is_set and (table or table.zeros):
-            contents[name] = {**table.numbers, **dict.fromkeys(table.zeros, "0")}
+            contents[name] = {**table.numbers, **dict.fromkeys(table.zeros, TYPED_ZERO)}
     return contents
 
 

@@ -143,6 +143,7 @@ def test_a_typed_zero_stays_apart_from_eps(tmp_path, bolivia):
     inputs = read_pair(open_pair(create_from_gdx(tmp_path, "b", list(symbols.values()), {}, None))).inputs
     assert (list(inputs["dmod"].zeros), list(inputs["gdpgrw"].zeros)) == ([()], [("2016",)])
     assert inputs["gdpgrw"].entries["2017",].text == "EPS"
+    assert inputs.members("model") == ["ieem"]  # It is the template.
 
 
 def test_what_no_template_can_hold_is_an_error_at_a_cell_of_the_workbook(tmp_path, bolivia):
