@@ -191,15 +191,16 @@ def test_no_solution_exits_3_and_the_other_scenarios_are_reported(pair, tmp_path
     assert done.status == 3
     message = "Scenario ginv-dbor has no solution in 2020"
     assert message in done.err
-    assert "ginv-dbor" not in (tmp_path / "results.csv").read_text()
+    listed = (tmp_path / "results.csv").read_text()
+    assert "ginv-dbor,GDPMP,,,,2019" in listed
+    assert "ginv-dbor,GDPMP,,,,2020" not in listed
     assert message in (tmp_path / "archetype-isim.log").read_text()
     assert all(message in str(values(pair[1], name)) for name in ("log", "contents"))
-    assert [name for name in SCENARIOS if any(name in row for row in values(pair[1], "macgrowth"))] == [
-        name for name in SCENARIOS if name != "ginv-dbor"
-    ]
+    headers = [[name for name in row if name in SCENARIOS] for row in values(pair[1], "macgrowth") if row[0] == "Code"]
+    assert headers == [[name for name in SCENARIOS if name != "ginv-dbor"], ["base", "ginv-dbor"]]
     with pytest.raises(isim_py.NoSolutionError, match=message) as raised:
         isim_py.open(pair[1]).run(write=False)
-    assert len(raised.value.results.scenarios) == 5
+    assert raised.value.results["SOLVED"].loc["ginv-dbor", [2019, 2020]].tolist() == [1, 0]
 
 
 def test_labels_that_look_like_formulas_stay_text(pair, tmp_path):

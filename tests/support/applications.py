@@ -126,12 +126,13 @@ def assert_accounts_balance(solved):
     """Walras' law and the rebuilt SAM, added up here and not by the product."""
     for scenario in solved.scenarios:
         gdp, gaps = solved("GDPMP", scenario), {}
-        assert np.abs(solved("WALRAS", scenario) * solved("EXR", scenario) / gdp).max() < 1e-9, scenario
+        years = solved("SOLVED", scenario) == 1 if "SOLVED" in solved else slice(None)
+        assert np.abs(solved("WALRAS", scenario) * solved("EXR", scenario) / gdp)[years].max() < 1e-9, scenario
         for (row, column), amounts in zip(solved.keys("SAM"), solved("SAM", scenario).T, strict=True):
             gaps[row] = gaps.get(row, 0) + amounts
             gaps[column] = gaps.get(column, 0) - amounts
         for account, gap in gaps.items():
-            assert np.abs(gap / gdp).max() < 1e-9, (scenario, account)
+            assert np.abs(gap / gdp)[years].max() < 1e-9, (scenario, account)
 
 
 def _book(name, contents):
