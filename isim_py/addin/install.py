@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from isim_py.addin.build import build_addin
-from isim_py.addin.patches import APPLESCRIPT
 from isim_py.bundled import bundled
 from isim_py.files import write_whole
 from isim_py.findings import refusal
+from isim_py.workflow.settings import user_folder
 
-ADDIN = "isim.xlam"
+ADDIN, APPLESCRIPT, PYTHON_FILE = "isim.xlam", "isim.applescript", "python.txt"
+PYTHON_FLAGS = ("-P", "-E")
+"""The launcher's: nothing is imported from the current folder or through PYTHONPATH."""
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
 _MAC_SCRIPTS = "Library/Application Scripts/com.microsoft.Excel"
 _CLOSE_EXCEL = "close Excel and try again"
@@ -29,22 +32,42 @@ def places(platform: str = sys.platform) -> list[Path]:
         remedy = "use isim run on closed workbooks, and open them in any spreadsheet"
         raise refusal("", "there is no Excel for this system, only for Windows and macOS", remedy)
     if platform == "darwin":
-        return [Path.home() / _MAC_STARTUP / ADDIN, Path.home() / _MAC_SCRIPTS / APPLESCRIPT]
+        return [
+            Path.home() / _MAC_STARTUP / ADDIN,
+            Path.home() / _MAC_SCRIPTS / APPLESCRIPT,
+            user_folder() / PYTHON_FILE,
+        ]
     roaming = Path(os.environ.get("APPDATA") or Path.home() / "AppData/Roaming")
-    return [roaming / "Microsoft/Excel/XLSTART" / ADDIN]
+    return [roaming / "Microsoft/Excel/XLSTART" / ADDIN, user_folder() / PYTHON_FILE]
 
 
 def wanted_files(platform: str = sys.platform, interpreter: str = sys.executable) -> dict[Path, bytes]:
-    return {
-        path: build_addin(interpreter) if path.name == ADDIN else (bundled("addin") / path.name).read_bytes()
-        for path in places(platform)
-    }
+    contents = {ADDIN: build_addin(), PYTHON_FILE: _python_file(platform, interpreter)}
+    return {path: contents.get(path.name) or (bundled("addin") / path.name).read_bytes() for path in places(platform)}
+
+
+def name_python(platform: str = sys.platform, interpreter: str = sys.executable) -> Path:
+    """Tells the add-in, wherever it is, which Python to start for this user."""
+    write_file(path := user_folder() / PYTHON_FILE, _python_file(platform, interpreter))
+    return path
+
+
+def _python_file(platform: str, interpreter: str) -> bytes:
+    remedy = "install Python in another folder"
+    if not interpreter.isprintable():
+        raise refusal(repr(interpreter), "Python's path has a control character", remedy)
+    is_full = PureWindowsPath(interpreter).is_absolute() or interpreter.startswith("/")
+    if not is_full or (platform == "win32" and re.search('[%"]', interpreter)):
+        raise refusal(interpreter, "Excel can start Python only by a full path, on Windows with no % in it", remedy)
+    return interpreter.encode("utf-16" if platform == "win32" else "utf-8")
 
 
 def install(platform: str = sys.platform, interpreter: str = sys.executable) -> list[Path]:
     files = wanted_files(platform, interpreter)
-    for path, content in files.items():
-        write_file(path, content)
+    for path, content in reversed(files.items()):
+        # Excel locks the add-in while it runs, which need not stop a change of Python alone.
+        if not (path.is_file() and path.read_bytes() == content):
+            write_file(path, content)
         if "LocalCache" in path.resolve().parts:
             problem = "Python from the Microsoft Store writes to a private copy of this folder, which Excel cannot see"
             remedy = f"run isim addin build --out {ADDIN}, and move that file into the folder with Explorer"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -20,14 +21,16 @@ def register(app: typer.Typer) -> None:
 
 @addin.command()
 def build(out: Annotated[Path, typer.Option(metavar="FILE", help="The .xlam file to write.")]) -> None:
-    """Build the add-in for this Python, without installing it."""
+    """Write the add-in to a file, without installing it. It is the same for every user."""
     from isim_py.addin.build import build_addin
-    from isim_py.addin.install import write_file
+    from isim_py.addin.install import has_excel, name_python, write_file
 
     if out.suffix.lower() != ".xlam":
         raise typer.BadParameter("end the name with .xlam", param_hint="--out")
-    write_file(out, build_addin(sys.executable))
-    console.say(f"Built {out}, which runs {sys.executable}")
+    write_file(out, content := build_addin())
+    console.say(f"Built {out}, SHA-256 {hashlib.sha256(content).hexdigest()}")
+    if has_excel():
+        console.say(f"It runs {sys.executable}, as {name_python()} says.")
 
 
 @addin.command()
@@ -37,6 +40,10 @@ def install() -> None:
 
     for path in install.install():
         console.say(f"Wrote {path}")
+    if sys.platform == "win32":
+        from isim_py.workbook.live.connection import import_xlwings
+
+        import_xlwings()  # Its first import takes long, which the first click should not.
     console.say("Start Excel, or restart it, and look for the tab ISIM. If it is not there, run isim doctor.")
 
 
@@ -49,14 +56,16 @@ def uninstall() -> None:
 
 
 def doctor() -> None:
-    """Check this installation. Where there is Excel, run the demo in it."""
-    from isim_py.ui.doctor import examine
+    """Check this installation. Where there is Excel, run the demo from it, as a button would."""
+    from isim_py.ui.doctor import examine, write_report
 
-    failures = 0
+    steps = []
     for step in examine():
-        failures += step.verdict == "FAILED"
+        steps.append(step)
         style = {"ok": "", "skipped": "dim", "FAILED": "red"}[step.verdict]
-        console.say(f"{step.verdict:<8} {step.name}: {step.detail}", style)
+        console.say(str(step), style)
+    console.say(f"To report a fault, attach {write_report(steps)}")
+    failures = sum(step.verdict == "FAILED" for step in steps)
     console.say(f"{failures} failed." if failures else "Nothing failed.", "bold")
     if failures:
         raise typer.Exit(1)

@@ -3,44 +3,57 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
+import hashlib
 import importlib
+import os
+import platform as system
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from isim_py import __version__
 from isim_py.addin import install
 from isim_py.addin.build import build_addin
-from isim_py.addin.patches import PYTHON_FLAGS
+from isim_py.files import write_whole
 from isim_py.findings import InputError
+from isim_py.ui.ribbon import self_test
+from isim_py.workbook.live import Excel, OpenBook
+from isim_py.workbook.live.connection import import_xlwings, running_apps
+from isim_py.workbook.live.state import attempt, is_not_permitted, patience, reason, refusing_failure
+from isim_py.workbook.plan import Edits, Flag, Sheet
+from isim_py.workflow.pair import open_pair
+from isim_py.workflow.settings import user_folder
 
-if TYPE_CHECKING:
-    import xlwings
+T = TypeVar("T")
 
-    from isim_py.workflow.running import Job
-
-_LIBRARIES = ("numpy", "scipy", "pandas", "casadi", "python_calamine", "lxml.etree", "xlwings")
-_DEMO, _TABLES = "isim-doctor", ("macgrowth", "macgdp")
+_LIBRARIES = ("numpy", "scipy", "pandas", "casadi", "python_calamine", "lxml.etree")
+_TABLES = ("macgrowth", "macgdp")
+_SECONDS_TO_WAIT = 180.0
 
 
 class Step(NamedTuple):
     name: str
     verdict: Literal["ok", "skipped", "FAILED"]
     detail: str
+    seconds: float = 0.0
+
+    def __str__(self) -> str:
+        return f"{self.verdict:<8} {self.name}: {self.detail}"
 
 
 class _Fault(Exception):
     """What is wrong; what to do."""
 
 
-def examine(platform: str = sys.platform, app: xlwings.App | None = None) -> Iterator[Step]:
-    """`app` is the spreadsheet for the live steps. Without one, Excel is used where there can be one."""
+def examine(platform: str = sys.platform) -> Iterator[Step]:
     yield Step("Program", "ok", f"isim-py {__version__} on Python {sys.version.split()[0]}, {sys.executable}")
     yield _step("Libraries", _libraries)
-    yield _step("Add-in builds", lambda: f"{len(build_addin(sys.executable)):,} bytes")
+    yield _step("Add-in builds", lambda: f"SHA-256 {hashlib.sha256(build_addin()).hexdigest()}")
     yield _step("Python starts as from a button", _starts)
     has_excel = install.has_excel(platform)
     no_excel = "there is no Excel for this system"
@@ -48,37 +61,54 @@ def examine(platform: str = sys.platform, app: xlwings.App | None = None) -> Ite
     name = "Add-in installed"
     yield _step(name, lambda: _installed(platform)) if has_excel else Step(name, "skipped", no_excel)
     with tempfile.TemporaryDirectory(prefix="isim-", ignore_cleanup_errors=True) as scratch:
-        demo = _Demo(Path(scratch), app)
+        demo = _Demo(Path(scratch), platform)
         yield (closed := _step("Demo on closed files", demo.run_closed))
-        if closed.verdict == "ok" and (has_excel or app):
-            yield from demo.live_steps()
+        if closed.verdict == "ok" and has_excel:
+            yield from demo.steps_in_excel()
         else:
             yield Step("Demo in Excel", "skipped", no_excel if closed.verdict == "ok" else "it needs the step before")
 
 
-def _step(name: str, check: Callable[[], str]) -> Step:
+def write_report(steps: Iterable[Step]) -> Path:
+    """It holds nothing of the user's workbooks, and not the name of their home folder."""
+    lines = [f"isim doctor, {datetime.datetime.now():%Y-%m-%d %H:%M}, {system.platform()}", ""]
+    lines += [f"{step} [{step.seconds:.1f} s]" for step in steps]
+    with contextlib.suppress(OSError):
+        lines += [
+            "",
+            "Python's output at the last click:",
+            (user_folder() / "last-click.log").read_text(errors="replace"),
+        ]
+    text = "\n".join(lines).replace(f"{Path.home()}{os.sep}", f"~{os.sep}") + "\n"
     try:
-        return Step(name, "ok", check())
+        write_whole(path := user_folder() / "doctor-report.txt", text.encode(errors="replace"))
+    except OSError:
+        write_whole(path := Path(tempfile.mkdtemp(prefix="isim-"), "doctor-report.txt"), text.encode(errors="replace"))
+    return path
+
+
+def _step(name: str, check: Callable[[], str]) -> Step:
+    started = time.monotonic()
+    try:
+        step = Step(name, "ok", check())
     except (InputError, _Fault) as error:
-        return Step(name, "FAILED", str(error))
+        step = Step(name, "FAILED", str(error))
     except Exception as error:
-        return Step(name, "FAILED", f"{type(error).__name__}: {error}")
+        step = Step(name, "FAILED", f"{type(error).__name__}: {error}")
+    return step._replace(seconds=time.monotonic() - started)
 
 
 def _libraries() -> str:
-    versions = []
-    for name in _LIBRARIES:
-        try:
-            versions.append(f"{name} {getattr(importlib.import_module(name), '__version__', '')}".strip())
-        except ImportError as error:
-            raise _Fault(f"{name} cannot be loaded ({error}); install isim-py again") from error
-    return ", ".join(versions)
+    try:
+        modules = [*map(importlib.import_module, _LIBRARIES), import_xlwings()]
+    except ImportError as error:
+        raise _Fault(f"{error.name or 'a library'} cannot be loaded ({error}); install isim-py again") from error
+    return ", ".join(f"{module.__name__} {getattr(module, '__version__', '')}".strip() for module in modules)
 
 
 def _python_says(code: str, remedy: str) -> str:
-    done = subprocess.run(
-        [sys.executable, *PYTHON_FLAGS, "-c", code], capture_output=True, text=True, errors="replace", timeout=120
-    )
+    command = [sys.executable, *install.PYTHON_FLAGS, "-c", code]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=120)
     if done.returncode:
         raise _Fault(f"{(done.stderr.strip().splitlines() or ['it stopped'])[-1]}; {remedy}")
     return done.stdout.strip()
@@ -104,99 +134,124 @@ def _installed(platform: str) -> str:
     return str(next(iter(files)))
 
 
-class _Demo:
-    """The example application, solved on closed files and then again in Excel."""
+def _wait_for(found: Callable[[], T | None], otherwise: str) -> T:
+    deadline = time.monotonic() + _SECONDS_TO_WAIT
+    while (answer := found()) is None:
+        if time.monotonic() > deadline:
+            raise _Fault(otherwise)
+        time.sleep(0.5)
+    return answer
 
-    def __init__(self, folder: Path, app: xlwings.App | None) -> None:
-        self._folder, self._app = folder, app
+
+def open_from_the_desktop(path: Path, platform: str) -> None:
+    """An Excel that a program starts loads no add-ins, and would have this terminal's PATH, which can hide faults."""
+    if platform == "darwin":
+        if subprocess.run(["/usr/bin/open", "-b", "com.microsoft.Excel", path], capture_output=True).returncode:
+            raise _Fault("Excel is not installed; use isim window, which needs no Excel")
+    else:  # Explorer's exit status says nothing.
+        subprocess.run([Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "explorer.exe"), path], check=False)
+
+
+class _Demo:
+    """The example application, solved on closed files and then again from Excel."""
+
+    def __init__(self, folder: Path, platform: str) -> None:
+        self._folder, self._platform = folder, platform
         self._undo = contextlib.ExitStack()
 
     def run_closed(self) -> str:
         from isim_py.workflow import running
-        from isim_py.workflow.creating import new_application
-        from isim_py.workflow.pair import open_pair
-        from isim_py.workflow.reading import read_pair
-        from isim_py.workflow.settings import ReportChoice, set_report_choice
+        from isim_py.workflow.creating import copy_file, new_application
         from isim_py.workflow.writing import write
 
-        self._paths = new_application(self._folder / "live" / _DEMO, "archetype")
-        self._closed_path, _ = new_application(self._folder / "closed" / _DEMO, "archetype")
-        for pair in map(open_pair, (self._paths[0], self._closed_path)):
-            set_report_choice(pair.books[-1], read_pair(pair), ReportChoice([*_TABLES, "pivot"], {}))
-        job = running.run(open_pair(self._closed_path), None, None, 1, lambda *_: None)
-        solved = _solved(job)
+        # A name of its own each time, since one from a test that was broken off may still be open.
+        paths = new_application(self._folder / "closed" / f"{self_test.DEMO}{os.getpid()}", "archetype")
+        self._closed, (self._data, self._sim) = paths[0], (self._folder / path.name for path in paths)
+        for path in paths:
+            copy_file(path, self._folder / path.name)
+        job = running.run(open_pair(self._closed), None, None, 1, lambda *_: None)
+        if job.outcome is None or job.failures:
+            raise _Fault("; ".join(map(str, [*job.findings.errors[:3], *job.failures])))
         write(job)
-        return solved
+        return f"{len(job.outcome.scenarios)} scenarios over {len(job.outcome.years)} years"
 
-    def live_steps(self) -> Iterator[Step]:
+    def steps_in_excel(self) -> Iterator[Step]:
         steps = {
-            "Excel answers": self._connect,
             "Excel opens the demo": self._open,
-            "The open workbooks are read and solved": self._solve,
-            "Tables, charts and pivot are written": self._write,
-            "The tables equal those of the closed files": self._compare,
+            "Excel runs the add-in's macros": self._list,
+            "Excel starts Python, which runs the demo": self._press,
+            "The tables in Excel equal those of the closed files": self._compare,
+            "A cell is flagged, and cleared again": self._flag,
         }
         with self._undo:
             for name, check in steps.items():
                 yield (step := _step(name, check))
-                if step.verdict != "ok" and check != self._write:  # The numbers are written even if a chart fails.
+                if step.verdict != "ok":
                     return
 
-    def _connect(self) -> str:
-        import xlwings
-
-        from isim_py.workbook.live.state import attempt, patience, refusing_failure
-
-        if self._app is None and xlwings.engines.active is None:
-            raise _Fault("xlwings cannot reach Excel; reinstall pywin32 (Windows), or appscript and psutil (macOS)")
-        with refusing_failure("", "start", "check that Excel is installed, and open it once"), patience(60):
-            self._excel = self._app or xlwings.apps.active
-            if self._excel is None:
-                self._excel = xlwings.App(visible=True)
-                self._undo.callback(attempt, self._excel.quit)
-            return f"{len(self._excel.books)} workbooks are open"
-
     def _open(self) -> str:
-        from isim_py.ui.ribbon.excel import open_file
-        from isim_py.workbook.live.state import attempt
+        def with_the_demo() -> Excel | None:
+            try:
+                with refusing_failure("", "be reached"), patience():
+                    apps = [app for app in running_apps() if self._sim.name in (book.name for book in app.books)]
+            except InputError as error:
+                if error.__cause__ is None or is_not_permitted(error.__cause__):
+                    raise
+                return None  # It is still starting.
+            return Excel(apps[0], install.ADDIN, user_folder()) if apps else None
 
-        for path in self._paths:
-            self._book = open_file(self._excel, path)
-            self._undo.callback(attempt, self._book.close)
-        return " and ".join(path.name for path in self._paths)
+        open_from_the_desktop(self._sim, self._platform)
+        advice = "it did not; check that Excel is installed, opens .xlsx files, and is not asking a question"
+        self._excel = excel = _wait_for(with_the_demo, advice)
+        self._undo.callback(excel.tidy)
+        for path in (self._data, self._sim):
+            self._undo.callback(attempt, lambda name: excel.book(name).close(), path.name)
+        return f"Excel {excel.app.version}"
 
-    def _solve(self) -> str:
-        from isim_py.workflow import running
-        from isim_py.workflow.live import excel_at_work, live_pair
+    def _list(self) -> str:
+        try:
+            self._excel.run_macro("IsimList")
+        except Exception as error:
+            advice = (
+                "restart Excel; if it has no tab ISIM, the add-in is disabled or macros are blocked: use isim window"
+            )
+            raise _Fault(f"it does not ({reason(error)}); {advice}") from error
+        self._excel.open(self._data)
+        return "it does"
 
-        with excel_at_work(self._book) as progress:
-            self._job = running.run(live_pair(self._book), None, None, 1, progress)
-        return _solved(self._job)
+    def _press(self) -> str:
+        file = self_test.answer_file()
+        file.unlink(missing_ok=True)
+        if (advice := self._excel.run_macro("IsimSelfTest", self._sim.name, seconds=2 * _SECONDS_TO_WAIT)) != "ok":
+            raise _Fault(" ".join(advice.split()))
+        answer = _wait_for(lambda: file.read_text("utf-8") if file.exists() else None, "Python never answered")
+        file.unlink()
+        if answer != self_test.PASSED:
+            raise _Fault(answer)
+        return "it was read, solved, written and opened again"
 
-    def _write(self) -> str:
-        from isim_py.workflow.live import excel_at_work
-        from isim_py.workflow.writing import write
-
-        with excel_at_work(self._book):
-            if messages := write(self._job).messages:
-                raise _Fault("; ".join(messages))
-        return f"{len(self._job.pair.books[-1].owned_sheets('reports'))} sheets"
+    def _in_excel(self, path: Path) -> OpenBook:
+        if (listed := self._excel.find(path.name)) is None:
+            raise _Fault(f"{path.name} is not open; please report this")
+        return OpenBook(self._excel, listed)
 
     def _compare(self) -> str:
-        from isim_py.workflow.pair import open_pair
-
-        closed, live, count = open_pair(self._closed_path).books[-1], self._job.pair.books[-1], 0
+        closed, shown, count = open_pair(self._closed).books[-1], self._in_excel(self._sim), 0
         for sheet in _TABLES:
+            if sheet not in shown.owned_sheets("reports"):
+                raise _Fault(f"the sheet {sheet} is missing; please report this")
             for row, cells in enumerate(closed.grid(sheet).rows):
                 for column, wanted in enumerate(cells):
                     if isinstance(wanted, float):
-                        count, found = count + 1, live.grid(sheet).at(row, column)
+                        count, found = count + 1, shown.grid(sheet).at(row, column)
                         if not isinstance(found, float | int) or abs(found - wanted) > 1e-7 * max(1, abs(wanted)):
                             raise _Fault(f"{sheet}, row {row + 1}, has {found!r} for {wanted}; please report this")
         return f"{count:,} numbers"
 
-
-def _solved(job: Job) -> str:
-    if job.outcome is None or job.failures:
-        raise _Fault("; ".join(map(str, [*job.findings.errors[:3], *job.failures])))
-    return f"{len(job.outcome.scenarios)} scenarios over {len(job.outcome.years)} years"
+    def _flag(self) -> str:
+        book = self._in_excel(self._data)
+        for sheets, flags in (([Sheet("errors", [["A test"]])], [Flag("sam", 5, 5, "error")]), ([], [])):
+            problems = book.apply(Edits(owned={"errors": sheets}, flags=flags)).problems
+            if problems or len(book.owned_sheets("errors")) != len(sheets):
+                raise _Fault(f"{'; '.join(problems) or 'the sheet errors is not known as ours'}; please report this")
+        return "it is"

@@ -28,10 +28,10 @@ def test_both_analyses(user, tmp_path, monkeypatch):  # noqa: F811
     monkeypatch.setattr("isim_py.workflow.reading.Reading.ticked", ["pwe"])
     sim = user.app.books.open(plain_application(tmp_path / "kenya")[1])
     user.press("decompose", choose)
+    sim = user.app.books.active
     assert sim.sheets.active.name == "decomposition" and "pwe" in sim.sheets.active.range("A1").value
     assert len(sim.sheets.active.charts) > 0
-    # LibreOffice takes seconds over each of the many fan charts.
-    monkeypatch.setattr("isim_py.workbook.live.new_sheet.add_chart", lambda *_: None)
     user.press("sensitivity", ask)
+    sim = user.app.books.active
     assert sim.sheets.active.name == "sensitivity" and sim.sheets.active.range("A2").value.startswith("2 draws")
     assert LiveBook(sim).owned_sheets("decomposition") == ["decomposition"]

@@ -7,14 +7,12 @@ import sys
 
 import pytest
 
-from isim_py.addin import install
-from isim_py.ui import doctor
 from isim_py.ui.dialogs.progress import ProgressWindow
 from isim_py.ui.ribbon import browsing, guards
 from isim_py.workbook.live import LiveBook
 from isim_py.workflow import datasets, settings
 from isim_py.workflow.creating import new_application
-from isim_py.workflow.live import live_pair
+from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
 from tests.addin.user import User, click, photograph, reads, words
 from tests.support.calc_engine import calc, close_books  # noqa: F401
@@ -27,6 +25,7 @@ pytestmark = pytest.mark.xdist_group("ribbon")
 def user(calc, screen, home, monkeypatch, capfd):  # noqa: F811
     close_books(calc)
     yield User(calc, monkeypatch)
+    assert calc.impl.raised == 0
     close_books(calc)
     gc.collect()
     assert capfd.readouterr().err == ""
@@ -43,7 +42,8 @@ def files(made, tmp_path):
 
 
 def inputs(book):
-    return read_pair(live_pair(book)).inputs
+    books = {one.name: LiveBook(one) for one in book.app.books}
+    return read_pair(Pair(books["kenya-data.xlsx"], books.get("kenya-sim.xlsx"), None)).inputs
 
 
 def at(book, cell):
@@ -108,7 +108,8 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
 
     bad.value = 2
     user.press("run")
-    assert bad.color == plain and sim.sheets.active.name == "contents"
+    sim = user.app.books["kenya-sim.xlsx"]  # It was closed meanwhile.
+    assert sim.sheets["cpisim"].range((row, 7)).color == plain and sim.sheets.active.name == "contents"
     user.press("reports", finds("pivot"))
     cells = sim.sheets.active.used_range.value
     heading = next(cells for cells in cells if "dearer" in cells)
@@ -248,20 +249,20 @@ def test_whatever_goes_wrong_is_a_plain_dialog(user, monkeypatch, tmp_path):
         user.press("run", reads("still busy", picture="busy"))
     user.press("about", reads("isim-py", sys.executable, picture="about"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(browsing, "reports", lambda: print("noise", file=sys.stderr) or 1 / 0)
+    monkeypatch.setattr(browsing, "reports", lambda host: 1 / 0)
     user.press("reports", reads("Something went wrong", "isim-defect-"))
 
 
 def test_no_heavy_library_is_loaded_before_a_dialog(files):
     code = f"""
-import contextlib, pathlib, sys
+import pathlib, sys
 from isim_py.ui import ribbon
 from isim_py.ui.ribbon import catalogue, excel, guards
+from isim_py.workbook.live import connection
 from isim_py.workflow import datasets, pair, reading
 for button in ribbon.BUTTONS:
     ribbon.action(button)
-with contextlib.suppress(Exception):
-    excel.caller()
+connection.import_xlwings()
 books = pair.open_pair(pathlib.Path({str(files[0])!r}))
 datasets.sources_of(reading.read_pair(books).inputs), catalogue.sheet_items(books.sim)
 print(sorted({{"xlwings", "numpy", "scipy", "pandas", "casadi"}} & set(sys.modules)))
@@ -269,13 +270,3 @@ import pandas
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "['xlwings']"
-
-
-@slow
-def test_doctor_runs_the_demo_live_and_names_a_stale_addin(user):
-    install.install("win32", r"C:\old\python.exe")
-    steps = list(doctor.examine("win32", user.app))
-    failed = [step for step in steps if step.verdict != "ok"]
-    assert [step.name for step in failed] == ["Add-in installed"], failed
-    assert "another Python" in str(steps) and int(steps[-1].detail.removesuffix(" numbers").replace(",", "")) > 200
-    assert len(user.app.books) == 0

@@ -28,14 +28,14 @@ def test_import_and_balance(user, tmp_path, monkeypatch):  # noqa: F811
     user.press("balance_sam", reads("is in balance"))
 
     opened = []  # LibreOffice takes long over the styled templates.
-    monkeypatch.setattr("isim_py.ui.ribbon.excel.open_file", lambda _, path: opened.append(path.name))
+    monkeypatch.setattr("isim_py.ui.ribbon.excel.ExcelHost.open_file", lambda _, path: opened.append(path.name))
     user.press("import_sam", ask, reads("The SAM is imported", "split into an activity"))
     assert opened == ["mine-sim.xlsx", "mine-data.xlsx"] and (tmp_path / opened[1]).is_file()
 
 
 def test_the_teaching_buttons(user, tmp_path):  # noqa: F811
     case = Case.sample("teaching").sim(reports=["macrealxp"], simcur=["base"])
-    sim = user.app.books.open(plain_application(tmp_path / "class", case)[1])
+    user.app.books.open(plain_application(tmp_path / "class", case)[1])
     for button, title, line in [
         ("initialise", "Model: base", "No shock"),
         ("homogeneity_test", "Model: homogeneity", "+10%"),
@@ -43,5 +43,6 @@ def test_the_teaching_buttons(user, tmp_path):  # noqa: F811
         ("full_trade", "Model: full-trade", "Export tax (all): set to 0%."),
     ]:
         user.press(button)
+        sim = user.app.books.active
         grid = LiveBook(sim).grid(sim.sheets.active.name)
         assert (grid.name, grid.at(0, 0)) == ("Model", title) and line in grid.at(1, 0)

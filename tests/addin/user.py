@@ -6,7 +6,12 @@ from pathlib import Path
 from tkinter import ttk
 
 from isim_py.ui.dialogs.form import Form
-from isim_py.ui.ribbon import press
+from isim_py.ui.ribbon.__main__ import main
+
+
+def arguments(button):
+    """As the launcher gives them on macOS."""
+    return ["1", *(text.encode("utf-16-be").hex() for text in (f"isim_{button}", "isim.xlam"))]
 
 
 class User:
@@ -23,8 +28,7 @@ class User:
     def press(self, button, *answers):
         """Each answer is given one dialog, and must close it."""
         self._answers[:], self._faults[:] = answers, []
-        self.app.books.active.set_mock_caller()
-        press(button)
+        main(arguments(button))
         if self._faults:
             raise self._faults[0]
         assert not self._answers, "a dialog did not come up"

@@ -1,70 +1,95 @@
-"""Runs the VBA of a built add-in in pyOpenVBA's interpreter. Only its calls to the operating system are replaced."""
+"""Runs the VBA of the built add-in in pyOpenVBA's interpreter. Only its calls to the system are replaced."""
 
 import re
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter._preprocess import strip_directives
-from pyopenvba.interpreter._values import NOTHING
 
-PLANTED = r"C:\planted\other.exe"
-"""The program that every settings file names."""
-
-_SHELL = """
+_CLASSES = {
+    "IRibbonControl": "Public ID As String, Tag As String",
+    "FakeShell": """
 Public Function Run(command, style, wait)
+    If Knob("error") <> "" Then Err.Raise CLng(Knob("error")), , "Permission denied"
     Started = command
-    Run = 0
+    Run = Val(Knob("exit"))
 End Function
-Public Function ExpandEnvironmentStrings(text)
-    ExpandEnvironmentStrings = text
+""",
+    "FakeFiles": """
+Public Function FileExists(path)
+    FileExists = path <> "" And Knob("lost") = ""
 End Function
-"""
-_SYSTEM = f"""
-Public Started As String, Script As String, IsMissing_ As Boolean
-Function WScript()
-    Set WScript = New FakeShell
+Public Function OpenTextFile(path, mode, create, format)
+    If Knob(path) = "" Or format <> -1 Then Err.Raise 53
+    Set OpenTextFile = New FakeFile
+    OpenTextFile.ReadLine = Knob(path)
 End Function
-Function FileExists(path)
-    FileExists = Not IsMissing_
+""",
+    "FakeFile": "Public ReadLine As String",
+    "FakeHost": """
+Public Function ActiveProtectedViewWindow()
+    Set ActiveProtectedViewWindow = Nothing
+    If Knob("protected") <> "" Then Set ActiveProtectedViewWindow = Me
 End Function
-Function GetConfigFromFile(file, name, value)
-    GetConfigFromFile = name Like "INTERPRETER*"
-    value = "{PLANTED}"
+Public Function LanguageSettings()
+    Set LanguageSettings = Me
+End Function
+Public Function LanguageID(kind)
+    LanguageID = CLng(Knob("language"))
+End Function
+""",
+}
+_SYSTEM = """
+Public Started As String, Script As String, Knobs As Object
+Sub Turn(name, value)
+    If Knobs Is Nothing Then Set Knobs = CreateObject("Scripting.Dictionary")
+    Knobs(name) = value
+End Sub
+Function Knob(name)
+    Knob = ""
+    If Knobs.Exists(name) Then Knob = Knobs(name)
+End Function
+Function FakeCreateObject(kind)
+    If kind = "WScript.Shell" Then Set FakeCreateObject = New FakeShell
+    If kind = "Scripting.FileSystemObject" Then Set FakeCreateObject = New FakeFiles
+End Function
+Function FakeEnviron(name)
+    FakeEnviron = "C:\\" & name
 End Function
 Function AppleScriptTask(file, handler, command)
+    If Knob("error") <> "" Then Err.Raise 5
     Script = file & ":" & handler
     Started = command
 End Function
-Function FakeEnviron(name)
-    FakeEnviron = IIf(name = "HOME", "{{home}}", "C:\\" & name)
+Function CallBack(kind, id, tag)
+    Dim control As New IRibbonControl, answer
+    control.ID = id
+    control.Tag = tag
+    Started = ""
+    If kind = "IsimLauncher.IsimPress" Then IsimPress control
+    If kind = "IsimLauncher.IsimLabel" Then IsimLabel control, answer
+    If kind = "IsimLauncher.IsimTip" Then IsimTip control, answer
+    CallBack = answer
 End Function
-Function ToPosixPath(path)
-    ToPosixPath = path
-End Function
-Function GetMacDir(name, normalize)
-End Function
-Function ReadFile(path)
-End Function
-Sub FakeKill(path)
-End Sub
-Sub LosePython()
-    IsMissing_ = True
-End Sub
 """
 
 
 class Excel:
-    def __init__(self, addin, is_mac, home="/home", xlwings_module=None):
+    def __init__(self, addin, is_mac, python=r"C:\isim\python.exe"):
         self.app = ExcelApplication.open(addin, with_vba=False)
         self.app.application._this_workbook = self.app.workbook
         self.app.application.active_book = None  # An add-in is never the active workbook.
+        for name, source in _CLASSES.items():
+            self.app.add_module(source, name=name, kind="class")
         with ExcelFile(addin) as file:
-            modules = {name: file.get_module(name) for name in ("xlwings", "IsimRibbon", "IsimText")}
-        modules["xlwings"] = _runnable(xlwings_module or modules["xlwings"], is_mac)
-        for name, source in modules.items():
-            self.app.add_module(source, name=name)
-        self.app.add_module(_SYSTEM.format(home=home), name="FakeSystem")
-        self.app.add_module(_SHELL, name="FakeShell", kind="class")
+            for name in ("IsimLauncher", "IsimBooks"):
+                self.app.add_module(_runnable(file.get_module(name), is_mac), name=name)
+        self.app.add_module(_SYSTEM, name="FakeSystem")
+        self.turn(r"C:\USERPROFILE\.isim\python.txt", python)
+
+    def turn(self, knob, value):
+        """`error`, `exit`, `lost`, `protected`, `language`, a property of workbooks, or the path of a file."""
+        self.app.run("Turn", knob, str(value))
 
     def open(self, name, sheets=None):
         book = self.app.add_workbook()
@@ -75,25 +100,23 @@ class Excel:
             for address, value in cells.items():
                 self.app.sheet(sheet, workbook=book).set_value(address, value)
 
-    def click(self, on_action):
+    def ask(self, control, callback):
+        return self.app.run("CallBack", control[callback], control["id"], control["tag"])
+
+    def click(self, control):
         """Returns the command that was started."""
-        module, procedure = on_action.split(".")
-        self.app.interpreter.run(procedure, [NOTHING], module=module)
+        self.ask(control, "onAction")
         return self.app.evaluate("Started")
 
-    def run_python(self, code):
-        self.app.run("RunPython", code)
-        return self.app.evaluate("Started")
+    @property
+    def advice(self):
+        return "\n".join(str(dialog[1]) for dialog in self.app.dialogs)
 
 
 def _runnable(source, is_mac):
-    source = re.sub(r"(?m)^(\s*#[^'\n]*)'.*$", r"\1", source.replace("\r\n", "\n"))
-    source = strip_directives(source, constants={"Mac": is_mac, "MAC_OFFICE_VERSION": 16 * is_mac})
-    faked = "|".join(re.findall(r"Function (\w+)", _SYSTEM))
-    source = re.sub(rf"(?ms)^Function ({faked})\(.*?^End Function", "", source)
-    source = re.sub(r"\b(Environ(?=\()|Kill(?= ))", r"Fake\1", source).replace("Application.Hwnd", "4242")
-    # Unlike VBA, the interpreter cannot compare the text "False" with a Boolean.
-    source = source.replace('"SHOW CONSOLE", False) = True', '"SHOW CONSOLE", False) = "True"')
-    return source.replace("New Dictionary", 'CreateObject("Scripting.Dictionary")').replace(
-        "As Dictionary", "As Object"
-    )
+    source = strip_directives(source.replace("\r\n", "\n"), constants={"Mac": is_mac})
+    source = re.sub(r"\b(Environ|CreateObject)\(", r"Fake\1(", source)
+    # The interpreter's workbooks lack these. A property that fails stands for one that an older Excel lacks.
+    source = re.sub(r"book\.(ReadOnly|MultiUserEditing|AutoSaveOn)", r'CBool(Knob("\1"))', source)
+    source = source.replace(".SaveCopyAs path", ".Activate: Turn path, ActiveWorkbook.Name")
+    return source.replace("Application.Hwnd", "4242").replace("Set host = Application", "Set host = New FakeHost")

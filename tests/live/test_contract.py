@@ -113,7 +113,7 @@ def test_a_workbook_past_the_limit_is_refused(desk, monkeypatch):
     monkeypatch.setattr(limits, "CELLS", 10)
     book = desk.make(first=[[1, 2, 3]] * 2, second=[[1, 2, 3]] * 2)
     book.grid("first")
-    with pytest.raises(InputError, match="sheet 'second' has values as far as row 2 and column C"):
+    with pytest.raises(InputError, match=r"sheet 'second' (has values|is in use) as far as row 2 and column C"):
         book.grid("second")
 
 

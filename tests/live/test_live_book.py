@@ -12,6 +12,7 @@ from isim_py.workbook.book import Broken
 from isim_py.workbook.flagging import level_of
 from isim_py.workbook.live import LiveBook, flags, native, ranges
 from isim_py.workbook.live.formats import Notation, strokes
+from isim_py.workbook.live.state import go_to
 from isim_py.workbook.plan import Area, Chart, Edits, Flag, Link, Sheet, Style
 from tests.support.calc_engine import books, cells, charts, pivots
 from tests.support.calc_engine import native as engine_api
@@ -31,21 +32,11 @@ def test_unsaved_edits_are_read_and_the_file_is_left_alone(book, tmp_path):
     on_disk, live = (tmp_path / "book.xlsx").read_bytes(), LiveBook(book)
     assert live.grid("inputs").at(0, 1) == 0.5
     book.sheets[0]["B1"].value = [["=B2*2", "=1/0", '=""']]
-    live.forget()
+    live = LiveBook(book)
     assert live.grid("inputs").rows[0] == ["rate", 20, Broken("#DIV/0!")]
     assert live.apply(Edits(cells={"inputs": {(1, 1): 4}})).path is None
     assert live.grid("inputs").at(0, 1) == 8
     assert (tmp_path / "book.xlsx").read_bytes() == on_disk
-
-
-@pytest.mark.parametrize("used", ["$A$1:$IV$1048576", "$A:$Z"])  # Calc takes minutes to count 16,384 columns.
-def test_a_huge_used_range_is_read_only_as_far_as_its_values(book, monkeypatch, used):
-    sheet = book.sheets[0]
-    sheet["M777"].value = "last"
-    sheet.impl._sheet.Rows.getByIndex(776).IsVisible = False
-    monkeypatch.setattr(books.Sheet, "used_range", property(lambda _: SimpleNamespace(address=used)))
-    rows = LiveBook(book).grid("inputs").rows
-    assert (len(rows), len(rows[-1]), rows[-1][-1], book.sheet_names) == (777, 13, "last", ["inputs"])
 
 
 def test_a_stray_far_value_is_refused_without_being_fetched(book):
@@ -105,6 +96,22 @@ def test_a_users_chart_and_formula_follow_a_rerun(book):
     assert not live.apply(Edits(owned=reports(growth=7.0))).problems
     assert (mine["D1"].value, len(book.sheets["macro"].charts)) == (7, 4)
     assert chart.impl.series[0]._series.DataSequences[0].Values.Data == (7, 2)
+
+
+def test_a_chart_whose_first_year_is_blank_is_not_shifted(book):
+    rows = [["", "base", "shock"], [2020, None, None], [2021, 1, 2], [2022, 3, 4]]
+    chart = Chart("line", "Growth", Area(0, 0, 3, 2), "columns", (5, 0))
+    assert not LiveBook(book).apply(Edits(owned={"reports": [Sheet("ours", rows, charts=[chart])]})).problems
+    sources = [one._series.DataSequences[0].Values for one in book.sheets["ours"].charts[0].impl.series]
+    assert [source.SourceRangeRepresentation for source in sources] == ["$ours.$B$2:$B$4", "$ours.$C$2:$C$4"]
+    assert book.sheets["ours"]["B2"].value is None
+
+
+def test_a_sheet_is_known_as_ours_if_the_workbook_takes_no_name_of_a_sheet(book, monkeypatch):
+    add = books.Names.add
+    monkeypatch.setattr(books.Names, "add", lambda names, name, to: fail() if "!" in name else add(names, name, to))
+    LiveBook(book).apply(Edits(owned={"reports": [Sheet("ours", [[1]])]}))
+    assert LiveBook(book).owned_sheets("reports") == ["ours"]
 
 
 def test_a_users_pivot_is_not_outgrown_in_silence(book):
@@ -208,14 +215,15 @@ def test_the_view_moves_only_when_asked(book, excel):
     other = excel.books.add()
     other.sheets[0]["C3"].select()
     live.apply(Edits(owned={"reports": [Sheet("ours", [[1]], freeze=(1, 0))]}))
-    assert (excel.books.active, excel.selection.address, live.sheet_in_view) == (other, "$C$3", "inputs")
+    assert (excel.books.active, excel.selection.address, book.sheets.active.name) == (other, "$C$3", "inputs")
     book.sheets["ours"].visible = False
-    live.go_to("ours", 4, 1)
-    assert (excel.books.active, excel.selection.address, live.sheet_in_view) == (book, "$B$5", "ours")
+    go_to(book, "ours", 4, 1)
+    assert (excel.books.active, excel.selection.address, book.sheets.active.name) == (book, "$B$5", "ours")
     live.apply(Edits(show="inputs"))
-    assert live.sheet_in_view == "inputs"
-    with pytest.raises(InputError, match="no sheet 'gone'"):
-        live.go_to("gone")
+    assert book.sheets.active.name == "inputs"
+    with pytest.raises(InputError, match="go to the sheet 'gone'"):
+        go_to(book, "gone")
+    assert excel.impl.raised == 0
 
 
 def places(area):

@@ -1,123 +1,161 @@
-"""Finding the workbooks, keeping Excel's state, and a whole run."""
+"""Finding the workbooks, and a whole run on each of its ways into Excel."""
 
 import shutil
-import sys
+import unicodedata
 
 import pytest
 
 from isim_py.findings import InputError
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.live import LiveBook, state
-from isim_py.workflow.live import Cancelled, calling_book, excel_at_work, live_pair
+from isim_py.workbook.live import Excel, OpenBook, state
+from isim_py.workbook.plan import Edits, Flag, Sheet
+from isim_py.workflow.live import live_pair
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.running import run
 from isim_py.workflow.writing import write
-from tests.support.calc_engine import books
+from tests.support.calc_engine import books, macros
 from tests.support.libreoffice import look_at
 from tests.support.plain import plain_application
 from tests.workbook.books import user_book
 
 ONEDRIVE = "https://example.invalid/Documents/"
+RESULTS = Edits(owned={"reports": [Sheet("ours", [[7]])]}, flags=[], show="ours")
+
+
+@pytest.fixture
+def session(excel, tmp_path):
+    return Excel(excel, "isim.xlam", tmp_path / "user")
+
+
+def pair_of(session, book):
+    book.impl.activate()
+    return live_pair(session)
 
 
 def kinds(pair):
     return [(type(book), book.name) for book in pair.books]
 
 
-def settings(app):
-    return app.screen_updating, app.display_alerts, app.enable_events, app.calculation, app.status_bar
+def opened(session, book):
+    return OpenBook(session, session.find(book.name))
 
 
-def test_the_partner_is_the_open_one_or_else_the_file(excel, tmp_path):
+def test_the_partner_is_the_open_one_or_else_the_file(excel, session, tmp_path):
     data = excel.books.open(user_book(tmp_path / "a-data.xlsx"))
     excel.books.open(user_book(tmp_path / "other-sim.xlsx"))
-    assert (live_pair(data).sim, live_pair(data).stem) == (None, tmp_path / "a")
+    assert ((pair := pair_of(session, data)).sim, pair.stem) == (None, tmp_path / "a")
     path = user_book(tmp_path / "A-Sim.xlsx")
-    assert kinds(live_pair(data)) == [(LiveBook, "a-data.xlsx"), (ClosedBook, "A-Sim.xlsx")]
+    assert kinds(pair_of(session, data)) == [(OpenBook, "a-data.xlsx"), (ClosedBook, "A-Sim.xlsx")]
     sim = excel.books.open(path)
-    assert kinds(live_pair(data)) == kinds(live_pair(sim)) == [(LiveBook, "a-data.xlsx"), (LiveBook, "A-Sim.xlsx")]
+    for book in (data, sim):
+        assert kinds(pair_of(session, book)) == [(OpenBook, "a-data.xlsx"), (OpenBook, "A-Sim.xlsx")]
     data.close()
-    assert kinds(live_pair(sim)) == [(ClosedBook, "a-data.xlsx"), (LiveBook, "A-Sim.xlsx")]
+    assert kinds(pair_of(session, sim)) == [(ClosedBook, "a-data.xlsx"), (OpenBook, "A-Sim.xlsx")]
     (tmp_path / "a-data.xlsx").unlink()
     with pytest.raises(InputError, match="is neither open nor beside it; open both"):
-        live_pair(sim)
+        pair_of(session, sim)
 
 
-def test_a_namesake_from_another_folder_is_not_taken_for_the_partner(excel, tmp_path):
+def test_an_accent_that_excel_gives_apart_still_finds_the_open_partner(excel, session, tmp_path):
+    data, sim = (excel.books.open(user_book(tmp_path / f"Côte & Co=1-{kind}.xlsx")) for kind in ("data", "sim"))
+    data.impl.location = unicodedata.normalize("NFD", data.impl.location)
+    assert [type(book) for book in pair_of(session, sim).books] == [OpenBook, OpenBook]
+    assert session.find("Côte & Co=1-data.xlsx").name == data.name != "Côte & Co=1-data.xlsx"
+
+
+@pytest.mark.parametrize("is_on_the_web", [False, True])
+def test_a_namesake_from_elsewhere_is_not_taken_for_the_partner(excel, session, tmp_path, is_on_the_web):
     (tmp_path / "old").mkdir()
-    excel.books.open(user_book(tmp_path / "old" / "a-data.xlsx"))
+    namesake = excel.books.open(user_book(tmp_path / "old" / "a-data.xlsx"))
+    if is_on_the_web:
+        namesake.impl.location = ONEDRIVE + namesake.name
     user_book(tmp_path / "a-data.xlsx")
     with pytest.raises(InputError, match="not the one beside this workbook"):
-        live_pair(excel.books.open(user_book(tmp_path / "a-sim.xlsx")))
+        pair_of(session, excel.books.open(user_book(tmp_path / "a-sim.xlsx")))
 
 
-@pytest.mark.parametrize("is_mac", [False, True])
-def test_workbooks_on_onedrive_work_when_both_are_open(excel, tmp_path, as_mac, is_mac):
-    if is_mac:
-        as_mac(excel)
+def test_workbooks_on_onedrive_work_when_both_are_open(excel, session, tmp_path):
     sim, data = (excel.books.open(user_book(tmp_path / f"a-{kind}.xlsx")) for kind in ("sim", "data"))
-    assert live_pair(sim).stem == tmp_path / "a"
     for book in (sim, data):
         book.impl.location = ONEDRIVE + book.name
-    assert (live_pair(sim).data.grid("inputs").at(0, 1), live_pair(sim).stem) == (0.5, None)
+    assert ((pair := pair_of(session, sim)).data.grid("inputs").at(0, 1), pair.stem) == (0.5, None)
     data.close()
     with pytest.raises(InputError, match="not in a local folder; open both"):
-        live_pair(sim)
+        pair_of(session, sim)
 
 
-def test_the_caller_may_have_any_name(excel, tmp_path, monkeypatch):
-    name = "R&D 'x=1'-sim.xlsx"
-    book, plain = (excel.books.open(user_book(tmp_path / file)) for file in (name, "plain.xlsx"))
-    monkeypatch.setattr(sys, "argv", ["-c", f"--wb={name}", "--from_xl=1", "--hwnd=1"])
-    assert calling_book() == book
-    book.close()
-    with pytest.raises(InputError, match="must be open"):
-        calling_book()
-    monkeypatch.setattr(sys, "argv", ["-c"])
-    with pytest.raises(InputError, match="could not find this workbook"):
-        calling_book()
-    plain.set_mock_caller()
-    assert calling_book() == plain
-
-
-@pytest.mark.parametrize(("calculation", "status"), [("automatic", False), ("manual", "another add-in's words")])
-def test_excel_is_left_as_it_was_found(excel, tmp_path, calculation, status):
-    book = excel.books.open(user_book(tmp_path / "a.xlsx", first=[[1, "=A1*2"]], second=[]))
+def test_manual_calculation_catches_up_and_stays_manual(excel, session, tmp_path):
+    book = excel.books.open(user_book(tmp_path / "a.xlsx", first=[[1, "=A1*2"]]))
     assert book.sheets[0]["B1"].value == 2
-    excel.calculation, excel.status_bar = calculation, status
+    excel.calculation = "manual"
     book.sheets[0]["A1"].value = 5
-    book.sheets[0]["B2"].select()
-    before = settings(excel)
-    with pytest.raises(KeyboardInterrupt), excel_at_work(book) as progress:
-        progress("base", 1, 4)
-        progress("too soon to be shown", 2, 4)
-        assert settings(excel) == (False, False, False, "manual", "ISIM: base (25%)")
-        assert LiveBook(book).grid("first").at(0, 1) == 10
-        LiveBook(book).go_to("second")
-        raise KeyboardInterrupt
-    assert (settings(excel), book.sheets.active.name, excel.selection.address) == (before, "first", "$B$2")
-    with excel_at_work(book):
-        LiveBook(book).go_to("second")
-    assert (settings(excel), book.sheets.active.name) == (before, "second")
+    assert (opened(session, book).grid("first").at(0, 1), excel.calculation) == (10, "manual")
 
 
-def test_a_cell_being_edited_ends_in_advice_not_in_a_hang(excel, monkeypatch):
+def test_calculation_and_events_are_never_switched_off(excel, session, tmp_path, monkeypatch):
+    for setting in ("calculation", "enable_events"):
+        monkeypatch.setattr(books.App, setting, property(getattr(books.App, setting).fget))
+    book = opened(session, excel.books.open(user_book(tmp_path / "a.xlsx")))
+    book.apply(Edits(cells={"inputs": {(0, 1): 2}}, flags=[Flag("inputs", 0, 1, "error")]))
+    assert (book.grid("inputs").at(0, 1), excel.screen_updating, excel.display_alerts) == (2, True, True)
+
+
+def test_a_cell_being_edited_ends_in_advice_not_in_a_hang(excel, session, monkeypatch):
     monkeypatch.setattr(state, "PATIENCE_SECONDS", 0.05)
-    book = excel.books.add()
     excel.impl.is_editing = True
-    with pytest.raises(InputError, match="press Enter or Esc"), excel_at_work(book):
-        pytest.fail("the work began")
+    with pytest.raises(InputError, match="press Enter or Esc"):
+        live_pair(session)
 
 
 @pytest.mark.parametrize(("number", "advice"), [(-1743, "Privacy & Security > Automation"), (-1712, "press Enter")])
-def test_refusals_of_macos_are_explained(excel, monkeypatch, number, advice):
+def test_refusals_of_macos_are_explained(session, monkeypatch, number, advice):
     def refuse(_):
         raise type("CommandError", (Exception,), {"errornumber": number})
 
-    book = excel.books.add()
-    with monkeypatch.context() as patch, pytest.raises(InputError, match=advice):
-        patch.setattr(books.Book, "name", property(refuse))
-        live_pair(book)
+    monkeypatch.setitem(macros.MACROS, "IsimList", refuse)
+    with pytest.raises(InputError, match=advice):
+        live_pair(session)
+
+
+def test_results_are_spliced_in_with_the_unsaved_edits(excel, session, tmp_path):
+    book = excel.books.open(path := user_book(tmp_path / "a-sim.xlsx"))
+    book.sheets[0]["B1"].value = 9
+    assert (saved := opened(session, book).apply(RESULTS)).path == path and not saved.messages
+    assert (ClosedBook(path).grid("inputs").at(0, 1), ClosedBook(path).grid("ours").at(0, 0)) == (9, 7)
+    assert excel.books["a-sim.xlsx"].sheets["ours"]["A1"].value == 7
+    assert excel.impl.macro_security == 1
+
+
+@pytest.mark.parametrize("why", ["web address", "shared", "encrypted", "saving is cancelled"])
+def test_the_live_writer_serves_where_the_file_must_be_left_alone(excel, session, tmp_path, monkeypatch, why):
+    book = excel.books.open(path := user_book(tmp_path / "a-sim.xlsx"))
+    before = path.read_bytes()
+    book.sheets[0]["B1"].value = 9
+    book.impl.is_shared, book.impl.is_encrypted = why == "shared", why == "encrypted"
+    if why == "web address":
+        book.impl.location = ONEDRIVE + book.name
+    if why == "saving is cancelled":
+        monkeypatch.setitem(macros.MACROS, "IsimSaveAndClose", lambda *_: "saving was cancelled")
+    ours = opened(session, book)
+    assert ours.grid("inputs").at(0, 1) == 9
+    assert not ours.apply(RESULTS).messages
+    assert (book.sheets["ours"]["A1"].value, ours.owned_sheets("reports"), path.read_bytes()) == (7, ["ours"], before)
+
+
+@pytest.mark.parametrize("is_shared", [False, True])
+def test_an_edit_made_meanwhile_is_kept_and_told(excel, session, tmp_path, is_shared):
+    book = excel.books.open(user_book(tmp_path / "a-sim.xlsx", mine=[[1, "=RAND()"]]))
+    book.impl.is_shared = is_shared
+    ours = opened(session, book)
+    ours.grid("mine")
+    excel.books.active.impl._document.calculateAll()
+    assert not ours.apply(RESULTS).messages
+    ours.grid("mine")
+    excel.books.active.sheets["mine"]["A1"].value = 2
+    with pytest.raises(InputError, match="mine was edited after this button had read it"):
+        ours.apply(Edits(cells={"mine": {(0, 0): 3}}))
+    assert "mine was edited meanwhile" in ours.apply(RESULTS).messages[0]
+    assert excel.books.active.sheets["mine"]["A1"].value == 2
 
 
 def by_label(pivot):
@@ -126,20 +164,14 @@ def by_label(pivot):
     return {(row[0], label): value for row in body for label, value in zip(header[1:], row[1:], strict=True)}
 
 
-def test_the_demo_gives_the_same_reports_on_both_back_ends(excel, soffice, tmp_path):
+def test_the_demo_gives_the_same_reports_on_both_back_ends(excel, session, soffice, tmp_path):
     paths = plain_application(tmp_path / "live" / "demo")
     closed_path = shutil.copytree(tmp_path / "live", tmp_path / "closed") / paths[1].name
     assert not write(run(open_pair(closed_path), None, 2020, 1, lambda *_: None)).messages
     _, sim = (excel.books.open(path) for path in paths)
-    pair, sheets, before, presses = live_pair(sim), sim.sheet_names, settings(excel), iter([False] * 5)
-
-    with pytest.raises(Cancelled), excel_at_work(sim, lambda: next(presses, True)) as progress:
-        write(run(pair, None, 2020, 1, progress))
-    assert (sim.sheet_names, settings(excel)) == (sheets, before)
-
-    with excel_at_work(sim) as progress:
-        assert not write(run(pair, None, 2020, 1, progress)).messages
-    assert (sim.sheets.active.name, settings(excel)) == ("summary", before)
+    sim.impl.is_shared = True
+    assert not write(run(live_pair(session), None, 2020, 1, lambda *_: None)).messages
+    assert (sim.sheets.active.name, excel.impl.raised) == ("summary", 0)
     sim.save()
     live, closed = look_at(soffice, paths[1]), look_at(soffice, closed_path)
     names = ClosedBook(closed_path).owned_sheets("reports")

@@ -7,11 +7,11 @@ import ctypes
 import os
 import sys
 import tkinter as tk
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from tkinter import filedialog, font, ttk
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 from isim_py.findings import InputError, refusal
 
@@ -24,7 +24,10 @@ class Form(Generic[T]):
     """An `InputError` from a button is shown in the form, which stays open. Any other closes it, and is raised."""
 
     stays_on_top = True
-    """Excel has the focus, and would cover a window of another program."""
+    """For a moment only. Excel has the focus and would cover it; but left on top, it would hide Excel's questions."""
+    is_placeholder = False
+    """Whether the next window takes its place."""
+    _placeholders: ClassVar[list[Form]] = []
 
     def __init__(self, title: str, intro: str = "") -> None:
         self.window = tk.Toplevel(_root())
@@ -80,7 +83,14 @@ class Form(Generic[T]):
             f"+{max(window.winfo_screenwidth() - width, 0) // 2}+{max(window.winfo_screenheight() - height, 0) // 3}"
         )
         window.minsize(width, 0)
+        while self._placeholders:
+            earlier = self._placeholders.pop()
+            earlier.is_closed = True
+            earlier.window.destroy()
+        if self.is_placeholder:
+            self._placeholders.append(self)
         window.attributes("-topmost", self.stays_on_top)
+        window.tk.call("after", 200, f"catch {{wm attributes {window} -topmost 0}}")
         window.deiconify()
         (self.focus or self.main_button).focus_force()
 
@@ -109,13 +119,25 @@ class Form(Generic[T]):
     def _attempt(self, action: Callable[[], object]) -> None:
         self.complaint.pack_forget()
         try:
-            action()
+            with self._deaf():
+                action()
         except InputError as error:
             self.complaint.configure(text="\n".join(map(sentence, str(error).splitlines()[:4])))
             self.complaint.pack(side="bottom", fill="x", pady=(10, 0), after=self._buttons)
         except Exception as error:
             self._fault = error
             self.close()
+
+    @contextlib.contextmanager
+    def _deaf(self) -> Iterator[None]:
+        """On Windows, Python aborts if the window's cross calls into it while a call waits for Excel."""
+        closing = self.window.protocol("WM_DELETE_WINDOW")
+        self.window.protocol("WM_DELETE_WINDOW", "list")  # Tcl's way to do nothing.
+        try:
+            yield
+        finally:
+            if not self.is_closed:
+                self.window.protocol("WM_DELETE_WINDOW", closing)
 
 
 class Fields(ttk.Frame):

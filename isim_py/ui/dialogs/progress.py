@@ -1,14 +1,19 @@
-"""The window that shows a run's progress, and cancels it."""
+"""The windows that stand while Python works: one that only waits, and one that shows progress and can cancel.
+
+On Windows, Tk handles events while a call waits for Excel, and Python aborts if Tk then calls back into it. So these
+windows answer in Tcl alone, and Python asks afterwards.
+"""
 
 from __future__ import annotations
 
 import time
+import tkinter as tk
 from tkinter import ttk
 from typing import Self
 
 from isim_py.ui.dialogs.form import Form
 
-_STAGES = {"reading": "Reading the workbooks", "checking": "Checking the inputs", "writing": "Writing into Excel"}
+_STAGES = {"reading": "Reading the workbooks", "checking": "Checking the inputs", "writing": "Writing the results"}
 _SECONDS_BETWEEN_DRAWINGS = 0.05
 
 
@@ -16,17 +21,16 @@ class Cancelled(Exception):
     """Stops a run. Progress is reported only before writing, so nothing is half-written."""
 
 
-class ProgressWindow(Form[None]):
-    """The work stays in this thread, as Excel's objects must, so the window is redrawn only when it is updated."""
-
-    def __init__(self, title: str) -> None:
+class _Standing(Form[None]):
+    def __init__(self, title: str, text: str) -> None:
         super().__init__(title)
-        self._is_cancelled, self._may_cancel, self._doing, self._next_drawing = False, True, "", 0.0
-        self.label = ttk.Label(self.body, text="Starting", width=56)
+        self.label = ttk.Label(self.body, text=text, width=56)
         self.label.pack(fill="x")
-        self.bar = ttk.Progressbar(self.body, maximum=1.0)
-        self.bar.pack(fill="x", pady=(8, 0))
-        self.add_buttons("Cancel", self.close, cancel="")
+        self.focus = self.label
+        self._is_cancelled = tk.BooleanVar(self.window, False)
+        self._ask_to_cancel = f"set ::{self._is_cancelled} 1"
+        self.window.protocol("WM_DELETE_WINDOW", self._ask_to_cancel)
+        self.window.bind("<Escape>", self._ask_to_cancel)
 
     def __enter__(self) -> Self:
         self.appear()
@@ -34,16 +38,31 @@ class ProgressWindow(Form[None]):
         return self
 
     def __exit__(self, *_: object) -> None:
-        super().close()
+        if not self.is_closed:
+            self.close()
 
-    def close(self) -> None:
-        """The button, Esc and the window's own cross all only ask."""
-        if self._may_cancel:
-            self._is_cancelled = True
-            self.main_button.state(["disabled"])
+
+class Waiting(_Standing):
+    """Shows at once that a button was pressed. It gives way to the next window."""
+
+    is_placeholder = True
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title, "One moment")
+
+
+class ProgressWindow(_Standing):
+    """The work stays in this thread, as Excel's objects must, so the window is redrawn only when it is updated."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title, "Starting")
+        self._doing, self._next_drawing = "", 0.0
+        self.bar = ttk.Progressbar(self.body, maximum=1.0)
+        self.bar.pack(fill="x", pady=(8, 0))
+        self.main_button = ttk.Button(self.body, text="Cancel", command=self._ask_to_cancel)
+        self.main_button.pack(side="right", pady=(14, 0))
 
     def forbid_cancelling(self) -> None:
-        self._may_cancel = False
         self.main_button.state(["disabled"])
         self.window.update()
 
@@ -54,5 +73,5 @@ class ProgressWindow(Form[None]):
             if total > 1:
                 self.bar.configure(value=done / total)
             self.window.update()
-        if self._is_cancelled:
+        if self._is_cancelled.get():
             raise Cancelled

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from isim_py.addin.buttons import BUTTONS
-from isim_py.ui.process import tune_process
 
 if TYPE_CHECKING:
     from isim_py.ui.ribbon.host import Host
@@ -23,20 +21,22 @@ def click(button: str, host: Host) -> None:
     """Returns when the button's last dialog is closed. Whatever goes wrong is shown in a dialog."""
     from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
 
-    with errors_in_a_dialog(), one_at_a_time():
-        action(button)(host)
+    with errors_in_a_dialog():
+        from isim_py.ui.dialogs.progress import Waiting
+
+        with Waiting(BUTTONS[button].label), one_at_a_time():
+            try:
+                action(button)(host)
+            finally:
+                host.finish()
 
 
-def press(button: str) -> None:
-    from isim_py.ui.ribbon.excel import ExcelHost
+def press(button: str = "") -> None:
+    """What the add-in of isim-py 0.1.0 calls. It lacks the macros that the buttons now need."""
+    from isim_py.ui.ribbon.guards import errors_in_a_dialog
 
-    tune_process()
-    if name := book_name(sys.argv):
-        sys.argv += [f"--wb={name}", "--from_xl=1"]  # As xlwings expects them.
-    click(button, ExcelHost())
+    with errors_in_a_dialog():
+        from isim_py.ui.dialogs.notices import show_text
 
-
-def book_name(arguments: Sequence[str]) -> str:
-    """The add-in sends the name of the workbook in view as hexadecimal digits, which no shell can misread."""
-    digits = next((argument.removeprefix("--book=") for argument in arguments if argument.startswith("--book=")), "")
-    return bytes.fromhex(digits).decode("utf-16-be", "replace")
+        advice = "Close Excel, and run the installer again, or type this in a terminal:"
+        show_text("The ISIM tab is from another version", [advice, "isim addin install"], "Nothing was changed.")

@@ -32,7 +32,6 @@ def datasets(host: Host) -> None:
 def about(host: Host) -> None:
     lines = [
         "Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence.",
-        "The add-in contains code of xlwings, © Zoomer Analytics LLC, under the BSD 3-clause licence.",
         Heading("This installation"),
         f"Python {sys.version.split()[0]}: {sys.executable}",
         f"Your datasets and settings: {settings.user_folder()}",

@@ -1,9 +1,8 @@
-"""What surrounds every click: one at a time, and nothing on stderr, which Excel would show as it stands."""
+"""What surrounds every click: one at a time, and every error in a dialog."""
 
 from __future__ import annotations
 
 import contextlib
-import io
 import sys
 from collections.abc import Iterator
 from typing import BinaryIO
@@ -16,15 +15,14 @@ from isim_py.ui.defects import report_defect
 def errors_in_a_dialog() -> Iterator[None]:
     try:
         from isim_py.ui.dialogs.notices import show_findings, show_text
-    except ImportError as error:  # Excel's own box is all that is left.
+    except ImportError as error:  # The launcher's own box is all that is left.
         sys.exit(f"ISIM cannot show its dialogs ({error}). Run isim doctor.")
-    with contextlib.redirect_stderr(io.StringIO()):
-        try:
-            yield
-        except InputError as error:
-            show_findings("That could not be done", error.findings)
-        except Exception as error:
-            show_text("Something went wrong", [report_defect(error)])
+    try:
+        yield
+    except InputError as error:
+        show_findings("That could not be done", error.findings)
+    except Exception as error:
+        show_text("Something went wrong", [report_defect(error)])
 
 
 @contextlib.contextmanager

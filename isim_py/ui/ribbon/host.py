@@ -11,6 +11,7 @@ from isim_py.findings import Cell, refusal
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow import backups
+from isim_py.workflow.names import name_of
 from isim_py.workflow.pair import Pair, is_application
 
 _MY_DOCUMENTS, _LONGEST_PATH = 5, 260
@@ -38,6 +39,10 @@ class Host(ABC):
     @abstractmethod
     def folder(self) -> Path | None:
         """That of the workbook in hand, if it is on this computer's disks."""
+
+    def finish(self) -> None:
+        """Called when a button is done."""
+        return
 
     def check_free(self, stem: Path) -> None:
         """Refuses if new workbooks of this name could not be opened."""
@@ -80,7 +85,16 @@ def book_at(pair: Pair, cell: Cell) -> Book:
     return next(book for book in pair.books if book.name == cell.file)
 
 
+def check_sim_can_be_found(pair: Pair) -> None:
+    """Without a folder to look in, a sim workbook that is closed would be taken for one that does not exist."""
+    if pair.sim is None and pair.stem is None:
+        sim = f"{name_of(pair.data.name, 'data').stem_of('sim')}.xlsx"
+        problem = f"{sim} is not open, and cannot be looked for on OneDrive or SharePoint"
+        raise refusal(pair.data.name, problem, "open it; if there is none, save this workbook in a local folder first")
+
+
 def sim_of(pair: Pair) -> Book:
+    check_sim_can_be_found(pair)
     if pair.sim is None:
         raise refusal(pair.data.name, "it has no sim workbook yet", "open that, or press Run Setup, which makes one")
     return pair.sim

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow
-from isim_py.ui.ribbon.host import Host, book_at
+from isim_py.ui.ribbon.host import Host, book_at, check_sim_can_be_found
 
 if TYPE_CHECKING:
     from isim_py.runs.batch import Progress
@@ -77,7 +77,8 @@ def with_progress(host: Host, title: str, do: Callable[[Pair, Progress], T], wri
     with ProgressWindow(title) as window:
         try:
             window.update("reading", 0, 1)
-            done = do(host.application(), window.update)
+            check_sim_can_be_found(pair := host.application())
+            done = do(pair, window.update)
             window.update("writing", 0, 1)
         except Cancelled:
             return None

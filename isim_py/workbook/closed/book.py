@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from isim_py.workbook.book import Grid, Saved
 from isim_py.workbook.closed.opening import load, refusing_damage
 from isim_py.workbook.closed.reading import Reader, SheetSource
-from isim_py.workbook.ownership import owned_sheets
+from isim_py.workbook.ownership import DefinedName, owned_sheets
 from isim_py.workbook.plan import Edits
 
 
@@ -22,12 +23,12 @@ class ClosedBook:
         with refusing_damage(self.name):
             if kind == "xlsx":
                 self._source = reader = Reader(self.name, self._data)
-                self._is_foreign = reader.contents.is_strict
+                self.is_foreign = reader.contents.is_strict
             else:
                 from isim_py.workbook.closed.foreign import READERS
 
                 self._source = READERS[kind](self.name, self._data)
-                self._is_foreign = True
+                self.is_foreign = True
 
     @property
     def name(self) -> str:
@@ -37,6 +38,15 @@ class ClosedBook:
     def saved_path(self) -> Path:
         """The file that holds the edits made so far. It is another if this one could not be written."""
         return self._saved.path or self.path
+
+    @property
+    def defined_names(self) -> Sequence[DefinedName]:
+        return self._source.names
+
+    @property
+    def all_sheets(self) -> list[str]:
+        """The user's worksheets and ours."""
+        return list(self._source.sheets)
 
     def sheet_names(self) -> list[str]:
         owned = owned_sheets(self._source.names)
@@ -75,7 +85,7 @@ class ClosedBook:
 
         with refusing_damage(self.name):
             base = self._data
-            if self._is_foreign and base is self._on_disk:
+            if self.is_foreign and base is self._on_disk:
                 base = values_copy([self.grid(sheet) for sheet in self.sheet_names()], self._source.names)
             splice = Splice(self.name, base)
             data = splice.apply(edits, self.grid)
@@ -90,7 +100,7 @@ class ClosedBook:
     def _save(self, data: bytes) -> Saved:
         from isim_py.workbook.closed.saving import overwrite, save_elsewhere
 
-        if self._is_foreign:
+        if self.is_foreign:
             reason, suffix = f"{self.name} is in a format that is only read, never changed", ".xlsx"
         else:
             reason, suffix = overwrite(self.path, self._on_disk, data), self.path.suffix

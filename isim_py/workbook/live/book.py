@@ -1,4 +1,4 @@
-"""A workbook that is open in Excel."""
+"""A workbook that is open in Excel, read and changed call by call."""
 
 from __future__ import annotations
 
@@ -12,27 +12,29 @@ from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.flags import replace_flags
 from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.owned import is_retired, replace_owned
-from isim_py.workbook.live.ranges import cell, cells
+from isim_py.workbook.live.ranges import cells
 from isim_py.workbook.live.reading import Reader
-from isim_py.workbook.live.state import View, attempt, patience, quiet, refusing_failure, reveal
+from isim_py.workbook.live.state import attempt, go_to, patience, quiet, refusing_failure, same_view
 from isim_py.workbook.ownership import Placement, free_name, sheet_to_show
 from isim_py.workbook.plan import Area, Edits
 
 if TYPE_CHECKING:
     import xlwings
 
+    from isim_py.workbook.closed import ClosedBook
+
 
 class LiveBook:
     """Each sheet is read once, when it is first asked for. The workbook is never saved: that is left to the user."""
 
-    def __init__(self, book: xlwings.Book) -> None:
+    def __init__(self, book: xlwings.Book, copy: ClosedBook | None = None) -> None:
+        """`copy` was saved of it just now, and spares Excel the listing of sheets and names."""
         self.book = book
-        self.forget()
+        self._forget(copy)
 
-    def forget(self) -> None:
-        """Later reads see what the user has changed since the earlier ones."""
+    def _forget(self, copy: ClosedBook | None = None) -> None:
         with refusing_failure("", "find the workbook"), patience():
-            self._contents = Contents(self.book)
+            self._contents = Contents(self.book, copy)
         self._reader = Reader(self._contents)
         self._grids: dict[str, Grid] = {}
 
@@ -76,37 +78,19 @@ class LiveBook:
         with refusing_failure(self.name, f"read the name {name}"):
             return self._contents.named_range(name)
 
-    @property
-    def sheet_in_view(self) -> str:
-        with refusing_failure(self.name, "tell which sheet is in view"), patience():
-            return self.book.sheets.active.name
-
-    def go_to(self, sheet: str, row: int = 0, column: int = 0) -> None:
-        """Shows the sheet, even if it was hidden, and selects a cell."""
-        with refusing_failure(self.name, f"go to the sheet '{sheet}'"), patience():
-            if sheet not in self._contents.sheet_names:
-                raise refusal(self.name, f"there is no sheet '{sheet}'", "choose another")
-            reveal(self._contents.sheet(sheet))
-            attempt(cell(self._contents.sheet(sheet), row, column).select)
-
     def apply(self, edits: Edits) -> Saved:
         saved, app = Saved(None), self._contents.app
         remedy = "close any dialog in Excel and try again; until then the results may be incomplete"
         try:
             with refusing_failure(self.name, "make the changes", remedy), quiet(app):
-                self.forget()  # On macOS the user can rename or move sheets while the model is being solved.
-                with contextlib.ExitStack() as back:
-                    if edits.new_inputs or edits.owned:
-                        back.callback(View(app).restore)
-                        back.callback(attempt, self.book.sheets.active.activate)
+                with same_view(self.book) if edits.new_inputs or edits.owned else contextlib.nullcontext():
                     placement = self._change(edits, saved.problems)
                 if edits.cells or edits.new_inputs or any(edits.owned.values()) or placement.dropped:
                     app.calculate()
                 if edits.show:
                     self._show(edits.show, placement)
         finally:
-            self._reader = Reader(self._contents)
-            self._grids.clear()
+            attempt(self._forget)
         return saved
 
     def _change(self, edits: Edits, problems: list[str]) -> Placement:
@@ -138,4 +122,4 @@ class LiveBook:
 
     def _show(self, wanted: str, placement: Placement) -> None:
         if name := sheet_to_show(wanted, placement, self._contents.sheet_names, self._contents.owned):
-            attempt(reveal, self._contents.sheet(name))
+            attempt(go_to, self.book, name)

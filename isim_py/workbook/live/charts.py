@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from typing import TYPE_CHECKING
 
 from isim_py.workbook.live.formats import Notation
 from isim_py.workbook.live.native import Native, channels
-from isim_py.workbook.live.ranges import cells
+from isim_py.workbook.live.ranges import cells, entry, put
 from isim_py.workbook.live.state import attempt
-from isim_py.workbook.plan import Area, Chart, Link, Sheet
+from isim_py.workbook.plan import Area, Chart, Content, Link, Sheet
 
 if TYPE_CHECKING:
     import xlwings
@@ -51,7 +52,12 @@ def _plot(sheet: xlwings.Sheet, drawn: xlwings.Chart, plan: Sheet, chart: Chart)
     else:
         categories = values._replace(left=source.left, right=source.left)
         names = [(source.top, column) for column in range(values.left, values.right + 1)]
-    drawn.set_source_data(cells(sheet, values), plot_by=chart.series_in)
+    with contextlib.ExitStack() as undo:
+        # If the first cell is blank, Excel takes the first row and column for labels, and so shifts every year.
+        if entry(_content(plan, values.top, values.left)) == "":
+            undo.callback(put, sheet, values.top, values.left, [[""]])
+            put(sheet, values.top, values.left, [[0.0]])
+        drawn.set_source_data(cells(sheet, values), plot_by=chart.series_in)
     # A line through one point would be invisible.
     is_point = chart.kind == "line" and categories[:2] == categories[2:]
     drawn.chart_type = "line_markers" if is_point else _KINDS[chart.kind]
@@ -65,8 +71,12 @@ def _plot(sheet: xlwings.Sheet, drawn: xlwings.Chart, plan: Sheet, chart: Chart)
         one.set(name=_caption(_label(plan, *place)) or " ", **colour)
 
 
+def _content(plan: Sheet, row: int, column: int) -> Content:
+    return plan.rows[row][column] if row < len(plan.rows) and column < len(plan.rows[row]) else None
+
+
 def _label(plan: Sheet, row: int, column: int) -> str:
-    value = plan.rows[row][column] if row < len(plan.rows) and column < len(plan.rows[row]) else None
+    value = _content(plan, row, column)
     return value.text if isinstance(value, Link) else "" if value is None else str(value)
 
 

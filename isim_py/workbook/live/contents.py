@@ -1,7 +1,8 @@
-"""The sheets and defined names of an open workbook. Excel is asked for each list once."""
+"""The sheets and defined names of an open workbook. They are taken from a fresh copy of it, if there is one."""
 
 from __future__ import annotations
 
+import contextlib
 import functools
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
@@ -13,11 +14,14 @@ from isim_py.workbook.ownership import DefinedName, owned_sheets, quoted
 if TYPE_CHECKING:
     import xlwings
 
+    from isim_py.workbook.closed import ClosedBook
+
 _OURS = "_isim."
 
 
 class Contents:
-    def __init__(self, book: xlwings.Book) -> None:
+    def __init__(self, book: xlwings.Book, copy: ClosedBook | None = None) -> None:
+        self.copy = copy
         self.book, self.app, self.file = book, book.app, book.name
         self.native = native_for(self.app)
         self._collection = book.sheets
@@ -25,7 +29,7 @@ class Contents:
 
     @functools.cached_property
     def sheet_names(self) -> list[str]:
-        return self.book.sheet_names
+        return self.copy.all_sheets if self.copy else self.book.sheet_names
 
     def sheet(self, name: str) -> xlwings.Sheet:
         """By name, since on macOS a sheet that was reached by position stays tied to that position."""
@@ -58,6 +62,8 @@ class Contents:
     @functools.cached_property
     def records(self) -> list[DefinedName]:
         """Our own names."""
+        if self.copy:
+            return [name for name in self.copy.defined_names if name.name.startswith(_OURS)]
         ours = (key for key in self._handles if key[0].startswith(_OURS))
         return [DefinedName(name, self._formula(name, sheet), sheet) for name, sheet in ours]
 
@@ -71,6 +77,8 @@ class Contents:
 
     def users_formulas(self) -> list[str]:
         """What the user's own names stand for."""
+        if self.copy:
+            return [name.formula for name in self.copy.defined_names if not name.name.startswith(_OURS)]
         return [self._formula(name, sheet) for name, sheet in self._handles if not name.startswith(_OURS)]
 
     def _formula(self, name: str, sheet: str | None) -> str:
@@ -79,20 +87,41 @@ class Contents:
     def add_names(self, names: Iterable[DefinedName]) -> None:
         for name in names:
             if not any(_same(name, old) for old in self.records):
-                scope = f"{quoted(name.sheet)}!" if name.sheet else ""
-                handle = self.book.names.add(scope + name.name, f"={name.formula}")
-                attempt(self.native.hide, self.book, handle)
+                attempt(self.native.hide, self.book, self._add(name))
                 self.records[:] = [old for old in self.records if (old.name, old.sheet) != (name.name, name.sheet)]
                 self.records.append(name)
-                self._handles[name.name, name.sheet] = handle
+                vars(self).pop("_handles", None)
+
+    def _add(self, name: DefinedName) -> xlwings.Name:
+        """Excel for Mac may not take a sheet's name as the scope of a name that is added to the workbook."""
+        formula = f"={name.formula}"
+        if name.sheet is None:
+            return self.book.names.add(name.name, formula)
+        with contextlib.suppress(Exception):
+            handle = self.book.names.add(_in_full(name), formula)
+            if _scoped(handle.name) == (name.name, name.sheet):
+                return handle
+            handle.delete()
+        return self.sheet(name.sheet).names.add(name.name, formula)
+
+    def _delete(self, name: DefinedName) -> None:
+        """By name if Excel finds it so, since an older workbook may have a thousand to list."""
+        if attempt(lambda: self.book.names[_in_full(name)].delete()):
+            vars(self).get("_handles", {}).pop((name.name, name.sheet), None)
+        else:
+            self._handles.pop((name.name, name.sheet)).delete()
 
     def replace_names(self, is_replaced: Callable[[DefinedName], bool], names: list[DefinedName]) -> None:
         """Those that are right already are left alone. The last goes first, so that the others keep their place."""
         for old in reversed(list(filter(is_replaced, self.records))):
             if not any(_same(name, old) for name in names):
-                self._handles.pop((old.name, old.sheet)).delete()
+                self._delete(old)
                 self.records.remove(old)
         self.add_names(names)
+
+
+def _in_full(name: DefinedName) -> str:
+    return f"{quoted(name.sheet)}!{name.name}" if name.sheet else name.name
 
 
 def _scoped(full_name: str) -> tuple[str, str | None]:

@@ -1,6 +1,6 @@
 """All that xlwings has no public call for, in the words of COM (Windows) and of AppleScript (macOS).
 
-Any of these may fail, and every caller has a way on without it.
+Also what it does only with side effects, or in many calls.
 """
 
 from __future__ import annotations
@@ -26,9 +26,14 @@ def channels(colour: str) -> tuple[int, ...]:
 
 
 class Windows:
-    def location(self, book: xlwings.Book) -> str:
-        """A path or a web address. `Book.fullname` would guess at a local copy of the latter, or raise."""
-        return book.api.FullName
+    def activate(self, book: xlwings.Book, sheet: xlwings.Sheet) -> None:
+        """xlwings would also put Excel over the window in front, which can leave it always on top."""
+        book.api.Activate()
+        sheet.api.Activate()
+
+    def set_formulas(self, cells: xlwings.Range, formulas: Any) -> None:
+        """xlwings would first measure the range, in some forty calls."""
+        cells.api.Formula = formulas
 
     def unrounded(self, cells: xlwings.Range) -> Any:
         return cells.api.Value2
@@ -65,10 +70,14 @@ class Windows:
         if rows or columns:
             window.FreezePanes = True
 
-    def fit_pages(self, sheet: xlwings.Sheet, wide: int, is_portrait: bool) -> None:
-        setup = sheet.api.PageSetup
-        setup.Orientation = _PORTRAIT if is_portrait else _LANDSCAPE
-        setup.Zoom, setup.FitToPagesTall, setup.FitToPagesWide = False, False, wide
+    def set_up_page(self, sheet: xlwings.Sheet, area: str, wide: int, is_portrait: bool) -> None:
+        setup, app = sheet.api.PageSetup, sheet.api.Application
+        app.PrintCommunication = False  # Or else each setting waits for the printer.
+        try:
+            setup.PrintArea, setup.Orientation = area, _PORTRAIT if is_portrait else _LANDSCAPE
+            setup.Zoom, setup.FitToPagesTall, setup.FitToPagesWide = False, False, wide
+        finally:
+            app.PrintCommunication = True
 
     def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
         axis.api.TickLabelPosition = _LABELS_LOW
@@ -81,8 +90,13 @@ class Windows:
 
 
 class Mac:
-    def location(self, book: xlwings.Book) -> str:
-        return book.api.full_name.get()
+    def activate(self, book: xlwings.Book, sheet: xlwings.Sheet) -> None:
+        """xlwings would go through System Events, which needs a permission of its own."""
+        book.api.activate_object()
+        sheet.api.activate_object()
+
+    def set_formulas(self, cells: xlwings.Range, formulas: Any) -> None:
+        cells.api.formula.set(formulas)
 
     def unrounded(self, cells: xlwings.Range) -> Any:
         return cells.api.value2.get()
@@ -117,8 +131,9 @@ class Mac:
         if rows or columns:
             window.freeze_panes.set(True)
 
-    def fit_pages(self, sheet: xlwings.Sheet, wide: int, is_portrait: bool) -> None:
+    def set_up_page(self, sheet: xlwings.Sheet, area: str, wide: int, is_portrait: bool) -> None:
         setup = sheet.api.page_setup_object
+        setup.print_area.set(area)
         setup.page_orientation.set(_keyword("portrait" if is_portrait else "landscape"))
         setup.zoom.set(False)
         setup.fit_to_pages_tall.set(_MANY_PAGES)

@@ -47,7 +47,8 @@ class SheetWriter:
         with self._optional(f"the links of sheet '{plan.name}' could not be made"):
             for area in rectangles(links):
                 rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
-                cells(sheet, area).formula = [[_hyperlink(links[row, column]) for column in columns] for row in rows]
+                formulas = [[_hyperlink(links[row, column]) for column in columns] for row in rows]
+                native.set_formulas(cells(sheet, area), formulas)
         if plan.pivot and len(tables[plan.pivot.source].values):
             from isim_py.workbook.live.pivot import add_pivot, add_pivot_chart
 
@@ -68,10 +69,9 @@ class SheetWriter:
     def _set_view(self, plan: Sheet, gridlines: bool) -> None:
         sheet, native = self._contents.sheet(plan.name), self._contents.native
         attempt(native.colour_tab, sheet, plan.tab_colour or "")
-        if plan.printing:  # Without a printer, Excel refuses these.
-            attempt(lambda area: setattr(sheet.page_setup, "print_area", address(area)), plan.printing.area)
-            attempt(native.fit_pages, sheet, plan.printing.pages_wide, plan.printing.is_portrait)
-        if attempt(sheet.activate):
+        if page := plan.printing:  # Without a printer, Excel refuses this.
+            attempt(native.set_up_page, sheet, address(page.area), page.pages_wide, page.is_portrait)
+        if attempt(native.activate, self._contents.book, sheet):
             attempt(setattr, sheet, "show_gridlines", gridlines)
             attempt(native.freeze, self._contents.book, *(plan.freeze or (0, 0)))
 

@@ -10,7 +10,7 @@ from isim_py.wording import listed
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.ranges import FORMULA, area_of, bands, cell, cells, entry, fetch
-from isim_py.workbook.live.reading import extent
+from isim_py.workbook.live.reading import used_area
 from isim_py.workbook.live.state import attempt, refusing_failure
 from isim_py.workbook.ownership import Placement, is_mark, marks, place
 from isim_py.workbook.plan import Sheet
@@ -84,7 +84,9 @@ def _is_referred_to(contents: Contents, name: str, owned: Mapping[str, str]) -> 
     def formulas() -> Iterator[str]:
         yield from contents.users_formulas()
         for user in [sheet for sheet in contents.sheet_names if sheet not in owned]:
-            for band in bands(extent(contents, user)[1]):
+            if contents.copy and user in contents.copy.all_sheets and not contents.copy.formulas(user):
+                continue
+            for band in bands(used_area(contents.sheet(user))):
                 rows = fetch(contents.sheet(user), band, FORMULA)
                 yield from (text for row in rows for text in row if str(text).startswith("="))
 

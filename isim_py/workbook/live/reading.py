@@ -1,4 +1,4 @@
-"""Grids from the sheets of an open workbook, with what has been typed but not saved."""
+"""Grids straight from Excel, for a workbook whose copy cannot be read."""
 
 from __future__ import annotations
 
@@ -11,16 +11,12 @@ from isim_py import limits
 from isim_py.findings import Cell, Finding, InputError, column_letters, refusal
 from isim_py.workbook.book import Broken, Grid, Value
 from isim_py.workbook.live.contents import Contents
-from isim_py.workbook.live.ranges import address, area_of, bands, cell, cells, fetch, halves, put, shape
-from isim_py.workbook.live.state import View, quiet, refusing_failure
-from isim_py.workbook.ownership import free_name, quoted
+from isim_py.workbook.live.ranges import area_of, bands, cell, cells, fetch, halves, shape
 from isim_py.workbook.plan import Area
 
 if TYPE_CHECKING:
     import xlwings
 
-_WORTH_MEASURING = 500_000
-_PROBES = 128
 _COM_ERROR = -2_146_828_288
 _ERRORS = {
     **{2000: "#NULL!", 2007: "#DIV/0!", 2015: "#VALUE!", 2023: "#REF!", 2029: "#NAME?", 2036: "#NUM!", 2042: "#N/A"},
@@ -36,29 +32,23 @@ class Reader:
 
     def grid(self, name: str) -> Grid:
         sheet = self._contents.sheet(name)
-        used, filled = extent(self._contents, name)
-        if math.prod(shape(filled)) > max(self._cells_left, _WORTH_MEASURING):
-            raise self._too_large(name, *shape(filled))
-        rows = [row for band in bands(filled) for row in self._values(name, band)]
+        used = used_area(sheet)
+        if math.prod(shape(used)) > self._cells_left:
+            problem = (
+                f"sheet '{name}' is in use as far as row {used.bottom + 1:,} and column {column_letters(used.right)}, "
+                f"which takes the workbook past the limit of {limits.CELLS:,} cells"
+            )
+            raise refusal(self._contents.file, problem, "delete the rows and columns beyond the data, and save")
+        rows = [row for band in bands(used) for row in self._values(name, band)]
         for row in rows:
             while row and row[-1] == "":
                 row.pop()
         while rows and not rows[-1]:
             rows.pop()
         width = max(map(len, rows), default=0)
-        if len(rows) * width > self._cells_left:
-            raise self._too_large(name, len(rows), width)
         self._cells_left -= len(rows) * width
         searched = Area(0, 0, min(used.bottom, len(rows)), min(used.right, width))
         return Grid(name, [row + [""] * (width - len(row)) for row in rows], _merged(sheet, searched) if rows else ())
-
-    def _too_large(self, sheet: str, height: int, width: int) -> InputError:
-        return refusal(
-            self._contents.file,
-            f"sheet '{sheet}' has values as far as row {height:,} and column {column_letters(width - 1)}, "
-            f"which takes the workbook past the limit of {limits.CELLS:,} cells",
-            "delete stray values far below or to the right of the data",
-        )
 
     def _values(self, name: str, band: Area) -> list[list[Value]]:
         """Raw, since xlwings would turn errors into blanks or into text."""
@@ -134,41 +124,6 @@ def _holds(outer: Area, inner: Area) -> bool:
     )
 
 
-def extent(contents: Contents, name: str) -> tuple[Area, Area]:
-    """From A1: all that Excel counts as used, and a part of that which holds every value."""
-    used = area_of(contents.sheet(name).used_range.address)._replace(top=0, left=0)
-    if math.prod(shape(used)) <= _WORTH_MEASURING:
-        return used, used
-    remedy = "unprotect the workbook, or delete the empty rows and columns beyond the data"
-    with refusing_failure(contents.file, f"find where the values of sheet '{name}' end", remedy), quiet(contents.app):
-        view = View(contents.app)
-        scratch = contents.add_sheet(scratch_name := free_name("isim", contents.sheet_names))
-        try:
-            bottom = _last(scratch, name, used, ("top", "bottom"))
-            return used, Area(0, 0, bottom, _last(scratch, name, used._replace(bottom=bottom), ("left", "right")))
-        finally:
-            contents.remove_sheet(scratch_name)
-            view.restore()
-
-
-def _last(scratch: xlwings.Sheet, name: str, area: Area, edges: tuple[str, str]) -> int:
-    """The last row or column with a value. Find and End would pass over hidden cells; COUNTA does not."""
-    low, high = 0, getattr(area, edges[1])
-    while low < high:
-        step = math.ceil((high - low) / _PROBES)
-        starts = range(low + 1, high + 1, step)
-        probes = Area(0, 0, len(starts) - 1, 0)
-        parts = (area._replace(**{edges[0]: start, edges[1]: min(start + step - 1, high)}) for start in starts)
-        put(scratch, 0, 0, [[f"=1+COUNTA({quoted(name)}!{address(part)})"] for part in parts])
-        # The 1 tells an empty range from a formula that was not calculated, which would cut the sheet short.
-        if not _are_calculated(counts := fetch(scratch, probes)):
-            scratch.book.app.calculate()
-            if not _are_calculated(counts := fetch(scratch, probes)):
-                raise ValueError("Excel did not count its cells")
-        filled = [start for start, (count,) in zip(starts, counts, strict=True) if count > 1]
-        low, high = (filled[-1], min(filled[-1] + step - 1, high)) if filled else (low, low)
-    return low
-
-
-def _are_calculated(counts: list[list[Any]]) -> bool:
-    return all(isinstance(count, float) and count >= 1 for (count,) in counts)
+def used_area(sheet: xlwings.Sheet) -> Area:
+    """From A1. Excel counts cells that are only formatted too."""
+    return area_of(sheet.used_range.address)._replace(top=0, left=0)

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from isim_py.findings import InputError, refusal
+from isim_py.workbook.live.native import native_for
+from isim_py.workbook.live.ranges import cell
 
 if TYPE_CHECKING:
     import xlwings
 
 PATIENCE_SECONDS = 20.0
-_QUIET = {"screen_updating": False, "display_alerts": False, "enable_events": False, "calculation": "manual"}
+_QUIET = ("screen_updating", "display_alerts")
 _MAC_TIMED_OUT, _MAC_NOT_PERMITTED = -1712, -1743
 
 
@@ -24,7 +27,13 @@ class ExcelBusyError(Exception):
 
 @contextlib.contextmanager
 def patience(seconds: float | None = None) -> Iterator[None]:
-    """While a cell is being edited, xlwings on Windows retries for ever. This breaks into that loop."""
+    """While a cell is being edited, xlwings on Windows retries for ever. This breaks into that loop.
+
+    macOS has a time limit of its own, and the user needs time to answer its question about Automation.
+    """
+    if sys.platform == "darwin":
+        yield
+        return
     thread, lock, is_waiting = ctypes.c_ulong(threading.get_ident()), threading.Lock(), True
 
     def give_up() -> None:
@@ -50,6 +59,10 @@ def reason(error: Exception) -> str:
     return " ".join(str(words).split()).rstrip(".")[:200]
 
 
+def is_not_permitted(error: BaseException) -> bool:
+    return getattr(error, "errornumber", None) == _MAC_NOT_PERMITTED
+
+
 @contextlib.contextmanager
 def refusing_failure(file: str, doing: str, remedy: str = "close any dialog in Excel and try again") -> Iterator[None]:
     """COM and AppleScript share no kind of error, so any failure is put in plain words."""
@@ -61,8 +74,8 @@ def refusing_failure(file: str, doing: str, remedy: str = "close any dialog in E
         number = getattr(error, "errornumber", None)
         if isinstance(error, ExcelBusyError) or number == _MAC_TIMED_OUT:
             problem = "Excel does not answer, as when a cell is being edited or a dialog is open"
-            remedy = "press Enter or Esc in Excel, and try again"
-        elif number == _MAC_NOT_PERMITTED:
+            remedy = "press Enter or Esc in Excel, answer any question on the screen, and try again"
+        elif is_not_permitted(error):
             problem = "macOS does not let Python control Excel"
             remedy = "allow it under System Settings > Privacy & Security > Automation"
         else:
@@ -82,33 +95,31 @@ def attempt(action: Callable[..., object], *arguments: object) -> bool:
 
 @contextlib.contextmanager
 def quiet(app: xlwings.App) -> Iterator[None]:
-    """No redrawing, alerts, macros or recalculation meanwhile. Each setting is put back even if another cannot be."""
+    """No redrawing or alerts meanwhile. Calculation and events are left alone: a kill would leave them off."""
     with contextlib.ExitStack() as undo:
         with patience():
-            before = {setting: getattr(app, setting) for setting in _QUIET}
-        for setting, value in _QUIET.items():
-            if before[setting] != value:
-                undo.callback(attempt, setattr, app, setting, before[setting])
-                setattr(app, setting, value)
+            settings = [setting for setting in _QUIET if getattr(app, setting)]
+        for setting in settings:
+            undo.callback(attempt, setattr, app, setting, True)
+            setattr(app, setting, False)
         yield
 
 
-class View:
-    """The workbook, sheet and cells that the user is looking at."""
-
-    def __init__(self, app: xlwings.App) -> None:
-        self._sheet = self._selection = None
-        # A chart or a shape may be selected, or a chart sheet in view.
-        with contextlib.suppress(Exception), patience():
-            self._sheet = app.books.active.sheets.active
-            self._selection = app.selection
-
-    def restore(self) -> None:
-        if self._sheet is not None and attempt(self._sheet.activate) and self._selection is not None:
-            attempt(self._selection.select)
+@contextlib.contextmanager
+def same_view(book: xlwings.Book) -> Iterator[None]:
+    """Goes back to the workbook and the sheets that were in view. Each sheet keeps its own selection."""
+    with contextlib.ExitStack() as back:
+        with contextlib.suppress(Exception), patience():  # A chart sheet may be in view.
+            native = native_for(book.app)
+            for one in (book.app.books.active, book):
+                back.callback(attempt, native.activate, one, one.sheets.active)
+        yield
 
 
-def reveal(sheet: xlwings.Sheet) -> None:
-    """On Windows a very hidden sheet answers 2, so the answer is not asked for."""
-    sheet.visible = True
-    sheet.activate()
+def go_to(book: xlwings.Book, name: str, row: int = 0, column: int = 0) -> None:
+    """Shows the sheet, even if it was hidden, and selects a cell."""
+    with refusing_failure("", f"go to the sheet '{name}'", "choose it by its tab"), patience():
+        sheet = book.sheets[name]
+        attempt(setattr, sheet, "visible", True)
+        native_for(book.app).activate(book, sheet)
+        attempt(cell(sheet, row, column).select)

@@ -1,12 +1,11 @@
 """A real, headless LibreOffice Calc behind xlwings' public API, standing in for Excel.
 
 It has only members that both of xlwings' desktop engines have, and it shares the faults of each. So it tests our calls,
-not COM or AppleScript. `calc.impl` has the knobs: `is_mac`, `is_editing`, `alerts`, `answers` and `use_locale`.
+not COM or AppleScript. `calc.impl` has the knobs: `is_mac`, `is_editing`, `raised` and `use_locale`.
 
     from tests.support.calc_engine import calc, close_books
 
     book = calc.books.open(path)
-    book.set_mock_caller()
 """
 
 import functools
@@ -41,8 +40,4 @@ def calc():
 
 def close_books(app):
     """Without saving. The knobs and Excel's settings go back to their defaults."""
-    import xlwings
-
     app.impl.reset()
-    if hasattr(xlwings.Book, "_mock_caller"):
-        del xlwings.Book._mock_caller

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from xlwings import base_classes
 
-from tests.support.calc_engine import native
+from tests.support.calc_engine import macros, native
 from tests.support.calc_engine.cells import COM_ERRORS, MISSING, Range
 from tests.support.calc_engine.charts import Charts
 from tests.support.calc_engine.office import properties, set_typed, struct
@@ -89,8 +89,9 @@ class App(base_classes.App):
         """Whether values and `.api` look as they do on macOS."""
         self.is_editing = False
         """Whether a cell is being edited, so that calls wait as they do on Windows."""
-        self.alerts, self.answers = [], []
-        """The (title, prompt) of each alert shown, and the buttons to press in the next ones."""
+        self.macro_security = 1
+        self.raised = 0
+        """How often xlwings has put Excel's window in front."""
         self._settings = dict(_SETTINGS)
         for book in list(self._books):
             book.close()
@@ -109,6 +110,7 @@ class App(base_classes.App):
     engine = property(lambda self: self._engine)
     pid = property(lambda self: self._office.process.pid)
     hwnd = property(lambda self: None if self.is_mac else 1)
+    api = property(lambda self: native.of_app(self))
     version = property(lambda self: "16.0")
 
     @property
@@ -123,15 +125,15 @@ class App(base_classes.App):
         return Range.at(sheet, selected.RangeAddress) if hasattr(selected, "RangeAddress") else None
 
     def activate(self, steal_focus=False):
+        self.raised += 1
+
+    def run(self, macro, args):
         self._wait()
+        return macros.run(self, macro, args)
 
     def calculate(self):
         for book in self._books:
             book._document.calculate()
-
-    def alert(self, prompt, title, buttons, mode, callback):
-        self.alerts.append((title, prompt))
-        return self.answers.pop(0) if self.answers else "ok"
 
 
 class Books(base_classes.Books):
@@ -164,6 +166,7 @@ class Book(base_classes.Book):
     def __init__(self, app, url, location):
         self._app, self.location = app, location
         """Set it to a web address for a workbook on OneDrive."""
+        self.is_shared, self.is_encrypted = False, False
         self._document = app._office.desktop.loadComponentFromURL(url, "_blank", 0, ())
         self._document.enableAutomaticCalculation(app.calculation != "manual")
         self._sheets, self._view = self._document.Sheets, self._document.CurrentController
@@ -257,6 +260,7 @@ class Sheet(base_classes.Sheet):
     index = property(lambda self: self._sheet.RangeAddress.Sheet + 1)
     charts = property(lambda self: Charts(self))
     pivot_tables = property(lambda self: PivotTables(self))
+    names = property(lambda self: Names(self._book, self.name))
     cells = property(lambda self: Range.at(self, self._sheet.RangeAddress))
 
     @property
@@ -316,8 +320,8 @@ class Sheet(base_classes.Sheet):
 
 
 class Names(base_classes.Names):
-    def __init__(self, book):
-        self._book = book
+    def __init__(self, book, scope=""):
+        self._book, self._scope = book, scope
 
     def snapshot(self):
         document = self._book._document
@@ -327,14 +331,14 @@ class Names(base_classes.Names):
         return [(name.name, name) for name in found]
 
     def __call__(self, name_or_index):
-        return dict(self.snapshot())[name_or_index]
+        return {name.replace("'", ""): one for name, one in self.snapshot()}[name_or_index.replace("'", "")]
 
     def contains(self, name_or_index):
         return name_or_index in dict(self.snapshot())
 
     def add(self, name, refers_to):
         scope, _, name = name.rpartition("!")
-        sheet = scope[1:-1].replace("''", "'") if scope.startswith("'") else scope
+        sheet = scope[1:-1].replace("''", "'") if scope.startswith("'") else scope or self._scope
         owner = self._book._sheets.getByName(sheet) if sheet else self._book._document
         names, origin = owner.NamedRanges, struct("table.CellAddress")
         if not names.hasByName(name):

@@ -62,13 +62,15 @@ class Chart(base_classes.Chart):
         return [ChartSeries(self, one) for kind in self._system.ChartTypes for one in kind.DataSeries]
 
     def set_source_data(self, rng, plot_by=None):
-        """Like Excel, it takes a first row or column for labels only if there is text in it.
+        """Like Excel, it takes a first row or column for labels if there is text in it, or if their corner is blank.
 
         The series are made one by one, since Calc hangs when it has to find them in a single row.
         """
         rows = rng._plain_values()
         top = int(all(isinstance(value, str) for value in rows[0]) and any(rows[0]))
         left = int(all(isinstance(row[0], str) for row in rows) and any(row[0] for row in rows))
+        if rows[0][0] == "":
+            top, left = int(len(rows) > 1), int(len(rows[0]) > 1)
         bottom, right = (size - 1 for size in rng.shape)
         if plot_by == "rows":
             lines = [(left, row, right, row) for row in range(top, bottom + 1)]

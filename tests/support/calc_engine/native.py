@@ -37,8 +37,13 @@ def _script(**members):
     return type("Reference", (), {"__slots__": (), **{name: staticmethod(one) for name, one in members.items()}})()
 
 
+def of_app(app):
+    security = _Reference(lambda: app.macro_security, lambda level: setattr(app, "macro_security", level))
+    return _script() if app.is_mac else _com(AutomationSecurity=security)
+
+
 def of_book(book):
-    location, split = _Reference(lambda: book.location), {}
+    split = {}
     freeze = _Reference(put=lambda is_on: book._view.freezeAtPosition(*(split[k] if is_on else 0 for k in "cr")))
     rows, columns = (_Reference(put=lambda count, key=key: split.update({key: count})) for key in "rc")
     top = _Reference(put=lambda row: book._view.setFirstVisibleRow(row - 1))
@@ -46,9 +51,9 @@ def of_book(book):
     if book.app.is_mac:
         window = _script(freeze_panes=freeze, split_row=rows, split_column=columns, scroll_row=top, scroll_column=left)
         names = type("Elements", (), {"__getitem__": lambda _, name: _script(visible=_visibility(book, name))})()
-        return _script(full_name=location, windows={1: window}, named_items=names)
+        return _script(activate_object=book.activate, windows={1: window}, named_items=names)
     window = _com(FreezePanes=freeze, SplitRow=rows, SplitColumn=columns, ScrollRow=top, ScrollColumn=left)
-    return _com(FullName=location, Windows={1: window}.__getitem__)
+    return _com(Activate=book.activate, Windows={1: window}.__getitem__)
 
 
 def of_sheet(sheet):
@@ -64,16 +69,22 @@ def of_sheet(sheet):
 
     if sheet.book.app.is_mac:
         index = _Reference(lambda: 3 if colour() else "color_index_none", clear)
-        return _script(sheet_tab=_script(color=_Reference(lambda: list(colour()), paint), color_index=index))
+        return _script(
+            activate_object=sheet.activate,
+            sheet_tab=_script(color=_Reference(lambda: list(colour()), paint), color_index=index),
+        )
     blue_first = _Reference(
         lambda: packed(colour()[::-1]) if colour() else False, lambda number: paint(unpacked(number)[::-1])
     )
-    return _com(Tab=_com(Color=blue_first, ColorIndex=_Reference(put=clear)))
+    return _com(Activate=sheet.activate, Tab=_com(Color=blue_first, ColorIndex=_Reference(put=clear)))
 
 
 def of_range(cells):
     values = _Reference(lambda: cells._shaped(cells._plain_values()))
-    return _script(value2=values) if cells.sheet.book.app.is_mac else _com(Value2=values)
+    formulas = _Reference(put=lambda rows: setattr(cells, "formula", rows))
+    if cells.sheet.book.app.is_mac:
+        return _script(value2=values, formula=formulas)
+    return _com(Value2=values, Formula=formulas)
 
 
 def _visibility(book, name):

@@ -1,0 +1,44 @@
+"""Packs the VBA of addin/ into addin/launcher.xlam: python -m isim_py.addin.launcher
+
+That file ships, so that no user's add-in depends on which version of a library they have.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from isim_py.bundled import bundled
+
+LAUNCHER = bundled("addin") / "launcher.xlam"
+
+
+def sources() -> dict[str, str]:
+    """By module."""
+    return {path.stem: path.read_text("ascii").replace("\n", "\r\n") for path in sorted(LAUNCHER.parent.glob("*.bas"))}
+
+
+def pack(path: Path) -> None:
+    import re
+    import zipfile
+
+    from pyopenvba import ExcelFile
+
+    with ExcelFile.create_new(path) as addin:
+        project = addin.vba_project()
+        project.delete_module("Module1")
+        for name, source in sources().items():
+            project.add_module(name, source)
+        addin.save(path)
+    with zipfile.ZipFile(path) as package:
+        parts = {name: package.read(name) for name in package.namelist()}
+    # The blank file that pyOpenVBA starts from names its author.
+    parts["docProps/core.xml"] = re.sub(
+        rb"(<dc:creator>|<cp:lastModifiedBy>)[^<]*", rb"\1isim-py", parts["docProps/core.xml"]
+    )
+    with zipfile.ZipFile(path, "w") as package:
+        for name, content in parts.items():
+            package.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+
+
+if __name__ == "__main__":
+    pack(LAUNCHER)

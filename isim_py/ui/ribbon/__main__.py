@@ -1,0 +1,56 @@
+"""What addin/IsimLauncher.bas starts for each click: VERSION BUTTON ADDIN [WINDOW]."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from isim_py.addin.buttons import BUTTONS
+from isim_py.ui import ribbon
+from isim_py.ui.process import tune_process
+
+if TYPE_CHECKING:
+    from isim_py.workbook.live import Excel
+
+LAUNCHER_VERSION = "1"
+"""Raise it here and in the launcher when an older add-in's macros no longer do."""
+
+
+def main(arguments: Sequence[str]) -> None:
+    if arguments[:1] != [LAUNCHER_VERSION]:
+        return ribbon.press()
+    button, addin = (bytes.fromhex(digits).decode("utf-16-be") for digits in arguments[1:3])
+    button, window = button.removeprefix("isim_"), next(map(int, arguments[3:]), None)
+
+    def connect() -> Excel:
+        from isim_py.workbook.live import Excel
+        from isim_py.workbook.live.connection import calling_app
+        from isim_py.workflow.settings import user_folder
+
+        return Excel(calling_app(window), addin, user_folder())
+
+    from isim_py.ui.ribbon.excel import ExcelHost
+
+    if button == "self_test":
+        from isim_py.ui.ribbon.self_test import self_test
+
+        return self_test(ExcelHost(connect))
+    return ribbon.click(button, ExcelHost(connect)) if button in BUTTONS else ribbon.press()
+
+
+def _keep_a_log() -> None:
+    """Nobody sees this process's stderr. Tk, the solver's libraries and worker processes all write to it directly."""
+    with contextlib.suppress(OSError):
+        (folder := Path.home() / ".isim").mkdir(exist_ok=True)
+        with (folder / "last-click.log").open("wb") as log:
+            os.dup2(log.fileno(), 2)
+
+
+if __name__ == "__main__":
+    tune_process()
+    _keep_a_log()
+    main(sys.argv[1:])

@@ -1,0 +1,46 @@
+"""The far end of `isim doctor`'s test: a Run in the Python that Excel started, which leaves word of how it went."""
+
+from __future__ import annotations
+
+import traceback
+from pathlib import Path
+
+from isim_py.files import write_whole
+from isim_py.findings import InputError
+from isim_py.ui.ribbon.guards import one_at_a_time
+from isim_py.ui.ribbon.host import Host
+from isim_py.workflow.settings import user_folder
+
+DEMO, PASSED = "isim-doctor", "ok"
+
+
+def answer_file() -> Path:
+    return user_folder() / "self-test.txt"
+
+
+def self_test(host: Host) -> None:
+    try:
+        with one_at_a_time():
+            try:
+                answer = _run(host)
+            finally:
+                host.finish()
+    except InputError as error:
+        answer = str(error)
+    except Exception:
+        answer = traceback.format_exc()
+    write_whole(answer_file(), answer.encode(errors="replace"))
+
+
+def _run(host: Host) -> str:
+    from isim_py.ui.dialogs.progress import ProgressWindow
+
+    with ProgressWindow("isim doctor") as window:
+        from isim_py.workflow import running, writing
+
+        pair = host.application()
+        if not pair.data.name.startswith(DEMO):
+            return f"{pair.data.name} was in view, not the demo; leave Excel alone while the doctor works"
+        job = running.run(pair, None, None, 1, window.update)
+        faults = [*job.findings.errors, *job.failures, *writing.write(job).messages]
+    return "; ".join(map(str, faults)) or PASSED

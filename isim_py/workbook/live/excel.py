@@ -1,0 +1,146 @@
+"""Excel as a whole: which workbooks are open, and copying, closing and opening them.
+
+All but opening is done by the macros of addin/IsimBooks.bas, in one call each and alike on both platforms.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import shutil
+import subprocess
+import time
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from isim_py.findings import Cell, InputError, refusal
+from isim_py.workbook.live.state import attempt, patience, refusing_failure
+
+if TYPE_CHECKING:
+    import xlwings
+
+_RECORD, _FIELD = "\x1e", "\x1f"
+_SECONDS_FOR_A_FILE = 300
+_WAITS_FOR_THE_FINDER = (0.25,) * 8 + (1.0,) * 10 + (10.0,) * 11
+_MACROS_AS_THE_USER_HAS_SET = 2
+_MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"
+
+
+class Listed(NamedTuple):
+    """A workbook that is open."""
+
+    name: str
+    location: str
+    """A path, a web address, or just the name if it was never saved."""
+    is_own: bool
+    """False if it is read-only, shared or saved automatically."""
+
+    @property
+    def path(self) -> Path | None:
+        path = Path(self.location)
+        return path if "://" not in self.location and path.is_absolute() and path.parent.is_dir() else None
+
+
+class Excel:
+    """`folder` is the user's own, where the launcher looks for Python's last words."""
+
+    def __init__(self, app: xlwings.App, addin: str, folder: Path) -> None:
+        self.app, self._addin, self.is_mac = app, addin, app.hwnd is None
+        self._last_words = folder / "last-words.txt"
+        # Excel for Mac may write only inside its sandbox, or else asks each time.
+        self._copies = Path.home() / _MAC_SANDBOX / "isim-copies" if self.is_mac else folder / "copies"
+        self._numbers = itertools.count(1)
+
+    def run_macro(self, name: str, *arguments: str, seconds: float | None = None) -> str:
+        with patience(seconds):
+            return str(self.app.macro("'{}'!{}".format(self._addin.replace("'", "''"), name))(*arguments))
+
+    def look(self) -> tuple[Cell, list[Listed]]:
+        """Where the button was pressed, and the workbooks that are open now."""
+        with refusing_failure("", "list the open workbooks"):
+            (file, sheet, row, column), *books = (
+                one.split(_FIELD) for one in self.run_macro("IsimList").split(_RECORD)
+            )
+            place = Cell(file, sheet, max(int(row) - 1, 0), max(int(column) - 1, 0))
+            return place, [Listed(name, location, is_own == "1") for name, location, is_own in books]
+
+    def find(self, name: str) -> Listed | None:
+        return next((book for book in self.look()[1] if folded(book.name) == folded(name)), None)
+
+    def book(self, name: str) -> xlwings.Book:
+        with refusing_failure(name, "find this workbook", "open it, and try again"), patience():
+            return self.app.books[name]
+
+    def save_copy(self, name: str) -> Path:
+        """With what has been typed but not saved. It lasts until `tidy`."""
+        remedy = "free some disk space, close any dialog in Excel, and try again"
+        with refusing_failure(name, "save a copy of it", remedy):
+            path = self._copies / str(next(self._numbers)) / (name if Path(name).suffix else f"{name}.xlsx")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._copies.chmod(0o700)
+            path.unlink(missing_ok=True)
+            if (answer := self.run_macro("IsimCopy", name, str(path), seconds=_SECONDS_FOR_A_FILE)) != "ok":
+                raise OSError(answer)
+            path.stat()
+        return path
+
+    def tidy(self) -> None:
+        shutil.rmtree(self._copies, ignore_errors=True)
+        with contextlib.suppress(OSError):
+            self._last_words.unlink()
+
+    @contextlib.contextmanager
+    def closed(self, book: Listed) -> Iterator[bool]:
+        """Saves the workbook, closes it, and opens it again whatever happens. Yields False if Excel keeps it open.
+
+        It is saved first, so that from then on its own file holds all the user's edits, however this process ends.
+        """
+        assert book.path
+        whereabouts = f"If {book.name} is no longer open, it was saved with all your edits. Open {book.path}"
+        with contextlib.suppress(OSError):
+            self._last_words.parent.mkdir(parents=True, exist_ok=True)
+            self._last_words.write_text(whereabouts, "utf-8" if self.is_mac else "utf-16", "replace")
+        try:
+            with refusing_failure(book.name, "save and close it"):
+                self.run_macro("IsimSaveAndClose", book.name, seconds=_SECONDS_FOR_A_FILE)
+            yield self.find(book.name) is None
+        finally:
+            try:
+                if self.find(book.name) is None:
+                    self.open(book.path)
+            except InputError as error:
+                problem = f"it is saved with all your edits, but is not open again: {error.findings[0].problem}"
+                remedy = "open it with File > Open; Restore workbook brings back the copy from before the run"
+                raise refusal(str(book.path), problem, remedy) from error
+            with contextlib.suppress(OSError):
+                self._last_words.unlink()
+
+    def open(self, path: Path) -> xlwings.Book:
+        if self.find(path.name):
+            problem = f"Excel cannot open it while another {path.name} is open"
+            raise refusal(str(path), problem, "close that one, and open this one")
+        with refusing_failure(str(path), "open it", "open it with File > Open"):
+            if self.is_mac:
+                return self._open_as_the_finder_would(path)
+            with contextlib.ExitStack() as undo, patience(_SECONDS_FOR_A_FILE):
+                # The macros of a workbook that a program opens would otherwise run unasked.
+                undo.callback(attempt, setattr, self.app.api, "AutomationSecurity", self.app.api.AutomationSecurity)
+                self.app.api.AutomationSecurity = _MACROS_AS_THE_USER_HAS_SET
+                return self.app.books.open(path.absolute(), update_links=False)
+
+    def _open_as_the_finder_would(self, path: Path) -> xlwings.Book:
+        """Which needs no permission for Excel's sandbox."""
+        subprocess.run(["/usr/bin/open", "-b", "com.microsoft.Excel", path.absolute()], check=True, capture_output=True)
+        for seconds in _WAITS_FOR_THE_FINDER:
+            with contextlib.suppress(InputError):  # Excel may be asking about macros.
+                if found := self.find(path.name):
+                    return self.book(found.name)
+            time.sleep(seconds)
+        raise TimeoutError("it did not appear")
+
+
+def folded(name: str) -> str:
+    """Excel for Mac may give an accent apart from its letter."""
+    return unicodedata.normalize("NFC", name).casefold()

@@ -1,0 +1,146 @@
+"""A workbook that is open in Excel, read from a copy that Excel saves of it."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+from collections.abc import Iterable
+from pathlib import Path
+
+from isim_py.findings import InputError, refusal
+from isim_py.workbook.book import Book, Grid, Saved
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.flagging import is_flag_name
+from isim_py.workbook.live.book import LiveBook
+from isim_py.workbook.live.excel import Excel, Listed
+from isim_py.workbook.plan import Edits
+
+_NEVER_WORTH_A_SAVE = ("errors", "log", "balance")
+
+
+class OpenBook:
+    """Results are spliced into its file, which is saved and closed meanwhile. All else is written cell by cell."""
+
+    def __init__(self, excel: Excel, listed: Listed) -> None:
+        self._excel, self.listed = excel, listed
+        self._seen: dict[str, Grid] = {}
+        self.diverted_to: Path | None = None
+        """The file that took the results, if the workbook's own could not be written."""
+
+    @property
+    def name(self) -> str:
+        return self.listed.name
+
+    @functools.cached_property
+    def copy(self) -> Path:
+        """As it was when it was first read, or last changed by us."""
+        return self._excel.save_copy(self.name)
+
+    @functools.cached_property
+    def _file(self) -> ClosedBook | None:
+        """None if the copy is encrypted, which leaves only the slow way."""
+        copy = self.copy
+        try:
+            return ClosedBook(copy)
+        except InputError:
+            return None
+
+    @functools.cached_property
+    def _reader(self) -> Book:
+        """Of a copy in an older format, only the values can be read."""
+        return self._file if self._file and not self._file.is_foreign else LiveBook(self._excel.book(self.name))
+
+    def _forget(self) -> None:
+        for cached in ("copy", "_file", "_reader"):
+            vars(self).pop(cached, None)
+
+    def sheet_names(self) -> list[str]:
+        return self._reader.sheet_names()
+
+    def owned_sheets(self, group: str) -> list[str]:
+        return self._reader.owned_sheets(group)
+
+    def grid(self, sheet: str) -> Grid:
+        if sheet not in self._seen:
+            self._seen[sheet] = (self._file or self._reader).grid(sheet)
+        return self._seen[sheet]
+
+    def formulas(self, sheet: str) -> set[tuple[int, int]]:
+        return self._reader.formulas(sheet)
+
+    def named_range(self, name: str) -> str | None:
+        return self._reader.named_range(name)
+
+    def apply(self, edits: Edits) -> Saved:
+        if self._changes_nothing(edits):
+            return Saved(None)
+        saved = self._spliced(edits) if self._may_splice(edits) else None
+        saved = saved or self._written_live(edits)
+        self._seen.clear()
+        return saved
+
+    def _changes_nothing(self, edits: Edits) -> bool:
+        """As when a run finds nothing to say about the data workbook."""
+        if edits.cells or edits.new_inputs or edits.show or edits.flags or not isinstance(self._reader, ClosedBook):
+            return False
+        has_flags = edits.flags is not None and any(map(is_flag_name, self._reader.defined_names))
+        return not has_flags and not any(sheets or self.owned_sheets(group) for group, sheets in edits.owned.items())
+
+    def _may_splice(self, edits: Edits) -> bool:
+        has_results = any(sheets for group, sheets in edits.owned.items() if group not in _NEVER_WORTH_A_SAVE)
+        return has_results and self.listed.is_own and bool(self.listed.path) and isinstance(self._reader, ClosedBook)
+
+    def _spliced(self, edits: Edits) -> Saved | None:
+        """None if Excel would not let go of the workbook, or saved it in a form that cannot be spliced."""
+        # It may have been saved elsewhere, or shared, since the click.
+        if self._excel.find(self.name) != self.listed or not self.listed.path:
+            return None
+        with self._excel.closed(self.listed) as is_closed:
+            if not is_closed:
+                return None
+            try:
+                book = ClosedBook(self.listed.path)
+            except InputError:  # A sensitivity label may encrypt it only now.
+                return None
+            self._forget()
+            self._file = book
+            problems = self._warn_of_edits(edits)
+            saved = book.apply(dataclasses.replace(edits, flags=[]) if problems else edits)
+        self.diverted_to = saved.path if saved.diverted else None
+        return dataclasses.replace(saved, problems=[*problems, *saved.problems])
+
+    def _written_live(self, edits: Edits) -> Saved:
+        self._forget()
+        try:
+            copy = self._reader if isinstance(self._reader, ClosedBook) else None
+            problems = self._warn_of_edits(edits) if copy else []
+            saved = LiveBook(self._excel.book(self.name), copy).apply(edits)
+        finally:
+            self._forget()
+        return dataclasses.replace(saved, problems=[*problems, *saved.problems])
+
+    def _warn_of_edits(self, edits: Edits) -> list[str]:
+        """Excel for Mac stays in the user's hands while Python works. Refuses to write over a sheet that has moved."""
+        if sheet := self._first_edited(edits.cells):
+            problem = f"the sheet {sheet} was edited after this button had read it, so nothing was changed"
+            raise refusal(self.name, problem, "close this window, and press the button again")
+        if any(edits.owned.values()) and (sheet := self._first_edited(self.sheet_names())):
+            return [f"the sheet {sheet} was edited meanwhile; the edit is kept, but these results do not reflect it"]
+        return []
+
+    def _first_edited(self, sheets: Iterable[str]) -> str | None:
+        for sheet in (sheet for sheet in sheets if sheet in self._seen):
+            if sheet not in self.sheet_names():
+                return sheet
+            before, now = self._seen[sheet], (self._file or self._reader).grid(sheet)
+            # A formula such as =NOW() changes by itself.
+            if before.rows != now.rows and _differences(before, now) - self.formulas(sheet):
+                return sheet
+        return None
+
+
+def _differences(one: Grid, other: Grid) -> set[tuple[int, int]]:
+    places = {
+        (row, column) for grid in (one, other) for row, cells in enumerate(grid.rows) for column in range(len(cells))
+    }
+    return {place for place in places if one.at(*place) != other.at(*place)}
