@@ -111,7 +111,7 @@ def _add_libraries(target: Target, ours: Path, scratch: Path) -> None:
     wanted, chosen = scratch / "wanted.txt", scratch / "chosen.txt"
     wanted.write_text(ours.as_uri(), "utf-8")
     laptop = ["--python-platform", target.for_uv, "--python-version", PYTHON_VERSION, "--python", sys.executable]
-    output = ["--output-file", chosen, "--no-emit-package", "isim-py", "--no-header", "--no-annotate", "--quiet"]
+    output = ["--output-file", str(chosen), "--no-emit-package", "isim-py", "--no-header", "--no-annotate", "--quiet"]
     _uv("pip", "compile", wanted, "--no-build", *laptop, *output, MACOSX_DEPLOYMENT_TARGET=f"{_OLDEST_MACOS}.0")
     _download(target, ours.parent, "--requirement", chosen)
 

@@ -9,46 +9,25 @@ import pytest
 
 import isim_py
 from isim_py.addin.buttons import BUTTONS, GROUPS
-from isim_py.ui.dialogs.form import Form
 from isim_py.ui.window import files, panel
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow.creating import new_application
-from tests.addin.user import click, photograph, reads, words
+from tests.addin.user import User, click, photograph, reads, words
 from tests.importing.test_import import as_csv, table
 
 
-class Analyst:
+class Analyst(User):
     def __init__(self, monkeypatch):
-        self.opened, self._answers, self._faults = [], [], []
-        show = Form.show
-
-        def answered(form):
-            form.window.after(1, self._answer, form)
-            return show(form)
-
-        monkeypatch.setattr(Form, "show", answered)
+        super().__init__(None, monkeypatch)
+        self.opened = []
         for module in (files, panel):
             monkeypatch.setattr(module, "show_workbook", self.opened.append)
         self.panel = panel.Panel(files.FileHost())
         self.panel.appear()
 
-    def press(self, name, *answers):
-        self._answers[:] = answers
-        assert self.panel.buttons[name].instate(["!disabled"])
-        self.panel.buttons[name].invoke()
-        if self._faults:
-            raise self._faults[0]
-        assert not self._answers, "a dialog did not come up"
-
-    def _answer(self, form):
-        try:
-            form.window.update()
-            assert self._answers, f"an unexpected dialog: {words(form)}"
-            self._answers.pop(0)(form)
-            assert form.is_closed, f"the dialog stayed open: {words(form)}"
-        except BaseException as fault:
-            self._faults.append(fault)
-            form.close()
+    def push(self, button):
+        assert self.panel.buttons[button].instate(["!disabled"])
+        self.panel.buttons[button].invoke()
 
 
 @pytest.fixture

@@ -28,10 +28,13 @@ class User:
     def press(self, button, *answers):
         """Each answer is given one dialog, and must close it."""
         self._answers[:], self._faults[:] = answers, []
-        main(arguments(button))
+        self.push(button)
         if self._faults:
             raise self._faults[0]
         assert not self._answers, "a dialog did not come up"
+
+    def push(self, button):
+        main(arguments(button))
 
     def _answer(self, form):
         try:
