@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,8 +12,10 @@ import numpy as np
 
 from isim_py.findings import Finding
 from isim_py.reports.long_table import long_table, write_csv
+from isim_py.reports.measures import Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series
+from isim_py.reports.tables import Tables
 from isim_py.workbook.gdx import write_gdx
 
 if TYPE_CHECKING:
@@ -36,18 +39,17 @@ class Results:
 
     @property
     def findings(self) -> list[Finding]:
-        """The warnings, then the notes on the data, then those on the figures."""
-        from isim_py.reports.caveats import Caveats
-        from isim_py.reports.tables import stops_in_words
-
-        notes = [*stops_in_words(self._outcome), *(caveat.text for caveat in Caveats(self._outcome).all)]
-        return [*self._outcome.findings, *(Finding("note", note.removesuffix("."), "") for note in notes)]
+        """The warnings, then the notes."""
+        return list(self._outcome.findings)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._outcome.series)
 
     def __getitem__(self, indicator: str) -> pandas.DataFrame:
-        """One indicator: a column for each year, and a row for each scenario and (where it has them) i, j and k."""
+        """One indicator: a column for each year, and a row for each scenario and (where it has them) i, j and k.
+
+        What a reader must know about its figures is in its `attrs["notes"]`.
+        """
         import pandas
 
         if indicator not in self._outcome.series:
@@ -56,7 +58,13 @@ class Results:
         names = ["scenario", *"ijk"[: len(series.keys[0])]]
         rows = pandas.DataFrame([(name, *key) for name in self.scenarios for key in series.keys], columns=names)
         values = series.values.transpose(0, 2, 1).reshape(len(rows), -1)
-        return pandas.DataFrame(values, rows.set_index(names).index, pandas.Index(self.years, name="year"), copy=True)
+        frame = pandas.DataFrame(values, rows.set_index(names).index, pandas.Index(self.years, name="year"), copy=True)
+        frame.attrs["notes"] = self._tables.caveats_on(indicator)
+        return frame
+
+    @cached_property
+    def _tables(self) -> Tables:
+        return Tables(Measures(self._outcome))
 
     @property
     def table(self) -> pandas.DataFrame:
@@ -77,15 +85,13 @@ class Results:
         """
         import pandas
 
-        from isim_py.reports.measures import Measures
-        from isim_py.reports.tables import Tables
         from isim_py.reports.template import bundled_template
 
         reports = {key: report for key, report in bundled_template().items() if report.parts}
         if name not in reports:
             raise KeyError(f"there is no report {name!r}; choose among {', '.join(reports)}")
-        tables, frames = Tables(Measures(self._outcome)), {}
-        for table in tables.of_all(reports[name].parts):
+        frames = {}
+        for table in self._tables.of_all(reports[name].parts):
             rows = {"code": table.codes} | ({"scenario": table.scenarios} if table.scenarios else {})
             index = pandas.DataFrame(rows).set_index(list(rows)).index
             frame = pandas.DataFrame(table.values, index, table.columns, copy=True)

@@ -19,6 +19,7 @@ from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.wording import listed
 
 DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
+_GROWTH_OF = {"macgrowth": "macro", "qvagrowth": "RVA"}
 _MEASURE_HEADINGS = {"level": "Level", "gdp share": "% of GDP", "share": "% of total", "dollars": "US$ million"}
 
 
@@ -64,7 +65,7 @@ class Tables:
         tables, compared = [], {_rows_of(part) for part in parts if part.measures == ("deviation",)}
         for part in parts:
             tables += (own := self.of(part))
-            if own and _rows_of(part) not in compared and self._hides_a_shock(part):
+            if own and _rows_of(part) not in compared and self._hidden_shock(part):
                 compared.add(_rows_of(part))
                 tables += self.of(replace(part, title=f"{part.title}: the whole effect", measures=("deviation",)))
         return tables
@@ -88,9 +89,16 @@ class Tables:
             table.caveats += self._measures.caveats.of(part.source, keys)
         return tables
 
-    def _hides_a_shock(self, part: Part) -> bool:
+    def caveats_on(self, indicator: str) -> list[str]:
+        """Of an indicator of the results table, taken whole."""
+        grown = _GROWTH_OF.get(indicator)
+        hidden = self._hidden_shock(Part("table", "", grown, measures=("growth",))) if grown else ""
+        standing = self._measures.caveats.of(indicator, self._outcome.series[indicator].keys)
+        return [*stops_in_words(self._outcome), *filter(None, [hidden]), *standing]
+
+    def _hidden_shock(self, part: Part) -> str:
         levels = self._measures.levels(part)
-        return bool(levels and self._measures.hidden_by_growth(part, levels, list(self._scenarios(part))))
+        return self._measures.hidden_by_growth(part, levels, list(self._scenarios(part))) if levels else ""
 
     def _up_to(self, part: Part, levels: Series, shown: Series, ending: Ending) -> list[Table]:
         names, year = [self._outcome.scenarios[n] for n in ending.scenarios if n], self._outcome.years[ending.year]

@@ -68,7 +68,7 @@ def solve(
         )
         if fault := _fault(model, solution, (worst, walras, gap), is_base_year=reference is None and not number):
             message = (
-                f"{plan.name} solved in {year}, but {fault}, so no result is shown. Please report this as a defect."
+                f"{plan.name} solved in {year}, but {fault}, so that year is not shown. Please report this as a defect."
             )
             failure = Failure(plan.name, year, message)
             break

@@ -14,7 +14,6 @@ from isim_py.data.checks.entries import check_entries
 from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Table
-from isim_py.data.loading import check_dataset
 from isim_py.data.sam import Sam
 from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
@@ -225,6 +224,7 @@ class Manager:
 
     def _items_reached(self, name: str) -> dict[Cell, int]:
         """Empty while the data have errors. The solver is loaded only here, for a line that adds to `all`."""
+        from isim_py.data.loading import check_dataset
         from isim_py.model.assembly import build_model
         from isim_py.runs.doubtful_entries import items_reached
 

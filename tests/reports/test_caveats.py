@@ -44,7 +44,7 @@ def test_growth_that_hides_a_shock_says_so_and_comes_with_the_percent_from_base(
     path = solved("macreal", "early", "PrvCon")
     assert growth.loc["PrvCon", "early"] == pytest.approx(100 * ((path[5] / path[2]) ** (1 / 3) - 1))
     assert whole.loc["PrvCon", "early"] == pytest.approx(100 * (solved.ratio("macreal", "early", "PrvCon")[5] - 1))
-    assert said in growth.attrs["notes"][0]
+    assert all(said in table.attrs["notes"][0] for table in (growth, solved["macgrowth"], solved["qvagrowth"]))
 
     console.print_headline(job.outcome)
     printed = capsys.readouterr().out
@@ -135,7 +135,8 @@ def test_borrowing_says_that_it_is_free_unless_interest_is_paid(tmp_path):
     assert "changes only the reported debt" in warnings_of(job)
     assert any("Interest on debt is not paid" in text for text in caveats_on(job.outcome, headlines(job.outcome)))
     for sample in ("mdg-demo", "bolivia1997-finance"):
-        assert "not paid" not in str(Case.sample(sample).run([]).findings)
+        assert not Case.sample(sample).run([])["govgdp"].attrs["notes"]
+    assert "not paid" in Solved(job.outcome)["govgdp"].attrs["notes"][0]
 
 
 def test_debt_that_starts_at_zero_is_called_debt_added(tmp_path):

@@ -67,7 +67,7 @@ def test_a_clone_that_is_renamed_and_outlives_its_source_solves_alike(sim):
         assert isim("scenarios", sim, *action).status == 0
     results = isim_py.open(sim).run(to=2022, write=False)
     assert results.scenarios == ["base", "=año", "ginv-tdir", "ginv-fbor", "pwe", "remit"]
-    assert results.findings == []
+    assert ["interest is not paid" in finding.problem for finding in results.findings] == [True]
     np.testing.assert_array_equal(results["macgdp"].loc["=año"], before)
     assert not [key for _, key in entries(sim) if {"ginv-dbor", "copy"} & set(key)]
     assert manager_of(sim).description("=año").endswith("domestic borrowing")
