@@ -4,7 +4,8 @@ UNPACKED_BYTES = 1_000_000_000
 IRREGULAR_SHEET_BYTES = 100_000_000
 """Of one sheet whose XML is not spelt as Excel and LibreOffice spell it, since that must be parsed whole."""
 CELLS = 40_000_000
-"""Of one workbook: the rectangles from A1 to the last cell with a value, over the sheets that are read."""
+"""Of one workbook: the rectangles from A1 to the last cell with a value, over the sheets that are read.
+The blank rows and columns before a stray far cell do not count."""
 ACCOUNTS = 6_000
 YEARS = 1_000
 SCENARIOS = 1_000

@@ -158,11 +158,7 @@ class Search:
         while not self._cdim and looks.is_prose(self._grid.at(*mark)):
             mark = (mark[0] + 1, mark[1])
         if self._heading:
-            return (
-                self._heading._replace(rows=mark[:1])
-                if self._is_off(mark) or self._heading[1] != self.expected[1]
-                else self.expected
-            )
+            return self._heading._replace(rows=mark[:1])
         if self._is_off(mark):
             return Place.at(*mark, self._rdim, self._cdim)
         return self.expected

@@ -66,9 +66,30 @@ def test_cells_are_found_across_the_pieces_of_a_large_sheet(path, monkeypatch):
 
 
 @pytest.mark.parametrize("cell", ['<c r="XFD1048576">', "<c t='n' r='XFD1048576'>", '<c\nr="XFD1048576">'])
-def test_a_stray_value_in_the_far_corner_is_refused(path, cell):
+def test_a_stray_value_in_the_far_corner_takes_no_room(path, cell):
     book_of_xml(path, f'<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576">{cell}<v>1</v></c></row>')
-    with pytest.raises(InputError, match="row 1,048,576 and column XFD"):
+    grid = ClosedBook(path).grid("inputs")
+    assert (grid.at(0, 0), grid.at(1_048_575, 16_383), grid.at(5, 5)) == (1, 1, "")
+    assert sum(map(len, grid.rows)) == 1 + 16_384
+    assert len(set(map(id, grid.rows))) == 3
+
+
+def test_a_sheet_with_a_far_cell_reads_as_it_does_without(path):
+    near = (
+        '<row r="2"><c r="B2" t="inlineStr"><is><t>a</t></is></c><c r="C2" s="0"/>'
+        '<c r="E2"><f>1+1</f><v>2</v></c></row>'
+        '<row r="4"><c r="A4" t="e"><v>#N/A</v></c><c r="B4"></c><c r="D4"><f>1+1</f></c></row>'
+    )
+    clean = ClosedBook(book_of_xml(path, near)).grid("inputs")
+    grid = ClosedBook(book_of_xml(path, f'{near}<row r="900000"><c r="C900000"><v>5</v></c></row>')).grid("inputs")
+    places = [(row, column) for row in range(6) for column in range(6)]
+    assert [grid.at(*place) for place in places] == [clean.at(*place) for place in places]
+    assert (grid.at(1, 4), grid.at(3, 0), grid.at(899_999, 2)) == (2, Broken("#N/A"), 5)
+
+
+def test_a_whole_column_of_far_cells_is_refused(path):
+    book_of_xml(path, "".join(f'<row r="{n}"><c r="XFD{n}"><v>1</v></c></row>' for n in range(1, 3000)))
+    with pytest.raises(InputError, match="row 2,999 and column XFD"):
         ClosedBook(path).grid("inputs")
 
 

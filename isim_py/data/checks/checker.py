@@ -26,6 +26,10 @@ class Checker:
     def note(self, text: str, *cells: Cell | None) -> None:
         self._findings.note(text, *cells, file=self.data.inputs.data_file)
 
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._findings.errors)
+
     def has_errors_on(self, name: str) -> bool:
         """Whether the symbol's sheet had errors before these checks began."""
         return has_errors_on(self.data.inputs, name, self._findings, self._earlier_errors)

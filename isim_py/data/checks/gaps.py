@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 from isim_py.data.inputs import Inputs, Table
 from isim_py.data.landmarks import heads_totals, is_year
-from isim_py.findings import Findings
+from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL
@@ -16,39 +14,13 @@ _FAR_DOWN = 5
 
 
 def check_gaps(inputs: Inputs, findings: Findings) -> None:
-    @cache
-    def known(index: str, owner: str) -> set[str]:
-        if not DOMAINS[index].is_open:
-            return {ALL, *inputs.domain(index)}
-        return {
-            label for name, table in inputs.tables.items() if name != owner for key in table.entries for label in key
-        }
-
-    def is_in_use(label: str, index: str, owner: str) -> bool:
-        if is_year(label) and "t" in (index, owner):
-            return True
-        # An account that the SAM lacks, or that is merged into another, has been taken out of the model.
-        is_retired = owner != "sam" and (label,) in inputs["ac"] and label not in sam_accounts()
-        return label in known(index, owner) and not heads_totals(label) and not is_retired
-
-    @cache
-    def sam_accounts() -> set[str]:
-        cells = (*inputs["sam"].entries, *inputs["sam"].cut_off)
-        merged = {account for account, into in inputs["mapaggreg"].entries if account != into}
-        return {label for key in cells for label in key} - merged | set(inputs["mapaggreg"].labels(1))
-
-    for name, table in inputs.tables.items():
+    for table in inputs.tables.values():
         if not table.cut_off or table.symbol.unused:
             continue
-        lost = [
-            entry.cell
-            for key, entry in table.cut_off.items()
-            if all(is_in_use(label, index, name) for label, index in zip(key, table.symbol.indices, strict=True))
-        ]
-        if lost and not _is_a_jotting(table):
+        if lost := _lost_entries(inputs, table):
             findings.error(
-                f"{table.name} begins at {table.anchor}, and two blank rows or columns, or the end of its range, "
-                f"cut off its entries from {lost[0].address} on",
+                f"the entries from {lost[0].address} on are cut off from {table.name}, which begins at {table.anchor}: "
+                "a table ends at two blank rows or columns, or at the end of its range",
                 "close the gap or extend the range in layout, or else move these entries to a sheet of notes",
                 *lost[:_MOST_CELLS_NAMED],
             )
@@ -56,6 +28,35 @@ def check_gaps(inputs: Inputs, findings: Findings) -> None:
             problem = f"two blank rows or columns end the block of {table.name}, so what stands here is not read"
             cells = [entry.cell for entry in table.cut_off.values()]
             findings.warning(problem, "close the gap, or clear these cells", *cells[:_MOST_CELLS_NAMED])
+
+
+def _lost_entries(inputs: Inputs, table: Table) -> list[Cell]:
+    if _is_a_jotting(table):
+        return []
+    indices = table.symbol.indices
+    known = [_labels_in_use(inputs, table, index) for index in indices]
+    takes_years = ["t" in (index, table.symbol.name) for index in indices]
+    return [
+        entry.cell
+        for key, entry in table.cut_off.items()
+        if all(
+            (label in labels and not heads_totals(label)) or (is_of_years and is_year(label))
+            for label, labels, is_of_years in zip(key, known, takes_years, strict=True)
+        )
+    ]
+
+
+def _labels_in_use(inputs: Inputs, table: Table, index: str) -> set[str]:
+    is_open = DOMAINS[index].is_open
+    if not is_open and not (table.symbol.is_set and DOMAINS[index].sets):
+        return {ALL, *inputs.domain(index)}
+    others = [one for one in inputs.tables.values() if one is not table and (is_open or one.symbol.name != "ac")]
+    used = {label for other in others for key in (*other.entries, *other.zeros) for label in key}
+    if is_open:
+        return used
+    # People park under a list the accounts that they have merged into others.
+    merged = {account for account, into in inputs["mapaggreg"].entries if account != into}
+    return (used | {ALL, *DOMAINS[index].labels.split()}) - (merged - set(inputs["mapaggreg"].labels(1)))
 
 
 def _is_a_jotting(table: Table) -> bool:

@@ -26,6 +26,7 @@ _INERT_RULES = {
 def check_scenarios(check: Checker) -> None:
     _names(check)
     _report_years(check)
+    _empty_scenarios(check)
     for symbol in SIM_SYMBOLS:
         if not symbol.unused:
             _idle_entries(check, check.data[symbol.name])
@@ -48,6 +49,21 @@ def _names(check: Checker) -> None:
         check.error(problem, "split them over several sim workbooks", scenarios.anchor)
     if (ALL,) in scenarios:
         check.error("a scenario cannot be called all, which stands for every one", "rename it", scenarios.cell(ALL))
+
+
+def _empty_scenarios(check: Checker) -> None:
+    """Entries on a sheet that is not read would leave a scenario equal to base, which looks like a finding."""
+    inputs, named = check.data.inputs, set()
+    if check.has_errors:
+        return
+    for table in (*(inputs[symbol.name] for symbol in SIM_SYMBOLS), *inputs.general_shocks):
+        if "sim" in table.symbol.indices and table.symbol.name != "simcur":
+            labels = {key[table.symbol.indices.index("sim")] for key in (*table.entries, *table.zeros)}
+            named |= labels - {ALL} if table.symbol.unit.codes in _CHOSEN_FOR_BASE else labels
+    for scenario in inputs.members("sim") if ALL not in named else ():
+        if scenario != BASE and scenario not in named and (tick := inputs["simcur"].find(scenario)):
+            problem = f"the scenario {scenario} is ticked, but no sheet has an entry for it, so it equals base"
+            check.warning(problem, "give it a shock, or remove it from simcur", tick.cell)
 
 
 def _reference_closures(check: Checker) -> None:

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook
 from isim_py import limits
 from isim_py.findings import column_letters, refusal
 from isim_py.workbook.book import Grid
+from isim_py.workbook.closed import sparse
 from isim_py.workbook.closed.contents import Contents
 from isim_py.workbook.closed.markup import DamagedError, check_well_formed
 from isim_py.workbook.closed.package import Package
@@ -37,21 +38,23 @@ class Allowance:
         self._file = file
         self.left = limits.CELLS
 
-    def spend(self, sheet: str, found: Scan) -> None:
-        if found.height * found.width > self.left:
+    def spend(self, sheet: str, found: Scan, cells: int | None = None) -> None:
+        cells = found.cost if cells is None else cells
+        if cells > self.left:
             raise refusal(
                 self._file,
                 f"sheet '{sheet}' has values as far as row {found.height:,} and column "
                 f"{column_letters(found.width - 1)}, which takes the workbook past the limit of {limits.CELLS:,} cells",
                 "delete stray values far below or to the right of the data",
             )
-        self.left -= found.height * found.width
+        self.left -= cells
 
 
 def grid_of(sheet: str, rows: list[list[Any]], found: Scan) -> Grid:
     for (row, column), broken in found.broken.items():
         rows.extend([] for _ in range(row + 1 - len(rows)))
-        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        if column >= len(rows[row]):
+            rows[row] = rows[row] + [""] * (column + 1 - len(rows[row]))
         rows[row][column] = broken
     return Grid(sheet, rows, found.merged)
 
@@ -78,6 +81,8 @@ class Reader:
         self._allowance.spend(sheet, found)
         if not found.height:
             return Grid(sheet, [], found.merged)
+        if found.is_sparse:
+            return grid_of(sheet, self._sparse_rows(sheet, xml, found), found)
         if xml is None and found.all_bytes - found.used_bytes > _WORTH_TRIMMING:
             with self._package.open(part) as stream:
                 xml = stream.read(found.used_bytes) + b"</row></sheetData></worksheet>"
@@ -87,6 +92,20 @@ class Reader:
             with self._package.open(part) as stream:
                 check_well_formed(stream)
         return grid_of(sheet, rows, found)
+
+    def _sparse_rows(self, sheet: str, xml: bytes | None, found: Scan) -> list[list[Any]]:
+        part = self._parts[sheet]
+        if xml is None:
+            with self._package.open(part) as stream:
+                xml = stream.read(found.used_bytes)
+        book = self._with_only(part, sparse.closed_up(xml, found))
+        values = book.get_sheet_by_index(self._positions[sheet]).to_python(skip_empty_area=False)
+        if len(values) < len(found.rows):
+            with self._package.open(part) as stream:
+                check_well_formed(stream)
+        broken = {row: column + 1 for row, column in sorted(found.broken)}
+        self._allowance.spend(sheet, found, sum(sparse.widths(values, found)) + sum(broken.values()))
+        return sparse.spread_out(values, found)
 
     def _regularised(self, sheet: str) -> bytes:
         with self._package.open(self._parts[sheet]) as stream:

@@ -24,6 +24,7 @@ from isim_py.workbook.closed.markup import (
 
 _CHUNK = 1 << 22
 _LONGEST_CELL = 1 << 19
+_ALWAYS_CHEAP = 100_000
 _OPEN_CELL = rb'<c r="([A-Z]{1,3})(\d{1,7})"([^>]*+)(?<!/)>'
 _CELL = re.compile(_OPEN_CELL + rb"(</c>)?")
 _FORMULA = re.compile(_OPEN_CELL + rb"\s*<f\b(.*?)</c>", re.DOTALL)
@@ -47,6 +48,19 @@ class Scan:
     used_bytes: int = 0
     """Up to the end of the last cell with content."""
     all_bytes: int = 0
+    rows: set[int] = field(default_factory=set)
+    columns: set[int] = field(default_factory=set)
+    """Those with content, where they were counted."""
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether most of the rectangle from A1 is blank rows and columns, as a stray far cell makes it."""
+        return bool(self.rows) and self.height * self.width > 2 * len(self.rows) * len(self.columns) + _ALWAYS_CHEAP
+
+    @property
+    def cost(self) -> int:
+        """The cells that reading it will hold in memory."""
+        return self.height + len(self.rows) * len(self.columns) if self.is_sparse else self.height * self.width
 
     def include(self, row: int, column: int) -> None:
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
@@ -59,7 +73,7 @@ def scan(stream: IO[bytes], *, caches_zeros: bool, most_cells: int) -> Scan | No
         has_data = has_data or b"<sheetData" in piece
         if not _measure(piece, found):
             return None
-        if found.height * found.width > most_cells:
+        if found.cost > most_cells:
             break
         found.broken.update(_broken(piece, caches_zeros))
         if b"<mergeCell" in piece:
@@ -94,7 +108,9 @@ def _measure(piece: bytes, found: Scan) -> bool:
             return False
         if filled := [cell for cell in cells if not cell[3]]:
             rows, columns = {cell[1] for cell in filled}, {cell[0] for cell in filled}
-            found.include(max(map(int, rows)) - 1, max(map(column_number, columns)))
+            found.rows.update(int(row) - 1 for row in rows)
+            found.columns.update(map(column_number, columns))
+            found.include(max(found.rows), max(found.columns))
             found.used_bytes = found.all_bytes + end
     return True
 
