@@ -31,6 +31,14 @@ AGGREGATES = {
 # With saving rates fixed, these shocks cut income, saving and capital in a spiral that ends decades later with no
 # private investment left. docs/validation.md has the details.
 SPIRALS = {"bol2014agg": {"imports": "2044", "domestic": "2036"}, "mex2018agg": {"imports": "2052"}}
+# Its tax on activities nets large subsidies, so scaling it cannot pay for more investment. Its reference run can do
+# without the option that helps.
+PEAKS = {"ven2014agg": {"taxes": "2018"}}
+SAFEGUARDS_NEEDED = {
+    **dict.fromkeys(LARGE[:4], ("flexible_yields",)),
+    "ven2014agg": ("subsistence_floor",),
+    "ven2014dis": ("subsistence_floor", "two_sided_taxes"),
+}
 
 
 def scenarios(inputs, gdp, tax_closure):
@@ -80,8 +88,10 @@ def test_a_published_workbook(shared_data, name):
     job = running.run(Pair(book, sim, None), None, last, 1, lambda *_: None)
     assert not job.findings.errors
     assert sum(finding.severity == "warning" and finding.file == book.name for finding in job.findings) <= 1
-    assert {failure.scenario: failure.year for failure in job.failures} == SPIRALS.get(name, {})
-    assert all("Ran to zero: investment DKINS(ngovz, f-cap)" in failure.message for failure in job.failures)
+    assert {failure.scenario: failure.year for failure in job.failures} == (SPIRALS | PEAKS).get(name, {})
+    cause = "set two_sided_taxes to 1" if name in PEAKS else "Ran to zero: investment DKINS(ngovz, f-cap)"
+    assert all(cause in failure.message for failure in job.failures)
+    assert job.data.needed_safeguards == SAFEGUARDS_NEEDED.get(name, ())
 
     solved = Solved(job.outcome)
     assert solved.years == list(range(int(expected["first_tsol"]), last + 1))
@@ -101,6 +111,14 @@ def test_a_published_workbook(shared_data, name):
     assert not solved("TM", "free-trade")[1:].any()
     assert solved.total("EMI", "carbon")[1] < solved.total("EMI")[1]
     assert solved.ratio("DKINS", "foreign", "govz", "f-capg")[1:] == pytest.approx(1.2)
+
+
+def test_a_safeguard_that_is_forced_on_lets_a_tax_with_subsidies_pay(shared_data):
+    book = ClosedBook(shared_data / "ieem/ven2014agg-data.xlsx")
+    reading = read_pair(Pair(book, None, None))
+    data = {name: table.numbers for name, table in reading.inputs.tables.items() if table}
+    case = Case(data, scenarios(reading.inputs, 1, 10).contents["sim"]).data(options={"two_sided_taxes": 1})
+    assert_accounts_balance(case.run(["taxes"], warnings=True))
 
 
 def test_colombias_land_follows_its_forest(shared_data):

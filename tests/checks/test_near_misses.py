@@ -1,0 +1,56 @@
+"""Data that is nearly right: rounding dust, a path that stops a year short, and zeros that leave prices open."""
+
+import numpy as np
+import pytest
+
+from tests.checks.test_data import ARCHETYPE, GREEN, circuit
+
+DUST = 1e-6  # 1e-8 of the archetype's GDP
+DUSTY = {
+    "a negative rent": [("f-cap", "act-gov", -DUST), ("f-lab", "act-gov", DUST)],
+    "a payment with no place": circuit(DUST, "f-lab", "com-prv", "act-prv"),
+    "a tariff without imports": [("tax-imp", "com-gov", DUST)],
+    "an account in no set": circuit(DUST, "hhd", "errors"),
+}
+
+
+@pytest.mark.parametrize("name", DUSTY)
+def test_dust_is_cleared_with_a_note_and_a_real_amount_is_refused(name):
+    job = ARCHETYPE.moving(*DUSTY[name]).job(to=2016)
+    (note,) = job.findings
+    assert (note.severity, note.cells[0].sheet) == ("note", "sam")
+    assert "rounding dust" in note.problem
+    np.testing.assert_allclose(job.outcome.series["QA"].values[0], ARCHETYPE.run(to=2016)("QA"), rtol=1e-6)
+
+    real = ARCHETYPE.moving(*((row, column, 1000 * amount) for row, column, amount in DUSTY[name]))
+    assert real.check()[0].severity == "error"
+
+
+def test_a_tiny_flow_that_the_model_has_a_place_for_stays():
+    solved = ARCHETYPE.moving(*circuit(DUST, "act-gov", "com-gov")).run(to=2015)
+    assert solved("SAM", "base", "com-gov", "act-gov")[0] >= 0.99 * DUST
+
+
+def test_forest_that_ends_in_the_last_year_goes_on_falling_as_it_did():
+    solved = GREEN.without("qfor0", "fornprod", "2036").without("qfor0", "forplant", "2036").run(warnings=True)
+    warnings = [one for one in solved.findings if one.severity == "warning"]
+    assert [one.cells[0].sheet for one in warnings] == ["qfor0", "qfor0"]
+    assert "no entry for 2036" in warnings[0].problem
+    assert solved("QDEFOR")[-1] == pytest.approx(solved("QDEFOR")[-2])
+    np.testing.assert_allclose(solved("QA"), GREEN.run()("QA"), rtol=1e-9)
+
+
+def test_another_path_keeps_its_last_value_for_one_year_only():
+    short = ARCHETYPE.without("pop0", "hhd", "2030")
+    solved = short.run(warnings=True)
+    assert solved("POP", "base", "hhd")[-1] == pytest.approx(solved("POP", "base", "hhd")[-2])
+    assert "carried forward" in solved.findings[0].problem
+    assert short.without("pop0", "hhd", "2029").check()[0].severity == "error"
+
+
+def test_fixed_proportions_of_fixed_factors_are_refused_at_the_elasticity():
+    case = ARCHETYPE.data(prodelas={"act-prv": 0})
+    assert case.check() == []
+    (error,) = case.data(facclos0={"f-lab": 2}).check()[:1]
+    assert (error.severity, error.cells[0].sheet) == ("error", "prodelas")
+    assert "act-prv, which means fixed proportions" in error.problem

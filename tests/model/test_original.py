@@ -1,0 +1,27 @@
+"""Every figure that we have from the original IEEM. docs/validation.md says how they were obtained."""
+
+import pytest
+
+from benchmarks.original import CASES, GROUPS, compared
+
+LARGEST_GAP, LARGEST_TAX_GAP = 0.03, 0.1
+"""Percent in levels, and points in effects. Income tax clears the budget, and so absorbs our rule for trgovngov."""
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_our_answers_are_the_originals(shared_data, case):
+    job, table = compared(shared_data, case)
+    assert not job.failures
+    assert job.data.needed_safeguards == ()
+    assert table.ours.notna().all()
+
+    alike = table[table.kept == ""]
+    assert set(GROUPS) <= set(alike.group)
+    allowed = alike.indicator.map({"ty": LARGEST_TAX_GAP}).fillna(LARGEST_GAP)
+    apart = alike[(alike.level > allowed) | (alike.effect > allowed)]
+    assert apart.empty, apart.head().to_string()
+
+    # The scenarios that we answer differently on purpose differ by what the docs say.
+    gdp = table[table.indicator == "rgdpmp"].groupby("scenario")["level"].max()
+    assert gdp.filter(["labour", "dqfs-lab"]).between(1, 2.3).all()
+    assert (gdp.filter(["qgb2sim", "dkinsb2sim", "nffngb2sim"]) < 0.05).all()
