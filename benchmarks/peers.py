@@ -87,7 +87,7 @@ def philippines(path: Path) -> tuple[Times, Times]:
 
     matrix = read_matrix(path)
     kinds = {label: verdict.kind for label, verdict in classify(matrix)[0].items()}
-    sample = convert(matrix, kinds, {one.label: one.cell for one in matrix.accounts}, 2020, Findings())
+    sample = convert(matrix, kinds, {one.label: one.cell for one in matrix.accounts}, 2020, Findings()).sample
     case = Case.new(sample.data).data(dmod=0, facclos0={"fcap": 1}).sim(pwmsim={"s": {"cchem": {"all": {"2020": 1.1}}}})
     sam = SAM.load_for_model(path, rounded=True)
 

@@ -1,65 +1,16 @@
-"""The sheets that importing and balancing a SAM leave behind."""
+"""A SAM as a sheet, and what balancing moved in it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from isim_py.data.importing.classification import Verdict
-from isim_py.data.importing.kinds import Kind
-from isim_py.data.importing.matrix import Account, gaps_of
+from isim_py.data.importing.matrix import gaps_of
 from isim_py.data.sam import Pair
-from isim_py.findings import Finding
 from isim_py.reports import look
-from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS, CLASSIFICATION_TOP, NOTES
-from isim_py.workbook.plan import Area, Content, Link, Sheet, Style
+from isim_py.workbook.plan import Content, Sheet, Style
 
 CHANGES = "sam-changes"
-_QUESTION, _AMOUNTS = Style(fill="FFEB9C"), Style(number_format="#,##0.000", align="right")
-
-
-def classification_sheet(accounts: Sequence[Account], verdicts: Mapping[str, Verdict], year: int) -> Sheet:
-    page, asked = look.Page(), sum(bool(verdict.question) for verdict in verdicts.values())
-    page.add("What kind is each account?", style=look.TITLE)
-    advice = "To correct one, pick another kind in column C. Then save, and import this workbook under a new name."
-    page.add(f"{asked or 'No'} {'account is' if asked == 1 else 'accounts are'} in doubt. {advice}", style=look.QUIET)
-    page.add("Base year", year, style=Style(align="left"))
-    page.skip(CLASSIFICATION_TOP - len(page.rows))
-    page.add(*CLASSIFICATION_HEADINGS, None, "Kinds", style=look.HEADER)
-    page.styles.append((Area(CLASSIFICATION_TOP, 5, CLASSIFICATION_TOP, 5), Style(fill="FFFFFF")))
-    rows: list[list[Content]] = [
-        [one.label, one.description, verdicts[one.label].kind, verdicts[one.label].kind, verdicts[one.label].question]
-        for one in accounts
-        if one.label in verdicts
-    ]
-    body = page.extend(rows)
-    page.styles += [(Area(n, 0, n, 4), _QUESTION) for n, row in enumerate(rows, body.top) if row[4]]
-    page.skip(len(Kind) - len(rows))
-    for row, kind in zip(page.rows[body.top :], Kind, strict=False):
-        row += [None] * (6 - len(row)) + [str(kind)]
-    kinds, choices = body._replace(left=2, right=2), Area(body.top, 6, body.top + len(Kind) - 1, 6)
-    page.styles += [(kinds, Style(bold=True)), (body._replace(left=3, right=3), look.QUIET), (choices, look.QUIET)]
-    widths = (18, 46, 31, 31, 62 if asked else 12, 3, 31)
-    return page.sheet(
-        CLASSIFICATION, widths=widths, freeze=(body.top, 0), drop_downs=[(kinds, choices)], tab_colour=look.INK
-    )
-
-
-def notes_sheet(source: str, findings: Iterable[Finding], defaults: Mapping[str, str]) -> Sheet:
-    page = look.Page()
-    page.add("How this workbook was made", style=look.TITLE)
-    page.add(f"Imported from {source}.", style=look.QUIET)
-    page.skip()
-    page.add("What was done to the SAM", style=look.HEADING)
-    for finding in (finding for finding in findings if finding.severity != "error"):
-        text = f"{finding.problem[0].upper()}{finding.problem[1:]}."
-        page.add(finding.severity, text, style=Style(wrap=True, colour=look.AMBER if finding.remedy else None))
-    page.skip()
-    page.add("Defaults", style=look.HEADING)
-    page.add(
-        "A SAM does not give these. Replace them with your country's figures before you give advice.", style=look.QUIET
-    )
-    page.extend([[Link(name, name), text] for name, text in defaults.items()])
-    return page.sheet(NOTES, widths=(12, 130), tab_colour=look.INK)
+_AMOUNTS = Style(number_format="#,##0.000", align="right")
 
 
 def sam_sheet(name: str, title: str, labels: Sequence[str], flows: Mapping[Pair, float]) -> Sheet:

@@ -1,6 +1,7 @@
 """The sheets that an import leaves in a workbook, and reads again when the user has corrected them."""
 
 CLASSIFICATION, AS_IMPORTED, NOTES = "classification", "sam-as-imported", "import-notes"
+RECONCILIATION, IMPORT_GROUP = "reconciliation", "import"
 CLASSIFICATION_HEADINGS = ("Account", "Description", "Kind", "Imported as", "Question")
 CLASSIFICATION_TOP = 4
 """The row of the headings, in a new sheet."""

@@ -26,7 +26,7 @@ from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_na
 from isim_py.templates.wording import BASE_DESCRIPTION
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.plan import Edits, Sheet
+from isim_py.workbook.plan import Edits
 
 Members = Callable[[str], Sequence[str]]
 
@@ -34,9 +34,9 @@ _SUFFIXES = (".xlsx", ".xlsm")
 
 
 def create_data(
-    path: Path, family: str, contents: Contents, templates: Path | None = None, more: Sequence[Sheet] = ()
+    path: Path, family: str, contents: Contents, templates: Path | None = None, more: Edits | None = None
 ) -> None:
-    """The years that are filled in are those of `tsol`, or else of `t`. The workbook opens on the first of `more`."""
+    """The years that are filled in are those of `tsol`, or else of `t`. `more` adds sheets."""
 
     def members(name: str) -> list[str]:
         return [key[0] for key in contents.get(name, ())]
@@ -91,7 +91,7 @@ def _create(
     years: Sequence[str],
     contents: Contents,
     templates: Path | None,
-    more: Sequence[Sheet] = (),
+    more: Edits | None = None,
 ) -> None:
     if os.path.lexists(path):
         raise _exists(path)
@@ -102,7 +102,7 @@ def _create(
 
     def filled(book: Book) -> Edits:
         edits = _filling(book, family, kind, members, years, contents)
-        return replace(edits, new_inputs=[*edits.new_inputs, *more], show=more[0].name if more else None)
+        return replace(more, cells=edits.cells, new_inputs=[*edits.new_inputs, *more.new_inputs]) if more else edits
 
     # Under the template's name, so that a finding points at the file to mend.
     _edit_a_copy(template.name, template.read_bytes, filled, path)
@@ -143,6 +143,12 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
     filler.add_years()
     for (name,), text in contents.get("defaults", {}).items():
         filler.remark(name, f"Defaults, not this country's figures: {text}.")
+    fill_lists(book, draft, kind, members)
+    return draft.edits()
+
+
+def fill_lists(book: Book, draft: Draft, kind: Kind, members: Members) -> None:
+    """Those that the drop-downs offer."""
     ranges = Ranges(book)
     for domain in DOMAINS:
         if book.named_range(list_name(domain)) is not None:
@@ -150,7 +156,6 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
                 draft.fill_column(ranges.resolve(list_name(domain)), choices(domain, kind, members))
             except UnreadableError as error:
                 raise refusal(book.name, error.problem, error.remedy) from error
-    return draft.edits()
 
 
 def _exists(path: Path) -> InputError:

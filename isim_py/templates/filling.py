@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal
 
 from isim_py.data.blocks import Block, Key
@@ -45,6 +45,16 @@ class Filler:
         if waiting:
             blocks.append(self._add_sheet(symbol))
             self._write(symbol, blocks[-1], waiting, order)
+
+    def remove(self, symbol: Symbol, keys: Collection[Key], kept: Collection[Key]) -> None:
+        """With the rows and columns, years apart, whose labels no `kept` key has."""
+        for block in self._blocks.get(symbol.name, ()) if keys else ():
+            gone, staying = ([*filter(None, (_key_in(symbol, block, key) for key in one))] for one in (keys, kept))
+            self._draft.remove(block, gone)
+            for n, index in enumerate(_indices(symbol, block) or ()):
+                if index != YEAR and (n >= block.rdim or symbol.name == "sam"):
+                    for label in {key[n] for key in gone} - {key[n] for key in staying}:
+                        self._draft.remove_label(block, n, label)
 
     def add_years(self) -> None:
         """Fills in the years of every table that has them."""

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.ui import console
 
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet with the SAM, if a workbook has several.")]
+if TYPE_CHECKING:
+    from isim_py.workflow.importing import Imported
+
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="Which SAM, if the file has several.")]
 
 
 def register(app: typer.Typer) -> None:
@@ -20,33 +24,57 @@ def register(app: typer.Typer) -> None:
 
 @console.held_back()
 def import_sam(
-    sam: Annotated[Path, typer.Argument(help="A CSV or Excel file; or a workbook from an earlier import, corrected.")],
-    name: Annotated[Path, typer.Option(help="The application's name, which may include a folder.", show_default=False)],
+    sam: Annotated[Path, typer.Argument(help="A CSV, Excel or GDX file; or the data workbook of an earlier import.")],
+    name: Annotated[
+        Path | None,
+        typer.Option(help="The new application's name, which may include a folder. None corrects an import in place."),
+    ] = None,
     sheet: Sheet = None,
     year: Annotated[int | None, typer.Option(min=1000, max=9000, help="The SAM's year, if it names none.")] = None,
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of a CSV file that is not Unicode.")] = None,
+    kind: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ACCOUNT=KIND", help="Answer a question, as in f2=capital. May be repeated."),
+    ] = None,
 ) -> None:
     """Make NAME-data.xlsx and NAME-sim.xlsx from a bare SAM, with default elasticities and paths."""
-    from isim_py.workflow import importing, running, writing
+    from isim_py.workflow import answering, importing, running, writing
     from isim_py.workflow.pair import open_pair
 
-    done = importing.import_sam(sam, name, sheet, year, encoding)
-    console.print_findings(done.findings)
-    counts = Counter(str(verdict.kind) for verdict in done.verdicts.values())
-    console.say(f"Accounts: {', '.join(f'{kind} {count}' for kind, count in counts.items())}.")
-    for label, verdict in done.verdicts.items():
-        if verdict.question:
-            console.complain(f"{label} was taken for: {verdict.kind}. {verdict.question}", "yellow")
+    if malformed := [answer for answer in kind or () if "=" not in answer]:
+        raise typer.BadParameter(f'"{malformed[0]}" is not written as ACCOUNT=KIND', param_hint="--kind")
+    proposal, name = importing.propose(sam, sheet, year, encoding), name or importing.name_of_attempt(sam)
+    if name is None and not proposal.rows:
+        raise typer.BadParameter("a new application needs a name", param_hint="--name")
+    proposal.answer(dict(answer.rsplit("=", 1) for answer in kind or ()))
+    done = importing.create(proposal, sam.name, name) if name else answering.apply_answers(proposal, open_pair(sam))
+    data = done.files[0] if done.files else sam
+    _print_import(done)
     if done.findings.errors:
-        console.complain(f"Correct the kinds in {done.files[0]}, and import that file.")
+        console.complain(f"Correct the kinds in {data}, and import that file.")
         raise typer.Exit(console.BAD_INPUT)
-    console.say(f"Created {done.files[0]} and {done.files[1]}. See the sheets classification and import-notes.")
-    job = running.check(open_pair(done.files[0]))
-    if problems := [finding for finding in job.findings if finding.severity != "note"]:
-        console.print_findings(problems)
+    if proposal.questions:
+        console.complain(f'To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"', "yellow")
+    made = f"Created {data} and {done.files[1]}" if done.files else f"Updated {data}"
+    console.say(f"{made}. See the sheets classification, reconciliation and import-notes.")
+    job = running.check(open_pair(data))
+    problems = [one for one in job.findings if one.severity != "note"]
+    console.print_findings(one for one in problems if not one.cells or one.cells[0].sheet != CLASSIFICATION)
+    if problems or not done.files:
         writing.write(job)
     if job.findings.errors:
         raise typer.Exit(console.BAD_INPUT)
+
+
+def _print_import(done: Imported) -> None:
+    console.print_findings(done.findings)
+    counts = Counter(str(kind) for kind in done.proposal.kinds.values())
+    console.say(f"Accounts: {', '.join(f'{kind} {count}' for kind, count in counts.items())}.")
+    for line in done.totals.in_words() if done.totals else ():
+        console.say(line)
+    for label, verdict in done.proposal.questions.items():
+        console.complain(f"{label} was taken for: {verdict.kind}. {verdict.question}", "yellow")
+        console.complain("  It gets from {}. It pays {}.".format(*done.proposal.largest_flows(label)), "dim")
 
 
 def balance(

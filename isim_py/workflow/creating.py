@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import shutil
 import tempfile
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,7 +18,7 @@ from isim_py.templates.create import Members, create_data, create_sim, find_temp
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.plan import Sheet
+from isim_py.workbook.plan import Edits
 from isim_py.workflow.names import name_of
 from isim_py.workflow.packages import passed_over, unpacked
 from isim_py.workflow.pair import Pair, find_partner, open_book, open_pair, split_name
@@ -84,9 +83,9 @@ def free_stem(name: Path) -> Path:
 
 
 def create_pair(
-    stem: Path, family: str, sample: Sample, templates: Path | None = None, more: Sequence[Sheet] = ()
+    stem: Path, family: str, sample: Sample, templates: Path | None = None, more: Edits | None = None
 ) -> tuple[Path, Path]:
-    """`more` are further sheets for the data workbook, which opens on the first of them."""
+    """`more` adds sheets to the data workbook."""
     data = _named(stem, "data", find_template(family, "data", templates).suffix)
     create_data(data, family, sample.data, templates, more)
     return data, _sim_beside(data, stem, family, sample.members, sample.years, sample.sim, templates)

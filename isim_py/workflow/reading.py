@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from isim_py.data.blocks import Block, Labels
-from isim_py.data.importing.corrections import refuse_unapplied
+from isim_py.data.importing.corrections import check_classification
 from isim_py.data.inputs import Inputs, bind_inputs
 from isim_py.data.landmarks import filled_cells, filled_rows, is_amount
 from isim_py.data.layout import read_blocks
@@ -58,7 +58,7 @@ class Reading:
 def read_pair(pair: Pair) -> Reading:
     findings, labels = Findings(), Labels(BUILT_IN_LABELS)
     data = read_blocks(pair.data, labels, findings)
-    refuse_unapplied(pair.data, findings)
+    check_classification(pair.data, findings)
     sim = read_sim(pair.sim, labels, findings) if pair.sim else []
     for book, blocks in zip(pair.books, (data, sim), strict=False):
         _warn_of_unlisted_sheets(book, blocks, findings)

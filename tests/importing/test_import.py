@@ -59,8 +59,9 @@ def as_csv(lines, separator=",", encoding="utf-8"):
 def imported(matrix, **corrections):
     findings = Findings()
     kinds = {label: verdict.kind for label, verdict in classify(matrix)[0].items()} | corrections
-    sample = convert(matrix, kinds, {one.label: one.cell for one in matrix.accounts}, 2020, findings)
-    assert sample, findings.errors
+    converted = convert(matrix, kinds, {one.label: one.cell for one in matrix.accounts}, 2020, findings)
+    assert converted, findings.errors
+    sample = converted.sample
     return Case.new(sample.data, sample.sim), " ".join(finding.problem for finding in findings)
 
 
@@ -264,14 +265,13 @@ def test_import_ask_correct_and_import_again(tmp_path):
 
 
 def test_kinds_that_cannot_be_right_leave_a_workbook_to_correct(tmp_path):
-    closed = [("EXT", c, -FLOWS["EXT", c]) for c in ("BRD", "MLK")] + [
-        (c, "EXT", -FLOWS[c, "EXT"]) for c in ("BRD", "MLK", "INV")
-    ]
-    flows = changed(*closed, ("BRD", "INV", -502.5), ("MLK", "INV", -703.5)).flows
-    (source := tmp_path / "sam.csv").write_bytes(as_csv(table(flows)))
-    done = isim("import", source, "--name", tmp_path / "x")
+    (source := tmp_path / "sam.csv").write_bytes(as_csv(table()))
+    answers = ("HOH=enterprise", "GOV=government", "EXT=rest of the world", "INV=saving or investment")
+    done = isim("import", source, "--name", tmp_path / "x", *(f"--kind={answer}" for answer in answers))
     assert done.status == 1 and "x-import.xlsx: classification!C" in done.err
     assert sorted(path.name for path in tmp_path.iterdir()) == ["sam.csv", "x-import.xlsx"]
+    assert isim("import", tmp_path / "x-import.xlsx", "--kind", "hoh=Household").status == 0
+    assert (tmp_path / "x-sim.xlsx").is_file()
 
 
 def test_the_bundled_bolivia_is_the_published_sam(shared_data):

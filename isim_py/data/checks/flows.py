@@ -57,7 +57,16 @@ def _trade(check: Checker) -> None:
             if accounts.count(account) > 1:
                 check.error(f"{account} belongs to several partners", "give each partner its own account", entry.cell)
     if not sam.block(data.partners, data.commodities) and not sam.block(data.commodities, data.partners):
-        check.error("the SAM has no foreign trade", "enter exports or imports", data["sam"].anchor)
+        _closed_economy(check)
+
+
+def _closed_economy(check: Checker) -> None:
+    """With no trade, nothing would pin down a flexible exchange rate."""
+    tables = [check.data[name] for name in ("rowclos0", "rowclossim")]
+    floating = [entry.cell for table in tables for entry in table.entries.values() if entry.value not in (2, 3)]
+    if floating or not tables[0] or check.data.family.blocks != "core":
+        remedy = "enter exports or imports, or run it as a closed economy with 2 in rowclos0"
+        check.error("the SAM has no foreign trade", remedy, check.data["sam"].anchor, *floating[:1])
 
 
 def _commodities(check: Checker) -> None:

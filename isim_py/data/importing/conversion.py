@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
+from isim_py.data.accounts import Role
 from isim_py.data.balance import balanced
 from isim_py.data.checks.sam import has_place
-from isim_py.data.importing import institutions
+from isim_py.data.importing import goods, institutions, tiers
 from isim_py.data.importing.defaults import application_contents
-from isim_py.data.importing.goods import arrange_goods
 from isim_py.data.importing.kinds import FACTORS, Kind
 from isim_py.data.importing.ledger import Ledger
 from isim_py.data.importing.matrix import Matrix, gaps_of
+from isim_py.data.importing.totals import Reconciliation, totals_of
 from isim_py.data.sam import Pair
 from isim_py.data.samples import Sample
 from isim_py.findings import Cell, Findings
@@ -22,14 +24,18 @@ _NEEDED = {
     "activity": (Kind.ACTIVITY, Kind.SECTOR),
     "factor": FACTORS,
     "household": (Kind.HOUSEHOLD,),
-    "rest of the world": (Kind.WORLD,),
     "saving or investment account": (Kind.SAVING,),
 }
 
 
+class Converted(NamedTuple):
+    sample: Sample
+    totals: Reconciliation
+
+
 def convert(
     matrix: Matrix, kinds: Mapping[str, Kind], cells: Mapping[str, Cell], year: int, findings: Findings
-) -> Sample | None:
+) -> Converted | None:
     """None if the kinds cannot be right. `cells` are where each account's kind can be corrected."""
     errors, first = len(findings.errors), next(iter(cells.values()))
     for name in (name for name, needed in _NEEDED.items() if not set(needed) & set(kinds.values())):
@@ -37,9 +43,12 @@ def convert(
     if len(findings.errors) > errors or (flows := _balanced(matrix, kinds, findings)) is None:
         return None
     sam = Ledger(flows, kinds, {account.label: account.description for account in matrix.accounts})
-    institutions.gather(sam)
-    arrange_goods(sam)
-    settled = institutions.settle(sam)
+    totals, settled = Reconciliation(totals_of(matrix.flows, kinds)), institutions.Settled()
+    totals.record("the SAM was balanced", totals_of(flows, kinds))
+    for step in (*tiers.STEPS, *goods.STEPS, *institutions.steps(settled)):
+        step(sam)
+        if done := sam.news():
+            totals.record("; ".join(done), totals_of(sam.flows, sam.kinds))
 
     size, roles = sum(map(abs, sam.flows.values())), settled.roles
     sam.flows = {pair: amount for pair, amount in sam.flows.items() if abs(amount) > 1e-15 * size}
@@ -51,10 +60,16 @@ def convert(
         if abs(gap) > 1e-9 * size:
             problem = f"{label} has flows of {abs(gap):,.6g} that no account of the kind {sam.kinds[label]} can have"
             findings.error(problem, "correct its kind", cells.get(label, first))
+    if Role.HOUSEHOLD not in roles.values():
+        findings.error("no household buys goods", "correct the kind of the account that does", first)
     sample = application_contents(sam, settled, year)
     for note in sam.notes:
         findings.note(note)
-    return None if len(findings.errors) > errors else sample
+    if len(findings.errors) > errors:
+        return None
+    for oddity in totals.oddities(kinds):
+        findings.warning(oddity, "check the kinds of the accounts")
+    return Converted(sample, totals)
 
 
 def _balanced(matrix: Matrix, kinds: Mapping[str, Kind], findings: Findings) -> dict[Pair, float] | None:

@@ -62,6 +62,7 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
     private = [f for f in capital if f != settled.public_capital]
     is_dynamic = all(sam.receipts(f) for f in private)
     savers, treasury, foreign = of(*_SETS["capins"])
+    is_closed = not sam.cells(Kind.WORLD, Kind.COMMODITY) and not sam.cells(Kind.COMMODITY, Kind.WORLD)
     people = {t: round(100 * (1 + _POPULATION_GROWTH) ** n, 3) for n, t in enumerate(years)}
     goods = {h: sam.payments(h, (Kind.COMMODITY, Kind.ACTIVITY)) for h in of(Role.HOUSEHOLD)}
     data: dict[str, Any] = {name: of(*members) for name, members in _SETS.items()} | {
@@ -89,14 +90,14 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
         "numeraire0": 1,
         "govclos0": 2,
         "siclos0": 1,
-        "rowclos0": {years[0]: 1},
+        "rowclos0": {years[0]: 2 if is_closed else 1},
         "facclos0": {f: 2 if is_dynamic and f in private else 1 for f in of(Role.FACTOR) if sam.receipts(f)},
         "govspndrule0": {"trngovgov": 2},
         "ngovpayrule0": {"trngovrow": 2},
         "defaults": _STATED,
     }
-    if not is_dynamic:
-        sam.say("no factor is capital, so the model is static", private[0])
+    if is_closed:
+        sam.say("the economy is closed, so the real exchange rate is held fixed", "rowclos0")
     if any(not sam.payments(f, (Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.GOVERNMENT)) for f in data["facclos0"]):
         data["options"] = {"foreign_factor_income": 1}
     contents = _typed(data) | {"sam": dict(sam.flows.items())}

@@ -13,9 +13,11 @@ _DUST = 1e-10
 _NEW_ACCOUNTS = {
     Kind.ACTIVITY_TAX: ("tax-act", "Activity taxes"),
     Kind.SALES_TAX: ("tax-com", "Sales taxes"),
+    Kind.TARIFF: ("tax-imp", "Tariffs"),
     Kind.EXPORT_TAX: ("tax-exp", "Export taxes"),
     Kind.STOCKS: ("dstk", "Stock change"),
     Kind.MARGIN: ("marg", "Trade and transport margins"),
+    Kind.EXPORT_MARGIN: ("marg-e", "Margins on exports"),
     Kind.GOVERNMENT: ("gov", "Government"),
     Kind.WORLD: ("row", "Rest of the world"),
 }
@@ -24,23 +26,6 @@ _NEW_ACCOUNTS = {
 def usual(sam: Ledger, kind: Kind) -> str:
     """The SAM's first account of the kind, or else a new one."""
     return next(iter(sam.of(kind)), None) or sam.account(_NEW_ACCOUNTS[kind][0], kind, _NEW_ACCOUNTS[kind][1])
-
-
-def arrange_goods(sam: Ledger) -> None:
-    for step in (
-        _subsidies,
-        _split_sectors,
-        _government_as_producer,
-        _imports_by_user,
-        _buyers_of_activities,
-        _payments_of_activities,
-        _taxes_of_buyers,
-        _buyers_of_margins,
-        _negative_cells,
-        _activities_without_factors,
-        _trade,
-    ):
-        step(sam)
 
 
 def _subsidies(sam: Ledger) -> None:
@@ -256,3 +241,18 @@ def _margin_shares(sam: Ledger, c: str, world: str, margins: dict[str, float]) -
         for margin in margins
         for kind, share in ({sam.kinds[margin]: 1.0} if sam.kinds[margin] in values else values).items()
     ]
+
+
+STEPS = (
+    _subsidies,
+    _split_sectors,
+    _government_as_producer,
+    _imports_by_user,
+    _buyers_of_activities,
+    _payments_of_activities,
+    _taxes_of_buyers,
+    _buyers_of_margins,
+    _negative_cells,
+    _activities_without_factors,
+    _trade,
+)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from isim_py.data.accounts import Role
 from isim_py.data.importing.goods import usual
@@ -33,30 +35,13 @@ class Settled:
     public_capital: str = ""
 
 
-def gather(sam: Ledger) -> None:
-    """The model has one government and one rest of the world, and transfers go straight to their receivers."""
-    for kind in (Kind.GOVERNMENT, Kind.WORLD):
-        first = usual(sam, kind)
-        if others := sam.of(kind)[1:]:
-            sam.say(f"these accounts were merged into {first}", ", ".join(others))
-            sam.merge(others, first)
-    for pool in sam.of(Kind.TRANSFERS):
-        sam.flows.pop((pool, pool), None)
-        paid, received = sam.payments(pool), sam.receipts(pool)
-        sam.flows = {pair: amount for pair, amount in sam.flows.items() if pool not in pair}
-        for payer, amount in received.items() if sum(paid.values()) else ():
-            for receiver, part in paid.items():
-                sam.add(receiver, payer, amount * part / sum(paid.values()))
-        sam.say("accounts that only pass transfers on were dissolved, in proportion", pool, sum(paid.values()))
+def steps(settled: Settled) -> list[Callable[[Ledger], None]]:
+    """They fill in `settled`."""
+    taxes, saving, roles = (partial(step, settled=settled) for step in (_taxes, _saving_and_investment, _roles))
+    return [taxes, _factors, _transfers, _tax_receipts, saving, roles]
 
 
-def settle(sam: Ledger) -> Settled:
-    settled = Settled()
-    _taxes(sam, settled)
-    _factors(sam)
-    _transfers(sam)
-    _tax_receipts(sam)
-    _saving_and_investment(sam, settled)
+def _roles(sam: Ledger, settled: Settled) -> None:
     for label, kind in sam.kinds.items():
         if kind in PRIVATE:
             is_buyer = bool(sam.payments(label, Kind.COMMODITY))
@@ -68,7 +53,6 @@ def settle(sam: Ledger) -> Settled:
             sam.say("enterprises that consume count as non-profits" * (role == Role.NGO and is_buyer), label)
         elif kind in _ROLES:
             settled.roles[label] = _ROLES[kind]
-    return settled
 
 
 def _taxes(sam: Ledger, settled: Settled) -> None:
@@ -94,6 +78,10 @@ def _taxes(sam: Ledger, settled: Settled) -> None:
         sam.flows = {pair: amount for pair, amount in sam.flows.items() if tax not in pair}
         for n, role in enumerate(role for role in payers if payers[role]):
             account = sam.account(f"{tax}-{_TAX_ENDINGS[role]}", sam.kinds[tax], f"{role}".capitalize()) if n else tax
+            if role in (Role.INCOME_TAX, Role.FACTOR_TAX):
+                sam.kinds[account] = Kind.INCOME_TAX
+            elif role == Role.ACTIVITY_TAX:
+                sam.kinds[account] = Kind.ACTIVITY_TAX
             sam.say("taxes were split by who pays them" * bool(n), account)
             settled.roles[account] = role
             sam.flows |= {(account, payer): amount for payer, amount in payers[role].items()}

@@ -20,6 +20,7 @@ class Ledger:
         self.flows, self.kinds, self.descriptions = dict(flows), dict(kinds), dict(descriptions)
         self._made: dict[tuple[str, Kind], str] = {}
         self._done: dict[str, list[tuple[str, float]]] = defaultdict(list)
+        self._latest: dict[str, bool] = {}
 
     def __getitem__(self, pair: Pair) -> float:
         return self.flows.get(pair, 0.0)
@@ -43,6 +44,8 @@ class Ledger:
 
     def cells(self, rows: Kinds, columns: Kinds) -> dict[Pair, float]:
         receivers, payers = set(self.of(rows)), set(self.of(columns))
+        if not receivers or not payers:
+            return {}
         return {pair: amount for pair, amount in self.flows.items() if pair[0] in receivers and pair[1] in payers}
 
     def receipts(self, account: str, kinds: Kinds = tuple(Kind)) -> dict[str, float]:
@@ -62,16 +65,31 @@ class Ledger:
                 yield row, column, amount
 
     def merge(self, sources: list[str], target: str) -> None:
-        for (row, column), amount in list(self.flows.items()):
-            if row in sources or column in sources:
-                del self.flows[row, column]
-                self.add(target if row in sources else row, target if column in sources else column, amount)
-        for source in (source for source in sources if source != target):
-            del self.kinds[source]
+        for source in sources:
+            self.add(target, target, self[source, source])
+            paid, received = self.remove(source)
+            for row, amount in paid.items():
+                self.add(row, target, amount)
+            for payer, amount in received.items():
+                self.add(target, payer, amount)
+
+    def remove(self, account: str) -> tuple[dict[str, float], dict[str, float]]:
+        """Returns what it paid to others, and what it received from them."""
+        self.flows.pop((account, account), None)
+        paid = {row: self.flows.pop((row, account)) for row in self.payments(account)}
+        received = {payer: self.flows.pop((account, payer)) for payer in self.receipts(account)}
+        del self.kinds[account]
+        return paid, received
 
     def say(self, what: str, item: str, amount: float = 0.0) -> None:
         if what:
             self._done[what].append((item, amount))
+            self._latest[what] = self._latest.get(what, False) or bool(amount)
+
+    def news(self) -> list[str]:
+        """What was done since the last call: what moved money, if anything did."""
+        latest, self._latest = self._latest, {}
+        return [what for what, has_amount in latest.items() if has_amount] or list(latest)
 
     @property
     def notes(self) -> list[str]:

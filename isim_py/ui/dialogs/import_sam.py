@@ -1,4 +1,4 @@
-"""Asks for a SAM to import, and the name of its application."""
+"""Asks for a SAM to import and the name of its application, and then about the accounts that are in doubt."""
 
 from __future__ import annotations
 
@@ -6,58 +6,163 @@ import tkinter as tk
 from collections.abc import Callable
 from pathlib import Path
 from tkinter import filedialog, ttk
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
+from isim_py.data.importing.kinds import Kind
 from isim_py.findings import refusal
-from isim_py.ui.dialogs.form import Fields, Form
+from isim_py.ui.dialogs.form import Fields, Form, table
 from isim_py.ui.dialogs.new_application import typed_stem
+
+if TYPE_CHECKING:
+    from isim_py.data.importing.proposal import Proposal
 
 T = TypeVar("T")
 
 
-class Request(NamedTuple):
+class Source(NamedTuple):
     file: Path
-    stem: Path
     sheet: str | None
     year: int | None
 
 
 class ImportDialog(Form[T], Generic[T]):
-    def __init__(self, file: str, folder: Path, create: Callable[[Request], T]) -> None:
+    """`create` gets no name if an earlier import is to be corrected in place."""
+
+    def __init__(
+        self,
+        file: str,
+        folder: Path,
+        read: Callable[[Source], Proposal],
+        create: Callable[[Proposal, Path, Path | None], T],
+    ) -> None:
         super().__init__(
-            "Import SAM", "Makes an application from a SAM in a CSV or Excel file, with default elasticities."
+            "Import SAM", "Makes an application from a SAM in a CSV, Excel or GDX file, with default elasticities."
         )
-        self._create = create
+        self._read, self._create = read, create
+        self._source: Source | None = None
+        self.questions: Questions | None = None
         self.file, self.name, self.folder, self.sheet, self.year = (
             tk.StringVar(self.window, text) for text in (file, "", str(folder), "", "")
         )
         fields = Fields(self.body)
+        fields.pack(expand=False)
         line = fields.add("SAM", ttk.Frame(fields))
         self.focus = ttk.Entry(line, textvariable=self.file)
         self.focus.pack(side="left", fill="x", expand=True)
         ttk.Button(line, text="Browse…", command=self._browse).pack(side="left", padx=(8, 0))
-        fields.add(
-            "", self.note(fields, "Or a workbook from an earlier import, whose classification you have corrected.")
-        )
         fields.add("Name", ttk.Entry(fields, textvariable=self.name))
+        fields.add("", self.note(fields, "To correct an earlier import, choose its data workbook and give no name."))
         fields.add_folder("Folder", self.folder)
-        fields.add("Sheet", ttk.Entry(fields, textvariable=self.sheet, width=24), is_wide=False)
-        fields.add("Year", ttk.Entry(fields, textvariable=self.year, width=8), is_wide=False)
+        line = fields.add("Sheet", ttk.Frame(fields))
+        ttk.Entry(line, textvariable=self.sheet, width=24).pack(side="left")
+        ttk.Label(line, text="Year").pack(side="left", padx=14)
+        ttk.Entry(line, textvariable=self.year, width=8).pack(side="left")
         fields.add("", self.note(fields, "Leave these two empty to have them found."))
         self.add_buttons("Import", self._accept)
 
     def _browse(self) -> None:
-        types = [("SAM", "*.csv *.txt *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods"), ("All files", "*")]
+        types = [("SAM", "*.csv *.txt *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods *.gdx"), ("All files", "*")]
         if chosen := filedialog.askopenfilename(parent=self.window, title="SAM", filetypes=types):
             self.file.set(str(Path(chosen)))
 
     def _accept(self) -> None:
+        """The first press stops at the questions, if there are any."""
         file, year = self.file.get().strip().strip('"'), self.year.get().strip()
         if not file:
             raise refusal("", "no SAM is chosen", "choose one with Browse")
         if year and not (year.isascii() and year.isdecimal() and 1000 <= int(year[:9]) <= 9000):
             raise refusal("", f'"{year}" is not a year', "type one such as 2018")
-        stem = typed_stem(self.name, self.folder)
-        self.finish(
-            self._create(Request(Path(file), stem, self.sheet.get().strip() or None, int(year) if year else None))
+        source = Source(Path(file), self.sheet.get().strip() or None, int(year) if year else None)
+        if self.questions and source == self._source:
+            proposal = self.questions.proposal
+        else:
+            proposal = self._read(source)
+            if self._ask(source, proposal):
+                return
+        stem = None if proposal.rows and not self.name.get().strip() else typed_stem(self.name, self.folder)
+        self.finish(self._create(proposal, source.file, stem))
+
+    def _ask(self, source: Source, proposal: Proposal) -> bool:
+        if earlier := self.questions:
+            if self._source and source[:2] == self._source[:2]:  # another year is no reason to ask again
+                kept = earlier.proposal.answers.items()
+                proposal.answer({label: kind for label, kind in kept if label in proposal.verdicts})
+            earlier.destroy()
+        self._source, self.questions = source, Questions(self, proposal) if proposal.questions else None
+        self.appear()
+        return self.questions is not None
+
+
+class Questions(ttk.Frame):
+    """The accounts in doubt, a drop-down for the one that is chosen, and the totals that the kinds give."""
+
+    def __init__(self, form: Form[T], proposal: Proposal) -> None:
+        super().__init__(form.body)
+        self.pack(fill="both", expand=True, pady=(12, 0))
+        self.proposal, self._labels = proposal, list(proposal.verdicts)
+        self.kind, self.shows_all = tk.StringVar(self), tk.BooleanVar(self)
+        ttk.Separator(self).pack(fill="x", pady=(0, 10))
+        self._count = ttk.Label(self)
+        self._count.pack(fill="x", pady=(0, 6))
+        left, right = ttk.Frame(self), ttk.Frame(self)
+        right.pack(side="right", fill="y", padx=(18, 0))
+        left.pack(fill="both", expand=True)
+        listing = ttk.Frame(left)
+        listing.pack(fill="both", expand=True)
+        self.accounts = table(listing, {"Account": 15, "Kind": 19, "Gets most from": 26, "Pays most to": 26}, 6)
+        self.accounts.tag_configure("open", background="#FFEB9C", foreground="black")
+        self.accounts.bind("<<TreeviewSelect>>", lambda _: self._show_chosen())
+        self._question = form.note(left, style="TLabel")
+        self._question.pack(fill="x", pady=8)
+        line = ttk.Frame(left)
+        line.pack(fill="x")
+        self.choice = ttk.Combobox(
+            line, textvariable=self.kind, values=list(Kind), state="readonly", width=32, height=15
         )
+        self.choice.bind("<<ComboboxSelected>>", lambda _: self._answer())
+        self.choice.pack(side="left")
+        ttk.Button(line, text="This is right", command=self._answer).pack(side="left", padx=8)
+        ttk.Checkbutton(line, text="Show all accounts", variable=self.shows_all, command=self._refresh).pack(
+            side="right"
+        )
+        self._totals = {total: ttk.Label(right, anchor="e", width=12) for total in proposal.totals}
+        for row, (total, label) in enumerate(self._totals.items()):
+            ttk.Label(right, text=total, style="Quiet.TLabel").grid(row=row, column=0, sticky="w")
+            label.grid(row=row, column=1, sticky="e")
+        self._refresh()
+
+    def _answer(self) -> None:
+        for item in self.accounts.selection():
+            self.proposal.answer({self._labels[int(item)]: self.kind.get()})
+        self._refresh()
+
+    def _refresh(self) -> None:
+        proposal, chosen, asked = self.proposal, self.accounts.selection(), self.proposal.questions
+        self.accounts.delete(*self.accounts.get_children())
+        for n, label in enumerate(self._labels):
+            if label in asked or label in proposal.answers or self.shows_all.get():
+                values = (proposal.verdicts[label].kind, *proposal.largest_flows(label))
+                self.accounts.insert("", "end", str(n), text=label, values=values, tags=["open"] * (label in asked))
+        shown = [str(self._labels.index(label)) for label in asked] + [*filter(self.accounts.exists, chosen)]
+        self.accounts.selection_set(shown[:1])
+        self.accounts.see(shown[0] if shown else "")
+        self._show_chosen()
+        count = (
+            f"Accounts in doubt: {len(asked)}. You may also answer after the import."
+            if asked
+            else "No doubts are left."
+        )
+        self._count.configure(text=f"The base year is {proposal.year}. {count}")
+        totals = proposal.totals
+        decimals = 0 if max(map(abs, totals.values())) >= 1000 else 2
+        for total, amount in totals.items():
+            self._totals[total].configure(text=f"{amount:,.{decimals}f}")
+
+    def _show_chosen(self) -> None:
+        for item in self.accounts.selection():
+            label = self._labels[int(item)]
+            verdict = self.proposal.verdicts[label]
+            description = next(one.description for one in self.proposal.matrix.accounts if one.label == label)
+            name = f"{label} ({description})" if description else label
+            self._question.configure(text=f"{name}: {verdict.question or 'Pick another kind to change it.'}")
+            self.kind.set(verdict.kind)

@@ -2,36 +2,56 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isim_py.ui.dialogs.import_sam import ImportDialog, Request
+from isim_py.ui.dialogs.import_sam import ImportDialog, Source
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.ribbon.host import Host
 from isim_py.ui.ribbon.solving import show_problems
 from isim_py.workflow import settings
+from isim_py.workflow.pair import Pair, open_pair
 
 if TYPE_CHECKING:
+    from isim_py.data.importing.proposal import Proposal
     from isim_py.workflow.importing import Imported
 
 
 def import_sam(host: Host) -> None:
-    def create(asked: Request) -> Imported:
+    def read(source: Source) -> Proposal:
         from isim_py.workflow import importing
 
-        host.check_free(asked.stem)
-        source = host.unsaved(asked.file) or asked.file
-        return importing.import_sam(source, asked.stem, asked.sheet, asked.year, None, settings.template_folder())
+        return importing.propose(host.unsaved(source.file) or source.file, source.sheet, source.year)
 
-    if (done := ImportDialog(str(host.sam_in_hand() or ""), host.usual_folder(), create).show()) is None:
+    def create(proposal: Proposal, file: Path, stem: Path | None) -> Imported:
+        from isim_py.workflow import answering, importing
+
+        if stem := stem or importing.name_of_attempt(file):
+            host.check_free(stem)
+            return importing.create(proposal, file.name, stem, settings.template_folder())
+        return answering.apply_answers(proposal, _pair_of(host, file))
+
+    if (done := ImportDialog(str(host.sam_in_hand() or ""), host.usual_folder(), read, create).show()) is None:
         return
     for path in reversed(done.files):
         host.open_file(path)
     if done.findings.errors:
         show_findings("Some kinds need correcting", done.findings.errors, "Correct them, and press Import SAM again.")
         return
-    asked = sum(bool(verdict.question) for verdict in done.verdicts.values())
-    doubts = f"Look first at the {asked} amber rows of the sheet classification. " if asked else ""
-    show_findings("The SAM is imported", list(done.findings), f"{doubts}The elasticities and paths are defaults.")
+    advice = "Compare the sheet reconciliation with your source. The elasticities and paths are defaults."
+    if asked := len(done.proposal.questions):
+        advice = f"Questions still open on the sheet classification: {asked}. {advice}"
+    show_findings("The SAM is imported" if done.files else "The import is corrected", list(done.findings), advice)
+
+
+def _pair_of(host: Host, data: Path) -> Pair:
+    """Its workbooks that are open are changed where they are open."""
+    if data == host.sam_in_hand():
+        return host.application()
+    pair = open_pair(data)
+    sim = pair.sim and (host.unsaved(data.with_name(pair.sim.name)) or pair.sim)
+    return replace(pair, data=host.unsaved(data) or pair.data, sim=sim)
 
 
 def balance_sam(host: Host) -> None:

@@ -1,0 +1,104 @@
+"""A SAM with a kind proposed for each account, while the user answers the questions about them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from isim_py.data.cells import fold
+from isim_py.data.importing.classification import classify
+from isim_py.data.importing.conversion import Converted, convert
+from isim_py.data.importing.corrections import Row
+from isim_py.data.importing.kinds import Kind
+from isim_py.data.importing.matrix import Matrix
+from isim_py.data.importing.totals import Totals, totals_of
+from isim_py.data.importing.verdicts import Verdict
+from isim_py.findings import Cell, Findings, InputError, refusal
+from isim_py.wording import did_you_mean, listed
+
+_FLOWS_SHOWN = 3
+
+
+class Proposal:
+    """`rows` are those of an earlier import's sheet `classification`. They stand in for the classifier."""
+
+    def __init__(self, matrix: Matrix, year: int, rows: list[Row]) -> None:
+        self.matrix, self.year, self.rows = matrix, year, rows
+        self.answers: dict[str, Kind] = {}
+        self._is_transposed = False
+        self.verdicts = _corrected(matrix, rows) if rows else self._classified()
+
+    @property
+    def kinds(self) -> dict[str, Kind]:
+        return {label: verdict.kind for label, verdict in self.verdicts.items()}
+
+    @property
+    def questions(self) -> dict[str, Verdict]:
+        return {label: verdict for label, verdict in self.verdicts.items() if verdict.question}
+
+    @property
+    def totals(self) -> Totals:
+        return totals_of(self.matrix.flows, self.kinds)
+
+    def answer(self, typed: Mapping[str, str]) -> None:
+        """Kinds by label. In a new SAM, the other accounts are then judged again."""
+        labels = {fold(label): label for label in self.verdicts}
+        for label, kind in typed.items():
+            if fold(label) not in labels:
+                remedy = did_you_mean(label, self.verdicts, f"choose among {listed(self.verdicts, 12)}")
+                raise refusal("", f'the SAM has no account "{label}" with flows', remedy)
+            if fold(kind) not in tuple(Kind):
+                remedy = did_you_mean(kind, Kind, f"choose among: {'; '.join(Kind)}")
+                raise refusal("", f'"{kind}" is not a kind of account', remedy)
+            self.answers[labels[fold(label)]] = Kind(fold(kind))
+        if self.rows:
+            self.verdicts |= {label: Verdict(kind) for label, kind in self.answers.items()}
+        elif typed:
+            self.verdicts = self._classified()
+
+    def converted(self, cells: Mapping[str, Cell], findings: Findings) -> Converted | None:
+        """`findings` gets all that was done since the file was opened."""
+        findings.extend(self.matrix.findings)
+        if self._is_transposed:
+            findings.warning("the rows seem to pay the columns, so the SAM was transposed", "check the classification")
+        if empty := [account.label for account in self.matrix.accounts if account.label not in self.verdicts]:
+            findings.note(f"accounts with no flows were left out: {listed(empty)}")
+        return convert(self.matrix, self.kinds, cells, self.year, findings)
+
+    def largest_flows(self, label: str) -> tuple[str, str]:
+        """What it gets, and what it pays."""
+        flows, others = self.matrix.flows, list(self.verdicts)
+
+        def largest(amounts: dict[str, float]) -> str:
+            shown = sorted(amounts, key=lambda other: -abs(amounts[other]))[:_FLOWS_SHOWN]
+            parts = [f"{other} {amounts[other]:,.{0 if abs(amounts[other]) >= 100 else 2}f}" for other in shown]
+            return "; ".join([*parts, *["…"] * (len(amounts) > len(shown))]) or "nothing"
+
+        got = {other: flows[label, other] for other in others if (label, other) in flows}
+        return largest(got), largest({other: flows[other, label] for other in others if (other, label) in flows})
+
+    def _classified(self) -> dict[str, Verdict]:
+        verdicts, is_transposed = classify(self.matrix, self.answers)
+        if is_transposed:
+            self._is_transposed = not self._is_transposed
+            self.matrix.flows = {(column, row): amount for (row, column), amount in self.matrix.flows.items()}
+        return verdicts
+
+
+def _corrected(matrix: Matrix, rows: list[Row]) -> dict[str, Verdict]:
+    by_label, present, findings = {fold(row.label): row for row in rows}, matrix.gaps, Findings()
+    verdicts: dict[str, Verdict] = {}
+    for place, account in enumerate(matrix.accounts):
+        row = by_label.get(fold(account.label))
+        if row and row.kind in tuple(Kind):
+            matrix.accounts[place] = replace(account, description=row.description)
+            if account.label in present:
+                verdicts[account.label] = Verdict(Kind(row.kind), row.open_question)
+        elif row:
+            remedy = did_you_mean(row.kind, Kind, "pick one from the drop-down")
+            findings.error(f'"{row.kind}" is not a kind of account', remedy, row.cell)
+        elif account.label in present:
+            findings.error(f"{account.label} is not on the sheet classification", "add a row for it", account.cell)
+    if findings.errors:
+        raise InputError(findings)
+    return verdicts

@@ -1,0 +1,115 @@
+"""Applies the answers to an import's questions in the application's own workbooks."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from isim_py.data.blocks import Contents, Labels
+from isim_py.data.cells import fold
+from isim_py.data.importing.conversion import Converted, convert
+from isim_py.data.importing.corrections import year_on_sheet
+from isim_py.data.importing.kinds import Kind
+from isim_py.data.importing.proposal import Proposal
+from isim_py.data.layout import read_blocks
+from isim_py.data.samples import Sample
+from isim_py.findings import Findings, InputError, refusal
+from isim_py.reports import import_sheets
+from isim_py.reports.sam_sheets import sam_sheet
+from isim_py.schema.import_sheets import CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION
+from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.symbol import GEM_CORE
+from isim_py.templates import shapes
+from isim_py.templates.create import Members, fill_lists
+from isim_py.templates.draft import Changes, Draft
+from isim_py.templates.filling import Filler
+from isim_py.workbook.book import Book
+from isim_py.workbook.ownership import free_name
+from isim_py.workbook.plan import Edits
+from isim_py.workflow.importing import Imported
+from isim_py.workflow.pair import Pair
+from isim_py.workflow.reading import read_pair
+
+
+def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
+    """Only what the new kinds change is rewritten, so the user's elasticities, paths and scenarios stay."""
+    findings, book, inputs = Findings(), pair.data, read_pair(pair).inputs
+    if proposal.year != year_on_sheet(book) or str(proposal.year) not in inputs.members("t")[:1]:
+        raise refusal(book.name, "an application's base year cannot be changed in place", "give a new name")
+    cells = {row.label: row.cell for row in proposal.rows}
+    if (converted := proposal.converted(cells, findings)) is None:
+        raise InputError(findings)
+    new, kinds = converted.sample, {fold(label): kind for label, kind in proposal.kinds.items()}
+    edits, sim_edits = Edits(), None
+    if any(kinds.get(fold(row.label), row.imported_as) != row.imported_as for row in proposal.rows):
+        old, now = _as_first_imported(proposal) or Sample({}, {}), inputs["sam"].numbers
+        typed = {name: dict.fromkeys(inputs[name].entries, "") for name in new.data if SYMBOLS[name].is_set}
+        edits = _changes(book, "data", (old.data or typed) | {"sam": dict(now)}, new.data, new.members)
+        if not _are_equal(now, old.data.get("sam", {})):
+            edits = _keeping_the_sam(edits, book, now, findings)
+        if pair.sim:
+            sim_edits = _changes(pair.sim, "sim", old.sim, new.sim, _offered(new, old, inputs.members("sim")))
+        edits = _with_new_totals(edits, book, converted, proposal, findings)
+    saved = [book.apply(replace(edits, cells={**edits.cells, CLASSIFICATION: _answered_cells(proposal)}))]
+    saved += [pair.sim.apply(sim_edits)] if pair.sim and sim_edits else []
+    for message in (message for one in saved for message in one.messages):
+        findings.warning(message, "")
+    return Imported(findings, proposal, (), converted.totals)
+
+
+def _as_first_imported(proposal: Proposal) -> Sample | None:
+    before = {fold(row.label): row.imported_as for row in proposal.rows}
+    if not set(before.values()) <= set(Kind):
+        return None
+    kinds = {label: Kind(before[fold(label)]) for label in proposal.verdicts}
+    cells = {row.label: row.cell for row in proposal.rows}
+    converted = convert(proposal.matrix, kinds, cells, proposal.year, Findings())
+    return converted.sample if converted else None
+
+
+def _changes(book: Book, kind: shapes.Kind, old: Contents, new: Contents, members: Members) -> Edits:
+    draft = Draft(book)
+    filler = Filler(draft, read_blocks(book, Labels(), Findings()), GEM_CORE, members("t"))
+    for name in old | new:
+        before, after = old.get(name, {}), new.get(name, {})
+        filler.remove(SYMBOLS[name], before.keys() - after.keys(), kept=after)
+        filler.put(SYMBOLS[name], {key: x for key, x in after.items() if before.get(key) != x}, members("ac"))
+    fill_lists(book, draft, kind, members)
+    return draft.edits()
+
+
+def _offered(new: Sample, old: Sample, scenarios: list[str]) -> Members:
+    before, after = ([name for (name,) in one.sim.get("sim", ())] for one in (old, new))
+    listed = list(dict.fromkeys([*(name for name in scenarios if name in after or name not in before), *after]))
+    return lambda name: listed if name == "sim" else new.members(name)
+
+
+def _are_equal(these: dict[tuple[str, ...], float], those: dict[tuple[str, ...], float | str]) -> bool:
+    return these.keys() == those.keys() and all(math.isclose(x, float(those[key])) for key, x in these.items())
+
+
+def _keeping_the_sam(edits: Edits, book: Book, cells: dict[tuple[str, ...], float], findings: Findings) -> Edits:
+    flows = {(row, column): amount for (row, column), amount in cells.items()}
+    labels = list(dict.fromkeys(label for pair in flows for label in pair))
+    copy = sam_sheet(free_name("sam-before", book.sheet_names()), "The SAM before the kinds changed", labels, flows)
+    problem = f"the sheet sam differed from the import's and was rebuilt; what it held is on {copy.name}"
+    findings.warning(problem, "make your changes to it again", file=book.name)
+    return replace(edits, new_inputs=[*edits.new_inputs, copy])
+
+
+def _with_new_totals(edits: Edits, book: Book, converted: Converted, proposal: Proposal, findings: Findings) -> Edits:
+    done = [finding.problem for finding in findings if finding.severity == "note"]
+    sheet = import_sheets.reconciliation_sheet(converted.totals, converted.totals.oddities(proposal.kinds), done)
+    later = f"Some kinds were changed later. The sheet {RECONCILIATION} says what is now done to the SAM."
+    notes = {NOTES: {(2, 0): later}} if NOTES in book.sheet_names() and book.grid(NOTES).at(2, 0) == "" else {}
+    return replace(edits, owned={IMPORT_GROUP: [sheet]}, cells={**edits.cells, **notes}, show=RECONCILIATION)
+
+
+def _answered_cells(proposal: Proposal) -> Changes:
+    verdicts = {fold(label): verdict for label, verdict in proposal.verdicts.items()}
+    cells: Changes = {}
+    for row in (row for row in proposal.rows if fold(row.label) in verdicts):
+        kind, question = verdicts[fold(row.label)]
+        if (row.kind, row.imported_as, row.question) != (kind, kind, question):
+            cells |= {(row.cell.row, 2): str(kind), (row.cell.row, 3): str(kind), (row.cell.row, 4): question or None}
+    return cells
