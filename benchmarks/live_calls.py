@@ -1,0 +1,54 @@
+"""Counts the calls into Excel of one click: python -m benchmarks.live_calls [DATA WORKBOOK]...
+
+The buttons run through xlwings' own Windows and macOS code, over stand-ins for COM and appscript. A call is one COM
+invoke or one Apple event. Both workbooks are open. Without an argument, the demo and the largest sample are used.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.live.connection import import_xlwings
+from isim_py.workflow.creating import new_application
+from tests.support.stand_in import Excel
+
+PLATFORMS = {"win32": "Windows", "darwin": "macOS"}
+
+
+def count(platform: str, dataset: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["HOME"] = os.environ["USERPROFILE"] = folder
+        excel = Excel(platform)
+        excel.load_xlwings(import_xlwings)
+        paths = new_application(Path(folder, "a"), dataset)
+        for path in paths:
+            excel.open(path)
+        sheets = sum(len(ClosedBook(path).all_sheets) for path in paths)
+        print(f"{PLATFORMS[platform]}, {Path(dataset).stem}, {sheets} sheets")
+        for label, button in (("Run", "run"), ("Run again", "run"), ("Help", "sheet_help")):
+            excel.calls.clear()
+            said = excel.press(button)
+            kinds = ", ".join(f"{call} {times}" for call, times in Counter(excel.calls).most_common(6))
+            print(f"  {label:<10}{len(excel.calls):>4} calls: {kinds}")
+            if button == "run" and (said or excel.side_effects):
+                sys.exit(f"the run did not go through: {said} {excel.side_effects}")
+
+
+def main() -> None:
+    for dataset in sys.argv[1:] or ["archetype", "bolivia1997"]:
+        for platform in PLATFORMS:
+            process = multiprocessing.get_context("spawn").Process(target=count, args=(platform, dataset))
+            process.start()
+            process.join()
+            if process.exitcode:
+                sys.exit(process.exitcode)
+
+
+if __name__ == "__main__":
+    main()
