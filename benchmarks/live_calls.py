@@ -1,7 +1,7 @@
 """Counts the calls into Excel of one click: python -m benchmarks.live_calls [DATA WORKBOOK]...
 
 The buttons run through xlwings' own Windows and macOS code, over stand-ins for COM and appscript. A call is one COM
-invoke or one Apple event. Both workbooks are open. Without an argument, the demo and the largest sample are used.
+invoke or one Apple event. Both workbooks are open. Without an argument, the demo and a larger sample are used.
 """
 
 from __future__ import annotations
@@ -15,7 +15,10 @@ from pathlib import Path
 
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live.connection import import_xlwings
+from isim_py.workbook.plan import Edits
 from isim_py.workflow.creating import new_application
+from isim_py.workflow.pair import open_pair
+from isim_py.workflow.reading import read_pair
 from tests.support.stand_in import Excel
 
 PLATFORMS = {"win32": "Windows", "darwin": "macOS"}
@@ -36,8 +39,14 @@ def count(platform: str, dataset: str) -> None:
             said = excel.press(button)
             kinds = ", ".join(f"{call} {times}" for call, times in Counter(excel.calls).most_common(6))
             print(f"  {label:<10}{len(excel.calls):>4} calls: {kinds}")
-            if button == "run" and (said or excel.side_effects):
+            if excel.side_effects or (button == "run" and said):
                 sys.exit(f"the run did not go through: {said} {excel.side_effects}")
+        cell = next(iter(read_pair(open_pair(paths[0])).inputs["sam"].entries.values())).cell
+        ClosedBook(paths[0]).apply(Edits(cells={cell.sheet: {(cell.row, cell.column): "abc"}}))
+        excel.open(paths[0])
+        excel.calls.clear()
+        title = excel.press("run")[-1][0]
+        print(f"  Run, {title}: {len(excel.calls)} calls")
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
@@ -145,9 +146,11 @@ class ReportPage(look.Page):
     def _chart(self, figure: Figure, at: tuple[int, int], size: tuple[int, int]) -> Chart:
         self.skip()
         rows: list[list[Content]] = [[None, figure.title, *figure.series]]
-        rows += [[None, name, *values] for name, values in zip(figure.categories, figure.values.tolist(), strict=True)]
+        # Excel marks a year that is stored as text with a green triangle.
+        names = [int(name) if re.fullmatch("[1-9][0-9]{3}", name) else name for name in figure.categories]
+        rows += [[None, name, *values] for name, values in zip(names, figure.values.tolist(), strict=True)]
         source = self.extend(rows, look.QUIET)._replace(left=1)
-        self.styles.append((source._replace(left=2), Style(align="right")))
+        self.styles += [(source, Style(align="left")), (source._replace(left=2), Style(align="right"))]
         axis = "#,##0" if np.nanmax(np.abs(figure.values)) >= 1000 else "General"
         is_long = len(figure.unit) > _LETTERS_BESIDE_AN_AXIS
         title, unit = (f"{figure.title}\n{figure.unit}", "") if is_long else (figure.title, figure.unit)

@@ -16,6 +16,8 @@ from isim_py.workbook.live import Excel, OpenBook
 from isim_py.workbook.live.connection import calling_app, import_xlwings
 from isim_py.workbook.plan import Edits, Sheet
 from isim_py.workflow import backups
+from isim_py.workflow.pair import open_pair
+from isim_py.workflow.reading import read_pair
 from tests.support import stand_in
 
 both_platforms = pytest.mark.parametrize("platform", ["win32", "darwin"])
@@ -74,8 +76,9 @@ def a_run(excel, home):
     assert not [path for path in home.rglob("*.xlsx") if "copies" in str(path)]
 
     reports = sim.read_bytes()
-    type_into(excel, sim, Edits(cells={"simcur": {(1, 0): "nonesuch"}}))
-    assert excel.press("run")[-1][0].endswith("to mend")
+    cell = next(iter(read_pair(open_pair(data)).inputs["sam"].entries.values())).cell
+    type_into(excel, data, Edits(cells={cell.sheet: {(cell.row, cell.column): "abc"}}))
+    assert (said := excel.press("run"))[-1][0].endswith("to mend"), said
     assert sim.read_bytes() == reports and len(backups.kept(str(sim))) == 1
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from isim_py.findings import InputError
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.live import Excel, OpenBook, state
-from isim_py.workbook.plan import Edits, Flag, Sheet
+from isim_py.workbook.live import Excel, LiveBook, OpenBook, state
+from isim_py.workbook.plan import Edits, Flag, Link, Sheet
 from isim_py.workflow.live import live_pair
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.running import run
@@ -156,6 +156,20 @@ def test_an_edit_made_meanwhile_is_kept_and_told(excel, session, tmp_path, is_sh
         ours.apply(Edits(cells={"mine": {(0, 0): 3}}))
     assert "mine was edited meanwhile" in ours.apply(RESULTS).messages[0]
     assert excel.books.active.sheets["mine"]["A1"].value == 2
+
+
+def test_the_same_warnings_are_not_written_again(excel, session, tmp_path, monkeypatch):
+    def warn(text, row):
+        sheet = Sheet("errors", [[text, None, 1.5, Link("B1", "inputs", 0, 1)]])
+        opened(session, book).apply(Edits(owned={"errors": [sheet]}, flags=[Flag("inputs", row, 1, "warning")]))
+
+    book, writes, apply = excel.books.open(user_book(tmp_path / "a-data.xlsx")), [], LiveBook.apply
+    monkeypatch.setattr(LiveBook, "apply", lambda live, edits: writes.append(edits) or apply(live, edits))
+    for count, text, row in [(1, "odd", 0), (1, "odd", 0), (2, "very odd", 0), (3, "very odd", 1)]:
+        warn(text, row)
+        assert len(writes) == count
+    opened(session, book).apply(Edits(owned={"errors": []}, flags=[]))
+    assert (book.sheet_names, book.sheets[0]["B2"].color, len(book.names)) == (["inputs"], None, 0)
 
 
 def by_label(pivot):

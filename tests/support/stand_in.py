@@ -22,7 +22,14 @@ _MODULES = {
 }
 _METHODS = ("Run", "Open", "Activate", "Select", "Range", "Add", "Move", "Delete", "Clear", "Calculate")
 _ANSWERS = {"Hwnd": WINDOW, "AutomationSecurity": 1, "Index": 1, "Count": 1, "Row": 1, "Column": 1, "Name": "any"}
-_ANSWERS |= {"Address": "$A$1", "Color": 0, "ColorIndex": 1, "ThemeColor": 0, "Value": "1,234.00", "NumberFormat": "General"}
+_ANSWERS |= {
+    "Address": "$A$1",
+    "Color": 0,
+    "ColorIndex": 1,
+    "ThemeColor": 0,
+    "Value": "1,234.00",
+    "NumberFormat": "General",
+}
 _TASKS = f"\n\n\nEXCEL.EXE {PROCESS} Console 1 9 K\nEXCEL.EXE {PROTECTED_VIEW} Console 1 9 K"
 
 

@@ -60,7 +60,8 @@ def _survey(check: Checker, sources: list[str] | None) -> None:
         if not files and not (check.has_errors_on("hhdsurvey") or check.has_errors_on("mobsh")):
             data.survey = survey_on_sheets(data.inputs, data.households, sources)
         elif files and data.inputs.survey_file is None:
-            raise SurveyError(f"there is no file {files[0]} beside this workbook", "give its name alone, with .csv")
+            remedy = "give its name alone, with .csv; in Excel, keep the application out of OneDrive and SharePoint"
+            raise SurveyError(f"there is no file {files[0]} beside this workbook", remedy)
         elif files and data.inputs.survey_file is not None:
             data.survey = survey_in_file(files[0], data.inputs.survey_file, data.households, sources)
     except SurveyError as error:

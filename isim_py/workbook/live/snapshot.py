@@ -10,10 +10,11 @@ from pathlib import Path
 from isim_py.findings import InputError, refusal
 from isim_py.workbook.book import Book, Grid, Saved
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.flagging import is_flag_name
+from isim_py.workbook.flagging import flag_records, flagged_cells
 from isim_py.workbook.live.book import LiveBook
 from isim_py.workbook.live.excel import Excel, Listed
-from isim_py.workbook.plan import Edits
+from isim_py.workbook.live.ranges import area_of
+from isim_py.workbook.plan import Edits, Flag, Link, Sheet
 
 _NEVER_WORTH_A_SAVE = ("errors", "log", "balance")
 
@@ -80,11 +81,17 @@ class OpenBook:
         return saved
 
     def _changes_nothing(self, edits: Edits) -> bool:
-        """As when a run finds nothing to say about the data workbook."""
-        if edits.cells or edits.new_inputs or edits.show or edits.flags or not isinstance(self._reader, ClosedBook):
+        """As when a run has nothing to say about the data workbook, or the same as the last."""
+        if edits.cells or edits.new_inputs or edits.show or not isinstance(copy := self._reader, ClosedBook):
             return False
-        has_flags = edits.flags is not None and any(map(is_flag_name, self._reader.defined_names))
-        return not has_flags and not any(sheets or self.owned_sheets(group) for group, sheets in edits.owned.items())
+        if any(map(copy.owned_sheets, edits.banners)) or (
+            edits.flags is not None and not _has_flags(copy, edits.flags)
+        ):
+            return False
+        return all(
+            copy.owned_sheets(group) == [sheet.name for sheet in sheets] and all(_shows(copy, one) for one in sheets)
+            for group, sheets in edits.owned.items()
+        )
 
     def _may_splice(self, edits: Edits) -> bool:
         has_results = any(sheets for group, sheets in edits.owned.items() if group not in _NEVER_WORTH_A_SAVE)
@@ -137,6 +144,20 @@ class OpenBook:
             if before.rows != now.rows and _differences(before, now) - self.formulas(sheet):
                 return sheet
         return None
+
+
+def _has_flags(copy: ClosedBook, flags: Iterable[Flag]) -> bool:
+    names = copy.defined_names
+    found = {(sheet, *area_of(cell)[:2]) for sheet in flag_records(names) for cell in flagged_cells(names, sheet)}
+    return found == {flag[:3] for flag in flags}
+
+
+def _shows(copy: ClosedBook, plan: Sheet) -> bool:
+    """Only for a sheet of plain rows."""
+    rows = [
+        [cell.text if isinstance(cell, Link) else "" if cell is None else cell for cell in row] for row in plan.rows
+    ]
+    return not (plan.table or plan.charts or plan.pivot or _differences(Grid(plan.name, rows), copy.grid(plan.name)))
 
 
 def _differences(one: Grid, other: Grid) -> set[tuple[int, int]]:

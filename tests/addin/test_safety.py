@@ -1,0 +1,156 @@
+"""What keeps a click from doing harm: backups, OneDrive, an older add-in, the windows, and the doctor."""
+
+import subprocess
+import sys
+import tempfile
+
+import pytest
+
+from isim_py.addin import install, words
+from isim_py.ui import doctor, ribbon
+from isim_py.ui.dialogs.form import Form
+from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow, Waiting
+from isim_py.ui.ribbon import __main__ as entry
+from isim_py.ui.ribbon import browsing
+from isim_py.workbook.closed import ClosedBook
+from isim_py.workflow import backups
+from tests.addin.test_buttons import user  # noqa: F401
+from tests.addin.user import arguments, click, photograph, reads
+from tests.support.applications import Case
+from tests.support.calc_engine import calc, macros  # noqa: F401
+from tests.support.plain import plain_application
+from tests.support.slow import slow
+
+pytestmark = pytest.mark.xdist_group("ribbon")
+
+
+@pytest.fixture
+def files(tmp_path):
+    return plain_application(
+        tmp_path / "in" / "class", Case.sample("teaching").sim(reports=["macrealxp"], simcur=["base"])
+    )
+
+
+def newest(form):
+    photograph(form, "restore-workbook")
+    click(form, "Restore")
+
+
+def test_a_run_can_be_taken_back_and_so_can_that(user, files):  # noqa: F811
+    user.app.books.open(files[1]).sheets.add("mine")["A1"].value = "unsaved before the run"
+    user.press("restore_workbook", reads("no earlier copy"))
+    user.press("run")
+    user.app.books.active.sheets["mine"]["A1"].value = "unsaved after the run"
+    for text, has_reports in [("unsaved before the run", False), ("unsaved after the run", True)]:
+        user.press("restore_workbook", newest)
+        assert user.app.books[files[1].name].sheets["mine"]["A1"].value == text
+        assert bool(ClosedBook(files[1]).owned_sheets("reports")) == has_reports
+
+    shared, on_disk = user.app.books.active, files[1].read_bytes()
+    shared.impl.is_shared = True
+    user.press("restore_workbook", newest, reads("class-sim-restored.xlsx"))
+    assert user.app.books.active.sheets["mine"]["A1"].value == "unsaved before the run"
+    assert files[1].read_bytes() == on_disk
+
+
+def test_the_last_few_backups_are_kept_apart_for_each_workbook(home, tmp_path):
+    file = tmp_path / "a-sim.xlsx"
+    for number in range(12):
+        file.write_text(str(number))
+        backups.keep(f"/{'one' if number else 'other'}/a-sim.xlsx", file)
+    assert [one.path.read_text() for one in backups.kept("/one/a-sim.xlsx")] == ["11", "10", "9", "8", "7"]
+    assert [one.path.read_text() for one in backups.kept("/other/a-sim.xlsx")] == ["0"]
+
+
+def test_on_onedrive_a_closed_sim_workbook_is_asked_for_and_never_made_anew(user, files, tmp_path, monkeypatch):  # noqa: F811
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    user.app.books.open(files[0]).impl.location = f"https://example.invalid/Documents/{files[0].name}"
+    for button in ("run", "run_setup", "validate", "scenario_manager"):
+        user.press(button, reads("class-sim.xlsx is not open"))
+    assert list(tmp_path.rglob("*-sim.xlsx")) == [files[1]]
+
+
+@pytest.mark.parametrize(
+    "start", [lambda _: ribbon.press("run"), lambda _: entry.main(["0"]), lambda _: entry.main(arguments("gone"))]
+)
+def test_an_add_in_of_another_version_says_to_install_again(user, monkeypatch, start):  # noqa: F811
+    monkeypatch.setattr(user, "push", start)
+    user.press("run", reads("from another version", "isim addin install", picture="reinstall"))
+
+
+def test_a_window_is_up_before_excel_is_asked_anything(user, monkeypatch):  # noqa: F811
+    def slow_button(host):
+        seen.extend((form, form.window.winfo_viewable()) for form in Form._placeholders)
+        photograph(seen[0][0], "waiting")
+        host.application()
+
+    seen = []
+    user.app.books.add()
+    monkeypatch.setattr(browsing, "reports", slow_button)
+    user.press("reports", reads("not an ISIM workbook"))
+    [(form, was_up)] = seen
+    assert isinstance(form, Waiting) and was_up and form.is_closed
+
+
+def test_the_progress_window_never_calls_into_python_and_does_not_stay_on_top(screen):
+    with ProgressWindow("Run") as window:
+        window.update("base", 1, 3)
+        photograph(window, "progress")
+        top, tcl = window.window, window.window.tk
+        for script in (top.protocol("WM_DELETE_WINDOW"), top.bind("<Escape>"), window.main_button["command"]):
+            assert str(script).startswith("set ")
+        tcl.eval("after 300 {set ::waited 1}; vwait ::waited")
+        assert not top.attributes("-topmost")
+        tcl.eval(top.protocol("WM_DELETE_WINDOW"))
+        with pytest.raises(Cancelled):
+            window.update("base", 2, 3)
+
+
+def test_what_libraries_write_to_stderr_goes_to_a_log(home):
+    code = "import os; from isim_py.ui.ribbon.__main__ import _keep_a_log; _keep_a_log(); os.write(2, b'noise')"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stderr == b""
+    assert (home / ".isim/last-click.log").read_text() == "noise"
+
+
+@pytest.fixture
+def examine(user, monkeypatch):  # noqa: F811
+    """The doctor's steps in Excel, by name. LibreOffice takes minutes over the styled templates."""
+    case = Case.sample("archetype").sim(reports=["macgrowth", "macgdp"])
+    monkeypatch.setattr("isim_py.workflow.creating.new_application", lambda stem, _: plain_application(stem, case))
+    monkeypatch.setattr(doctor, "open_from_the_desktop", lambda path, _: user.app.books.open(path))
+    for name in ("_starts", "_dialogs"):
+        monkeypatch.setattr(doctor, name, str)
+    return lambda: [step for step in doctor.examine("win32") if step.detail]
+
+
+@slow
+def test_the_doctor_goes_from_excel_to_python_and_back(user, examine, monkeypatch):  # noqa: F811
+    def launcher(app, name):
+        app.books(name).activate()
+        entry.main(arguments("self_test"))
+        return "ok"
+
+    monkeypatch.setitem(macros.MACROS, "IsimSelfTest", launcher)
+    install.install("win32", r"C:\old\python.exe")
+    steps = examine()
+    [failed] = [step for step in steps if step.verdict != "ok"]
+    assert failed.name == "Add-in installed" and "another Python" in failed.detail
+    assert int(steps[-2].detail.removesuffix(" numbers").replace(",", "")) > 20 and "flagged" in steps[-1].name
+    assert len(user.app.books) == 0
+
+
+@pytest.mark.parametrize(
+    ("macro", "answer", "told"),
+    [
+        ("IsimSelfTest", lambda *_: words.ADVICE["blocked"], "only IT can make an exception"),
+        pytest.param("IsimSelfTest", lambda *_: "ok", "Python never answered", marks=slow),
+        pytest.param("IsimList", lambda *_: 1 / 0, "macros are blocked", marks=slow),
+    ],
+)
+def test_the_doctor_fails_where_a_button_would_and_writes_a_report(examine, home, monkeypatch, macro, answer, told):
+    monkeypatch.setitem(macros.MACROS, macro, answer)
+    monkeypatch.setattr(doctor, "_SECONDS_TO_WAIT", 1)
+    steps = examine()
+    assert steps[-1].verdict == "FAILED" and told in steps[-1].detail
+    report = doctor.write_report(steps).read_text()
+    assert told in report and "~/AppData" in report.replace("\\", "/") and str(home) not in report
