@@ -57,7 +57,9 @@ def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
                 rows[labels["sim"], _items(symbol, key)].append(key)
         for (owner, items), keys in rows.items():
             counts = {}
-            if adds_an_amount(_targets(symbol, items), _form(symbol, items)) and {ALL, "act"} & set(items):
+            if adds_an_amount(_targets(symbol, items), _form(symbol, items)) and {ALL, "act"} & set(
+                _labels(symbol, items)
+            ):
                 reached = reach(scenario)
                 counts = {key: reached.get(table.entries[key].cell) for key in keys}
             is_spread = any(count != 1 for count in counts.values())
@@ -111,6 +113,11 @@ def _form(symbol: Symbol, items: Key) -> str:
     return symbol.shock.form if symbol.shock else ""
 
 
+def _labels(symbol: Symbol, items: Key) -> Key:
+    """A row of `shocks` also holds a name and a form, and `all` in the indices that its value lacks."""
+    return items[1 : 1 + len(EXOGENOUS[items[0]].signature.split())] if symbol.name == "shocks" else items
+
+
 def _targets(symbol: Symbol, items: Key) -> str:
     return EXOGENOUS[items[0]].targets if symbol.name == "shocks" else symbol.shock.targets if symbol.shock else ""
 
@@ -122,7 +129,7 @@ def _subject(inputs: Inputs, symbol: Symbol, items: Key, keeps_all: bool) -> str
 
     if symbol.name == "shocks":
         value = EXOGENOUS[items[0]]
-        return of(value.title[0].upper() + value.title[1:], items[1 : 1 + len(value.signature.split())])
+        return of(value.title[0].upper() + value.title[1:], _labels(symbol, items))
     if symbol.name == "swaps":
         target, instrument = (tuple(label for label in part if label != ALL) for part in (items[1:4], items[6:]))
         return f"Target for {of(items[0], target)}, met by the {of(EXOGENOUS[items[5]].title, instrument)}"

@@ -99,7 +99,7 @@ def decomposition_sheets(found: Decomposition) -> list[Sheet]:
     printing = Printing(Area(0, 0, len(page.rows) - 1, max(len(found.split.parts) + 2, 7)), is_portrait=True)
     if not found.split.failures:
         charts = _stacked_charts(page, found, top)
-    widths = [46, 17, *[17] * (printing.area.right - 1)]
+    widths = [56, 17, *[17] * (printing.area.right - 1)]
     return [page.sheet(DECOMPOSITION, widths=widths, charts=charts, printing=printing, tab_colour=look.INK)]
 
 
@@ -124,7 +124,7 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
     rows: Rows = [[one.name, f"{len(one.places):,}", one.low, one.high, f"   {one.title}"] for one in found.factors]
     _table(page, ranges_title(found), ["Elasticity", "Values", "Low", "High"], rows)
     _stamp(page, found.outcome, found.scenarios)
-    sheet = page.sheet(SENSITIVITY, widths=[46, 17, 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
+    sheet = page.sheet(SENSITIVITY, widths=[56, 17, 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
     return [sheet, _charts_sheet(found), *([_failures_sheet(found)] if found.failures else [])]
 
 

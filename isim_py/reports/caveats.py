@@ -137,7 +137,7 @@ def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
 def _more_jobs_than_workers(outcome: Outcome) -> Iterator[Caveat]:
     if "UERAT" not in outcome.series:
         return
-    is_over = (outcome.series["UERAT"].values[:, : outcome.last_report_year + 1] < -1e-9).any(axis=2)
+    is_over = outcome.series["UERAT"].values[:, : outcome.last_report_year + 1].min(axis=2) < -1e-9
     if names := [name for name, years in zip(outcome.scenarios, is_over, strict=True) if years.any()]:
         years = year_spans(outcome.years[n] for n in np.flatnonzero(is_over.any(axis=0)))
         text = (

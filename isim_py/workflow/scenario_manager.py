@@ -39,6 +39,7 @@ class Manager:
     def __init__(self, data: Book, sim: Book) -> None:
         self._data_book, self._sim, self._draft = data, sim, Draft(sim)
         self._expendable: set[Cell] = set()
+        self._model: Model | None = None
         self._reading: Reading = read_pair(Pair(data, None, None))
         inputs, self.family = self._reading.inputs, self._reading.family
         self.years = inputs.members("tsol") or inputs.members("t")
@@ -239,7 +240,7 @@ class Manager:
         return items_reached(self._model, name)
 
     def _reread(self) -> None:
-        self._model: Model | None = None
+        self._model = None
         inputs, findings = self._reading.inputs, Findings()
         self._reading.sim_blocks = read_sim(self._draft.as_book(), self._reading.labels, findings)
         self._unreadable = findings.errors

@@ -210,3 +210,10 @@ def test_the_dialog_does_not_wait_for_the_solver_to_load():
     code += "; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "pandas", "casadi"} & set(loaded)
+
+
+def test_a_shock_says_its_total_and_warns_if_it_starts_in_the_base_year(sim):
+    done = isim("scenarios", sim, "shock", "pwe", "ddkinsgdp0sim", "govz", "--size", "1%", "--no-write")
+    assert "+1% of base GDP to each of 2 items (+2% of base GDP in all) in 2015-2030" in done.out
+    assert "starts in 2015, the base year" in done.err
+    assert f"--years {manager_of(sim).usual_start}-2030" in done.err

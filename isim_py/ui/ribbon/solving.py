@@ -60,7 +60,7 @@ def solve(host: Host, title: str, scenarios: list[str] | None, prepare: Callable
     elif job.outcome:
         show_first(host, job.pair, "reports")
     if job.failures:
-        rest = "The reports show the other scenarios." if job.outcome else "The reports were not renewed."
+        rest = "The reports show what did solve." if job.outcome else "The reports were not renewed."
         show_text("No solution", [failure.message for failure in job.failures], rest)
 
 
