@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
+from isim_py.data.accounts import ABROAD, Accounts, Role
+from isim_py.data.dataset import DUST
 from isim_py.data.sam import Pair, Sam
 from isim_py.findings import Finding, Findings
 
@@ -37,3 +39,19 @@ def clear_dust(sam: Sam, dust: Collection[Pair], findings: Findings) -> float:
         )
         findings.note(text, cell, *(cell for _, cell in cleared.values()))
     return sum(abs(amount) for amount, _ in cleared.values())
+
+
+def net_dusty_re_exports(sam: Sam, accounts: Accounts, gdp: float, findings: Findings) -> None:
+    """Rounding can leave the exports of a good that is all exported just above its output. Imports cover the gap."""
+    activities, partners = accounts.of(Role.ACTIVITY), accounts.of(*ABROAD)
+    wedges = accounts.of(Role.EXPORT_TAX, Role.EXPORT_MARGIN)
+    for c in accounts.of(Role.COMMODITY):
+        output = sam.total(activities, [c])
+        excess = sam.total([c], partners) - sam.total(wedges, [c]) - output
+        partner = next((r for r in partners if min(sam[c, r], sam[r, c]) >= excess), None)
+        if partner and DUST * output < excess <= LARGEST_DUST * gdp:
+            sam.add(c, partner, -excess, None)
+            sam.add(partner, c, -excess, None)
+            findings.note(
+                f"took {excess:.3g} out of the exports and imports of {c}, as rounding dust", sam.cell(c, partner)
+            )

@@ -8,7 +8,7 @@ from isim_py.data.accounts import Accounts, Role
 from isim_py.data.aggregation import aggregate
 from isim_py.data.balance import balanced
 from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
-from isim_py.data.dust import clear_dust
+from isim_py.data.dust import clear_dust, net_dusty_re_exports
 from isim_py.data.inputs import Inputs
 from isim_py.data.repair import repair
 from isim_py.data.sam import Pair, Sam
@@ -36,6 +36,7 @@ def check_and_balance(sam: Sam, inputs: Inputs, accounts: Accounts, dust: Collec
     is_whole = not has_errors_on(inputs, "sam", findings, among=errors)
     if is_whole and gdp > 0 and check_balance(sam, gdp, findings, cleared) and len(findings.errors) == errors:
         sam.flows = balanced(sam.flows)
+        net_dusty_re_exports(sam, accounts, gdp, findings)
 
 
 def has_errors_on(inputs: Inputs, name: str, findings: Findings, among: int | None = None) -> bool:

@@ -49,7 +49,7 @@ class Reading:
         """It changes with any label or number that results depend on, to the 12 digits that every spreadsheet keeps."""
         digest = hashlib.sha256(self.inputs.survey_file or b"")
         for name, table in self.inputs.tables.items():
-            if table and name not in _NOT_BEHIND_RESULTS:
+            if (table or (name == "options" and table.zeros)) and name not in _NOT_BEHIND_RESULTS:
                 entries = sorted(f"{key}{entry.value:.12g}" for key, entry in table.entries.items())
                 digest.update(f"{name}{entries}{sorted(table.zeros)}".encode(errors="replace"))
         return f"fingerprint {digest.hexdigest()[:16]}"

@@ -26,6 +26,20 @@ def test_dust_is_cleared_with_a_note_and_a_real_amount_is_refused(name):
     assert real.check()[0].severity == "error"
 
 
+def test_exports_that_exceed_output_by_dust_are_netted_against_imports():
+    def exporting(excess):
+        case = ARCHETYPE.data(ac=["com-ore"], c=["com-ore"], tradelas={"com-ore": {"sigma_q": 2, "sigma_x": 2}})
+        return case.moving(
+            *(("act-prv", "com-ore", 5), ("com-ore", "row", 5 + excess), ("row", "com-ore", 1 + excess)),
+            *(("act-prv", "com-prv", -5), ("com-prv", "row", -5), ("row", "com-prv", -1)),
+            *(("com-ore", "act-prv", 1), ("com-prv", "act-prv", -1)),
+        )
+
+    (note,) = exporting(DUST).run(to=2016).findings
+    assert "exports and imports of com-ore, as rounding dust" in note.problem
+    assert "exceed its output" in exporting(1000 * DUST).check()[0].problem
+
+
 def test_a_tiny_flow_that_the_model_has_a_place_for_stays():
     solved = ARCHETYPE.moving(*circuit(DUST, "act-gov", "com-gov")).run(to=2015)
     assert solved("SAM", "base", "com-gov", "act-gov")[0] >= 0.99 * DUST

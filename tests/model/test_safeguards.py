@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from isim_py.runs.analysis.workers import Workers
-from isim_py.workflow import analysis
+from isim_py.workflow import analysis, running
 from tests.support.applications import Case, assert_accounts_balance
 
 ARCHETYPE = Case.sample("archetype")
@@ -53,6 +53,14 @@ def test_a_safeguard_that_is_forced_off_is_named_when_the_run_fails():
     (failure,) = SLUMP.data(options={"subsistence_floor": 0}).job().failures
     assert failure.scenario == "base"
     assert "set subsistence_floor to 1" in failure.message
+
+
+def test_a_typed_zero_turns_a_safeguard_off_and_makes_results_stale():
+    typed = {"options": {("subsistence_floor",): "0"}}  # the number 0 would be written as EPS
+    job = running.check(Case(ARCHETYPE.contents["data"] | typed, ARCHETYPE.contents["sim"]).pair())
+    assert job.data["options"].zeros
+    assert job.data.option("subsistence_floor") == "off"
+    assert job.fingerprint != running.check(ARCHETYPE.pair()).fingerprint
 
 
 def test_a_safeguard_that_is_forced_on_is_noted_and_changes_nothing_where_it_does_not_bind():
