@@ -55,7 +55,7 @@ def read_blocks(book: Book, labels: Labels, findings: Findings, *, allows_workin
         block.cut_off = _cut_off(frame, others, labels)
     for on_sheet in by_sheet.values():
         tables = [(frame, blocks[frame.declared]) for frame in on_sheet]
-        leftovers.report_stray_values(tables, findings, allows_workings=allows_workings)
+        leftovers.report_stray_values(tables, vocabulary, findings, allows_workings=allows_workings)
     return list(blocks.values())
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product, takewhile
 
 from isim_py.data import landmarks as looks
 from isim_py.data.blocks import Block
@@ -73,39 +74,42 @@ def _adds_up(frame: Frame, line: Line, down: bool) -> bool:
     return bool(parts)
 
 
-def report_stray_values(tables: Sequence[tuple[Frame, Block]], findings: Findings, *, allows_workings: bool) -> None:
-    """Text beside a table is a title or a note. A number that no table of its sheet reads may be a lost entry."""
-    for frame, block in tables:
-        if frame.declared.needs_values and symbol_named(block.name):
-            _report_beside(frame, block, tables, findings, allows_workings)
-
-
-def _report_beside(
-    frame: Frame, block: Block, tables: Sequence[tuple[Frame, Block]], findings: Findings, allows_workings: bool
+def report_stray_values(
+    tables: Sequence[tuple[Frame, Block]], vocabulary: Vocabulary, findings: Findings, *, allows_workings: bool
 ) -> None:
-    area, is_empty = frame.area, not (block.entries or block.zeros)
-    reach = frame.declared.skipempty + 1
-    cut_off = {entry.cell for _, other in tables for entry in other.cut_off.values()}
-    bare_rows = set() if frame.declared.cdim else _rows_without_value(frame)
-    lost, doubtful = [], []
-    last = area.bottom + reach if allows_workings else len(frame.grid.rows)
-    for cell in _amounts(frame, last, inside=is_empty):
-        _, _, row, column = cell
-        if cell in cut_off or any(other is not frame and _claims(other, row, column) for other, _ in tables):
+    """Text beside a table is a title or a note. A number that no table of its sheet reads may be a lost entry."""
+    cut_off = {entry.cell for _, block in tables for entry in block.cut_off.values()}
+    for frame, block in tables:
+        symbol = symbol_named(block.name)
+        if not frame.declared.needs_values or symbol is None:
             continue
-        is_beside = area.top <= row <= area.bottom + reach and area.left <= column <= area.right + reach
-        if holds(area, row, column) or (row in bare_rows and is_beside):
-            lost.append(cell)
-        elif _is_unlabelled(frame, row, column) and not is_empty:
-            continue
-        elif len(tables) == 1 and is_empty and (row < area.top or column < area.left or is_beside):
-            lost.append(cell)
-        elif not allows_workings or (len(tables) == 1 and row < area.top and area.left <= column <= area.right):
-            doubtful.append(cell)
+        area, is_empty, is_alone = frame.area, not (block.entries or block.zeros), len(tables) == 1
+        reach = frame.declared.skipempty + 1
+        lost = [*_passed_over(frame), *(_in_place_of_labels(frame, symbol, vocabulary) if is_empty else ())]
+        doubtful = []
+        for cell in _outside(frame, area.bottom + reach if allows_workings else len(frame.grid.rows)):
+            _, _, row, column = cell
+            if cell in cut_off or any(other is not frame and _claims(other, row, column) for other, _ in tables):
+                continue
+            is_beside = area.top <= row <= area.bottom + reach and area.left <= column <= area.right + reach
+            if _is_unlabelled(frame, row, column) and not is_empty:
+                continue
+            may_be_the_table = is_alone and is_empty and (row < area.top or column < area.left or is_beside)
+            if may_be_the_table or _misses_its_place(frame, row, column, is_beside):
+                lost.append(cell)
+            elif not allows_workings or (is_alone and row < area.top and area.left <= column <= area.right):
+                doubtful.append(cell)
+        _report(block, lost, doubtful, findings)
+        if is_empty and not lost and _lacks_value_column(frame):
+            problem = f"{block.name} has labels, but no column of values, so it has no entries"
+            findings.warning(problem, "put the values back beside the labels, or clear the labels", block.anchor)
+
+
+def _report(block: Block, lost: list[Cell], doubtful: list[Cell], findings: Findings) -> None:
     if lost:
         findings.error(
             f"{block.name} begins at {block.anchor}, and the number at {lost[0].address} is in no place for a value",
-            "move it under its heading and beside its labels, or correct the range in layout",
+            "give it its labels or move it beside them, or correct the range in layout",
             *lost[:_MOST_CELLS_NAMED],
         )
     if doubtful:
@@ -116,35 +120,51 @@ def _report_beside(
         )
 
 
-def _rows_without_value(frame: Frame) -> set[int]:
-    rows = (line.position for line in frame.rows.lines if line.is_readable)
-    return {row for row in rows if is_blank(frame.grid.at(row, frame.columns.first))}
+def _amounts_at(frame: Frame, places: Iterable[tuple[int, int]]) -> Iterator[Cell]:
+    return (frame.cell(*place) for place in places if looks.is_amount(frame.grid.at(*place)))
 
 
-def _amounts(frame: Frame, last: int, *, inside: bool) -> Iterator[Cell]:
-    """The numbers outside the block. With `inside`, also those in the place of its labels."""
+def _passed_over(frame: Frame) -> Iterator[Cell]:
+    """Rows and columns that were taken for inserted ones must hold no value."""
+    rows, columns = ([line.position for line in axis.lines] for axis in (frame.rows, frame.columns))
+    yield from _amounts_at(frame, product(sorted(frame.declared.inserted_rows), columns))
+    yield from _amounts_at(frame, product(rows, sorted(frame.declared.inserted_columns)))
+
+
+def _in_place_of_labels(frame: Frame, symbol: Symbol, vocabulary: Vocabulary) -> Iterator[Cell]:
+    """Values slide there when the labels are deleted. But accounts and records can be numbered."""
+    domains = [DOMAINS[index] for index in symbol.indices]
+    own = {label for domain in domains for label in domain.labels.split()}
+    for line in (*frame.rows.lines, *frame.columns.lines):
+        for cell in _amounts_at(frame, (cell[2:] for cell in line.cells)):
+            value = frame.grid.at(cell.row, cell.column)
+            is_numbered = looks.word(value).isdecimal() and any(domain.is_open for domain in domains)
+            if not (is_numbered or looks.word(value) in own or vocabulary.lists(value)):
+                yield cell
+
+
+def _outside(frame: Frame, last_row: int) -> Iterator[Cell]:
     area, grid = frame.area, frame.grid
-    for row in filled_rows(grid):
-        if row > last:
-            return
-        if not area.top <= row <= area.bottom:
-            cells = list(filled_cells(grid, row))
-        else:
-            cells = [*enumerate(grid.rows[row][: area.left]), *filled_cells(grid, row, area.right + 1)]
-            if inside:
-                stop = area.right + 1 if row < frame.rows.first else frame.columns.first
-                labels = enumerate(grid.rows[row][area.left : stop], area.left)
-                cells += [(column, value) for column, value in labels if not _may_be_numbered(frame, row, value)]
+    for row in takewhile(lambda row: row <= last_row, filled_rows(grid)):
+        cells = filled_cells(grid, row)
+        if area.top <= row <= area.bottom:
+            cells = chain(enumerate(grid.rows[row][: area.left]), filled_cells(grid, row, area.right + 1))
         yield from (frame.cell(row, column) for column, value in cells if value != "" and looks.is_amount(value))
 
 
-def _may_be_numbered(frame: Frame, row: int, value: Value) -> bool:
-    """Accounts can be numbered, so a whole number may be the label of a matrix that is not yet filled."""
-    symbol = symbol_named(frame.declared.name)
-    if symbol and any(looks.word(value) in DOMAINS[index].labels.split() for index in symbol.indices):
-        return True
-    is_year = symbol is not None and symbol.indices[-1:] == ("t",) and row < frame.rows.first
-    return looks.word(value).isdecimal() and frame.declared.cdim > 0 and not is_year
+def _misses_its_place(frame: Frame, row: int, column: int, is_beside: bool) -> bool:
+    """It stands right of a list's row that has no value, or just before a row of values that has no row label."""
+    if frame.declared.cdim:
+        return not frame.declared.rdim and (row, column + 1) == (frame.rows.first, frame.columns.first)
+    is_listed = is_beside and any(line.position == row and line.is_readable for line in frame.rows.lines)
+    return is_listed and is_blank(frame.grid.at(row, frame.columns.first))
+
+
+def _lacks_value_column(frame: Frame) -> bool:
+    """Our templates list labels with no values too, but under a heading for the values."""
+    if frame.declared.cdim or not frame.declared.rdim or not any(line.is_readable for line in frame.rows.lines):
+        return False
+    return frame.rows.first > 0 and all(frame.grid.at(row, frame.columns.first) == "" for row in range(frame.rows.end))
 
 
 def _claims(frame: Frame, row: int, column: int) -> bool:

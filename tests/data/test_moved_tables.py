@@ -154,8 +154,19 @@ def test_a_table_that_layout_points_at_is_preferred_to_an_older_one_above():
         [PRICES[0], *insert_columns(PRICES[1:], 0, 6)],
         typed(insert_rows(PRICES, 0), {(3, 2): "abc"}),
         typed(insert_columns(PRICES, 0), {(2, 1): ""}),
+        typed(insert_columns(PRICES, 0), {(2, 1): "", (2, 2): ""}),
+        typed(insert_rows(PRICES, 0), {(2, 2): ""}),
     ],
-    ids=["no years", "one row, no years", "no items", "far from its title", "text", "a blank label"],
+    ids=[
+        "no years",
+        "one row, no years",
+        "no items",
+        "far from its title",
+        "text",
+        "a blank label",
+        "no labels",
+        "no year",
+    ],
 )
 def test_what_cannot_be_told_is_an_error_on_the_sheet(rows):
     errors = [finding for finding in read(prices(rows))[2] if finding.severity == "error"]
