@@ -11,7 +11,7 @@ from isim_py.workbook.live.cell_edits import edit_cells
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.flags import replace_flags
 from isim_py.workbook.live.new_sheet import SheetWriter
-from isim_py.workbook.live.owned import is_retired, replace_owned
+from isim_py.workbook.live.owned import add_banners, is_retired, replace_owned
 from isim_py.workbook.live.ranges import cells
 from isim_py.workbook.live.reading import Reader
 from isim_py.workbook.live.state import attempt, go_to, patience, quiet, refusing_failure, same_view
@@ -98,6 +98,7 @@ class LiveBook:
         writer = SheetWriter(contents, problems)
         self._change_inputs(edits, writer)
         placement = replace_owned(contents, edits.owned, writer, problems) if edits.owned else Placement()
+        add_banners(contents, edits.banners)
         if edits.flags is not None:
             problems += replace_flags(contents, edits.flags)
         return placement

@@ -12,14 +12,15 @@ from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.ranges import FORMULA, area_of, bands, cell, cells, entry, fetch
 from isim_py.workbook.live.reading import used_area
 from isim_py.workbook.live.state import attempt, refusing_failure
-from isim_py.workbook.ownership import Placement, is_mark, marks, place
-from isim_py.workbook.plan import Sheet
+from isim_py.workbook.ownership import BANNER, Placement, banner_column, is_mark, is_record, marks, place
+from isim_py.workbook.plan import Area, Sheet
 
 if TYPE_CHECKING:
     import xlwings
 
 _RETIRED = "This sheet is no longer produced. It stays because formulas, charts or pivot tables may point at it."
 _NEVER_CHARTED = ("errors", "log")
+_BANNER_COLUMNS = 20
 
 
 def replace_owned(
@@ -55,8 +56,19 @@ def replace_owned(
         else:
             _retire(contents.sheet(name))
     contents.replace_names(is_mark, [mark for name, group in owned.items() for mark in marks(group, name)])
+    rewritten = {*placement.dropped, *(plan.name for plan in plans)}
+    contents.replace_names(lambda name: is_record(name) and name.sheet in rewritten, [])
     writer.write(plans, gridlines=False)
     return placement
+
+
+def add_banners(contents: Contents, banners: Mapping[str, str]) -> None:
+    for name, group in contents.owned.items():
+        if group in banners and name in contents.sheet_names:
+            sheet = contents.sheet(name)
+            target = cell(sheet, 0, banner_column(fetch(sheet, Area(0, 0, 0, _BANNER_COLUMNS))[0]))
+            if attempt(setattr, target, "raw_value", entry(BANNER + banners[group])):
+                target.font.bold, target.font.color = True, "#C00000"
 
 
 def is_retired(sheet: xlwings.Sheet) -> bool:
