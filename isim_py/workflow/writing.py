@@ -10,7 +10,7 @@ from pathlib import Path
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
 from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
-from isim_py.reports.contents import CONTENTS
+from isim_py.reports.contents import CONTENTS, fingerprint_on
 from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
 from isim_py.reports.template import bundled_template, own_template
@@ -47,7 +47,7 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
     if plan:
         _lead_to_the_reports(plan, pair.books[-1], edits[-1])
         edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), _STALE_ANALYSIS)
-    elif job.is_run and pair.sim and pair.sim.owned_sheets("reports"):
+    elif pair.sim and _leaves_stale_reports(job, pair.sim):
         edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
         written.messages.append(f"the reports in {pair.sim.name} are stale: they are from an earlier run")
     for path, write_file in plan.files.items() if plan else ():
@@ -80,6 +80,13 @@ def _lead_to_the_reports(plan: ReportPlan, book: Book, edits: Edits) -> None:
         Link(text, name) for name, text in ((SUMMARY, "Results: summary"), (CONTENTS, "contents")) if name in names
     ]
     edits.links = {name: links for name in book.sheet_names() if name.strip().casefold() == "navigation"}
+
+
+def _leaves_stale_reports(job: Job, sim: Book) -> bool:
+    """A mistyped scenario or year takes nothing from reports of the same inputs."""
+    reports = sim.owned_sheets("reports") if job.is_run else []
+    is_current = any(fingerprint_on(sim.grid(name)) == job.fingerprint for name in reports if name.startswith(CONTENTS))
+    return bool(reports) and (not is_current or bool(job.failures) or any(one.cells for one in job.findings.errors))
 
 
 def _stale_analyses(book: Book, fingerprint: str) -> list[str]:

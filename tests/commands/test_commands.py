@@ -157,7 +157,8 @@ def test_a_bad_cell_turns_red_and_comes_back_when_mended(pair):
     assert done.status == 1
     assert f"archetype-data.xlsx: frisch!{cell.coordinate}: " in done.err
     assert colour(data, "frisch", cell.coordinate) == "error"
-    assert reports(sim) == before
+    for name, rows in reports(sim).items():
+        assert ("Stale" in str(rows[0]), rows[1:]) == (True, before[name][1:])
     for path in pair:
         row = next(row for row in openpyxl.load_workbook(path)["errors"].iter_rows() if row[0].value == "error")
         assert [one.value for one in row[1:4]] == ["archetype-data.xlsx", f"frisch!{cell.coordinate}", "minus one"]

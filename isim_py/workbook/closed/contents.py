@@ -74,12 +74,17 @@ class Contents:
         return [name for name, _ in self._names()]
 
     def replace_names(self, is_replaced: Callable[[DefinedName], bool], new: Iterable[DefinedName]) -> None:
-        """Names that stay the same stay in place. New ones are hidden."""
+        """Names that stay keep their place, whatever they now stand for. New ones are hidden."""
         missing = dict.fromkeys(new)
+        heirs = {(name.name, name.sheet): name for name in missing}
         holder = child(self._root, "definedNames", _ORDER)
         for name, entry in self._names():
             if name in missing:
                 del missing[name]
+            elif is_replaced(name) and (heir := heirs.get((name.name, name.sheet), name)) in missing:
+                entry.text = encoded(heir.formula)
+                entry.set("hidden", "1")
+                del missing[heir]
             elif is_replaced(name):
                 holder.remove(entry)
         sheets = self.sheet_names()
