@@ -194,6 +194,8 @@ def _write(job: Job, no_write: bool) -> None:
     written = write(job)
     for message in written.messages:
         console.complain(message, "yellow")
+    if written.has_stale_reports:
+        console.complain("The reports in the sim workbook are stale: they are from an earlier run.", "yellow")
     if written.reports:
         console.say(f"The reports are in {written.reports}")
 

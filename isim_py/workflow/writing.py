@@ -30,6 +30,7 @@ class Written:
     """The file that holds new reports."""
     messages: list[str] = field(default_factory=list)
     """What did not go as planned, and where things went instead."""
+    has_stale_reports: bool = False
 
 
 def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
@@ -49,7 +50,7 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), _STALE_ANALYSIS)
     elif pair.sim and _leaves_stale_reports(job, pair.sim):
         edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
-        written.messages.append(f"the reports in {pair.sim.name} are stale: they are from an earlier run")
+        written.has_stale_reports = True
     for path, write_file in plan.files.items() if plan else ():
         try:
             check_output(path, job.input_files)

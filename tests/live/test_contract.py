@@ -255,3 +255,13 @@ def test_either_back_end_takes_over_from_the_other(excel, tmp_path, live_first):
     assert saved.sheetnames == ["my inputs", "macro", "pivot", "long"]
     assert (saved["macro"]["B4"].value, len(saved["macro"]._charts), len(saved["pivot"]._pivots)) == (9, 4, 1)
     assert colours(second) == UNFLAGGED
+
+
+def test_a_banner_stays_until_the_sheet_is_replaced(desk):
+    book, ours = desk.make(), {"reports": [Sheet("macro", [["Growth"], ["base", 1.5]])]}
+    book.apply(Edits(owned=ours))
+    for text in ("Old", "Stale"):
+        book.apply(Edits(banners={"reports": text}))
+    assert list(desk.saved()["macro"].values) == [("Growth", None, "⚠ Stale"), ("base", 1.5, None)]
+    book.apply(Edits(owned=ours))
+    assert (desk.saved()["macro"]["C1"].value, book.owned_sheets("kept")) == (None, [])

@@ -181,7 +181,8 @@ def test_a_bad_row_is_refused_at_its_cell_and_the_results_stay(demo, tmp_path, c
     ClosedBook(sim).apply(Edits(new_inputs=[Sheet(SHEET, rows)]))
     with pytest.raises(InputError, match=f"report-template!{cell}: .*{text}"), pytest.warns(UserWarning, match=text):
         isim_py.open(sim).run([], to=2018)
-    assert ClosedBook(sim).grid("macgrowth").rows == ClosedBook(demo[0]).grid("macgrowth").rows
+    now, before = (ClosedBook(path).grid("macgrowth").rows for path in (sim, demo[0]))
+    assert ("Stale" in str(now[0]), now[1:]) == (True, before[1:])
     assert openpyxl.load_workbook(sim, read_only=True)[SHEET][cell].fill.fill_type == "solid"
     if column == "source":
         assert any(text in finding.problem for finding in isim_py.open(sim).check(write=False))
