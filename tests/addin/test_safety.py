@@ -8,7 +8,7 @@ import pytest
 
 from isim_py.addin import install, words
 from isim_py.ui import doctor, ribbon
-from isim_py.ui.dialogs.form import Form
+from isim_py.ui.dialogs.form import Form, _root
 from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow, Waiting
 from isim_py.ui.ribbon import __main__ as entry
 from isim_py.ui.ribbon import browsing
@@ -93,14 +93,16 @@ def test_a_window_is_up_before_excel_is_asked_anything(user, monkeypatch):  # no
 
 
 def test_the_progress_window_never_calls_into_python_and_does_not_stay_on_top(screen):
+    # Xvfb has no window manager to answer, so what is asked of one is noted.
+    _root().tk.eval("trace add execution wm enter {lappend ::asked}")
     with ProgressWindow("Run") as window:
         window.update("base", 1, 3)
         photograph(window, "progress")
         top, tcl = window.window, window.window.tk
         for script in (top.protocol("WM_DELETE_WINDOW"), top.bind("<Escape>"), window.main_button["command"]):
             assert str(script).startswith("set ")
-        tcl.eval("after 300 {set ::waited 1}; vwait ::waited")
-        assert not top.attributes("-topmost")
+        tcl.eval("after 300 {set ::waited 1}; vwait ::waited; trace remove execution wm enter {lappend ::asked}")
+        assert f"wm attributes {top} -topmost 0" in tcl.eval("join $::asked")
         tcl.eval(top.protocol("WM_DELETE_WINDOW"))
         with pytest.raises(Cancelled):
             window.update("base", 2, 3)
