@@ -55,6 +55,9 @@ BUYERS = (Role.ACTIVITY, *MARGINS, *CONSUMERS, Role.TOURIST, Role.INVESTMENT, Ro
 ABROAD = (Role.WORLD, Role.PARTNER)
 RENTS = {Role.QUOTA_RENT: "prqmbar", Role.EXCHANGE_RENT: "prexr"}
 """These accounts are known by their names."""
+REGULATION_OF_COMMODITIES, REGULATION_OF_ACTIVITIES = "regul-com", "regul-act"
+USE_TAX, REFUNDED_TAX, WATER_TAX = "tax-use", "phantom-taxcom", "impl-taxwat"
+"""Accounts that only the rebuilt SAM has."""
 TAXES = {
     Role.ACTIVITY_TAX: "taxact",
     Role.SALES_TAX: "taxcom",

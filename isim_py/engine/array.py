@@ -161,10 +161,6 @@ class Array:
     def at_most(self, ceiling: float) -> Array:
         return self._map(np.minimum, casadi.fmin, ceiling)
 
-    def without_dust(self) -> Array:
-        """For reporting a share that complementarity holds at zero, where the solver leaves it within its tolerance."""
-        return self._map(_swept, _swept)
-
     def __neg__(self) -> Array:
         return self._map(operator.neg, operator.neg)
 
@@ -212,10 +208,6 @@ class Array:
         if self.graph is None or (positions == MISSING).all():
             return Array(index, values)
         return Array(index, values, self.graph.apply(_picked, self.node, positions, fill), self.graph)
-
-
-def _swept(values: Any) -> Any:
-    return values * (values > 1e-9)
 
 
 def _added_up(node: casadi.MX, groups: Positions, count: int) -> casadi.MX:

@@ -18,6 +18,7 @@ from isim_py.engine.index import Index, Key, Positions
 
 Kind = Literal["variable", "parameter", "output"]
 Mask = NDArray[np.bool_]
+_DUST = 1e-9
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class SystemBuilder:
         self.constants: list[tuple[casadi.MX, Floats]] = []
         self.sizes: dict[str, float] = {}
         self.fixed: set[str] = set()
+        self.slacks: set[str] = set()
 
     def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> casadi.MX:
         return function(*operands)
@@ -67,6 +69,11 @@ class SystemBuilder:
         if not free:
             self.fixed.add(name)
         return self._input("variable", name, as_array(base))
+
+    def slack(self, name: str, base: Array) -> Array:
+        """A share that complementarity may hold at zero. Outputs see an exact 0 where the solver leaves dust."""
+        self.slacks.add(name)
+        return self.variable(name, base, size=1)
 
     def parameter(self, name: str, base: Array | float) -> Array:
         """A value that can differ by year and scenario, but that no closure can free."""
@@ -155,6 +162,7 @@ class System:
         self.is_positive: Mask = by_variable(name not in builder.sizes for name in variables) > 0
         self.size = by_variable(builder.sizes.get(name, 1.0) for name in variables)
         self.usually_free: Mask = by_variable(name not in builder.fixed for name in variables) > 0
+        self._slacks = np.flatnonzero(by_variable(name in builder.slacks for name in variables))
 
         self._residual, self._variables, parameter, output = builder.columns
         self._arguments = [
@@ -180,7 +188,9 @@ class System:
         self.jacobian.forget()
 
     def solution(self, inputs: Floats, out: Floats | None = None) -> Floats:
-        return np.concatenate([inputs, self._outputs(inputs)], out=out)
+        swept = inputs.copy()
+        swept[self._slacks] *= inputs[self._slacks] > _DUST
+        return np.concatenate([inputs, self._outputs(swept)], out=out)
 
     def name_at(self, position: int) -> tuple[str, Key]:
         return _find(self.slots.values(), position)

@@ -1,4 +1,4 @@
-"""Puts the blocks together. Each uses what those before it declare; a block whose data is absent adds nothing."""
+"""Builds a dataset's model from its family's blocks."""
 
 from __future__ import annotations
 
@@ -11,32 +11,11 @@ from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, concatenated
 from isim_py.engine.index import Positions
 from isim_py.engine.system import Slot, System
-from isim_py.model import (
-    balances,
-    debt,
-    demand,
-    emissions,
-    factors,
-    goals,
-    institutions,
-    interest,
-    investment,
-    land,
-    national_accounts,
-    output,
-    population,
-    prices,
-    production,
-    public_services,
-    schooling,
-    transfers,
-)
-from isim_py.model.builder import Builder, Dynamics, Lever
-from isim_py.model.finance import capital, claims, incomes, portfolios
-from isim_py.model.finance import factors as segmented_factors
+from isim_py.model.builder import Builder, Dynamics, Lever, Switch
+from isim_py.model.core_model import core_model
 from isim_py.model.swaps import Swaps
-from isim_py.model.teaching import teaching_model
-from isim_py.model.trade import Trade
+from isim_py.topics.finance.model import finance_model
+from isim_py.topics.teaching.model import teaching_model
 
 
 @dataclass
@@ -44,6 +23,7 @@ class Model:
     data: Dataset
     system: System
     levers: dict[str, Lever]
+    switches: list[Switch]
     dynamics: Dynamics
     non_negative: list[str]
     swaps: Swaps
@@ -75,84 +55,10 @@ class Model:
 def build_model(data: Dataset) -> Model:
     m = Builder(data)
     declare_blocks(m)
-    return Model(data, System(m), m.levers, m.dynamics, m.non_negative, m.swaps, m.paired)
+    return Model(data, System(m), m.levers, m.switches, m.dynamics, m.non_negative, m.swaps, m.paired)
 
 
 def declare_blocks(m: Builder) -> None:
-    {"core": _core_model, "finance": _finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
+    {"core": core_model, "finance": finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
     m.swaps.declare_targets(m, m.data)
-
-
-def _core_model(m: Builder) -> None:
-    _trade_and_prices(m)
-    investment.investment(m)
-    investment.stock_changes(m)
-    investment.public_capital(m)
-    land.deforestation(m)
-    schooling.enrolment(m)
-    factors.employment_and_wages(m)
-    factors.factor_markets(m)
-    land.land_use(m)
-    _production_and_demand(m)
-    public_services.investment_by_function(m)
-
-    transfers.transfers(m)
-    interest.interest_payments(m)
-    institutions.factor_incomes(m)
-    institutions.private_spending(m)
-    balances.tax_revenue(m)
-    institutions.private_incomes(m)
-    balances.macro_balances(m)
-
-    factors.capital_accumulation(m)
-    (interest if m.data.pays_interest else debt).debts(m)
-    goals.goals(m)
-    national_accounts.national_accounts(m)
-    national_accounts.factor_indicators(m)
-    national_accounts.unemployment_rate(m)
-    national_accounts.rule_shares(m)
-
-
-def _finance_model(m: Builder) -> None:
-    _trade_and_prices(m)
-    claims.opening_claims(m)
-    capital.capital(m)
-    segmented_factors.factor_markets(m)
-    land.deforestation(m)
-    land.land_use(m)
-    _production_and_demand(m)
-
-    transfers.transfers(m)
-    incomes.interest(m)
-    institutions.factor_incomes(m)
-    incomes.incomes_and_saving(m)
-
-    # Growth into the base year is not known, and is taken to be that of the next.
-    national_accounts.national_accounts(m, base_growth=m.gdp_growth_ahead.values[0])
-    portfolios.balance_sheets(m)
-    national_accounts.factor_indicators(m)
-    national_accounts.rule_shares(m)
-
-
-def _trade_and_prices(m: Builder) -> None:
-    population.population(m)
-    national_accounts.declare_aggregates(m)
-    trade = Trade(m)
-    prices.buyer_prices(m)
-    prices.price_indices(m)
-    trade.equations()
-
-
-def _production_and_demand(m: Builder) -> None:
-    emissions.carbon_price(m)
-    output.output(m)
-    production.inputs(m)
-    demand.households(m)
-    demand.other_consumers(m)
-    demand.tourists(m)
-    demand.commodity_balance(m)
-    prices.commodity_taxes(m)
-    emissions.emissions(m)
-    production.zero_profit(m)
-    prices.regulated_prices(m)

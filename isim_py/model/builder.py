@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, as_array
 from isim_py.engine.system import SystemBuilder
+from isim_py.model.points import Points
 from isim_py.model.swaps import Swaps
+from isim_py.schema.domains import dims_of
 
 
 @dataclass
@@ -19,6 +22,7 @@ class Lever:
     """A rate or amount that policy sets, and that a rule or a closure can steer. See `levers.lever`."""
 
     name: str
+    level: Array
     group: str
     """The rule sheets that list it: govrec, govspnd, ngovpay, or none."""
     item: str
@@ -30,6 +34,14 @@ class Lever:
     """An index on the rule sheets multiplies its usual path, not its base-year value."""
     value: Array | None = None
     """Its worth in money."""
+
+
+class Switch(NamedTuple):
+    """Where `sheets` have an entry, a run fixes the variable `held` and frees `wedge`."""
+
+    held: str
+    wedge: str
+    sheets: tuple[str, ...]
 
 
 @dataclass
@@ -50,17 +62,16 @@ class Dynamics:
 
 
 class Builder(SystemBuilder):
-    """`m` in the blocks. What one block declares, later ones read as `m.NAME`."""
+    """`m` in the blocks. It holds no quantity of theirs: a block takes those as arguments, and returns its own."""
 
     def __init__(self, data: Dataset) -> None:
         super().__init__()
-        self._declared: dict[str, Array] = {}
         self.data = data
+        self.points = Points()
         self.dynamics = Dynamics()
         self.levers: dict[str, Lever] = {}
+        self.switches: list[Switch] = []
         self.payments: list[Array] = []
-        self.revenues: list[Array] = []
-        self.purchases: list[Array] = []
         self.non_negative: list[str] = []
         self.paired: dict[str, str] = {}
         """The variable beside each equation, in a model that shows them."""
@@ -69,61 +80,52 @@ class Builder(SystemBuilder):
         ahead = [after / now - 1 for now, after in pairwise(data.gdp_index)]
         self.gdp_growth_ahead = self.by_year([*ahead, *ahead[-1:]] or [0.0])
         """Into the next year. The last year repeats the one before."""
-        self.parameter("in_scenario", 0.0)
-
-    def __getattr__(self, name: str) -> Array:
-        for arrays in (self._declared, *self.arrays.values()):
-            if name in arrays:
-                return arrays[name]
-        raise AttributeError(f"no block has declared {name} yet")
-
-    def parameter(self, name: str, base: Array | float) -> Array:
-        return self.share(name, self.swaps.with_instruments(self, self.data, name, super().parameter(name, base)))
+        self.in_scenario = self.parameter("in_scenario", 0.0)
 
     def sam(self, rows: Collection[str], columns: Collection[str], dims: str) -> Array:
         return Array.of(dims, dict(self.data.sam.block(rows, columns).items()))
 
-    def table(self, name: str, dims: str) -> Array:
-        return Array.of(dims, self.data[name].numbers)
+    def table(self, name: str) -> Array:
+        """An input, over the dimensions that its schema entry gives."""
+        table = self.data[name]
+        return Array.of(dims_of(table.symbol), table.numbers)
 
-    def yearly(self, name: str, dims: str) -> Array:
-        """A reference path over `dims` and the solved years. Balanced growth has no use for one."""
-        years = self.data.years if self.data.mode != "balanced" else []
-        return self.table(name, f"{dims} t").where(t=years)
+    def yearly(self, name: str) -> Array:
+        """A reference path, over the solved years. Balanced growth has no use for one."""
+        return self.table(name).where(t=self.data.years if self.data.mode != "balanced" else [])
 
-    def switched_on(self, dims: str, *names: str) -> Array:
-        """Ones for what any of these sets or switches lists, in the data or in any scenario."""
-        width = len(dims.split())
+    def switched_on(self, *names: str) -> Array:
+        """Ones for what any of these sets or switches lists, in the data or in any scenario, in any year."""
+        dims = [dim for dim in dims_of(self.data[names[0]].symbol).split() if dim not in ("sim", "t")]
         keys: list[tuple[str, ...]] = []
         for name in names:
             table = self.data[name]
             first = table.symbol.indices[0] == "sim"
-            for key in (key[first : first + width] for key, entry in table.entries.items() if entry.value):
+            for key in (key[first : first + len(dims)] for key, entry in table.entries.items() if entry.value):
                 keys += self.data.spelt_out(key, table.symbol.indices[first:])
-        return Array.ones(dims, keys)
+        return Array.ones(" ".join(dims), keys)
 
     def by_year(self, values: Sequence[float]) -> Array:
         return Array.of("t", {(year,): value for year, value in zip(self.data.years, values, strict=True)})
 
-    def growth_index(self, name: str, dim: str) -> Array:
-        """Over `dim` and t, from a table of growth rates."""
-        rates = self.yearly(name, dim)
+    def growth_index(self, name: str) -> Array:
+        """From a table of growth rates over one dimension and t."""
+        rates = self.yearly(name)
+        dim = rates.dims[0]
         indices: dict[tuple[str, ...], float] = {}
         for label in rates.labels(dim):
             index = self.data.growth_index({t: rate for (t,), rate in rates.at(**{dim: label}).to_dict().items()})
             indices |= {(label, year): value for year, value in zip(self.data.years, index, strict=True)}
         return Array.of(f"{dim} t", indices)
 
+    def parameter(self, name: str, base: Array | float) -> Array:
+        return self.swaps.with_instruments(self, self.data, name, super().parameter(name, base))
+
     def define(self, name: str, expression: Array, *, never_negative: bool = False) -> Array:
         """A result. One that is `never_negative` rules out a solution in which it is."""
         if never_negative:
             self.non_negative.append(name)
         return self.output(name, expression)
-
-    def share(self, name: str, expression: Array) -> Array:
-        """A step that later blocks need, but that is no result."""
-        self._declared[name] = expression
-        return expression
 
     def growing(self, name: str, base: Array | float, index: Array | None = None) -> Array:
         """A parameter that follows `index` in the reference run, or else GDP."""
@@ -133,7 +135,7 @@ class Builder(SystemBuilder):
 
     def follow(self, name: str, index: Array) -> None:
         """In the reference run, the input is its base-year value × `index`, or × 1 where that has no entry."""
-        base = getattr(self, name).base
+        base = self.arrays["variable" if name in self.arrays["variable"] else "parameter"][name].base
         if len(index) and len(base):
             self.dynamics.paths.append(Path(name, base.values * self._rows(index, base, fill=1.0)))
 
@@ -146,12 +148,12 @@ class Builder(SystemBuilder):
 
     def carry(self, name: str, next_year: Array) -> None:
         """The parameter opens next year at this value."""
-        self.output(f"{name}.next", next_year.on(getattr(self, name)))
+        self.output(f"{name}.next", next_year.on(self.arrays["parameter"][name]))
         self.dynamics.carried.append(name)
 
     def lagged(self, name: str, value: Array, years: int) -> Array:
         """Its values 1 to `years` years ago, along the dimension lag. Before the base year it was as in that."""
-        past = self.parameter(name, Array.ones("lag", members(map(str, range(1, years + 1)))) * value.base)
+        past = self.parameter(name, ones("lag", map(str, range(1, years + 1))) * value.base)
         ageing = Array.ones("lag next", ((str(lag), str(lag + 1)) for lag in range(1, years)))
         self.carry(name, (ageing * past).by("next").rename(next="lag") + value.tagged(lag="1"))
         return past
@@ -171,10 +173,10 @@ class Builder(SystemBuilder):
 
     def _rows(self, source: Array, domain: Array, fill: float) -> Floats:
         """One row a year, one column for each key of `domain`."""
-        grid = Array.ones("t", members(self.data.years)) * domain.filled(1.0)
+        grid = ones("t", self.data.years) * domain.filled(1.0)
         return np.reshape(source.on(grid, fill).values, (len(self.data.years), len(domain)))
 
 
-def members(labels: Iterable[str]) -> list[tuple[str]]:
-    """Labels as the keys of one dimension."""
-    return [(label,) for label in labels]
+def ones(dim: str, labels: Iterable[str]) -> Array:
+    """A set, as an array over one dimension."""
+    return Array.ones(dim, ((label,) for label in labels))

@@ -22,17 +22,6 @@ from isim_py.schema.symbol import ALL
 
 SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}
 
-# What a switch holds fixed, the wedge that gives way, and the sheets that switch it on.
-_SWITCHES = [
-    ("QEEXOG", "export_shadow", ("cesexog", "cedexog010", "cedexog01sim")),
-    ("PAREAL", "REGPA", ("aregpa010", "aregpa01sim")),
-    ("PDSREAL", "REGPDS", ("cregpds010", "cregpds01sim")),
-    ("PQSREAL", "REGPQS", ("cregpqs010", "cregpqs01sim")),
-    ("PQDREAL", "REGPQD", ("cregpqd010", "cregpqd01sim")),
-    ("QHELD", "GAMMAC", ("qhsim", "qintsim")),
-    ("QHELD", "holding_tax", ("qhsim2", "qintsim2")),
-]
-
 
 class Reason(NamedTuple):
     words: str
@@ -100,10 +89,16 @@ class Closure:
 
     def of_year(self, year: str, inputs: Floats) -> Closure:
         """`inputs` are that year's, with its shocks."""
-        closure = copy(self)
+        closure = self.on(inputs)
         closure.free, closure.reasons, closure.clashes = self.free.copy(), dict(self.reasons), list(self.clashes)
-        closure._year, closure._inputs = year, inputs
+        closure._year = year
         closure._choose()
+        return closure
+
+    def on(self, inputs: Floats) -> Closure:
+        """The same columns, with the weights of other inputs."""
+        closure = copy(self)
+        closure._inputs = inputs
         return closure
 
     def _choose(self) -> None:
@@ -184,6 +179,7 @@ class Closure:
             self._swap("WF", "QFSSCAL", [(factor,)], reason)
         if kind == "wage curve":
             self._swap("wage_curve_shift", "unemployed_share", [(factor,)], reason)
+        if kind == "wage curve" and "floor_waiver" in model:
             self._swap("floor_waiver", "wage_premium", [(factor,)], reason)
 
     def _hold_share(self, item: Item, rule: Setting) -> None:
@@ -207,8 +203,8 @@ class Closure:
         return Array(weight.index, self._inputs[weight.span]).on(path.index).values
 
     def _switches(self) -> None:
-        for held, wedge, sheets in _SWITCHES:
-            if wedge in self._model and len(self._model[wedge].index):
+        for held, wedge, sheets in self._model.switches:
+            if len(self._model[wedge].index):
                 year = self._year if held == "QHELD" else ""
                 for key, cell in self._choices.switched_on(*sheets, year=year).items():
                     if key in self._model[wedge].index.position:

@@ -7,7 +7,7 @@ import numpy as np
 from isim_py.data.accounts import Role
 from isim_py.data.general_shocks import swaps
 from isim_py.engine.array import Array, as_array
-from isim_py.model.builder import Builder, Lever, members
+from isim_py.model.builder import Builder, Lever, ones
 from isim_py.schema.exogenous import EXOGENOUS
 
 
@@ -21,7 +21,7 @@ def lever(
     adjusting: Array | None = None,
     additive: bool = False,
     index_keeps_trend: bool = False,
-) -> Array:
+) -> Lever:
     """level = path × (1 + RULE + weight × SCAL) + extra
 
     The path is the base-year value × `trend`, and shocks change it or add an extra. Rules 2 and 3 free the item's RULE.
@@ -31,8 +31,7 @@ def lever(
     `rule` is "group item" as on the rule sheets, or "group *dim" if each label of a dimension is an item.
     """
     group, _, item = rule.partition(" ")
-    item_dim = item[1:] if item.startswith("*") else ""
-    m.levers[name] = Lever(name, group, "" if item_dim else item, item_dim, additive, index_keeps_trend)
+    item, item_dim = ("", item[1:]) if item.startswith("*") else (item, "")
 
     path = m.parameter(f"{name}.path", base)
     if trend is not None:
@@ -51,46 +50,51 @@ def lever(
     if _moves_by_points(m, name):
         points = m.variable(f"{name}.POINTS", 0.0, size=1, free=False)
         level = level + (weight * points * base.filled(1.0).shares("tax")).on(base)  # MAMS 34
-    return m.output(f"{name}.level", level + extra)
+    level = m.output(f"{name}.level", level + extra)
+    m.levers[name] = Lever(name, level, group, item, item_dim, additive, index_keeps_trend)
+    return m.levers[name]
 
 
-def _moves_by_points(m: Builder, name: str) -> bool:
-    return any(choice.key == f"{name}.POINTS" for choice in m.data.family.codes["govclos"].values())
-
-
-def worth(m: Builder, name: str, price: Array | float) -> Array:
+def worth(m: Builder, amount: Lever, price: Array | float) -> Array:
     """The lever's value in money, which rules 2 and 3 hold at a share of GDP or absorption."""
-    level = getattr(m, f"{name}.level")
-    m.levers[name].value = value = level * m.output(f"{name}.price", as_array(price).on(level))
-    return value
+    amount.value = amount.level * m.output(f"{amount.name}.price", as_array(price).on(amount.level))
+    return amount.value
 
 
-def tax_rate(m: Builder, name: str, role: Role, paid: Array, base: Array, accounts: Array | None = None) -> Array:
-    """The rate on each key of `base`, summed over the tax accounts, from what each is `paid` in the SAM.
+class Tax:
+    """A `rate` on each key of `base`, summed over the tax accounts, from what each is `paid` in the SAM.
 
     Zero rates exist only if some sheet gives rates as levels. `accounts` says which accounts may then levy them.
     """
-    rates = paid / base
-    if _has_level_entries(m, name) or _moves_by_points(m, name):
-        listed = Array.ones("tax", members(m.data.accounts.of(role)))
-        allowed = base.filled(0.0) * (listed if accounts is None else accounts)
-        unassigned = (base.filled(1.0) - allowed.filled(1.0).by(*base.dims).filled(1.0)).nonzero()
-        rates = rates + allowed + unassigned.filled(0.0).tagged(tax=m.data.accounts.first(role))
-    rule = "govspnd *tax" if role == Role.SUBSIDY else "govrec *tax"
-    level = lever(m, name, rates.by("tax", *base.dims), rule)
-    return m.define(name, level.by(*base.dims).on(base))
 
+    def __init__(
+        self, m: Builder, name: str, role: Role, paid: Array, base: Array, accounts: Array | None = None
+    ) -> None:
+        rates = paid / base
+        if _has_level_entries(m, name) or _moves_by_points(m, name):
+            allowed = base.filled(0.0) * (ones("tax", m.data.accounts.of(role)) if accounts is None else accounts)
+            unassigned = (base.filled(1.0) - allowed.filled(1.0).by(*base.dims).filled(1.0)).nonzero()
+            rates = rates + allowed + unassigned.filled(0.0).tagged(tax=m.data.accounts.first(role))
+        self._m, self._sign = m, -1 if role == Role.SUBSIDY else 1
+        self._lever = lever(m, name, rates.by("tax", *base.dims), "govspnd *tax" if self._sign < 0 else "govrec *tax")
+        self.levied = self._lever.level.base.by(*base.dims).filled(1.0)
+        """Ones where it has a rate, or a scenario can give it one."""
+        self.rate = m.define(name, self._lever.level.by(*base.dims).on(base))
 
-def levy(m: Builder, name: str, base: Array, payer: str, sign: float = 1.0) -> None:
-    """Collects a tax on `base` from the accounts along the dimension `payer`."""
-    m.levers[name].value = revenue = getattr(m, f"{name}.level") * base
-    collect(m, sign * revenue, payer)
+    def levy(self, base: Array, payer: str) -> None:
+        """Collects the tax on `base` from the accounts along the dimension `payer`."""
+        self._lever.value = self._lever.level * base
+        collect(self._m, self._sign * self._lever.value, payer)
 
 
 def collect(m: Builder, revenue: Array, payer: str) -> None:
     """Revenue over the dimensions tax and `payer`, which the government block passes on."""
     m.pay(revenue, to="*tax", by=f"*{payer}")
-    m.revenues.append(revenue.by("tax"))
+    m.points.revenue.add(revenue.by("tax"))
+
+
+def _moves_by_points(m: Builder, name: str) -> bool:
+    return any(choice.key == f"{name}.POINTS" for choice in m.data.family.codes["govclos"].values())
 
 
 def _has_level_entries(m: Builder, name: str) -> bool:

@@ -34,13 +34,13 @@ _FORMS = {
 
 
 def reference() -> str:
-    folder, parts = Path(__file__).parent, [_INTRODUCTION]
-    for path in sorted(folder.rglob("*.py"), key=lambda path: (len(path.parts), path.as_posix())):
+    folder, parts = Path(__file__).parents[1], [_INTRODUCTION]
+    for path in sorted([*folder.glob("model/*/*.py"), *folder.glob("topics/*/*.py")]):
         source, name = path.read_text("utf-8"), path.relative_to(folder).as_posix()
         tree = ast.parse(source)
         if path != Path(__file__) and (lines := list(_lines(tree, source))):
             summary = " ".join((ast.get_docstring(tree) or "").split("\n\n")[0].split())
-            parts += [f"## [{name}](../isim_py/model/{name})", summary, "\n".join(["```text", *lines, "```"])]
+            parts += [f"## [{name}](../isim_py/{name})", summary, "\n".join(["```text", *lines, "```"])]
     return "\n\n".join(parts) + "\n"
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from isim_py.data import accounts
 from isim_py.data.accounts import ABROAD, PRIVATE, RENTS, Role
 from isim_py.data.dataset import Dataset
-from isim_py.model import prices
 from isim_py.reports.series import Paths, Series, joined
 
-_REGULATION = (prices.REGULATION_OF_COMMODITIES, prices.REGULATION_OF_ACTIVITIES)
+_REGULATION = (accounts.REGULATION_OF_COMMODITIES, accounts.REGULATION_OF_ACTIVITIES)
 
 
 Paid = Callable[..., Paths]
@@ -44,7 +44,7 @@ def government_budget(paid: Paid) -> dict[str, Paths]:
         "FacTax": Role.FACTOR_TAX,
         "FacUseTax": Role.FACTOR_USE_TAX,
         "ActTax": Role.ACTIVITY_TAX,
-        "ComTax": (Role.SALES_TAX, prices.USE_TAX, prices.WATER_TAX),
+        "ComTax": (Role.SALES_TAX, accounts.USE_TAX, accounts.WATER_TAX),
         "VATax": (Role.VAT, Role.TAX_ON_VALUE_ADDED),
         "ImpTax": Role.TARIFF,
         "ExpTax": Role.EXPORT_TAX,

@@ -31,9 +31,9 @@ def years_needed(data: Dataset, scenarios: Sequence[str], count: int) -> int:
 
 
 class Batch:
-    def __init__(self, model: Model, planner: Planner | None = None) -> None:
+    def __init__(self, model: Model) -> None:
         self.model = model
-        self._planner = planner or Planner(model)
+        self._planner = Planner(model)
         self._ahead: Run | None = None
 
     def check_reference(self, findings: Findings) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from isim_py.data.choices import Choices
 from isim_py.data.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import singularity
+from isim_py.engine.system import Mask
 from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model
 from isim_py.model.closure import SHARE_VARIABLES, Closure, Reason, rule_items
@@ -36,11 +38,22 @@ class Plan:
     """The inputs that the same entries give on another reference."""
 
 
+class _Kept(NamedTuple):
+    plan: Plan
+    """Without its inputs, which are large."""
+    nonzero: Mask
+    findings: Findings
+
+
 class Planner:
+    """Plans each run once. Closures only ask which shares and weights are zero, so they serve for any such inputs."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         self._items = list(rule_items(model))
         self._regular: set[bytes] = set()
+        self._asked = model.positions([*SHARE_VARIABLES.values(), *(f"{lever}.weight" for lever in model.levers)])
+        self._kept: dict[str | None, _Kept] = {}
 
     def reference(self, findings: Findings) -> Plan:
         inputs = self._model.reference_inputs()
@@ -76,6 +89,18 @@ class Planner:
         return True
 
     def _plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:
+        kept = self._kept.get(scenario)
+        inputs = kept.plan.inputs_from(reference) if kept else np.empty(0)
+        if not kept or not np.array_equal(inputs[:, self._asked] != 0, kept.nonzero):
+            plan = self._new_plan(scenario, reference, found := Findings())
+            inputs, base = plan.inputs, self._model.system.base
+            plan = replace(plan, inputs=base, closures=[closure.on(base) for closure in plan.closures])
+            kept = self._kept[scenario] = _Kept(plan, inputs[:, self._asked] != 0, found)
+        findings.extend(kept.findings)
+        closures = [closure.on(row) for closure, row in zip(kept.plan.closures, inputs, strict=True)]
+        return replace(kept.plan, inputs=inputs, closures=closures)
+
+    def _new_plan(self, scenario: str | None, reference: Floats, findings: Findings) -> Plan:
         model, data = self._model, self._model.data
         choices = Choices(data, scenario)
         paths = RulePaths(model, self._items, choices, findings)

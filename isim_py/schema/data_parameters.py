@@ -33,7 +33,7 @@ _BASE_YEAR = grouped(
     Symbol("samedit", "label label", "Changes to the SAM", u.MONEY,
            "Each entry is added to the SAM cell of its row and column, before anything else is done."),
     Symbol("qfbase", "ac ac", "Factor use by activity", u.QUANTITY,
-           "Workers, hectares or capital. A factor with no row is measured by what it is paid."),
+           "Workers, hectares or capital. A factor with no row is measured by what it is paid.", dims="f a"),
     Symbol("qlabins0", "ins f t?", "Labour that each institution owns", u.QUANTITY,
            "The first year must agree with the SAM; later years set the owners' shares.", only=GEM_CORE, short_in=""),
     Symbol("unemp", "f unempcol", "Unemployment", u.FRACTION,
@@ -175,7 +175,8 @@ _ENVIRONMENT = grouped(
            u.Unit("physical units; negative for a sink", example=100), "They replace emibase's AFOLU rows.", only=IEEM),
     Symbol("cen01", "c", "Energy commodities", u.SWITCH, "Activities substitute among them, and them for capital.",
            only=IEEM),
-    Symbol("watbase", "ac ac", "Water use by commodity and user", u.QUANTITY, "It must add up to qxbase.", only=IEEM),
+    Symbol("watbase", "ac ac", "Water use by commodity and user", u.QUANTITY, "It must add up to qxbase.", only=IEEM,
+           dims="c d"),
     Symbol("qfor0", "lnd t", "Forest areas", u.QUANTITY,
            "Rows fornprod (natural) and forplant (planted), up to one year past the last solved one.", only=IEEM),
 )

@@ -11,6 +11,7 @@ from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.outputs import VARIABLES
 from isim_py.schema.report_rows import REPORTS
+from isim_py.schema.symbol import Symbol
 
 
 class Domain(NamedTuple):
@@ -155,3 +156,12 @@ BUILT_IN_LABELS = (
     *(alias for aliases in LABEL_ALIASES.values() for alias in aliases),
 )
 """These keep our spelling whatever case they are typed in."""
+
+
+def dims_of(symbol: Symbol) -> str:
+    """What the model calls the symbol's indices. The second of two alike is `to`."""
+    dims: list[str] = []
+    for index in symbol.indices:
+        dim = DOMAINS[index].dim or ("column" if index.endswith("col") else "row" if index.endswith("row") else index)
+        dims.append("to" if dim in dims else dim)
+    return symbol.dims or " ".join(dims)

@@ -84,6 +84,8 @@ class Symbol:
     """The family whose templates leave the optional index out."""
     units_by_label: Mapping[str, Unit] = field(default_factory=dict)
     """For a table whose rows or columns hold different things."""
+    dims: str = ""
+    """What the model calls its indices, where their domains do not say."""
     shock: Shock | None = None
     refused: str = ""
     """Why entries are not accepted."""

@@ -7,9 +7,9 @@ import pytest
 
 from isim_py.data.samples import load_sample
 from isim_py.engine.array import Array
-from isim_py.model.logistic import Logistic
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import MAMS
+from isim_py.topics.goals.logistic import Logistic
 from tests.model.effects import Effect
 from tests.model.test_effects import assert_moves, measured, typed, with_given
 from tests.support.applications import Case, assert_accounts_balance

@@ -1,0 +1,35 @@
+"""Debt stocks at the start of each year. They are reported, and do not act on the economy."""
+
+from __future__ import annotations
+
+from isim_py.data.debts import foreign_rates, owed
+from isim_py.engine.array import Array, stacked
+from isim_py.model.builder import Builder
+from isim_py.model.core.balances import Financing
+
+
+def debts(m: Builder, funds: Financing, CPI: Array) -> None:
+    """Financing is net of interest, so borrowing = financing + interest, and all of it adds to the debt."""
+    monetised = m.series("monetised", 0.0, m.yearly("shrndfgms0"))
+    base, financing = Array.of("", {(): owed(m.data, "ngovz", "govz")}), (1 - monetised) * funds.RNDFG * CPI.base
+    debt, borrowing = _stock(m, "real_domestic_debt", base, financing, "gintrat", m.table("gintrat0"))
+    m.define("GDEBT", debt * CPI.hat)
+    m.define("GBOR", borrowing * CPI.hat)
+
+    base = Array.of("j", {(sector,): owed(m.data, "rowz", sector) for sector in ("govz", "ngovz")})
+    financing = stacked("j", {"govz": funds.NFFG, "ngovz": funds.NFFNG})
+    _, borrowing = _stock(m, "FDEBT", base, financing, "fintrat", Array.of("j t", foreign_rates(m.data)))
+    m.define("FBOR", borrowing)
+
+
+def _stock(m: Builder, name: str, base: Array, financing: Array, rate_name: str, rates: Array) -> tuple[Array, Array]:
+    if m.data.mode == "balanced":
+        rates = rates.at(t=m.data.years[0]) * m.gdp_trend.filled(1.0)
+    rate = m.series(rate_name, base, rates)
+    if m.data.mode == "balanced":  # the debt that keeps its ratio to GDP
+        headroom = (m.data["ssgrw"].get("gdp") - rate.base).nonzero()
+        base = (financing.base / headroom).on(base) if headroom.values.all() else base
+    debt = m.parameter(name, base)
+    borrowing = financing + rate * debt
+    m.carry(name, debt + borrowing)
+    return debt, borrowing

@@ -1,0 +1,119 @@
+"""Final demand, and the balance of each commodity: INS-8, INS-12 and INV-13."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.data.accounts import Role
+from isim_py.engine.array import Array
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+from isim_py.model.core.output import Output
+from isim_py.model.core.population import labour_trend
+from isim_py.model.core.prices import Prices, buyer_accounts
+from isim_py.model.levers import lever, worth
+
+
+class Households(NamedTuple):
+    spending: Array
+    real: Array  # consumption at base-year prices
+    CPIH: Array
+    QHA: Array
+
+
+class Purchases(NamedTuple):
+    """Over c and d."""
+
+    bought: Array
+    spending: Array
+
+
+def households(m: Builder, prices: Prices, output: Output, POP: Array) -> Households:
+    """They choose among goods g: a commodity, a CES composite of several, or an activity's output taken at home."""
+    data, at_home, people = m.data, output.base_home_consumption.rename(a="c"), POP.rename(i="d")
+    spending = prices.base_spending.where(d=data.households) + at_home
+    paid = prices.PQD.on(spending.without(c=data.activities)) + output.PA.rename(a="c").on(at_home)
+    composite = dict.fromkeys(spending.labels("c"), "") | {key[0]: key[1] for key in data["mc2c1"].entries}
+    goods = spending * Array.ones("c g", ((c, good or c) for c, good in composite.items()))
+    qheff = m.parameter("qheff", spending.filled(1.0))
+    lower = CES(goods, paid.hat / qheff, m.table("conelas1").rename(c="g"), over="c")
+
+    quantity, outlay = _linear_expenditure(m, goods.by("g", "d"), lower.price, people, prices.CPI)
+    consumed = spending / paid.base * lower.demands(quantity / goods.by("g", "d")).by("c", "d") / qheff
+    m.points.purchases.add(m.define("QH", consumed.without(c=data.activities), never_negative=True))
+    real = (paid.base * consumed).by("d")
+    m.define("CONPC", real / people)
+
+    QHA = m.define("QHA", consumed.on(at_home).rename(c="a"), never_negative=True)
+    m.equation("home consumption", output.marketed + QHA.by("a"), output.QA)
+    m.pay(output.PA * QHA, to="*a", by="*d")
+    return Households(outlay, real, m.define("CPIH", (spending.shares("c") * paid.hat).by("d")), QHA)
+
+
+def _linear_expenditure(m: Builder, base: Array, price: Array, people: Array, CPI: Array) -> tuple[Array, Array]:
+    """The quantity of each good, and what they cost together."""
+    budget, frisch = base.by("d"), m.table("frisch")
+    beta = (m.table("leselas").rename(c="g").on(base) * base).shares("g")
+    per_head = m.growing("subsistence_trend", 1.0, m.gdp_trend / labour_trend(m)) if m.data.mode == "balanced" else 1.0
+    subsistence = (base + beta * budget / frisch) * people.hat * per_head
+
+    # What is left after subsistence is a variable, so that each demand depends on its own price alone.
+    left_share = m.variable("discretionary", -1 / frisch.on(budget), size=1)
+    left = left_share * budget
+    needs = m.variable("subsistence_cost", subsistence.by("d") / budget, size=1)
+    m.equation("cost of subsistence", needs, (price * subsistence).by("d") / budget, scale=CPI.hat)
+    _welfare(m, left, (beta * price.log()).by("d").exp())
+    if m.data.uses("subsistence_floor"):
+        # A household that cannot afford its basket buys as much of it as it can, and so nothing in negative amounts.
+        shortfall = (-left_share).at_least(0) / needs.at_least(1e-9)
+        return subsistence * (1 - shortfall) + beta * left.at_least(0) / price, needs * budget + left
+    return subsistence + beta * left / price, needs * budget + left  # INS-8
+
+
+def _welfare(m: Builder, left: Array, cost_of_living: Array) -> None:
+    dearer = cost_of_living / m.in_reference("reference_cost_of_living", cost_of_living)
+    reference_left = m.in_reference("reference_discretionary", left)
+    m.define("EV", left / dearer - reference_left)
+    m.define("CV", left - reference_left * dearer)
+
+
+def government_consumption(m: Builder, prices: Prices) -> None:
+    government, set_elsewhere = m.data.government, m.points.set_government_purchases.sum()
+    basket = prices.base_purchases.at(d=government).without(c=set_elsewhere.labels("c"))
+    own_trend = m.growth_index("qggrw0")
+    trend = own_trend + (basket.filled(1.0) * m.gdp_trend).without(c=own_trend.labels("c"))
+    QG = lever(m, "QG", basket, "govspnd congov", trend=trend)  # INS-12
+    if len(weights := m.yearly("qgc010")):
+        m.follow("QG.weight", weights.on(basket * weights.by("t")))
+    m.points.purchases.add(m.define("QG", QG.level + set_elsewhere, never_negative=True).tagged(d=government))
+    worth(m, QG, prices.PQD.at(d=government))
+
+
+def other_consumers(m: Builder, prices: Prices) -> None:
+    """Non-profits spend their budget on a fixed basket. Social security buys fixed quantities."""
+    basket = prices.base_purchases.where(d=m.data.active(Role.NGO))
+    m.points.purchases.add(m.define("QNGO", basket * m.variable("QNGOSCAL", basket.by("d").filled(1.0))))
+    m.points.purchases.add(m.growing("QSSEC", prices.base_purchases.where(d=m.data.active(Role.SOCIAL_SECURITY))))
+
+
+def tourists(m: Builder, prices: Prices) -> None:
+    base = prices.base_purchases.where(d=m.data.active(Role.TOURIST))
+    has_receipts = m.data.family.tourists_spend_fixed_receipts
+    basket = lever(m, "QTRSTB", base, "" if has_receipts else "ngovpay *d", trend=m.gdp_trend)
+    QTRST, spent = basket.level, worth(m, basket, prices.PQD).by("d")
+    if has_receipts:
+        receipts = lever(m, "TRSMREC", spent.base, "ngovpay tourismrec", trend=m.gdp_trend)
+        scale = m.variable("tourist_scale", spent.filled(1.0), size=1)
+        m.equation("tourists' budget", scale * spent, worth(m, receipts, prices.EXR), scale=spent)
+        QTRST, spent = QTRST * scale, spent * scale
+    m.points.purchases.add(m.define("QTRST", QTRST, never_negative=True))
+    m.pay(spent, to="*d", by=m.data.world)
+    m.points.paid_abroad.add(-spent.sum())
+
+
+def commodity_balance(m: Builder, QQ: Array, PQD: Array) -> Purchases:
+    bought = m.points.purchases.joined().on(PQD)
+    m.equation("commodity balance", QQ, bought.by("c"))  # INV-13
+    spending = PQD * bought
+    m.pay(spending * buyer_accounts(m), to="*c", by="*account")
+    return Purchases(bought, spending)

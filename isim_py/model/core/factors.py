@@ -1,0 +1,107 @@
+"""Employment, wages and factor markets: PRD-8 to PRD-11.
+
+The closures pick columns: see `Closure._factor_market`. Employment is QF = QFREL × what is installed in the activity,
+so a factor is specific when QFREL is fixed.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.data.accounts import Role
+from isim_py.data.choices import Choices
+from isim_py.engine.array import Array
+from isim_py.model.builder import Builder
+from isim_py.model.core.productivity import productivity_trend
+from isim_py.model.levers import Tax
+
+
+class Factors(NamedTuple):
+    QF: Array
+    WF: Array
+    WFA: Array
+    WFAVG: Array
+    earnings: Array  # over f and a
+
+
+class Unemployment(NamedTuple):
+    rate: Array  # PRD-8: fixed, unless the closure puts the factor on its wage curve
+    employed: Array  # 1 − rate, for all factors
+
+
+def factor_payments(m: Builder) -> Array:
+    return m.sam(m.data.factors, m.data.activities, "f a")
+
+
+def factor_use_tax(m: Builder) -> Tax:
+    accounts = m.switched_on("mtfactf")
+    paid = m.sam(m.data.active(Role.FACTOR_USE_TAX), m.data.activities, "tax a") * accounts
+    return Tax(m, "TFA", Role.FACTOR_USE_TAX, paid, factor_payments(m), accounts)
+
+
+def base_employment(m: Builder, measured: Array, capital: Array) -> Array:
+    """As `measured`, or else the `capital` estimated for the activity. Other factors count as their pay."""
+    known, paid = measured + capital.without(f=measured.labels("f")), factor_payments(m)
+    return (known + paid.without(f=known.labels("f"))).on(paid)
+
+
+def employment_and_wages(m: Builder, QF0: Array, installed: Array, markup: Array) -> Factors:
+    """`markup` is a factor's cost to its user over what it earns."""
+    paid = factor_payments(m)
+    QF = m.define("QF", m.variable("QFREL", QF0.filled(1.0)) * installed)
+    WF = m.variable("WF", paid.by("f") / QF0.by("f"))
+    m.follow("WF", productivity_trend(m))
+    WFDIST = m.variable("WFDIST", paid / QF0 / WF.base, free=False)  # PRD-10
+    WFA = m.define("WFA", WF * WFDIST * markup)
+    WFAVG = m.define("WFAVG", (WFA * QF).by("f") / QF.by("f"))  # INV-9
+    earnings = WF * WFDIST * QF
+    m.pay(earnings, to="*f", by="*a")
+    return Factors(QF, WF, WFA, WFAVG, earnings)
+
+
+def factor_markets(m: Builder, factors: Factors, available: Array) -> None:
+    m.equation("factor market", factors.QF.by("f"), available)  # PRD-11
+
+
+def unemployment(m: Builder, QF0: Array) -> Unemployment:
+    base = m.table("unemp").at(column="uerat00").without(f=accumulated_capital(m)).nonzero()
+    rate = m.variable("unemployed_share", base.where(f=m.data.factors), free=False)
+    return Unemployment(rate, 1 - rate.on(QF0.by("f")))
+
+
+def employed_supply(m: Builder, QFS: Array, jobless: Unemployment) -> Array:
+    """Where a closure fixes the wage, QFSSCAL moves, and the jobs that go are unemployment."""
+    QFSSCAL = m.variable("QFSSCAL", QFS.filled(1.0), free=False)
+    lost = 1 - QFSSCAL.where(f=[*jobless.rate.labels("f"), *_labour_at_a_fixed_wage(m)])
+    m.define("UERAT", jobless.rate + lost * jobless.employed)
+
+    # The national rate is on the official measure, if given. Lost jobs count in full on either measure.
+    official = (m.table("unemp").at(column="uerat200") / jobless.rate.base).on(jobless.rate, fill=1.0) * jobless.rate
+    rates, force = official + lost * (1 - official.on(lost)), QFS.where(f=m.data.inputs.members("flab"))
+    if len(rates * force):
+        m.define("UNEMPRAT", 100 * (rates * force).sum() / force.sum())
+    return QFS * jobless.employed * QFSSCAL
+
+
+def wage_trend(m: Builder, factors: Factors) -> Array:
+    return m.growing("wage_trend", factors.WF.base.filled(1.0), productivity_trend(m))
+
+
+def wage_curve(m: Builder, real_wage: Array, trend: Array, UERAT: Array) -> None:
+    others = m.points.wage_curve.sum()
+    eta = (m.table("unemp").at(column="eta_wf") + others.filled(0.0)) * UERAT.filled(1.0)
+    shift = m.variable("wage_curve_shift", eta.filled(1.0))
+    curve = shift * trend * UERAT.hat**eta * m.points.wage_curve.product(shift)
+    m.equation("wage curve", curve, real_wage)  # PRD-9
+
+
+def accumulated_capital(m: Builder) -> list[str]:
+    """In a static run, capital is a factor like any other."""
+    return m.data.private_capital if m.data.is_dynamic else []
+
+
+def _labour_at_a_fixed_wage(m: Builder) -> list[str]:
+    """In the reference run or in any scenario."""
+    runs = [Choices(m.data, scenario) for scenario in (None, *m.data.inputs.members("sim"))]
+    markets = ((labour, run.factor_market(labour)) for labour in m.data.inputs.members("flab") for run in runs)
+    return [labour for labour, market in markets if market and market.key == "elastic"]

@@ -1,0 +1,48 @@
+"""What activities make: PRD-5 and PRD-7, for any make matrix."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.engine.array import Array
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+
+_MAKERS_ELASTICITY = 2.0
+
+
+class Output(NamedTuple):
+    QA: Array
+    PA: Array
+    PXAC: Array
+    marketed: Array  # of activities whose output households also take for themselves
+    base_home_consumption: Array
+
+
+def output(m: Builder, QX: Array, PX: Array) -> Output:
+    """Different makers' products are imperfect substitutes."""
+    sales = m.sam(m.data.activities, m.data.commodities, "a c")
+    at_home = m.sam(m.data.activities, m.data.households, "a d")
+    revenue = sales.by("a") + at_home.by("a")
+    QA = _activity_levels(m, revenue)
+    marketed = m.variable("marketed", QA.base * (1 - at_home.by("a") / revenue))
+    sold = (marketed + QA.without(a=marketed.labels("a"))).on(QA)
+
+    QXAC = m.define("QXAC", sales * sold.hat * m.points.yields.product(sales))
+    # CES from quantities to marginal products is CES from prices to demands, with the elasticity inverted.
+    makers = CES(sales, QXAC.hat, 1 / m.table("makeelas").on(QX, fill=_MAKERS_ELASTICITY), over="a")
+    m.equation("output", QX.hat, makers.price)  # PRD-5
+    PXAC = m.define("PXAC", makers.demands(PX.hat))
+    PA = m.define("PA", (PXAC * QXAC).by("a") / sold)  # PRD-7
+    m.pay(PXAC * QXAC, to="*a", by="*c")
+    return Output(QA, PA, PXAC, marketed, at_home)
+
+
+def _activity_levels(m: Builder, revenue: Array) -> Array:
+    """In physical units where qabase gives them. Its later years are the path that a closure can hold."""
+    physical = m.table("qabase").nonzero()
+    first_year = physical.at(t=m.data.years[0])
+    QA = m.variable("QA", (first_year + revenue.without(a=first_year.labels("a"))).on(revenue))
+    targets = (physical / first_year).where(a=physical.where(t=m.data.years[1:]).labels("a"))
+    m.follow("QA", targets + (QA.filled(1.0) * m.gdp_trend).without(a=targets.labels("a")))
+    return QA

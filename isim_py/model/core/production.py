@@ -1,0 +1,111 @@
+"""Activities: their inputs, on a tree of CES nests, and their profit. PRD-1, PRD-2, PRD-4 and PRD-6."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.data.accounts import Role
+from isim_py.data.nests import TOP
+from isim_py.engine.array import Array, concatenated
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+from isim_py.model.core.factors import Factors
+from isim_py.model.core.output import Output
+from isim_py.model.core.prices import Prices
+from isim_py.model.core.productivity import factor_productivity
+from isim_py.model.levers import Tax
+
+_NAMED_NESTS = ("QKEN", "QEN", "QLL", "QLANDWAT", "QWATA")
+
+
+class Technology:
+    """What a unit of output takes. Fuels and water are inside value added, and other inputs beside it."""
+
+    def __init__(self, m: Builder, QA: Array, factors: Factors, prices: Prices) -> None:
+        QINT0, nested = prices.base_purchases.where(d=m.data.activities).rename(d="a"), list(m.data.tree.parent)
+        self.input_cost = prices.PQD.rename(d="a").on(QINT0) + m.points.input_cost.sum()
+        self.nested_factors, self.nested_inputs = factors.QF.base.where(f=nested), QINT0.where(c=nested)
+        self.fixed_factors = factors.QF.base.without(f=nested)
+        self.FPRDA = factor_productivity(m, self.nested_factors)
+
+        values = self._leaves(factors.WFA.base * self.nested_factors, self.input_cost.base * self.nested_inputs)
+        self.tree = Tree(m, values, self._leaves(factors.WFA.hat / self.FPRDA, self.input_cost.hat))
+        self.iva = m.parameter("iva", values.by("a") / QA.base)
+        ica = m.growing("ica", QINT0.without(c=nested) / QA.base, m.yearly("icabase"))
+        self.ica = ica * m.parameter("inta", QA.filled(1.0))
+
+    def _leaves(self, of_factors: Array, of_inputs: Array) -> Array:
+        factors, inputs = of_factors.on(self.nested_factors), of_inputs.on(self.nested_inputs)
+        return concatenated([factors.rename(f="n"), inputs.rename(c="n")])
+
+
+class Costs(NamedTuple):
+    total: Array
+    RVA: Array
+
+
+def inputs(m: Builder, QA: Array, factors: Factors, technology: Technology, TFP: Array, outright: Array) -> Costs:
+    """Value added = TFP × the bundle of nested inputs + what is added `outright`."""
+    QF, WFA, cost, tree = factors.QF, factors.WFA, technology.input_cost, technology.tree
+    QVA = m.define("QVA", technology.iva * QA * m.points.value_added_use.product(QA))
+    bundle = (QVA - outright) / TFP  # PRD-1
+    PVA = m.define("PVA", tree.price * bundle / QVA)
+    demands = tree.demands(bundle.hat)
+
+    fixed, fuels = technology.fixed_factors, technology.nested_inputs
+    wanted = technology.nested_factors * demands.rename(n="f") / technology.FPRDA + fixed * QA.hat
+    m.equation("factor demand", QF, wanted)  # PRD-2
+
+    materials = technology.ica * (QA * m.points.input_use.product(QA))  # PRD-4
+    QINT = m.define("QINT", concatenated([materials, fuels * demands.rename(n="c")]))
+    m.points.purchases.add(QINT.rename(a="d"))
+    QINTA = m.define("QINTA", materials.by("a"))
+    m.define("PINTA", (materials.base.shares("c") * cost).by("a").on(QINTA))
+
+    value_added = QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a")
+    RVA = m.define("RVA", value_added - m.points.value_added_tax.sum().base * value_added)
+    return Costs(PVA * QVA + (materials * cost).by("a") + (WFA * QF).on(fixed).by("a"), RVA)
+
+
+def zero_profit(m: Builder, output: Output, costs: Costs) -> None:
+    revenue, paid = output.PA * output.QA, m.sam(m.data.active(Role.ACTIVITY_TAX), m.data.activities, "tax a")
+    TA = Tax(m, "TA", Role.ACTIVITY_TAX, paid, revenue.base)
+    TA.levy(revenue, payer="a")
+    income = revenue * (1 - TA.rate - m.points.revenue_wedge.sum()) + m.points.rebates.sum().rename(d="a").on(revenue)
+    m.equation("zero profit", income, costs.total + m.points.activity_cost.sum())  # PRD-6
+
+
+class Tree:
+    """Prices are joined from the leaves up, and quantities split from the top down. Nodes run along the dimension n."""
+
+    def __init__(self, m: Builder, values: Array, prices: Array) -> None:
+        self._m, tree = m, m.data.tree
+        depths = {node: len(tree.ancestors(node)) for node in tree.parent}
+        self._levels: list[tuple[CES, Array]] = []
+        for depth in range(max(depths[node] for node in values.labels("n")), 0, -1):
+            nodes = [node for node in values.labels("n") if depths[node] == depth]
+            links = values * Array.ones("n nest", ((node, tree.parent[node]) for node in nodes))
+            nests = links.by("nest", "a")
+            sigma = Array(nests.index, [tree.elasticity(nest, a) for nest, a in nests.index.keys])
+            level = CES(links, prices, sigma, over="n")
+            self._levels.append((level, nests))
+            values = values.without(n=nodes) + nests.rename(nest="n")
+            prices = prices.without(n=nodes) + level.price.rename(nest="n")
+        self.price = prices.at(n=TOP)
+
+    def demands(self, bundle: Array) -> Array:
+        """Of every node, in efficiency units, as ratios to the base year."""
+        demands, quantities, prices = bundle.tagged(n=TOP), [], []
+        for level, nests in reversed(self._levels):
+            quantities.append(nests * demands.rename(n="nest"))
+            prices.append(level.price)
+            demands = demands + level.demands(demands.rename(n="nest")).by("n", "a")
+        self._report(concatenated(quantities), concatenated(prices))
+        return demands
+
+    def _report(self, quantities: Array, prices: Array) -> None:
+        for nest in _NAMED_NESTS:
+            self._m.define(nest, quantities.at(nest=nest))
+            self._m.define(f"P{nest[1:]}", prices.at(nest=nest))
+        self._m.define("QFNEST", quantities.without(nest=[TOP, *_NAMED_NESTS]))
+        self._m.define("WFNEST", prices.without(nest=[TOP, *_NAMED_NESTS]))

@@ -1,1 +1,0 @@
-"""GEM-PIA's own blocks. Numbers in brackets are the paper's equations. Balance sheets run along the dimension s."""

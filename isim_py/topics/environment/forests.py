@@ -1,0 +1,60 @@
+"""Forest, deforestation and land use. Deforestation is exogenous, and the cleared area is farm land a year later."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.engine.array import Array, concatenated
+from isim_py.model.builder import Builder
+
+
+class Forests(NamedTuple):
+    standing: Array
+    burned: Array
+
+
+def planted_forest_trend(m: Builder) -> Array:
+    """Each forest factor follows the area of its plantations, over all the years of qfor0."""
+    areas = _areas(m)
+    return (Array.ones("f lnd", m.data.land.planted) * (areas / areas.nonzero().at(t=m.data.years[0]))).by("f", "t")
+
+
+def deforestation(m: Builder) -> Forests:
+    data, land = m.data, m.data.land
+    forest_of, hectares = Array.ones("lnd forest", land.forest_of.items()), m.table("qfbase").by("f")
+    planted = Array.ones("f lnd", land.planted) * hectares * planted_forest_trend(m)
+    areas = _areas(m).where(lnd=land.natural) + planted.by("lnd", "t")
+    planned = (areas * forest_of).by("forest", "t").rename(forest="lnd")
+    base = planned.at(t=data.years[0])
+    next_year = Array.ones("t next", ((year, str(int(year) + 1)) for year in data.years))
+    cleared = planned.where(t=data.years) - (planned.rename(t="next") * next_year).by("lnd", "t")
+    QDEFOR = m.series("QDEFOR", base, cleared if data.mode in ("gdp", "tfp") else cleared.filled(0.0))
+    m.points.new_supply.add(((Array.ones("f lnd", land.receivers) * hectares).shares("f") * QDEFOR).by("f"))
+
+    none_burned = forest_of.where(lnd=land.burned).by("lnd").filled(0.0)
+    regrown = m.parameter("dqburned", none_burned)
+    added = m.parameter("dqfor", base.filled(0.0)) + (regrown * forest_of).by("forest").rename(forest="lnd")
+    forests = Forests(m.parameter("opening_forest", base) + added, m.parameter("opening_burned", none_burned) - regrown)
+    m.carry("opening_forest", forests.standing - QDEFOR)
+    m.carry("opening_burned", forests.burned)
+    return forests
+
+
+def land_use(m: Builder, forests: Forests, QF: Array) -> Array:
+    land, members = m.data.land, m.data.inputs.members
+
+    def used(classes: list[tuple[str, str]], activities: list[str]) -> Array:
+        return (Array.ones("f lnd", classes) * QF.where(a=activities)).by("lnd")
+
+    forest_of = Array.ones("lnd forest", land.forest_of.items())
+    planted = used(land.planted, m.data.activities)
+    unplanted = forests.standing.rename(lnd="forest") - (planted * forest_of).by("forest")
+    natural = (forest_of.where(lnd=land.natural) * unplanted).by("lnd")
+    farms = used(land.crops, members("acro")) + used(land.pasture, members("aliv"))
+    farm_totals = (farms * Array.ones("lnd total", land.farm_total_of.items())).by("total").rename(total="lnd")
+    classes = [forests.standing, natural, planted, farm_totals, farms, forests.burned]
+    return m.define("QLAND", concatenated(classes), never_negative=True)
+
+
+def _areas(m: Builder) -> Array:
+    return m.table("qfor0")

@@ -1,0 +1,1 @@
+"""MAMS: schooling, the development goals, and the public services behind them."""

@@ -1,0 +1,55 @@
+"""The development goals, and the services and living standards behind them: MAMS 67 to 69, 82 and 83."""
+
+from __future__ import annotations
+
+import math
+
+from isim_py.engine.array import Array, concatenated, stacked
+from isim_py.model.builder import Builder
+from isim_py.model.ces import CES
+from isim_py.schema.mams import COMPLETION
+from isim_py.topics.goals.logistic import Logistic
+from isim_py.topics.goals.schooling import Schools
+
+
+class LivingStandard:
+    """MAMS 69. It is a variable because the reservation wage needs it before households have chosen."""
+
+    def __init__(self, m: Builder, POP: Array) -> None:
+        consumption = m.data.sam.total([*m.data.commodities, *m.data.activities], m.data.households)
+        self.people = POP.where(i=m.data.households).sum()
+        self.QHPC = m.variable("QHPC", consumption / self.people.base)
+
+    def measure(self, m: Builder, real_consumption: Array) -> None:
+        m.equation("consumption per head", self.QHPC, real_consumption.sum() / self.people)
+
+
+def goals(m: Builder, living: LivingStandard, schools: Schools | None, supplied: Array, KG: Array, WF: Array) -> None:
+    """`supplied` is each buyer's purchases at base-year prices."""
+    development = m.data.development
+    curves, values = Logistic("goal", development.goal_curves), []
+    MDGVAL = m.variable("MDGVAL", Array.of("goal", {(goal,): development.base_of(goal) for goal in development.goals}))
+    services = _services(m, supplied)
+    determinants = concatenated(
+        [
+            (services / living.people).hat.rename(service="x"),
+            KG.hat.rename(k="x"),
+            living.QHPC.hat.tagged(x="consumption"),
+            MDGVAL.hat.rename(goal="x"),
+        ]
+    ).log()
+    if schools:
+        values.append(schools.behaviour(m, services, determinants, WF).tagged(goal=COMPLETION))
+    values.append(curves.at((curves.weights * determinants).by("goal")))  # MAMS 82 and 83
+    m.equation("development goal", MDGVAL, concatenated(values))
+
+
+def _services(m: Builder, supplied: Array) -> Array:
+    """MAMS 67 and 68. What government buys and what others buy may be imperfect substitutes."""
+    supplied = m.switched_on("mservice") * supplied
+    public, private = supplied.at(d=m.data.government), supplied.without(d=[m.data.government])
+    parts = stacked("s", {"public": public.by("service"), "private": private.by("service")}).nonzero()
+    total = parts.base.sum("s")
+    # As in `output`, a CES of quantities is a CES of prices with the elasticity inverted.
+    providers = CES(parts, parts.hat, 1 / m.table("hdelas").on(total, fill=math.inf), over="s")
+    return m.define("QHDAGG", total * providers.price)
