@@ -220,7 +220,7 @@ class Search:
             before = self._grid.at(self._top, self._left - 1) if self._left else ""
             if self._is_shared or not self._knows(before):
                 return self._top, self._left
-        reach = self._top + self._declared.skipempty + 1
+        reach = max([self._top + self._declared.skipempty + 1, *self._rows[:1]])
         for row in self._rows:
             for column, value in self._cells(row) if not self._is_shared else [(self._left, None)]:
                 label = self._grid.at(row, column) if value is None else value

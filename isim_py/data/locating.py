@@ -56,6 +56,8 @@ class _Sheet:
 
     def moved(self) -> dict[Declaration, Declaration]:
         captions, moved, places = self._captions(), {}, {}
+        if self._is_shared and not captions and (shifted := self._shifted_without_names()):
+            return {shifted[0]: self._refuse(*shifted)}
         for declared in self._tables:
             where, indices = self._ranges[declared], _indices(declared)
             if indices is None:
@@ -125,6 +127,22 @@ class _Sheet:
             if len(found) == len(self._tables):
                 break
         return found
+
+    def _shifted_without_names(self) -> tuple[Declaration, Spot] | None:
+        """Lists with no headings cannot be told apart: one is empty, and labels stand in a column that none reads."""
+        tables = {one: self._ranges[one] for one in self._tables if one.rdim and _indices(one) is not None}
+        empty = next((one for one, at in tables.items() if is_blank(self._grid.at(at.top + one.cdim, at.left))), None)
+        if empty is None or len(tables) < len(self._tables):
+            return None
+        taken = {at.left + level for one, at in tables.items() for level in range(one.rdim)}
+        row = tables[empty].top + empty.cdim
+        for column, value in filled_cells(self._grid, row):
+            is_value = any(one.needs_values and at.left < column for one, at in tables.items()) and looks.is_value(
+                value
+            )
+            if column not in taken and not is_value and self._vocabulary.knows(value, apart_from=self._grid.name):
+                return empty, (row, column)
+        return None
 
     def _caption_between(self, declared: Declaration, captions: dict[Declaration, Spot]) -> Spot | None:
         """Among lists that stand side by side, a heading that is misspelt or missing is placed by its neighbours."""

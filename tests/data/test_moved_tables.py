@@ -188,6 +188,16 @@ def test_a_deleted_list_is_not_replaced_by_its_neighbour(demo):
     assert "layout says that taximp begins at" in findings[0].problem
 
 
+def test_lists_side_by_side_with_no_headings():
+    layout = [LAYOUT_HEADER, ["set", "a", "sets!A1", 1, 0], ["set", "c", "sets!B1", 1, 0], ["par", "sam", "sam!A1"]]
+    sam, sets = [["", "farm", "food"], ["farm", "", 5.0], ["food", 5.0]], [["farm", "food"]]
+    book = MemoryBook({"layout": layout, "sam": sam, "sets": sets})
+    assert read(with_sheet(book, "sets", insert_rows(sets, 0, 3)), "c")[1] == {("food",): 1}
+    for at in (0, 1):
+        (error,) = read(with_sheet(book, "sets", insert_columns(sets, at)), "c")[2]
+        assert (error.severity, error.cells[0].sheet) == ("error", "sets")
+
+
 def test_notes_and_totals_are_recognised():
     rows = typed(PRICES, {(1, 4): "Notes", (2, 4): "from the IMF", (4, 0): "Total", (4, 2): 1.1, (4, 3): 2.5})
     _, values, findings = read(prices(rows))
