@@ -217,7 +217,7 @@ class _Demo:
             )
             raise _Fault(f"it does not ({reason(error)}); {advice}") from error
         self._excel.open(self._data)
-        return "it does"
+        return f"it saved a copy of {self._excel.save_copy(self._data.name).stat().st_size:,} bytes"
 
     def _press(self) -> str:
         file = self_test.answer_file()

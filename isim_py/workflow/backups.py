@@ -8,11 +8,12 @@ import hashlib
 import re
 import shutil
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from isim_py.findings import refusal
+from isim_py.findings import InputError, refusal
 from isim_py.workbook.closed.saving import overwrite
 from isim_py.workflow.settings import user_folder
 
@@ -35,11 +36,11 @@ def kept(location: str) -> list[Backup]:
     return sorted(found, reverse=True)
 
 
-def keep(location: str, file: Path) -> Path:
-    """`file` holds the workbook as it is now."""
+def keep(location: str, file: Path, time: datetime.datetime | None = None) -> Path:
+    """`file` holds the workbook as it is now, or was at `time`."""
     earlier, folder = kept(location), _folder(location)
     number = earlier[0].number + 1 if earlier else 1
-    path = folder / f"{number}_{datetime.datetime.now():{_TIME}}{file.suffix}"
+    path = folder / f"{number}_{time or datetime.datetime.now():{_TIME}}{file.suffix}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         folder.parent.chmod(0o700)
@@ -51,6 +52,13 @@ def keep(location: str, file: Path) -> Path:
         with contextlib.suppress(OSError):
             old.path.unlink()
     return path
+
+
+def keep_original(path: Path) -> None:
+    """Before its first run: the workbook as the user last saved it, which that run saves over."""
+    if not kept(str(path)):
+        with contextlib.suppress(OSError, InputError):  # Excel may not let it be read.
+            keep(str(path), path, datetime.datetime.fromtimestamp(path.stat().st_mtime))
 
 
 @contextlib.contextmanager
@@ -77,6 +85,7 @@ def set_aside(backup: Path, folder: Path, stem: str) -> Path:
 
 
 def _folder(location: str) -> Path:
+    location = unicodedata.normalize("NFC", location)
     name = re.sub(r"[^\w-]", "_", re.split(r"[/\\]", location)[-1].rpartition(".")[0])[:40]
     digest = hashlib.sha256(location.encode(errors="surrogatepass")).hexdigest()[:8]
     return user_folder() / "backups" / f"{name}-{digest}"

@@ -66,20 +66,20 @@ def a_run(excel, home):
     untouched = data.read_bytes()
     excel.open(data)
     type_into(excel, sim, Edits(new_inputs=[Sheet("mine", [["unsaved"]])]))
-    before = excel.books[sim.name][1]
+    before, last_saved = excel.books[sim.name][1], sim.read_bytes()
     assert not (said := excel.press("run")), said
     assert len(excel.calls) <= 50, excel.calls
     assert not [call for call in excel.calls if "alculation" in call]
     assert excel.books[sim.name][1] == sim.read_bytes() and data.read_bytes() == untouched
     assert ClosedBook(sim).owned_sheets("reports") and ClosedBook(sim).grid("mine").at(0, 0) == "unsaved"
-    assert [backup.path.read_bytes() for backup in backups.kept(str(sim))] == [before]
+    assert [backup.path.read_bytes() for backup in backups.kept(str(sim))] == [before, last_saved]
     assert not [path for path in home.rglob("*.xlsx") if "copies" in str(path)]
 
     reports = sim.read_bytes()
     cell = next(iter(read_pair(open_pair(data)).inputs["sam"].entries.values())).cell
     type_into(excel, data, Edits(cells={cell.sheet: {(cell.row, cell.column): "abc"}}))
     assert (said := excel.press("run"))[-1][0].endswith("to mend"), said
-    assert sim.read_bytes() == reports and len(backups.kept(str(sim))) == 1
+    assert sim.read_bytes() == reports and len(backups.kept(str(sim))) == 2
 
 
 @both_platforms
@@ -112,7 +112,7 @@ def trouble_at_each_call(excel, home):
             book = OpenBook(session, session.find(path.name))
             book.apply(Edits(owned={"reports": [Sheet("ours", [[7]])]}))
         except InputError as error:
-            assert path.name in excel.books or f"{path}: it is saved with all your edits" in str(error)
+            assert path.name in excel.books or (str(path) in str(error) and "saved with all your edits" in str(error))
         was_closed |= path.name not in excel.books
         assert is_open_or_saved()
         if len(excel.calls) < failing:

@@ -126,7 +126,7 @@ def test_results_are_spliced_in_with_the_unsaved_edits(excel, session, tmp_path)
     assert excel.impl.macro_security == 1
 
 
-@pytest.mark.parametrize("why", ["web address", "shared", "encrypted", "saving is cancelled"])
+@pytest.mark.parametrize("why", ["web address", "shared", "encrypted", "no copy", "saving is cancelled"])
 def test_the_live_writer_serves_where_the_file_must_be_left_alone(excel, session, tmp_path, monkeypatch, why):
     book = excel.books.open(path := user_book(tmp_path / "a-sim.xlsx"))
     before = path.read_bytes()
@@ -136,6 +136,8 @@ def test_the_live_writer_serves_where_the_file_must_be_left_alone(excel, session
         book.impl.location = ONEDRIVE + book.name
     if why == "saving is cancelled":
         monkeypatch.setitem(macros.MACROS, "IsimSaveAndClose", lambda *_: "saving was cancelled")
+    if why == "no copy":
+        monkeypatch.setitem(macros.MACROS, "IsimCopy", lambda *_: "not allowed")
     ours = opened(session, book)
     assert ours.grid("inputs").at(0, 1) == 9
     assert not ours.apply(RESULTS).messages
@@ -170,6 +172,16 @@ def test_the_same_warnings_are_not_written_again(excel, session, tmp_path, monke
         assert len(writes) == count
     opened(session, book).apply(Edits(owned={"errors": []}, flags=[]))
     assert (book.sheet_names, book.sheets[0]["B2"].color, len(book.names)) == (["inputs"], None, 0)
+
+
+@pytest.mark.parametrize(("is_shared", "told"), [(False, "is kept on"), (True, "is replaced; Restore")])
+def test_only_what_the_user_typed_counts_as_typed_on_a_sheet_written_live(excel, session, tmp_path, is_shared, told):
+    edits = Edits(owned={"reports": [Sheet("ours", [[Link("there", "inputs"), 1.5, "text", 3]])]})
+    excel.books.open(user_book(tmp_path / "a-sim.xlsx"))
+    for note in (None, "my note"):
+        LiveBook(book := excel.books["a-sim.xlsx"]).apply(edits)
+        book.impl.is_shared, book.sheets["ours"]["F3"].value = is_shared, note
+        assert [told in message for message in opened(session, book).apply(edits).messages] == [True] * bool(note)
 
 
 def by_label(pivot):

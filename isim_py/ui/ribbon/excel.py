@@ -74,8 +74,12 @@ class ExcelHost(Host):
     def location(self, book: Book) -> str:
         return book.listed.location if isinstance(book, OpenBook) else super().location(book)
 
-    def back_up(self, book: Book) -> Path:
-        return backups.keep(self.location(book), book.copy) if isinstance(book, OpenBook) else super().back_up(book)
+    def back_up(self, book: Book) -> Path | None:
+        if not isinstance(book, OpenBook):
+            return super().back_up(book)
+        if book.listed.path:
+            backups.keep_original(book.listed.path)
+        return backups.keep(self.location(book), book.copy) if book.copy else None
 
     def restore(self, book: Book, backup: Path) -> str:
         if not isinstance(book, OpenBook):

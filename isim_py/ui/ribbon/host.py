@@ -61,7 +61,8 @@ class Host(ABC):
         assert isinstance(book, ClosedBook)
         return str(book.path)
 
-    def back_up(self, book: Book) -> Path:
+    def back_up(self, book: Book) -> Path | None:
+        """None if Excel gives no copy. Such a workbook is never saved by us."""
         return backups.keep(self.location(book), Path(self.location(book)))
 
     def restore(self, book: Book, backup: Path) -> str:

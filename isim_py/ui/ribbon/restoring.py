@@ -17,6 +17,8 @@ def restore_workbook(host: Host) -> None:
     intro = f"Copies of {sim.name} from before a run, the newest first. The workbook as it is now will be kept too."
     if backup := pick("Restore workbook", intro, items, "Restore"):
         with backups.held(backup) as copy:
-            host.back_up(sim_of(host.application()))
+            if not host.back_up(sim_of(host.application())):
+                problem = "Excel saves no copy of it, so it is not replaced"
+                raise refusal(sim.name, problem, f"open the earlier copy yourself: {backup}")
             if message := host.restore(sim, copy):
                 show_text("Restore workbook", [message])

@@ -8,7 +8,7 @@ from pathlib import Path
 from isim_py.workbook.book import Grid, Saved
 from isim_py.workbook.closed.opening import load, refusing_damage
 from isim_py.workbook.closed.reading import Reader, SheetSource
-from isim_py.workbook.ownership import DefinedName, owned_sheets
+from isim_py.workbook.ownership import DefinedName, is_record, owned_sheets
 from isim_py.workbook.plan import Edits
 
 
@@ -74,6 +74,17 @@ class ClosedBook:
         with refusing_damage(self.name):
             contents = self._source.contents
             return set(formulas_of(UserSheet(contents.package.read(contents.parts()[sheet]))))
+
+    def is_typed_on(self, sheet: str) -> bool:
+        """Whether the user has added to this sheet of ours."""
+        from isim_py.workbook.closed.typed import is_typed_on
+
+        if not isinstance(self._source, Reader):
+            return False
+        contents = self._source.contents
+        records = (name.formula.strip('"') for name in self.defined_names if is_record(name) and name.sheet == sheet)
+        with refusing_damage(self.name):
+            return is_typed_on(contents.package, contents.parts()[sheet], next(records, None), lambda: self.grid(sheet))
 
     def named_range(self, name: str) -> str | None:
         of_workbook = (found for found in self._source.names if found.sheet is None)

@@ -20,6 +20,8 @@ from isim_py.workbook.ownership import is_banner, quoted
 from isim_py.workbook.plan import Area, Link, Sheet
 
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_LINK = re.compile(rb"<f\b[^>]*>HYPERLINK\(")
+"""How a link is written into a workbook that is open in Excel."""
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|pic|cxnSp)[ >]")
 _FALLBACK = re.compile(rb"<mc:Fallback\b.*?</mc:Fallback>", re.DOTALL)
 _LETTERS_COMPARED = 8_000
@@ -52,7 +54,7 @@ def is_typed_on(package: Package, part: str, record: str | None, read: Callable[
     of_bytes, _, of_values = (record or "").partition(" ")
     if of_bytes == _of_bytes(xml):
         return False
-    if FORMULA.search(xml):
+    if FORMULA.search(_LINK.sub(b"", xml)):
         return True
     try:
         rows = [list(row) for row in read().rows]

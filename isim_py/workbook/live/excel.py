@@ -111,8 +111,8 @@ class Excel:
                 if self.find(book.name) is None:
                     self.open(book.path)
             except InputError as error:
-                problem = f"it is saved with all your edits, but is not open again: {error.findings[0].problem}"
-                remedy = "open it with File > Open; Restore workbook brings back the copy from before the run"
+                problem = f"{error.findings[0].problem}; if this workbook is not open, it was saved with all your edits"
+                remedy = "open it with File > Open, or press Restore workbook in the data workbook"
                 raise refusal(str(book.path), problem, remedy) from error
             with contextlib.suppress(OSError):
                 self._last_words.unlink()

@@ -7,12 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from isim_py.wording import listed
+from isim_py.workbook.closed.typed import record_of
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.ranges import FORMULA, area_of, bands, cell, cells, entry, fetch
 from isim_py.workbook.live.reading import used_area
 from isim_py.workbook.live.state import attempt, refusing_failure
-from isim_py.workbook.ownership import BANNER, Placement, banner_column, is_mark, is_record, marks, place
+from isim_py.workbook.ownership import BANNER, Placement, banner_column, is_mark, is_record, marks, place, record
 from isim_py.workbook.plan import Area, Sheet
 
 if TYPE_CHECKING:
@@ -57,7 +58,8 @@ def replace_owned(
             _retire(contents.sheet(name))
     contents.replace_names(is_mark, [mark for name, group in owned.items() for mark in marks(group, name)])
     rewritten = {*placement.dropped, *(plan.name for plan in plans)}
-    contents.replace_names(lambda name: is_record(name) and name.sheet in rewritten, [])
+    records = [record(plan.name, record_of(plan, b"")) for plan in plans]
+    contents.replace_names(lambda name: is_record(name) and name.sheet in rewritten, records)
     writer.write(plans, gridlines=False)
     return placement
 

@@ -33,16 +33,21 @@ class OpenBook:
         return self.listed.name
 
     @functools.cached_property
-    def copy(self) -> Path:
-        """As it was when it was first read, or last changed by us."""
-        return self._excel.save_copy(self.name)
+    def copy(self) -> Path | None:
+        """As it was when it was first read, or last changed by us. None if Excel will not save a copy."""
+        try:
+            return self._excel.save_copy(self.name)
+        except InputError as error:
+            if isinstance(error.__cause__, OSError):
+                return None
+            raise
 
     @functools.cached_property
     def _file(self) -> ClosedBook | None:
-        """None if the copy is encrypted, which leaves only the slow way."""
+        """None without a copy, or with an encrypted one, which leaves only the slow way."""
         copy = self.copy
         try:
-            return ClosedBook(copy)
+            return ClosedBook(copy) if copy else None
         except InputError:
             return None
 
@@ -120,7 +125,7 @@ class OpenBook:
         self._forget()
         try:
             copy = self._reader if isinstance(self._reader, ClosedBook) else None
-            problems = self._warn_of_edits(edits) if copy else []
+            problems = [*self._warn_of_edits(edits), *_warn_of_notes(copy, edits)] if copy else []
             saved = LiveBook(self._excel.book(self.name), copy).apply(edits)
         finally:
             self._forget()
@@ -144,6 +149,18 @@ class OpenBook:
             if before.rows != now.rows and _differences(before, now) - self.formulas(sheet):
                 return sheet
         return None
+
+
+def _warn_of_notes(copy: ClosedBook, edits: Edits) -> list[str]:
+    """Only the splice can keep them."""
+    replaced = (
+        sheet for group in edits.owned if group not in _NEVER_WORTH_A_SAVE for sheet in copy.owned_sheets(group)
+    )
+    return [
+        f"what you typed on the sheet '{sheet}' is replaced; Restore workbook has the copy from before this run"
+        for sheet in replaced
+        if copy.is_typed_on(sheet)
+    ]
 
 
 def _has_flags(copy: ClosedBook, flags: Iterable[Flag]) -> bool:
