@@ -9,6 +9,8 @@ The blank rows and columns before a stray far cell do not count."""
 ACCOUNTS = 6_000
 YEARS = 1_000
 SCENARIOS = 1_000
+RECORDS = 10_000
+"""Rows of one sheet such as `equations`."""
 GDX_BYTES = 200_000_000
 """Of one GDX file, both as it is stored and with its compressed parts unpacked."""
 GDX_ITEMS = 4_000_000

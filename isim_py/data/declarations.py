@@ -11,6 +11,7 @@ from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, quoted
 from isim_py.data.landmarks import filled_cells, filled_rows, heads_notes, word
 from isim_py.data.ranges import Range, Ranges, nearest
 from isim_py.findings import Cell, Findings, refusal
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.workbook.book import Book, Grid, Value
 
 LAYOUT = "layout"
@@ -83,7 +84,16 @@ def layout_grid(book: Book) -> Grid:
 
 
 def read_declarations(book: Book, findings: Findings) -> list[Declaration]:
-    return _LayoutSheet(book, findings).declarations()
+    return [one for one in _LayoutSheet(book, findings).declarations() if one.name.casefold() not in RECORD_SHEETS]
+
+
+def listed_record_sheets(book: Book) -> dict[str, list[str]]:
+    """The sheets of each kind. `layout` lists them as sets, so a release that does not know one refuses its rows."""
+    sheets: dict[str, list[str]] = {}
+    for declared in _LayoutSheet(book, Findings()).declarations():
+        if declared.range and declared.name.casefold() in RECORD_SHEETS:
+            sheets.setdefault(declared.name.casefold(), []).append(declared.range.sheet)
+    return sheets
 
 
 class LayoutShape(NamedTuple):

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from isim_py.data.blocks import Block, Entry, Key
+from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS, LABEL_ALIASES
 from isim_py.schema.families import FAMILIES, Family
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS, recognise_family, symbol_named
+from isim_py.schema.record_sheets import RecordSheet
 from isim_py.schema.symbol import ALL, FORMAT_VERSION, Symbol
 from isim_py.wording import did_you_mean, listed
 
@@ -83,9 +85,14 @@ class Inputs:
         """The content of the file that `surveyfile` names."""
         self.general_shocks: list[Table] = []
         """The rows of the sheet `shocks`, once checked, by variable and form."""
+        self.records: list[Record] = []
+        """The sound rows of the record sheets."""
 
     def __getitem__(self, name: str) -> Table:
         return self.tables[name]
+
+    def records_of(self, sheet: RecordSheet) -> list[Record]:
+        return [record for record in self.records if record.sheet.name == sheet.name]
 
     def members(self, *sets: str) -> list[str]:
         return list(dict.fromkeys(label for name in sets for label in self.tables[name].labels()))

@@ -12,6 +12,7 @@ from typing import Any
 from isim_py.bundled import bundled
 from isim_py.data.blocks import Contents, Key
 from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import Symbol
 
 
@@ -51,8 +52,13 @@ def load_sample(name: str) -> Sample:
 
 
 def contents_of(symbols: Mapping[str, Any]) -> Contents:
-    """From nested tables, one level an index."""
-    return {name: dict(_entries(SYMBOLS[name], (), value)) for name, value in symbols.items()}
+    """From nested tables, one level an index. A record sheet is a list of rows, each of which becomes one key."""
+    return {
+        name: dict.fromkeys(map(RECORD_SHEETS[name].row_of, value), "")
+        if name in RECORD_SHEETS
+        else dict(_entries(SYMBOLS[name], (), value))
+        for name, value in symbols.items()
+    }
 
 
 def _entries(symbol: Symbol, key: Key, value: Any) -> Iterator[tuple[Key, float | str]]:

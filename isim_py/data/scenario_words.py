@@ -10,11 +10,13 @@ from isim_py.data.blocks import Key
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Inputs
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.records import Record
 from isim_py.findings import Cell, refusal
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.record_sheets import RecordSheet
 from isim_py.schema.symbol import ALL, Symbol
 from isim_py.wording import listed, year_spans
 
@@ -37,8 +39,9 @@ class Line(NamedTuple):
     """One row of one sheet."""
 
     text: str
-    symbol: Symbol
+    symbol: Symbol | RecordSheet
     keys: list[Key]
+    record: Record | None = None
 
 
 def adds_an_amount(targets: str, form: str) -> bool:
@@ -48,7 +51,11 @@ def adds_an_amount(targets: str, form: str) -> bool:
 
 def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
     """Its own entries, and those for all scenarios."""
-    lines = []
+    lines = [
+        Line(_record_in_words(data, record) + " (every scenario)" * (record.scenario == ALL), record.sheet, [], record)
+        for record in data.inputs.records
+        if record.applies_to(scenario)
+    ]
     for symbol in KINDS:
         table, rows = data[symbol.name], defaultdict(list)
         for key in table.entries:
@@ -66,6 +73,10 @@ def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
             text = f"{_subject(data.inputs, symbol, items, is_spread)}: {_sizes(data, symbol, items, keys, counts)}"
             lines.append(Line(text + (" (every scenario)" if owner == ALL else ""), symbol, keys))
     return lines
+
+
+def _record_in_words(data: Dataset, record: Record) -> str:
+    return f"{record['name'].text} = {record['formula'].text.removeprefix('=').strip()}"
 
 
 def size_hint(symbol: Symbol, data: Dataset | None = None) -> str:

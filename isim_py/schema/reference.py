@@ -11,6 +11,7 @@ from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, TEACHING, Symbol
 
 _INTRODUCTION = """# Sheet reference
@@ -26,6 +27,10 @@ def reference() -> str:
         for group in dict.fromkeys(symbol.group for symbol in symbols):
             rows = [_row(symbol) for symbol in symbols if symbol.group == group]
             parts += [f"### {group or 'Refused'}", _table(["Symbol", "Also", "Unit", "Meaning"], rows)]
+    for sheet in RECORD_SHEETS.values():
+        rows = [[column.heading, "yes" * column.required, column.help] for column in sheet.columns]
+        parts += [f"### `{sheet.name}`: {sheet.title.lower()}", " ".join(sheet.help)]
+        parts += [_table(["Column", "Required", "Holds"], rows)]
     parts += ["## Codes", _codes()]
     exogenous = [
         [f"`{name}`", _indices(value.signature), value.title, "yes" if value.is_instrument else ""]

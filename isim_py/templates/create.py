@@ -18,10 +18,12 @@ from isim_py.findings import Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL, BASE, FORMAT_VERSION
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
+from isim_py.templates.record_rows import add_record
 from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, template_name
 from isim_py.templates.wording import BASE_DESCRIPTION
 from isim_py.workbook.book import Book
@@ -139,7 +141,11 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
     filler = Filler(draft, blocks, family, years)
     accounts = members("ac")
     for name, entries in contents.items():
-        filler.put(SYMBOLS[name], entries, accounts)
+        if sheet := RECORD_SHEETS.get(name):
+            for row in entries:
+                add_record(draft, sheet, {column.key: text for column, text in zip(sheet.columns, row, strict=True)})
+        else:
+            filler.put(SYMBOLS[name], entries, accounts)
     filler.add_years()
     for (name,), text in contents.get("defaults", {}).items():
         filler.remark(name, f"Defaults, not this country's figures: {text}.")

@@ -56,6 +56,9 @@ class Draft:
             sheet_names=self.sheet_names,
             grid=lambda sheet: self._grids.get(sheet) or self._book.grid(sheet),
             named_range=self._book.named_range,
+            percentages=lambda sheet, places: (
+                self._book.percentages(sheet, places) if sheet in self._book.sheet_names() else set()
+            ),
         )
         return cast(Book, view)
 
@@ -84,7 +87,7 @@ class Draft:
 
     def put_if_blank(self, cell: Cell, text: str) -> None:
         if is_blank(self._grid(cell.sheet).at(cell.row, cell.column)):
-            self._commit(cell.sheet, {(cell.row, cell.column): text})
+            self.write(cell.sheet, {(cell.row, cell.column): text})
 
     def remove(self, block: Block, keys: Iterable[Key]) -> None:
         """Clears entries, and closes up the rows that this leaves empty."""
@@ -127,27 +130,34 @@ class Draft:
         taken = next((line for line in lines if _label_at(line, level) == _fold(new) != _fold(old)), None)
         if cells and taken:
             raise _obstacle(f"{block.name} already has '{new}'", "choose another name", taken.cells[level])
-        self._commit(frame.grid.name, {(cell.row, cell.column): label_content(new) for cell in cells})
+        self.write(frame.grid.name, {(cell.row, cell.column): label_content(new) for cell in cells})
 
     def add_block(self, sheet: Sheet, name: str, kind: Literal["set", "par"], at: Place, rdim: int, cdim: int) -> Block:
         """Adds a sheet, and a row of `layout` for an empty block on it."""
+        cell = self.declare(kind, name, sheet.name, at, rdim, cdim)
+        self.add_sheet(sheet)
+        reading: Literal["numbers", "listed"] = "numbers" if kind == "par" else "listed"
+        self._declared[cell] = Declaration(name, cell, Range(sheet.name, *at), rdim, cdim, reading)
+        return self._declared[cell].empty_block()
+
+    def add_sheet(self, sheet: Sheet) -> None:
+        self._new_sheets.append(sheet)
+        values = [[cell if isinstance(cell, str | float | int) else "" for cell in line] for line in sheet.rows]
+        self._keep(Grid(sheet.name, values))
+
+    def declare(self, kind: str, name: str, sheet: str, at: Place, rdim: int, cdim: int) -> Cell:
+        """Adds a row to `layout`, and gives the cell of its name."""
         layout = self._grid(layout_grid(self._book).name)
         row = max(filled_rows(layout), default=0) + 1
-        quoted = sheet.name if re.fullmatch(r"[\w-]+", sheet.name) else "'" + sheet.name.replace("'", "''") + "'"
+        quoted = sheet if re.fullmatch(r"[\w-]+", sheet) else "'" + sheet.replace("'", "''") + "'"
         shape, texts = layout_shape(layout), (kind, name, f"{quoted}!{Cell('', '', *at).address}")
         changes: Changes = {(row, column): text for column, text in zip(shape.columns, texts, strict=True)}
         headed = {option: column for column, option in shape.options.items()}
         spare = max([*shape.columns, *headed.values()]) + 1
         for offset, (option, count) in enumerate({"rdim": rdim, "cdim": cdim}.items()):
             changes[row, headed.get(option, spare + offset)] = count if option in headed else f"{option}={count}"
-        self._commit(layout.name, changes)
-        self._new_sheets.append(sheet)
-        values = [[cell if isinstance(cell, str | float | int) else "" for cell in line] for line in sheet.rows]
-        self._keep(Grid(sheet.name, values))
-        cell = Cell(self._book.name, layout.name, row, shape.columns[1])
-        reading: Literal["numbers", "listed"] = "numbers" if kind == "par" else "listed"
-        self._declared[cell] = Declaration(name, cell, Range(sheet.name, *at), rdim, cdim, reading)
-        return self._declared[cell].empty_block()
+        self.write(layout.name, changes)
+        return Cell(self._book.name, layout.name, row, shape.columns[1])
 
     def fill_column(self, where: Range, labels: Sequence[str]) -> None:
         """Replaces a list that no block reads, such as a drop-down's. One that is part of a block is left alone."""
@@ -161,7 +171,7 @@ class Draft:
         old = (row for row in range(where.top, min(last + 1, len(grid.rows))) if grid.at(row, where.left) != "")
         changes: Changes = {(row, where.left): None for row in old}
         changes |= {(row, where.left): label_content(label) for row, label in enumerate(labels, where.top)}
-        self._commit(where.sheet, changes)
+        self.write(where.sheet, changes)
 
     def _put(
         self, frame: Frame, rows: Iterable[Key], columns: Iterable[Key], entries: Mapping[Key, float | str]
@@ -183,7 +193,7 @@ class Draft:
                 problem = f"{frame.declared.name} has no place for the description of '{key[0]}'"
                 raise _obstacle(problem, "list it as a set with a free column beside it", frame.declared.cell)
         self._require_unmerged(frame, changes)
-        self._commit(frame.grid.name, changes)
+        self.write(frame.grid.name, changes)
 
     def _require_room(self, frame: Frame, new_rows: range, new_columns: range) -> None:
         """The block must cover only blanks when it grows, and still end before whatever follows it."""
@@ -237,9 +247,9 @@ class Draft:
                     value = _movable(frame, place(source, level)) if source and moves else None
                     if value is not None or frame.grid.at(*here) != "":
                         changes[here] = value
-        self._commit(frame.grid.name, changes)
+        self.write(frame.grid.name, changes)
 
-    def _commit(self, sheet: str, changes: Changes) -> None:
+    def write(self, sheet: str, changes: Changes) -> None:
         self._grid(sheet)
         rows, copies = self._rows[sheet], dict[int, list[Value]]()
         for (row, column), value in changes.items():

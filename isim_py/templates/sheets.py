@@ -16,6 +16,7 @@ from isim_py import limits
 from isim_py.data.declarations import LAYOUT
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
+from isim_py.schema.record_sheets import RECORD_SHEETS, Column, RecordSheet
 from isim_py.schema.symbol import BASE, FORMAT_VERSION, Symbol
 from isim_py.templates import wording
 from isim_py.templates.shapes import (
@@ -56,6 +57,9 @@ class Template:
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         self._placed: list[Placed] = []
         self._domains: set[str] = set()
+        self._record_sheets = [one for one in RECORD_SHEETS.values() if kind == "sim" and family in one.families]
+        self._first_records: dict[str, int] = {}
+        self._word_lists: dict[str, Column] = {}
 
     def draw(self) -> None:
         groups: dict[str, dict[str, list[Symbol]]] = {}
@@ -72,6 +76,8 @@ class Template:
                     self._side_by_side(name, symbols, colour)
                 else:
                     self._single(name, symbols[0], colour)
+            for records in (one for one in self._record_sheets if one.group == group):
+                self._records(records, wording.group_colour(group))
         self._lists()
         self._layout()
 
@@ -147,6 +153,36 @@ class Template:
         first_input = (top + 1, left if shape.down else values)
         sheet.set_selection(*first_input, *first_input)
         self._placed.append(Placed(symbol, name, top + (not shape.across), left, shape))
+
+    def _records(self, records: RecordSheet, colour: str) -> None:
+        sheet = self._sheet(records.name, colour)
+        top = self._banner(sheet, colour, records.title, records.name, records.notes, records.example, _BANNER_COLUMNS)
+        sheet.set_row(top, 20)
+        cells = {"bg_color": tint(colour, 0.07), "align": "left", "border": 1, "border_color": tint(colour, 0.18)}
+        for number, column in enumerate(records.columns):
+            style = self._format(**cells, num_format="@" if column.is_text else "General")
+            sheet.set_column(number, number, column.width, style)
+            sheet.write_string(top, number, column.heading, self._heading(colour))
+            area = (top + 1, number, top + limits.RECORDS, number)
+            if column.domain:
+                self._drop_down(sheet, area, column.domain)
+            elif column.words:
+                self._word_drop_down(sheet, area, f"list_{records.name}_{column.key}", column)
+        sheet.freeze_panes(top + 1, 0)
+        sheet.set_selection(top + 1, 0, top + 1, 0)
+        self._first_records[records.name] = top + 1
+
+    def _word_drop_down(self, sheet: Worksheet, area: tuple[int, int, int, int], name: str, column: Column) -> None:
+        """The words stand on `lists`, since Excel takes only 255 characters in the drop-down itself."""
+        self._word_lists[name] = column
+        options = {
+            "validate": "list",
+            "source": f"={name}",
+            "error_type": "warning",
+            "error_title": "Not in the list",
+            "error_message": "This is not one of the words in the list. Keep it all the same?",
+        }
+        sheet.data_validation(*area, options)
 
     def _label_style(self, colour: str) -> Any:
         return self._format(bg_color=tint(colour, 0.07), align="left", border=1, border_color=tint(colour, 0.18))
@@ -274,6 +310,8 @@ class Template:
         listing = {
             group: [self._listed(name, symbols) for name, symbols in sheets.items()] for group, sheets in groups.items()
         }
+        for records in self._record_sheets:
+            listing[records.group].append((records.name, records.title, "", ""))
         listing["For power users"] = [
             (LISTS, "What the drop-downs offer", "", ""),
             (LAYOUT, "Where each input stands", "", ""),
@@ -310,7 +348,7 @@ class Template:
             "The model never reads this sheet.",
             [note],
             "",
-            len(self._domains),
+            len(self._domains) + len(self._word_lists),
         )
         column = 0
         for domain in (name for name in DOMAINS if name in self._domains):
@@ -324,6 +362,13 @@ class Template:
                 column += 1
             cells = xl_range_abs(row, at, row + _LIST_LENGTH - 1, at)
             self._book.define_name(list_name(domain), f"={quote_sheetname(source)}!{cells}")
+        for name, offered in self._word_lists.items():
+            sheet.write_string(top, column, offered.heading, self._format(bg_color=tint(NAVY, 0.22)))
+            sheet.write_string(top + 1, column, name, self._heading(NAVY))
+            sheet.write_column(top + 2, column, offered.words)
+            cells = xl_range_abs(top + 2, column, top + 1 + len(offered.words), column)
+            self._book.define_name(name, f"={LISTS}!{cells}")
+            column += 1
         sheet.set_column(0, column - 1, 23, self._format(align="left"))
         sheet.freeze_panes(top + 2, 0)
 
@@ -342,4 +387,6 @@ class Template:
             cell = xl_rowcol_to_cell(top, left)
             sheet.write_row(row, 0, ["set" if symbol.is_set else "par", symbol.name_in(self._family)])
             sheet.write_row(row, 2, [f"{name}!{cell}", len(shape.down), len(shape.across)])
+        for row, (name, top) in enumerate(self._first_records.items(), len(self._placed) + 1):
+            sheet.write_row(row, 0, ["dset", name, f"{name}!{xl_rowcol_to_cell(top, 0)}", 1, 0])
         sheet.freeze_panes(1, 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -35,6 +36,11 @@ class Grid:
     def at(self, row: int, column: int) -> Value:
         cells = self.rows[row] if row < len(self.rows) else ()
         return cells[column] if column < len(cells) else ""
+
+
+def shows_percentage(number_format: str) -> bool:
+    """A % in quotes or after a backslash is only text, and does not scale the number."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
 
 
 @dataclass
@@ -71,6 +77,9 @@ class Book(Protocol):
 
     def formulas(self, sheet: str) -> set[tuple[int, int]]:
         """The rows and columns of the sheet's cells that hold a formula."""
+
+    def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+        """Those of these cells that show their number as a percentage, as far as the file's format tells."""
 
     def named_range(self, name: str) -> str | None:
         """The reference, such as `'my sheet'!$B$3:$H$40`, behind a workbook-level name in any letter case."""

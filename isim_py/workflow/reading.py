@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 from isim_py.data.blocks import Block, Labels
@@ -13,6 +13,7 @@ from isim_py.data.importing.corrections import check_classification
 from isim_py.data.inputs import Inputs, bind_inputs
 from isim_py.data.landmarks import filled_cells, filled_rows, is_amount
 from isim_py.data.layout import read_blocks
+from isim_py.data.records import RecordTable, read_records, sound_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import Family
@@ -33,6 +34,7 @@ class Reading:
     findings: Findings
     sim_blocks: list[Block]
     labels: Labels
+    record_tables: list[RecordTable] = field(default_factory=list)
 
     @property
     def scenarios(self) -> list[str]:
@@ -45,6 +47,10 @@ class Reading:
         chosen = self.inputs["simcur"]
         return [name for name in self.scenarios if chosen.anchor is None or chosen.find(name)]
 
+    def read_records(self, sim: Book, findings: Findings) -> None:
+        self.record_tables, scenarios = read_records(sim, findings), self.inputs.members("sim")
+        self.inputs.records = list(sound_records(self.record_tables, scenarios, self.family.name, findings))
+
     def fingerprint(self) -> str:
         """It changes with any label or number that results depend on, to the 12 digits that every spreadsheet keeps."""
         digest = hashlib.sha256(self.inputs.survey_file or b"")
@@ -52,6 +58,8 @@ class Reading:
             if (table or (name == "options" and table.zeros)) and name not in _NOT_BEHIND_RESULTS:
                 entries = sorted(f"{key}{entry.value:.12g}" for key, entry in table.entries.items())
                 digest.update(f"{name}{entries}{sorted(table.zeros)}".encode(errors="replace"))
+        for record in self.inputs.records:
+            digest.update(f"{record.sheet.name}{record.texts}".encode(errors="replace"))
         return f"fingerprint {digest.hexdigest()[:16]}"
 
 
@@ -60,9 +68,14 @@ def read_pair(pair: Pair) -> Reading:
     data = read_blocks(pair.data, labels, findings)
     check_classification(pair.data, findings)
     sim = read_sim(pair.sim, labels, findings) if pair.sim else []
-    for book, blocks in zip(pair.books, (data, sim), strict=False):
-        _warn_of_unlisted_sheets(book, blocks, findings)
-    return Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim, labels)
+    reading = Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim, labels)
+    _warn_of_unlisted_sheets(pair.data, data, [], findings)
+    for table in (table for table in read_records(pair.data, Findings()) if table.records):
+        findings.error(f"{table.sheet.name} belongs in the other workbook of the pair", "move it there", table.corner)
+    if pair.sim:
+        reading.read_records(pair.sim, findings)
+        _warn_of_unlisted_sheets(pair.sim, sim, reading.record_tables, findings)
+    return reading
 
 
 def read_sim(book: Book, labels: Labels, findings: Findings) -> list[Block]:
@@ -87,9 +100,11 @@ def _respell(block: Block, labels: Labels) -> None:
     )
 
 
-def _warn_of_unlisted_sheets(book: Book, blocks: Sequence[Block], findings: Findings) -> None:
+def _warn_of_unlisted_sheets(
+    book: Book, blocks: Sequence[Block], records: Sequence[RecordTable], findings: Findings
+) -> None:
     """A sheet that is named or titled like an input, and holds entries, but that `layout` does not point at."""
-    listed = {block.anchor.sheet for block in blocks}
+    listed = {block.anchor.sheet for block in blocks} | {table.corner.sheet for table in records}
     originals = {sheet.casefold(): sheet for sheet in listed}
     is_sim = any(block.name.casefold() == "sim" for block in blocks)
     for sheet in (sheet for sheet in book.sheet_names() if sheet not in listed):

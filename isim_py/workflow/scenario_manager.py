@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from isim_py import limits
@@ -14,14 +14,17 @@ from isim_py.data.checks.entries import check_entries
 from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.data.inputs import Table
+from isim_py.data.records import Record, read_records
 from isim_py.data.sam import Sam
 from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
+from isim_py.schema.record_sheets import RecordSheet
 from isim_py.schema.symbol import ALL, BASE, Symbol
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
+from isim_py.templates.record_rows import add_record, edit_record, remove_record
 from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book, Saved
 from isim_py.workflow.pair import Pair
@@ -125,6 +128,8 @@ class Manager:
         new = self._new_name(new, replacing=old)
         for block, place in self._blocks():
             self._draft.rename(block, place, old, new)
+        for record in self._records_of(old):
+            edit_record(self._draft, record, {"scenario": new})
         self._reread()
         return new
 
@@ -138,6 +143,8 @@ class Manager:
             own = {key: entry.value for key, entry in block.entries.items() if key[place] == source}
             if own and block.name.casefold() not in ("sim", "simcur"):
                 self._draft.put(block, {(*key[:place], new, *key[place + 1 :]): value for key, value in own.items()})
+        for record in self._records_of(source) if source != BASE else ():
+            add_record(self._draft, record.sheet, record.texts | {"scenario": new})
         self._reread()
         return new
 
@@ -151,6 +158,8 @@ class Manager:
             self._prepare_to_remove(block, keys)
         for block, place, _ in doomed:
             self._draft.remove_label(block, place, name)
+        for record in self._records_of(name):
+            self._clear(record)
         self._reread()
 
     def move(self, name: str, position: int) -> None:
@@ -206,9 +215,22 @@ class Manager:
         self._filler().put(symbol, entries)
         self._reread()
 
+    def add_record(self, name: str, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
+        """`name` is a scenario, or all. `texts` go by the keys of the columns."""
+        scenario = ALL if tidy(name).casefold() == ALL else self.named(name)
+        add_record(self._draft, sheet, {**texts, "scenario": scenario})
+        self._reread()
+
+    def edit_record(self, record: Record, texts: Mapping[str, str]) -> None:
+        edit_record(self._draft, record, texts)
+        self._expendable |= {record[key].cell for key in texts}
+        self._reread()
+
     def remove(self, line: Line) -> None:
+        if line.record:
+            self._clear(line.record)
         cells = {self._data[line.symbol.name].entries[key].cell for key in line.keys}
-        for block in self._blocks_of(line.symbol):
+        for block in self._blocks_of(line.symbol) if isinstance(line.symbol, Symbol) else ():
             keys = [key for key, entry in block.entries.items() if entry.cell in cells]
             self._prepare_to_remove(block, keys)
             self._draft.remove(block, keys)
@@ -243,10 +265,21 @@ class Manager:
         self._model = None
         inputs, findings = self._reading.inputs, Findings()
         self._reading.sim_blocks = read_sim(self._draft.as_book(), self._reading.labels, findings)
+        read_records(self._draft.as_book(), findings)
         self._unreadable = findings.errors
         inputs.tables |= {symbol.name: Table(symbol, symbol.name) for symbol in SIM_SYMBOLS}
         inputs.bind(self._reading.sim_blocks, SIM_SYMBOLS, findings)
+        self._reading.read_records(self._draft.as_book(), findings)
         check_entries(inputs, self.family, findings)  # only so that wrong entries are not put into words
+
+    def _records_of(self, name: str) -> list[Record]:
+        """Those that are incomplete too."""
+        records = (record for table in self._reading.record_tables for record in table.records)
+        return [record for record in records if record.scenario.casefold() == name.casefold()]
+
+    def _clear(self, record: Record) -> None:
+        remove_record(self._draft, record)
+        self._expendable |= {one.cell for one in record.fields.values()}
 
     def _filler(self) -> Filler:
         return Filler(self._draft, self._reading.sim_blocks, self.family.name, self.years)

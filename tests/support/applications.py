@@ -5,6 +5,7 @@ import numpy as np
 from isim_py.data.samples import contents_of, load_sample
 from isim_py.results import Results
 from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.workflow import running
 from isim_py.workflow.pair import Pair
 from tests.support.memory_book import MemoryBook
@@ -40,7 +41,7 @@ class Case:
         """Scenarios that the symbols name are added to `sim`."""
         case = self._changed("sim", symbols)
         for name, entries in contents_of({k: v for k, v in symbols.items() if v is not None}).items():
-            if "sim" in (indices := SYMBOLS[name].indices):
+            if "sim" in (indices := ("sim",) if name in RECORD_SHEETS else SYMBOLS[name].indices):
                 names = {key[indices.index("sim")]: "" for key in entries if key[indices.index("sim")] != "all"}
                 case.contents["sim"]["sim"] |= {(scenario,): "" for scenario in names}
         return case
@@ -139,6 +140,10 @@ def _book(name, contents):
     """One sheet a symbol, one row an entry."""
     layout, sheets = [["", "", "", "rdim", "cdim"]], {}
     for symbol, entries in contents.items():
+        if symbol in RECORD_SHEETS:
+            layout.append(["dset", symbol, f"{symbol}!A2", 1, 0])
+            sheets[symbol] = [[column.heading for column in RECORD_SHEETS[symbol].columns], *entries]
+            continue
         is_set = SYMBOLS[symbol].is_set
         layout.append(["set" if is_set else "par", symbol, f"{symbol}!A2", len(SYMBOLS[symbol].indices), 0])
         sheets[symbol] = [

@@ -25,6 +25,9 @@ class MemoryBook:
     def formulas(self, sheet):
         return set()
 
+    def percentages(self, sheet, places):
+        return set()
+
     def grid(self, sheet):
         return Grid(sheet, [list(row) for row in self.sheets[sheet]], self.merged.get(sheet, ()))
 

@@ -53,7 +53,8 @@ def _names(check: Checker) -> None:
 
 def _empty_scenarios(check: Checker) -> None:
     """Entries on a sheet that is not read would leave a scenario equal to base, which looks like a finding."""
-    inputs, named = check.data.inputs, set()
+    inputs = check.data.inputs
+    named = {record.scenario for record in inputs.records}
     if check.has_errors:
         return
     for table in (*(inputs[symbol.name] for symbol in SIM_SYMBOLS), *inputs.general_shocks):

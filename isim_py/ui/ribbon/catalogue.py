@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from isim_py.data.blocks import Block, Labels
 from isim_py.data.layout import read_blocks
+from isim_py.data.records import read_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.inputs import SYMBOLS, symbol_named
+from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.report_rows import REPORTS
 from isim_py.schema.symbol import Symbol
 from isim_py.templates import wording
@@ -25,6 +27,7 @@ _SHEETS = {
     "results": ("The long results, a row a figure", "The pivot table reads it. Every run replaces it."),
     "errors": ("Errors and warnings", "Click a cell's address to go there. Mend it, then press Validate or Run."),
     "log": ("Log of the last run", "How each scenario was closed and solved."),
+    **{name: (sheet.title, " ".join([*sheet.notes, sheet.example])) for name, sheet in RECORD_SHEETS.items()},
     **{name: (title, "Every run replaces it, so copy what you want to keep.") for name, title in REPORTS.items()},
 }
 
@@ -44,6 +47,11 @@ def parameter_items(book: Book) -> list[Item[Cell]]:
             mark = "" if not count else "1 entry" if count == 1 else f"{count:,} entries"
             unit = "" if symbol.is_set else f"Unit: {wording.unit_label(symbol)}. "
             items.append(Item(symbol.group, symbol.title, block.name, block.anchor, mark, unit + symbol.help))
+    for table in read_records(book, Findings()):
+        sheet, count = table.sheet, len(table.records)
+        mark = "" if not count else "1 entry" if count == 1 else f"{count:,} entries"
+        place = max((n + 1 for n, item in enumerate(items) if item.group == sheet.group), default=len(items))
+        items.insert(place, Item(sheet.group, sheet.title, sheet.name, table.corner, mark, " ".join(sheet.help)))
     return items
 
 

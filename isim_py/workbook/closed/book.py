@@ -75,6 +75,17 @@ class ClosedBook:
             contents = self._source.contents
             return set(formulas_of(UserSheet(contents.package.read(contents.parts()[sheet]))))
 
+    def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+        from isim_py.workbook.closed.styles import percentage_styles
+        from isim_py.workbook.closed.user_sheet import UserSheet
+
+        if not isinstance(self._source, Reader):
+            return set()
+        with refusing_damage(self.name):
+            contents = self._source.contents
+            cells = UserSheet(contents.package.read(contents.parts()[sheet]))
+            return cells.styled(places, percentage_styles(contents))
+
     def is_typed_on(self, sheet: str) -> bool:
         """Whether the user has added to this sheet of ours."""
         from isim_py.workbook.closed.typed import is_typed_on

@@ -6,6 +6,7 @@ import colorsys
 import copy
 from collections.abc import Hashable
 
+from isim_py.workbook.book import shows_percentage
 from isim_py.workbook.closed.contents import Contents
 from isim_py.workbook.closed.markup import (
     DECLARATION,
@@ -45,6 +46,17 @@ _THEME_COLOURS = ["lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in 
 def solid_fill(colour: str) -> str:
     pattern = f'<patternFill patternType="solid"><fgColor rgb="FF{escaped(colour)}"/><bgColor indexed="64"/>'
     return f"<fill>{pattern}</patternFill></fill>"
+
+
+def percentage_styles(contents: Contents) -> set[int]:
+    part = contents.package.related(contents.part, "styles")
+    if part is None:
+        return set()
+    root = contents.package.tree(part)
+    codes = {str(number): code for code, number in _BUILT_IN_FORMATS.items()}
+    codes |= {entry.get("numFmtId"): entry.get("formatCode", "") for entry in root.iterfind("{*}numFmts/{*}numFmt")}
+    styles = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+    return {number for number, style in styles if shows_percentage(codes.get(style.get("numFmtId"), ""))}
 
 
 def _key(element: Element, ignored: str = "") -> Hashable:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from isim_py.workbook.closed.markup import DamagedError, address, check_well_formed, column_number, position
 from isim_py.workbook.closed.scan import regularised
@@ -68,6 +68,17 @@ class UserSheet:
         numbers = b"|".join(b"%d" % style for style in styles)
         found = re.findall(rb'<c r="(\w+)"[^>]*?\ss="(?:' + numbers + rb')"', self.xml) if styles else []
         return [position(reference.decode()) for reference in found]
+
+    def styled(self, places: Iterable[tuple[int, int]], styles: set[int]) -> set[tuple[int, int]]:
+        """Those of these cells that have one of the styles, or would get it from their row or column."""
+        rows = {int(row[1]) - 1: row for row in _ROW.finditer(self.xml)} if styles else {}
+
+        def style(row: int, column: int) -> int:
+            attributes, content = (rows[row][2], rows[row][3] or b"") if row in rows else (b"", b"")
+            own = next((cell for cell in CELL.finditer(content) if column_number(cell[1]) == column), None)
+            return int(attribute(own[3], b"s") or 0) if own else self._inherited_style(attributes, column)
+
+        return {place for place in places if style(*place) in styles}
 
     def _inherited_style(self, row_attributes: bytes, column: int) -> int:
         """What a cell looks like that the file does not mention."""

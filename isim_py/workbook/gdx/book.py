@@ -45,6 +45,9 @@ class GdxBook:
     def formulas(self, sheet: str) -> set[tuple[int, int]]:
         return set()
 
+    def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+        return set()
+
     def named_range(self, name: str) -> str | None:
         return None
 

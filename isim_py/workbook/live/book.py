@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
-from isim_py.workbook.book import Grid, Saved
+from isim_py.workbook.book import Grid, Saved, shows_percentage
 from isim_py.workbook.live.cell_edits import edit_cells
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.flags import replace_flags
 from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.owned import add_banners, is_retired, replace_owned
-from isim_py.workbook.live.ranges import cells
+from isim_py.workbook.live.ranges import cell, cells
 from isim_py.workbook.live.reading import Reader
 from isim_py.workbook.live.state import attempt, go_to, patience, quiet, refusing_failure, same_view
 from isim_py.workbook.ownership import Placement, free_name, sheet_to_show
@@ -73,6 +74,11 @@ class LiveBook:
             for column, text in enumerate(line)
             if str(text).startswith("=") and text != self.grid(sheet).at(row, column)
         }
+
+    def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+        with refusing_failure(self.name, f"read the formats of '{sheet}'"), patience():
+            found = self._contents.sheet(sheet)
+            return {place for place in places if shows_percentage(cell(found, *place).number_format)}
 
     def named_range(self, name: str) -> str | None:
         with refusing_failure(self.name, f"read the name {name}"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from isim_py.findings import InputError, refusal
@@ -73,6 +73,9 @@ class OpenBook:
 
     def formulas(self, sheet: str) -> set[tuple[int, int]]:
         return self._reader.formulas(sheet)
+
+    def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+        return self._reader.percentages(sheet, places)
 
     def named_range(self, name: str) -> str | None:
         return self._reader.named_range(name)

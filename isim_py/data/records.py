@@ -1,0 +1,221 @@
+"""Reads the sheets whose rows are records. Columns are found by their headings, so they may stand anywhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
+
+from isim_py import limits
+from isim_py.data.cells import UnreadableError, is_blank, label_of, quoted
+from isim_py.data.declarations import listed_record_sheets
+from isim_py.data.landmarks import filled_cells, filled_rows, heads_notes, word
+from isim_py.data.ranges import Ranges
+from isim_py.findings import Cell, Findings
+from isim_py.schema.record_sheets import RECORD_SHEETS, RecordSheet
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.wording import did_you_mean, listed
+from isim_py.workbook.book import Book, Broken, Grid, Value
+
+_ROWS_SEARCHED, _MOST_CELLS_NAMED = 200, 20
+
+
+class Field(NamedTuple):
+    text: str
+    """As it was typed, tidied; empty for a blank. A number that is formatted as a percentage ends in %."""
+    cell: Cell
+
+
+@dataclass(frozen=True)
+class Record:
+    sheet: RecordSheet
+    fields: dict[str, Field]
+    """By the key of each column."""
+
+    def __getitem__(self, key: str) -> Field:
+        return self.fields[key]
+
+    @property
+    def scenario(self) -> str:
+        return self["scenario"].text
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {key: one.text for key, one in self.fields.items()}
+
+    def applies_to(self, scenario: str) -> bool:
+        return self.scenario in (scenario, ALL)
+
+
+@dataclass
+class RecordTable:
+    """Where a workbook has such a sheet, and what stands on it."""
+
+    sheet: RecordSheet
+    corner: Cell
+    """The first heading."""
+    columns: dict[str, int]
+    """The position of each column that it has."""
+    is_listed: bool
+    """Whether `layout` has a row for it."""
+    records: list[Record] = field(default_factory=list)
+    """With those that lack a required entry, and without those that have an unreadable cell."""
+
+
+def read_records(book: Book, findings: Findings) -> list[RecordTable]:
+    """The sheets that `layout` lists, and those that it does not but that have the right name and headings."""
+    tables, listed_sheets = [], listed_record_sheets(book)
+    for sheet in RECORD_SHEETS.values():
+        names = listed_sheets.get(sheet.name, [])
+        for name in dict.fromkeys(filter(None, [*names, Ranges(book).sheet(sheet.name)])):
+            if table := _Reader(book, book.grid(name), sheet, findings).table(is_listed=name in names):
+                tables.append(table)
+    return tables
+
+
+def sound_records(
+    tables: Iterable[RecordTable], scenarios: Sequence[str], family: str, findings: Findings
+) -> Iterator[Record]:
+    """Those that are complete and name a scenario, which is then spelt as on `sim`."""
+    known = {name.casefold(): name for name in (*scenarios, BASE, ALL)}
+    for record in (record for table in tables for record in table.records):
+        sheet, typed = record.sheet, record["scenario"]
+        missing = [column for column in sheet.columns if column.required and not record[column.key].text]
+        for column in missing:
+            problem = f"this row of {sheet.name} has nothing under {column.heading}"
+            findings.error(problem, "fill it in, or clear the row", record[column.key].cell)
+        if family not in sheet.families:
+            findings.error(f"this model does not read the sheet {sheet.name}", "clear the row", typed.cell)
+        elif typed.text and typed.text.casefold() not in known:
+            remedy = did_you_mean(typed.text, known.values(), "add it to the sheet sim")
+            findings.error(f'"{typed.text}" is not a known scenario', remedy, typed.cell)
+        elif not missing:
+            scenario = typed._replace(text=known[typed.text.casefold()])
+            yield replace(record, fields=record.fields | {"scenario": scenario})
+
+
+class _Reader:
+    def __init__(self, book: Book, grid: Grid, sheet: RecordSheet, findings: Findings) -> None:
+        self._book, self._grid, self._sheet, self._findings = book, grid, sheet, findings
+        self._keys = {word(column.heading): column.key for column in sheet.columns}
+
+    def table(self, is_listed: bool) -> RecordTable | None:
+        rows = list(islice(filled_rows(self._grid), _ROWS_SEARCHED))
+        top = max(rows, key=lambda row: len(self._headings(row)), default=0)
+        columns = self._headings(top)
+        if len(columns) < 2:
+            self._refuse_headless(rows, is_listed)
+            return None
+        table = RecordTable(self._sheet, self._cell(top, min(columns.values())), columns, is_listed)
+        body = list(islice(filled_rows(self._grid, top + 1), limits.RECORDS + 1))
+        if len(body) > limits.RECORDS:
+            problem = f"{self._sheet.name} has more than {limits.RECORDS:,} rows, which is the limit"
+            self._findings.error(problem, "split them over several sim workbooks", table.corner)
+            return table
+        body = [row for row in body if not self._is_remark(row)]
+        self._check_above(table, [row for row in rows if row < top])
+        self._check_beside(table, body)
+        self._check_merged(table, body)
+        if self._has_required_headings(table, body):
+            table.records = list(self._records(table, body))
+        return table
+
+    def _cell(self, row: int, column: int) -> Cell:
+        return Cell(self._book.name, self._grid.name, row, column)
+
+    def _key(self, heading: Value) -> str | None:
+        return self._keys.get(word(heading).replace("_", " ").replace("-", " "))
+
+    def _headings(self, row: int) -> dict[str, int]:
+        found = [(self._key(value), column) for column, value in filled_cells(self._grid, row)]
+        return {key: column for key, column in reversed(found) if key}
+
+    def _filled(self, row: int, columns: Iterable[int]) -> list[int]:
+        return [column for column in columns if not is_blank(self._grid.at(row, column))]
+
+    def _is_remark(self, row: int) -> bool:
+        first = next((value for _, value in filled_cells(self._grid, row)), "#")
+        return isinstance(first, str) and first.strip().startswith("#")
+
+    def _refuse_headless(self, rows: Sequence[int], is_listed: bool) -> None:
+        """A sheet of this name that `layout` does not list may be the user's own notes."""
+        for row in rows:
+            if len(cells := list(filled_cells(self._grid, row))) >= sum(one.required for one in self._sheet.columns):
+                headings = listed((column.heading for column in self._sheet.columns), 20)
+                self._findings.add(
+                    "error" if is_listed else "warning",
+                    f"the sheet {self._grid.name} lacks its headings, so its rows cannot be read",
+                    f"type {headings} above them, or rename the sheet if it is only for notes",
+                    self._cell(row, cells[0][0]),
+                )
+                return
+
+    def _has_required_headings(self, table: RecordTable, body: Sequence[int]) -> bool:
+        missing = [one.heading for one in self._sheet.columns if one.required and one.key not in table.columns]
+        if missing and body:
+            problem = f"the sheet {self._grid.name} has no column headed {listed(missing, last='or')}"
+            self._findings.error(problem, "put the heading back", table.corner)
+        return not missing
+
+    def _check_above(self, table: RecordTable, rows: Sequence[int]) -> None:
+        for row in rows:
+            if len(filled := self._filled(row, table.columns.values())) > 1 and not self._is_remark(row):
+                problem = f"this row stands above the headings of {self._sheet.name}, where it is not read"
+                remedy = "move it under them, or begin it with # if it is a note"
+                self._findings.error(problem, remedy, self._cell(row, min(filled)))
+
+    def _check_beside(self, table: RecordTable, body: Sequence[int]) -> None:
+        """What stands under another heading is a note, unless one of our headings is missing or repeated."""
+        strays: dict[int, list[Cell]] = {}
+        for row in body:
+            for column, _ in filled_cells(self._grid, row):
+                if column not in table.columns.values():
+                    strays.setdefault(column, []).append(self._cell(row, column))
+        absent = [column.heading for column in self._sheet.columns if column.key not in table.columns]
+        for column, cells in strays.items():
+            heading, above = self._grid.at(table.corner.row, column), self._cell(table.corner.row, column)
+            if heads_notes(heading):
+                continue
+            if self._key(heading):
+                self._findings.error(f"the heading {quoted(str(heading))} is given twice", "keep one column", above)
+            elif absent:
+                problem = f"this column has entries, but none of the headings of {self._sheet.name}"
+                remedy = did_you_mean(word(heading), absent, f"head it {listed([*absent, 'Notes'], 20, 'or')}")
+                self._findings.error(problem, remedy, above)
+            else:
+                problem = f"this cell is in no column of {self._sheet.name}, and is not read"
+                remedy = "move it under its heading, or head its column Notes"
+                self._findings.warning(problem, remedy, *cells[:_MOST_CELLS_NAMED])
+
+    def _check_merged(self, table: RecordTable, body: Sequence[int]) -> None:
+        for top, left, bottom, right in self._grid.merged:
+            is_inside = top in body and any(left <= column <= right for column in table.columns.values())
+            if is_inside and (top, left) != (bottom, right) and not is_blank(self._grid.at(top, left)):
+                problem = "these cells are merged, so it is unclear which of them the entry is for"
+                self._findings.error(problem, "unmerge them, and fill each", self._cell(top, left))
+
+    def _records(self, table: RecordTable, body: Sequence[int]) -> Iterator[Record]:
+        places = [(row, column) for row in body for column in table.columns.values()]
+        numbers = [place for place in places if type(self._grid.at(*place)) in (int, float)]
+        percentages = self._book.percentages(self._grid.name, numbers) if numbers else set()
+        for row in (row for row in body if self._filled(row, table.columns.values())):
+            fields = {}
+            for column in self._sheet.columns:
+                place = row, table.columns.get(column.key, table.corner.column)
+                value = self._grid.at(*place) if column.key in table.columns else ""
+                try:
+                    fields[column.key] = Field(_text(value, place in percentages), self._cell(*place))
+                except UnreadableError as error:
+                    self._findings.error(error.problem, error.remedy, self._cell(*place))
+            if len(fields) == len(self._sheet.columns):
+                yield Record(self._sheet, fields)
+
+
+def _text(value: Value, is_percentage: bool) -> str:
+    if isinstance(value, Broken):
+        raise UnreadableError(
+            "Excel took this for a formula of its own, and it has no value",
+            "type it again after an apostrophe (') and without =, so that it stays text",
+        )
+    return f"{100 * value:.15g}%" if is_percentage and isinstance(value, float | int) else label_of(value)

@@ -1,0 +1,80 @@
+"""Sheets of the sim workbook on which each row is one record, with text in named columns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    help: str = ""
+    required: bool = False
+    width: int = 20
+    domain: str = ""
+    """The domain whose labels its drop-down offers."""
+    words: tuple[str, ...] = ()
+    """Or the words that it offers."""
+    is_text: bool = False
+    """Its cells are formatted as text, so that Excel leaves `-50%` or `=a+b` as it is typed."""
+
+    @property
+    def key(self) -> str:
+        """What code and samples call it: `full_by` for Full by."""
+        return self.heading.lower().replace(" ", "_")
+
+
+@dataclass(frozen=True)
+class RecordSheet:
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+    """The first is `SCENARIO_COLUMN`."""
+    help: tuple[str, ...] = ()
+    example: str = ""
+    group: str = "Scenarios"
+    families: tuple[str, ...] = (GEM_CORE, IEEM, MAMS, GEM_PIA, TEACHING)
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.help, *(f"{column.heading}: {column.help}" for column in self.columns if column.help)]
+
+    def row_of(self, fields: Mapping[str, object]) -> tuple[str, ...]:
+        """The texts of a row, in the order of the columns."""
+        if unknown := fields.keys() - {column.key for column in self.columns}:
+            raise ValueError(f"{self.name} has no column {min(unknown)}")
+        return tuple(str(fields.get(column.key, "")) for column in self.columns)
+
+
+SCENARIO_COLUMN = Column("Scenario", required=True, domain="sim")
+
+EQUATIONS = RecordSheet(
+    "equations",
+    "Your own indicators and feedbacks",
+    (
+        SCENARIO_COLUMN,
+        Column(
+            "Name",
+            "a new name makes an indicator. An exogenous value, such as TFP[a-crops], makes the formula its index on "
+            "base.",
+            required=True,
+            width=28,
+            is_text=True,
+        ),
+        Column(
+            "Formula",
+            "the model's variables with their labels in [ ], numbers, + - * / ^, sum, base, lag, log, exp, min and "
+            "max.",
+            required=True,
+            width=90,
+            is_text=True,
+        ),
+    ),
+    ("One equation a row. The scenario all stands for every scenario.",),
+    "Example:  all  |  real_gdp_index  |  GDPR / base(GDPR)",
+)
+
+RECORD_SHEETS = {sheet.name: sheet for sheet in (EQUATIONS,)}

@@ -1,0 +1,83 @@
+"""Adds, changes and clears the rows of record sheets in a draft. Rows never move, so notes stay beside theirs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from isim_py.data.landmarks import filled_cells, filled_rows
+from isim_py.data.records import Record, RecordTable, read_records
+from isim_py.findings import Findings
+from isim_py.schema.record_sheets import RecordSheet
+from isim_py.templates import wording
+from isim_py.templates.draft import Changes, Draft
+from isim_py.workbook.ownership import free_name
+from isim_py.workbook.plan import Area, Sheet, Style
+
+_STYLED_ROWS = 200
+
+
+def add_record(draft: Draft, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
+    """Under the last row. A workbook that lacks the sheet gets it, and its row of `layout`."""
+    if not _tables(draft, sheet):
+        _add_sheet(draft, sheet)
+    table = _tables(draft, sheet)[0]
+    if not table.is_listed:
+        draft.declare("dset", sheet.name, table.corner.sheet, (table.corner.row + 1, table.corner.column), 1, 0)
+    _write(draft, table, max(filled_rows(draft.as_book().grid(table.corner.sheet))) + 1, texts)
+
+
+def edit_record(draft: Draft, record: Record, texts: Mapping[str, str]) -> None:
+    """Columns that `texts` does not name stay as they are."""
+    at = record["scenario"].cell
+    table = next(table for table in _tables(draft, record.sheet) if table.corner.sheet == at.sheet)
+    _write(draft, table, at.row, {key: text for key, text in texts.items() if text != record[key].text})
+
+
+def remove_record(draft: Draft, record: Record) -> None:
+    edit_record(draft, record, dict.fromkeys(record.fields, ""))
+
+
+def _tables(draft: Draft, sheet: RecordSheet) -> list[RecordTable]:
+    return [table for table in read_records(draft.as_book(), Findings()) if table.sheet is sheet]
+
+
+def _write(draft: Draft, table: RecordTable, row: int, texts: Mapping[str, str]) -> None:
+    book, name = draft.as_book(), table.corner.sheet
+    grid, changes = book.grid(name), Changes()
+    free = 1 + max(column for number in filled_rows(grid) for column, _ in filled_cells(grid, number))
+    for column, text in zip(table.sheet.columns, table.sheet.row_of(texts), strict=True):
+        if column.key not in texts or not (text or column.key in table.columns):
+            continue
+        if (at := table.columns.get(column.key)) is None:
+            at, free = free, free + 1
+            changes[table.corner.row, at] = column.heading
+        # A number in a cell that is formatted as a percentage would be read back as one.
+        is_number = not column.is_text and re.fullmatch("[1-9][0-9]{0,8}", text)
+        changes[row, at] = int(text) if is_number and not book.percentages(name, [(row, at)]) else text or None
+    draft.write(name, changes)
+
+
+def _add_sheet(draft: Draft, sheet: RecordSheet) -> None:
+    colour, banner = wording.group_colour(sheet.group), [sheet.title, *sheet.notes, sheet.example, ""]
+    top, last = len(banner), len(sheet.columns) - 1
+    as_text = [
+        (Area(top + 1, number, top + _STYLED_ROWS, number), Style(number_format="@"))
+        for number, column in enumerate(sheet.columns)
+        if column.is_text
+    ]
+    plan = Sheet(
+        free_name(sheet.name, draft.sheet_names()),
+        [*([line] for line in banner), [column.heading for column in sheet.columns]],
+        [
+            (Area(0, 0, 0, 0), Style(bold=True, size=16, colour=colour)),
+            (Area(top - 2, 0, top - 2, 0), Style(italic=True, colour=wording.GREY)),
+            (Area(top, 0, top, last), Style(bold=True, fill=wording.tint(colour, 0.22))),
+            *as_text,
+        ],
+        widths=[column.width for column in sheet.columns],
+        freeze=(top + 1, 0),
+        tab_colour=colour,
+    )
+    draft.add_sheet(plan)
+    draft.declare("dset", sheet.name, plan.name, (top + 1, 0), 1, 0)
