@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from isim_py.data.balance import balanced
+from isim_py.data.accounting.balance import balanced
 
 HOUSEHOLDS = [f"hh_{n}" for n in range(10)]
 SIGMA_VA, SIGMA_TRADE, LABOUR_GROWTH, DEPRECIATION, NET_RETURN = 0.8, 2.0, 0.01, 0.05, 0.1

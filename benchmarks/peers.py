@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks import economy
 from isim_py.data.importing.classification import classify
 from isim_py.data.importing.conversion import convert
-from isim_py.data.samples import contents_of
+from isim_py.data.reading.samples import contents_of
 from isim_py.findings import Findings
 from isim_py.model.assembly import build_model
 from isim_py.runs.batch import Batch

@@ -6,8 +6,8 @@ trade or households take up the difference, its price is undetermined, or soon r
 
 from __future__ import annotations
 
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.dataset import Dataset
-from isim_py.data.sam import Pair
 
 YIELD_ELASTICITY = 2.0
 _MINOR = 1 / 2

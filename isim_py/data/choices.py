@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from isim_py.data.blocks import Entry
 from isim_py.data.dataset import Dataset
-from isim_py.data.inputs import Table
+from isim_py.data.reading.blocks import Entry
+from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema.symbol import ALL, BASE
 

@@ -9,20 +9,21 @@ from itertools import accumulate, product
 from operator import mul
 from typing import TYPE_CHECKING
 
-from isim_py.data.accounts import ABROAD, PRIVATE, TAXES, Accounts, Role
-from isim_py.data.balance_sheets import BalanceSheets
-from isim_py.data.blocks import Key
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Sam
 from isim_py.data.checks.sam import gross_domestic_product
-from isim_py.data.development import Development
-from isim_py.data.inputs import Inputs, Table
-from isim_py.data.land import LandClasses, land_classes
 from isim_py.data.nests import Tree, value_added_tree
 from isim_py.data.parallel_market import ParallelMarket, parallel_market
-from isim_py.data.sam import Sam
+from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Inputs, Table
+from isim_py.schema.accounts import ABROAD, PRIVATE, TAXES, Role
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import outputs_of
 from isim_py.schema.outputs import Output
 from isim_py.schema.symbol import ALL
+from isim_py.topics.environment.data import LandClasses, land_classes
+from isim_py.topics.finance.data import BalanceSheets
+from isim_py.topics.goals.data import Development
 
 if TYPE_CHECKING:
     from isim_py.data.survey import Survey

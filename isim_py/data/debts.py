@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from isim_py.data.blocks import Key
 from isim_py.data.dataset import Dataset
+from isim_py.data.reading.blocks import Key
 
 
 def sector_of(data: Dataset, label: str) -> str:

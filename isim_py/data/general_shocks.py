@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from isim_py.data.blocks import Entry, Key
-from isim_py.data.inputs import Inputs, Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS

@@ -3,28 +3,29 @@
 from __future__ import annotations
 
 from isim_py import limits
-from isim_py.data.accounts import Accounts, Role
-from isim_py.data.checks.balance_sheets import check_balance_sheets, check_owners
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.dust import dust_behind
+from isim_py.data.accounting.preparation import check_and_balance, prepare_sam
+from isim_py.data.accounting.repair import apply_user_edits
+from isim_py.data.accounting.sam import Pair, Sam
 from isim_py.data.checks.behaviour import check_behaviour
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.debt import check_debt
-from isim_py.data.checks.development import check_development
 from isim_py.data.checks.entries import check_entries
-from isim_py.data.checks.environment import check_environment
 from isim_py.data.checks.flows import check_flows, check_investment
 from isim_py.data.checks.growth import check_capital_stocks, check_growth
 from isim_py.data.checks.poverty import check_poverty
 from isim_py.data.checks.regimes import check_regimes
 from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
-from isim_py.data.dust import dust_behind
-from isim_py.data.inputs import Inputs
-from isim_py.data.preparation import check_and_balance, prepare_sam
-from isim_py.data.repair import apply_user_edits
-from isim_py.data.sam import Pair, Sam
-from isim_py.data.teaching import teaching_dataset
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.schema.accounts import Role
 from isim_py.schema.families import Family
+from isim_py.topics.environment.checks import check_environment
+from isim_py.topics.finance.checks import check_balance_sheets, check_owners
+from isim_py.topics.goals.checks import check_development
+from isim_py.topics.teaching.data import teaching_dataset
 
 _FOUNDATIONS = ("t", "a", "c", "f", "ins", "insd", "insdng", "h", "insrow", "sam", "sectors", "aggmat")
 """Without these, the other checks would only say the same thing in many ways."""

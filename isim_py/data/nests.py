@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isim_py.data.blocks import Key
-from isim_py.data.inputs import Inputs, Table
+from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.schema.families import Family
 
 TOP = "QVA"

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from isim_py.data.accounts import ABROAD, Accounts, Role
-from isim_py.data.inputs import Inputs
-from isim_py.data.sam import Sam
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Sam
+from isim_py.data.reading.inputs import Inputs
+from isim_py.schema.accounts import ABROAD, Role
 
 
 @dataclass

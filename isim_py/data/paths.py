@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from isim_py.data.blocks import Key
+from isim_py.data.reading.blocks import Key
 
 
 def carried_forward(typed: Mapping[Key, float], row: Key, years: Iterable[str], rate: float) -> dict[Key, float]:

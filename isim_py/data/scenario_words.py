@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from isim_py.data.blocks import Key
 from isim_py.data.dataset import Dataset
-from isim_py.data.inputs import Inputs
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Inputs
 from isim_py.data.records import Record
 from isim_py.findings import Cell, refusal
 from isim_py.schema import units

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isim_py.data.accounts import Role
 from isim_py.data.choices import Choices, Setting
 from isim_py.data.general_shocks import Swap, swaps
 from isim_py.engine.array import Array, Floats
@@ -18,6 +17,7 @@ from isim_py.findings import Cell
 from isim_py.model.assembly import Model
 from isim_py.model.builder import Lever
 from isim_py.model.swaps import instrument_name, target_name
+from isim_py.schema.accounts import Role
 from isim_py.schema.symbol import ALL
 
 SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}

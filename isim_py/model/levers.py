@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from isim_py.data.accounts import Role
 from isim_py.data.general_shocks import swaps
 from isim_py.engine.array import Array, as_array
 from isim_py.model.builder import Builder, Lever, ones
+from isim_py.schema.accounts import Role
 from isim_py.schema.exogenous import EXOGENOUS
 
 

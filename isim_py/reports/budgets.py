@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from isim_py.data import accounts
-from isim_py.data.accounts import ABROAD, PRIVATE, RENTS, Role
 from isim_py.data.dataset import Dataset
 from isim_py.reports.series import Paths, Series, joined
+from isim_py.schema import accounts
+from isim_py.schema.accounts import ABROAD, PRIVATE, RENTS, Role
 
 _REGULATION = (accounts.REGULATION_OF_COMMODITIES, accounts.REGULATION_OF_ACTIVITIES)
 

@@ -8,12 +8,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.data.goal_targets import target_value
 from isim_py.reports import look
 from isim_py.reports.measures import Ending, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.template import Part, is_comparison
+from isim_py.topics.goals.targets import target_value
 
 _MOST_ROWS = {"columns": 10, "bars": 12, "lines": 6, "stack": 7}
 

@@ -8,13 +8,14 @@ import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.model.assembly import Model
-from isim_py.reports import finance, microsimulation
+from isim_py.reports import microsimulation
 from isim_py.reports.budgets import balance_of_payments, government_budget, national_income, payments
-from isim_py.reports.environment import environment
 from isim_py.reports.outcome import Equation
 from isim_py.reports.poverty import poverty
 from isim_py.reports.series import Paths, Series, average_growth, joined
 from isim_py.runs.solving import Run
+from isim_py.topics.environment.reports import environment
+from isim_py.topics.finance import reports as finance
 
 _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "QFMIGR")
 """These have a key for every flow that could exist."""

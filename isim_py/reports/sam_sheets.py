@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.matrix import gaps_of
-from isim_py.data.sam import Pair
 from isim_py.reports import look
 from isim_py.workbook.plan import Content, Sheet, Style
 

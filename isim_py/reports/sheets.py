@@ -12,7 +12,6 @@ from isim_py.reports.contents import CONTENTS, contents_sheet
 from isim_py.reports.figures import figures
 from isim_py.reports.long_table import long_table, write_csv, write_tables
 from isim_py.reports.measures import Measures
-from isim_py.reports.model_sheet import model_sheets
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.series import Series
@@ -21,6 +20,7 @@ from isim_py.reports.template import Report, Template
 from isim_py.schema.outputs import REPORT_INDICATORS
 from isim_py.schema.report_rows import REPORTS
 from isim_py.schema.report_template import CSV_FILE, OWN_TEMPLATE, PIVOT, SHEET, SUMMARY
+from isim_py.topics.teaching.reports import model_sheets
 from isim_py.wording import listed
 from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet, Style
 

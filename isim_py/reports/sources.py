@@ -7,12 +7,14 @@ from collections.abc import Callable
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.reports import development, finance, structure
-from isim_py.reports.environment import Found, capital_stocks, value_added
+from isim_py.reports import structure
 from isim_py.reports.indicators import macro_levels
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series, joined
 from isim_py.schema.outputs import FOREIGN, MONEY, OUTPUTS, REAL, REPORT_SOURCES, VARIABLES
+from isim_py.topics.environment.reports import Found, capital_stocks, value_added
+from isim_py.topics.finance import reports as finance
+from isim_py.topics.goals import reports as development
 
 SOURCES = OUTPUTS | REPORT_SOURCES
 RATE_ROWS = {"UnempRat": "Unemployment rate (%, a level)"}

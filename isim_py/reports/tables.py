@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.data.accounts import Role
 from isim_py.reports.measures import AGAINST_BASE, Ending, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.sources import RATE_ROWS
 from isim_py.reports.structure import accounts_in_order
 from isim_py.reports.template import Part, is_comparison
+from isim_py.schema.accounts import Role
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.wording import listed
 

@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.cautions import caution
-from isim_py.runs.goal_search import check_goals, warn_of_shortfalls, with_goals_met
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, freeze, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
 from isim_py.schema.symbol import BASE
+from isim_py.topics.goals.search import check_goals, warn_of_shortfalls, with_goals_met
+from isim_py.topics.goals.targets import targets_of
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.dataset import Dataset
 from isim_py.data.debts import interest_is_paid
 from isim_py.data.general_shocks import swaps
-from isim_py.data.inputs import Table
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Table
 from isim_py.data.scenario_words import adds_an_amount
 from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model

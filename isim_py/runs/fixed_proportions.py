@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from dataclasses import replace
 
-from isim_py.data.blocks import Entry, Key
+from isim_py.data.reading.blocks import Entry, Key
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import Singularity, singularity
 from isim_py.engine.system import Mask

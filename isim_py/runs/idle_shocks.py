@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from isim_py.data.choices import Choices
-from isim_py.data.inputs import Table
+from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from isim_py.data.goal_targets import targets_of
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
+from isim_py.topics.goals.targets import targets_of
 
 
 def differs_from_base(model: Model, run: Run, base: Run) -> bool:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.choices import Choices
-from isim_py.data.inputs import Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import singularity
 from isim_py.engine.system import Mask

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.data.blocks import Entry, Key
-from isim_py.data.inputs import Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.engine.system import Mask, Slot
 from isim_py.model.assembly import Model

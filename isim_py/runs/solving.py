@@ -8,13 +8,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from isim_py.data.goal_targets import Shortfall
 from isim_py.engine.array import Floats
 from isim_py.engine.index import Index, Key, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
 from isim_py.runs.plan import Plan
+from isim_py.topics.goals.targets import Shortfall
 
 ACCOUNTING_TOLERANCE = 1e-8
 """Of GDP: for Walras' law, the balance of the rebuilt SAM, and its match with the base year's."""

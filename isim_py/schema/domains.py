@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from isim_py.schema import mams, pia, teaching
 from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.outputs import VARIABLES
 from isim_py.schema.report_rows import REPORTS
 from isim_py.schema.symbol import Symbol
+from isim_py.topics.finance import symbols as pia
+from isim_py.topics.goals import symbols as mams
+from isim_py.topics.teaching import symbols as teaching
 
 
 class Domain(NamedTuple):

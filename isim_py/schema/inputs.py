@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from isim_py.schema import mams, pia, sim_symbols, teaching
+from isim_py.schema import sim_symbols
 from isim_py.schema.data_parameters import DATA_PARAMETERS, MODEL
 from isim_py.schema.data_sets import DATA_SETS
 from isim_py.schema.outputs import OUTPUTS, Output
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING, Symbol
+from isim_py.topics.finance import symbols as pia
+from isim_py.topics.goals import symbols as mams
+from isim_py.topics.teaching import symbols as teaching
 
 DATA_SYMBOLS = [*MODEL, *DATA_SETS, *DATA_PARAMETERS, *mams.DATA_SYMBOLS, *pia.DATA_SYMBOLS, *teaching.DATA_SYMBOLS]
 SIM_SYMBOLS = [*sim_symbols.SIM_SYMBOLS, *mams.SIM_SYMBOLS, *pia.SIM_SYMBOLS, *teaching.SIM_SYMBOLS]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from isim_py.schema import teaching
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.families import FAMILIES, OPTIONS
@@ -13,6 +12,7 @@ from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, TEACHING, Symbol
+from isim_py.topics.teaching import symbols as teaching
 
 _INTRODUCTION = """# Sheet reference
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal
 
-from isim_py.data.blocks import Block, Key
+from isim_py.data.reading.blocks import Block, Key
 from isim_py.schema.inputs import symbol_named
 from isim_py.schema.symbol import ALL, Symbol
 from isim_py.templates import wording

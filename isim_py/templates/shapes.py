@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
-from isim_py.data.blocks import Key
+from isim_py.data.reading.blocks import Key
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS
 from isim_py.schema.rules import RULE_GROUPS

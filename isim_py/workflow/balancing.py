@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from isim_py.data.balance import LockedError, balanced
-from isim_py.data.blocks import Key, Labels
+from isim_py.data.accounting.balance import LockedError, balanced
+from isim_py.data.accounting.preparation import has_errors_on
+from isim_py.data.accounting.sam import Pair as Place
+from isim_py.data.accounting.sam import Sam
 from isim_py.data.cells import fold
 from isim_py.data.importing.matrix import gaps_of
 from isim_py.data.layout import read_blocks
-from isim_py.data.preparation import has_errors_on
-from isim_py.data.sam import Pair as Place
-from isim_py.data.sam import Sam
+from isim_py.data.reading.blocks import Key, Labels
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.reports import sam_sheets
 from isim_py.schema.domains import BUILT_IN_LABELS

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isim_py.data.blocks import Contents
-from isim_py.data.samples import Sample, load_sample, sample_names
+from isim_py.data.reading.blocks import Contents
+from isim_py.data.reading.samples import Sample, load_sample, sample_names
 from isim_py.files import as_new_file, is_read_only, write_whole
 from isim_py.findings import Finding, InputError, refusal
 from isim_py.schema.symbol import ALL

@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from isim_py.data.blocks import Key
-from isim_py.data.inputs import Inputs
-from isim_py.data.samples import load_sample, sample_names
+from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Inputs
+from isim_py.data.reading.samples import load_sample, sample_names
 from isim_py.findings import InputError, refusal
 from isim_py.templates.create import create_data
 from isim_py.wording import listed

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from isim_py.bundled import bundled
-from isim_py.data.samples import Sample, contents_of, load_sample
+from isim_py.data.reading.samples import Sample, contents_of, load_sample
 from isim_py.findings import refusal
 from isim_py.reports.sam_sheets import sam_sheet
 from isim_py.templates.create import create_workbook

@@ -3,7 +3,7 @@ import openpyxl
 import pytest
 from scipy.optimize import minimize
 
-from isim_py.data.balance import LockedError, balanced
+from isim_py.data.accounting.balance import LockedError, balanced
 from isim_py.data.importing.matrix import gaps_of
 from isim_py.workflow.importing import read_matrix
 from tests.importing.test_import import FLOWS, as_csv, table

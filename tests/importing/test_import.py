@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from isim_py.bundled import bundled
-from isim_py.data.balance import balanced
+from isim_py.data.accounting.balance import balanced
 from isim_py.data.importing.classification import classify
 from isim_py.data.importing.conversion import convert
 from isim_py.data.importing.kinds import Kind

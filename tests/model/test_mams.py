@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from isim_py.data.samples import load_sample
+from isim_py.data.reading.samples import load_sample
 from isim_py.engine.array import Array
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import MAMS

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from isim_py.data.balance import balanced
-from isim_py.data.samples import contents_of
+from isim_py.data.accounting.balance import balanced
+from isim_py.data.reading.samples import contents_of
 from tests.support.applications import Case
 
 YEARS = ["2020", "2021", "2022", "2023"]

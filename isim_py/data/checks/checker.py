@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from isim_py.data.blocks import Key
+from isim_py.data.accounting.preparation import has_errors_on
 from isim_py.data.dataset import Dataset
-from isim_py.data.preparation import has_errors_on
+from isim_py.data.reading.blocks import Key
 from isim_py.findings import Cell, Findings
 from isim_py.wording import year_spans
 

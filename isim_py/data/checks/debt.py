@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
 from isim_py.data.debts import owed, sector_of
+from isim_py.schema.accounts import Role
 
 
 def check_debt(check: Checker) -> None:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from itertools import product
 from math import isinf
 
-from isim_py.data.aggregation import list_new_accounts
-from isim_py.data.blocks import Entry, Key
+from isim_py.data.accounting.aggregation import list_new_accounts
 from isim_py.data.checks.gaps import check_gaps
 from isim_py.data.general_shocks import split_shocks
-from isim_py.data.inputs import Inputs, Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings, Severity
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS

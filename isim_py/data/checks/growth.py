@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
+from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import DATA_SYMBOLS
 from isim_py.wording import year_spans
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
 from isim_py.data.dataset import Dataset
+from isim_py.schema.accounts import Role
 
 _NEEDS = {1: ("p0", "p0elas"), 2: ("p0", "gini"), 3: (), 4: ()}
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.flows import home_sales
+from isim_py.schema.accounts import Role
 
 _SHARES_AGREE = 0.01
 

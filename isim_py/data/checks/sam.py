@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, RENTS, TAXES, Accounts, Role
-from isim_py.data.inputs import Inputs
-from isim_py.data.sam import Sam
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Sam
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.schema.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, RENTS, TAXES, Role
 from isim_py.wording import did_you_mean
 
 LARGEST_GAP = 1e-4

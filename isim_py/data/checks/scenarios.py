@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 
 from isim_py import limits
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.checks.checker import Checker
 from isim_py.data.choices import CLOSURES, Choices
-from isim_py.data.inputs import Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema import units
 from isim_py.schema.inputs import SIM_SYMBOLS

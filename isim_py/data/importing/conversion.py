@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
-from isim_py.data.balance import balanced
+from isim_py.data.accounting.balance import balanced
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.checks.sam import has_place
 from isim_py.data.importing import goods, institutions, tiers
 from isim_py.data.importing.defaults import application_contents
@@ -14,9 +14,9 @@ from isim_py.data.importing.kinds import FACTORS, Kind
 from isim_py.data.importing.ledger import Ledger
 from isim_py.data.importing.matrix import Matrix, gaps_of
 from isim_py.data.importing.totals import Reconciliation, totals_of
-from isim_py.data.sam import Pair
-from isim_py.data.samples import Sample
+from isim_py.data.reading.samples import Sample
 from isim_py.findings import Cell, Findings
+from isim_py.schema.accounts import Role
 
 _WORTH_A_NOTE, _WORTH_A_WARNING, _TOO_LARGE = 1e-9, 0.002, 0.05
 """An account's gap, over value added."""

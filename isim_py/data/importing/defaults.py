@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from isim_py.data.accounts import PRIVATE, TAXES, Role
-from isim_py.data.blocks import Contents
 from isim_py.data.importing.institutions import Settled
 from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.ledger import Ledger
-from isim_py.data.samples import Sample, contents_of
+from isim_py.data.reading.blocks import Contents
+from isim_py.data.reading.samples import Sample, contents_of
+from isim_py.schema.accounts import PRIVATE, TAXES, Role
 
 YEARS = 10
 """After the base year."""

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from isim_py.data.accounts import Role
 from isim_py.data.importing.goods import usual
 from isim_py.data.importing.kinds import ACCUMULATION, FACTORS, INSTITUTIONS, PRIVATE, TAXES, Kind
 from isim_py.data.importing.ledger import Ledger, shares
 from isim_py.data.importing.matrix import gaps_of
+from isim_py.schema.accounts import Role
 
 _ROLES = {
     Kind.ACTIVITY: Role.ACTIVITY,

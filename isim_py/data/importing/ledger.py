@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.matrix import free_label
-from isim_py.data.sam import Pair
 from isim_py.wording import listed
 
 Kinds = Kind | tuple[Kind, ...]

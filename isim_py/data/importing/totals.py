@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.kinds import ABROAD, ACCUMULATION, FACTORS, GOODS, PRIVATE, TAXES, Kind
-from isim_py.data.sam import Pair
 
 
 class Total(StrEnum):

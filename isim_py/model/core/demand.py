@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.ces import CES
@@ -12,6 +11,7 @@ from isim_py.model.core.output import Output
 from isim_py.model.core.population import labour_trend
 from isim_py.model.core.prices import Prices, buyer_accounts
 from isim_py.model.levers import lever, worth
+from isim_py.schema.accounts import Role
 
 
 class Households(NamedTuple):

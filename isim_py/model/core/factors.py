@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.data.choices import Choices
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.productivity import productivity_trend
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import Role
 
 
 class Factors(NamedTuple):

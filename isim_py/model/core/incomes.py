@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, concatenated
 from isim_py.model.builder import Builder, Lever
 from isim_py.model.levers import Tax, lever, worth
+from isim_py.schema.accounts import Role
 
 
 class Outlays(NamedTuple):

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import lever, worth
+from isim_py.schema.accounts import Role
 
 
 class Investment(NamedTuple):

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.checks.flows import home_sales
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
+from isim_py.schema.accounts import Role
 
 
 class Markets:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, as_array, concatenated, stacked
 from isim_py.model.builder import Builder
 from isim_py.model.core.demand import Purchases
 from isim_py.model.core.factors import Factors
 from isim_py.model.core.prices import Prices
 from isim_py.model.core.trade import Trade
+from isim_py.schema.accounts import Role
 
 Accounts = dict[str, Array]
 """The rows of macreal or macnom."""

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import BUYERS, CONSUMERS, Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.markets import Markets
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import BUYERS, CONSUMERS, Role
 
 
 class CommodityTaxes:

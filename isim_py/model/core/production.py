@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import Role
 from isim_py.data.nests import TOP
 from isim_py.engine.array import Array, concatenated
 from isim_py.model.builder import Builder
@@ -14,6 +13,7 @@ from isim_py.model.core.output import Output
 from isim_py.model.core.prices import Prices
 from isim_py.model.core.productivity import factor_productivity
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import Role
 
 _NAMED_NESTS = ("QKEN", "QEN", "QLL", "QLANDWAT", "QWATA")
 

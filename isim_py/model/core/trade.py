@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.data.accounts import MARGINS, Role
 from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder
 from isim_py.model.ces import CES
 from isim_py.model.core.markets import Markets, partner_accounts
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import MARGINS, Role
 
 
 class BorderPrices(NamedTuple):

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array, concatenated
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.population import People
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import lever, worth
+from isim_py.schema.accounts import Role
 
 
 def transfers(m: Builder, prices: Prices, people: People, spending: Array) -> Array:

@@ -5,13 +5,13 @@ Bonds are indexed to consumer prices, and foreign debts are in foreign currency.
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.data.debts import foreign_rates, owed
 from isim_py.data.paths import carried_forward
 from isim_py.engine.array import Array, as_array, stacked
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.balances import Financing, financing_flow
 from isim_py.model.core.prices import Prices
+from isim_py.schema.accounts import Role
 
 
 class ServicedDebts:

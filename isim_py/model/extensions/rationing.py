@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.trade import Trade
 from isim_py.model.levers import collect
+from isim_py.schema.accounts import Role
 
 _NO_LIMIT = 1000.0
 """Times base's imports: the quota on a good that only some scenario restricts."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import REFUNDED_TAX, REGULATION_OF_ACTIVITIES, REGULATION_OF_COMMODITIES, USE_TAX
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder, Switch, ones
 from isim_py.model.core.factors import Factors, accumulated_capital
@@ -11,6 +10,7 @@ from isim_py.model.core.markets import Markets
 from isim_py.model.core.output import Output
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import collect
+from isim_py.schema.accounts import REFUNDED_TAX, REGULATION_OF_ACTIVITIES, REGULATION_OF_COMMODITIES, USE_TAX
 
 
 class HeldPrices:

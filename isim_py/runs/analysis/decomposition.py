@@ -17,7 +17,6 @@ from math import comb
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.data.goal_targets import Target
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
@@ -26,6 +25,7 @@ from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Batch, Progress, years_needed
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
+from isim_py.topics.goals.targets import Target
 from isim_py.wording import listed
 
 MOST_EXACT = 8

@@ -6,9 +6,9 @@ import copy
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.dataset import Dataset
-from isim_py.data.inputs import Table
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.runs.shocks import entries_of
 from isim_py.schema import units

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from isim_py.data.blocks import Entry, Key
 from isim_py.data.dataset import Dataset
+from isim_py.data.reading.blocks import Entry, Key
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.schema.analysis_symbols import DEFAULT_RANGE, ELASTICITIES

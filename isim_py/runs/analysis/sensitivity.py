@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.data.goal_targets import targets_of
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model
@@ -20,6 +19,7 @@ from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Progress
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
+from isim_py.topics.goals.targets import targets_of
 from isim_py.wording import listed
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import CONSUMERS, Role
 from isim_py.engine.array import Array, concatenated
 from isim_py.model.builder import Builder
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import CONSUMERS, Role
 
 
 class Emissions:

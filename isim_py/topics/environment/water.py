@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import WATER_TAX
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.markets import Markets
 from isim_py.model.core.prices import CommodityTaxes, Prices
 from isim_py.model.levers import collect
+from isim_py.schema.accounts import WATER_TAX
 
 
 class WaterPrices:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.investment import stock_changes
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import lever
-from isim_py.schema.pia import CAPITAL
+from isim_py.schema.accounts import Role
+from isim_py.topics.finance.symbols import CAPITAL
 
 
 class Capital(NamedTuple):

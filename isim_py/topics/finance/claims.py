@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from isim_py.data.balance_sheets import Kind
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
+from isim_py.topics.finance.data import Kind
 
 
 class Claims(NamedTuple):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.factors import Factors, base_employment, employment_and_wages, factor_markets, factor_payments
 from isim_py.model.levers import Tax
+from isim_py.schema.accounts import Role
 from isim_py.topics.finance.claims import own_sheets
 
 

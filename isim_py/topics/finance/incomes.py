@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from isim_py.data.balance_sheets import RATE_OF, Kind
 from isim_py.data.paths import carried_forward
 from isim_py.engine.array import Array, concatenated
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core import balances, incomes
 from isim_py.model.core.demand import Households
 from isim_py.model.core.trade import Trade
-from isim_py.schema.pia import RATES
 from isim_py.topics.finance.capital import Capital
 from isim_py.topics.finance.claims import Claims, of_kind, own_sheets
+from isim_py.topics.finance.data import RATE_OF, Kind
+from isim_py.topics.finance.symbols import RATES
 
 
 def interest_rates(m: Builder) -> Array:

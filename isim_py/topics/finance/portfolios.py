@@ -6,15 +6,15 @@ loans of the rationed for banks, and rediscount for the central bank.
 
 from __future__ import annotations
 
-from isim_py.data.balance_sheets import Kind
 from isim_py.engine.array import Array, as_array
 from isim_py.model.builder import Builder
 from isim_py.model.core.balances import financing_flow
 from isim_py.model.core.trade import Trade
 from isim_py.model.levers import lever, worth
-from isim_py.schema.pia import CAPITAL
 from isim_py.topics.finance.capital import Capital
 from isim_py.topics.finance.claims import Claims, by_claim, of_kind, own_sheets
+from isim_py.topics.finance.data import Kind
+from isim_py.topics.finance.symbols import CAPITAL
 
 
 def price_level(m: Builder, PDX: Array, GDPMP: Array, RGDPMP: Array) -> None:

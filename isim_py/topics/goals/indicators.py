@@ -7,9 +7,9 @@ import math
 from isim_py.engine.array import Array, concatenated, stacked
 from isim_py.model.builder import Builder
 from isim_py.model.ces import CES
-from isim_py.schema.mams import COMPLETION
 from isim_py.topics.goals.logistic import Logistic
 from isim_py.topics.goals.schooling import Schools
+from isim_py.topics.goals.symbols import COMPLETION
 
 
 class LivingStandard:

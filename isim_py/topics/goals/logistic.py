@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
-from isim_py.data.development import Curve
 from isim_py.engine.array import Array
 from isim_py.engine.index import Key
+from isim_py.topics.goals.data import Curve
 
 _ALMOST_ZERO, _SATURATED = 1e-20, 50.0
 

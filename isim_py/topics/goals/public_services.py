@@ -5,12 +5,12 @@ MAMS 43, 45 and 46. The dimension of public capital is k.
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Role
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.investment import depreciation, financed_by
 from isim_py.model.core.output import Output
 from isim_py.model.core.prices import Prices
+from isim_py.schema.accounts import Role
 
 
 def investment_by_function(m: Builder, PK: Array) -> Array:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from isim_py.data.teaching import DEPRECIATION, marginal_shares, output_of
 from isim_py.engine.array import Array, as_array
 from isim_py.model.builder import Builder
+from isim_py.topics.teaching.data import DEPRECIATION, marginal_shares, output_of
 
 
 class Economy:

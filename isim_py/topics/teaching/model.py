@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from isim_py.data.teaching import DEPRECIATION, marginal_shares
 from isim_py.engine.array import Array, as_array, stacked
 from isim_py.model.builder import Builder, ones
 from isim_py.model.ces import CES
 from isim_py.model.core.national_accounts import expenditure_accounts
 from isim_py.topics.teaching.calibration import Economy
+from isim_py.topics.teaching.data import DEPRECIATION, marginal_shares
 
 Nest = dict[str, tuple[Array, Array]]
 """The quantity and the price of each input or outlet, in efficiency units."""

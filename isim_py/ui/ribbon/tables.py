@@ -5,7 +5,7 @@ from __future__ import annotations
 import tempfile
 from pathlib import Path
 
-from isim_py.data.blocks import Contents
+from isim_py.data.reading.blocks import Contents
 from isim_py.findings import refusal
 from isim_py.schema.symbol import Symbol
 from isim_py.ui.dialogs.notices import show_text

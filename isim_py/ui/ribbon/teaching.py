@@ -5,7 +5,7 @@ from __future__ import annotations
 from isim_py.findings import refusal
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import TEACHING
-from isim_py.schema.teaching import EXPERIMENTS
+from isim_py.topics.teaching.symbols import EXPERIMENTS
 from isim_py.ui.ribbon.host import Host, sim_of
 from isim_py.ui.ribbon.solving import solve
 from isim_py.workflow.pair import Pair

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from isim_py.data.accounts import Accounts, Role
-from isim_py.data.aggregation import aggregate
-from isim_py.data.balance import balanced
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.aggregation import aggregate
+from isim_py.data.accounting.balance import balanced
+from isim_py.data.accounting.dust import clear_dust, net_dusty_re_exports
+from isim_py.data.accounting.repair import repair
+from isim_py.data.accounting.sam import Pair, Sam
 from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
-from isim_py.data.dust import clear_dust, net_dusty_re_exports
-from isim_py.data.inputs import Inputs
-from isim_py.data.repair import repair
-from isim_py.data.sam import Pair, Sam
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.schema.accounts import Role
 from isim_py.wording import listed
 
 

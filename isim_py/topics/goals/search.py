@@ -13,13 +13,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from isim_py.data.goal_targets import Shortfall, Target, first_year_of, targets_of
 from isim_py.engine.array import Floats
 from isim_py.engine.index import Positions
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model
 from isim_py.runs.plan import Plan
 from isim_py.runs.solving import Run, solve
+from isim_py.topics.goals.targets import Shortfall, Target, first_year_of, targets_of
 
 MOST_GROWTH = 0.25
 """A year, beyond base's."""

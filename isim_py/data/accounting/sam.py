@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from isim_py.data.inputs import Table
+from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 
 Pair = tuple[str, str]

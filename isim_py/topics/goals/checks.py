@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 
-from isim_py.data.accounts import BUYERS
-from isim_py.data.blocks import Key
 from isim_py.data.checks.checker import Checker
-from isim_py.data.development import Curve
-from isim_py.data.goal_targets import first_year_of, named_goals, target_value, targets_of
-from isim_py.schema.mams import COMPLETION, CYCLE_DETERMINANTS, DETERMINANTS
+from isim_py.data.reading.blocks import Key
+from isim_py.schema.accounts import BUYERS
 from isim_py.schema.symbol import ALL, BASE
+from isim_py.topics.goals.data import Curve
+from isim_py.topics.goals.symbols import COMPLETION, CYCLE_DETERMINANTS, DETERMINANTS
+from isim_py.topics.goals.targets import first_year_of, named_goals, target_value, targets_of
 from isim_py.wording import year_spans
 
 _SCHOOLING = ("edudata", "edutarget", "eduelas", "edupoint", "mlabcyc", "labdata", "cohorts")

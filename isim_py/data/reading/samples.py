@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from isim_py.bundled import bundled
-from isim_py.data.blocks import Contents, Key
+from isim_py.data.reading.blocks import Contents, Key
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import Symbol

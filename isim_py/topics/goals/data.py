@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from isim_py.data.blocks import Key
-from isim_py.data.inputs import Inputs, Table
-from isim_py.schema.mams import BEHAVIOURS, COMPLETION
+from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Inputs, Table
+from isim_py.topics.goals.symbols import BEHAVIOURS, COMPLETION
 
 
 @dataclass(frozen=True)

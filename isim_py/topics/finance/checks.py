@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 
-from isim_py.data.accounts import PRIVATE, Accounts, Role
-from isim_py.data.balance_sheets import BalanceSheets, Kind
+from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.sam import LARGEST_GAP
-from isim_py.data.inputs import Inputs
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
-from isim_py.schema.pia import CAPITAL, RATES, WEALTH
+from isim_py.schema.accounts import PRIVATE, Role
+from isim_py.topics.finance.data import BalanceSheets, Kind
+from isim_py.topics.finance.symbols import CAPITAL, RATES, WEALTH
 
 _TABLES = ("stocksopen", "stocksclose", "revaluations", "depreciation00")
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.data.goal_targets import target_value
-from isim_py.reports.environment import Found
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series, ratio
+from isim_py.topics.environment.reports import Found
+from isim_py.topics.goals.targets import target_value
 
 
 def targets(outcome: Outcome) -> Series:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
-from isim_py.data.blocks import Block, Entry, Key
+from isim_py.data.reading.blocks import Block, Entry, Key
 from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS, LABEL_ALIASES

@@ -5,10 +5,11 @@ Each keeps the SAM balanced, and says what it moved. They run on the SAM as type
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Accounts, Role
-from isim_py.data.inputs import Inputs
-from isim_py.data.sam import Sam
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Sam
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.schema.accounts import Role
 from isim_py.wording import listed
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from isim_py.data.inputs import Inputs
+from isim_py.data.reading.inputs import Inputs
 
 
 @dataclass

@@ -8,11 +8,12 @@ from __future__ import annotations
 from enum import StrEnum
 from functools import cached_property
 
-from isim_py.data.accounts import Accounts, Role
-from isim_py.data.inputs import Inputs
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Sam
 from isim_py.data.paths import carried_forward
-from isim_py.data.sam import Sam
-from isim_py.schema.pia import CAPITAL
+from isim_py.data.reading.inputs import Inputs
+from isim_py.schema.accounts import Role
+from isim_py.topics.finance.symbols import CAPITAL
 
 Claim = tuple[str, str]
 """A debtor and a holder."""

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from isim_py.data.accounts import ABROAD, Accounts, Role
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.sam import Pair, Sam
 from isim_py.data.dataset import DUST
-from isim_py.data.sam import Pair, Sam
 from isim_py.findings import Finding, Findings
+from isim_py.schema.accounts import ABROAD, Role
 
 LARGEST_DUST = 1e-7
 """Of GDP."""

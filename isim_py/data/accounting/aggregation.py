@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from math import prod
 
-from isim_py.data.blocks import Entry, Key
-from isim_py.data.inputs import Inputs, Table
-from isim_py.data.sam import Sam
+from isim_py.data.accounting.sam import Sam
+from isim_py.data.reading.blocks import Entry, Key
+from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Findings
 from isim_py.schema.domains import DOMAINS
 

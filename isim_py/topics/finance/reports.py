@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from isim_py.data.balance_sheets import Kind
 from isim_py.data.dataset import Dataset
-from isim_py.reports.environment import Found
 from isim_py.reports.series import Paths, Series, joined
-from isim_py.schema.pia import CAPITAL, WEALTH
+from isim_py.topics.environment.reports import Found
+from isim_py.topics.finance.data import Kind
+from isim_py.topics.finance.symbols import CAPITAL, WEALTH
 
 
 def balance_sheets(_: Dataset, found: Found) -> Series:

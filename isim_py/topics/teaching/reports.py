@@ -8,7 +8,8 @@ from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.tables import capitalised
-from isim_py.schema import outputs, teaching
+from isim_py.schema import outputs
+from isim_py.topics.teaching import symbols as teaching
 from isim_py.workbook.plan import Area, Content, Printing, Sheet, Style
 
 MODEL = "Model"

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import MatrixRankWarning, spsolve
 
-from isim_py.data.sam import Pair
+from isim_py.data.accounting.sam import Pair
 
 _ROUNDING = 4e-15
 """Of an account's gross flows: what adding them up can lose."""

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import BUYERS, CONSUMERS, Role
 from isim_py.data.checks.checker import Checker
-from isim_py.data.land import has_regions
+from isim_py.schema.accounts import BUYERS, CONSUMERS, Role
+from isim_py.topics.environment.data import has_regions
 
 _LAND_LINKS = {
     "mfforlndforplant": ("ffor", "lndforplant"),

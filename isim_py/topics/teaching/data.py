@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from isim_py.data.accounts import Accounts, Role
-from isim_py.data.balance import balanced
+from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.balance import balanced
+from isim_py.data.accounting.preparation import has_errors_on
+from isim_py.data.accounting.repair import apply_user_edits
+from isim_py.data.accounting.sam import Sam
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.sam import check_balance
 from isim_py.data.dataset import Dataset
-from isim_py.data.inputs import Inputs
-from isim_py.data.preparation import has_errors_on
-from isim_py.data.repair import apply_user_edits
-from isim_py.data.sam import Sam
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.schema.accounts import Role
 from isim_py.schema.families import Family
-from isim_py.schema.teaching import BUYERS, FACTORS, GROUPS, MACRO_ELASTICITIES, TAXES
+from isim_py.topics.teaching.symbols import BUYERS, FACTORS, GROUPS, MACRO_ELASTICITIES, TAXES
 from isim_py.wording import listed
 
 DEPRECIATION = "depreciation"

@@ -1,0 +1,1 @@
+"""The SAM: the role of each account, and its repair, aggregation and balance."""

@@ -1,0 +1,1 @@
+"""From cells to symbols. Each value remembers its cell."""
