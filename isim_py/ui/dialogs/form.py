@@ -130,14 +130,16 @@ class Form(Generic[T]):
 
     @contextlib.contextmanager
     def _deaf(self) -> Iterator[None]:
-        """On Windows, Python aborts if the window's cross calls into it while a call waits for Excel."""
+        """On Windows, Python aborts if a click on this window calls into it while a call waits for Excel."""
         closing = self.window.protocol("WM_DELETE_WINDOW")
         self.window.protocol("WM_DELETE_WINDOW", "list")  # Tcl's way to do nothing.
+        self.window.tk.eval(f"catch {{tk busy hold {self.window}}}")
         try:
             yield
         finally:
             if not self.is_closed:
                 self.window.protocol("WM_DELETE_WINDOW", closing)
+                self.window.tk.eval(f"catch {{tk busy forget {self.window}}}")
 
 
 class Fields(ttk.Frame):

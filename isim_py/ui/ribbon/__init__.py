@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from isim_py.addin.buttons import BUTTONS
+from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
 
 if TYPE_CHECKING:
     from isim_py.ui.ribbon.host import Host
@@ -17,24 +19,24 @@ def action(button: str) -> Callable[[Host], None]:
     return getattr(import_module(f"{__name__}.{module}"), function)
 
 
-def click(button: str, host: Host) -> None:
-    """Returns when the button's last dialog is closed. Whatever goes wrong is shown in a dialog."""
-    from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
-
+@contextlib.contextmanager
+def pressed(button: str) -> Iterator[None]:
+    """Shows a window at once, keeps other clicks out, and shows whatever goes wrong in a dialog."""
     with errors_in_a_dialog():
         from isim_py.ui.dialogs.progress import Waiting
 
         with Waiting(BUTTONS[button].label), one_at_a_time():
-            try:
-                action(button)(host)
-            finally:
-                host.finish()
+            yield
+
+
+def click(button: str, host: Host) -> None:
+    """Returns when the button's last dialog is closed."""
+    with pressed(button):
+        action(button)(host)
 
 
 def press(button: str = "") -> None:
     """What the add-in of isim-py 0.1.0 calls. It lacks the macros that the buttons now need."""
-    from isim_py.ui.ribbon.guards import errors_in_a_dialog
-
     with errors_in_a_dialog():
         from isim_py.ui.dialogs.notices import show_text
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from isim_py.ui import ribbon
 from isim_py.ui.process import tune_process
 
 if TYPE_CHECKING:
-    from isim_py.workbook.live import Excel
+    from isim_py.ui.ribbon.host import Host
 
 LAUNCHER_VERSION = "1"
 """Raise it here and in the launcher when an older add-in's macros no longer do."""
@@ -26,20 +26,30 @@ def main(arguments: Sequence[str]) -> None:
     button, addin = (bytes.fromhex(digits).decode("utf-16-be") for digits in arguments[1:3])
     button, window = button.removeprefix("isim_"), next(map(int, arguments[3:]), None)
 
-    def connect() -> Excel:
-        from isim_py.workbook.live import Excel
-        from isim_py.workbook.live.connection import calling_app
-        from isim_py.workflow.settings import user_folder
-
-        return Excel(calling_app(window), addin, user_folder())
-
-    from isim_py.ui.ribbon.excel import ExcelHost
-
     if button == "self_test":
         from isim_py.ui.ribbon.self_test import self_test
 
-        return self_test(ExcelHost(connect))
-    return ribbon.click(button, ExcelHost(connect)) if button in BUTTONS else ribbon.press()
+        self_test(_excel(addin, window))
+    elif button in BUTTONS:
+        with ribbon.pressed(button), _excel(addin, window) as host:
+            ribbon.action(button)(host)
+    else:
+        ribbon.press()
+
+
+@contextlib.contextmanager
+def _excel(addin: str, window: int | None) -> Iterator[Host]:
+    from isim_py.ui.ribbon.excel import ExcelHost
+    from isim_py.workbook.live import Excel
+    from isim_py.workbook.live.connection import calling_app
+    from isim_py.workflow.settings import user_folder
+
+    excel = Excel(calling_app(window), addin, user_folder())
+    excel.tidy()  # What a click that was killed has left.
+    try:
+        yield ExcelHost(excel)
+    finally:
+        excel.tidy()
 
 
 def _keep_a_log() -> None:

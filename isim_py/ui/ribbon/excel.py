@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable
 from pathlib import Path
 
 from isim_py.findings import Cell, refusal
@@ -20,20 +18,8 @@ from isim_py.workflow.pair import Pair
 
 
 class ExcelHost(Host):
-    """`connect` is called only when Excel is first needed, by when a window is up and errors have a dialog."""
-
-    def __init__(self, connect: Callable[[], Excel]) -> None:
-        self._connect = connect
-
-    @functools.cached_property
-    def excel(self) -> Excel:
-        excel = self._connect()
-        excel.tidy()  # What a click that was killed has left.
-        return excel
-
-    def finish(self) -> None:
-        if "excel" in vars(self):
-            self.excel.tidy()
+    def __init__(self, excel: Excel) -> None:
+        self.excel = excel
 
     def pair(self) -> Pair:
         return live_pair(self.excel)

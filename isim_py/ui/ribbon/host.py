@@ -40,10 +40,6 @@ class Host(ABC):
     def folder(self) -> Path | None:
         """That of the workbook in hand, if it is on this computer's disks."""
 
-    def finish(self) -> None:
-        """Called when a button is done."""
-        return
-
     def check_free(self, stem: Path) -> None:
         """Refuses if new workbooks of this name could not be opened."""
         return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import traceback
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from isim_py.files import write_whole
@@ -18,13 +19,10 @@ def answer_file() -> Path:
     return user_folder() / "self-test.txt"
 
 
-def self_test(host: Host) -> None:
+def self_test(excel: AbstractContextManager[Host]) -> None:
     try:
-        with one_at_a_time():
-            try:
-                answer = _run(host)
-            finally:
-                host.finish()
+        with one_at_a_time(), excel as host:
+            answer = _run(host)
     except InputError as error:
         answer = str(error)
     except Exception:
