@@ -19,7 +19,7 @@ from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.schema.accounts import ABROAD, PRIVATE, TAXES, Role
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import outputs_of
-from isim_py.schema.outputs import Output
+from isim_py.schema.output_units import Output
 from isim_py.schema.symbol import ALL
 from isim_py.topics.environment.data import LandClasses, land_classes
 from isim_py.topics.finance.data import BalanceSheets

@@ -8,21 +8,21 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.general_shocks import Reference, swaps
 from isim_py.engine.array import Array
 from isim_py.engine.system import SystemBuilder
-from isim_py.schema import outputs, units
+from isim_py.schema import output_units, outputs, units
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.symbol import ALL
 
 _CAN_BE_SUMMED = (
-    outputs.MONEY,
-    outputs.REAL,
-    outputs.FOREIGN,
-    outputs.QUANTITY,
-    outputs.PHYSICAL,
-    outputs.EMISSIONS,
-    outputs.AREA,
-    outputs.WATER,
-    outputs.PEOPLE,
+    output_units.MONEY,
+    output_units.REAL,
+    output_units.FOREIGN,
+    output_units.QUANTITY,
+    output_units.PHYSICAL,
+    output_units.EMISSIONS,
+    output_units.AREA,
+    output_units.WATER,
+    output_units.PEOPLE,
 )
 _MOVED_BY_EQUAL_AMOUNTS = ("TCO2", "RNDFG", "NFFG", "NFFNG", "GBORMS", "FGRANT")
 """Other instruments move in proportion to their values, unless those are all zero."""
@@ -76,14 +76,14 @@ class Swaps:
         self, m: SystemBuilder, data: Dataset, target: Reference, value: Array, declared: dict[str, Array]
     ) -> None:
         unit = outputs.OUTPUTS[target.name].unit
-        is_money = unit in (outputs.MONEY, outputs.REAL, outputs.FOREIGN)
+        is_money = unit in (output_units.MONEY, output_units.REAL, output_units.FOREIGN)
         size = max(abs(float(value.base)), 0.01 * data.gdp if is_money else 0.0) or 1.0
         self.sizes[target] = size
         level = m.variable(target_name(target, "level"), value.base / size, size=1)
         m.equation(f"the target {target}", level, value / size, scale=1.0)
         if is_money:
-            gdp = declared["RGDPMP"] if unit == outputs.REAL else declared["GDPMP"]
-            share = level * size * (declared["EXR"] if unit == outputs.FOREIGN else 1.0) / gdp
+            gdp = declared["RGDPMP"] if unit == output_units.REAL else declared["GDPMP"]
+            share = level * size * (declared["EXR"] if unit == output_units.FOREIGN else 1.0) / gdp
             m.equation(
                 f"the target {target} over GDP",
                 m.variable(target_name(target, "gdp-share"), share.base, size=1),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from isim_py.data.dataset import Dataset
 from isim_py.reports.series import Paths, Series, joined
 from isim_py.schema import accounts
-from isim_py.schema.accounts import ABROAD, PRIVATE, RENTS, Role
+from isim_py.schema.accounts import ABROAD, PRIVATE, RENTS, TAXES, Role
 
 _REGULATION = (accounts.REGULATION_OF_COMMODITIES, accounts.REGULATION_OF_ACTIVITIES)
 
@@ -39,21 +39,17 @@ def payments(data: Dataset, found: Mapping[str, Series]) -> Paid:
 
 def government_budget(paid: Paid) -> dict[str, Paths]:
     gov, capital = Role.GOVERNMENT, Role.GOVERNMENT_CAPITAL
-    sources = {
-        "DirTax": Role.INCOME_TAX,
-        "FacTax": Role.FACTOR_TAX,
-        "FacUseTax": Role.FACTOR_USE_TAX,
-        "ActTax": Role.ACTIVITY_TAX,
-        "ComTax": (Role.SALES_TAX, accounts.USE_TAX, accounts.WATER_TAX),
-        "VATax": (Role.VAT, Role.TAX_ON_VALUE_ADDED),
-        "ImpTax": Role.TARIFF,
-        "ExpTax": Role.EXPORT_TAX,
-        "CO2Tax": Role.CO2_TAX,
+    sources: dict[str, tuple[str, ...]] = dict.fromkeys(("DirTax", "FacTax", "FacUseTax", "ActTax"), ())
+    sources["ComTax"] = (accounts.USE_TAX, accounts.WATER_TAX)
+    for role, tax in TAXES.items():
+        if tax.budget_row:
+            sources[tax.budget_row] = (*sources.get(tax.budget_row, ()), role)
+    sources |= {
         "Regul": _REGULATION,
         "Rents": tuple(RENTS),
         "TrnsfrDom": PRIVATE,
-        "TrnsfrFor": Role.WORLD,
-        "FacInc": Role.FACTOR,
+        "TrnsfrFor": (Role.WORLD,),
+        "FacInc": (Role.FACTOR,),
         "Interest": (Role.DOMESTIC_INTEREST, Role.FOREIGN_INTEREST),
     }
     receipts = _section("IncCur", {name: paid(gov, source) for name, source in sources.items()})

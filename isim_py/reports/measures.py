@@ -11,9 +11,9 @@ from isim_py.data.money import Dollars, dollars
 from isim_py.reports.caveats import Caveats
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series, average_growth, deviation, joined, ratio
-from isim_py.reports.sources import ADDITIVE, RATE_ROWS, SOURCES, source
+from isim_py.reports.sources import ADDITIVE, RATE_ROWS, REPORT_SOURCES, SOURCES, source
 from isim_py.reports.template import Part, is_comparison
-from isim_py.schema import outputs
+from isim_py.schema import output_units
 from isim_py.schema.report_template import GROUPS
 from isim_py.wording import listed
 
@@ -28,10 +28,15 @@ _CAPTIONS = {
     "gdp share difference": "points of GDP, against base",
     "gain": "percent of base-year GDP, against base",
 }
-_MONEY = (outputs.MONEY, outputs.REAL)
+_MONEY = (output_units.MONEY, output_units.REAL)
 AGAINST_BASE = ("evreal", "cvreal", "wealth")
 """Their base is zero, so their rounding is measured against GDP."""
-_PHYSICAL = {outputs.EMISSIONS: "emi", outputs.AREA: "qland", outputs.WATER: "wat", outputs.PEOPLE: "qlab"}
+_PHYSICAL = {
+    output_units.EMISSIONS: "emi",
+    output_units.AREA: "qland",
+    output_units.WATER: "wat",
+    output_units.PEOPLE: "qlab",
+}
 
 
 class Ending(NamedTuple):
@@ -155,7 +160,7 @@ class Measures:
             case "gdp share":
                 return self._real(part, levels).over(found["RGDPMP"].total / 100)
             case "dollars":
-                is_per_ton = SOURCES[part.source].unit == outputs.PER_EMISSION
+                is_per_ton = SOURCES[part.source].unit == output_units.PER_EMISSION
                 rate = self.dollars.per_ton if is_per_ton else self.dollars.millions
                 return Series(levels.keys, self._real(part, levels).values * rate)
             case "gain":
@@ -172,41 +177,46 @@ class Measures:
             level = self.caption(part, measure.removesuffix("difference").strip() or "level")
             return f"{'points' if level.startswith('percent') and unit not in _MONEY else level}, against base"
         if measure == "gdp share":
-            return "percent of real GDP" if unit == outputs.REAL else "percent of GDP"
+            return "percent of real GDP" if unit == output_units.REAL else "percent of GDP"
         if measure == "dollars":
             per_ton = f"{self.outcome.years[0]} US dollars a ton"
-            return per_ton if unit == outputs.PER_EMISSION else self.dollars.caption
-        if unit == outputs.PER_EMISSION:
+            return per_ton if unit == output_units.PER_EMISSION else self.dollars.caption
+        if unit == output_units.PER_EMISSION:
             return f"{self.outcome.unit()} for a unit of emissions, at {self.outcome.years[0]} prices"
-        if unit == outputs.REAL or part.source == "macro":
+        if unit == output_units.REAL or part.source == "macro":
             return f"{self.outcome.unit()}, at {self.outcome.years[0]} prices"
-        if unit == outputs.MONEY:
+        if unit == output_units.MONEY:
             return f"{self.outcome.unit()}, at current prices"
         if unit in _PHYSICAL:
             return self.outcome.unit(_PHYSICAL[unit])
-        if unit == outputs.INDEX and part.source in outputs.REPORT_SOURCES:
+        if unit == output_units.INDEX and part.source in REPORT_SOURCES:
             return f"{self.outcome.years[0]} = 1"
-        return {outputs.MIXED: "levels", outputs.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
+        return {output_units.MIXED: "levels", output_units.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
 
     def _without_dust(self, name: str, series: Series) -> Series:
         found, unit = self.outcome.series, SOURCES[name].unit
-        if name in ("checks", "WALRAS", "SOLVED") or unit == outputs.MIXED:
+        if name in ("checks", "WALRAS", "SOLVED") or unit == output_units.MIXED:
             return series
-        gdp = found["RGDPMP" if unit == outputs.REAL else "GDPMP"].total
-        sizes = {outputs.MONEY: gdp, outputs.REAL: gdp, outputs.FOREIGN: gdp / found["EXR"].total}
+        gdp = found["RGDPMP" if unit == output_units.REAL else "GDPMP"].total
+        sizes = {output_units.MONEY: gdp, output_units.REAL: gdp, output_units.FOREIGN: gdp / found["EXR"].total}
         # Prices in foreign currency, and figures per head, are small beside GDP without being zero.
         if unit in sizes and name not in ("PWE", "PWM", "CONPC", "INCPC", "QHPC"):
             return series.without_dust(sizes[unit])
-        wholes = {outputs.PERCENT: 100.0, outputs.OF_GDP: 100.0, outputs.GROWTH: 100.0, outputs.RATE: 1.0}
+        wholes = {
+            output_units.PERCENT: 100.0,
+            output_units.OF_GDP: 100.0,
+            output_units.GROWTH: 100.0,
+            output_units.RATE: 1.0,
+        }
         return series.without_dust(wholes.get(unit, 0.0))
 
     def _real(self, part: Part, levels: Series) -> Series:
         """Current prices are divided by the GDP deflator."""
         found, unit = self.outcome.series, SOURCES[part.source].unit
         deflator = found["GDPMP"].total / found["RGDPMP"].total
-        if unit == outputs.FOREIGN:
+        if unit == output_units.FOREIGN:
             return levels.over(deflator / found["EXR"].total)
-        return levels.over(deflator) if unit == outputs.MONEY else levels
+        return levels.over(deflator) if unit == output_units.MONEY else levels
 
     def _grouped(self, series: Series) -> Series:
         """Groups may overlap. Members of none keep a row of their own, so that nothing goes missing."""

@@ -10,8 +10,7 @@ from scipy.special import xlogy
 from isim_py.data.dataset import Dataset
 from isim_py.data.survey import Survey
 from isim_py.engine.array import Floats
-from isim_py.reports.series import Series
-from isim_py.topics.environment.reports import Found
+from isim_py.reports.series import Found, Series
 
 NEEDS = ("POP", "CPIH", "YIF", "TRNSFR", "YIINT", "YI", "TY")
 

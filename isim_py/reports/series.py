@@ -90,6 +90,10 @@ class Series:
         return Series(self.keys, np.broadcast_to(self.values[:1, :1], self.values.shape))
 
 
+Found = Mapping[str, Series]
+"""The indicators of a run, by name."""
+
+
 def joined(parts: Sequence[Series]) -> Series:
     return Series([key for part in parts for key in part.keys], np.concatenate([part.values for part in parts], -1))
 

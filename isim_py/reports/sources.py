@@ -2,53 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.reports import structure
+from isim_py.reports.derived import Derived, capital_stocks, derived, value_added
 from isim_py.reports.indicators import macro_levels
 from isim_py.reports.outcome import Outcome
-from isim_py.reports.series import Series, joined
-from isim_py.schema.outputs import FOREIGN, MONEY, OUTPUTS, REAL, REPORT_SOURCES, VARIABLES
-from isim_py.topics.environment.reports import Found, capital_stocks, value_added
+from isim_py.reports.series import Found, Series, joined
+from isim_py.schema.output_units import (
+    FOREIGN,
+    INDEX,
+    MIXED,
+    MONEY,
+    PEOPLE,
+    PERCENT,
+    REAL,
+)
+from isim_py.schema.outputs import OUTPUTS, REPORT_INDICATORS
 from isim_py.topics.finance import reports as finance
-from isim_py.topics.goals import reports as development
+from isim_py.topics.goals import reports as goals
 
-SOURCES = OUTPUTS | REPORT_SOURCES
 RATE_ROWS = {"UnempRat": "Unemployment rate (%, a level)"}
 """Rows of `macro` that are shown as they are, since the growth of a rate would mislead. Their titles say so."""
-
-_NO_TOTAL = {
-    "CONPC",
-    "INCPC",
-    "SAM",
-    "macrosam",
-    "PWE",
-    "PWM",
-    "goalcost",
-    "money",
-    "balancesheets",
-    "flowoffunds",
-}
-ADDITIVE = {"EMI", "employment", "labourforce", "QENR"} | {
-    name
-    for name, output in (VARIABLES | REPORT_SOURCES).items()
-    if output.dims and output.unit in (MONEY, REAL, FOREIGN) and name not in _NO_TOTAL
-}
-"""Their tables end with a total."""
 
 
 def source(name: str, outcome: Outcome) -> Series | None:
     """None if this economy has no such thing."""
-    data, found = outcome.data, outcome.series
-    if name in development.AGAINST_TARGETS:
-        return development.AGAINST_TARGETS[name](outcome) if "MDGVAL" in found else None
     if name in OUTPUTS:
-        return found.get(name)
-    needed, work_out = _DERIVED[name]
-    series = work_out(data, found) if all(variable in found for variable in needed.split()) else None
+        return outcome.series.get(name)
+    _, needs, work_out = REPORT_SOURCES[name]
+    series = work_out(outcome) if all(variable in outcome.series for variable in needs.split()) else None
     return series if series and series.keys else None
 
 
@@ -76,8 +60,12 @@ def _index(series: Series) -> Series:
     return Series(series.keys, series.values / series.values[:1, :1])
 
 
-def _real(quantity: str, price: str) -> tuple[str, Callable[[Dataset, Found], Series]]:
-    return f"{quantity} {price}", lambda _, found: found[quantity].times(found[price].base_year).by(0)
+def _real(dims: str, title: str, Q: str, P: str) -> Derived:
+    return derived(dims, title, REAL, f"{Q} {P}", lambda _, found: found[Q].times(found[P].base_year).by(0))
+
+
+def _capital(data: Dataset, found: Found) -> Series:
+    return capital_stocks(data, found).times(found["PK"].base_year)
 
 
 def _government(data: Dataset, found: Found) -> Series:
@@ -97,11 +85,6 @@ def _real_wage(data: Dataset, found: Found) -> Series:
 def _unemployment(data: Dataset, found: Found) -> Series:
     rates = found["UERAT"].among(data.inputs.members("flab"))
     return Series(rates.keys, 100 * rates.values)
-
-
-def _yearly_growth(_: Dataset, found: Found) -> Series:
-    levels = {"Growth": found["RGDPMP"].total, "Inflation": found["PDX"].total, "Devaluation": found["EXR"].total}
-    return Series.of({row: 100 * np.expm1(np.diff(np.log(path), prepend=np.nan)) for row, path in levels.items()})
 
 
 def _by_area(data: Dataset, found: Found) -> Series:
@@ -126,37 +109,50 @@ def _checks(_: Dataset, found: Found) -> Series:
     return Series.of(gaps).over(found["GDPMP"].total)
 
 
-_DERIVED: dict[str, tuple[str, Callable[[Dataset, Found], Series]]] = {
-    "macro": ("", _macro),
-    "wellbeing": ("CONPC", _wellbeing),
-    "vanom": ("QF", lambda _, found: value_added(found)),
-    "activityreal": _real("QA", "PA"),
-    "exportsreal": _real("QER", "PWE"),
-    "importsreal": _real("QMR", "PWM"),
-    "homereal": _real("QD", "PDS"),
-    "householdreal": _real("QH", "PQD"),
-    "governmentreal": ("QG", _government),
-    "employment": ("QF", _employment),
-    "realwage": ("QF", _real_wage),
-    "unemployment": ("UERAT", _unemployment),
-    "capital": ("QF PK", lambda data, found: capital_stocks(data, found).times(found["PK"].base_year)),
-    "conpc": ("CONPC", _consumption_per_head),
-    "sectorstruc": ("QF", structure.sectors),
-    "demstruc": ("", structure.demand),
-    "incomestruc": ("", structure.incomes),
-    "spndstruc": ("", structure.spending),
-    "incomedist": ("POP", structure.households),
-    "facdemstruc": ("QF", structure.factor_demand),
-    "coststruc": ("QF", structure.costs),
-    "macrosam": ("", structure.macro_sam),
-    "labourforce": ("QENR", lambda data, found: found["QFS"].among(data.inputs.members("flab"))),
-    "goalcost": ("MDGVAL", development.cost),
-    "balancesheets": ("V", finance.balance_sheets),
-    "flowoffunds": ("V", finance.flow_of_funds),
-    "money": ("V", finance.money_and_credit),
-    "bankloans": ("V", finance.bank_loans),
-    "yearlygrowth": ("PDX", _yearly_growth),
-    "areapoverty": ("fgt0", _by_area),
-    "checks": ("", _checks),
+# fmt: off
+REPORT_SOURCES = {
+    "macro": derived("i", "macreal, with the real exchange rate, wage, rent and unemployment", MIXED, "", _macro),
+    "wellbeing": derived("i", "Consumption per head, poverty, inequality, emissions and forest",
+        MIXED, "CONPC", _wellbeing),
+    "vanom": derived("a", "Value added at factor cost", MONEY, "QF", lambda _, found: value_added(found)),
+    "activityreal": _real("a", "Real output", "QA", "PA"),
+    "exportsreal": _real("c", "Real exports", "QER", "PWE"),
+    "importsreal": _real("c", "Real imports", "QMR", "PWM"),
+    "homereal": _real("c", "Real home sales", "QD", "PDS"),
+    "householdreal": _real("c", "Real household consumption", "QH", "PQD"),
+    "governmentreal": derived("c", "Real government consumption", REAL, "QG", _government),
+    "employment": derived("f a", "Employment", PEOPLE, "QF", _employment),
+    "realwage": derived("f", "Pay per worker over the CPI; base year = 1", INDEX, "QF", _real_wage),
+    "unemployment": derived("f", "Unemployment rate of each kind of labour", PERCENT, "UERAT", _unemployment),
+    "capital": derived("f", "Capital stocks", REAL, "QF PK", _capital),
+    "conpc": derived("d", "Real consumption per head; base year = 1", INDEX, "CONPC", _consumption_per_head),
+    "sectorstruc": derived("c column", "Each commodity in production, employment and trade",
+        PERCENT, "QF", structure.sectors),
+    "demstruc": derived("c column", "The buyers of each commodity", PERCENT, "", structure.demand),
+    "incomestruc": derived("source i", "Sources of each institution's income", PERCENT, "", structure.incomes),
+    "spndstruc": derived("use i", "Uses of each institution's income", PERCENT, "", structure.spending),
+    "incomedist": derived("i column", "Each household's share of people, income and consumption",
+        PERCENT, "POP", structure.households),
+    "facdemstruc": derived("a f", "Factors' shares in each activity's factor payments",
+        PERCENT, "QF", structure.factor_demand),
+    "coststruc": derived("input a", "Inputs' shares in each activity's costs", PERCENT, "QF", structure.costs),
+    "macrosam": derived("receiver payer", "The rebuilt SAM, added up by type of account",
+        MONEY, "", structure.macro_sam),
+    **goals.REPORT_SOURCES,
+    **finance.REPORT_SOURCES,
+    "areapoverty": derived("measure area", "Poverty and inequality in rural and urban areas",
+        PERCENT, "fgt0", _by_area),
+    "checks": derived("i", "Walras' law and the balance of the rebuilt SAM", "share of GDP", "", _checks),
 }
-"""The variables that each needs and an economy may lack, and how it is worked out."""
+"""What else a report may show. These are worked out only when a table asks for them."""
+# fmt: on
+
+SOURCES = OUTPUTS | {name: one.output for name, one in REPORT_SOURCES.items()}
+
+_NO_TOTAL = {"CONPC", "INCPC", "SAM", "macrosam", "PWE", "PWM", "goalcost", "money", "balancesheets", "flowoffunds"}
+ADDITIVE = {"EMI", "employment", "labourforce", "QENR"} | {
+    name
+    for name, output in SOURCES.items()
+    if output.dims and output.unit in (MONEY, REAL, FOREIGN) and name not in (*_NO_TOTAL, *REPORT_INDICATORS)
+}
+"""Their tables end with a total."""

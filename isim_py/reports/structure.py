@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from isim_py.data.dataset import Dataset
-from isim_py.reports.series import Key, Series, joined, ratio
+from isim_py.reports.derived import value_added
+from isim_py.reports.series import Found, Key, Series, joined, ratio
 from isim_py.schema.accounts import ABROAD, MARGINS, PRIVATE, Role
-from isim_py.topics.environment.reports import Found, value_added
 
 _BUYERS = {
     "IntermCon": (Role.ACTIVITY,),

@@ -10,7 +10,7 @@ from isim_py.bundled import bundled
 from isim_py.findings import Cell, Findings, InputError
 from isim_py.reports.sources import ADDITIVE, SOURCES
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.schema.outputs import FOREIGN, MONEY, PER_EMISSION, REAL
+from isim_py.schema.output_units import FOREIGN, MONEY, PER_EMISSION, REAL
 from isim_py.schema.report_template import BUILT_IN_SHEETS, COLUMNS, GROUPS, LAYOUTS, MEASURES, SHEET, SHOWS
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Broken, Grid

@@ -1,6 +1,11 @@
-"""The kinds of account that a SAM may have."""
+"""The kinds of account that a SAM may have, and the declaration of each tax."""
 
 from enum import StrEnum
+from typing import NamedTuple
+
+from isim_py.schema import units as u
+from isim_py.schema.output_units import PER_EMISSION, RATE, Output
+from isim_py.schema.symbol import GEM_PIA, IEEM, Symbol
 
 
 class Role(StrEnum):
@@ -51,16 +56,61 @@ RENTS = {Role.QUOTA_RENT: "prqmbar", Role.EXCHANGE_RENT: "prexr"}
 REGULATION_OF_COMMODITIES, REGULATION_OF_ACTIVITIES = "regul-com", "regul-act"
 USE_TAX, REFUNDED_TAX, WATER_TAX = "tax-use", "phantom-taxcom", "impl-taxwat"
 """Accounts that only the rebuilt SAM has."""
+
+
+class Tax(NamedTuple):
+    accounts: Symbol
+    """The set that lists its accounts."""
+    usual_account: str
+    """For a scenario that brings it in where the SAM has none."""
+    payers: tuple[Role, ...]
+    rate: str
+    signature: str
+    """The indices of its rate, as in a `Symbol`."""
+    words: str
+    unit: u.Unit
+    budget_row: str
+    """Among government's receipts."""
+    sheets: str = ""
+    """The stem of its index and level sheets, then IEEM's, then older ones. Empty: its sheets are declared apart."""
+    has_points_sheet: bool = False
+    may_be_negative: bool = True
+
+    @property
+    def output(self) -> Output:
+        dims = self.signature.replace("?", "").replace("insdng", "i")
+        return Output(dims, self.words, PER_EMISSION if self.unit == u.CARBON_PRICE else RATE)
+
+
+# fmt: off
 TAXES = {
-    Role.ACTIVITY_TAX: "taxact",
-    Role.SALES_TAX: "taxcom",
-    Role.VAT: "taxvatc",
-    Role.TARIFF: "taximp",
-    Role.EXPORT_TAX: "taxexp",
-    Role.INCOME_TAX: "taxdir",
-    Role.FACTOR_TAX: "taxfac",
-    Role.FACTOR_USE_TAX: "taxfact",
-    Role.TAX_ON_VALUE_ADDED: "taxva",
-    Role.CO2_TAX: "taxco2",
-    Role.SUBSIDY: "subcom",
+    Role.ACTIVITY_TAX: Tax(Symbol("taxact", "ac", "Activity taxes"), "tax-act", (Role.ACTIVITY,),
+        "TA", "a", "activity tax rate", u.RATE, "ActTax", "tab ta"),
+    Role.SALES_TAX: Tax(Symbol("taxcom", "ac", "Sales taxes"), "tax-com", (Role.COMMODITY,),
+        "TQ", "c", "sales tax rate", u.MARKUP, "ComTax", "tqb tqb tq", has_points_sheet=True),
+    Role.VAT: Tax(Symbol("taxvatc", "ac", "Value-added taxes"), "tax-vat", (Role.COMMODITY,),
+        "TVAC", "c d", "VAT rate", u.MARKUP, "VATax", "tvacb tvac"),
+    Role.TARIFF: Tax(Symbol("taximp", "ac", "Tariffs"), "tax-imp", (Role.COMMODITY,),
+        "TM", "c r?", "tariff rate", u.MARKUP, "ImpTax", "tmb tm"),
+    Role.EXPORT_TAX: Tax(Symbol("taxexp", "ac", "Export taxes"), "tax-exp", (Role.COMMODITY,),
+        "TE", "c r?", "export tax rate", u.RATE, "ExpTax", "teb te"),
+    Role.INCOME_TAX: Tax(Symbol("taxdir", "ac", "Income taxes"), "tax-dir", PRIVATE,
+        "TY", "insdng", "income tax rate", u.RATE, "DirTax", "tyb ty", may_be_negative=False),
+    Role.FACTOR_TAX: Tax(Symbol("taxfac", "ac", "Taxes on factor income"), "tax-fac", (Role.FACTOR,),
+        "TF", "f", "factor income tax rate", u.RATE, "FacTax", "tfb tf", may_be_negative=False),
+    Role.FACTOR_USE_TAX: Tax(Symbol("taxfact", "ac", "Taxes on factor use", aliases=("taxfacact",)), "tax-facuse",
+        (Role.ACTIVITY,), "TFA", "f a", "tax rate on factor use", u.MARKUP, "FacUseTax", "tfab tfact"),
+    Role.TAX_ON_VALUE_ADDED: Tax(Symbol("taxva", "ac", "Taxes on value added, paid by activities", only=GEM_PIA),
+        "tax-va", (Role.ACTIVITY,), "TVA", "a", "tax rate on value added", u.RATE, "VATax"),
+    Role.CO2_TAX: Tax(Symbol("taxco2", "ac", "CO2 taxes", only=IEEM), "tax-co2", (Role.ACTIVITY,),
+        "TCO2", "a", "CO2 tax", u.CARBON_PRICE, "CO2Tax"),
+    Role.SUBSIDY: Tax(Symbol("subcom", "ac", "Commodity subsidies"), "sub-com", (Role.COMMODITY,),
+        "SUBC", "c d", "subsidy rate", u.RATE, ""),
 }
+# fmt: on
+
+
+def taxes_in_order(first: str) -> list[Tax]:
+    """Those of the core model: the rates that are named, and then the others."""
+    by_rate = {tax.rate: tax for tax in TAXES.values() if tax.accounts.only != GEM_PIA}
+    return [by_rate[rate] for rate in dict.fromkeys([*first.split(), *by_rate])]

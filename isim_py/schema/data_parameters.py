@@ -6,6 +6,7 @@ from isim_py.schema import units as u
 from isim_py.schema.families import OPTIONS
 from isim_py.schema.rules import TAX_LEVERS, rule_symbols
 from isim_py.schema.symbol import GEM_CORE, IEEM, Shock, Symbol, grouped
+from isim_py.topics.environment import symbols as environment
 
 # fmt: off
 MODEL = grouped(
@@ -166,20 +167,6 @@ _POVERTY_AND_DEBT = grouped(
     Symbol("shrndfgms0", "t", "Share of domestic financing that is monetised", u.SHARE, "It adds nothing to the debt.",
            only=GEM_CORE),
 )
-
-_ENVIRONMENT = grouped(
-    "Environment",
-    Symbol("emibase", "ghg source emitter", "Base-year emissions", u.Unit("physical units", example=100),
-           "The source is a commodity, a factor, oth-ener or AFOLU.", aliases=("qemibase",)),
-    Symbol("emiafolubase", "ghg emitter", "Base-year emissions from farming and land",
-           u.Unit("physical units; negative for a sink", example=100), "They replace emibase's AFOLU rows.", only=IEEM),
-    Symbol("cen01", "c", "Energy commodities", u.SWITCH, "Activities substitute among them, and them for capital.",
-           only=IEEM),
-    Symbol("watbase", "ac ac", "Water use by commodity and user", u.QUANTITY, "It must add up to qxbase.", only=IEEM,
-           dims="c d"),
-    Symbol("qfor0", "lnd t", "Forest areas", u.QUANTITY,
-           "Rows fornprod (natural) and forplant (planted), up to one year past the last solved one.", only=IEEM),
-)
 # fmt: on
 
-DATA_PARAMETERS = [*_BASE_YEAR, *_ELASTICITIES, *_GROWTH, *_CLOSURES, *_POVERTY_AND_DEBT, *_ENVIRONMENT]
+DATA_PARAMETERS = [*_BASE_YEAR, *_ELASTICITIES, *_GROWTH, *_CLOSURES, *_POVERTY_AND_DEBT, *environment.DATA_SYMBOLS]

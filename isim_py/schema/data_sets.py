@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from isim_py.schema.accounts import TAXES
 from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol, grouped
+from isim_py.topics.environment import symbols as environment
 
 _DESCRIBES = "it only describes the accounts"
 
@@ -65,16 +67,7 @@ _ACCOUNTS = grouped(
     Symbol("instrst", "ac", "Foreign tourists"),
     Symbol("r", "ac", "Trade partners", only=IEEM),
     Symbol("actax", "ac", "All taxes"),
-    Symbol("taxact", "ac", "Activity taxes"),
-    Symbol("taxcom", "ac", "Sales taxes"),
-    Symbol("taxvatc", "ac", "Value-added taxes"),
-    Symbol("taximp", "ac", "Tariffs"),
-    Symbol("taxexp", "ac", "Export taxes"),
-    Symbol("taxdir", "ac", "Income taxes"),
-    Symbol("taxfac", "ac", "Taxes on factor income"),
-    Symbol("taxfact", "ac", "Taxes on factor use", aliases=("taxfacact",)),
-    Symbol("taxco2", "ac", "Taxes on CO2", only=IEEM),
-    Symbol("subcom", "ac", "Commodity subsidies"),
+    *(tax.accounts for tax in TAXES.values()),
     Symbol("capins", "ac", "Capital accounts", required=True),
     Symbol("capinsd", "capins", "Domestic capital accounts"),
     Symbol("capinsdng", "capins", "Private capital accounts", only=IEEM),
@@ -121,39 +114,4 @@ _MAPPINGS = grouped(
     Symbol("mapcrms", "c r", "Imports that face a supply curve", only=IEEM),
 )
 
-_REGIONS = "Read only when lndfortot lists more than one forest."
-
-# Their domains are open: with a single forest they are not read, and published workbooks leave them stale.
-_LAND = grouped(
-    "Environment",
-    *(
-        Symbol(name, "label", title, help=_REGIONS, only=IEEM, sheet="landuse-related-sets")
-        for name, title in {
-            "lnd": "Land classes",
-            "lndfortot": "Total forest",
-            "lndfornprod": "Natural forest",
-            "lndforplant": "Planted forest",
-            "lndagrtot": "Total farm land",
-            "lndcro": "Crop land",
-            "lndliv": "Pasture",
-            "lndburned": "Burned land",
-        }.items()
-    ),
-    *(
-        Symbol(name, "label label", title, help=_REGIONS, only=IEEM)
-        for name, title in {
-            "mfforlndforplant": "The factor whose use measures each planted forest",
-            "mflandlndcro": "The factors whose use measures each class of crop land",
-            "mflandlndliv": "The factors whose use measures each class of pasture",
-            "mflandlndfortot": "The land factors that receive each forest's cleared area",
-            "mlndfornprodlndfortot": "The total that each natural forest is part of",
-            "mlndforplantlndfortot": "The total that each planted forest is part of",
-            "mlndcrolndagrtot": "The total that each class of crop land is part of",
-            "mlndlivlndagrtot": "The total that each class of pasture is part of",
-            "mlndburnedlndfortot": "The forest behind each class of burned land",
-        }.items()
-    ),
-    Symbol("mlndfornprodlndforplant", "label label", "Natural and planted forest", unused="the totals imply it"),
-)
-
-DATA_SETS = [*_YEARS, *_ACCOUNTS, *_MAPPINGS, *_LAND]
+DATA_SETS = [*_YEARS, *_ACCOUNTS, *_MAPPINGS, *environment.LAND_SETS]

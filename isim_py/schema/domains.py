@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from isim_py.schema.accounts import TAXES, Role
 from isim_py.schema.analysis_symbols import ELASTICITY_NAMES
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
@@ -39,7 +40,7 @@ def _words(title: str, labels: str) -> Domain:
     return Domain(title, labels=labels, names_variables=True)
 
 
-TAX_SETS = "taxact taxcom taxvatc taximp taxexp taxdir taxfac taxfact taxco2 taxva"
+TAX_SETS = " ".join(tax.accounts.name for role, tax in TAXES.items() if role != Role.SUBSIDY)
 INCOME_SOURCES = "transfers remittances interest other"
 """What a survey may list beside the factors."""
 _BUYERS = "a insd tacd tacm tace fcap inv dstk instrst"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from isim_py.schema import units as u
+from isim_py.schema.accounts import taxes_in_order
 from isim_py.schema.symbol import Form
 
 TRANSFER_LEVERS = "TRNGOVGOV TRROWGOV TRGOVROW TRNGOVROW TRFACROW TRROWFAC"
@@ -35,16 +36,10 @@ def _fixed(title: str, signature: str, targets: str, unit: u.Unit) -> Exogenous:
 
 
 EXOGENOUS = {
-    "TM": Exogenous("tariff rate", "c r", "TM", u.MARKUP),
-    "TE": Exogenous("export tax rate", "c r", "TE", u.RATE),
-    "TQ": Exogenous("sales tax rate", "c", "TQ", u.MARKUP),
-    "TVAC": Exogenous("VAT rate", "c d", "TVAC", u.MARKUP),
-    "SUBC": Exogenous("subsidy rate", "c d", "SUBC", u.RATE),
-    "TA": Exogenous("activity tax rate", "a", "TA", u.RATE),
-    "TY": Exogenous("income tax rate", "insdng", "TY", u.RATE),
-    "TF": Exogenous("factor income tax rate", "f", "TF", u.RATE),
-    "TFA": Exogenous("tax rate on factor use", "f a", "TFA", u.MARKUP),
-    "TCO2": Exogenous("CO2 tax", "a", "TCO2", u.CARBON_PRICE),
+    **{
+        tax.rate: Exogenous(tax.words, tax.signature.replace("?", ""), tax.rate, tax.unit)
+        for tax in taxes_in_order("TM TE TQ TVAC SUBC")
+    },
     "MPS": Exogenous("marginal saving rate", "insdng", "MPS", u.RATE),
     "QG": _amount("government consumption", "c", "QG"),
     "DKINS": _amount("investment", "ins2 fcap", "DKGOV DKPRV"),

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from isim_py.schema import sim_symbols
 from isim_py.schema.data_parameters import DATA_PARAMETERS, MODEL
 from isim_py.schema.data_sets import DATA_SETS
-from isim_py.schema.outputs import OUTPUTS, Output
+from isim_py.schema.output_units import Output
+from isim_py.schema.outputs import OUTPUTS
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING, Symbol
 from isim_py.topics.finance import symbols as pia
 from isim_py.topics.goals import symbols as mams

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
-
-class Output(NamedTuple):
-    dims: str
-    title: str
-    unit: str
-
-
-MONEY = "money"
-REAL = "money at base-year prices"
-FOREIGN = "foreign currency"
-PRICE = "price"
-QUANTITY = "quantity"
-RATE = "fraction"
-INDEX = "index"
-PHYSICAL = "physical units"
-PERCENT = "percent"
-OF_GDP = "percent of GDP"
-GROWTH = "percent a year"
-EMISSIONS = "units of emissions"
-AREA = "units of land"
-WATER = "units of water"
-PEOPLE = "units of labour"
-PER_EMISSION = "money for a unit of emissions, at base-year prices"
-MIXED = "as each row says"
+from isim_py.schema.accounts import TAXES
+from isim_py.schema.output_units import (
+    FOREIGN,
+    GROWTH,
+    INDEX,
+    MONEY,
+    OF_GDP,
+    PERCENT,
+    PHYSICAL,
+    PRICE,
+    QUANTITY,
+    RATE,
+    REAL,
+    Output,
+)
+from isim_py.topics.environment import outputs as environment
+from isim_py.topics.finance import outputs as finance
+from isim_py.topics.goals import outputs as goals
 
 REPORT_INDICATORS = {
     "macreal": Output("i", "GDP and its parts, real", REAL),
@@ -42,12 +34,7 @@ REPORT_INDICATORS = {
     "macexpreal": Output("i", "National income and saving, over the GDP deflator", REAL),
     "evreal": Output("d", "Equivalent variation over the CPI", REAL),
     "cvreal": Output("d", "Compensating variation over the CPI", REAL),
-    "emitot": Output("i", "Emissions", EMISSIONS),
-    "landusetot": Output("i", "Land use and deforestation", AREA),
-    "watuse": Output("source d", "Water use by source and user", WATER),
-    "elestruc": Output("a measure", "Electricity: output, price and value added", MIXED),
-    "genuinesav": Output("i", "Genuine saving and its parts, over the GDP deflator", REAL),
-    "wealth": Output("i", "Genuine saving less base's, added up from the base year", REAL),
+    **environment.INDICATORS,
     "qvagrowth": Output("a", "Average growth of real value added, measured as in macgrowth", GROWTH),
     "fgt0": Output("d", "Poverty headcount", PERCENT),
     "fgt1": Output("d", "Poverty gap", PERCENT),
@@ -163,16 +150,7 @@ VARIABLES = {
     "QG": Output("c", "government consumption", QUANTITY),
     "SUBCT": Output("", "subsidies", MONEY),
     "YTAX": Output("tax", "tax revenue", MONEY),
-    "TA": Output("a", "activity tax rate", RATE),
-    "TQ": Output("c", "sales tax rate", RATE),
-    "TVAC": Output("c d", "VAT rate", RATE),
-    "SUBC": Output("c d", "subsidy rate", RATE),
-    "TM": Output("c r", "tariff rate", RATE),
-    "TE": Output("c r", "export tax rate", RATE),
-    "TY": Output("i", "income tax rate", RATE),
-    "TF": Output("f", "factor income tax rate", RATE),
-    "TFA": Output("f a", "tax rate on factor use", RATE),
-    "TCO2": Output("a", "CO2 tax per unit", PER_EMISSION),
+    **{tax.rate: tax.output for tax in TAXES.values()},
     "TUSE": Output("c d", "tax rate on one buyer's purchases", RATE),
     "GAMMAC": Output("c d", "refunded tax rate that holds a purchase", RATE),
     "REGPA": Output("a", "tax rate implied by a regulated activity price", RATE),
@@ -207,84 +185,13 @@ VARIABLES = {
     "FGRANT": Output("j", "capital grants", FOREIGN),
     "GDEBTINS": Output("i", "government bonds held at the start of the year", MONEY),
     "YIINT": Output("i", "net interest income", MONEY),
-    # Balance sheets
-    "PDX": Output("", "GDP deflator", INDEX),
-    "V": Output("debtor holder", "claims at the end of the year", MONEY),
-    "VFLOW": Output("debtor holder", "net lending", MONEY),
-    "REVF": Output("debtor holder", "revaluation of claims, less debt relief", MONEY),
-    "ASS": Output("s", "assets", MONEY),
-    "LBT": Output("s", "liabilities", MONEY),
-    "WTH": Output("s", "net wealth", MONEY),
-    "SV": Output("s", "saving by balance sheet", MONEY),
-    "IN": Output("s", "investment, with inventories", MONEY),
-    "IR": Output("s", "real fixed investment", REAL),
-    "PKI": Output("s", "price of capital", PRICE),
-    "K": Output("s", "physical capital at the end of the year", REAL),
-    "KN": Output("s", "value of physical capital", MONEY),
-    "DEP": Output("s", "depreciation", REAL),
-    "REVK": Output("s", "gains on physical capital", MONEY),
-    "RK": Output("s", "gross return on physical capital", INDEX),
-    "INTEREST": Output("to by", "interest and dividends", MONEY),
-    "RESMONTHS": Output("", "foreign reserves", "months of imports"),
-    "TVA": Output("a", "tax rate on value added", RATE),
-    "MIGR": Output("f to", "migration in the year", QUANTITY),
-    "YHFPC": Output("i", "real factor income per head", "base year = 100"),
-    "CPIH": Output("d", "each household's cost of living", INDEX),
-    # Development goals
-    "MDGVAL": Output("goal", "development indicator", MIXED),
-    "QHPC": Output("", "household consumption per head", REAL),
-    "QHDAGG": Output("service", "supply of a service", REAL),
-    "QENR": Output("cycle", "students enrolled", PEOPLE),
-    "QENROLD": Output("cycle", "students who were in the cycle last year", PEOPLE),
-    "QENRNEW": Output("cycle", "students new to the cycle", PEOPLE),
-    "EDUQUAL": Output("cycle", "services per student", INDEX),
-    "SHREDU": Output("b cycle", "share of students by behaviour", RATE),
-    "LABPARTRAT": Output("", "labour force over those of working age not in school", RATE),
-    # Environment
-    "QLAND": Output("lnd", "land use", AREA),
-    "QDEFOR": Output("lnd", "deforestation", AREA),
-    "EMI": Output("gas source d", "emissions", EMISSIONS),
+    **finance.VARIABLES,
+    **goals.VARIABLES,
+    **environment.VARIABLES,
     "SAM": Output("receiver payer", "rebuilt SAM: what j pays i", MONEY),
 }
 
 OUTPUTS = REPORT_INDICATORS | VARIABLES
-
-REPORT_SOURCES = {
-    "macro": Output("i", "macreal, with the real exchange rate, wage, rent and unemployment", MIXED),
-    "wellbeing": Output("i", "Consumption per head, poverty, inequality, emissions and forest", MIXED),
-    "vanom": Output("a", "Value added at factor cost", MONEY),
-    "activityreal": Output("a", "Real output", REAL),
-    "exportsreal": Output("c", "Real exports", REAL),
-    "importsreal": Output("c", "Real imports", REAL),
-    "homereal": Output("c", "Real home sales", REAL),
-    "householdreal": Output("c", "Real household consumption", REAL),
-    "governmentreal": Output("c", "Real government consumption", REAL),
-    "employment": Output("f a", "Employment", PEOPLE),
-    "realwage": Output("f", "Pay per worker over the CPI; base year = 1", INDEX),
-    "unemployment": Output("f", "Unemployment rate of each kind of labour", PERCENT),
-    "capital": Output("f", "Capital stocks", REAL),
-    "conpc": Output("d", "Real consumption per head; base year = 1", INDEX),
-    "sectorstruc": Output("c column", "Each commodity in production, employment and trade", PERCENT),
-    "demstruc": Output("c column", "The buyers of each commodity", PERCENT),
-    "incomestruc": Output("source i", "Sources of each institution's income", PERCENT),
-    "spndstruc": Output("use i", "Uses of each institution's income", PERCENT),
-    "incomedist": Output("i column", "Each household's share of people, income and consumption", PERCENT),
-    "facdemstruc": Output("a f", "Factors' shares in each activity's factor payments", PERCENT),
-    "coststruc": Output("input a", "Inputs' shares in each activity's costs", PERCENT),
-    "macrosam": Output("receiver payer", "The rebuilt SAM, added up by type of account", MONEY),
-    "goaltarget": Output("goal", "The target of each development indicator", MIXED),
-    "goalprogress": Output("goal", "The way covered from the base year's value to the target", PERCENT),
-    "labourforce": Output("f", "The labour force", PEOPLE),
-    "goalcost": Output("i", "Government's spending, and the sources that finance it", MONEY),
-    "balancesheets": Output("row s", "Each institution's assets, liabilities and wealth", MONEY),
-    "flowoffunds": Output("row s", "Each institution's sources and uses of funds", MONEY),
-    "money": Output("i", "Money, credit and reserves", MONEY),
-    "bankloans": Output("s", "Loans of commercial banks", MONEY),
-    "yearlygrowth": Output("i", "Real growth, inflation and devaluation, where there are banks", PERCENT),
-    "areapoverty": Output("measure area", "Poverty and inequality in rural and urban areas", PERCENT),
-    "checks": Output("i", "Walras' law and the balance of the rebuilt SAM", "share of GDP"),
-}
-"""What else a report may show. These are worked out only when a table asks for them."""
 
 WORKING_VARIABLES = {
     "QFREL": "factor use",

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from isim_py.schema import units
+from isim_py.schema.accounts import taxes_in_order
 from isim_py.schema.symbol import GEM_CORE, IEEM, Symbol
 
 RULE_GROUPS = {"govrec": "government receipts", "govspnd": "government spending", "ngovpay": "other payments"}
 
-TAX_LEVERS = "TA TQ TVAC TM TE TY TF TFA TCO2 SUBC"
+TAX_LEVERS = " ".join(tax.rate for tax in taxes_in_order(""))
 
 _RELATIVE = "The share is the SAM's share × this year's entry ÷ the first year's entry."
 

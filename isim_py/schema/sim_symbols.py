@@ -5,30 +5,36 @@ Where two shocks replace the same value, the one declared later wins.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from isim_py.schema import units as u
+from isim_py.schema.accounts import Tax, taxes_in_order
 from isim_py.schema.analysis_symbols import ANALYSIS_SYMBOLS
 from isim_py.schema.exogenous import TRANSFER_LEVERS
 from isim_py.schema.rules import TAX_LEVERS, rule_symbols
 from isim_py.schema.symbol import GEM_CORE, IEEM, Form, Shock, Symbol, grouped
+from isim_py.topics.environment import symbols as environment
 
 
 def _shock(name: str, signature: str, title: str, targets: str, form: Form, unit: u.Unit, **more: Any) -> Symbol:
     return Symbol(name, f"sim {signature}", title, unit, shock=Shock(targets, form), **more)
 
 
-def _tax(stem: str, ieem: str, signature: str, title: str, target: str, unit: u.Unit, *older: str) -> list[Symbol]:
+def _tax_sheets(tax: Tax) -> Iterator[Symbol]:
     """A tax has an index sheet, such as tmbsim, and a level sheet, such as tmb2sim."""
-
-    def sheet(ending: str, form: Form, unit: u.Unit, text: str) -> Symbol:
-        names = {"ieem": ieem + ending, "aliases": tuple(name + ending for name in older)}
-        return _shock(stem + ending, signature, f"{title}, {form}", target, form, unit, help=text, **names)
-
-    return [
-        sheet("sim", "index", u.INDEX, "EPS removes it. An index cannot create what base does not have."),
-        sheet("2sim", "level", unit, "It replaces the rate, and beats an index."),
+    stem, *others = tax.sheets.split()
+    title = tax.words[0].upper() + tax.words[1:].replace(" rate", "")
+    forms: list[tuple[str, Form, u.Unit, str]] = [
+        ("sim", "index", u.INDEX, "EPS removes it. An index cannot create what base does not have."),
+        ("2sim", "level", tax.unit, "It replaces the rate, and beats an index."),
     ]
+    for ending, form, unit, text in forms:
+        ieem, *older = (name + ending for name in others or [stem])
+        names = {"ieem": ieem, "aliases": tuple(older)}
+        yield _shock(stem + ending, f"{tax.signature} t", f"{title}, {form}", tax.rate, form, unit, help=text, **names)
+    if tax.has_points_sheet:
+        yield _shock(f"{stem}3sim", f"{tax.signature} t", f"{title}, points added", tax.rate, "add", u.RATE, only=IEEM)
 
 
 _INHERITED = "No entry: as for base, or else as in the data workbook."
@@ -91,15 +97,7 @@ _TAX_SHOCKS = grouped(
            only=GEM_CORE),
     _shock("taxrate3sim", "tax taxed taxed? t", "One tax account's rates, points added", TAX_LEVERS, "add", u.RATE,
            only=GEM_CORE),
-    *_tax("tmb", "tm", "c r? t", "Tariff", "TM", u.MARKUP),
-    *_tax("teb", "te", "c r? t", "Export tax", "TE", u.RATE),
-    *_tax("tqb", "tqb", "c t", "Sales tax", "TQ", u.MARKUP, "tq"),
-    _shock("tqb3sim", "c t", "Sales tax, points added", "TQ", "add", u.RATE, only=IEEM),
-    *_tax("tvacb", "tvac", "c d t", "VAT", "TVAC", u.MARKUP),
-    *_tax("tab", "ta", "a t", "Activity tax", "TA", u.RATE),
-    *_tax("tyb", "ty", "insdng t", "Income tax", "TY", u.RATE),
-    *_tax("tfb", "tf", "f t", "Factor income tax", "TF", u.RATE),
-    *_tax("tfab", "tfact", "f a t", "Tax on factor use", "TFA", u.MARKUP),
+    *(sheet for tax in taxes_in_order("TM TE TQ TVAC") if tax.sheets for sheet in _tax_sheets(tax)),
     _shock("subcbsim", "c d? t", "Subsidy, index", "SUBC", "index", u.INDEX, ieem="subcsim", help="EPS removes it."),
     _shock("subcb2sim", "c d? t", "Subsidy, level", "SUBC", "level", u.RATE, ieem="subc2sim", short_in=""),
     _shock("shrbtvatsim", "c a t", "Share of VAT on inputs that is rebated, index", "rebate", "index", u.INDEX,
@@ -239,21 +237,6 @@ _PRICES = grouped(
     ),
 )
 
-_ENVIRONMENT = grouped(
-    "Environment",
-    _shock("tco2sim", "a t", "CO2 tax, index", "TCO2", "index", u.INDEX, only=IEEM),
-    _shock("tco22sim", "a t", "CO2 tax, level", "TCO2", "level", u.CARBON_PRICE,
-           help="Activities pay it on their CO2, as part of the price of each fuel.", only=IEEM),
-    _shock("iemisim", "ghg source emitter t", "Emission coefficients", "iemi", "index", u.INDEX, only=IEEM),
-    _shock("qdeforbsim", "lnd? t", "Deforestation, index", "QDEFOR", "index", u.INDEX, help="EPS halts it.",
-           only=IEEM),
-    _shock("qdeforb2sim", "lnd? t", "Deforestation, added", "QDEFOR", "extra", u.CHANGE, only=IEEM),
-    _shock("dqfortotsim", "lnd? t", "Forest added, leaving farm land alone", "dqfor", "extra", u.CHANGE, help=_LASTS,
-           only=IEEM),
-    _shock("dqlandsim", "lnd t", "Burned land that returns to forest", "dqburned", "extra", u.CHANGE,
-           help=f"A fire is a negative entry. {_LASTS}", only=IEEM),
-)
-
 _REFUSED = [
     Symbol(name, signature, title, u.NUMBER, refused=reason)
     for name, signature, title, reason in [
@@ -274,7 +257,7 @@ SIM_SYMBOLS = [
     *_INVESTMENT,
     *_SUPPLY,
     *_PRICES,
-    *_ENVIRONMENT,
+    *environment.SIM_SYMBOLS,
     *ANALYSIS_SYMBOLS,
     *_REFUSED,
 ]

@@ -8,7 +8,8 @@ import pytest
 from isim_py.data.loading import check_dataset
 from isim_py.model.assembly import build_model
 from isim_py.schema.families import FAMILIES
-from isim_py.schema.outputs import FOREIGN, MONEY, PRICE, QUANTITY, REAL, VARIABLES
+from isim_py.schema.output_units import FOREIGN, MONEY, PRICE, QUANTITY, REAL
+from isim_py.schema.outputs import VARIABLES
 from isim_py.workflow.reading import read_pair
 from tests.support.applications import assert_accounts_balance
 from tests.support.economies import YEARS, random_economy

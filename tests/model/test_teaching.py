@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from isim_py.schema.outputs import MONEY, PRICE
+from isim_py.schema.output_units import MONEY, PRICE
 from isim_py.topics.teaching import symbols as teaching
 from isim_py.workbook.closed import ClosedBook
 from tests.support.applications import Case, assert_accounts_balance, rows

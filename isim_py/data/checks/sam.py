@@ -16,7 +16,6 @@ _SILENT_GAP = 1e-9
 _INSTITUTIONS = (*PRIVATE, Role.GOVERNMENT, Role.WORLD)
 _DOMESTIC_CAPITAL = (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL)
 _CAPITAL = (*_DOMESTIC_CAPITAL, Role.FOREIGN_CAPITAL)
-_ON_COMMODITIES = (Role.SALES_TAX, Role.VAT, Role.TARIFF, Role.EXPORT_TAX, Role.SUBSIDY)
 
 # Receivers, payers, and whether the payment may be negative.
 _PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
@@ -28,10 +27,7 @@ _PAYMENTS: list[tuple[tuple[Role, ...], tuple[Role, ...], bool]] = [
     (_INSTITUTIONS, (Role.FACTOR, *_INSTITUTIONS), False),
     ((Role.TOURIST,), (Role.WORLD,), False),
     (ABROAD, ABROAD, True),
-    (_ON_COMMODITIES, (Role.COMMODITY,), True),
-    ((Role.ACTIVITY_TAX, Role.FACTOR_USE_TAX, Role.TAX_ON_VALUE_ADDED, Role.CO2_TAX), (Role.ACTIVITY,), True),
-    ((Role.FACTOR_TAX,), (Role.FACTOR,), False),
-    ((Role.INCOME_TAX,), PRIVATE, False),
+    *(((role,), tax.payers, tax.may_be_negative) for role, tax in TAXES.items()),
     ((Role.GOVERNMENT,), tuple(TAXES), True),
     ((Role.SOCIAL_SECURITY,), (Role.FACTOR_USE_TAX, Role.FACTOR_TAX), True),
     ((Role.QUOTA_RENT,), (Role.COMMODITY,), False),

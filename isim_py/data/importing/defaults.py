@@ -42,7 +42,7 @@ _SETS = {
     "insgov": (Role.GOVERNMENT,),
     "insrow": (Role.WORLD,),
     "actax": tuple(TAXES),
-    **{name: (role,) for role, name in TAXES.items()},
+    **{tax.accounts.name: (role,) for role, tax in TAXES.items()},
     "capins": (Role.PRIVATE_CAPITAL, Role.GOVERNMENT_CAPITAL, Role.FOREIGN_CAPITAL),
     "inv": (Role.INVESTMENT,),
     "dstk": (Role.STOCKS,),

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars
-from isim_py.reports.series import Paths, Series, joined, ratio
+from isim_py.reports.derived import capital_stocks, value_added
+from isim_py.reports.series import Found, Paths, Series, joined, ratio
 
 FOREST_YEARS = sum(1.04**-year for year in range(101))
 """A hectare of forest is worth its rent over a century, discounted at 4%."""
-
-Found = Mapping[str, Series]
 
 
 def environment(data: Dataset, found: Found) -> dict[str, Series]:
@@ -33,17 +30,6 @@ def environment(data: Dataset, found: Found) -> dict[str, Series]:
     if generators := data.active_members("aele"):
         added["elestruc"] = _electricity(generators, found)
     return added
-
-
-def value_added(found: Found) -> Series:
-    """At factor cost, by activity. Unlike PVA × QVA it leaves out energy and water."""
-    cost = found["QF"].times(found["WFA"]).by(1)
-    return Series(cost.keys, cost.values * (1 - found["TVA"].on(cost.keys))) if "TVA" in found else cost
-
-
-def capital_stocks(data: Dataset, found: Found) -> Series:
-    private = found["QF"].among(data.private_capital).by(0)
-    return joined([private, found["KG"]]) if "KG" in found else private
 
 
 def _land_use(data: Dataset, found: Found) -> Series:

@@ -32,7 +32,6 @@ DATA_SYMBOLS = [
                 help="Its owner in mcapins pays and receives its interest."),
         _symbol("cappb", "capins", "The commercial banks' capital account", required=True,
                 help="Their owner in mcapins pays and receives their interest."),
-        _symbol("taxva", "ac", "Taxes on value added, paid by activities"),
         sheet="sam-related-sets",
     ),
     *grouped(

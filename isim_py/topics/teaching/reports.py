@@ -8,7 +8,7 @@ from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.tables import capitalised
-from isim_py.schema import outputs
+from isim_py.schema import output_units
 from isim_py.topics.teaching import symbols as teaching
 from isim_py.workbook.plan import Area, Content, Printing, Sheet, Style
 
@@ -120,7 +120,7 @@ def _homogeneity(outcome: Outcome, n: int) -> str:
     factor, floor, worst = float(found["er"][n, 0] / found["er"][0, 0]), 1e-6 * found["YH"][0, 0], 0.0
     for name, values in found.items():
         unit = teaching.OUTPUTS[name].unit
-        expected = values[0] * (factor if unit in (outputs.PRICE, outputs.MONEY) else 1)
+        expected = values[0] * (factor if unit in (output_units.PRICE, output_units.MONEY) else 1)
         worst = max(worst, np.max(np.abs(values[n] - expected) / np.maximum(np.abs(expected), floor)))
     if worst > 1e-7:
         return f"Homogeneity FAILS: some variable is off by {worst:.1e}."

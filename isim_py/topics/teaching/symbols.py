@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from isim_py.schema import units as u
-from isim_py.schema.outputs import FOREIGN, INDEX, MONEY, PRICE, QUANTITY, RATE, REAL, Output
+from isim_py.schema.output_units import FOREIGN, INDEX, MONEY, PRICE, QUANTITY, RATE, REAL, Output
 from isim_py.schema.symbol import TEACHING, Form, Shock, Symbol, grouped
 
 FACTORS = ("labour", "capital", "specific")
