@@ -19,6 +19,7 @@ from isim_py.model.builder import Lever
 from isim_py.model.swaps import instrument_name, target_name
 from isim_py.schema.accounts import Role
 from isim_py.schema.symbol import ALL
+from isim_py.topics.finance.closure import financial_closure
 
 SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}
 
@@ -134,15 +135,9 @@ class Closure:
             self._clear(foreign, "the balance of payments")
 
     def _financial_balances(self) -> None:
-        model, regime = self._model, self._setting("rowclos")
         self._clear(self._setting("govclos"), "government's balance sheet")
-        self._set(
-            model["CREDIT.SCAL"].positions, True, Reason("the rationing of credit", model.data["rationed0"].anchor)
-        )
-        reason = Reason(f"the closure with a {regime.words}", regime.cell)
-        self._set(model[regime.key].positions, False, reason)
-        if regime.key == "SAVF":  # nothing else would anchor prices, so reserves give way to hold them
-            self._swap("PDX", "RESMONTHS.SCAL", [()], reason)
+        for name, is_free, words, cell in financial_closure(self._model.data, self._setting("rowclos")):
+            self._set(self._model[name].positions, is_free, Reason(words, cell))
 
     def _clear(self, setting: Setting, balance: str) -> None:
         name = f"{setting.key}.SCAL" if setting.key in self._model.levers else setting.key
