@@ -7,13 +7,15 @@ An Array holds numbers for the keys that exist, and is zero elsewhere. Dimension
 
 An Array is either data, or an expression in a System's variables and parameters. An expression also carries its value
 in the base year, so calibration can stand beside the equation that it serves.
+
+Whatever is made from an Array that has a `term` gets one too, which says how it was made. Only typesetting starts that.
 """
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import casadi
 import numpy as np
@@ -32,8 +34,15 @@ class Graph(Protocol):
         """The node `function(*operands)`. Every node is made here, so that a graph can trace its own structure."""
 
 
+class Term(NamedTuple):
+    operation: str
+    operands: tuple[Array, ...]
+    detail: Any = None
+
+
 class Array:
     __array_ufunc__ = None  # numpy's scalars must defer to our operators
+    term: Term | None = None
 
     def __init__(self, index: Index, values: Any, node: casadi.MX = None, graph: Graph | None = None) -> None:
         self.index = index
@@ -75,7 +84,7 @@ class Array:
     @property
     def base(self) -> Array:
         """The base-year values, as data."""
-        return Array(self.index, self.values)
+        return self._made(Array(self.index, self.values), "base")
 
     @property
     def hat(self) -> Array:
@@ -115,13 +124,13 @@ class Array:
 
     def rename(self, **names: str) -> Array:
         index = self.index.renamed(tuple(names.get(dim, dim) for dim in self.dims))
-        return Array(index, self.values, self.node, self.graph)
+        return self._made(Array(index, self.values, self.node, self.graph), "rename")
 
     def tagged(self, **labels: str) -> Array:
         """With more dimensions, of one label each, in front."""
         tags = tuple(labels.values())
         index = Index((*labels, *self.dims), (tags + key for key in self.index.keys))
-        return Array(index, self.values, self.node, self.graph)
+        return self._made(Array(index, self.values, self.node, self.graph), "tagged")
 
     def sum(self, *dims: str) -> Array:
         """The sum over `dims`, or over everything."""
@@ -133,11 +142,9 @@ class Array:
         """The sum over all other dimensions, with `dims` in this order."""
         index, groups = self.index.grouped(dims)
         if len(index) == len(self):
-            return Array(index, self.values, self.node, self.graph)
-        values = np.bincount(groups, self.values, len(index))
-        if self.graph is None:
-            return Array(index, values)
-        return Array(index, values, self.graph.apply(_added_up, self.node, groups, len(index)), self.graph)
+            return self._made(Array(index, self.values, self.node, self.graph), "by")
+        node = None if self.graph is None else self.graph.apply(_added_up, self.node, groups, len(index))
+        return self._made(Array(index, np.bincount(groups, self.values, len(index)), node, self.graph), "by")
 
     def shares(self, *dims: str) -> Array:
         """Each value over the sum across `dims`."""
@@ -194,20 +201,44 @@ class Array:
     def __rpow__(self, other: float) -> Array:
         return _combine(operator.pow, other, self)
 
+    def with_term(self, operation: str, *operands: Array, detail: Any = None) -> Array:
+        twin = Array(self.index, self.values, self.node, self.graph)
+        twin.term = Term(operation, operands, detail)
+        return twin
+
+    def called(self, name: str) -> Array:
+        """Typeset as a symbol of its own."""
+        return self.with_term("name", self, detail=name)
+
+    def shown_as(self, textbook: Callable[[], Array]) -> Array:
+        """Typeset in another form, which has the same values at every solution."""
+        if self.term is None:
+            return self
+        with np.errstate(all="ignore"):
+            return self.with_term("on", textbook(), detail=0.0)
+
     def node_in(self, graph: Graph) -> casadi.MX:
         return graph.constant(self.values) if self.node is None else self.node
 
+    def _made(self, result: Array, operation: str, detail: Any = None) -> Array:
+        if self.term is not None:
+            result.term = Term(operation, (self,), detail)
+        return result
+
     def _map(self, on_numbers: Callable[..., Floats], on_node: Callable[..., casadi.MX], *more: float) -> Array:
         node = None if self.graph is None else self.graph.apply(on_node, self.node, *more)
-        return Array(self.index, on_numbers(self.values, *more), node, self.graph)
+        return self._made(
+            Array(self.index, on_numbers(self.values, *more), node, self.graph), on_numbers.__name__, more
+        )
 
     def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
         if positions is None:
-            return Array(index, self.values, self.node, self.graph)
+            return self._made(Array(index, self.values, self.node, self.graph), "on", fill)
         values = np.concatenate((self.values, [fill]))[positions]  # MISSING is -1, so it picks the fill
         if self.graph is None or (positions == MISSING).all():
-            return Array(index, values)
-        return Array(index, values, self.graph.apply(_picked, self.node, positions, fill), self.graph)
+            return self._made(Array(index, values), "on", fill)
+        node = self.graph.apply(_picked, self.node, positions, fill)
+        return self._made(Array(index, values, node, self.graph), "on", fill)
 
 
 def _added_up(node: casadi.MX, groups: Positions, count: int) -> casadi.MX:
@@ -228,6 +259,11 @@ def as_array(value: Array | float) -> Array:
 
 def _combine(operation: Callable[[Any, Any], Any], first: Array | float, second: Array | float) -> Array:
     left, right = as_array(first), as_array(second)
+    result = _combined(operation, left, right)
+    return result if left.term is None and right.term is None else result.with_term(operation.__name__, left, right)
+
+
+def _combined(operation: Callable[[Any, Any], Any], left: Array, right: Array) -> Array:
     is_sum = operation in (operator.add, operator.sub)
     if left.index is right.index or not right.dims:
         index = left.index
@@ -271,9 +307,8 @@ def concatenated(parts: Collection[Array]) -> Array:
     index = Index(dims, (key for part in parts for key in part.index.keys_over(dims)))
     values = np.concatenate([part.values for part in parts])
     graph = next((part.graph for part in parts if part.graph), None)
-    if graph is None:
-        return Array(index, values)
-    return Array(index, values, column(parts, graph), graph)
+    result = Array(index, values, None if graph is None else column(parts, graph), graph)
+    return result.with_term("concatenated", *parts) if any(part.term for part in parts) else result
 
 
 def column(parts: Iterable[Array], graph: Graph) -> casadi.MX:

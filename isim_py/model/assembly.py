@@ -60,5 +60,6 @@ def build_model(data: Dataset) -> Model:
 
 def declare_blocks(m: Builder) -> None:
     {"core": core_model, "finance": finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
+    m.explain("SAM", "", "Every payment above is a cell of the rebuilt SAM.")
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
     m.swaps.declare_targets(m, m.data)

@@ -127,6 +127,17 @@ class Builder(SystemBuilder):
             self.non_negative.append(name)
         return self.output(name, expression)
 
+    def explain(self, name: str, number: str, sentence: str) -> None:
+        """What the typeset model says beside the equation, definition, step or carried stock of this name.
+
+        `number` is its number in GEM-Core's paper, or just a section, and then those in other papers: "TRD-2 MAMS-1".
+        The sections are in `schema/notation.py`. A device of the solver has the number "", and is not shown.
+        """
+
+    def named(self, name: str, value: Array) -> Array:
+        """A coefficient or a step that is typeset as a symbol. A step's own equation is shown if it is explained."""
+        return value
+
     def growing(self, name: str, base: Array | float, index: Array | None = None) -> Array:
         """A parameter that follows `index` in the reference run, or else GDP."""
         parameter = self.parameter(name, base)

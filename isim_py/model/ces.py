@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from isim_py.engine.array import Array
+from isim_py.engine.array import Array, concatenated
+from isim_py.engine.index import Index
 
 _ALMOST_ZERO = 1e-20
 
@@ -16,14 +17,17 @@ class CES:
 
     θ are the base-year value shares. The sum is taken in logarithms around the Cobb-Douglas mean, which keeps it exact
     at σ = 1 and for any price level. σ = 0 is fixed proportions, and a lone input passes through.
+
+    `name` tells its typeset shares and price from those of other nests.
     """
 
-    def __init__(self, values: Array, prices: Array, sigma: Array, over: str) -> None:
+    def __init__(self, values: Array, prices: Array, sigma: Array, over: str, name: str = "") -> None:
         shares = values.base.shares(over)
         groups = shares.sum(over)
         prices = prices.on(shares)
         if len(groups) == len(shares):
-            self.price, self._per_unit = prices.sum(over), shares
+            self.price = prices.sum(over).shown_as(lambda: (values.base * prices).sum(over) / values.base.sum(over))
+            self._per_unit = shares.filled(1.0)
             return
         sigma = sigma.on(groups)
         exponent = Array(groups.index, np.where(sigma.values == 1, _ALMOST_ZERO, 1 - sigma.values))
@@ -33,6 +37,17 @@ class CES:
         above_mean = (shares * (gaps * exponent).expm1()).sum(over).log1p() / exponent
         self.price = (mean + above_mean).exp()
         self._per_unit = ((above_mean - gaps) * sigma).exp()
+        if prices.term is not None:
+            self._in_textbook_form(shares.called(f"delta_{name}"), prices, sigma, over, name)
+
+    def _in_textbook_form(self, shares: Array, prices: Array, sigma: Array, over: str, name: str) -> None:
+        power = (1 - sigma).on(Array(sigma.index, sigma.values != 1).nonzero()) if sigma.dims else 1 - sigma
+        general = shares.on(shares * power) if power.values.any() else shares.on(Index(shares.dims, []))
+        unitary = shares.on((shares.filled(1.0) - general.filled(1.0)).nonzero())
+        forms = [((general * prices**power).sum(over) ** (1 / power))] if len(general) else []
+        forms += [(unitary * prices.log()).sum(over).exp()] if len(unitary) else []
+        self.price = self.price.shown_as(lambda: concatenated(forms)).called(f"P_{name}")
+        self._per_unit = self._per_unit.shown_as(lambda: (self.price / prices) ** sigma)
 
     def demands(self, quantity: Array) -> Array:
         return self._per_unit * quantity

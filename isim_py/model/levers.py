@@ -79,6 +79,7 @@ class Tax:
         self._lever = lever(m, name, rates.by("tax", *base.dims), "govspnd *tax" if self._sign < 0 else "govrec *tax")
         self.levied = self._lever.level.base.by(*base.dims).filled(1.0)
         """Ones where it has a rate, or a scenario can give it one."""
+        m.explain(name, "INS", "The rate is the sum of those of its tax accounts.")
         self.rate = m.define(name, self._lever.level.by(*base.dims).on(base))
 
     def levy(self, base: Array, payer: str) -> None:

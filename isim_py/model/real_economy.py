@@ -96,6 +96,7 @@ class Goods:
         QVA0 = recipe.iva.base * QA.base
         gains, outright = productivity.gains_from_public_capital(m, QVA0, factors.earnings, public)
         TFP = productivity.total_factor_productivity(m, QVA0, technology.recent_openness(m, commerce.TRDGDP), gains)
+        m.explain("TFP", "PRD-3 MAMS-64", "Productivity has a trend, and may rise with public capital and trade.")
         TFP = m.define("TFP", with_free_public_capital(m, TFP, QA, KG))
         technology.top_nest(m, recipe, TFP)
         return production.inputs(m, QA, factors, recipe, TFP, outright)

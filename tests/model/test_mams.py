@@ -7,6 +7,7 @@ import pytest
 
 from isim_py.data.reading.samples import load_sample
 from isim_py.engine.array import Array
+from isim_py.model.builder import Builder
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import MAMS
 from isim_py.topics.goals.logistic import Logistic
@@ -136,9 +137,10 @@ def test_government_investment_stops_at_zero_and_starts_again():
 
 
 def test_the_curves_have_their_elasticities_and_pass_through_their_target_points():
-    development = demo().job(to=2015).outcome.data.development
+    data = demo().job(to=2015).outcome.data
+    development = data.development
     for dims, curves in (("goal", development.goal_curves), ("b cycle", development.schooling_curves)):
-        logistic = Logistic(dims, curves)
+        logistic = Logistic(Builder(data), dims, curves)
 
         def value(key, ratios, logistic=logistic, dims=dims):
             logs = Array.of("x", {(x,): np.log(ratio) for x, ratio in ratios.items()})

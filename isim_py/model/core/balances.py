@@ -31,10 +31,13 @@ class Financing(NamedTuple):
 
 def tax_revenue(m: Builder) -> Array:
     """Over (to, tax). Social security may share in the taxes on factors, and any institution in rents."""
+    m.explain("YTAX", "INS-9 MAMS-40 PIA-42", "Each tax yields its rate times its base. A subsidy is negative.")
     YTAX = m.define("YTAX", m.points.revenue.joined())
     receivers = [m.data.government, *m.data.private_institutions]
     shared = m.sam(receivers, m.sam(receivers[1:], YTAX.labels("tax"), "to tax").labels("tax"), "to tax").shares("to")
-    receipts = (shared + YTAX.without(tax=shared.labels("tax")).filled(1.0).tagged(to=m.data.government)) * YTAX
+    receipts = (
+        m.named("shtax", shared) + YTAX.without(tax=shared.labels("tax")).filled(1.0).tagged(to=m.data.government)
+    ) * YTAX
     m.pay(receipts, to="*to", by="*tax")
     return receipts
 
@@ -44,6 +47,7 @@ def financing_flow(m: Builder, name: str, rule: str, base: Array, price: Array, 
     is_foreign = price is m.arrays["variable"]["EXR"]
     flow = lever(m, name, base / price.base, rule, trend=m.gdp_trend, additive=True, index_keeps_trend=is_foreign)
     flow.value = worth(m, flow, price) + tied
+    m.explain(name, "INV", "Financing is an instrument, plus what is tied to added capital.")
     return Flow(m.define(name, flow.level + tied / price), flow.value)
 
 
@@ -57,6 +61,7 @@ def financing(m: Builder, prices: Prices, dqk: Array) -> Financing:
     RNDFG = financing_flow(m, "RNDFG", "govrec netdomfin", sam[government, private] - at_home.base, prices.CPI)
     NFFG = financing_flow(m, "NFFG", "govrec netforfingov", sam[government, foreign] - aid.base, prices.EXR)
     NFFNG = financing_flow(m, "NFFNG", "ngovpay netforfinngov", sam[private, foreign] - gifts.base, prices.EXR, tied)
+    m.explain("NDFG", "INV", "Government's net domestic financing is indexed to consumer prices.")
     NDFG, reserves = m.define("NDFG", RNDFG.worth + at_home), prices.EXR * m.growing("DRF", sam[foreign, private])
     m.pay(NDFG, to=government, by=private)
     m.pay(NFFG.worth + aid, to=government, by=foreign)
@@ -82,31 +87,39 @@ def investment_spending(m: Builder, investment: Investment, stocks: Array, EXR: 
 def government_saving(m: Builder, taxes: Array, TRNSFR: Array, TRII: Array, YIF: Array, spending: Array) -> Array:
     gov, subsidies = m.data.government, m.data.accounts.of(Role.SUBSIDY)
     receipts = [taxes.without(tax=subsidies), TRNSFR, TRII, YIF.rename(i="to")]
-    YG = m.define("YG", total(flow.at(to=gov).sum() for flow in receipts))  # INS-9
+    m.explain("YG", "INS-9 MAMS-40", "Government receives taxes, transfers and factor income.")
+    YG = m.define("YG", total(flow.at(to=gov).sum() for flow in receipts))
+    m.explain("SUBCT", "INS-13", "Government's spending on subsidies.")
     SUBCT = m.define("SUBCT", -taxes.where(tax=subsidies).sum())
     outlays = spending.at(d=gov).sum() + TRNSFR.at(by=gov).sum() + SUBCT + m.points.government_spending.sum()
-    SAVG = m.define("SAVG", YG - m.define("EG", outlays))  # INS-11
+    m.explain("EG", "INS-11 MAMS-41", "Government spends on consumption, transfers, subsidies and any interest.")
+    m.explain("SAVG", "INS-11 MAMS-44", "Government saves its receipts less its current spending.")
+    SAVG = m.define("SAVG", YG - m.define("EG", outlays))
     m.pay(SAVG, to=capital_accounts(m)[0], by=gov)
     return SAVG
 
 
 def government_budget(m: Builder, invested: Array, SAVG: Array, funds: Financing, GDPMP: Array) -> None:
+    m.explain("INVG", "INV-4 MAMS-48", "Government's investment is its new capital and stock changes.")
     INVG = m.define("INVG", invested.at(j="govz"))
+    m.explain("SURPG", "REP", "Government's surplus is its saving less its investment.")
     m.define("SURPG", SAVG - INVG)
-    m.equation(
-        "government budget", INVG, SAVG + funds.to_government + funds.government_from_abroad, scale=GDPMP
-    )  # INV-1
+    m.explain("government budget", "INV-1 MAMS-48", "Government invests its saving and its net financing.")
+    m.equation("government budget", INVG, SAVG + funds.to_government + funds.government_from_abroad, scale=GDPMP)
 
 
 def saving_and_investment(m: Builder, invested: Array, SAV: Array, funds: Financing, GDPMP: Array) -> None:
+    m.explain("INV", "INV-5 MAMS-52", "Private investment is new capital and stock changes.")
     INV, available = m.define("INV", invested.at(j="ngovz")), SAV.sum() + funds.private_from_abroad
-    m.equation("saving and investment", INV, available - funds.to_government, scale=GDPMP)  # INV-2
+    m.explain("saving and investment", "INV-2 MAMS-51", "Private saving and foreign funds pay for investment.")
+    m.equation("saving and investment", INV, available - funds.to_government, scale=GDPMP)
 
 
 def current_account(m: Builder, EXR: Array, trade: Trade, TRNSFR: Array, TRII: Array, YIF: Array) -> Array:
     world = m.data.world
     paid = TRNSFR.at(to=world).sum() + TRII.at(to=world).sum() + YIF.at(i=world).sum() + m.points.paid_abroad.sum()
-    SAVF = m.define("SAVF", trade.deficit + (paid - TRNSFR.at(by=world).sum()) / EXR)  # INV-14
+    m.explain("SAVF", "INV-14 MAMS-54", "Foreign saving is the deficit on the current account.")
+    SAVF = m.define("SAVF", trade.deficit + (paid - TRNSFR.at(by=world).sum()) / EXR)
     m.pay(EXR * SAVF, to=capital_accounts(m)[2], by=world)
     return SAVF
 
@@ -114,7 +127,8 @@ def current_account(m: Builder, EXR: Array, trade: Trade, TRNSFR: Array, TRII: A
 def capital_account(m: Builder, EXR: Array, SAVF: Array, invested: Array, funds: Financing, GDPMP: Array) -> None:
     WALRAS = m.variable("WALRAS", 0.0, size=m.data.gdp)
     inflows = funds.government_from_abroad + funds.private_from_abroad + invested.at(j="rowz")
-    m.equation("balance of payments", EXR * SAVF, inflows + EXR * WALRAS, scale=GDPMP)  # INV-15
+    m.explain("balance of payments", "INV-15 MAMS-54", "Capital inflows finance foreign saving. WALRAS is zero.")
+    m.equation("balance of payments", EXR * SAVF, inflows + EXR * WALRAS, scale=GDPMP)
 
 
 def capital_accounts(m: Builder) -> list[str]:

@@ -12,13 +12,18 @@ def debts(m: Builder, funds: Financing, CPI: Array) -> None:
     """Financing is net of interest, so borrowing = financing + interest, and all of it adds to the debt."""
     monetised = m.series("monetised", 0.0, m.yearly("shrndfgms0"))
     base, financing = Array.of("", {(): owed(m.data, "ngovz", "govz")}), (1 - monetised) * funds.RNDFG * CPI.base
+    m.explain("real_domestic_debt", "REP", "Borrowing adds to domestic debt, which is indexed.")
     debt, borrowing = _stock(m, "real_domestic_debt", base, financing, "gintrat", m.table("gintrat0"))
+    m.explain("GDEBT", "REP", "Domestic government debt, at current prices.")
     m.define("GDEBT", debt * CPI.hat)
+    m.explain("GBOR", "REP", "Domestic borrowing is net financing plus interest.")
     m.define("GBOR", borrowing * CPI.hat)
 
     base = Array.of("j", {(sector,): owed(m.data, "rowz", sector) for sector in ("govz", "ngovz")})
     financing = stacked("j", {"govz": funds.NFFG, "ngovz": funds.NFFNG})
+    m.explain("FDEBT", "REP", "Borrowing adds to foreign debt.")
     _, borrowing = _stock(m, "FDEBT", base, financing, "fintrat", Array.of("j t", foreign_rates(m.data)))
+    m.explain("FBOR", "REP", "Foreign borrowing is net financing plus interest.")
     m.define("FBOR", borrowing)
 
 

@@ -31,8 +31,10 @@ def endowments(m: Builder, QF0: Array, QFS0: Array, people: People, given_trend:
     labour = base.where(f=m.data.inputs.members("flab")).without(f=set_force.labels("f"))
     workers = (labour.filled(1.0) + set_force.hat) * people.shock.at(i="agelab")
     changes = m.parameter("supply_changes", base.filled(0.0)) + m.parameter("dqfs", base.filled(0.0))
-    others = m.growing("qfs", base, trend) * workers.on(base, fill=1.0) + changes  # INV-8
-    return Endowments(others + capital.by("f"), QF0 * others.hat + capital, changes, dqk)
+    others = m.growing("qfs", base, trend) * workers.on(base, fill=1.0) + changes
+    m.explain("QFOPEN", "INV-8", "Capital is what was built. Other factors follow their paths.")
+    supply = m.named("QFOPEN", others + capital.by("f"))
+    return Endowments(supply, QF0 * supply.on(others).hat + capital, changes, dqk)
 
 
 def base_owners(m: Builder) -> Array:
@@ -52,29 +54,36 @@ def opening_holdings(m: Builder, owners: Array, opening: Endowments, people: Peo
     shifted = (households * people.growth).shares("i") * households.by("f")
     given = m.yearly("qlabins0")
     given = m.series("qlabins", last.base.where(f=given.labels("f")), given)
-    shares = ((last + (shifted - households)).without(f=given.labels("f")) + given).shares("i")
+    m.explain("QFKEPT", "INV", "Holdings shift to the households whose population grew fastest.")
+    shares = m.named("QFKEPT", (last + (shifted - households)).without(f=given.labels("f")) + given).shares("i")
     return shares * opening.supply * m.points.supply_response.product(opening.supply)
 
 
 def holdings(m: Builder, at_start: Array, opening: Endowments) -> tuple[Array, Array, Array]:
     """QFINS, QFS and SHIF."""
     arrivals = m.points.arrivals.sum()
+    m.explain("QFINS", "INV-8", "The supply of a factor is owned in last year's shares.")
     QFINS = m.define("QFINS", at_start + arrivals, never_negative=True)
+    m.explain("QFS", "INV", "The supply of a factor is what all its owners hold.")
     QFS = m.define("QFS", QFINS.by("f"))
+    m.explain("supply_changes", "INV", "Migration and cleared land change the supply for good.")
     m.carry("supply_changes", opening.lasting_changes + arrivals.by("f") + m.points.new_supply.sum())
-    return QFINS, QFS, m.define("SHIF", QFINS / QFS)  # INS-1
+    m.explain("SHIF", "INS-1 MAMS-29", "Each owner's share in a factor's income is its share in the stock.")
+    return QFINS, QFS, m.define("SHIF", QFINS / QFS)
 
 
 def capital_accumulation(m: Builder, factors: Factors, investment: Investment) -> None:
     """New capital goes where rents are high, and stays there."""
     installed, planned = factors.QF.where(f=accumulated_capital(m)), m.points.set_new_capital.sum()
     kappa = m.table("dinam").at(row="kappa").rename(column="f")
-    kappa = kappa.on(installed.by("f"), fill=float(kappa.at(f="dummy")))
+    kappa = m.named("kappa_f", kappa.on(installed.by("f"), fill=float(kappa.at(f="dummy"))))
     competing = installed.on((installed.filled(1.0) - planned.filled(1.0)).nonzero())
     WFAVG = (factors.WFA * competing).by("f") / competing.by("f") if len(planned) else factors.WFAVG
     allocation = competing.shares("a") * (1 + kappa * (factors.WFA / WFAVG - 1))
-    DKA = m.define("DKA", (investment.DKINS.by("f") - planned.by("f")) * allocation + planned)  # INV-10
-    m.carry("opening_capital", (1 - depreciation(m)) * installed + DKA)  # INV-11
+    m.explain("DKA", "INV-10", "New capital goes by existing shares, tilted to where rents are high.")
+    DKA = m.define("DKA", (investment.DKINS.by("f") - planned.by("f")) * allocation + planned)
+    m.explain("opening_capital", "INV-11", "An activity's capital is what survives, plus what was built.")
+    m.carry("opening_capital", (1 - depreciation(m)) * installed + DKA)
 
 
 def closing_holdings(m: Builder, QFINS: Array, investment: Investment, SAV: Array) -> None:
@@ -82,7 +91,8 @@ def closing_holdings(m: Builder, QFINS: Array, investment: Investment, SAV: Arra
         DKINS = investment.DKINS
         private = DKINS.at(j="ngovz") * SAV.shares("i")
         new = private + DKINS.at(j="govz").tagged(i=m.data.government) + DKINS.at(j="rowz").tagged(i=m.data.world)
-        QFINS = QFINS + (new - depreciation(m) * QFINS).where(f=accumulated_capital(m))  # INV-7
+        QFINS = QFINS + (new - depreciation(m) * QFINS).where(f=accumulated_capital(m))
+    m.explain("last_holdings", "INV-7 MAMS-59", "Holdings pass into next year.")
     m.carry("last_holdings", QFINS)
 
 

@@ -48,19 +48,24 @@ def base_employment(m: Builder, measured: Array, capital: Array) -> Array:
 def employment_and_wages(m: Builder, QF0: Array, installed: Array, markup: Array) -> Factors:
     """`markup` is a factor's cost to its user over what it earns."""
     paid = factor_payments(m)
-    QF = m.define("QF", m.variable("QFREL", QF0.filled(1.0)) * installed)
+    m.explain("QF", "PRD-10", "Employment is tied to what is installed only if the closure fixes QFREL.")
+    m.explain("QFINST", "PRD", "Capital is installed where it was built; other factors as in the base year.")
+    QF = m.define("QF", m.variable("QFREL", QF0.filled(1.0)) * m.named("QFINST", installed))
     WF = m.variable("WF", paid.by("f") / QF0.by("f"))
     m.follow("WF", productivity_trend(m))
-    WFDIST = m.variable("WFDIST", paid / QF0 / WF.base, free=False)  # PRD-10
+    WFDIST = m.variable("WFDIST", paid / QF0 / WF.base, free=False)
+    m.explain("WFA", "PRD", "What a factor costs its user: the wage, a differential, and any tax.")
     WFA = m.define("WFA", WF * WFDIST * markup)
-    WFAVG = m.define("WFAVG", (WFA * QF).by("f") / QF.by("f"))  # INV-9
+    m.explain("WFAVG", "INV-9", "The average cost of a factor, weighted by employment.")
+    WFAVG = m.define("WFAVG", (WFA * QF).by("f") / QF.by("f"))
     earnings = WF * WFDIST * QF
     m.pay(earnings, to="*f", by="*a")
     return Factors(QF, WF, WFA, WFAVG, earnings)
 
 
 def factor_markets(m: Builder, factors: Factors, available: Array) -> None:
-    m.equation("factor market", factors.QF.by("f"), available)  # PRD-11
+    m.explain("factor market", "PRD-11 MAMS-55 PIA-70", "Employment equals the supply that is not unemployed.")
+    m.equation("factor market", factors.QF.by("f"), available)
 
 
 def unemployment(m: Builder, QF0: Array) -> Unemployment:
@@ -73,12 +78,15 @@ def employed_supply(m: Builder, QFS: Array, jobless: Unemployment) -> Array:
     """Where a closure fixes the wage, QFSSCAL moves, and the jobs that go are unemployment."""
     QFSSCAL = m.variable("QFSSCAL", QFS.filled(1.0), free=False)
     lost = 1 - QFSSCAL.where(f=[*jobless.rate.labels("f"), *_labour_at_a_fixed_wage(m)])
+    m.explain("UERAT", "PRD-8", "Unemployment is given, or on a wage curve. A fixed wage adds lost jobs.")
     m.define("UERAT", jobless.rate + lost * jobless.employed)
 
     # The national rate is on the official measure, if given. Lost jobs count in full on either measure.
-    official = (m.table("unemp").at(column="uerat200") / jobless.rate.base).on(jobless.rate, fill=1.0) * jobless.rate
+    official = (m.table("unemp").at(column="uerat200") / jobless.rate.base).on(jobless.rate, fill=1.0)
+    official = m.named("official", official) * jobless.rate
     rates, force = official + lost * (1 - official.on(lost)), QFS.where(f=m.data.inputs.members("flab"))
     if len(rates * force):
+        m.explain("UNEMPRAT", "REP", "The national unemployment rate.")
         m.define("UNEMPRAT", 100 * (rates * force).sum() / force.sum())
     return QFS * jobless.employed * QFSSCAL
 
@@ -89,10 +97,11 @@ def wage_trend(m: Builder, factors: Factors) -> Array:
 
 def wage_curve(m: Builder, real_wage: Array, trend: Array, UERAT: Array) -> None:
     others = m.points.wage_curve.sum()
-    eta = (m.table("unemp").at(column="eta_wf") + others.filled(0.0)) * UERAT.filled(1.0)
+    eta = m.named("eta_wf", (m.table("unemp").at(column="eta_wf") + others.filled(0.0)) * UERAT.filled(1.0))
     shift = m.variable("wage_curve_shift", eta.filled(1.0))
     curve = shift * trend * UERAT.hat**eta * m.points.wage_curve.product(shift)
-    m.equation("wage curve", curve, real_wage)  # PRD-9
+    m.explain("wage curve", "PRD-9 MAMS-56", "The real wage falls as unemployment rises.")
+    m.equation("wage curve", curve, real_wage)
 
 
 def accumulated_capital(m: Builder) -> list[str]:

@@ -26,7 +26,8 @@ class PublicCapital(NamedTuple):
 
 
 def capital_prices(m: Builder, prices: Prices) -> Array:
-    return m.define("PK", (_capcomp(m, prices) * prices.PQD.rename(d="f")).by("f"))  # INV-3
+    m.explain("PK", "INV-3 MAMS-47", "New capital costs what its basket of commodities does.")
+    return m.define("PK", (_capcomp(m, prices) * prices.PQD.rename(d="f")).by("f"))
 
 
 def investment(m: Builder, prices: Prices, PK: Array, adjustable: list[str]) -> Investment:
@@ -49,14 +50,16 @@ def investment(m: Builder, prices: Prices, PK: Array, adjustable: list[str]) -> 
     set_elsewhere = m.points.set_public_investment.sum()
     public = financed_by(m, Role.GOVERNMENT_CAPITAL, PK).without(f=set_elsewhere.labels("f"))
     sectors = [
-        sector("DKGOV", "govz", public, "govspnd", m.data.public_capital),  # INV-4
-        sector("DKPRV", "ngovz", private, "ngovpay", adjustable),  # INV-5
+        sector("DKGOV", "govz", public, "govspnd", m.data.public_capital),
+        sector("DKPRV", "ngovz", private, "ngovpay", adjustable),
         direct.tagged(j="rowz"),
         set_elsewhere.tagged(j="govz"),
     ]
+    m.explain("DKINS", "INV-5 MAMS-46", "Each sector's investment is an instrument, which its closure or rule sets.")
     DKINS = m.define("DKINS", concatenated(sectors), never_negative=True)
     demand = _capcomp(m, prices) * DKINS.by("f")
-    m.define("QINV", demand.by("c"))  # INV-6
+    m.explain("QINV", "INV-6 MAMS-53", "Investment is a demand for the commodities that capital is made of.")
+    m.define("QINV", demand.by("c"))
     m.points.purchases.add(demand.rename(f="d"))
     return Investment(PK, DKINS, m.define("FDI", FDI.level))
 
@@ -78,8 +81,10 @@ def public_capital(m: Builder, stocks: Array, investment: Investment) -> Array:
     owned = base.tagged(i=m.data.government)
     scaling, addition = m.parameter("kgadj", owned.filled(1.0)), m.parameter("dkg", owned.filled(0.0))
     stock = (m.parameter("opening_public_capital", base) * scaling + addition).by("k")
+    m.explain("KG", "INV-7 MAMS-59", "Public capital is the opening stock, as a scenario changes it.")
     KG, built = m.define("KG", stock, never_negative=True), investment.DKINS.by("f").rename(f="k")
-    m.carry("opening_public_capital", (1 - depreciation(m).rename(f="k")) * KG + built.on(KG))  # INV-7
+    m.explain("opening_public_capital", "INV-7 MAMS-59", "Public capital is what survives, plus what was built.")
+    m.carry("opening_public_capital", (1 - depreciation(m).rename(f="k")) * KG + built.on(KG))
     return KG
 
 
@@ -109,7 +114,7 @@ def base_capital_stocks(m: Builder, investment: Investment) -> Array:
 
 
 def depreciation(m: Builder) -> Array:
-    return m.table("deprcap").on(ones("f", m.data.inputs.members("fcap")))
+    return m.named("depr", m.table("deprcap").on(ones("f", m.data.inputs.members("fcap"))))
 
 
 def financed_by(m: Builder, role: Role, capital: Array) -> Array:
@@ -119,4 +124,5 @@ def financed_by(m: Builder, role: Role, capital: Array) -> Array:
 
 
 def _capcomp(m: Builder, prices: Prices) -> Array:
-    return prices.base_purchases.where(d=m.data.inputs.members("fcap")).rename(d="f").shares("c")
+    baskets = prices.base_purchases.where(d=m.data.inputs.members("fcap")).rename(d="f")
+    return m.named("capcomp", baskets.shares("c"))

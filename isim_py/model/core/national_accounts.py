@@ -34,9 +34,10 @@ def real_accounts(
 ) -> Accounts:
     """At base-year prices. `at_home` is what households take from their own output."""
     exports, imports = (trade.PWE.base * trade.QER).sum(), (trade.PWM.base * trade.QMR).sum()
-    real = _by_role(m, (prices.PQD.base * bought).by("d") + at_home.by("d"), exports, imports, RVA.sum())  # TRD-15
-    m.define("macreal", stacked("i", real))
-    m.equation("openness", TRDGDP, (exports + imports) / real["GDPMP"])  # TRD-14
+    m.explain("macreal", "REP", "GDP and its parts, at base-year prices.")
+    real = _by_role(m, (prices.PQD.base * bought).by("d") + at_home.by("d"), exports, imports, RVA.sum(), "macreal")
+    m.explain("openness", "TRD-14 MAMS-63", "Openness is real trade over real GDP.")
+    m.equation("openness", TRDGDP, (exports + imports) / real["GDPMP"])
     return real
 
 
@@ -46,28 +47,34 @@ def nominal_accounts(
     cost = factors.WFA * factors.QF
     factor_cost = cost.sum() - (m.points.value_added_tax.sum() * cost).sum() + m.points.factor_income.sum().sum()
     exports, imports = EXR * (trade.PWE * trade.QER).sum(), EXR * (trade.PWM * trade.QMR).sum()
-    nominal = _by_role(m, purchases.spending.by("d") + at_home.by("d"), exports, imports, factor_cost)
-    m.define("macnom", stacked("i", nominal))
-    return nominal
+    m.explain("macnom", "REP", "GDP and its parts, at current prices.")
+    return _by_role(m, purchases.spending.by("d") + at_home.by("d"), exports, imports, factor_cost, "macnom")
 
 
 def real_gdp(m: Builder, real: Accounts, base_growth: float = 0.0) -> tuple[Array, Array]:
     """The measure that the family's growth target is for, and its growth."""
     measures, name = {"RGDPMP": real["GDPMP"], "RGDPFC": real["GDPFC"]}, m.data.family.targeted_gdp
     targeted = m.variable(name, measures[name].base)
+    m.explain("real GDP", "TRD-15 MAMS-62 PIA-67", "Real GDP, on the measure that a growth target is for.")
     m.equation("real GDP", targeted, measures.pop(name))
+    m.explain("RGDPMP", "TRD-15 MAMS-62 PIA-67", "Real GDP is final demand less imports, at base-year prices.")
+    m.explain("RGDPFC", "TRD-15 MAMS-66", "Real GDP at factor cost is the sum of real value added.")
     m.define(*measures.popitem())
     m.follow(name, m.gdp_trend)
     GDPGRW = m.variable("GDPGRW", base_growth, size=1)
+    m.explain("GDP growth", "REP", "Real GDP grows from last year's.")
     m.equation("GDP growth", targeted, m.parameter("last_gdp", targeted.base / (1 + base_growth)) * (1 + GDPGRW))
+    m.explain("last_gdp", "REP", "Real GDP is remembered for a year.")
     m.carry("last_gdp", targeted)
     return targeted, GDPGRW
 
 
 def nominal_gdp(m: Builder, nominal: Accounts, GDPMP: Array) -> Array:
     """Returns absorption."""
+    m.explain("GDP", "TRD PIA-68", "GDP is final demand less imports, at current prices.")
     m.equation("GDP", GDPMP, nominal["GDPMP"])
     ABSNOM = m.variable("ABSNOM", nominal["Absorption"].base)
+    m.explain("absorption", "REP", "Absorption is final demand at home.")
     m.equation("absorption", ABSNOM, nominal["Absorption"])
     return ABSNOM
 
@@ -84,18 +91,22 @@ def rule_shares(m: Builder, GDPMP: Array, ABSNOM: Array) -> None:
     of_absorption = m.variable("ABSSHR", value.base / ABSNOM.base, size=1)
     # A small item is measured against its own size, so that its share is held as exactly as a large one's.
     size = Array(value.index, abs(of_gdp.values) + 1e-3)
+    m.explain("share of GDP", "", "Rule 2 fixes this share, and frees the item's RULE.")
     m.equation("share of GDP", of_gdp, value / GDPMP, scale=size)
+    m.explain("share of absorption", "", "Rule 3 fixes this share instead.")
     m.equation("share of absorption", of_absorption * ABSNOM / GDPMP, of_gdp, scale=size)
 
 
 def real_factor_prices(m: Builder, factors: Factors, CPI: Array) -> None:
     labour, capital = m.data.inputs.members("flab"), m.data.private_capital
+    m.explain("WAGE", "REP", "The average real wage, as an index.")
+    m.explain("CAPRET", "REP", "The average real rent of private capital, as an index.")
     for name, kind, pay in (("WAGE", labour, factors.earnings), ("CAPRET", capital, factors.WFA * factors.QF)):
         if len(used := factors.QF.where(f=kind)):
             m.define(name, (pay.on(used).sum() / used.sum() / CPI).hat)
 
 
-def _by_role(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_added: Array) -> Accounts:
+def _by_role(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_added: Array, name: str) -> Accounts:
     data = m.data
 
     def spent(*roles: Role) -> Array:
@@ -108,16 +119,18 @@ def _by_role(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_
         "StockChange": spent(Role.STOCKS),
         "GovCon": spent(Role.GOVERNMENT, Role.SOCIAL_SECURITY),
     }
-    return expenditure_accounts(spending, exports + spent(Role.TOURIST), imports, value_added)
+    return expenditure_accounts(m, name, spending, exports + spent(Role.TOURIST), imports, value_added)
 
 
-def expenditure_accounts(spending: Accounts, exports: Array, imports: Array, value_added: Array) -> Accounts:
-    """A part of absorption that `spending` lacks is zero."""
+def expenditure_accounts(
+    m: Builder, name: str, spending: Accounts, exports: Array, imports: Array, value_added: Array
+) -> Accounts:
+    """Defines the table `name`. A part of absorption that `spending` lacks is zero."""
     parts = ("PrvCon", "PrvFixInv", "GovFixInv", "StockChange", "GovCon")
-    consumption, private, public, stocks, government = (spending.get(name, as_array(0.0)) for name in parts)
+    consumption, private, public, stocks, government = (spending.get(part, as_array(0.0)) for part in parts)
     absorption = consumption + private + public + stocks + government
     gdp = absorption + exports - imports
-    return {
+    accounts = {
         "Absorption": absorption,
         "PrvCon": consumption,
         "FixInv": private + public,
@@ -131,3 +144,5 @@ def expenditure_accounts(spending: Accounts, exports: Array, imports: Array, val
         "NetIndTax": gdp - value_added,
         "GDPFC": value_added,
     }
+    m.define(name, stacked("i", accounts))
+    return accounts

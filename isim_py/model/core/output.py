@@ -28,12 +28,18 @@ def output(m: Builder, QX: Array, PX: Array) -> Output:
     marketed = m.variable("marketed", QA.base * (1 - at_home.by("a") / revenue))
     sold = (marketed + QA.without(a=marketed.labels("a"))).on(QA)
 
-    QXAC = m.define("QXAC", sales * sold.hat * m.points.yields.product(sales))
+    theta = m.named("theta", sales / sold.base)
+    m.explain("QXAC", "PRD-5 MAMS-17", "Each activity yields commodities in proportion to its level.")
+    QXAC = m.define("QXAC", theta * sold * m.points.yields.product(sales))
     # CES from quantities to marginal products is CES from prices to demands, with the elasticity inverted.
-    makers = CES(sales, QXAC.hat, 1 / m.table("makeelas").on(QX, fill=_MAKERS_ELASTICITY), over="a")
-    m.equation("output", QX.hat, makers.price)  # PRD-5
+    sigma = m.named("sigma_ac", m.table("makeelas").on(QX, fill=_MAKERS_ELASTICITY))
+    makers = CES(sales, QXAC.hat, 1 / sigma, over="a", name="ac")
+    m.explain("output", "PRD-5 MAMS-18", "The output of a commodity joins that of all its makers.")
+    m.equation("output", QX.hat, makers.price)
+    m.explain("PXAC", "PRD MAMS-19", "Each maker's product is paid its marginal value.")
     PXAC = m.define("PXAC", makers.demands(PX.hat))
-    PA = m.define("PA", (PXAC * QXAC).by("a") / sold)  # PRD-7
+    m.explain("PA", "PRD-7 MAMS-7", "An activity's price is the revenue from one unit of it.")
+    PA = m.define("PA", (PXAC * QXAC).by("a") / sold)
     m.pay(PXAC * QXAC, to="*a", by="*c")
     return Output(QA, PA, PXAC, marketed, at_home)
 

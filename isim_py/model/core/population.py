@@ -24,6 +24,7 @@ def population(m: Builder) -> People:
         trend = (m.yearly("pop0") / base).on(groups * m.gdp_trend, fill=1.0)
     POP = m.growing("POP", base, trend)
     last_year = m.parameter("last_population", base)
+    m.explain("last_population", "INV", "Population is remembered for a year.")
     m.carry("last_population", POP)
     return People(POP, trend, POP / m.in_reference("reference_population", POP), POP / last_year)
 

@@ -48,12 +48,14 @@ def buyer_prices(m: Builder, markets: Markets, taxes: CommodityTaxes) -> Prices:
     PQS, spending = markets.PQS, taxes.base_spending
     with_sales_tax = PQS * (1 + taxes.TQ.rate + m.points.supply_wedge.sum())
     before = m.points.buyer_price.product(spending) * with_sales_tax + PQS * m.points.buyer_wedge.sum()
-    PQD = m.define("PQD", before * (1 - taxes.SUBC.rate) * (1 + taxes.TVAC.rate * taxes.vat_borne))  # TRD-8
+    m.explain("PQD", "TRD-8", "Each buyer pays the composite's price with its taxes, less any subsidy.")
+    PQD = m.define("PQD", before * (1 - taxes.SUBC.rate) * (1 + taxes.TVAC.rate * taxes.vat_borne))
 
-    cwts = spending.where(d=m.data.households).shares()
+    cwts = m.named("cwts", spending.where(d=m.data.households).shares())
     consumer_prices = (cwts * PQD).sum()
     CPI = m.variable("CPI", consumer_prices.base)
-    m.equation("consumer prices", CPI, consumer_prices)  # INV-16
+    m.explain("consumer prices", "INV-16 MAMS-10", "The consumer price index has base-year weights.")
+    m.equation("consumer prices", CPI, consumer_prices)
     return Prices(PQD, CPI, markets.EXR, with_sales_tax, before, spending, spending / PQD.base)
 
 
@@ -63,7 +65,9 @@ def real_exchange_rate(m: Builder, markets: Markets) -> Array:
         # IEEM takes both straight from the SAM, where exports include their taxes and margins.
         dwts = (markets.output - markets.fob.by("c")).on(dwts)
     DPI, REXR = m.variable("DPI", 1.0), m.variable("REXR", 1.0)
-    m.equation("producer prices", DPI, (dwts.shares() * markets.PDS.hat).sum())
+    m.explain("producer prices", "INV MAMS-11", "The index of the prices of home sales has base-year weights.")
+    m.equation("producer prices", DPI, (m.named("dwts", dwts.shares()) * markets.PDS.hat).sum())
+    m.explain("real exchange rate", "INV", "The real exchange rate is the nominal one over producer prices.")
     m.equation("real exchange rate", REXR, markets.EXR / DPI)
     m.follow("REXR", m.yearly("rexrindex0"))
     return REXR
@@ -71,8 +75,8 @@ def real_exchange_rate(m: Builder, markets: Markets) -> Array:
 
 def levy_commodity_taxes(markets: Markets, taxes: CommodityTaxes, prices: Prices, bought: Array) -> None:
     taxes.TQ.levy(markets.PQS * markets.QQ, payer="c")
-    taxes.SUBC.levy(prices.before_subsidy * bought, payer="c")  # INS-13
-    taxes.TVAC.levy(prices.before_subsidy * (1 - taxes.SUBC.rate) * taxes.vat_borne * bought, payer="c")  # INS-10
+    taxes.SUBC.levy(prices.before_subsidy * bought, payer="c")
+    taxes.TVAC.levy(prices.before_subsidy * (1 - taxes.SUBC.rate) * taxes.vat_borne * bought, payer="c")
 
 
 def buyer_accounts(m: Builder) -> Array:

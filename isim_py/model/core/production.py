@@ -47,22 +47,30 @@ class Costs(NamedTuple):
 def inputs(m: Builder, QA: Array, factors: Factors, technology: Technology, TFP: Array, outright: Array) -> Costs:
     """Value added = TFP × the bundle of nested inputs + what is added `outright`."""
     QF, WFA, cost, tree = factors.QF, factors.WFA, technology.input_cost, technology.tree
+    m.explain("QVA", "PRD MAMS-12", "Value added is in proportion to the level of the activity.")
     QVA = m.define("QVA", technology.iva * QA * m.points.value_added_use.product(QA))
-    bundle = (QVA - outright) / TFP  # PRD-1
+    m.explain("QB", "PRD-1 MAMS-14 PIA-2", "Value added is productivity times a bundle of inputs.")
+    bundle = m.named("QB", (QVA - outright) / TFP)
+    m.explain("PVA", "PRD", "The price of value added is the cost of the bundle behind each unit.")
     PVA = m.define("PVA", tree.price * bundle / QVA)
     demands = tree.demands(bundle.hat)
 
     fixed, fuels = technology.fixed_factors, technology.nested_inputs
     wanted = technology.nested_factors * demands.rename(n="f") / technology.FPRDA + fixed * QA.hat
-    m.equation("factor demand", QF, wanted)  # PRD-2
+    m.explain("factor demand", "PRD-2 MAMS-15 PIA-4", "Activities use more of an input as it gets relatively cheaper.")
+    m.equation("factor demand", QF, wanted)
 
-    materials = technology.ica * (QA * m.points.input_use.product(QA))  # PRD-4
+    materials = technology.ica * (QA * m.points.input_use.product(QA))
+    m.explain("QINT", "PRD-4 MAMS-16 PIA-1", "Intermediate inputs are in fixed proportions, unless in a nest.")
     QINT = m.define("QINT", concatenated([materials, fuels * demands.rename(n="c")]))
     m.points.purchases.add(QINT.rename(a="d"))
+    m.explain("QINTA", "REP MAMS-13", "The intermediate inputs outside the nests, added up.")
     QINTA = m.define("QINTA", materials.by("a"))
-    m.define("PINTA", (materials.base.shares("c") * cost).by("a").on(QINTA))
+    m.explain("PINTA", "REP MAMS-8", "Their price, at base-year weights.")
+    m.define("PINTA", (m.named("intwts", materials.base.shares("c")) * cost).by("a").on(QINTA))
 
     value_added = QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a")
+    m.explain("RVA", "REP", "Real value added leaves out the fuels and water in the nests.")
     RVA = m.define("RVA", value_added - m.points.value_added_tax.sum().base * value_added)
     return Costs(PVA * QVA + (materials * cost).by("a") + (WFA * QF).on(fixed).by("a"), RVA)
 
@@ -72,7 +80,8 @@ def zero_profit(m: Builder, output: Output, costs: Costs) -> None:
     TA = Tax(m, "TA", Role.ACTIVITY_TAX, paid, revenue.base)
     TA.levy(revenue, payer="a")
     income = revenue * (1 - TA.rate - m.points.revenue_wedge.sum()) + m.points.rebates.sum().rename(d="a").on(revenue)
-    m.equation("zero profit", income, costs.total + m.points.activity_cost.sum())  # PRD-6
+    m.explain("zero profit", "PRD-6 MAMS-9 PIA-5", "Revenue after tax just pays for value added and inputs.")
+    m.equation("zero profit", income, costs.total + m.points.activity_cost.sum())
 
 
 class Tree:
@@ -87,7 +96,8 @@ class Tree:
             links = values * Array.ones("n nest", ((node, tree.parent[node]) for node in nodes))
             nests = links.by("nest", "a")
             sigma = Array(nests.index, [tree.elasticity(nest, a) for nest, a in nests.index.keys])
-            level = CES(links, prices, sigma, over="n")
+            m.explain("P_va", "PRD-1 MAMS-14 PIA-2", "The unit cost of a CES nest rises with its inputs' prices.")
+            level = CES(links, prices, m.named("sigma_va", sigma), over="n", name="va")
             self._levels.append((level, nests))
             values = values.without(n=nodes) + nests.rename(nest="n")
             prices = prices.without(n=nodes) + level.price.rename(nest="n")
@@ -97,15 +107,21 @@ class Tree:
         """Of every node, in efficiency units, as ratios to the base year."""
         demands, quantities, prices = bundle.tagged(n=TOP), [], []
         for level, nests in reversed(self._levels):
-            quantities.append(nests * demands.rename(n="nest"))
+            self._m.explain("QN", "PRD", "A nest is demanded like any other input of the nest above it.")
+            of_nests = self._m.named("QN", demands.rename(n="nest").on(nests))
+            quantities.append(nests * of_nests)
             prices.append(level.price)
-            demands = demands + level.demands(demands.rename(n="nest")).by("n", "a")
+            demands = demands + level.demands(of_nests).by("n", "a")
         self._report(concatenated(quantities), concatenated(prices))
         return demands
 
     def _report(self, quantities: Array, prices: Array) -> None:
         for nest in _NAMED_NESTS:
+            self._m.explain(nest, "REP", "The quantity of a composite input.")
+            self._m.explain(f"P{nest[1:]}", "REP", "The price of that composite.")
             self._m.define(nest, quantities.at(nest=nest))
             self._m.define(f"P{nest[1:]}", prices.at(nest=nest))
+        self._m.explain("QFNEST", "REP", "The quantity of each composite factor.")
         self._m.define("QFNEST", quantities.without(nest=[TOP, *_NAMED_NESTS]))
+        self._m.explain("WFNEST", "REP", "The price of each composite factor.")
         self._m.define("WFNEST", prices.without(nest=[TOP, *_NAMED_NESTS]))

@@ -20,6 +20,7 @@ def factor_productivity(m: Builder, uses: Array) -> Array:
     fprd = m.growing("fprd", uses.filled(1.0), productivity_trend(m))
     labour = uses.where(f=m.data.inputs.members("flab")).filled(1.0)
     LABPROD = lever(m, "LABPROD", ones("a", m.data.activities), adjusting=_adjusting(m)).level
+    m.explain("FPRDA", "PRD", "A factor's productivity has its own trend, and labour's may meet a GDP target.")
     return m.define("FPRDA", fprd * (labour * LABPROD).on(uses, fill=1.0) * m.points.factor_productivity.product(uses))
 
 
@@ -29,8 +30,8 @@ def total_factor_productivity(m: Builder, QVA0: Array, openness: Array, public: 
     if m.data.mode == "tfp":
         trend = trend * m.by_year(m.data.growth_index({year: m.data["tfpgrw"].get(year) for year in m.data.years}))
     tfpb = lever(m, "TFPEXOG", QVA0.filled(1.0), trend=trend, adjusting=_adjusting(m)).level
-    from_trade = (openness ** m.table("tfpelas").by("a")).on(QVA0, fill=1.0)
-    return tfpb * from_trade * public.on(QVA0, fill=1.0) * m.points.productivity.product(QVA0)  # PRD-3
+    from_trade = (openness ** m.named("eta_trd", m.table("tfpelas").by("a"))).on(QVA0, fill=1.0)
+    return tfpb * from_trade * public.on(QVA0, fill=1.0) * m.points.productivity.product(QVA0)
 
 
 def gains_from_public_capital(m: Builder, QVA0: Array, earnings: Array, public: PublicCapital) -> tuple[Array, Array]:
@@ -42,10 +43,12 @@ def gains_from_public_capital(m: Builder, QVA0: Array, earnings: Array, public: 
     # The tiny term keeps a capital type that benefits nobody from dividing by zero.
     marginal_product = mpcapgov * mtfp * weight / ((mtfp * weight).by("k") + 1e-300)
     if m.data.option("public_capital") != "elasticity":
+        m.explain("MPK", "PRD", "The marginal product of public capital is shared among the activities.")
+        marginal_product = m.named("MPK", marginal_product)
         return Array.of("a", {}), (marginal_product * (public.KG - public.in_reference)).by("a")
     # A scenario's own marginal product acts only on the capital that it has beyond the reference's.
-    eta, beyond = marginal_product * public.KG.base / QVA0, (public.KG / public.in_reference).log()
-    return (eta.base * (public.over_usual.log() - beyond) + eta * beyond).by("a").exp(), Array.of("a", {})
+    eta, beyond = m.named("eta_tfp", marginal_product * public.KG.base / QVA0), (public.KG / public.in_reference).log()
+    return (eta.base * public.over_usual.log() + (eta - eta.base) * beyond).by("a").exp(), Array.of("a", {})
 
 
 def _adjusting(m: Builder) -> Array:

@@ -47,6 +47,7 @@ def transfers(m: Builder, prices: Prices, people: People, spending: Array) -> Ar
     added = m.parameter("dtrnsfr", set_by_policy.where(to=private + government).filled(0.0)) * home
     funded = prices.base_purchases.where(d=data.active(Role.SOCIAL_SECURITY)).by("d").rename(d="to")
     top_up = m.variable("social_security_top_up", funded.filled(0.0), size=data.gdp).tagged(by=data.government)
+    m.explain("TRNSFR", "INS PIA-22", "Transfers are indexed at home, and in foreign currency across the border.")
     TRNSFR = m.define("TRNSFR", set_by_policy + added + top_up)
     m.pay(TRNSFR, to="*to", by="*by")
     return TRNSFR

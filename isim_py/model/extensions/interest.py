@@ -37,23 +37,30 @@ class ServicedDebts:
         m.pay(on_debt.at(j="govz"), to=abroad, by=data.government)
         m.pay(on_debt, to=data.world, by=abroad)
 
-        m.points.private_income.add(m.define("YIINT", on_bonds - by_private))  # MAMS 31
+        m.explain("YIINT", "INS MAMS-31", "Net interest is that earned on bonds, less that paid on foreign debt.")
+        m.points.private_income.add(m.define("YIINT", on_bonds - by_private))
         m.points.government_spending.add(on_bonds.sum() + on_debt.at(j="govz"))
         m.points.paid_abroad.add(on_debt.sum())
 
     def accumulate(self, m: Builder, funds: Financing, CPI: Array, SAV: Array) -> None:
         bonds, FDEBT, issued = self._bonds, self._FDEBT, funds.RNDFG * CPI.base
+        m.explain("GDEBTINS", "REP", "The bonds that each institution holds, at current prices.")
+        m.explain("GDEBT", "REP", "Domestic government debt is all those bonds.")
         m.define("GDEBT", m.define("GDEBTINS", bonds * CPI.hat).sum())
+        m.explain("GBOR", "INV MAMS-49", "Government's new bonds, at current prices.")
         m.define("GBOR", issued * CPI.hat)
         # MAMS 49: each holder's share of new bonds moves with its saving.
         saving = SAV.nonzero().hat.at_least(1e-6).on(bonds, fill=1.0)
         weights = (bonds.base if bonds.values.any() else bonds.filled(1.0)) * saving
-        m.carry("bonds", bonds + weights.shares() * issued)  # MAMS 61
+        m.explain("bonds", "INV MAMS-61", "New bonds are shared by base-year holdings, moved by each holder's saving.")
+        m.carry("bonds", bonds + weights.shares() * issued)
 
+        m.explain("FBOR", "INV", "Foreign borrowing, by sector.")
         FBOR, due = m.define("FBOR", stacked("j", {"govz": funds.NFFG, "ngovz": funds.NFFNG})), m.table("fintratdue0")
         unpaid = m.series("has_due_rate", FDEBT, due.filled(1.0)) * (m.series("fintratdue", FDEBT, due) - self._fintrat)
         relief = m.series("fdebtrelief", FDEBT, m.table("fdebtrelief0"))
-        m.carry("FDEBT", FDEBT + FBOR + unpaid * FDEBT - relief)  # MAMS 60
+        m.explain("FDEBT", "INV MAMS-60", "Foreign debt grows by borrowing and unpaid interest, less relief.")
+        m.carry("FDEBT", FDEBT + FBOR + unpaid * FDEBT - relief)
 
 
 def money_and_grants(m: Builder, prices: Prices) -> None:
@@ -62,6 +69,7 @@ def money_and_grants(m: Builder, prices: Prices) -> None:
     m.points.domestic_financing.add(financing_flow(m, "GBORMS", "govrec gborms", printed, prices.CPI).worth)
     aid = financing_flow(m, "FGRANTG", "govrec fgrantgov", granted.on(ones("j", ["govz"])), prices.EXR)
     gifts = financing_flow(m, "FGRANTNG", "ngovpay fgrantngov", granted.on(ones("j", ["ngovz"])), prices.EXR)
+    m.explain("FGRANT", "REP", "Capital grants from abroad add no debt.")
     m.define("FGRANT", aid.amount + gifts.amount)
     m.points.foreign_financing.add(aid.worth + gifts.worth)
 

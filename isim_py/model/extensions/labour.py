@@ -23,6 +23,7 @@ def migration(m: Builder, holdings: Array, factors: Factors, jobless: Unemployme
     """Moves from f to another factor, driven by the change in the ratio of expected earnings. They are permanent."""
     elasticity, expected = m.table("migrelas") * m.switched_on("mffp"), (factors.WFAVG * jobless.employed).hat
     ratio = elasticity.filled(1.0) * expected.rename(f="to") / expected
+    m.explain("QFMIGR", "PRD", "Factors move to where expected earnings have risen.")
     QFMIGR = m.define("QFMIGR", (holdings * (ratio**elasticity - 1)).by("i", "f", "to"))
     m.points.arrivals.add(QFMIGR.by("i", "to").rename(to="f") - QFMIGR.by("i", "f"))
 
@@ -32,11 +33,13 @@ def reservation_wage(m: Builder, WF: Array, CPI: Array, QHPC: Array, jobless: Un
     table, listed = m.table("reswage"), ones("f", m.data["reswage"].labels()) * jobless.rate.filled(1.0)
     terms = {"eta_qhpc": QHPC.hat, "eta_erat": jobless.employed.hat}
     logs = total(table.at(column=column) * term.log() for column, term in terms.items())
-    m.points.wage_curve.add((logs + (table.at(column="eta_cpi") - 1) * CPI.hat.log()).on(listed).exp())  # MAMS 56
+    m.points.wage_curve.add((logs + (table.at(column="eta_cpi") - 1) * CPI.hat.log()).on(listed).exp())
 
     # MAMS 57: the wage exceeds the reservation wage only when unemployment is at its floor.
     floor = table.at(column="ueratmin") * jobless.rate.filled(1.0)
     premium = m.variable("wage_premium", floor.filled(0.0), size=1, free=False)
+    m.explain("floor on unemployment", "PRD-9 MAMS-57", "The wage tops the reservation wage only at the floor.")
     m.complementarity("floor on unemployment", (jobless.rate / floor).log(), premium, waiver="floor_waiver")
     m.points.wage_curve.add(premium.exp())
+    m.explain("WFRES", "REP", "The reservation wage is the wage without its premium.")
     m.define("WFRES", WF.on(listed) / premium.exp().on(listed, fill=1.0))

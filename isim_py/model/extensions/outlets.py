@@ -19,6 +19,7 @@ def homogeneous_exports(m: Builder, markets: Markets, PER: Array) -> None:
     """MAMS 3: such a good is exported only while its home price is down at the export price."""
     floor = PER.where(c=m.data.inputs.members("cecetn"))
     share = m.slack("export_share", markets.QER0.on(floor) / markets.QX.base)
+    m.explain("export floor", "TRD MAMS-3", "A homogeneous good is exported only at the export price.")
     m.complementarity("export floor", share, (markets.PDS / floor).log())
     m.points.set_exports.add(share * markets.QX)
 
@@ -38,6 +39,7 @@ class ExogenousExports:
         m.switches.append(_EXOGENOUS_EXPORTS)
 
     def hold(self, m: Builder, QE: Array) -> None:
+        m.explain("exogenous exports", "TRD", "Where a run holds exports, a shadow price gives way.")
         m.equation("exogenous exports", m.variable("QEEXOG", self._base), QE)
         m.follow("QEEXOG", m.gdp_trend)
 

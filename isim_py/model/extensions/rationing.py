@@ -28,6 +28,7 @@ class Quotas:
         quota = m.growing("qmbar", listed, path + (listed.filled(1.0) * m.gdp_trend).without(c=path.labels("c")))
         usual = quota + m.in_reference("reference_imports", imports.without(c=listed.labels("c")))
         index = m.parameter("quota_index", listed.filled(1.0).on(imports, fill=_NO_LIMIT))
+        m.explain("import quota", "TRD", "Imports earn a rent only while their quota is filled.")
         m.complementarity("import quota", self._markup, (index * usual / imports).log())
         collect(m, (self._markup * EXR * trade.PWM * trade.QMR).tagged(tax=self._account), payer="c")
 
@@ -49,7 +50,9 @@ class ParallelMarket:
         ceiling, room = m.variable("rexr_ceiling", 1.0), m.variable("rexr_room", 0.0, size=1, free=False)
         m.follow("rexr_ceiling", m.yearly("rexrindex0"))
         m.follow("PREXR", m.yearly("prexrindex0"))
+        m.explain("ceiling on the real exchange rate", "INV", "The real exchange rate is at or below its ceiling.")
         m.equation("ceiling on the real exchange rate", ceiling, REXR * room.exp())
+        m.explain("parallel premium", "INV", "Foreign exchange has a premium only at that ceiling.")
         m.complementarity("parallel premium", self._premium, room, waiver="rexr_waiver")
         rent = (self._on_imports * trade.PWM * trade.QMR).by("c") - (self._on_exports * trade.PWE * trade.QER).by("c")
         collect(m, (EXR * rent).tagged(tax=m.data.accounts.first(Role.EXCHANGE_RENT)), payer="c")

@@ -26,6 +26,7 @@ class HeldPrices:
         self._GAMMAC = wedge("GAMMAC", purchases, "QHELD", "qhsim", "qintsim")
         self._holding_tax = wedge("holding_tax", purchases, "QHELD", "qhsim2", "qintsim2")
         tuse = m.parameter("tuse", purchases.filled(0.0) if m.data["tuse2sim"] else Array.of("c d", {}))
+        m.explain("TUSE", "TRD", "The tax on one buyer's purchases is given, or holds their quantity.")
         self._TUSE = m.define("TUSE", tuse + self._holding_tax)
         m.points.revenue_wedge.add(self._REGPA)
         m.points.home_sales_wedge.add(self._REGPDS)
@@ -41,6 +42,7 @@ class HeldPrices:
             "QHELD": bought.on(self._GAMMAC.base + self._holding_tax.base),
         }
         for name, value in held.items():
+            m.explain(f"held {name}", "TRD", "Where a run holds this price or quantity, a wedge gives way.")
             m.equation(f"held {name}", m.variable(name, value.base), value)
 
     def settle(self, m: Builder, markets: Markets, output: Output, QD: Array, bought: Array) -> None:
@@ -61,6 +63,7 @@ class HeldPrices:
 def regulated_activities(m: Builder, output: Output, factors: Factors, CPI: Array) -> None:
     """MAMS: the real price is set, and capital takes what is left, more or less than its rent."""
     pareg = m.growing("pareg", output.PA.base.where(a=m.data.inputs.members("areg")), m.yearly("pareg0"))
+    m.explain("regulated price", "PRD", "A regulated activity's real price is set, and capital takes the rest.")
     m.equation("regulated price", pareg * CPI.hat, output.PA)
     left = m.variable("regulated_margin", pareg.filled(0.0), size=1)
     capital = (factors.earnings.base.where(f=m.data.private_capital) * left.filled(1.0)).shares("f")

@@ -25,12 +25,15 @@ class FlexibleYields:
         baskets = Array.ones("a basket c", keys) * sales
         flexible = (baskets.by("a", "basket").filled(1.0).by("a") - 1).nonzero()
         self._baskets, self._tau = baskets.where(a=flexible.labels("a")), given.on(flexible, fill=YIELD_ELASTICITY)
+        self._tau = m.named("sigma_y", self._tau)
         self._yields = m.variable("yields", self._baskets.by("a", "basket").filled(1.0))
         m.points.yields.add((self._baskets.filled(1.0) * self._yields).by("a", "c"))
 
     def respond(self, m: Builder, PXAC: Array) -> None:
-        prices = (self._baskets.shares("c") * PXAC).by("a", "basket")
-        shift = CES(self._baskets.by("a", "basket"), prices, -self._tau, over="basket")
+        prices = (m.named("ywts", self._baskets.shares("c")) * PXAC).by("a", "basket")
+        m.explain("P_y", "PRD", "The most revenue from an activity's baskets of products (CET).")
+        shift = CES(self._baskets.by("a", "basket"), prices, -self._tau, over="basket", name="y")
+        m.explain("yields", "PRD", "Yields shift to the products whose prices rise.")
         m.equation("yields", self._yields, shift.demands(self._tau.filled(1.0)))
 
 
@@ -39,7 +42,8 @@ def top_nest(m: Builder, technology: Technology, TFP: Array) -> None:
     sigma, value_added = m.table("topelas"), technology.iva * technology.tree.price / TFP
     inputs = (technology.ica * technology.input_cost * sigma.filled(1.0)).by("a")
     costs = stacked("s", {"value added": value_added.on(value_added.base * sigma), "inputs": inputs})
-    use = CES(costs, costs.hat, sigma, over="s").demands(sigma.filled(1.0))
+    m.explain("P_top", "PRD", "The CES unit cost of value added and intermediate inputs.")
+    use = CES(costs, costs.hat, sigma, over="s", name="top").demands(sigma.filled(1.0))
     m.points.value_added_use.add(use.at(s="value added"))
     m.points.input_use.add(use.at(s="inputs"))
 
@@ -60,5 +64,6 @@ def recent_openness(m: Builder, TRDGDP: Array) -> Array:
     """A weighted mean over this year and earlier ones, or just this year's."""
     if not len(weights := m.table("tfptrdwt")):
         return TRDGDP.hat
+    m.explain("past_openness", "PRD", "Openness is remembered for some years.")
     past = m.lagged("past_openness", TRDGDP.hat, max(map(int, weights.labels("lag"))))
-    return (weights.shares() * (past + TRDGDP.hat.tagged(lag="0"))).sum()
+    return (m.named("lagwts", weights.shares()) * (past + TRDGDP.hat.tagged(lag="0"))).sum()

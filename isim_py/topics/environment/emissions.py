@@ -14,7 +14,7 @@ class Emissions:
         """The tax on a fuel's CO2 is part of the fuel's cost, so an activity with an energy nest switches fuel."""
         base, farming = m.table("emibase"), m.table("emiafolubase").tagged(source="AFOLU")
         base = (base.without(source=["AFOLU"]) + farming if len(farming) else base).nonzero()
-        self._at_base_activity = base * m.parameter("iemi", base.filled(1.0))
+        self._at_base_activity = m.named("emi", base) * m.parameter("iemi", base.filled(1.0))
 
         co2 = self._at_base_activity.at(gas="CO2").where(d=m.data.activities).rename(d="a")
         paid = m.sam(m.data.active(Role.CO2_TAX), m.data.activities, "tax a")
@@ -31,6 +31,7 @@ class Emissions:
             (QA.rename(a="d") + consumption).tagged(source="oth-ener"),
             (QA.rename(a="d") + QLAND.rename(lnd="d")).tagged(source="AFOLU"),
         ]
+        m.explain("EMI", "ENV", "Emissions are in proportion to what drives them.")
         EMI = m.define("EMI", self._at_base_activity * concatenated(drivers).on(self._at_base_activity).hat)
 
         co2 = EMI.at(gas="CO2").where(d=m.data.activities).rename(d="a")

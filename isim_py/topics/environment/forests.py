@@ -29,13 +29,16 @@ def deforestation(m: Builder) -> Forests:
     next_year = Array.ones("t next", ((year, str(int(year) + 1)) for year in data.years))
     cleared = planned.where(t=data.years) - (planned.rename(t="next") * next_year).by("lnd", "t")
     QDEFOR = m.series("QDEFOR", base, cleared if data.mode in ("gdp", "tfp") else cleared.filled(0.0))
-    m.points.new_supply.add(((Array.ones("f lnd", land.receivers) * hectares).shares("f") * QDEFOR).by("f"))
+    receiving = m.named("shland", (Array.ones("f lnd", land.receivers) * hectares).shares("f"))
+    m.points.new_supply.add((receiving * QDEFOR).by("f"))
 
     none_burned = forest_of.where(lnd=land.burned).by("lnd").filled(0.0)
     regrown = m.parameter("dqburned", none_burned)
     added = m.parameter("dqfor", base.filled(0.0)) + (regrown * forest_of).by("forest").rename(forest="lnd")
     forests = Forests(m.parameter("opening_forest", base) + added, m.parameter("opening_burned", none_burned) - regrown)
+    m.explain("opening_forest", "ENV", "Deforestation lowers next year's forest.")
     m.carry("opening_forest", forests.standing - QDEFOR)
+    m.explain("opening_burned", "ENV", "Burned forest stays so, unless a scenario regrows it.")
     m.carry("opening_burned", forests.burned)
     return forests
 
@@ -53,6 +56,7 @@ def land_use(m: Builder, forests: Forests, QF: Array) -> Array:
     farms = used(land.crops, members("acro")) + used(land.pasture, members("aliv"))
     farm_totals = (farms * Array.ones("lnd total", land.farm_total_of.items())).by("total").rename(total="lnd")
     classes = [forests.standing, natural, planted, farm_totals, farms, forests.burned]
+    m.explain("QLAND", "ENV", "Land use follows from the forest, and from the land that activities employ.")
     return m.define("QLAND", concatenated(classes), never_negative=True)
 
 

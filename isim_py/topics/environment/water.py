@@ -14,7 +14,7 @@ class WaterPrices:
     def __init__(self, m: Builder, markets: Markets, taxes: CommodityTaxes) -> None:
         volumes = m.table("watbase").shares("d") * markets.QQ.base
         at_one_price = markets.PQS.base * (1 + taxes.TQ.rate.base) * volumes
-        self._ratio = taxes.base_before_subsidy / at_one_price
+        self._ratio = m.named("pwat", taxes.base_before_subsidy / at_one_price)
         m.points.buyer_price.add(self._ratio)
 
     def settle(self, m: Builder, prices: Prices, bought: Array) -> None:

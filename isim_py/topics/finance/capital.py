@@ -27,29 +27,40 @@ class Capital(NamedTuple):
 def capital(m: Builder, prices: Prices, PDX: Array) -> Capital:
     sheets = m.data.balance_sheets
     baskets = prices.base_purchases * Array.ones("d s", sheets.investor_of.items())
-    base, composition = baskets.by("s"), baskets / baskets.by("s")
-    PKI = m.define("PKI", (composition * prices.PQD).by("s"))  # [61]
+    base, composition = baskets.by("s"), m.named("b_inv", baskets / baskets.by("s"))
+    m.explain("PKI", "INV PIA-61", "Each investor's capital costs what its basket does.")
+    PKI = m.define("PKI", (composition * prices.PQD).by("s"))
 
     opening, revalued = (m.table(name).at(row=CAPITAL).on(base) for name in ("stocksopen", "revaluations"))
     worn = m.table("depreciation00").on(base)
     last_price = m.parameter("last_capital_price", PKI.base * (opening - worn) / (opening - worn + revalued))
     last_stock = m.parameter("last_capital", opening / last_price.base)
-    DEP = m.define("DEP", worn / opening * last_stock)  # [65]
+    m.explain("DEP", "INV PIA-65", "A fixed share of the opening stock wears out.")
+    DEP = m.define("DEP", m.named("ab", worn / opening) * last_stock)
 
     # Private investment is what each balance sheet leaves: see `portfolios`. A closure decides about government's.
     private = base.without(s=[sheets.government])
     public = lever(m, "INVGOV", base.at(s=sheets.government), trend=m.gdp_trend).level.tagged(s=sheets.government)
-    IR = m.define("IR", public + m.variable("investment_rate", private / opening, size=1) * opening)
-    m.points.purchases.add((composition * IR).by("c", "d"))  # [63]
+    m.explain("IR", "INV PIA-62", "Government sets its investment. Others' is what their balance sheets leave.")
+    IR = m.define("IR", public + m.named("IRP", m.variable("investment_rate", private / opening, size=1) * opening))
+    m.points.purchases.add((composition * IR).by("c", "d"))
+    m.explain("QINV", "INV PIA-63", "Investment is a demand for the commodities that capital is made of.")
     m.define("QINV", (composition * IR).by("c"))
     m.pay(composition * IR * prices.PQD, to="*d", by="*s")
 
-    IN = m.define("IN", PKI * IR + _inventories(m, prices, PDX, opening.shares()))
-    K = m.define("K", last_stock - DEP + IN / PKI, never_negative=True)  # [116]
-    KN = m.define("KN", PKI * K)  # [77]
-    REVK = m.define("REVK", (PKI - last_price) * (last_stock - DEP))  # [78]
+    m.explain("IN", "INV PIA-64", "The value of investment includes inventories.")
+    IN = m.define("IN", PKI * IR + _inventories(m, prices, PDX, m.named("shstk", opening.shares())))
+    m.explain("K", "INV PIA-116", "Capital is what survives, plus this year's investment.")
+    K = m.define("K", last_stock - DEP + IN / PKI, never_negative=True)
+    m.explain("KN", "FIN PIA-77", "The value of physical capital.")
+    KN = m.define("KN", PKI * K)
+    m.explain("REVK", "FIN PIA-78", "Capital gains come from the change in the price of surviving capital.")
+    REVK = m.define("REVK", (PKI - last_price) * (last_stock - DEP))
+    m.explain("last_capital", "INV PIA-116", "The closing stock opens next year.")
     m.carry("last_capital", K)
+    m.explain("last_capital_price", "INV", "The price of capital is remembered for a year.")
     m.carry("last_capital_price", PKI)
+    m.explain("KG", "INV", "Public capital is government's.")
     KG = m.define("KG", K.where(s=[sheets.government]).rename(s="k"))
     return Capital(K, KN, KG, REVK, DEP * PKI, DEP * last_price)
 
@@ -60,14 +71,17 @@ def with_free_public_capital(m: Builder, TFP: Array, QA: Array, KG: Array) -> Ar
     if not len(share):
         return TFP
     rho = Array(sigma.index, np.where(sigma.values == 1, 1e-20, 1 / sigma.values - 1))
+    share, rho = m.named("delta_g", share), m.named("rho_g", rho)
     crowding = (rho * (QA.hat / TFP / KG.sum().hat).log()).expm1()
-    return TFP * ((-share / (1 - share) * crowding).log1p() / rho).exp().on(TFP, fill=1.0)
+    gain = ((-share / (1 - share) * crowding).log1p() / rho).exp()
+    return TFP * gain.on(TFP, fill=1.0)
 
 
 def _inventories(m: Builder, prices: Prices, PDX: Array, weights: Array) -> Array:
     """Each institution's grow with the reference's GDP. What relative prices add is shared by `weights`."""
     account = m.data.accounts.first(Role.STOCKS)
     usual = m.growing("inventories", m.sam([account], weights.labels("s"), "to s").by("s")) * PDX
-    bought = usual + weights * (stock_changes(m, prices).sum() - usual.sum())
+    m.explain("STK", "INV", "Inventories follow their usual path, and share what relative prices add.")
+    bought = m.named("STK", usual + weights * (stock_changes(m, prices).sum() - usual.sum()))
     m.pay(bought, to=account, by="*s")
     return bought

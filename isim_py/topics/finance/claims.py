@@ -26,13 +26,16 @@ def opening_claims(m: Builder, EXR: Array) -> Claims:
     m.follow("PDX", crawl)
     m.follow("EXR", crawl)
     devaluation = EXR / m.parameter("last_exchange_rate", 1 / (1 + rates[0]))
+    m.explain("last_exchange_rate", "FIN", "The exchange rate is remembered for a year.")
     m.carry("last_exchange_rate", EXR)
 
     VPP = m.parameter("VPP", by_claim(m, sheets.opening))
-    revalued = by_claim(m, lambda *claim: sheets.dollarisation(claim, rates[0])) * VPP * (devaluation - 1)
+    ca = m.named("ca", by_claim(m, lambda *claim: sheets.dollarisation(claim, rates[0])))
+    revalued = ca * VPP * (devaluation - 1)
     # What the base year's revaluations hold beyond that does not recur.
     once = (by_claim(m, sheets.revaluation) - revalued.base).tagged(t=data.years[0])
     relief = of_kind(m, Kind.PUBLIC) * m.parameter("relief", 0.0) * EXR
+    m.explain("REVF", "FIN PIA-80", "A devaluation raises the value of claims in dollars.")
     REVF = m.define("REVF", revalued + m.series("other_revaluations", VPP, once) - relief)
     return Claims(VPP, REVF, devaluation, EXR, PDX)
 

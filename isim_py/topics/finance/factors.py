@@ -19,13 +19,15 @@ def segmented_markets(m: Builder, K: Array) -> tuple[Factors, Array]:
 
     taxes = m.sam(data.active(Role.TAX_ON_VALUE_ADDED), data.activities, "tax a")
     TVA = Tax(m, "TVA", Role.TAX_ON_VALUE_ADDED, taxes, paid.by("a") + taxes.by("a"))
-    factors = employment_and_wages(m, QF0, QF0, markup=1 / (1 - TVA.rate))  # [4]
-    TVA.levy((factors.WFA * factors.QF).by("a"), payer="a")  # [48]
+    factors = employment_and_wages(m, QF0, QF0, markup=1 / (1 - TVA.rate))
+    TVA.levy((factors.WFA * factors.QF).by("a"), payer="a")
     m.points.value_added_tax.add(TVA.rate)
 
     others = _other_supplies(m, QF0.by("f").without(f=data.private_capital), factors.WF)
-    factor_markets(m, factors, m.define("QFS", capital.by("f") + others))  # [70] to [73]
-    return factors, m.define("SHIF", (incomes * capital.hat.on(incomes, fill=1.0)).shares("i"))  # [17], [18]
+    m.explain("QFS", "PRD PIA-72", "Capital is supplied by its owners, and other factors follow their paths.")
+    factor_markets(m, factors, m.define("QFS", capital.by("f") + others))
+    m.explain("SHIF", "INS PIA-17", "Shares in capital income move with each owner's capital.")
+    return factors, m.define("SHIF", (incomes * capital.hat.on(incomes, fill=1.0)).shares("i"))
 
 
 def _other_supplies(m: Builder, base: Array, WF: Array) -> Array:
@@ -41,6 +43,9 @@ def _other_supplies(m: Builder, base: Array, WF: Array) -> Array:
     # The base year's supplies are those after its own migration.
     moved = m.parameter("earlier_migration", -arrivals(rates.base * base))
     supply = m.variable("supply", base)
+    m.explain("MIGR", "PRD PIA-114", "Workers migrate in proportion to the ratio of wages.")
+    m.explain("labour supply", "PRD PIA-109", "Supply is its natural path, plus past and present migration.")
     m.equation("labour supply", supply, natural + moved * usual + arrivals(m.define("MIGR", rates * supply)))
+    m.explain("earlier_migration", "PRD", "Migrants stay, and multiply as their new group does.")
     m.carry("earlier_migration", (supply - natural) / usual)
     return supply

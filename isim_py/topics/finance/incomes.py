@@ -27,12 +27,17 @@ def interest(m: Builder, claims: Claims, rates: Array) -> Array:
     terms = ((*claim, *pair, RATE_OF[sheets.kind(*claim)]) for claim, pair in sheets.interest_bearing.items())
     in_dollars = (of_kind(m, Kind.FOREIGN, Kind.PUBLIC) * claims.devaluation).on(claims.VPP, fill=1.0)
     at_market_rates = (Array.ones("debtor holder to by rate", terms) * rates * claims.VPP * in_dollars).by("to", "by")
+    m.explain("RM", "INS PIA-20", "Interest at market rates is due on opening claims.")
+    at_market_rates = m.named("RM", at_market_rates)
     # The paper's cx, which turns the three rates into what the SAM shows. For government abroad it is 1 − grant.
     cx = (Array.of("to by", sheets.interest) / at_market_rates.base.nonzero()).on(at_market_rates, fill=1.0)
+    cx = m.named("cx", cx)
     concessional = cx.where(to=[m.data.world], by=[m.data.government])
     grant = m.parameter("grant_element", 1 - concessional.sum())
+    m.explain("INTEREST", "INS PIA-20", "What is paid is a fixed multiple of that, less any grant element.")
     INTEREST = m.define("INTEREST", at_market_rates * (cx - concessional + concessional.filled(1.0) * (1 - grant)))
     m.pay(INTEREST, to="*to", by="*by")
+    m.explain("YIINT", "INS PIA-21", "Net interest is that received, less that paid.")
     return m.define("YIINT", _net(INTEREST))
 
 
@@ -46,7 +51,9 @@ def private_incomes(m: Builder, YIF: Array, TRNSFR: Array, YIINT: Array, GDPMP: 
 
 
 def incomes_per_head(m: Builder, YI: Array, YIF: Array, CPI: Array, CPIH: Array, POP: Array) -> None:
+    m.explain("INCPC", "REP", "Real income per head.")
     m.define("INCPC", YI.where(i=m.data.households) / CPI.hat / POP)
+    m.explain("YHFPC", "REP", "Real factor income per head, as an index.")
     m.define("YHFPC", 100 * (YIF.by("i").where(i=m.data.households).nonzero() / CPIH.rename(d="i") / POP).hat)
 
 
@@ -56,17 +63,18 @@ def private_saving(
     households, own_sheet = m.data.households, own_sheets(m)
     # [49]. An enterprise's income also nets its bank's interest, so it is taxed on its capital income alone.
     profits = YIF.by("i").where(i=m.data.private_institutions).without(i=households)
-    taxable = (YI - (own_sheet * capital.replacement).by("i")).where(i=households) + profits
+    m.explain("YT", "INS PIA-49", "Households are taxed net of depreciation, and enterprises on profits.")
+    taxable = m.named("YT", (YI - (own_sheet * capital.replacement).by("i")).where(i=households) + profits)
     disposable = YI - incomes.income_tax(m, taxable) * taxable
 
     income = YI.where(i=households)
     saved = (m.sam(own_sheet.labels("s"), households, "s i") * own_sheet).by("i").on(income)
     mps, intercept = incomes.saving_rates(m, saved, income)
-    planned = m.parameter("saving_intercept", intercept) * PDX + m.define("MPS", mps.level) * income  # [24]
-    incomes.consumption_budgets(
-        m, (disposable.on(planned) - planned).rename(i="d"), homes.spending, spending, YI
-    )  # [23]
-    return m.define("SAV", planned + disposable.without(i=households))  # [34], [41]
+    planned = m.parameter("saving_intercept", intercept) * PDX + m.define("MPS", mps.level) * income
+    m.explain("SAV", "INS PIA-24", "Households save part of their income, and enterprises all after tax.")
+    SAV = m.define("SAV", planned + disposable.without(i=households))
+    incomes.consumption_budgets(m, (disposable - SAV).on(planned).rename(i="d"), homes.spending, spending, YI)
+    return SAV
 
 
 def all_saving(
@@ -75,15 +83,18 @@ def all_saving(
     """By balance sheet."""
     gov, world = m.data.government, m.data.world
     taxes = balances.tax_revenue(m).at(to=gov).sum()
-    SAVG = m.define("SAVG", taxes + received.at(i=gov) - spending.at(d=gov).sum())  # [42], [51], [57]
+    m.explain("SAVG", "INS PIA-57", "Government saves its taxes and net receipts, less its consumption.")
+    SAVG = m.define("SAVG", taxes + received.at(i=gov) - spending.at(d=gov).sum())
 
     SAVF = m.variable("SAVF", m.data.sam[m.data.balance_sheets.world, world], size=m.data.gdp)
     m.follow("SAVF", m.gdp_trend)
     deficit = EXR * trade.deficit + received.at(i=world)
-    m.equation("current account", EXR * SAVF, deficit, scale=GDPMP)  # [58] to [60]
+    m.explain("current account", "INS PIA-60", "Foreign saving is the deficit on the current account.")
+    m.equation("current account", EXR * SAVF, deficit, scale=GDPMP)
 
     saving = own_sheets(m) * concatenated([SAV, SAVG.tagged(i=gov), (EXR * SAVF).tagged(i=world)])
     m.pay(saving, to="*s", by="*i")
+    m.explain("SV", "FIN", "Each institution's saving goes to its balance sheet.")
     return m.define("SV", saving.by("s"))
 
 

@@ -18,14 +18,17 @@ from isim_py.topics.finance.symbols import CAPITAL
 
 
 def price_level(m: Builder, PDX: Array, GDPMP: Array, RGDPMP: Array) -> None:
-    m.equation("price level", PDX, GDPMP / RGDPMP)  # [66]
+    m.explain("price level", "TRD PIA-66", "The price level is the GDP deflator.")
+    m.equation("price level", PDX, GDPMP / RGDPMP)
 
 
 def returns_on_capital(m: Builder, capital: Capital, YIF: Array, GDPGRW: Array) -> Array:
     """[92] to [94]. In informal activities labour income cannot be told from capital's."""
     government, earned = m.data.balance_sheets.government, (own_sheets(m) * YIF).by("s").on(capital.KN)
     private = 1 + ((earned - capital.replacement + capital.REVK) / capital.KN).without(s=[government])
-    return m.define("RK", (private + (1 + GDPGRW).tagged(s=government)).hat)
+    m.explain("RKG", "FIN PIA-92", "Capital returns its net earnings and gains. Government's returns GDP growth.")
+    m.explain("RK", "FIN PIA-92", "Portfolios answer to that return over the base year's.")
+    return m.define("RK", m.named("RKG", private + (1 + GDPGRW).tagged(s=government)).hat)
 
 
 def portfolios(m: Builder, claims: Claims, KN: Array, RK: Array, rates: Array, trade: Trade) -> tuple[Array, Array]:
@@ -33,13 +36,17 @@ def portfolios(m: Builder, claims: Claims, KN: Array, RK: Array, rates: Array, t
     sheets = m.data.balance_sheets
     closing = by_claim(m, sheets.closing)
     ASS = m.variable("ASS", _held(closing).without(s=[sheets.world]) + KN.base)
-    RF = _returns_on_claims(m, RK, (1 + rates).hat, claims.devaluation.hat)
+    m.explain("RF", "FIN PIA-98", "A claim returns its interest and any devaluation, and equity as capital does.")
+    RF = m.named("RF", _returns_on_claims(m, RK, (1 + rates).hat, claims.devaluation.hat))
     chosen = _chosen(m, closing.without(holder=[sheets.world]), KN.base, RF, RK, ASS)
     at_home = _lent_by_banks(m, chosen, claims.PDX, claims.EXR * (trade.PWM * trade.QMR).sum())
+    m.explain("V", "FIN PIA-85", "Claims are as chosen, but for rationing, reserves and foreigners' lending.")
     V = m.define(
         "V", (at_home + _held_abroad(m, closing, claims, claims.EXR * (trade.PWE * trade.QER).sum())).on(closing)
     )
+    m.explain("VFLOW", "REP", "Net lending is the change in a claim, less its revaluation.")
     m.pay(m.define("VFLOW", V - claims.VPP - claims.REVF), to="*debtor", by="*holder")
+    m.explain("VPP", "FIN", "Closing claims open next year.")
     m.carry("VPP", V)
     return V, ASS
 
@@ -48,16 +55,22 @@ def balance_sheets(m: Builder, V: Array, ASS: Array, SV: Array, claims: Claims, 
     sheets = m.data.balance_sheets
     opening = m.table("stocksopen").at(row=CAPITAL) + _net(claims.VPP.base)
     gains = SV + capital.REVK + _net(claims.REVF) - capital.worn
-    WTH = m.define("WTH", m.parameter("last_wealth", opening) + gains)  # [79], [81]
+    m.explain("WTH", "FIN PIA-79", "Wealth grows by saving and revaluations, less depreciation.")
+    WTH = m.define("WTH", m.parameter("last_wealth", opening) + gains)
+    m.explain("last_wealth", "FIN", "Closing wealth opens next year.")
     m.carry("last_wealth", WTH)
-    LBT = m.define("LBT", V.by("debtor").rename(debtor="s"))  # [75]
-    m.equation("balance sheet", ASS, LBT + WTH, scale=GDPMP)  # [74]
+    m.explain("LBT", "FIN PIA-75", "Liabilities are all the claims on an institution.")
+    LBT = m.define("LBT", V.by("debtor").rename(debtor="s"))
+    m.explain("balance sheet", "FIN PIA-74", "Assets equal liabilities plus wealth.")
+    m.equation("balance sheet", ASS, LBT + WTH, scale=GDPMP)
 
     # For the others this holds already, since their shares add up to 1.
     with_a_residual = [*capital.KN.labels("s"), sheets.banks, sheets.central_bank]
-    m.equation("assets", ASS.where(s=with_a_residual), _held(V) + capital.KN, scale=GDPMP)  # [76]
+    m.explain("assets", "FIN PIA-76", "Assets are claims and physical capital.")
+    m.equation("assets", ASS.where(s=with_a_residual), _held(V) + capital.KN, scale=GDPMP)
     WALRAS = m.variable("WALRAS", 0.0, size=m.data.gdp)
-    m.equation("balance of payments", (_net(V) - WTH).at(s=sheets.world), claims.EXR * WALRAS, scale=GDPMP)  # [108]
+    m.explain("balance of payments", "FIN PIA-108", "The world's net claims are its wealth. WALRAS is zero.")
+    m.equation("balance of payments", (_net(V) - WTH).at(s=sheets.world), claims.EXR * WALRAS, scale=GDPMP)
 
 
 def _returns_on_claims(m: Builder, RK: Array, gross_rates: Array, devaluation: Array) -> Array:
@@ -76,7 +89,10 @@ def _chosen(m: Builder, V0: Array, KN0: Array, RF: Array, RK: Array, ASS: Array)
     """V = u (RF ÷ RW)^σ ASS, [84] to [88], with RW^σ the sum in [107]."""
     sigma = m.parameter("portelas", m.table("portelas").on(ASS)).rename(s="holder")
     financial, physical = V0 * RF**sigma, KN0.rename(s="holder") * RK.rename(s="holder") ** sigma
-    return financial / (financial.by("holder") + physical) * ASS.rename(s="holder")
+    m.explain("RW", "FIN PIA-107", "The weighted returns on all of a holder's assets.")
+    RW = m.named("RW", financial.by("holder") + physical)
+    m.explain("VD", "FIN PIA-84", "Each holder spreads its assets by their returns (CES).")
+    return m.named("VD", financial / RW * ASS.rename(s="holder"))
 
 
 def _lent_by_banks(m: Builder, chosen: Array, PDX: Array, imports: Array) -> Array:

@@ -21,13 +21,14 @@ class LivingStandard:
         self.QHPC = m.variable("QHPC", consumption / self.people.base)
 
     def measure(self, m: Builder, real_consumption: Array) -> None:
+        m.explain("consumption per head", "MDG MAMS-69", "Real household consumption per head.")
         m.equation("consumption per head", self.QHPC, real_consumption.sum() / self.people)
 
 
 def goals(m: Builder, living: LivingStandard, schools: Schools | None, supplied: Array, KG: Array, WF: Array) -> None:
     """`supplied` is each buyer's purchases at base-year prices."""
     development = m.data.development
-    curves, values = Logistic("goal", development.goal_curves), []
+    curves, values = Logistic(m, "goal", development.goal_curves), []
     MDGVAL = m.variable("MDGVAL", Array.of("goal", {(goal,): development.base_of(goal) for goal in development.goals}))
     services = _services(m, supplied)
     determinants = concatenated(
@@ -40,7 +41,9 @@ def goals(m: Builder, living: LivingStandard, schools: Schools | None, supplied:
     ).log()
     if schools:
         values.append(schools.behaviour(m, services, determinants, WF).tagged(goal=COMPLETION))
-    values.append(curves.at((curves.weights * determinants).by("goal")))  # MAMS 82 and 83
+    m.explain("Z_mdg", "MDG MAMS-83", "The determinants of a goal, in logarithms.")
+    values.append(curves.at((curves.weights * determinants).by("goal")))
+    m.explain("development goal", "MDG MAMS-82", "Goals are logistic in them. Completion follows a cohort.")
     m.equation("development goal", MDGVAL, concatenated(values))
 
 
@@ -50,6 +53,8 @@ def _services(m: Builder, supplied: Array) -> Array:
     public, private = supplied.at(d=m.data.government), supplied.without(d=[m.data.government])
     parts = stacked("s", {"public": public.by("service"), "private": private.by("service")}).nonzero()
     total = parts.base.sum("s")
+    m.explain("P_hd", "MDG MAMS-68", "Public and private services are CES substitutes.")
     # As in `output`, a CES of quantities is a CES of prices with the elasticity inverted.
-    providers = CES(parts, parts.hat, 1 / m.table("hdelas").on(total, fill=math.inf), over="s")
+    providers = CES(parts, parts.hat, 1 / m.table("hdelas").on(total, fill=math.inf), over="s", name="hd")
+    m.explain("QHDAGG", "MDG MAMS-68", "The supply of a service joins government's and others'.")
     return m.define("QHDAGG", total * providers.price)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from isim_py.engine.array import Array
 from isim_py.engine.index import Key
+from isim_py.model.builder import Builder
 from isim_py.topics.goals.data import Curve
 
 _ALMOST_ZERO, _SATURATED = 1e-20, 50.0
@@ -20,23 +21,28 @@ class Logistic:
     passes through the target point; without one it tends to 0, and (Z − 1) ÷ c to a sum of logarithms.
     """
 
-    def __init__(self, dims: str, curves: Mapping[Key, Curve]) -> None:
-        self._dims, self._curves = dims, curves
+    def __init__(self, m: Builder, dims: str, curves: Mapping[Key, Curve]) -> None:
+        self._m, self._dims, self._curves = m, dims, curves
+        self._kind = "mdg" if dims == "goal" else "ed"
         self.base = Array.of(dims, {key: curve.base for key, curve in curves.items()})
-        self.weights = Array.of(
+        weights = Array.of(
             f"{dims} x",
             {(*key, x): e / _slope(curve) for key, curve in curves.items() for x, e in curve.elasticities.items()},
         )
+        self.weights = m.named(f"phi_{self._kind}", weights)
         """φ ÷ c."""
 
     def at(self, index: Array) -> Array:
         """`index` is the sum over x of `weights` × log x."""
-        limit, worst, u, c = (
-            Array.of(self._dims, {key: part(curve) for key, curve in self._curves.items()})
-            for part in (lambda one: one.limit, lambda one: one.worst, lambda one: _logit(one, one.base), _curvature)
-        )
-        position = u + (c * index.on(c)).at_most(_SATURATED).expm1() / c
-        return limit + (worst - limit) / (1 + position.at_most(_SATURATED).exp())
+        limit, worst = self._each("ext", lambda one: one.limit), self._each("worst", lambda one: one.worst)
+        u, c = self._each("u", lambda one: _logit(one, one.base)), self._each("c", _curvature)
+        index = self._m.named(f"Z_{self._kind}", index).on(c)
+        position = u + (c * index).at_most(_SATURATED).shown_as(lambda: c * index).expm1() / c
+        return limit + (worst - limit) / (1 + position.at_most(_SATURATED).shown_as(lambda: position).exp())
+
+    def _each(self, name: str, part: Callable[[Curve], float]) -> Array:
+        values = Array.of(self._dims, {key: part(curve) for key, curve in self._curves.items()})
+        return self._m.named(f"{name}_{self._kind}", values)
 
 
 def _logit(curve: Curve, value: float) -> float:

@@ -16,7 +16,7 @@ from isim_py.schema.accounts import Role
 def investment_by_function(m: Builder, PK: Array) -> Array:
     """Its variable is a multiple of base-year investment, and may fall to zero. See `needed_investment`."""
     base = (financed_by(m, Role.GOVERNMENT_CAPITAL, PK) / PK.base).where(f=m.data.inputs.members("mgovcap", "minfra"))
-    invested = base * m.slack("function_investment", base.filled(1.0))
+    invested = m.named("DKFUN", base * m.slack("function_investment", base.filled(1.0)))
     m.points.set_public_investment.add(invested)
     return invested.rename(f="k")
 
@@ -33,9 +33,11 @@ def needed_investment(m: Builder, invested: Array, KG: Array, output: Output) ->
     surviving = (1 - depreciation(m).rename(f="k").on(stock)) * stock
     base_growth = (invested.base + surviving.base) / stock.base
 
+    m.explain("QSERV", "INV MAMS-45", "The level of a government service, over the base year's.")
     # Services are expected to grow as they did since last year.
-    level = ((m.switched_on("mgovcap") * output.PA.base * output.QA).by("k")).hat
+    level = m.named("QSERV", (m.switched_on("mgovcap") * output.PA.base * output.QA).by("k").hat)
     last_year = m.parameter("last_service_level", level.base / base_growth)
+    m.explain("last_service_level", "INV", "That level is remembered for a year.")
     m.carry("last_service_level", level)
     for_services = stock.base * level * level / last_year
 
@@ -45,5 +47,7 @@ def needed_investment(m: Builder, invested: Array, KG: Array, output: Output) ->
     rates = (infrastructure - 1).tagged(t=years[0]) + given + usual * (1 - given.filled(1.0).on(usual))
     for_infrastructure = stock * (1 + m.series("kggrw", infrastructure, rates))
 
-    needed = for_services + for_infrastructure - surviving
-    m.complementarity("government investment", invested / stock, (invested - needed) / stock)  # MAMS 45
+    m.explain("DKNEED", "INV MAMS-45", "The investment that next year's services and infrastructure need.")
+    needed = m.named("DKNEED", for_services + for_infrastructure - surviving)
+    m.explain("government investment", "INV MAMS-45", "Government invests what is needed, but never below zero.")
+    m.complementarity("government investment", invested / stock, (invested - needed) / stock)

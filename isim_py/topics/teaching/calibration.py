@@ -16,7 +16,7 @@ class Economy:
         self._trade(m)
         self._incomes(m)
         self.earnings = self.W * self.Ld.sum() + (self.R * self.Kd).sum() + (self.PF * self.Fd).sum()
-        self.transfers = self.P * self._sam["household", "government"]
+        self.transfers = self.P * m.named("TRgh", as_array(self._sam["household", "government"]))
 
     def _production(self, m: Builder) -> None:
         sectors, taxes = m.data.commodities, self._paid_to("purchase-tax")
