@@ -1,0 +1,63 @@
+"""The examples of docs/architecture.md, applied to a copy of the package."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from isim_py.reports.sources import source
+from isim_py.schema.report_rows import ROW_TITLES
+from tests.support.applications import assert_accounts_balance, rows
+from tests.support.economies import random_economy
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def test_the_examples_touch_two_files_at_most_and_run(tmp_path):
+    shutil.copytree(ROOT / "isim_py", tmp_path / "isim_py")
+    examples = re.findall(r"```diff\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.DOTALL)
+    assert [example.count("--- ") for example in examples] == [2, 2, 1]
+    for name, changes in re.findall(r"^--- (\S+)\n((?:[ +@].*\n)+)", "".join(examples), re.MULTILINE):
+        text = (tmp_path / name).read_text("utf-8")
+        for anchor, added in re.findall(r"^ (.*\n)((?:\+.*\n)+)", changes, re.MULTILINE):
+            assert text.count(f"\n{anchor}") == 1, f"{name} no longer has the line {anchor}"
+            text = text.replace(f"\n{anchor}", f"\n{anchor}" + re.sub(r"(?m)^\+", "", added))
+        (tmp_path / name).write_text(text, "utf-8")
+    code = f"from tests.test_extending import {in_the_copy.__name__} as run; run()"
+    paths = {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])}
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, env=os.environ | paths, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stderr
+
+
+def in_the_copy():
+    """The SAM's activity tax is relabelled as the new tax, which one scenario then sets and another doubles."""
+    economy = random_economy(0).data(taxact=None, taxinp=["t-act"])
+    solved = economy.sim(
+        tinp2sim=rows(("set all 2021", 0.2)), shocks=rows(("double TINP all all all index 2021", 2))
+    ).run()
+    assert_accounts_balance(solved)
+
+    activities = [a for (a,) in solved.keys("QA")]
+    for scenario in solved.scenarios:
+        bought = dict.fromkeys(activities, 0)
+        for c, a in solved.keys("QINT"):
+            bought[a] += solved("QINT", scenario, c, a) * solved("PQD", scenario, c, a)
+        revenue = sum(solved("TINP", scenario, a) * bought[a] for a in activities)
+        assert_allclose(solved("govnom", scenario, "IncCur-InpTax"), revenue, rtol=1e-9)
+    assert_allclose(solved("YTAX", "base", "t-act")[0], economy.contents["data"]["sam"]["gov", "t-act"], rtol=1e-9)
+    assert_allclose(solved("TINP", "set")[1], 0.2)
+    assert_allclose(solved("TINP", "double")[1], 2 * solved("TINP")[1])
+    assert not np.allclose(solved("QA", "set")[1], solved("QA")[1], rtol=1e-3)
+    assert ROW_TITLES["IncCur-InpTax"] == "Taxes on materials"
+
+    assert_allclose(solved("MATERIALS", "set", "a0"), solved("QINTA", "set", "a0") / solved("QA", "set", "a0"))
+    assert_allclose(
+        source("turnover", solved._outcome)["a0"][0], solved("QA", "base", "a0") * solved("PA", "base", "a0")
+    )
