@@ -9,6 +9,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Entry
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
+from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL, BASE
 
 CLOSURES = {
@@ -34,7 +35,14 @@ class Choices:
         self._found: dict[tuple[object, ...], Entry | None] = {}
 
     def closure(self, name: str, year: str) -> Setting | None:
-        """numeraire, govclos, siclos or rowclos. An entry in the first year alone holds for all years."""
+        """numeraire, govclos, siclos or rowclos. In a policy's years its Paid by clears the budget, with no code."""
+        for one in self.data.inputs.policies_of(self.scenario, year) if name == "govclos" else ():
+            if one.closure:
+                return Setting(0, *one.closure, one.policy.cells["paid_by"])
+        return self.typed_closure(name, year)
+
+    def typed_closure(self, name: str, year: str) -> Setting | None:
+        """As the closure sheets have it. An entry in the first year alone holds for all years."""
         entry = self._inherited(name, year, self.data.years[0])
         return entry and self._setting(name, entry)
 
@@ -46,6 +54,14 @@ class Choices:
         """`labels` are the names that the item goes by."""
         entry = self._inherited(f"{group}rule", *labels)
         return self._setting("rule", entry) if entry else Setting(1, *self.data.family.codes["rule"][1], None)
+
+    def gives_way(self, rule: Setting, lever: str, year: str) -> bool:
+        """An inherited rule lets go of a flow while a policy sets it. The scenario's own rule does not."""
+        policies = self.data.inputs.policies_of(self.scenario, year)
+        if not any(lever in one.policy.kind.levers.split() for one in policies):
+            return False
+        entries = (item for group in RULE_GROUPS for item in self.data[f"{group}rulesim"].entries.items())
+        return not any(key[0] == self.scenario and entry.cell == rule.cell for key, entry in entries)
 
     def switched_on(self, *names: str, year: str = "") -> dict[tuple[str, ...], Cell]:
         """The keys that these sets, switches or shocks list for this run, and where."""

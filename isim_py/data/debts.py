@@ -19,6 +19,16 @@ def owed(data: Dataset, creditor: str, debtor: str) -> float:
     return sum(debt for pair, debt in pairs if [sector_of(data, i) for i in pair] == [creditor, debtor])
 
 
+def government_debt(data: Dataset) -> tuple[float, float]:
+    """At home and abroad, at the start of the base year."""
+    if not data.has_banks:
+        return owed(data, "ngovz", "govz"), owed(data, "rowz", "govz")
+    sheets = data.balance_sheets
+    debts = {holder: sheets.opening(debtor, holder) for debtor, holder in sheets.claims if debtor == sheets.government}
+    abroad = debts.pop(sheets.world, 0.0)
+    return sum(debts.values()), abroad
+
+
 def interest_is_paid(data: Dataset, scenario: str) -> bool:
     """Whether the scenario's debts cost the budget and incomes anything. Every note and warning on that asks here."""
     return data.pays_interest or data.has_banks

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.policies.words import record_in_words
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs
 from isim_py.data.records import Record
@@ -16,7 +17,7 @@ from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import SIM_SYMBOLS
-from isim_py.schema.record_sheets import RecordSheet
+from isim_py.schema.record_sheets import POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, Symbol
 from isim_py.wording import listed, year_spans
 
@@ -76,6 +77,8 @@ def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
 
 
 def _record_in_words(data: Dataset, record: Record) -> str:
+    if record.sheet.name == POLICIES.name:
+        return record_in_words(data, record)
     return f"{record['name'].text} = {record['formula'].text.removeprefix('=').strip()}"
 
 
@@ -104,7 +107,7 @@ def size_from(text: str, symbol: Symbol, items: Key, family: Family) -> float:
         if not (is_index or unit.hint or unit == units.NUMBER):
             raise refusal("", f"this size is not a percentage ({unit.label})", "type it without %")
         value = round(is_index + value / 100, 14)
-    if unit.codes and value not in family.codes[unit.codes]:
+    if unit.codes and value not in family.codes[unit.codes] and (unit != units.SWITCH or value):
         codes = (f"{code} ({choice.words})" for code, choice in family.codes[unit.codes].items())
         raise refusal("", f"{text} is not a code", f"use {listed(codes, 12, 'or')}")
     if not unit.low <= value <= unit.high:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from isim_py.schema.policies import KINDS, PAID_BY
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING
 
 
@@ -77,4 +78,34 @@ EQUATIONS = RecordSheet(
     "Example:  all  |  real_gdp_index  |  GDPR / base(GDPR)",
 )
 
-RECORD_SHEETS = {sheet.name: sheet for sheet in (EQUATIONS,)}
+POLICIES = RecordSheet(
+    "policies",
+    "Policies, one in each row",
+    (
+        SCENARIO_COLUMN,
+        Column("Policy", required=True, words=tuple(KINDS), width=22),
+        Column("On", "labels, sets or report groups, with commas between them. Blank: everything.", width=28),
+        Column(
+            "Size",
+            "dollars a ton for a carbon tax (25); percent of the rate (-50%) or points (2pt) for other taxes; percent "
+            "of GDP for spending, flows from abroad and targets (1%); otherwise percent from base (-40%).",
+            required=True,
+            width=12,
+            is_text=True,
+        ),
+        Column("From", required=True, domain="t", width=10),
+        Column("Full by", "it rises in equal steps until this year. Blank: at once.", domain="t", width=10),
+        Column("Until", "its last year. Blank: to the end.", domain="t", width=10),
+        Column(
+            "Paid by",
+            "what clears the budget in these years, and so also where revenue goes. Blank: the scenario's closure.",
+            words=tuple(PAID_BY),
+            width=22,
+        ),
+    ),
+    ("A scenario can have several policies, and other shocks too.",),
+    "Example:  green  |  carbon-tax  |  all  |  25  |  2025  |  2029  |    |  transfers",
+    families=(GEM_CORE, IEEM, MAMS, GEM_PIA),
+)
+
+RECORD_SHEETS = {sheet.name: sheet for sheet in (POLICIES, EQUATIONS)}

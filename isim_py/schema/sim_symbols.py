@@ -64,6 +64,8 @@ _CLOSURES = grouped(
     Symbol("rowclossim", "sim t?", "What clears the balance of payments", u.code("rowclos"), _BY_YEAR, short_in=IEEM),
     Symbol("facclossim", "sim f", "Factor markets", u.code("facclos"), _INHERITED),
     Symbol("numerairesim", "sim", "Numeraire", u.code("numeraire"), _INHERITED),
+    Symbol("interestsim", "sim", "The budget pays interest on government debt beyond base's", u.SWITCH,
+           "No entry: on if the scenario has a policy, and otherwise off. 0 turns it off."),
     *rule_symbols("sim"),
     _shock("ty01sim", "insdng", "Income taxes that adjust", "TY", "weights", u.WEIGHT, help=_PICKS),
     _shock("tq01sim", "c", "Sales taxes that adjust", "TQ", "weights", u.WEIGHT, help=_PICKS),

@@ -137,6 +137,43 @@ def untick(context: typer.Context, names: list[str], no_write: NoWrite = False) 
 
 
 @actions.command()
+def policies(context: typer.Context) -> None:
+    """List the kinds of policy that this dataset can pose, and its ways of paying."""
+    with _managing(context, no_write=True) as manager:
+        for kind in manager.policies.kinds:
+            console.say(
+                f"{kind.name:<20}{kind.size_hint}" + (f" On: {kind.on}." if manager.policies.items(kind) else "")
+            )
+        if manager.policies.kinds:
+            console.say(f"Paid by: {', '.join(manager.policies.financing())}.")
+        for name, (problem, remedy) in manager.policies.lacking.items():
+            console.say(f"{name:<20}Not here: {problem}; {remedy}.", "dim")
+
+
+@actions.command()
+def policy(
+    context: typer.Context,
+    name: Name,
+    kind: Annotated[str, typer.Argument(metavar="POLICY", help="As the action policies lists it.")],
+    size: Annotated[str, typer.Option(help="Such as 25 (dollars a ton), -50% or 2pt.")],
+    start: Annotated[str, typer.Option("--from", metavar="YEAR", help="Its first year.")],
+    on: Annotated[
+        list[str] | None, typer.Option(metavar="ITEM", help="A label, set or group; repeat for more. All by default.")
+    ] = None,
+    full_by: Annotated[str, typer.Option(metavar="YEAR", help="It rises in equal steps until then.")] = "",
+    until: Annotated[str, typer.Option(metavar="YEAR", help="Its last year.")] = "",
+    paid_by: Annotated[str, typer.Option(metavar="WORD", help="What clears the budget in its years.")] = "",
+    no_write: NoWrite = False,
+) -> None:
+    """Add a policy to a scenario, such as a carbon tax or a cash transfer."""
+    years = {"from": start, "full_by": full_by, "until": until}
+    with _managing(context, no_write) as manager:
+        manager.add_policy(name, {"policy": kind, "on": ", ".join(on or []), "size": size, **years, "paid_by": paid_by})
+        for scenario in manager.names[1:] if name.casefold() == "all" else [name]:
+            _print_scenario(manager, scenario)
+
+
+@actions.command()
 def shock(
     context: typer.Context,
     name: Name,

@@ -20,7 +20,7 @@ from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_h
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
-from isim_py.schema.record_sheets import RecordSheet
+from isim_py.schema.record_sheets import POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, BASE, Symbol
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
@@ -28,6 +28,7 @@ from isim_py.templates.record_rows import add_record, edit_record, remove_record
 from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book, Saved
 from isim_py.workflow.pair import Pair
+from isim_py.workflow.policy_menu import PolicyMenu
 from isim_py.workflow.reading import Reading, read_pair, read_sim
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ class Manager:
             raise refusal(data.name, "its years cannot be read", "validate it first")
         self.years = self.years if inputs["dmod"].get() else self.years[:1]
         self._data = Dataset(inputs, self.family, "gdp", self.years, Accounts(inputs, Findings()), Sam(inputs["sam"]))
+        self.policies = PolicyMenu(self._data)
         self._reread()
 
     @property
@@ -89,8 +91,12 @@ class Manager:
         """The closures that the scenario does not choose itself."""
         own, choices = {line.symbol.name for line in self.lines(name)}, Choices(self._data, self.named(name))
         settings = {stem: choices.closure(stem, self.years[-1]) for stem in CLOSURES if f"{stem}sim" not in own}
+        titles = {stem: SYMBOLS[f"{stem}sim"].title for stem in settings}
+        rows = (record for record in self._data.inputs.records_of(POLICIES) if record.applies_to(self.named(name)))
+        if any(record["paid_by"].text for record in rows):
+            titles["govclos"] = "What clears the government budget in years with no Paid by"
         return [
-            f"{SYMBOLS[f'{stem}sim'].title}: {setting.words} "
+            f"{titles[stem]}: {setting.words} "
             f"(from {'base' if setting.cell and setting.cell.file == self._sim.name else 'the data workbook'})"
             for stem, setting in settings.items()
             if setting
@@ -214,6 +220,17 @@ class Manager:
         }
         self._filler().put(symbol, entries)
         self._reread()
+
+    def add_policy(self, name: str, texts: Mapping[str, str]) -> None:
+        """`name` is a scenario, or all. `texts` go by the keys of the sheet's columns."""
+        scenario = ALL if tidy(name).casefold() == ALL else self.named(name)
+        self.add_record(scenario, POLICIES, self.policies.row(self.policies.check(scenario, texts), texts))
+
+    def edit_policy(self, record: Record, texts: Mapping[str, str]) -> None:
+        """Columns that `texts` lacks stay as they are."""
+        typed = record.texts | dict(texts)
+        row = self.policies.row(self.policies.check(record.scenario, typed, replacing=record), typed)
+        self.edit_record(record, {key: text for key, text in row.items() if text != record[key].text})
 
     def add_record(self, name: str, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
         """`name` is a scenario, or all. `texts` go by the keys of the columns."""

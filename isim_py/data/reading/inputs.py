@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
+from isim_py.data.policies.policy import Expansion
 from isim_py.data.reading.blocks import Block, Entry, Key
 from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
@@ -85,6 +86,8 @@ class Inputs:
         """The content of the file that `surveyfile` names."""
         self.general_shocks: list[Table] = []
         """The rows of the sheet `shocks`, once checked, by variable and form."""
+        self.policies: list[Expansion] = []
+        """The rows of the sheet `policies`, once checked."""
         self.records: list[Record] = []
         """The sound rows of the record sheets."""
 
@@ -100,8 +103,17 @@ class Inputs:
     def domain(self, name: str) -> list[str]:
         return DOMAINS[name].members(self.members)
 
+    def policies_of(self, scenario: str | None, year: str = "") -> list[Expansion]:
+        """With `year`, those that act in it."""
+        ours = (one for one in self.policies if one.policy.applies_to(scenario))
+        return [one for one in ours if not year or one.policy.start <= int(year) <= one.policy.until]
+
     def shock_tables(self) -> list[Table]:
         """The scenarios' shocks, in the order in which they are applied."""
+        return [*self.typed_shock_tables(), *(table for one in self.policies for table in one.shocks)]
+
+    def typed_shock_tables(self) -> list[Table]:
+        """Without those that policies expand into."""
         named = (self.tables[symbol.name] for symbol in SIM_SYMBOLS if symbol.shock)
         return [table for table in (*named, *self.general_shocks) if table]
 

@@ -1,0 +1,119 @@
+"""Policies of one scenario that undo each other, or that its closures and swaps would undo."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+from isim_py.data.choices import Choices
+from isim_py.data.dataset import Dataset
+from isim_py.data.general_shocks import swaps
+from isim_py.data.policies import offers
+from isim_py.data.policies.policy import Policy
+from isim_py.findings import Cell, Finding
+from isim_py.schema import policies
+from isim_py.schema.exogenous import EXOGENOUS
+from isim_py.schema.symbol import ALL
+from isim_py.wording import listed, year_spans
+
+_BORROWING = ("RNDFG", "NFFG", "GOVLOAN", "GOVCBLOAN", "GBORMS", "FGRANTG")
+
+
+class Conflict(NamedTuple):
+    policy: Policy
+    column: str
+    problem: str
+    remedy: str
+    other: Cell | None = None
+
+    @property
+    def finding(self) -> Finding:
+        cells = tuple(filter(None, [self.policy.cells.get(self.column), self.other]))
+        return Finding("error", self.problem, self.remedy, cells, cells[0].file if cells else "")
+
+
+def conflicts(data: Dataset, scenario: str, ours: Sequence[Policy]) -> Iterator[Conflict]:
+    """`ours` are the scenario's policies. Of two that clash, the later one is to blame."""
+    choices = Choices(data, scenario)
+    for earlier, later in combinations(ours, 2):
+        if years := sorted(set(earlier.years) & set(later.years)):
+            yield from _between(earlier, later, year_spans(years))
+    for policy in ours:
+        yield from _with_own_closure(choices, policy)
+        yield from _with_the_budget(choices, policy, ours)
+        yield from _with_swaps(data, scenario, policy)
+        yield from _with_factor_markets(choices, policy)
+
+
+def _between(earlier: Policy, later: Policy, years: str) -> Iterator[Conflict]:
+    if earlier.paid_by and later.paid_by and earlier.paid_by != later.paid_by:
+        problem = f"only one thing can clear the budget, but {earlier.paid_by} and {later.paid_by} both do in {years}"
+        yield Conflict(later, "paid_by", problem, "use one, or leave one blank", earlier.cells.get("paid_by"))
+    pair = earlier, later
+    adds_up = all(one.kind.measure == policies.ADDED or one.size.mark == "pt" for one in pair)
+    has_one_setting = later.kind.is_target or all(one.kind.name == policies.EMISSIONS_CAP for one in pair)
+    overlap = has_one_setting or set(earlier.items) & set(later.items) or not (earlier.items or later.items)
+    is_together = set(earlier.steps) & set(later.steps) or later.kind.is_target
+    if earlier.kind.levers == later.kind.levers and overlap and is_together and not adds_up:
+        problem = f"{later.kind.name} sets in {years} what the {earlier.kind.name} of another row sets too"
+        remedy = "end one with Until before the other starts, name other items, or join them into one row"
+        yield Conflict(later, "policy", problem, remedy, earlier.cells.get("policy"))
+
+
+def _with_own_closure(choices: Choices, policy: Policy) -> Iterator[Conflict]:
+    data = choices.data
+    own = {entry.cell for key, entry in data["govclossim"].entries.items() if key[0] == choices.scenario}
+    for year in policy.years if policy.paid_by else ():
+        setting, wanted = choices.typed_closure("govclos", year), offers.closure_of(data, policy.paid_by)
+        if setting and setting.cell in own and _lever(setting.key) != _lever(wanted.key):
+            problem = f"{policy.paid_by} is to clear the budget, but govclossim has chosen {setting.words} for that"
+            yield Conflict(policy, "paid_by", problem, "clear one of the two", setting.cell)
+            return
+
+
+def _with_the_budget(choices: Choices, policy: Policy, ours: Sequence[Policy]) -> Iterator[Conflict]:
+    """What a policy sets cannot also clear the budget. Items that no policy sets still can."""
+    data, kind = choices.data, policy.kind
+    if not kind.is_target and kind.measure not in (policies.OF_RATE, policies.ADDED):
+        return
+    adjustable = set(offers.adjustable(data, kind))
+    for year in policy.years:
+        acting = [one for one in ours if year in one.years]
+        paid = (offers.closure_of(data, one.paid_by) for one in acting if one.paid_by)
+        clearing = next(paid, None) or choices.typed_closure("govclos", year)
+        if clearing is None:
+            continue
+        left = adjustable - {item for one in acting if one.kind is kind for item in one.items or [kind.name]}
+        if kind.is_target and clearing.key in _BORROWING:
+            problem = f"{kind.name} needs an instrument, but the budget is cleared by {clearing.words}"
+        elif _lever(clearing.key) in kind.levers.split() and not left:
+            problem = f"{kind.name} would be undone, because the budget is cleared by {clearing.words}"
+        else:
+            continue
+        others = [word for word in offers.offered_financing(data, kind) if policies.PAID_BY[word].kind != kind.name]
+        yield Conflict(policy, "paid_by", problem, f"under Paid by, choose {listed(others, 8, 'or')}")
+        return
+
+
+def _with_swaps(data: Dataset, scenario: str, policy: Policy) -> Iterator[Conflict]:
+    for swap in swaps(data.inputs):
+        moved = set(EXOGENOUS[swap.instrument.name].targets.split()) & set(policy.kind.levers.split())
+        named = swap.instrument.labels[0]
+        is_ours = named == ALL or named in policy.items or named in ("govz", data.government) or not policy.items
+        if moved and is_ours and swap.scenario in (scenario, ALL) and swap.year in (ALL, *policy.years):
+            problem = f"{policy.kind.name} sets what the swap for {swap.target} moves"
+            yield Conflict(policy, "policy", problem, "drop one of the two", swap.instrument_cell)
+            return
+
+
+def _with_factor_markets(choices: Choices, policy: Policy) -> Iterator[Conflict]:
+    for labour in policy.items if policy.kind.name == policies.MINIMUM_WAGE else ():
+        market = choices.factor_market(labour)
+        if market and market.key in ("specific", "elastic"):
+            problem = f"a floor needs one wage that the market sets, but {labour} is {market.words}"
+            yield Conflict(policy, "policy", problem, "give it closure 1 or 4 in facclossim", market.cell)
+
+
+def _lever(key: str) -> str:
+    return key.partition(".")[0]

@@ -1,0 +1,160 @@
+"""From the texts of a row to a policy, with each fault at its own cell."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from isim_py.data.cells import UnreadableError, fold, label_of, quoted
+from isim_py.data.dataset import Dataset
+from isim_py.data.policies import offers
+from isim_py.data.policies.policy import Policy, Size
+from isim_py.data.policies.sizes import size_of
+from isim_py.data.records import Record
+from isim_py.findings import Cell, Findings, InputError
+from isim_py.schema import policies
+from isim_py.schema.policies import KINDS, PAID_BY, Kind
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.wording import did_you_mean, listed, year_spans
+
+T = TypeVar("T")
+
+
+def policy_of(data: Dataset, record: Record) -> Policy:
+    """Raises `InputError`."""
+    return read_policy(data, record.texts, {key: one.cell for key, one in record.fields.items()})
+
+
+def read_policy(data: Dataset, texts: Mapping[str, str], cells: Mapping[str, Cell] | None = None) -> Policy:
+    """`texts` go by the keys of the sheet's columns. Raises `InputError`, with every fault of the row."""
+    findings, places = Findings(), cells or {}
+
+    def read(column: str, reader: Callable[[str], T]) -> T | None:
+        try:
+            return reader(label_of(texts.get(column, "")))
+        except UnreadableError as error:
+            findings.error(error.problem, error.remedy, places.get(column))
+            return None
+
+    scenario, kind = read("scenario", _scenario), read("policy", lambda text: _kind(data, text))
+    if kind is None:
+        raise InputError(findings.errors)
+    size, start = read("size", lambda text: size_of(text, kind)), read("from", lambda text: _start(data, kind, text))
+    named = read("on", lambda text: _items(data, kind, size, text))
+    full_by = start and read("full_by", lambda text: _full_by(data, kind, start, text))
+    until = full_by and read("until", lambda text: _until(data, kind, full_by, text))
+    paid_by = read("paid_by", lambda text: _paid_by(data, kind, text))
+    if scenario is None or paid_by is None or not (size and named and start and full_by and until):
+        raise InputError(findings.errors)
+    return Policy(scenario, kind, *named, size, start, full_by, until, paid_by, places)
+
+
+def _scenario(text: str) -> str:
+    if text.casefold() == BASE:
+        raise UnreadableError("base reports the reference run, and takes no policy", "add a scenario for it")
+    return text
+
+
+def _word(text: str, words: Iterable[str]) -> str | None:
+    return next((word for word in words if word == re.sub(r"[ _]", "-", fold(text))), None)
+
+
+def _kind(data: Dataset, text: str) -> Kind:
+    name = _word(text, KINDS)
+    if name is None:
+        offered = listed((kind.name for kind in offers.offered_kinds(data)), len(KINDS), "or")
+        raise UnreadableError(f"{quoted(text)} is not a kind of policy", did_you_mean(text, KINDS, f"use {offered}"))
+    if lack := offers.lack(data, KINDS[name]):
+        raise UnreadableError(*lack)
+    return KINDS[name]
+
+
+def _year(data: Dataset, text: str) -> int:
+    if text not in data.years:
+        raise UnreadableError(f"{quoted(text)} is not a solved year", f"type a year in {year_spans(data.years)}")
+    return int(text)
+
+
+def _start(data: Dataset, kind: Kind, text: str) -> int:
+    if kind.name == policies.DEBT_TARGET and text == data.years[-1]:
+        raise UnreadableError("debt cannot move any more if the policy starts in the last year", "start it earlier")
+    return _year(data, text)
+
+
+def _full_by(data: Dataset, kind: Kind, start: int, text: str) -> int:
+    earliest = start + (kind.name == policies.DEBT_TARGET)
+    year = _year(data, text) if text else earliest
+    if year < start:
+        raise UnreadableError(f"the policy cannot be whole in {year}, before it starts in {start}", "type a later year")
+    if year < earliest:
+        problem = f"the debt at the start of {start} is there before the policy starts"
+        raise UnreadableError(problem, "type a later year here, or an earlier one under From")
+    if kind.is_one_off and year != start:
+        raise UnreadableError(f"a {kind.name} strikes once, in {start}", "clear this cell, and give each a row")
+    return year
+
+
+def _until(data: Dataset, kind: Kind, full_by: int, text: str) -> int:
+    year = _year(data, text or data.years[-1])
+    if year < full_by:
+        raise UnreadableError(f"the policy cannot end in {year}, before it is whole in {full_by}", "type a later year")
+    return year
+
+
+def _paid_by(data: Dataset, kind: Kind, text: str) -> str:
+    word = _word(text, PAID_BY) if text else ""
+    if word is None:
+        offered = listed(offers.offered_financing(data, kind), len(PAID_BY), "or")
+        raise UnreadableError(f"{quoted(text)} is not a way of paying", did_you_mean(text, PAID_BY, f"use {offered}"))
+    if word and (lack := offers.financing_lack(data, word, kind)):
+        raise UnreadableError(*lack)
+    return word
+
+
+def _items(data: Dataset, kind: Kind, size: Size | None, text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """What was named, and the labels behind it."""
+    flows = offers.flows(data, kind)
+    if fold(text) in ("", ALL):
+        named = {}
+    elif not offers.names_items(data, kind):
+        raise UnreadableError(f"{kind.name} is for the whole economy here, and takes no items", "clear this cell")
+    else:
+        named = _named(data, kind, text)
+    for name, members in (named or {kind.everything: list(flows)}).items():
+        _check_flows(data, kind, size, name, {item: flows[item] for item in members})
+    items = [item for members in named.values() for item in members] if named else flows
+    if kind.name == "cash-transfer" and len(set(items)) > 1:
+        _check_people(data, items)
+    return tuple(named), tuple(dict.fromkeys(items))
+
+
+def _named(data: Dataset, kind: Kind, text: str) -> dict[str, list[str]]:
+    """Names stand between commas, semicolons or spaces. An item's description will do, if no other has it."""
+    items = offers.flows(data, kind)
+    choices = offers.groups(data, kind) | {item: [item] for item in items}
+    titles = [(fold(data.inputs.title(item)), item) for item in items]
+    spellings = {title: item for title, item in titles if [other for other, _ in titles].count(title) == 1}
+    spellings |= {fold(name): name for name in choices}
+    parts = [text] if fold(text) in spellings else [part.strip() for part in re.split("[,;]", text) if part.strip()]
+    named = {}
+    for typed in (word for part in parts or [text] for word in ([part] if fold(part) in spellings else part.split())):
+        if fold(typed) not in spellings:
+            remedy = did_you_mean(typed, choices, f"use {listed(items, 12, 'or')}, or a set or group of them")
+            raise UnreadableError(f"{kind.name} is for {kind.on}, and {quoted(typed)} is none of them", remedy)
+        named[spellings[fold(typed)]] = choices[spellings[fold(typed)]]
+    return named
+
+
+def _check_flows(data: Dataset, kind: Kind, size: Size | None, name: str, flows: offers.Flows) -> None:
+    is_of_rate = kind.measure == policies.OF_RATE and size is not None and size.mark == "%"
+    if is_of_rate and not any(flows.values()) and not data["taxrate20"]:
+        problem = f"the SAM has no {kind.name} on {name}, so a percent of its rate is nothing"
+        remedy = "type points, such as 2pt, to bring one in, or add its account to the SAM"
+        raise UnreadableError(problem, remedy)
+
+
+def _check_people(data: Dataset, households: Iterable[str]) -> None:
+    if missing := [h for h in households if (h, data.years[0]) not in data["pop0"]]:
+        problem = f"a cash transfer is equal per head, and the data give no population for {listed(missing)}"
+        raise UnreadableError(problem, "enter it in pop0, or give each household its own row")

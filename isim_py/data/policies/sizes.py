@@ -1,0 +1,70 @@
+"""A policy's size, as a ministry types it. One that could mean two things is refused."""
+
+from __future__ import annotations
+
+import re
+
+from isim_py.data.cells import UnreadableError, fold, number_of, quoted
+from isim_py.data.policies.policy import Size
+from isim_py.schema import policies
+from isim_py.schema.policies import Kind, Mark
+
+_DOLLAR = r"us ?\$|usd|\$"
+_SIZE = re.compile(
+    rf"""(?P<sign>[+-]?)\ ?(?P<before>{_DOLLAR})?\ ?(?P<number>[+-]?[\d.,]+(?:e[+-]?\d+)?)\ ?(?:
+        (?P<percent>%|percent|per\ cent)(?P<of_gdp>\ ?(?:of\ )?(?:base\ )?gdp)?
+        |(?P<points>pts?|pp|p\.p\.|(?:percentage\ )?points?)
+        |(?P<after>{_DOLLAR}|dollars)?\ ?(?P<per_ton>(?:/|per\ |a\ )(?:t|ton|tonne)(?:\ ?(?:of\ )?co2)?)?
+    )""",
+    re.VERBOSE,
+)
+_LEAST_CARBON_PRICE = 0.1
+_ZERO_HAS_A_MEANING = (policies.CARBON_TAX, policies.EMISSIONS_CAP, policies.MINIMUM_WAGE)
+
+
+def size_of(text: str, kind: Kind) -> Size:
+    """Raises `UnreadableError`."""
+    parts, example = _SIZE.fullmatch(fold(text)), f"type it like {kind.example}"
+    number = number_of(parts["sign"] + parts["number"]) if parts else None
+    if parts is None or number is None:
+        raise UnreadableError(f"{quoted(text)} is not a size", example)
+    written: dict[Mark, str | None] = {
+        "$": parts["before"] or parts["after"] or parts["per_ton"],
+        "%": parts["percent"],
+        "pt": parts["points"],
+    }
+    marks = [mark for mark, found in written.items() if found]
+    is_of_gdp = kind.measure == policies.ADDED or kind.is_target
+    if set(marks) - set(kind.measure.marks) or (parts["of_gdp"] and not is_of_gdp):
+        raise UnreadableError(f"the size of {kind.name} is {kind.measure.unit}, and {quoted(text)} is not", example)
+    size = Size(number.value + 0.0, marks[0] if marks else _implied_mark(number.value, kind))
+    _check(size, kind, is_signed="+" in parts["sign"] + parts["number"][0])
+    return size
+
+
+def _implied_mark(number: float, kind: Kind) -> Mark:
+    """A bare number is a percentage only if it cannot be a fraction, an index or points."""
+    measure = kind.measure
+    if measure == policies.DOLLARS or not number:
+        return measure.marks[0]
+    if "pt" in measure.marks:
+        remedy = f"type {number:g}% for that percent of the rate, or {number:g}pt for percentage points"
+        raise UnreadableError(f"{number:g} could be a percent of the rate, or points", remedy)
+    if abs(number) <= 1 or measure.low <= 100 * number <= measure.high:
+        raise UnreadableError(f"{number:g} could mean {number:g}% or {100 * number:g}%", "type it with the sign %")
+    return "%"
+
+
+def _check(size: Size, kind: Kind, is_signed: bool) -> None:
+    number, bounds = size.number, policies.POINTS if size.mark == "pt" else kind.measure
+    if not bounds.low <= number <= bounds.high:
+        low, high = (Size(end, size.mark) for end in (bounds.low, bounds.high))
+        problem = f"the size of {kind.name} is {size}, but must be from {low} to {high}"
+        raise UnreadableError(problem, f"it counts {kind.measure.unit}, such as {kind.example}")
+    if size.mark == "$" and 0 < number < _LEAST_CARBON_PRICE:
+        raise UnreadableError(f"{size} a ton is too small to be a carbon tax", "type dollars a ton, such as 25")
+    if kind.name == policies.EMISSIONS_CAP and number > 0 and not is_signed:
+        remedy = f"type -{size} for a cut, or the text +{size} for a cap above base's emissions"
+        raise UnreadableError(f"a cap of {size} could be a cut or a rise", remedy)
+    if not number and not kind.is_target and kind.name not in _ZERO_HAS_A_MEANING:
+        raise UnreadableError(f"a size of zero makes {kind.name} do nothing", "type another, or clear the row")
