@@ -68,3 +68,46 @@ def test_fixed_proportions_of_fixed_factors_are_refused_at_the_elasticity():
     (error,) = case.data(facclos0={"f-lab": 2}).check()[:1]
     assert (error.severity, error.cells[0].sheet) == ("error", "prodelas")
     assert "act-prv, which means fixed proportions" in error.problem
+
+
+@pytest.mark.parametrize(
+    ("case", "name", "row"),
+    [
+        (ARCHETYPE, "gdpgrw", ()),
+        (ARCHETYPE, "gintrat0", ()),
+        (ARCHETYPE.data(fprdgrw={"f-lab": {"2016-2030": 0.01}}), "fprdgrw", ("f-lab",)),
+        (ARCHETYPE.data(govspndgdp0={"congov": {"2015": 1, "2016-2030": 1.1}}), "govspndgdp0", ("congov",)),
+    ],
+)
+def test_a_rate_or_share_that_stops_a_year_short_gives_the_results_of_repeating_it(case, name, row):
+    case = case.data(tsol=None, trep=None, tmaxrep=None, repyears=None).data(tsol=["2015", "2016", "2017", "2018"])
+    short, whole = case.without(name, *row, "2018"), case.data()
+    whole.contents["data"][name][*row, "2018"] = case.contents["data"][name][*row, "2017"]
+    found, expected = short.run(warnings=True), whole.run()
+    (warning,) = [one for one in found.findings if one.severity == "warning"]
+    assert (warning.cells[0].sheet, "is carried forward" in warning.problem) == (name, True)
+    for indicator in ("QA", "GBOR"):
+        np.testing.assert_allclose(found(indicator), expected(indicator), rtol=1e-9)
+
+
+def test_a_path_that_stops_early_says_what_follows_and_a_passing_one_does_not():
+    def notes(case):
+        return [one.problem for one in case.run(to=2015).findings]
+
+    assert notes(ARCHETYPE.without("gintrat0", "2029").without("gintrat0", "2030")) == [
+        "gintrat0 has no entry for 2029-2030, so this debt bears no interest then"
+    ]
+    assert notes(ARCHETYPE.data(fprdgrw={"f-lab": {"2020-2029": 0.01}})) == []
+
+
+@pytest.mark.parametrize(
+    "moves",
+    [circuit(DUST, "hhd", "act-prv", "f-lab"), circuit(DUST, "row", "com-gov")],
+    ids=["home consumption", "trade in government services"],
+)
+def test_dust_needs_no_elasticity(moves):
+    (note,) = ARCHETYPE.moving(*moves).run(to=2015).findings[:1]
+    assert "rounding dust" in note.problem
+    (error, *_) = ARCHETYPE.moving(*((row, column, 1000 * amount) for row, column, amount in moves)).check()
+    assert "is missing" in error.problem
+    assert "sam" not in [cell.sheet for cell in error.cells]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.flows import home_sales
 from isim_py.data.nests import TOP
@@ -35,7 +36,8 @@ def _nests(check: Checker) -> None:
         for nest, count in sorted(Counter(tree.parent[node] for node in nodes).items()):
             if count > 1:
                 table, key = tree.source(nest, a)
-                check.require(table.symbol.name, key, f"{a} has inputs to substitute", zero_will_do=True)
+                flows = [(leaf, a) for leaf in used if nest in tree.ancestors(leaf)]
+                check.require(table.symbol.name, key, f"{a} has inputs to substitute", zero_will_do=True, flows=flows)
 
 
 def _listed_nests_are_whole(check: Checker) -> bool:
@@ -62,10 +64,14 @@ def _trade(check: Checker) -> None:
     data, sam = check.data, check.data.sam
     for c in data.commodities:
         at_home = home_sales(data, c) > 0
-        if at_home + len(sam.block(data.partners, [c])) > 1:
-            check.require("tradelas", (c, "sigma_q"), f"{c} comes from several sources", zero_will_do=True)
-        if at_home + len(sam.block([c], data.partners)) > 1 and (c,) not in data["cecetn"]:
-            check.require("tradelas", (c, "sigma_x"), f"{c} is sold in several markets", zero_will_do=True)
+        if at_home + len(imports := sam.block(data.partners, [c])) > 1:
+            check.require(
+                "tradelas", (c, "sigma_q"), f"{c} comes from several sources", zero_will_do=True, flows=imports
+            )
+        if at_home + len(exports := sam.block([c], data.partners)) > 1 and (c,) not in data["cecetn"]:
+            check.require(
+                "tradelas", (c, "sigma_x"), f"{c} is sold in several markets", zero_will_do=True, flows=exports
+            )
     for c in data.active_members("ced"):
         check.require("tradelas", (c, "eta_e"), f"{c} is in ced")
         if (c,) in data["cesexog"]:
@@ -116,14 +122,16 @@ def _consumption(check: Checker) -> None:
         check.error(f"{c} is in c2, but has no composite", "link it in mc2c1", data["c2"].cell(c))
     for h in data.households:
         check.require("frisch", (h,), f"{h} is a household")
-        spending: dict[str, list[float]] = {}
+        spending: dict[str, dict[Pair, float]] = {}
         for (c, _), amount in data.sam.block([*data.commodities, *data.activities], [h]).items():
-            spending.setdefault(composite.get(c, c), []).append(amount)
+            spending.setdefault(composite.get(c, c), {})[c, h] = amount
         for good, amounts in spending.items():
-            check.require("leselas", (good, h), f"{h} buys {good}", zero_will_do=True)
+            check.require("leselas", (good, h), f"{h} buys {good}", zero_will_do=True, flows=amounts)
             if len(amounts) > 1:
-                check.require("conelas1", (good, h), f"{h} buys several goods of {good}", zero_will_do=True)
-        mean = sum(data["leselas"].get(good, h) * sum(amounts) for good, amounts in spending.items())
+                check.require(
+                    "conelas1", (good, h), f"{h} buys several goods of {good}", zero_will_do=True, flows=amounts
+                )
+        mean = sum(data["leselas"].get(good, h) * sum(amounts.values()) for good, amounts in spending.items())
         if (
             mean <= 0
             and spending

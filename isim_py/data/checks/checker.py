@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from isim_py.data.accounting.dust import LARGEST_DUST
 from isim_py.data.accounting.preparation import has_errors_on
+from isim_py.data.accounting.sam import Pair
 from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Key
+from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell, Findings
 from isim_py.wording import year_spans
+
+
+def named(table: Table, key: Key) -> str:
+    return f"{table.name}({', '.join(key)})" if key else table.name
 
 
 class Checker:
@@ -34,16 +41,19 @@ class Checker:
         """Whether the symbol's sheet had errors before these checks began."""
         return has_errors_on(self.data.inputs, name, self._findings, self._earlier_errors)
 
-    def require(self, name: str, key: Key, why: str, zero_will_do: bool = False) -> None:
+    def require(self, name: str, key: Key, why: str, zero_will_do: bool = False, flows: Iterable[Pair] = ()) -> None:
+        """`flows` are the SAM's cells that call for the entry. Those that are dust are blamed too, and so cleared."""
         table = self.data[name]
         if key in table:
             return
-        cell, entry = table.cell(*key), f"{table.name}({', '.join(key)})"
+        cell, entry = table.cell(*key), named(table, key)
         if zero_will_do and key in table.zeros:
             self.note(f"the 0 typed for {entry} is read as zero, as EPS would be", cell)
         elif not self._explained(name, key):
             remedy = "type it here" if table.anchor else f"add a sheet {table.name}, and a row for it in layout"
-            self.error(f"{entry} is missing, and {why}", remedy, cell)
+            sam, tiny = self.data.sam, LARGEST_DUST * self.data.gdp
+            dust = [sam.cell(*pair) for pair in flows if 0 < abs(sam[pair]) <= tiny]
+            self.error(f"{entry} is missing, and {why}", remedy, cell, *dust)
 
     def require_years(self, name: str, row: Key, years: Sequence[str], why: str, by_change: bool = False) -> None:
         """A row that stops one year short is carried forward: its last value, or `by_change` its last change."""
@@ -51,7 +61,7 @@ class Checker:
         missing = [year for year in years if (*row, year) not in table]
         if not missing or self._explained(name, key := (*row, missing[0])):
             return
-        cell, what = table.cell(*key), f"{table.name}({', '.join(row)})" if row else table.name
+        cell, what = table.cell(*key), named(table, row)
         if len(years) < 2 or missing[0] != years[-1] or key in table.zeros:
             self.error(f"{what} has no entry for {year_spans(missing)}, and {why}", "fill in those years", cell)
             return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
+from isim_py.data.checks.short_paths import check_short_paths
 from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import DATA_SYMBOLS
 from isim_py.wording import year_spans
@@ -35,6 +36,8 @@ _AGREEMENT = 1e-6
 def check_growth(check: Checker) -> None:
     _employment(check)
     _labour_owners(check)
+    if check.data.mode in ("gdp", "tfp"):
+        check_short_paths(check)
     if check.data.is_dynamic:
         _paths(check)
     if check.data.mode in ("gdp", "tfp"):
@@ -58,7 +61,7 @@ def _employment(check: Checker) -> None:
     for f, a in data.sam.block([f for f in measured if f in data.factors], data.activities):
         if (f, a) in table and not table.get(f, a):
             check.error(f"{a} pays {f}, but uses none", "type the quantity", table.cell(f, a))
-        check.require("qfbase", (f, a), f"the SAM has {a} paying {f}")
+        check.require("qfbase", (f, a), f"the SAM has {a} paying {f}", flows=[(f, a)])
     for f in (f for f in data.active_members("fland", "ffor") if f not in measured):
         if data.land:
             check.error(f"{f} has no area, and the land accounts need it", "enter it in qfbase", table.anchor)
