@@ -69,24 +69,27 @@ class _Package:
     def unpack(self, folder: Path, name: str, templates: Path | None, is_inner: bool = False) -> Path:
         suffixes = "|".join(map(re.escape, SUFFIXES))
         workbooks = self._matching(rf".*-data({suffixes})")
+        others = self._matching(rf".*(?<!-sim)({suffixes})")
+        inner = self._matching(r".*\.imd") or ([] if others else self._matching(r".*\.zip"))
         if indexes := self._matching(r"Dataset\.xml"):
             source, symbols, descriptions = self._dataset(self._only(indexes, name))
             data = create_from_gdx(folder, name, symbols, descriptions, templates)
         elif self._matching(r"Model\.xml"):
             raise model_refusal(self._file)
-        elif not workbooks and not is_inner and (datasets := self._matching(r".*\.imd")):
-            source = self._only(datasets, name)
+        elif not workbooks and not is_inner and inner:
+            source = self._only(inner, name)
             return _Package(_name(source), io.BytesIO(self._read(source))).unpack(folder, name, templates, True)
         elif not workbooks and (exports := self._matching(r".*-data\.gdx")):
             source = self._only(exports, name)
             data = create_from_gdx(folder, name, parse_gdx(self._read(source), _name(source)), {}, templates)
+        elif not others and (models := self._matching(r".*\.imm")):
+            raise model_refusal(f"{self._file}: {_name(models[0])}")
         else:
-            source = self._only(workbooks or self._matching(rf".*(?<!-sim)({suffixes})"), name)
+            source = self._only(workbooks or others, name)
             data = self._extract(source, folder / f"{name}-data{_suffix(source)}")
-        own = re.escape(split_name(_name(source))[0])
-        for sim in self._beside(source, rf"{own}-sim({suffixes})"):
+        if sim := self._companion(source, rf"-sim({suffixes})"):
             self._extract(sim, folder / f"{name}-sim{_suffix(sim)}")
-        for script in self._beside(source, rf"({own}-)?data2\.inc") or self.scripts()[:1]:
+        if script := self._companion(source, r"-?data2\.inc"):
             self._extract(script, script_for(folder / name))
         return data
 
@@ -113,9 +116,16 @@ class _Package:
     def _matching(self, pattern: str) -> list[zipfile.ZipInfo]:
         return [one for one in self._members if re.fullmatch(pattern, _name(one), re.IGNORECASE)]
 
-    def _beside(self, member: zipfile.ZipInfo, pattern: str) -> list[zipfile.ZipInfo]:
-        folder = PureWindowsPath(member.filename).parent
-        return [one for one in self._matching(pattern) if PureWindowsPath(one.filename).parent == folder][:1]
+    def _companion(self, source: zipfile.ZipInfo, ending: str) -> zipfile.ZipInfo | None:
+        """The file with this ending that is named like the dataset, in its folder. Or else the only such file, if the
+        package has no other dataset that it could belong to."""
+        own, folder = re.escape(split_name(_name(source))[0]), PureWindowsPath(source.filename).parent
+        for one in self._matching(f"{own}{ending}") + self._matching(ending):
+            if PureWindowsPath(one.filename).parent == folder:
+                return one
+        datasets = {split_name(_name(one))[0].casefold() for one in [source, *self._matching(r".*-data\.\w+")]}
+        found = self._matching(f".*{ending}")
+        return found[0] if len(found) == len(datasets) == 1 else None
 
     def _only(self, members: list[zipfile.ZipInfo], name: str) -> zipfile.ZipInfo:
         """Of several, the one that is named like the package."""

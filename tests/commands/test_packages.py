@@ -205,3 +205,31 @@ def test_new_application_takes_a_file(screen, tmp_path, workbook, monkeypatch):
     photograph(form, "new-application-from-a-file")
     click(form, "Create")
     assert (tmp_path / "out/kenya-data.xlsx").read_bytes() == workbook
+
+
+@pytest.mark.parametrize(
+    ("members", "taken"),
+    [
+        (["a/k-data.xlsx", "b/other-data.xlsx", "b/other-data2.inc", "b/other-sim.xlsx"], {}),
+        (["k-data.xlsx", "other-data.xlsx", "other-data2.inc", "k-data2.inc"], {"k-data2.inc": "k-data2.inc"}),
+        (
+            ["data/k-data.xlsx", "code/DATA2.INC", "runs/reform-sim.xlsx"],
+            {"k-data2.inc": "code/DATA2.INC", "k-sim.xlsx": "runs/reform-sim.xlsx"},
+        ),
+    ],
+)
+def test_a_dataset_brings_its_own_files_and_no_others(tmp_path, members, taken):
+    with unpacked(pack(tmp_path / "k.zip", {name: name for name in members})) as data:
+        assert {path.name: path.read_text() for path in data.parent.iterdir()} == {"k-data.xlsx": members[0]} | taken
+
+
+def test_a_zip_may_hold_a_countrys_zip_or_only_a_model(tmp_path):
+    country = pack(tmp_path / "k.zip", {"k-data.xlsx": "data"}).read_bytes()
+    with unpacked(pack(tmp_path / "mail.zip", {"files/k.ZIP": country})) as data:
+        assert data.read_text() == "data"
+    for members, words in (
+        ({"k.zip": country, "m.zip": country}, "more than one dataset: k.zip and m.zip"),
+        ({"ieem.imm": ""}, "one of ISIM's models"),
+    ):
+        with pytest.raises(isim_py.InputError, match=words), unpacked(pack(tmp_path / "all.zip", members)):
+            pass
