@@ -29,7 +29,7 @@ def build_template(folder: Path, family: str, kind: Kind) -> Path:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Writes the four workbook templates, replacing any that are there.")
+    parser = argparse.ArgumentParser(description="Writes the workbook templates, replacing any that are there.")
     parser.add_argument("folder", nargs="?", type=Path, default=bundled("workbook_templates"))
     folder = parser.parse_args().folder
     folder.mkdir(parents=True, exist_ok=True)

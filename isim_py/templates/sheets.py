@@ -175,14 +175,7 @@ class Template:
     def _word_drop_down(self, sheet: Worksheet, area: tuple[int, int, int, int], name: str, column: Column) -> None:
         """The words stand on `lists`, since Excel takes only 255 characters in the drop-down itself."""
         self._word_lists[name] = column
-        options = {
-            "validate": "list",
-            "source": f"={name}",
-            "error_type": "warning",
-            "error_title": "Not in the list",
-            "error_message": "This is not one of the words in the list. Keep it all the same?",
-        }
-        sheet.data_validation(*area, options)
+        _offer(sheet, area, f"={name}", "Not in the list", "This is not one of the words in the list.")
 
     def _label_style(self, colour: str) -> Any:
         return self._format(bg_color=tint(colour, 0.07), align="left", border=1, border_color=tint(colour, 0.18))
@@ -267,16 +260,10 @@ class Template:
             return
         self._domains.add(domain)
         name = list_name(domain)
-        options = {
-            "validate": "list",
-            "source": f"=OFFSET({name},0,0,MAX(1,COUNTA({name})),1)",
-            # The list of all accounts is optional, so a label that is not in it may well be right.
-            "show_error": domain != "ac" or self._kind == "sim",
-            "error_type": "warning",
-            "error_title": "Not in the list",
-            "error_message": f"This is not a listed {DOMAINS[domain].title}. Keep it all the same?",
-        }
-        sheet.data_validation(*area, options)
+        source = f"=OFFSET({name},0,0,MAX(1,COUNTA({name})),1)"
+        # The list of all accounts is optional, so a label that is not in it may well be right.
+        warns = domain != "ac" or self._kind == "sim"
+        _offer(sheet, area, source, "Not in the list", f"This is not a listed {DOMAINS[domain].title}.", warns)
 
     def _code_drop_downs(self, sheet: Worksheet, symbol: Symbol, shape: Shape, at: tuple[int, int, int]) -> None:
         top, left, right = at
@@ -285,14 +272,8 @@ class Template:
             areas = [(row, row, symbol.unit_of(key)) for row, key in enumerate(fixed_keys(shape.down), top)]
         for first, last, unit in areas:
             if unit.codes:
-                options = {
-                    "validate": "list",
-                    "source": list(FAMILIES[self._family].codes[unit.codes]),
-                    "error_type": "warning",
-                    "error_title": "Not a code",
-                    "error_message": "This is not one of the codes in the list. Keep it all the same?",
-                }
-                sheet.data_validation(first, left, last, right, options)
+                area, codes = (first, left, last, right), list(FAMILIES[self._family].codes[unit.codes])
+                _offer(sheet, area, codes, "Not a code", "This is not one of the codes in the list.")
 
     def _navigation(self, groups: dict[str, dict[str, list[Symbol]]]) -> None:
         sheet = self._sheet(NAVIGATION, NAVY)
@@ -341,36 +322,29 @@ class Template:
     def _lists(self) -> None:
         sheet = self._sheet(LISTS, NAVY)
         note = "Filled in when the application is created. To offer another label, type it at the end of its list."
-        top = self._banner(
-            sheet,
-            NAVY,
-            "What the drop-downs offer",
-            "The model never reads this sheet.",
-            [note],
-            "",
-            len(self._domains) + len(self._word_lists),
-        )
-        column = 0
+        title, width = "What the drop-downs offer", len(self._domains) + len(self._word_lists)
+        top = self._banner(sheet, NAVY, title, "The model never reads this sheet.", [note], "", width)
+        lists = {}
         for domain in (name for name in DOMAINS if name in self._domains):
             if own := self._own_set(domain):
-                source, row, at = own.sheet, own.row, own.column
+                self._name_list(list_name(domain), own.sheet, own.row, own.column, _LIST_LENGTH)
             else:
-                source, row, at = LISTS, top + 2, column
-                sheet.write_string(top, column, DOMAINS[domain].title, self._format(bg_color=tint(NAVY, 0.22)))
-                sheet.write_string(top + 1, column, list_name(domain), self._heading(NAVY))
-                sheet.write_column(row, column, choices(domain, self._kind, lambda _: ()))
-                column += 1
-            cells = xl_range_abs(row, at, row + _LIST_LENGTH - 1, at)
-            self._book.define_name(list_name(domain), f"={quote_sheetname(source)}!{cells}")
-        for name, offered in self._word_lists.items():
-            sheet.write_string(top, column, offered.heading, self._format(bg_color=tint(NAVY, 0.22)))
+                lists[list_name(domain)] = (
+                    DOMAINS[domain].title,
+                    choices(domain, self._kind, lambda _: ()),
+                    _LIST_LENGTH,
+                )
+        lists |= {name: (one.heading, list(one.words), len(one.words)) for name, one in self._word_lists.items()}
+        for column, (name, (heading, labels, length)) in enumerate(lists.items()):
+            sheet.write_string(top, column, heading, self._format(bg_color=tint(NAVY, 0.22)))
             sheet.write_string(top + 1, column, name, self._heading(NAVY))
-            sheet.write_column(top + 2, column, offered.words)
-            cells = xl_range_abs(top + 2, column, top + 1 + len(offered.words), column)
-            self._book.define_name(name, f"={LISTS}!{cells}")
-            column += 1
-        sheet.set_column(0, column - 1, 23, self._format(align="left"))
+            sheet.write_column(top + 2, column, labels)
+            self._name_list(name, LISTS, top + 2, column, length)
+        sheet.set_column(0, len(lists) - 1, 23, self._format(align="left"))
         sheet.freeze_panes(top + 2, 0)
+
+    def _name_list(self, name: str, sheet: str, row: int, column: int, length: int) -> None:
+        self._book.define_name(name, f"={quote_sheetname(sheet)}!{xl_range_abs(row, column, row + length - 1, column)}")
 
     def _own_set(self, domain: str) -> Placed | None:
         """A set in this workbook that is the whole domain. Its drop-downs then follow what is typed there."""
@@ -390,3 +364,9 @@ class Template:
         for row, (name, top) in enumerate(self._first_records.items(), len(self._placed) + 1):
             sheet.write_row(row, 0, ["dset", name, f"{name}!{xl_rowcol_to_cell(top, 0)}", 1, 0])
         sheet.freeze_panes(1, 0)
+
+
+def _offer(sheet: Worksheet, area: Sequence[int], source: object, title: str, problem: str, warns: bool = True) -> None:
+    """A drop-down that takes other entries too."""
+    options = {"validate": "list", "source": source, "show_error": warns, "error_type": "warning", "error_title": title}
+    sheet.data_validation(*area, options | {"error_message": f"{problem} Keep it all the same?"})

@@ -88,8 +88,7 @@ def _finish(done: Analysis, csv: Path | None, no_write: bool) -> None:
     finally:
         if not no_write:
             written = analysis.write(done)
-            for message in written.messages:
-                console.complain(message, "yellow")
+            console.warn(*written.messages)
             if written.reports:
                 console.say(f"The analysis is in {written.reports}")
     if done.job.findings.errors or done.lacks_a_solution:
@@ -115,7 +114,7 @@ def _print(done: Analysis) -> None:
         if found.resumed:
             console.say(f"{found.resumed:,} draws were taken up from an interrupted batch.", "dim")
         if found.failures:
-            console.complain(sheets.failures_in_words(found), "yellow")
+            console.warn(sheets.failures_in_words(found))
         failures = [f"Draw {number + 1}: {one}" for number, failed in found.failures.items() for one in failed]
     for text in sheets.caveats_in_words(found) if found and done.has_figures else ():
         console.say(text, "yellow")

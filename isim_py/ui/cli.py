@@ -174,28 +174,26 @@ def _export(job: Job, csv: Path | None, gdx: Path | None) -> bool:
                 console.print_findings(error.findings)
                 is_written = False
         elif path and path.is_file():
-            console.complain(f"{path} was not replaced, since this run has no results.", "yellow")
+            console.warn(f"{path} was not replaced, since this run has no results.")
     return is_written
 
 
 def _finish(job: Job, no_write: bool, is_exported: bool = True) -> None:
-    _write(job, no_write)
+    if not no_write:
+        _write(job)
     if job.findings.errors or not is_exported:
         raise typer.Exit(BAD_INPUT)
     if job.failures:
         raise typer.Exit(NO_SOLUTION)
 
 
-def _write(job: Job, no_write: bool) -> None:
-    if no_write:
-        return
+def _write(job: Job) -> None:
     from isim_py.workflow.writing import write
 
     written = write(job)
-    for message in written.messages:
-        console.complain(message, "yellow")
+    console.warn(*written.messages)
     if written.has_stale_reports:
-        console.complain("The reports in the sim workbook are stale: they are from an earlier run.", "yellow")
+        console.warn("The reports in the sim workbook are stale: they are from an earlier run.")
     if written.reports:
         console.say(f"The reports are in {written.reports}")
 

@@ -67,6 +67,11 @@ def complain(text: str, style: str = "red") -> None:
     _console(is_error=True).print(_printable(text), style=style)
 
 
+def warn(*texts: str) -> None:
+    for text in texts:
+        complain(text, "yellow")
+
+
 def print_findings(findings: Iterable[Finding]) -> None:
     found = list(findings)
     for severity, style in _STYLES.items():

@@ -54,7 +54,7 @@ def import_sam(
         console.complain(f"Correct the kinds in {data}, and import that file.")
         raise typer.Exit(console.BAD_INPUT)
     if proposal.questions:
-        console.complain(f'To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"', "yellow")
+        console.warn(f'To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"')
     made = f"Created {data} and {done.files[1]}" if done.files else f"Updated {data}"
     console.say(f"{made}. See the sheets classification, reconciliation and import-notes.")
     job = running.check(open_pair(data))
@@ -73,7 +73,7 @@ def _print_import(done: Imported) -> None:
     for line in done.totals.in_words() if done.totals else ():
         console.say(line)
     for label, verdict in done.proposal.questions.items():
-        console.complain(f"{label} was taken for: {verdict.kind}. {verdict.question}", "yellow")
+        console.warn(f"{label} was taken for: {verdict.kind}. {verdict.question}")
         console.complain("  It gets from {}. It pays {}.".format(*done.proposal.largest_flows(label)), "dim")
 
 
@@ -100,6 +100,5 @@ def balance(
     console.print_findings(done.findings)
     console.say(done.in_words)
     if saved:
-        for message in saved.messages:
-            console.complain(message, "yellow")
+        console.warn(*saved.messages)
         console.say(f"The balanced SAM, the original and the list of changes are in {saved.path}")

@@ -11,7 +11,7 @@ from isim_py.findings import Cell, Finding, InputError
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed.cells import cell_xml
 from isim_py.workbook.closed.contents import Contents
-from isim_py.workbook.closed.markup import address, position
+from isim_py.workbook.closed.markup import address, area_of, position
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.user_sheet import CELL, UserSheet, attribute
 from isim_py.workbook.plan import Area
@@ -60,11 +60,6 @@ def _differs(grid: Grid, place: tuple[int, int], value: object) -> bool:
     return old != ("" if value is None else value) or isinstance(old, bool) != isinstance(value, bool)
 
 
-def _area(reference: str) -> Area:
-    corners = reference.split(":")
-    return Area(*position(corners[0]), *position(corners[-1]))
-
-
 def _fixed_areas(
     package: Package, part: str, formulas: Mapping[tuple[int, int], re.Match[bytes]]
 ) -> Iterator[tuple[Area, str]]:
@@ -72,10 +67,10 @@ def _fixed_areas(
     for formula in formulas.values():
         reference = attribute(formula[1], b"ref")
         if attribute(formula[1], b"t") in (b"array", b"dataTable") and b":" in reference:
-            yield _area(reference.decode()), "an array formula"
+            yield area_of(reference.decode()), "an array formula"
     for found in package.relationships(part, "table"):
         table = package.tree(found.part)
-        area = _area(table.get("ref", ""))
+        area = area_of(table.get("ref", ""))
         if table.get("headerRowCount") != "0":
             yield area._replace(bottom=area.top), "a table's header"
         if table.get("totalsRowCount", "0") != "0":

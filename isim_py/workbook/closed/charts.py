@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 
 from isim_py.workbook.closed.cells import number_text
-from isim_py.workbook.closed.markup import DECLARATION, RELATIONSHIPS, PlanError, absolute, escaped
+from isim_py.workbook.closed.markup import DECLARATION, RELATIONSHIPS, PlanError, absolute_area, escaped
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.ownership import quoted
 from isim_py.workbook.plan import Chart, Content, Link, Sheet
@@ -130,10 +130,9 @@ def _reference(sheet: Sheet, cells: Cells, kind: str) -> str:
             points += f'<c:pt idx="{index}"><c:v>{number_text(float(value))}</c:v></c:pt>'
         elif isinstance(value, str) and kind == "str":
             points += f'<c:pt idx="{index}"><c:v>{escaped(value)}</c:v></c:pt>'
-    area = ":".join(dict.fromkeys((absolute(*cells[0]), absolute(*cells[-1]))))
     code = "<c:formatCode>General</c:formatCode>" if kind == "num" else ""
     return (
-        f"<c:{kind}Ref><c:f>{escaped(quoted(sheet.name))}!{area}</c:f>"
+        f"<c:{kind}Ref><c:f>{escaped(quoted(sheet.name))}!{absolute_area(*cells[0], *cells[-1])}</c:f>"
         f'<c:{kind}Cache>{code}<c:ptCount val="{len(cells)}"/>{points}</c:{kind}Cache></c:{kind}Ref>'
     )
 

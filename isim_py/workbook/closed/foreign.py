@@ -17,7 +17,7 @@ from lxml import etree
 from python_calamine import CalamineWorkbook
 
 from isim_py.workbook.book import Broken, Grid, Value
-from isim_py.workbook.closed.markup import COLUMNS, ROWS, DamagedError, Element, absolute, local_name
+from isim_py.workbook.closed.markup import COLUMNS, ROWS, DamagedError, Element, absolute_area, local_name
 from isim_py.workbook.closed.opening import not_a_workbook, password_refusal
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.reading import Allowance, SheetSource, grid_of
@@ -31,8 +31,8 @@ def _error(code: int) -> Broken:
     return Broken(_ERROR_CODES.get(code, "#N/A"))
 
 
-def _reference(sheet: str, top: int, left: int, bottom: int, right: int) -> str:
-    return f"{quoted(sheet)}!" + ":".join(dict.fromkeys((absolute(top, left), absolute(bottom, right))))
+def _reference(sheet: str, *area: int) -> str:
+    return f"{quoted(sheet)}!{absolute_area(*area)}"
 
 
 def _refuse_loops(next_sector: Sequence[int]) -> None:
@@ -65,9 +65,8 @@ class _Xls:
                 sheet, _, top, row_end, left, column_end = name.result.value[0].coords
                 if 0 <= sheet < len(self.sheets) and name.scope >= -1:
                     formula = _reference(self.sheets[sheet], top, left, row_end - 1, column_end - 1)
-                    self.names.append(
-                        DefinedName(name.name, formula, self.sheets[name.scope] if name.scope >= 0 else None)
-                    )
+                    scope = self.sheets[name.scope] if name.scope >= 0 else None
+                    self.names.append(DefinedName(name.name, formula, scope))
 
     @contextlib.contextmanager
     def _refusing(self) -> Iterator[None]:

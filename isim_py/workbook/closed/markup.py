@@ -10,6 +10,7 @@ from xml.parsers import expat
 from lxml import etree
 
 from isim_py.findings import column_letters
+from isim_py.workbook.plan import Area
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -64,6 +65,15 @@ def position(reference: str) -> tuple[int, int]:
     if not match:
         raise DamagedError(f"{reference!r} is no cell address")
     return int(match[2]) - 1, column_number(match[1].encode())
+
+
+def area_of(reference: str) -> Area:
+    corners = reference.split(":")
+    return Area(*position(corners[0]), *position(corners[-1]))
+
+
+def absolute_area(top: int, left: int, bottom: int, right: int) -> str:
+    return ":".join(dict.fromkeys((absolute(top, left), absolute(bottom, right))))
 
 
 def parse(xml: bytes | str) -> Element:

@@ -65,6 +65,10 @@ class Package:
             # Unpacks no more than the declared size, whatever the data holds.
             return b"".join(iter(lambda: stream.read(1 << 22), b""))
 
+    def head(self, part: str, size: int = 1 << 14) -> bytes:
+        with self.open(part) as stream:
+            return stream.read(size)
+
     def tree(self, part: str) -> Element:
         """The parsed part. Changes to it are saved."""
         if part.lower() not in self._trees:

@@ -84,32 +84,26 @@ class Reader:
         if found.is_sparse:
             return grid_of(sheet, self._sparse_rows(sheet, xml, found), found)
         if xml is None and found.all_bytes - found.used_bytes > _WORTH_TRIMMING:
-            with self._package.open(part) as stream:
-                xml = stream.read(found.used_bytes) + b"</row></sheetData></worksheet>"
+            xml = self._package.head(part, found.used_bytes) + b"</row></sheetData></worksheet>"
         book = self._whole if xml is None else self._with_only(part, xml)
-        rows = book.get_sheet_by_index(self._positions[sheet]).to_python(skip_empty_area=False)
-        if len(rows) < found.height:  # Calamine can give up on a damaged sheet without a word.
-            with self._package.open(part) as stream:
-                check_well_formed(stream)
-        return grid_of(sheet, rows, found)
+        return grid_of(sheet, self._rows(book, sheet, found.height), found)
 
     def _sparse_rows(self, sheet: str, xml: bytes | None, found: Scan) -> list[list[Any]]:
-        part = self._parts[sheet]
-        if xml is None:
-            with self._package.open(part) as stream:
-                xml = stream.read(found.used_bytes)
-        book = self._with_only(part, sparse.closed_up(xml, found))
-        values = book.get_sheet_by_index(self._positions[sheet]).to_python(skip_empty_area=False)
-        if len(values) < len(found.rows):
-            with self._package.open(part) as stream:
-                check_well_formed(stream)
+        closed_up = sparse.closed_up(xml or self._package.head(self._parts[sheet], found.used_bytes), found)
+        values = self._rows(self._with_only(self._parts[sheet], closed_up), sheet, len(found.rows))
         broken = {row: column + 1 for row, column in sorted(found.broken)}
         self._allowance.spend(sheet, found, sum(sparse.widths(values, found)) + sum(broken.values()))
         return sparse.spread_out(values, found)
 
+    def _rows(self, book: CalamineWorkbook, sheet: str, expected: int) -> list[list[Any]]:
+        rows = book.get_sheet_by_index(self._positions[sheet]).to_python(skip_empty_area=False)
+        if len(rows) < expected:  # Calamine can give up on a damaged sheet without a word.
+            with self._package.open(self._parts[sheet]) as stream:
+                check_well_formed(stream)
+        return rows
+
     def _regularised(self, sheet: str) -> bytes:
-        with self._package.open(self._parts[sheet]) as stream:
-            xml = stream.read(limits.IRREGULAR_SHEET_BYTES + 1)
+        xml = self._package.head(self._parts[sheet], limits.IRREGULAR_SHEET_BYTES + 1)
         if len(xml) > limits.IRREGULAR_SHEET_BYTES:
             problem = f"sheet '{sheet}' is too large for the unusual way in which it is stored"
             raise refusal(self._file, problem, "open the workbook in Excel and save it again")

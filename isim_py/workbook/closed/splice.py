@@ -36,7 +36,6 @@ from isim_py.workbook.ownership import (
 )
 from isim_py.workbook.plan import Edits, LongTable, Sheet
 
-_HEAD_BYTES = 1 << 14
 _RETIRED = "This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it."
 _KEPT = "Kept for what you added. These figures are from an earlier run."
 
@@ -141,12 +140,8 @@ class Splice:
         if any(found.kind in ("slicer", "timeline", "table") for found in self._package.relationships(parts[sheet])):
             return True
         caches = (found.part for found in self._package.relationships(self._contents.part) if "Cache" in found.kind)
-        pivots = (
-            pivot
-            for part in caches
-            if part in self._package
-            for pivot in self._package.tree(part).iter("{*}pivotTable")
-        )
+        trees = (self._package.tree(part) for part in caches if part in self._package)
+        pivots = (pivot for tree in trees for pivot in tree.iter("{*}pivotTable"))
         return any(pivot.get("tabId") == self._contents.sheet_id(sheet) for pivot in pivots)
 
     def _clear(self, replaced: Mapping[str, str], removed: Sequence[str]) -> None:
@@ -223,16 +218,12 @@ class Splice:
             source = cache.find("{*}cacheSource/{*}worksheetSource")
             if source is None or source.get("sheet") not in tables or any(key.endswith("}id") for key in source.attrib):
                 continue
-            table, head = tables[source.get("sheet")], self._head(parts[source.get("sheet")])
+            table, head = tables[source.get("sheet")], self._package.head(parts[source.get("sheet")])
             area = "A1:" + address(len(table.values), len(table.columns))
             end = re.search(rb'<dimension ref="A1:[A-Z]+(\d+)"', head)  # A banner may have widened it.
             if end and area != source.get("ref") == "A1:" + address(int(end[1]) - 1, len(table.columns)):
                 source.set("ref", area)
                 cache.set("refreshOnLoad", "1")
-
-    def _head(self, part: str) -> bytes:
-        with self._package.open(part) as stream:
-            return stream.read(_HEAD_BYTES)
 
     def _show(self, wanted: str | None, before: str, insists: bool) -> None:
         """Two selected sheets form a group, in which typing changes both. A sheet records its own selection, so
@@ -240,7 +231,7 @@ class Splice:
         if not wanted and not self._rewritten and before in self._contents.sheet_names():
             return
         package, contents, parts = self._package, self._contents, self._contents.parts("")
-        selected = [name for name, part in parts.items() if part in package and is_selected(self._head(part))]
+        selected = [name for name, part in parts.items() if part in package and is_selected(self._package.head(part))]
         owned = owned_sheets(contents.names())
         changeable = {name for name, part in parts.items() if insists or name in owned or package.is_written(part)}
         fixed = [name for name in selected if name not in changeable]

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from isim_py.findings import InputError
 from isim_py.workbook.book import Broken, Grid
 from isim_py.workbook.closed.contents import Contents
-from isim_py.workbook.closed.markup import column_number, escaped, position
+from isim_py.workbook.closed.markup import area_of, column_number, escaped
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.user_sheet import CELL, UserSheet, attribute
 from isim_py.workbook.ownership import is_banner, quoted
@@ -112,8 +112,7 @@ def _pivot_areas(package: Package, part: str) -> Iterator[Area]:
     """With the filters above them."""
     for found in package.relationships(part, "pivotTable"):
         pivot = package.tree(found.part)
-        corners = pivot.find("{*}location").get("ref").split(":")
-        (top, left), (bottom, right) = position(corners[0]), position(corners[-1])
+        top, left, bottom, right = area_of(pivot.find("{*}location").get("ref"))
         filters = len(pivot.findall("{*}pageFields/{*}pageField"))
         yield Area(top, left, bottom, right)
         if filters:
