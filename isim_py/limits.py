@@ -11,6 +11,10 @@ YEARS = 1_000
 SCENARIOS = 1_000
 RECORDS = 10_000
 """Rows of one sheet such as `equations`."""
+FORMULA_LENGTH = 1_000
+FORMULA_DEPTH = 100
+"""Steps inside one another, with those of the indicators that a formula uses."""
+FORMULA_LAG = 20
 GDX_BYTES = 200_000_000
 """Of one GDX file, both as it is stored and with its compressed parts unpacked."""
 GDX_ITEMS = 4_000_000

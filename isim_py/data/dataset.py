@@ -13,6 +13,7 @@ from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.accounting.sam import Sam
 from isim_py.data.checks.sam import gross_domestic_product
 from isim_py.data.nests import Tree, value_added_tree
+from isim_py.data.own_equations import OwnEquations
 from isim_py.data.parallel_market import ParallelMarket, parallel_market
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs, Table
@@ -20,6 +21,7 @@ from isim_py.schema.accounts import ABROAD, PRIVATE, TAXES, Role
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import outputs_of
 from isim_py.schema.output_units import Output
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL
 from isim_py.topics.environment.data import LandClasses, land_classes
 from isim_py.topics.finance.data import BalanceSheets
@@ -51,7 +53,11 @@ class Dataset:
 
     @cached_property
     def outputs(self) -> dict[str, Output]:
-        return outputs_of(self.family.name)
+        return outputs_of(self.family.name) | self.own_equations.outputs
+
+    @cached_property
+    def own_equations(self) -> OwnEquations:
+        return OwnEquations(self.inputs.records_of(EQUATIONS), outputs_of(self.family.name))
 
     def option(self, name: str) -> str:
         codes, table = self.family.codes[name], self["options"]

@@ -25,6 +25,8 @@ class Field(NamedTuple):
     text: str
     """As it was typed, tidied; empty for a blank. A number that is formatted as a percentage ends in %."""
     cell: Cell
+    typed: str = ""
+    """With its own spaces, so that a position in it can be named."""
 
 
 @dataclass(frozen=True)
@@ -205,7 +207,8 @@ class _Reader:
                 place = row, table.columns.get(column.key, table.corner.column)
                 value = self._grid.at(*place) if column.key in table.columns else ""
                 try:
-                    fields[column.key] = Field(_text(value, place in percentages), self._cell(*place))
+                    text = _text(value, place in percentages)
+                    fields[column.key] = Field(text, self._cell(*place), value if isinstance(value, str) else text)
                 except UnreadableError as error:
                     self._findings.error(error.problem, error.remedy, self._cell(*place))
             if len(fields) == len(self._sheet.columns):

@@ -13,6 +13,7 @@ from isim_py.engine.index import Positions
 from isim_py.engine.system import Slot, System
 from isim_py.model.builder import Builder, Dynamics, Lever, Switch
 from isim_py.model.core_model import core_model
+from isim_py.model.own_equations import Declared, declare_own_equations
 from isim_py.model.swaps import Swaps
 from isim_py.topics.finance.model import finance_model
 from isim_py.topics.teaching.model import teaching_model
@@ -28,6 +29,7 @@ class Model:
     non_negative: list[str]
     swaps: Swaps
     paired: dict[str, str]
+    own: Declared
 
     def __getitem__(self, name: str) -> Slot:
         return self.system.slots[name]
@@ -55,11 +57,12 @@ class Model:
 def build_model(data: Dataset) -> Model:
     m = Builder(data)
     declare_blocks(m)
-    return Model(data, System(m), m.levers, m.switches, m.dynamics, m.non_negative, m.swaps, m.paired)
+    return Model(data, System(m), m.levers, m.switches, m.dynamics, m.non_negative, m.swaps, m.paired, m.own)
 
 
 def declare_blocks(m: Builder) -> None:
     {"core": core_model, "finance": finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
     m.explain("SAM", "", "Every payment above is a cell of the rebuilt SAM.")
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
+    m.own = declare_own_equations(m)
     m.swaps.declare_targets(m, m.data)

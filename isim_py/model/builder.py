@@ -12,6 +12,7 @@ import numpy as np
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, as_array
 from isim_py.engine.system import SystemBuilder
+from isim_py.model.own_equations import Declared, size_if_driven
 from isim_py.model.points import Points
 from isim_py.model.swaps import Swaps
 from isim_py.schema.domains import dims_of
@@ -76,6 +77,7 @@ class Builder(SystemBuilder):
         self.paired: dict[str, str] = {}
         """The variable beside each equation, in a model that shows them."""
         self.swaps = Swaps()
+        self.own = Declared()
         self.gdp_trend = self.by_year(data.gdp_index)
         ahead = [after / now - 1 for now, after in pairwise(data.gdp_index)]
         self.gdp_growth_ahead = self.by_year([*ahead, *ahead[-1:]] or [0.0])
@@ -119,7 +121,9 @@ class Builder(SystemBuilder):
         return Array.of(f"{dim} t", indices)
 
     def parameter(self, name: str, base: Array | float) -> Array:
-        return self.swaps.with_instruments(self, self.data, name, super().parameter(name, base))
+        size = size_if_driven(self.data, name, base)
+        value = super().parameter(name, base) if size is None else self.variable(name, base, size=size, free=False)
+        return self.swaps.with_instruments(self, self.data, name, value)
 
     def define(self, name: str, expression: Array, *, never_negative: bool = False) -> Array:
         """A result. One that is `never_negative` rules out a solution in which it is."""

@@ -60,7 +60,7 @@ class Swaps:
     def declare_targets(self, m: SystemBuilder, data: Dataset) -> None:
         declared = {name: array for arrays in m.arrays.values() for name, array in arrays.items()}
         for target in dict.fromkeys(swap.target for swap in swaps(data.inputs)):
-            output = outputs.OUTPUTS[target.name]
+            output = _output(target, declared)
             dims, chosen = output.dims.split(), declared.get(target.name, Array.of(output.dims, {}))
             for dim, label in zip(dims, target.labels, strict=False):
                 spelt = [found for found in chosen.labels(dim) if found.casefold() == label.casefold()]
@@ -75,7 +75,7 @@ class Swaps:
     def _declare_target(
         self, m: SystemBuilder, data: Dataset, target: Reference, value: Array, declared: dict[str, Array]
     ) -> None:
-        unit = outputs.OUTPUTS[target.name].unit
+        unit = _output(target, declared).unit
         is_money = unit in (output_units.MONEY, output_units.REAL, output_units.FOREIGN)
         size = max(abs(float(value.base)), 0.01 * data.gdp if is_money else 0.0) or 1.0
         self.sizes[target] = size
@@ -90,6 +90,12 @@ class Swaps:
                 share,
                 scale=1.0,
             )
+
+
+def _output(target: Reference, declared: dict[str, Array]) -> output_units.Output:
+    """A user's own indicator has no known unit."""
+    dims = declared[target.name].dims if target.name in declared else ()
+    return outputs.OUTPUTS.get(target.name, output_units.Output(" ".join(dims), target.name, output_units.MIXED))
 
 
 def target_name(target: Reference, form: str) -> str:

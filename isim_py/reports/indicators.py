@@ -7,10 +7,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from isim_py.data.dataset import Dataset
+from isim_py.findings import Findings
 from isim_py.model.assembly import Model
 from isim_py.reports import microsimulation
 from isim_py.reports.budgets import balance_of_payments, government_budget, national_income, payments
 from isim_py.reports.outcome import Equation
+from isim_py.reports.own_indicators import own_indicators
 from isim_py.reports.poverty import poverty
 from isim_py.reports.series import Paths, Series, average_growth, joined
 from isim_py.runs.solving import Run
@@ -21,7 +23,7 @@ _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "Q
 """These have a key for every flow that could exist."""
 
 
-def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Series]:
+def indicators(model: Model, runs: Sequence[Run], count: int, findings: Findings | None = None) -> dict[str, Series]:
     """Over the first `count` years. `runs` start with base. One that stopped early has no later figures."""
     data, solved = model.data, np.array([np.arange(count) < len(run.solutions) for run in runs])
     found = {name: _variable(model, name, runs, count) for name in data.outputs if name in model}
@@ -34,6 +36,7 @@ def indicators(model: Model, runs: Sequence[Run], count: int) -> dict[str, Serie
     if data["povmodule"]:
         needed = (name for name in ("INCPC", "CONPC", *microsimulation.NEEDS) if name in found)
         found |= poverty(data, found, {name: _variable(model, name, runs[:1], None) for name in needed})
+    found |= own_indicators(model, runs, count, findings or Findings())
     shown = {name: found[name].only_in(solved) for name in data.outputs if name in found}
     return shown if solved.all() else shown | {"SOLVED": Series([()], solved[..., None].astype(float))}
 

@@ -11,10 +11,10 @@ from isim_py.data.money import Dollars, dollars
 from isim_py.reports.caveats import Caveats
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series, average_growth, deviation, joined, ratio
-from isim_py.reports.sources import ADDITIVE, RATE_ROWS, REPORT_SOURCES, SOURCES, source
+from isim_py.reports.sources import ADDITIVE, RATE_ROWS, REPORT_SOURCES, SOURCES, source, unit_of
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema import output_units
-from isim_py.schema.report_template import GROUPS
+from isim_py.schema.report_template import GROUPS, OWN_SOURCE
 from isim_py.wording import listed
 
 NOISE = 1e-9
@@ -120,7 +120,7 @@ class Measures:
         """Unless rows are named, those that are zero throughout are left out."""
         if not part.rows:
             size = np.abs(np.nan_to_num(levels.values[:, : self.last + 1])).max(axis=(0, 1))
-            keeps_zeros = part.source in ("checks", *AGAINST_BASE)
+            keeps_zeros = part.source in ("checks", OWN_SOURCE, *AGAINST_BASE) or part.source not in SOURCES
             return [
                 key for key, most in zip(levels.keys, size, strict=True) if keeps_zeros or most > 1e-12 * size.max()
             ]
@@ -160,7 +160,7 @@ class Measures:
             case "gdp share":
                 return self._real(part, levels).over(found["RGDPMP"].total / 100)
             case "dollars":
-                is_per_ton = SOURCES[part.source].unit == output_units.PER_EMISSION
+                is_per_ton = unit_of(part.source) == output_units.PER_EMISSION
                 rate = self.dollars.per_ton if is_per_ton else self.dollars.millions
                 return Series(levels.keys, self._real(part, levels).values * rate)
             case "gain":
@@ -170,7 +170,7 @@ class Measures:
 
     def caption(self, part: Part, measure: str) -> str:
         """The unit of a measure, in words."""
-        unit = SOURCES[part.source].unit
+        unit = unit_of(part.source)
         if measure in _CAPTIONS:
             return _CAPTIONS[measure]
         if measure.endswith("difference"):
@@ -194,7 +194,7 @@ class Measures:
         return {output_units.MIXED: "levels", output_units.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
 
     def _without_dust(self, name: str, series: Series) -> Series:
-        found, unit = self.outcome.series, SOURCES[name].unit
+        found, unit = self.outcome.series, unit_of(name)
         if name in ("checks", "WALRAS", "SOLVED") or unit == output_units.MIXED:
             return series
         gdp = found["RGDPMP" if unit == output_units.REAL else "GDPMP"].total
@@ -212,7 +212,7 @@ class Measures:
 
     def _real(self, part: Part, levels: Series) -> Series:
         """Current prices are divided by the GDP deflator."""
-        found, unit = self.outcome.series, SOURCES[part.source].unit
+        found, unit = self.outcome.series, unit_of(part.source)
         deflator = found["GDPMP"].total / found["RGDPMP"].total
         if unit == output_units.FOREIGN:
             return levels.over(deflator / found["EXR"].total)

@@ -9,6 +9,7 @@ from isim_py.reports import structure
 from isim_py.reports.derived import Derived, capital_stocks, derived, value_added
 from isim_py.reports.indicators import macro_levels
 from isim_py.reports.outcome import Outcome
+from isim_py.reports.own_indicators import in_one_table
 from isim_py.reports.series import Found, Series, joined
 from isim_py.schema.output_units import (
     FOREIGN,
@@ -20,6 +21,7 @@ from isim_py.schema.output_units import (
     REAL,
 )
 from isim_py.schema.outputs import OUTPUTS, REPORT_INDICATORS
+from isim_py.schema.report_template import OWN_SOURCE
 from isim_py.topics.finance import reports as finance
 from isim_py.topics.goals import reports as goals
 
@@ -29,11 +31,16 @@ RATE_ROWS = {"UnempRat": "Unemployment rate (%, a level)"}
 
 def source(name: str, outcome: Outcome) -> Series | None:
     """None if this economy has no such thing."""
-    if name in OUTPUTS:
+    if name not in REPORT_SOURCES:
         return outcome.series.get(name)
     _, needs, work_out = REPORT_SOURCES[name]
     series = work_out(outcome) if all(variable in outcome.series for variable in needs.split()) else None
     return series if series and series.keys else None
+
+
+def unit_of(name: str) -> str:
+    """That of a user's own indicator is not known."""
+    return SOURCES[name].unit if name in SOURCES else MIXED
 
 
 def _macro(_: Dataset, found: Found) -> Series:
@@ -142,6 +149,7 @@ REPORT_SOURCES = {
     **finance.REPORT_SOURCES,
     "areapoverty": derived("measure area", "Poverty and inequality in rural and urban areas",
         PERCENT, "fgt0", _by_area),
+    OWN_SOURCE: derived("i", "All the indicators of the sheet equations", MIXED, "", in_one_table),
     "checks": derived("i", "Walras' law and the balance of the rebuilt SAM", "share of GDP", "", _checks),
 }
 """What else a report may show. These are worked out only when a table asks for them."""

@@ -7,10 +7,13 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from isim_py.bundled import bundled
+from isim_py.data.own_equations import indicator_names
+from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Cell, Findings, InputError
-from isim_py.reports.sources import ADDITIVE, SOURCES
+from isim_py.reports.sources import ADDITIVE, SOURCES, unit_of
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.output_units import FOREIGN, MONEY, PER_EMISSION, REAL
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.report_template import BUILT_IN_SHEETS, COLUMNS, GROUPS, LAYOUTS, MEASURES, SHEET, SHOWS
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Broken, Grid
@@ -60,14 +63,15 @@ def bundled_template() -> Template:
     return template
 
 
-def own_template(sim: Book | None, findings: Findings) -> Template | None:
+def own_template(sim: Book | None, inputs: Inputs, findings: Findings) -> Template | None:
     """The rows on the sim workbook's sheet `report-template`, if it has one."""
     names = [name for name in (sim.sheet_names() if sim else ()) if name.strip().casefold() == SHEET]
-    return read_template(sim.name, sim.grid(names[0]), findings) if sim and names else None
+    indicators = indicator_names(inputs.records_of(EQUATIONS))
+    return read_template(sim.name, sim.grid(names[0]), findings, indicators) if sim and names else None
 
 
-def read_template(file: str, grid: Grid, findings: Findings) -> Template:
-    """Bad rows are left out, with an error at their cell."""
+def read_template(file: str, grid: Grid, findings: Findings, indicators: Collection[str] = ()) -> Template:
+    """Bad rows are left out, with an error at their cell. `indicators` are the user's own."""
     texts = [[_text(value) for value in row] for row in grid.rows]
     top = next((n for n, row in enumerate(texts) if {"sheet", "show"} <= {text.casefold() for text in row}), 0)
     headings = [text.casefold() for text in texts[top]] if texts else []
@@ -79,7 +83,7 @@ def read_template(file: str, grid: Grid, findings: Findings) -> Template:
     for number, texts_of_row in enumerate(texts[top + 1 :], top + 1):
         cells = {name: Cell(file, grid.name, number, headings.index(name)) for name in COLUMNS}
         values = dict(enumerate(texts_of_row))
-        row = _Row({name: values.get(cell.column, "") for name, cell in cells.items()}, cells, findings)
+        row = _Row({name: values.get(cell.column, "") for name, cell in cells.items()}, cells, findings, indicators)
         if any(row.values.values()):
             _add(row, template)
     return template
@@ -96,6 +100,7 @@ class _Row:
     values: dict[str, str]
     cells: dict[str, Cell]
     findings: Findings
+    indicators: Collection[str]
     is_sound: bool = True
 
     def refuse(self, column: str, problem: str, remedy: str) -> None:
@@ -140,15 +145,20 @@ _SETS = [GROUPS, *(name for name, symbol in SYMBOLS.items() if symbol.is_set and
 
 def _part(row: _Row, show: str) -> Part | None:
     name, _, kept = (text.strip() for text in row.values["source"].partition(" by "))
-    source = row.word("source", SOURCES, text=name)
-    dims = SOURCES[source].dims.split() if source else []
+    source = row.word("source", [*row.indicators, *SOURCES], text=name)
+    if source in row.indicators and source in SOURCES:
+        row.refuse("source", f"{source} is both a report source and your own indicator", "rename the indicator")
+    dims = SOURCES[source].dims.split() if source in SOURCES else []
     by = [row.word("source", dims, text=dim) for dim in kept.split()] if source else []
     measures = [row.word("measure", MEASURES, text=text) for text in row.items("measure")] or ["level"]
     layout, among = row.word("layout", LAYOUTS, "scenarios"), row.word("among", _SETS, "")
     scenarios, when = row.word("scenarios", ("all", "base"), "all"), row.word("when", ("static", "dynamic"), "")
     if not row.is_sound:
         return None
-    title, positions = row.values["title"] or SOURCES[source].title, tuple(map(dims.index, by))
+    title, positions = (
+        row.values["title"] or (SOURCES[source].title if source in SOURCES else source),
+        tuple(map(dims.index, by)),
+    )
     rows, is_base_only = tuple(row.items("rows")), scenarios == "base"
     part = Part(
         show, title, source, positions, tuple(measures), layout, rows, among, is_base_only, when, row.cells["rows"]
@@ -159,7 +169,7 @@ def _part(row: _Row, show: str) -> Part | None:
 
 def _check_sense(row: _Row, part: Part, width: int) -> None:
     """Refuses what would add up unlike things, or could never show anything."""
-    source, unit, measure = part.source, SOURCES[part.source].unit, part.measures[0]
+    source, unit, measure = part.source, unit_of(part.source), part.measures[0]
     adds_up = source in ADDITIVE
     if part.by and not (adds_up or (source, part.by) == ("watuse", (0,))):
         row.refuse("source", f"the items of {source} cannot be added up", 'remove "by", or choose a source in money')

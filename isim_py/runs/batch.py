@@ -11,6 +11,7 @@ from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.cautions import caution
+from isim_py.runs.feedbacks import blame_formulas, check_loops
 from isim_py.runs.plan import Planner
 from isim_py.runs.solving import Run, freeze, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
@@ -48,6 +49,7 @@ class Batch:
 
     def check(self, scenarios: Sequence[str], findings: Findings) -> None:
         """Everything that can be known about the runs without solving them."""
+        findings.extend(self.model.own.findings)
         check_swaps(self.model, findings)
         plan = self._planner.reference(findings)
         is_sound = self._planner.check_solvable(plan, findings)
@@ -55,8 +57,9 @@ class Batch:
         for name in scenarios:
             plan = self._planner.scenario(name, reference, findings)
             check_goals(self.model, plan, findings)
-            if is_sound:  # or else each scenario would repeat the fault that it inherits
-                self._planner.check_solvable(plan, findings)
+            # Under a reference that is not sound, each scenario would repeat the fault that it inherits.
+            if is_sound and self._planner.check_solvable(plan, findings):
+                check_loops(self.model, name, plan.closures, findings)
 
     def run(self, scenarios: Sequence[str], count: int, jobs: int, progress: Progress, findings: Findings) -> list[Run]:
         """base first. Scenarios cover the first `count` years, as far as the reference run has solved them."""
@@ -79,6 +82,7 @@ class Batch:
             warn_of_shortfalls(self.model, run, findings)
             if run.failure:
                 blame_swaps(self.model, run.failure, findings)
+                blame_formulas(self.model, run.failure, findings)
         caution(self.model, [base, *runs], count, findings)
         return [base, *runs]
 

@@ -19,6 +19,7 @@ from isim_py.model.assembly import Model
 from isim_py.model.closure import SHARE_VARIABLES, Closure, Reason, rule_items
 from isim_py.runs import shocks
 from isim_py.runs.explanation import equation_in_words, variable_in_words
+from isim_py.runs.feedbacks import close_loops, set_switches
 from isim_py.runs.fixed_proportions import zeros_behind
 from isim_py.runs.idle_shocks import IdleShocks
 from isim_py.runs.rule_paths import RulePaths
@@ -112,6 +113,7 @@ class Planner:
             set_targets(model, choices, inputs, findings)
             for hit in hits:
                 shocks.apply(model, hit, inputs, reference)
+            set_switches(model, scenario, inputs)
             return inputs
 
         inputs = inputs_from(reference)
@@ -119,6 +121,7 @@ class Planner:
         closures = [shared.of_year(year, row) for year, row in zip(data.years, inputs, strict=True)]
         paths.report_idle(closures)
         IdleShocks(model, self._items, choices, closures, reference).report(hits, findings)
+        close_loops(model, scenario, closures, IdleShocks(model, self._items, choices, closures, inputs), findings)
         return Plan(scenario or BASE, inputs, closures, inputs_from)
 
     def _tables(self, scenario: str | None) -> list[Table]:

@@ -13,6 +13,7 @@ from isim_py.engine.index import Index, Key, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
+from isim_py.runs.feedbacks import note_planned_values, with_formula_fault
 from isim_py.runs.plan import Plan
 from isim_py.topics.goals.targets import Shortfall
 
@@ -50,6 +51,7 @@ def solve(
         target = plan.inputs[number].copy()
         if number:
             target[opening] = solutions[number - 1, closing]
+        note_planned_values(model, target)
         if reference is None:
             known = solutions[number - 1, :width] if number else system.base
         else:
@@ -60,6 +62,7 @@ def solve(
             inputs = newton.solve(target, known, lambda found: not below_zero(model, system.solution(found)))
         except Stalled as stalled:
             failure = explain(model, plan.name, year, stalled)
+            failure = with_formula_fault(model, failure, stalled, solutions[:number], reference)
             break
         solution = system.solution(inputs, out=solutions[number])
         worst, walras, gap = _errors(model, solution)
@@ -90,6 +93,7 @@ def freeze(model: Model, solutions: Floats) -> None:
         inputs[:, model.positions(levers, steering)] = 0
     inputs[:, model.positions(remembered)] = solutions[:, model.positions(remembered, ".now")]
     inputs[:, model["in_scenario"].span] = 1
+    note_planned_values(model, inputs)
     for row, solution in zip(inputs, solutions, strict=True):
         model.system.solution(row, out=solution)
 

@@ -54,7 +54,7 @@ LAYOUTS = {
     "matrices": "The same for each scenario, in the last report year",
     "present values": "The sum over the report years, discounted at 0, 2.5, 5, 7.5 and 10%",
 }
-GROUPS = "groups"
+GROUPS, OWN_SOURCE = "groups", "ownindicators"
 SUMMARY, PIVOT, CSV_FILE, OWN_TEMPLATE = "summary", "pivot", "csvfile", "definitions"
 BUILT_IN_SHEETS = (PIVOT, CSV_FILE, OWN_TEMPLATE)
 """These have a heading row, and no tables."""
@@ -213,10 +213,17 @@ _DETAIL = [
     *sheet("simsam", "Rebuilt SAMs", table("SAM", "SAM", layout="matrices")),
     *sheet("modsolstat", "Solver status", table("Checks of each solution", "checks", layout="years")),
 ]
+
+_OWN = sheet("own-indicators", "Your own indicators",
+    *tables("Your indicators", OWN_SOURCE, "level, difference, deviation"),
+    table("Your indicators, by year", OWN_SOURCE, layout="years", when="dynamic"),
+    chart("lines", "Your indicator", OWN_SOURCE),
+    usual=True)
 # fmt: on
 
 ROWS = [
     *_OVERVIEW,
+    *_OWN,
     *environment.REPORTS,
     *goals.REPORTS,
     *finance.REPORTS,

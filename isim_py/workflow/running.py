@@ -62,7 +62,7 @@ def check(pair: Pair) -> Job:
     _validate(job, job.reading.ticked)
     if job.data and (job.data["elasrange"] or job.data["elasrange"].zeros):
         read_factors(job.data, job.findings)
-    own_template(pair.sim, job.findings)
+    own_template(pair.sim, job.reading.inputs, job.findings)
     stamps = (
         (fingerprint_on(pair.sim.grid(name)) for name in pair.sim.owned_sheets("reports") if name.startswith(CONTENTS))
         if pair.sim
@@ -110,7 +110,7 @@ def run(
         job.log += ["", f"{one.name}: " + ", ".join(f"{name} = {words}" for name, words in closure.items())]
         job.log += [*one.log, *([one.failure.message] if one.failure else [])]
     if solved:
-        series = indicators(batch.model, solved, count)
+        series = indicators(batch.model, solved, count, job.findings)
         years, solved_names = job.data.years[:count], [run.name for run in solved]
         job.outcome = Outcome(job.data, solved_names, years, series, job.failures, list(job.findings), job.fingerprint)
         job.outcome.equations = equations(batch.model, solved)

@@ -100,7 +100,7 @@ def _stale_analyses(book: Book, fingerprint: str) -> list[str]:
 
 def _plan(job: Job) -> ReportPlan | None:
     """None without results, or if the workbook's own report template has errors. They join the job's findings."""
-    own = own_template(job.pair.sim, job.findings)
+    own = own_template(job.pair.sim, job.reading.inputs, job.findings)
     if job.outcome is None or job.findings.errors:
         return None
     stem = job.pair.stem or Path(tempfile.gettempdir(), Path(job.pair.data.name).stem)

@@ -9,6 +9,7 @@ from math import isinf
 from isim_py.data.accounting.aggregation import list_new_accounts
 from isim_py.data.checks.gaps import check_gaps
 from isim_py.data.general_shocks import split_shocks
+from isim_py.data.own_equations import indicator_names
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings, Severity
@@ -16,6 +17,7 @@ from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL
 from isim_py.wording import did_you_mean, listed
 
@@ -65,6 +67,9 @@ def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findi
         members = inputs.domain(index)
         known = {*members, *([ALL] if takes_all and not domain.names_variables else [])}
         unknown = {label for label in table.labels(position) if label not in known}
+        if index == "target":
+            members += (own := indicator_names(inputs.records_of(EQUATIONS)))
+            unknown = {label for label in unknown if label.casefold() not in map(str.casefold, own)}
         if index == "t":  # years beyond the period are harmless in data, and get their own warning in shocks
             unknown = {label for label in unknown if not (label.isascii() and label.isdecimal())}
         for key in [key for key in table.entries if key[position] in unknown] if unknown else ():

@@ -7,11 +7,13 @@ from collections import defaultdict
 from isim_py import limits
 from isim_py.data.checks.checker import Checker
 from isim_py.data.choices import CLOSURES, Choices
+from isim_py.data.own_equations import is_exogenous
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema import units
 from isim_py.schema.inputs import SIM_SYMBOLS
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import listed, year_spans
 
@@ -25,6 +27,8 @@ _INERT_RULES = {
 
 def check_scenarios(check: Checker) -> None:
     _names(check)
+    for error in check.data.own_equations.findings:
+        check.error(error.problem, error.remedy, *error.cells)
     _report_years(check)
     _empty_scenarios(check)
     for symbol in SIM_SYMBOLS:
@@ -54,7 +58,8 @@ def _names(check: Checker) -> None:
 def _empty_scenarios(check: Checker) -> None:
     """Entries on a sheet that is not read would leave a scenario equal to base, which looks like a finding."""
     inputs = check.data.inputs
-    named = {record.scenario for record in inputs.records}
+    acting = (one for one in inputs.records if one.sheet != EQUATIONS or is_exogenous(one["name"].text))
+    named = {record.scenario for record in acting}
     if check.has_errors:
         return
     for table in (*(inputs[symbol.name] for symbol in SIM_SYMBOLS), *inputs.general_shocks):

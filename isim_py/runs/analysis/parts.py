@@ -13,6 +13,7 @@ from isim_py.findings import Cell
 from isim_py.runs.shocks import entries_of
 from isim_py.schema import units
 from isim_py.schema.inputs import SYMBOLS
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL
 
@@ -37,6 +38,9 @@ def parts_of(data: Dataset, scenario: str, by_row: bool) -> list[Part]:
             labels.pop()
         name = f"{table.name}: {', '.join(labels)}" if by_row and labels else table.name
         parts.setdefault(name, Part(name, table.symbol.title)).cells[table.symbol.name, key] = entry.cell
+    for feedback in (one for one in data.own_equations.feedbacks if one.applies_to(scenario)):
+        name = f"{EQUATIONS.name}: {feedback.name}" if by_row else EQUATIONS.name
+        parts.setdefault(name, Part(name, "Feedback")).cells[EQUATIONS.name, (str(feedback.cell),)] = feedback.cell
     return [parts[name] for name in sorted(parts)]
 
 
@@ -57,6 +61,11 @@ def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
     inputs = copy.copy(data.inputs)
     inputs.tables = {name: cleared(table) for name, table in inputs.tables.items()}
     inputs.general_shocks = [cleared(table) for table in inputs.general_shocks]
+    inputs.records = [
+        record
+        for record in inputs.records
+        if not any((record.sheet.name, (str(one.cell),)) in dropped for one in record.fields.values())
+    ]
     return replace(data, inputs=inputs)
 
 

@@ -1,0 +1,164 @@
+"""The rows of the sheet `equations`, as far as they can be judged without the model."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from isim_py import limits
+from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, too_deep, walk
+from isim_py.data.records import Record
+from isim_py.findings import Cell, Findings
+from isim_py.schema.exogenous import EXOGENOUS
+from isim_py.schema.output_units import MIXED, Output
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.wording import did_you_mean, listed
+
+_NEW_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")
+"""What a GDX file takes too."""
+_EXOGENOUS = {name.casefold(): name for name in EXOGENOUS}
+
+
+@dataclass(frozen=True)
+class OwnEquation:
+    scenario: str
+    name: Name
+    formula: Node
+    text: str
+    name_cell: Cell
+    cell: Cell
+
+    def applies_to(self, scenario: str) -> bool:
+        return self.scenario in (scenario, ALL)
+
+
+def indicator_names(records: Iterable[Record]) -> list[str]:
+    """Each as it is first spelt, even if its formula has an error."""
+    names = [record["name"].text for record in records if _NEW_NAME.fullmatch(record["name"].text)]
+    firsts = {name.casefold(): name for name in reversed(names)}
+    return [name for name in dict.fromkeys(names) if firsts[name.casefold()] == name and not is_exogenous(name)]
+
+
+def is_exogenous(name: str) -> bool:
+    return name.partition("[")[0].strip().casefold() in _EXOGENOUS
+
+
+class OwnEquations:
+    """Rows with an error are left out, and so are those that use them. `findings` says why."""
+
+    def __init__(self, records: list[Record], variables: Mapping[str, Output]) -> None:
+        self.findings = Findings()
+        self.indicators: dict[str, OwnEquation] = {}
+        self.feedbacks: list[OwnEquation] = []
+        self.scenarios: dict[str, set[str]] = {}
+        """Those that each indicator is worked out for, beside base."""
+        self._variables = variables
+        self._spellings = {name.casefold(): name for name in (*indicator_names(records), *variables)}
+        self._depths: dict[str, int] = {}
+        for record in records:
+            if equation := self._parsed(record):
+                (self._add_feedback if is_exogenous(equation.name.text) else self._add_indicator)(equation)
+        self.indicators = {name: one for name, one in self.indicators.items() if self._is_sound(one)}
+        self.feedbacks = [one for one in self.feedbacks if self._is_sound(one)]
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        return {name: Output("", one.text, MIXED) for name, one in self.indicators.items()}
+
+    def spelling(self, name: str) -> str:
+        """Of a variable or an indicator; empty if it is neither."""
+        return self._spellings.get(name.casefold(), "")
+
+    def _parsed(self, record: Record) -> OwnEquation | None:
+        name, formula = self._name(record), record["formula"]
+        try:
+            tree = parse(formula.typed)
+        except FormulaError as error:
+            self.findings.extend([error.finding(formula.cell)])
+            return None
+        text = formula.text.removeprefix("=").strip()
+        return name and OwnEquation(record.scenario, name, tree, text, record["name"].cell, formula.cell)
+
+    def _name(self, record: Record) -> Name | None:
+        typed = record["name"]
+        stem = re.split(r"[\[(]", typed.text)[0].strip()
+        spelling = self.spelling(stem)
+        if is_exogenous(stem):
+            try:
+                if isinstance(name := parse(typed.typed), Name):
+                    return Name(_EXOGENOUS[stem.casefold()], name.labels, name.at)
+            except FormulaError:
+                pass
+            problem, remedy = f'"{typed.text}" is no name with labels', "type it like TFP[a-crops]"
+        elif spelling in self._variables:
+            problem = f"{spelling} is a result of the model ({self._variables[spelling].title}), and is not exogenous"
+            remedy = "choose a new name for an indicator; to fix a result, use the sheet swaps"
+        elif stem != typed.text:
+            problem = f"{stem} is not an exogenous value, and only those take labels"
+            remedy = did_you_mean(stem, EXOGENOUS, f"choose among {listed(EXOGENOUS, 12)}, or remove the labels")
+        elif not spelling or stem.casefold() in (*FUNCTIONS, "ln", ALL):
+            problem = f'an indicator cannot be called "{typed.text}"'
+            remedy = "use up to 63 letters from a to z, digits and _, beginning with a letter, and no function's name"
+        else:
+            return Name(spelling, (), 0)
+        self.findings.error(problem, remedy, typed.cell)
+        return None
+
+    def _add_indicator(self, equation: OwnEquation) -> None:
+        first = self.indicators.setdefault(name := equation.name.text, equation)
+        self.scenarios.setdefault(name, set()).add(equation.scenario)
+        if "".join(first.text.casefold().split()) != "".join(equation.text.casefold().split()):
+            problem = f"{name} has another formula at {first.cell.address}, so scenarios could not be compared on it"
+            self.findings.error(problem, "give each formula its own name", equation.cell, first.cell)
+
+    def _add_feedback(self, equation: OwnEquation) -> None:
+        if equation.scenario == BASE:
+            problem = "a feedback is an index on base, so base cannot have one"
+            self.findings.error(problem, "enter it for another scenario, or for all", equation.name_cell)
+        else:
+            self.feedbacks.append(equation)
+
+    def _is_sound(self, equation: OwnEquation) -> bool:
+        try:
+            self._depth(equation, ())
+        except FormulaError as error:
+            self.findings.extend([error.finding(equation.cell)])
+            return False
+        return True
+
+    def _depth(self, equation: OwnEquation, callers: tuple[str, ...]) -> int:
+        """With the indicators that it uses written out. Raises `FormulaError` for a name that cannot be used."""
+        deepest, callers = 0, (*callers, equation.name.text)
+        for node, depth in walk(equation.formula):
+            if isinstance(node, Name) and self.spelling(node.text) not in self._variables:
+                depth += self._depth_of_indicator(node, callers)
+            if (deepest := max(deepest, depth)) > limits.FORMULA_DEPTH:
+                raise too_deep(node.at)
+        return deepest
+
+    def _depth_of_indicator(self, node: Name, callers: tuple[str, ...]) -> int:
+        name = self.spelling(node.text)
+        if not name:
+            raise self._unknown(node)
+        if name in callers:
+            raise FormulaError(f"{name} is defined by itself", "use the model's variables here", node.at)
+        if len(callers) > limits.FORMULA_DEPTH:
+            raise too_deep(node.at)
+        if name not in self._depths:
+            try:
+                self._depths[name] = self._depth(self.indicators[name], callers)
+            except (FormulaError, KeyError):
+                problem = f"{name} cannot be used: it has an error, or leads back to this formula"
+                raise FormulaError(problem, f"mend {name} first", node.at) from None
+        return self._depths[name]
+
+    def _unknown(self, node: Name) -> FormulaError:
+        if node.text.casefold() in FUNCTIONS:
+            return FormulaError(f"{node.text} is a function", f"type it like {node.text.casefold()}(QA)", node.at)
+        if is_exogenous(node.text):
+            problem = f"{node.text} can be set by a feedback, but is not in the results table"
+            return FormulaError(problem, "use a variable of that table", node.at)
+        remedy = "use a variable of the results table, with its labels in square brackets, as in QA[a-crops]"
+        remedy = did_you_mean(node.text, self._spellings.values(), remedy)
+        return FormulaError(f'"{node.text}" is not a known variable', remedy, node.at)
