@@ -278,3 +278,61 @@ def taxes_on_buyers(e):
             e.flows[tax, good] -= amount
             e.flows[good, home] -= amount
             e.flows[tax, home] += amount
+
+
+@convention(needs_trade=True, unless=["merged_sectors", "home_sales", "export_accounts", "margins", "sales tax"])
+def imports_apart(e):
+    """As in GTAP, each user buys imports and home goods apart, and imports pay for their freight."""
+    abroad = e.of(Kind.WORLD)
+    for good in e.of(Kind.COMMODITY):
+        costs, users = e.block([*abroad, "import tariff"], [good]), e.block([good], set(e.kinds) - set(abroad))
+        imports, share = e.new(f"m{good[1:]}", Kind.COMMODITY), sum(costs.values()) / sum(users.values())
+        for row, _ in costs:
+            e.flows[row, imports] = e.flows.pop((row, good))
+        for (_, user), amount in users.items():
+            e.flows[good, user], e.flows[imports, user] = amount * (1 - share), amount * share
+        e.route("rest of the world", imports, e.new("freight on imports", Kind.WORLD), 0.1)
+
+
+@convention(unless=["regional_household", "balance_of_payments"])
+def capital_accounts(e):
+    """Each institution saves into its own, and government invests."""
+    for saver in e.of(Kind.GOVERNMENT, Kind.WORLD)[:2]:
+        kind = Kind.PUBLIC_SAVING if saver == "government" else Kind.FOREIGN_SAVING
+        e.route("saving", saver, e.new(f"capital account of {saver}", kind))
+    for good, saving in e.block(e.of(Kind.COMMODITY, Kind.SECTOR), ["saving"]):
+        amount = 0.25 * e.flows[good, saving]
+        e.flows[good, saving] -= amount
+        e.flows[good, e.new("public investment", Kind.PUBLIC_SAVING)] = amount
+        e.flows["public investment", "capital account of government"] += amount
+        e.flows[saving, "capital account of government"] -= amount
+
+
+@convention()
+def consumption_basket(e):
+    for good, home in e.block(e.of(Kind.COMMODITY, Kind.SECTOR), e.of(Kind.HOUSEHOLD)):
+        e.route(good, home, e.new("private consumption", Kind.BASKET))
+
+
+@convention(unless=["regional_household"])
+def property_income(e):
+    for home, payer in e.block(e.of(Kind.HOUSEHOLD), e.of(Kind.ENTERPRISE, Kind.GOVERNMENT)):
+        e.route(home, payer, e.new("interest and dividends", Kind.TRANSFERS), 0.6)
+
+
+@convention(unless=["regional_household"])
+def subsidy_account(e):
+    """Government pays it, and it pays an activity, which pays as much more in tax."""
+    for tax, activity in list(e.block(["activity tax"], e.of(Kind.ACTIVITY, Kind.SECTOR)))[:2]:
+        subsidies = e.new("subsidies on production", Kind.ACTIVITY_TAX)
+        for pair in ((subsidies, "government"), (activity, subsidies), (tax, activity), ("government", tax)):
+            e.flows[pair] += 0.5
+
+
+@convention()
+def depreciation(e):
+    for owner, capital in e.block(e.of(Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.REGIONAL_HOUSEHOLD), ["capital"]):
+        amount = 0.2 * e.flows[owner, capital]
+        e.flows[owner, capital] -= amount
+        e.flows["saving", owner] -= amount
+        e.flows["saving", capital] += amount

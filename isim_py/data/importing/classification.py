@@ -20,7 +20,7 @@ _CLOSE, _BETTER = 0.35, 0.35
 _ANSWER = 10.0
 _SOUND = 0.08
 """A reading that costs more, without names, may be that of a SAM whose rows pay its columns."""
-_UNUSUAL, _MISFIT = 0.1, 0.85
+_UNUSUAL, _MISFIT = 0.1, 0.55
 _FAMILY = np.array([GROUPS.index(next((one[0] for one in ALIKE if group in one), group)) for group in GROUPS])
 
 

@@ -32,6 +32,7 @@ def _subsidies(sam: Ledger) -> None:
     goods = (Kind.ACTIVITY, Kind.COMMODITY, Kind.SECTOR)
     for receiver, tax, amount in sam.take(goods, TAXES, "subsidies became negative taxes"):
         sam.add(tax, receiver, -amount)
+        sam.flows.pop((tax, usual(sam, Kind.GOVERNMENT)), None)  # what funded it is no tax on government's purchases
 
 
 def _split_sectors(sam: Ledger) -> None:
@@ -178,7 +179,8 @@ def _trade(sam: Ledger) -> None:
         margins = sam.payments(c, MARGINS)
         for margin in margins:
             del sam.flows[margin, c]
-        _remove_re_exports(sam, c, world, sum(margins.values()))
+        on_exports = sum(amount for margin, amount in margins.items() if sam.kinds[margin] == Kind.EXPORT_MARGIN)
+        _remove_re_exports(sam, c, world, sum(margins.values()), on_exports)
         for kind, share, margin in _margin_shares(sam, c, world, margins):
             label = margin if sam.kinds[margin] == kind else f"{margin}-{_MARGIN_ENDINGS[kind]}"
             account = margin if label == margin else sam.account(label, kind, f"{kind}".capitalize())
@@ -195,7 +197,7 @@ def _total(sam: Ledger, commodity: str, kind: Kind) -> float:
     return sum(sam.payments(commodity, kind).values())
 
 
-def _remove_re_exports(sam: Ledger, c: str, world: str, margins: float) -> None:
+def _remove_re_exports(sam: Ledger, c: str, world: str, margins: float, on_exports: float) -> None:
     """Exports beyond output come from imports, then from taxes, and last from stocks."""
     output, imports = _total(sam, c, Kind.ACTIVITY), sam[world, c]
 
@@ -203,7 +205,8 @@ def _remove_re_exports(sam: Ledger, c: str, world: str, margins: float) -> None:
         gap = sam[c, world] - _total(sam, c, Kind.EXPORT_TAX) - output - margin
         return gap if gap > _DUST * sam[c, world] else 0.0
 
-    if netted := min(imports, excess(margins * output / (output + imports) if output else 0.0)):
+    on_output = on_exports + (margins - on_exports) * output / (output + imports) if output else 0.0
+    if netted := min(imports, excess(on_output)):
         sam.add(c, world, -netted)
         sam.add(world, c, -netted)
         sam.say("re-exports were taken out of both exports and imports", c, netted)

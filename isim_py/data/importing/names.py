@@ -42,7 +42,8 @@ _GROUP_WORDS = {
     "margin": r"tra?c|marg|marj|transaction|tac[dme]?\b|наценк",
     "value added": r"va\b|value added|valor a[gd]|valeur aj",
     "factor": (
-        rf"{_LABOUR}|{_CAPITAL}|{_RESOURCE}|fac\b|fa[ck]?tor|facteur|[lk]$|work|compensation|remunera|mixed|mi[xs]t"
+        rf"{_LABOUR}|{_CAPITAL}|{_RESOURCE}|^f |fac\b|fa[ck]?tor|facteur|[lk]$|work|compensation|remunera|mixed"
+        r"|mi[xs]t"
     ),
     "household": (
         r"hh|hoh|h\b|house|hog|menage|famil|famigl|rural|urban|npish|isflsh|ngo\b|priv$|s1[45]|haushalt|rumah tangga"
@@ -101,7 +102,7 @@ _CLEAR_WORDS = {
 _VAGUE_WORDS = {
     Kind.LABOUR: r"l\b|work|compensation|remunera",
     Kind.CAPITAL: r"k\b|mixed|mixt|mist",
-    Kind.RESOURCE: r"ff\b|water|agua",
+    Kind.RESOURCE: r"ff\b|water|agua|forest|bosque|fish|pesca|miner|ext\b|oil",
     Kind.ACTIVITY_TAX: r"indire[ctk]|idt|ind\b|va\b|косвен|间接|間接",
     Kind.SALES_TAX: r"\w*com\b|com ?ta?x|commod|produ[ci]?t[os]*\b|prodott|ti\b|d21\b|продукт|indire[ctk]|idt|ind\b",
     Kind.TARIFF: r"dut[yi]|trade|comercio|commerce|пошлин",
@@ -127,7 +128,8 @@ class Names:
     def __init__(self, *texts: str) -> None:
         self._texts = [words for text in texts if (words := _words(text))]
         self.groups = {group for group, pattern in _GROUPS.items() if any(map(pattern.search, self._texts))}
-        if self.groups & {"tax", "subsidy"}:  # its other words say what is taxed
+        is_a_good = any(re.match(r"[ac] (?!ta?x|sub)", text) for text in self._texts)
+        if self.groups & {"tax", "subsidy"} and not is_a_good:  # its other words say what is taxed
             self.groups = {"tax", "subsidy"} if "subsidy" in self.groups else {"tax"}
 
     def among(self, *choices: Kind) -> list[Kind]:

@@ -81,12 +81,13 @@ class Search:
         # Square roots, since a small account or flow says nearly as much as a large one.
         weights = np.sqrt(sizes.sum(axis=0) + sizes.sum(axis=1) + 1e-12 * sizes.sum())
         self._weights = (weights / weights.sum()).astype(np.float32)
-        self._sizes, self._hints = sizes, hints.astype(np.float32)[:, None]
+        self._flows, self._sizes, self._hints = flows, sizes, hints.astype(np.float32)[:, None]
         self._paid, self._got = _shares(sizes.T), _shares(sizes)
         paid, got = ((side + _shares(np.sqrt(side))) / 2 * self._weights[:, None] for side in (self._paid, self._got))
         self._links = got + paid.T
         self._own = np.tile(_RARITY, (len(flows), 1, 1))
         self._own[(sizes > 0).sum(axis=1) < 2, 0, GROUPS.index("M")] += SOMETIMES  # a margin serves several goods
+        self._own[self._got.max(axis=0) > 0.3, 0, GROUPS.index("U")] += 2 * SOMETIMES  # nobody lives on subsidies
 
     def readings(self) -> Readings:
         found = self._ranked(self._settled(*self._starts(), sweeps=10))
@@ -143,7 +144,7 @@ class Search:
         """Readings that differ from the best in one account or by one swap, and which accounts were changed."""
         costs = self._choices(_EACH[best[:, None]])[:, 0]
         regret = costs - costs[np.arange(len(best)), best, None] + 1e3 * _EACH[best]
-        cheapest = np.argsort(regret, axis=None)[:_MOST_CHANGES]
+        cheapest = np.argsort(regret, axis=None)[: np.clip(4000 // len(best), _MOST_CHANGES, 2 * _MOST_CHANGES)]
         changes = [{account: group} for account, group in zip(*np.unravel_index(cheapest, regret.shape), strict=True)]
         largest = [np.argmax(self._weights * (best == group)) for group in places("HGWKRP") if group in best]
         changes += [{one: best[other], other: best[one]} for one, other in combinations(largest, 2)]
@@ -202,11 +203,11 @@ class Search:
 
         def total(receivers: str, payers: str) -> Floats:
             rows, columns = (beliefs[..., places(groups)].sum(axis=2) for groups in (receivers, payers))
-            return (rows * (self._sizes @ columns)).sum(axis=0)
+            return (rows * (self._flows @ columns)).sum(axis=0)
 
         share = total("F", "ASVGH") / np.maximum(total("ACSP", "HGKWX") - total("W", "ACSD"), 1e-30)
         taxes = total("TG", "ACSVD") / np.maximum(total("F", "ASVGH"), 1e-30)
-        return np.maximum(1 - share / _LEAST_VALUE_ADDED, 0) + np.clip(taxes - _MOST_TAXES, 0, 1)
+        return np.clip(1 - share / _LEAST_VALUE_ADDED, 0, 1) + np.clip(taxes - _MOST_TAXES, 0, 1)
 
     def _ranked(self, groups: Groups, known: Readings | None = None) -> Readings:
         groups = np.unique(groups, axis=1)

@@ -96,7 +96,7 @@ class Judge:
             return self._tax_of_households(n, named)
         if not self._received_from(n, _PRODUCTS):
             return self._tax_of_users(n, named)
-        possible = self._possible_taxes(n)
+        possible = self._possible_taxes(n, baseless=0.3 if len(named) == 1 else 0.05)
         if len(fitting := [kind for kind in named if kind in possible]) == 1 and set(named) <= {*fitting, *_GENERAL}:
             return Verdict(fitting[0])
         if named and set(named) <= set(_GENERAL):  # on a commodity, a tax on production falls on its sales
@@ -140,15 +140,20 @@ class Judge:
         kind = Kind.ACTIVITY_TAX if self._received_from(n, "AVT") > 0.9 else Kind.SALES_TAX
         return Verdict(kind, question * (named in ([Kind.TARIFF], [Kind.EXPORT_TAX])))
 
-    def _possible_taxes(self, n: int) -> list[Kind]:
-        """The likeliest first. A trade tax needs trade to fall on, and one rate for all payers gives it away."""
+    def _possible_taxes(self, n: int, baseless: float) -> list[Kind]:
+        """The likeliest first: one rate for all payers gives a tax away.
+
+        A trade tax needs trade to fall on, for all but the share `baseless` of it.
+        """
         payers = (self._flows[n] != 0) & self._among(_PRODUCTS)
         paid, abroad = self._sizes[n, payers], self._among(_ABROAD)
         tiers = self._among("D") & ~self._sizes[self._among("A")].any(axis=0)
         imports, exports = self._sizes[abroad | tiers].sum(axis=0), self._sizes[:, abroad].sum(axis=1)
         general = list(_GENERAL if self._received_from(n, "AS") > 0.5 else _GENERAL[1:])
         bases = {Kind.TARIFF: imports[payers], Kind.EXPORT_TAX: exports[payers]}
-        trade = [kind for kind, base in bases.items() if paid[paid > _HIGHEST_RATE * base].sum() <= 0.05 * paid.sum()]
+        trade = [
+            kind for kind, base in bases.items() if paid[paid > _HIGHEST_RATE * base].sum() <= baseless * paid.sum()
+        ]
 
         if self._is_paid_on_exports_alone(n):
             return [Kind.EXPORT_TAX, *general]
