@@ -12,6 +12,7 @@ from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.output_units import MIXED, Output
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import did_you_mean, listed
 
@@ -41,7 +42,11 @@ def indicator_names(records: Iterable[Record]) -> list[str]:
 
 
 def is_exogenous(name: str) -> bool:
-    return name.partition("[")[0].strip().casefold() in _EXOGENOUS
+    return re.split(r"[\[(]", name)[0].strip().casefold() in _EXOGENOUS
+
+
+def is_indicator(record: Record) -> bool:
+    return record.sheet.name == EQUATIONS.name and not is_exogenous(record["name"].text)
 
 
 class OwnEquations:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.own_equations import is_exogenous
 from isim_py.data.policies.words import record_in_words
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs
@@ -79,7 +80,10 @@ def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
 def _record_in_words(data: Dataset, record: Record) -> str:
     if record.sheet.name == POLICIES.name:
         return record_in_words(data, record)
-    return f"{record['name'].text} = {record['formula'].text.removeprefix('=').strip()}"
+    name, formula = record["name"].text, record["formula"].text.removeprefix("=").strip()
+    return (
+        f"Feedback on {name}, as an index on base: {formula}" if is_exogenous(name) else f"Indicator {name}: {formula}"
+    )
 
 
 def size_hint(symbol: Symbol, data: Dataset | None = None) -> str:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from isim_py.data.choices import Choices
 from isim_py.data.dataset import Dataset
+from isim_py.data.own_equations import is_indicator
 from isim_py.data.scenario_words import Line, lines_of
 from isim_py.findings import Cell, Finding
 from isim_py.reports import look
@@ -45,8 +46,9 @@ class Outcome:
     """By scenario, how many items get the amount in each cell."""
 
     def lines(self, scenario: str) -> list[Line]:
-        """Its entries in words."""
-        return lines_of(self.data, scenario, lambda name: self.items_reached.get(name, {}))
+        """Its entries in words. An indicator changes nothing, so it is not among them."""
+        lines = lines_of(self.data, scenario, lambda name: self.items_reached.get(name, {}))
+        return [line for line in lines if not (line.record and is_indicator(line.record))]
 
     @property
     def solved(self) -> NDArray[np.bool_]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -45,6 +46,16 @@ class Draft:
     def edits(self) -> Edits:
         cells = {sheet: dict(changes) for sheet, changes in self._changes.items() if changes}
         return Edits(cells=cells, new_inputs=list(self._new_sheets))
+
+    def copy(self) -> Draft:
+        """For trying a change that may have to be dropped."""
+        twin = copy.copy(self)
+        twin._declared, twin._new_sheets = dict(self._declared), list(self._new_sheets)
+        twin._changes = {sheet: dict(changes) for sheet, changes in self._changes.items()}
+        twin._grids, twin._rows, twin._frames = {}, {}, {}
+        for grid in self._grids.values():
+            twin._keep(grid)
+        return twin
 
     def sheet_names(self) -> list[str]:
         return [*self._book.sheet_names(), *(sheet.name for sheet in self._new_sheets)]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from isim_py.data.landmarks import filled_cells, filled_rows
 from isim_py.data.records import Record, RecordTable, read_records
-from isim_py.findings import Findings
+from isim_py.findings import Cell, Findings
 from isim_py.schema.record_sheets import RecordSheet
 from isim_py.templates import wording
 from isim_py.templates.draft import Changes, Draft
@@ -17,14 +17,16 @@ from isim_py.workbook.plan import Area, Sheet, Style
 _STYLED_ROWS = 200
 
 
-def add_record(draft: Draft, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
-    """Under the last row. A workbook that lacks the sheet gets it, and its row of `layout`."""
+def add_record(draft: Draft, sheet: RecordSheet, texts: Mapping[str, str]) -> Cell:
+    """Under the last row, where it gives a cell. A workbook that lacks the sheet gets it, and its row of `layout`."""
     if not _tables(draft, sheet):
         _add_sheet(draft, sheet)
     table = _tables(draft, sheet)[0]
     if not table.is_listed:
         draft.declare("dset", sheet.name, table.corner.sheet, (table.corner.row + 1, table.corner.column), 1, 0)
-    _write(draft, table, max(filled_rows(draft.as_book().grid(table.corner.sheet))) + 1, texts)
+    row = max(filled_rows(draft.as_book().grid(table.corner.sheet))) + 1
+    _write(draft, table, row, texts)
+    return table.corner._replace(row=row)
 
 
 def edit_record(draft: Draft, record: Record, texts: Mapping[str, str]) -> None:

@@ -173,6 +173,23 @@ def policy(
             _print_scenario(manager, scenario)
 
 
+@actions.command(context_settings={"ignore_unknown_options": True})  # a formula may begin with a minus
+def equation(
+    context: typer.Context,
+    name: Name,
+    subject: Annotated[str, typer.Argument(metavar="NAME", help="A new name, or an exogenous value such as TFP.")],
+    formula: Annotated[str, typer.Argument(metavar="FORMULA", help='Such as "GDPMP / base(GDPMP)".')],
+    no_write: NoWrite = False,
+) -> None:
+    """Add your own indicator or feedback to a scenario, or to all."""
+    with _managing(context, no_write) as manager:
+        warnings = Findings()
+        warnings.extend(manager.add_equation(name, subject, formula))
+        for scenario in manager.names[1:] or manager.names if name.casefold() == "all" else [name]:
+            _print_scenario(manager, scenario)
+        console.print_findings(warnings)
+
+
 @actions.command()
 def shock(
     context: typer.Context,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from isim_py import limits
@@ -20,7 +21,7 @@ from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_h
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
-from isim_py.schema.record_sheets import POLICIES, RecordSheet
+from isim_py.schema.record_sheets import EQUATIONS, POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, BASE, Symbol
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
@@ -232,6 +233,27 @@ class Manager:
         row = self.policies.row(self.policies.check(record.scenario, typed, replacing=record), typed)
         self.edit_record(record, {key: text for key, text in row.items() if text != record[key].text})
 
+    def add_equation(self, name: str, subject: str, formula: str) -> list[Finding]:
+        """`name` is a scenario, or all. Gives the warnings about the new row. One with an error is not added."""
+        from isim_py.runs.batch import Batch
+
+        scenario, before = ALL if tidy(name).casefold() == ALL else self.named(name), self._draft
+        if max(len(subject), len(formula)) > limits.FORMULA_LENGTH:
+            problem = f"the formula passes the limit of {limits.FORMULA_LENGTH:,} characters"
+            raise refusal("", problem, "give its parts names of their own")
+        self._draft = before.copy()
+        texts = {"scenario": scenario, "name": tidy(subject), "formula": re.sub(r"\s", " ", formula)}
+        row = add_record(self._draft, EQUATIONS, texts)
+        model, findings = self._built()
+        if model:
+            Batch(model).check(self.names[1:] if scenario == ALL else [scenario] * (scenario != BASE), findings)
+        ours = [one for one in findings if any(cell[:3] == row[:3] for cell in one.cells)]
+        if errors := [one for one in ours if one.severity == "error"]:
+            self._draft = before
+            raise InputError([replace(one, cells=(), file="") for one in errors])
+        self._reread()
+        return ours
+
     def add_record(self, name: str, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
         """`name` is a scenario, or all. `texts` go by the keys of the columns."""
         scenario = ALL if tidy(name).casefold() == ALL else self.named(name)
@@ -263,20 +285,24 @@ class Manager:
         return self._sim.apply(edits)
 
     def _items_reached(self, name: str) -> dict[Cell, int]:
-        """Empty while the data have errors. The solver is loaded only here, for a line that adds to `all`."""
-        from isim_py.data.loading import check_dataset
-        from isim_py.model.assembly import build_model
+        """Empty while the data have errors. The solver is loaded only for a line that adds to `all`."""
         from isim_py.runs.doubtful_entries import items_reached
 
-        if self._model is None:
-            reading = read_pair(Pair(self._data_book, self._draft.as_book(), None))
-            for unneeded in ("povmodule", "surveyfile"):  # a survey's file is not at hand, and no flow depends on it
-                reading.inputs[unneeded].entries.clear()
-            data = check_dataset(reading.inputs, reading.family, reading.findings)
-            if data is None or any(error.file != self._sim.name for error in reading.findings.errors):
-                return {}
-            self._model = build_model(data)
-        return items_reached(self._model, name)
+        self._model = self._model or self._built()[0]
+        return items_reached(self._model, name) if self._model else {}
+
+    def _built(self) -> tuple[Model | None, Findings]:
+        """The draft's model, unless the data have errors."""
+        from isim_py.data.loading import check_dataset
+        from isim_py.model.assembly import build_model
+
+        reading = read_pair(Pair(self._data_book, self._draft.as_book(), None))
+        for unneeded in ("povmodule", "surveyfile"):  # a survey's file is not at hand, and no flow depends on it
+            reading.inputs[unneeded].entries.clear()
+        data = check_dataset(reading.inputs, reading.family, reading.findings)
+        if data is None or any(error.file != self._sim.name for error in reading.findings.errors):
+            return None, reading.findings
+        return build_model(data), reading.findings
 
     def _reread(self) -> None:
         self._model = None

@@ -7,13 +7,12 @@ from collections import defaultdict
 from isim_py import limits
 from isim_py.data.checks.checker import Checker
 from isim_py.data.choices import CLOSURES, Choices
-from isim_py.data.own_equations import is_exogenous
+from isim_py.data.own_equations import is_indicator
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.schema import units
 from isim_py.schema.inputs import SIM_SYMBOLS
-from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import listed, year_spans
 
@@ -58,7 +57,7 @@ def _names(check: Checker) -> None:
 def _empty_scenarios(check: Checker) -> None:
     """Entries on a sheet that is not read would leave a scenario equal to base, which looks like a finding."""
     inputs = check.data.inputs
-    acting = (one for one in inputs.records if one.sheet != EQUATIONS or is_exogenous(one["name"].text))
+    acting = (one for one in inputs.records if not is_indicator(one))
     named = {record.scenario for record in acting}
     if check.has_errors:
         return
