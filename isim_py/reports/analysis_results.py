@@ -105,6 +105,8 @@ class Decomposition:
     scenario: str
     results: list[Result]
     split: Split
+    missed_goals: Sequence[str] = ()
+    """In words."""
 
     @property
     def total(self) -> Floats:
@@ -140,6 +142,8 @@ class Sensitivity:
     failures: dict[int, list[Failure]]
     """By the number of the draw, from 0."""
     resumed: int
+    missed_goals: Sequence[str] = ()
+    """In words."""
 
     @cached_property
     def solved(self) -> list[int]:

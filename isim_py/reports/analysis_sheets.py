@@ -23,6 +23,7 @@ DECOMPOSITION, SENSITIVITY = "decomposition", "sensitivity"
 UNSOLVED_COMBINATIONS = (
     "The shocks cannot be told apart, because some combinations have no solution. Make them smaller, or stop earlier."
 )
+_GOALS_MISSED = "Some runs miss a goal. They count with the spending that came nearest, which is not the goal's cost."
 _FANS, _FAILURES = "sensitivity-charts", "sensitivity-failures"
 _CHARTED = [("macreal", ("GDPMP",)), ("macreal", ("PrvCon",))]
 _CHART_SIZE, _CHART_ROWS = (560, 320), 17
@@ -84,6 +85,7 @@ def decomposition_sheets(found: Decomposition) -> list[Sheet]:
         page.extend([[failure.message] for failure in found.split.failures])
     else:
         page.add(method_in_words(found), style=look.QUIET)
+        _missed_goals(page, found)
         page.skip()
         top = len(page.rows)
         page.skip(_CHART_ROWS)
@@ -112,6 +114,7 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
         page.add(Link("The failed draws", _FAILURES))
     if missing := [failure.scenario for failure in found.outcome.failures]:
         page.add(f"Not shown, for lack of a solution as run: {listed(missing, len(missing))}", style=look.ALARM)
+    _missed_goals(page, found)
     page.skip()
     for scenario in range(len(found.scenarios)):
         body = _table(page, *bands_summary(found, scenario))
@@ -167,6 +170,11 @@ def _table(page: Page, title: str, header: Sequence[Content], rows: Rows) -> Are
     ]
     page.skip()
     return body
+
+
+def _missed_goals(page: Page, found: Decomposition | Sensitivity) -> None:
+    texts = [_GOALS_MISSED, *found.missed_goals] if found.missed_goals else []
+    page.extend([[line] for text in texts for line in textwrap.wrap(text, _LETTERS_A_LINE)], look.ALARM)
 
 
 def _caveats(page: Page, found: Decomposition | Sensitivity) -> None:

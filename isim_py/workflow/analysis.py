@@ -66,7 +66,8 @@ def decompose(pair: Pair, scenario: str, to: int | str | None, workers: Workers,
     results = everything(outcome)
     combiner = decomposition.Combiner(outcome.data, name, parts, len(outcome.years), Measure(results))
     found = Decomposition(outcome, name, results, decomposition.decompose(combiner, workers, progress))
-    decomposition.warn_of_missed_goals(name, found.split, job.findings)
+    decomposition.warn_of_missed_goals(name, found.split, missed := Findings())
+    _tell_of_goals(missed, found, job)
     if not found.split.failures and not np.nan_to_num(found.in_headlines()[1][-2]).any():
         # Without swaps the closure alone changes nothing, and is not worth a column.
         found.split = replace(found.split, parts=found.split.parts[:-1], values=found.split.values[:-1])
@@ -109,7 +110,8 @@ def sensitivity(
         resumed=max(trials.resumed - len(fixed), 0),
     )
     _warn_of_idle_ranges(found, job.findings)
-    warn_of_missed_goals(trial, trials, len(fixed), job.findings)
+    warn_of_missed_goals(trial, trials, len(fixed), missed := Findings())
+    _tell_of_goals(missed, found, job)
     return Analysis(job, found)
 
 
@@ -142,6 +144,12 @@ def _trial(job: running.Job, outcome: Outcome, factors: list[ranges.Factor], dra
 def _journal(pair: Pair, job: running.Job, trial: Trial, more: list[object]) -> Journal:
     identity = repr([__version__, job.fingerprint, trial.factors, trial.scenarios, trial.shape, *more])
     return Journal(journal_file(pair.stem) if pair.stem else None, identity, job.findings)
+
+
+def _tell_of_goals(missed: Findings, found: Decomposition | Sensitivity, job: running.Job) -> None:
+    """On the analysis's own sheet too, which is often passed on without the warnings."""
+    job.findings.extend(missed)
+    found.missed_goals = [one.problem for one in missed]
 
 
 def _warn_of_idle_ranges(found: Sensitivity, findings: Findings) -> None:

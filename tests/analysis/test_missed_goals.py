@@ -1,5 +1,6 @@
 """A run that misses its development goals must not pass for one that meets them."""
 
+from isim_py.reports import analysis_sheets
 from isim_py.runs.analysis.workers import Workers
 from isim_py.workflow import analysis
 from tests.support.applications import Case, rows
@@ -11,7 +12,12 @@ OUT_OF_REACH = DEMO.sim(goalsim={"s": {"mdg4": 2017}})
 
 def missed(done):
     assert not done.job.findings.errors
-    return [one for one in done.job.findings if "does not reach mdg4" in one.problem and "=" not in one.problem]
+    warnings = [one for one in done.job.findings if "does not reach mdg4" in one.problem and "=" not in one.problem]
+    is_split = isinstance(done.found, analysis.Decomposition)
+    sheet, *_ = (analysis_sheets.decomposition_sheets if is_split else analysis_sheets.sensitivity_sheets)(done.found)
+    said = [row[0] for row in sheet.rows if row and "does not reach" in str(row[0])]
+    assert said == [one.problem for one in warnings]
+    return warnings
 
 
 def test_sensitivity_counts_the_draws():
