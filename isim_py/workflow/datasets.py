@@ -124,7 +124,7 @@ def _no_dataset(file: Path) -> InputError:
 
 def _bundled_summary(name: str) -> Summary:
     sample = load_sample(name)
-    return Summary(name, None, sample.family, sample.years, len(sample.members("a")), sample.data["sam"])
+    return Summary(name, None, sample.family, sample.years, len(sample.members("a", "sectors")), sample.data["sam"])
 
 
 def _own_summary(file: Path) -> Summary:
@@ -138,4 +138,4 @@ def _summary(file: Path) -> Summary:
     name, reading = split_name(file.name)[0], read_pair(Pair(open_book(file), None, None))
     inputs = reading.inputs
     sam: dict[Key, float | str] = {**inputs["sam"].numbers}
-    return Summary(name, file, reading.family.name, solved_years(reading), len(inputs.members("a")), sam)
+    return Summary(name, file, reading.family.name, solved_years(reading), len(inputs.members("a", "sectors")), sam)

@@ -25,7 +25,7 @@ def ask_dataset_file(parent: tk.Misc) -> Path | None:
 class DatasetTable(ttk.Frame):
     def __init__(self, parent: tk.Misc, height: int) -> None:
         super().__init__(parent)
-        self.tree = table(self, {"Name": 22, "Model": 12, "Years": 12, "Activities": 10, "From": 10}, height)
+        self.tree = table(self, {"Name": 20, "Model": 15, "Years": 12, "Activities": 10, "From": 9}, height)
         self._shown: Sequence[Summary] = ()
 
     def fill(self, shown: Sequence[Summary], chosen: str = "") -> None:
