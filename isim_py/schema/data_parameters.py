@@ -89,7 +89,8 @@ _ELASTICITIES = grouped(
 _GROWTH = grouped(
     "Growth",
     Symbol("gdpgrw", "t", "Growth of real GDP at factor cost", u.GROWTH,
-           "The target under dmod 1. Exogenous amounts grow with it under dmod 3 too. A blank year has no growth."),
+           "The target under dmod 1. Exogenous amounts grow with it under dmod 3 too. A blank year has no growth, "
+           "but a path that stops one year short is carried forward."),
     Symbol("ssgrw", "ssgrwrow", "Balanced growth rates", u.GROWTH,
            "Of GDP and of labour, for dmod 2. The first also sizes the public capital stock."),
     Symbol("tfpgrw", "t", "Growth of TFP", u.GROWTH, "For dmod 3."),

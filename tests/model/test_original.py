@@ -25,3 +25,9 @@ def test_our_answers_are_the_originals(shared_data, case):
     gdp = table[table.indicator == "rgdpmp"].groupby("scenario")["level"].max()
     assert gdp.filter(["labour", "dqfs-lab"]).between(1, 2.3).all()
     assert (gdp.filter(["qgb2sim", "dkinsb2sim", "nffngb2sim"]) < 0.05).all()
+
+    # The original's cost of emissions is ours over the GDP deflator, times a power of 1,000 from a wrong unit.
+    theirs = table[table.i == ""].pivot_table("theirs", ["scenario", "year"], "indicator")
+    cost = table[(table.i == "emival") & table.scenario.isin(alike.scenario)].set_index(["scenario", "year"])
+    factor = (cost.theirs / cost.ours * theirs.gdpmp / theirs.rgdpmp)[cost.index]
+    assert any((100 * abs(factor / unit - 1) < LARGEST_GAP).all() for unit in (1, 1e3, 1e6))
