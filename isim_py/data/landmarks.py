@@ -25,7 +25,8 @@ _NOTES = re.compile(
     r"(?:my |data )?(?:notes?|comments?|remarks?|sources?|memo|notas?|comentarios?|fuentes?|observaci[oó]n(?:es)?"
     r"|remarques?|commentaires?|fontes?)[.:]?"
 )
-_TOTAL = re.compile(r"(?:grand |row |column )?(?:totals?|totales|totaux|sum|suma|soma|somme)[.:]?")
+TOTAL_WORD = r"(?:(?:grand|gran|row|column|col|sub)[ -]?)?(?:tot|totale?s?|totaux|suma?|soma|somme)"
+_TOTAL = re.compile(TOTAL_WORD + r"(?: g[eé]n[eé]ral| geral)?[.:]?")
 _ROWS_SAMPLED, _COLUMNS_SAMPLED = 3000, 12
 
 
@@ -79,6 +80,12 @@ def is_prose(value: Value) -> bool:
 
 def heads_notes(value: Value) -> bool:
     return bool(_NOTES.fullmatch(word(value)))
+
+
+def is_footnote(value: Value) -> bool:
+    """Such as `Source: national accounts`."""
+    heading, _, text = word(value).partition(": ")
+    return bool(text) and heads_notes(heading)
 
 
 def heads_totals(value: Value) -> bool:

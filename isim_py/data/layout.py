@@ -6,7 +6,7 @@ import contextlib
 import gc
 from collections.abc import Iterator, Sequence
 
-from isim_py.data import cells, leftovers
+from isim_py.data import cells, leftovers, missing_parts
 from isim_py.data.cells import UnreadableError
 from isim_py.data.frames import Frame, Line, holds
 from isim_py.data.locating import locate
@@ -16,7 +16,6 @@ from isim_py.findings import Cell, Findings, column_letters
 from isim_py.workbook.book import Book, Broken, Value
 from isim_py.workbook.plan import Area
 
-_MOST_CELLS_NAMED = 20
 _PUSHED_OUT = 10
 
 
@@ -53,8 +52,10 @@ def read_blocks(book: Book, labels: Labels, findings: Findings, *, allows_workin
         leftovers.set_aside(frame, vocabulary, findings)
         _BlockReader(frame, others, block, findings).read()
         block.cut_off = _cut_off(frame, others, labels)
+    sets = {block.name.casefold(): block for declared, block in blocks.items() if not declared.needs_values}
     for on_sheet in by_sheet.values():
         tables = [(frame, blocks[frame.declared]) for frame in on_sheet]
+        missing_parts.report_missing_parts(tables, sets, findings)
         leftovers.report_stray_values(tables, vocabulary, findings, allows_workings=allows_workings)
     return list(blocks.values())
 
@@ -88,7 +89,6 @@ class _BlockReader:
         self.read_lines(self._frame.rows.lines, self._frame.columns.lines)
         if self._frame.declared.needs_values:
             self._check_merged_values()
-            self._check_unlabelled()
             self._check_thousands_points()
 
     def read_lines(self, rows: Sequence[Line], columns: Sequence[Line]) -> None:
@@ -226,35 +226,6 @@ class _BlockReader:
                     self._frame.cell(area.top, area.left),
                 )
 
-    def _check_unlabelled(self) -> None:
-        rows, columns = self._frame.rows, self._frame.columns
-        in_rows = ((row, column.position) for row in self._unlabelled_rows() for column in columns.lines)
-        in_columns = ((row.position, column) for column in columns.unlabelled for row in rows.lines)
-        for kind, places in (("row", in_rows), ("column", in_columns)):
-            if lost := list(self._values_among(places)):
-                self._findings.warning(
-                    f"{_count_values(len(lost))} in {self._block.name} with no {kind} label, and so not read",
-                    "type the label, or clear what is not meant as data",
-                    *lost[:_MOST_CELLS_NAMED],
-                )
-
-    def _unlabelled_rows(self) -> list[int]:
-        """With the rest of a run of values that began among the blanks at the block's end."""
-        frame, rows = self._frame, list(self._frame.rows.unlabelled)
-        label_columns = frame.rows.levels
-        while rows and rows[-1] >= frame.rows.end and not frame.where.corner:
-            has_value = any(self._values_among((rows[-1], column.position) for column in frame.columns.lines))
-            if not has_value or not all(cells.is_blank(self._grid.at(rows[-1] + 1, at)) for at in label_columns):
-                break
-            rows.append(rows[-1] + 1)
-        return rows
-
-    def _values_among(self, places: Iterator[tuple[int, int]]) -> Iterator[Cell]:
-        for row, column in places:
-            value = self._grid.at(row, column)
-            if value != "" and _is_a_value(value) and not self._belongs_to_other(row, column):
-                yield self._frame.cell(row, column)
-
     def _check_thousands_points(self) -> None:
         comma = next((cell for text, cell in self._numbers_as_text if cells.has_decimal_comma(text)), None)
         if comma is None:
@@ -267,19 +238,6 @@ class _BlockReader:
                     "retype it as a number",
                     cell,
                 )
-
-
-def _is_a_value(value: Value) -> bool:
-    """Tells a number that has lost its label from a remark."""
-    try:
-        number = cells.number_of(value)
-    except UnreadableError:
-        return False
-    return number is not None and bool(number.value or number.word == "EPS")
-
-
-def _count_values(count: int) -> str:
-    return "a value stands" if count == 1 else f"{count} values stand"
 
 
 def _named(key: Key) -> str:

@@ -24,7 +24,13 @@ _ROUNDING = 0.005
 def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
     """Takes rows and columns of notes or totals out of what is read."""
     declared, symbol = frame.declared, symbol_named(frame.declared.name)
-    if symbol is None or not declared.needs_values:
+    if symbol is None:
+        return
+    if not declared.needs_values:
+        for number, line in enumerate(frame.rows.lines):
+            if line.key and looks.is_footnote(line.key[0]) and not any(line.key[1:]):
+                frame.rows.lines[number] = line._replace(is_readable=False)
+                findings.note(f"{quoted(line.key[0])} is taken as a note, and is not read", line.cells[0])
         return
     for axis, down in ((frame.rows, True), (frame.columns, False)):
         for number, line in enumerate(axis.lines):
@@ -87,22 +93,23 @@ def report_stray_values(
         reach = frame.declared.skipempty + 1
         lost = [*_passed_over(frame), *(_in_place_of_labels(frame, symbol, vocabulary) if is_empty else ())]
         doubtful = []
-        for cell in _outside(frame, area.bottom + reach if allows_workings else len(frame.grid.rows)):
+        is_missed = is_alone and is_empty
+        for cell in _outside(frame, area.bottom + reach if allows_workings and not is_missed else len(frame.grid.rows)):
             _, _, row, column = cell
             if cell in cut_off or any(other is not frame and _claims(other, row, column) for other, _ in tables):
                 continue
             is_beside = area.top <= row <= area.bottom + reach and area.left <= column <= area.right + reach
             if _is_unlabelled(frame, row, column) and not is_empty:
                 continue
-            may_be_the_table = is_alone and is_empty and (row < area.top or column < area.left or is_beside)
-            if may_be_the_table or _misses_its_place(frame, row, column, is_beside):
+            is_near = row < area.top or (column < area.left and row <= area.bottom + reach) or is_beside
+            start = _start_of_entry(frame, row, column, vocabulary)
+            may_be_the_table = is_missed and (is_near or start is not None)
+            has_slipped = start is not None and _has_slipped(frame, row, start)
+            if may_be_the_table or has_slipped or _misses_its_place(frame, row, column, is_beside):
                 lost.append(cell)
             elif not allows_workings or (is_alone and row < area.top and area.left <= column <= area.right):
                 doubtful.append(cell)
         _report(block, lost, doubtful, findings)
-        if is_empty and not lost and _lacks_value_column(frame):
-            problem = f"{block.name} has labels, but no column of values, so it has no entries"
-            findings.warning(problem, "put the values back beside the labels, or clear the labels", block.anchor)
 
 
 def _report(block: Block, lost: list[Cell], doubtful: list[Cell], findings: Findings) -> None:
@@ -160,11 +167,21 @@ def _misses_its_place(frame: Frame, row: int, column: int, is_beside: bool) -> b
     return is_listed and is_blank(frame.grid.at(row, frame.columns.first))
 
 
-def _lacks_value_column(frame: Frame) -> bool:
-    """Our templates list labels with no values too, but under a heading for the values."""
-    if frame.declared.cdim or not frame.declared.rdim or not any(line.is_readable for line in frame.rows.lines):
-        return False
-    return frame.rows.first > 0 and all(frame.grid.at(row, frame.columns.first) == "" for row in range(frame.rows.end))
+def _start_of_entry(frame: Frame, row: int, column: int, vocabulary: Vocabulary) -> int | None:
+    """The column of the first label, if the model's labels stand before this number as they would in the table."""
+    before = list(takewhile(lambda cell: cell[0] < column, filled_cells(frame.grid, row)))
+    labels = before[-frame.declared.rdim :] if frame.declared.rdim else []
+    symbol = symbol_named(frame.declared.name)
+    own = {label for index in (symbol.indices if symbol else ()) for label in DOMAINS[index].labels.lower().split()}
+    is_known = [looks.word(one) in own or vocabulary.knows(one, apart_from=frame.grid.name) for _, one in labels]
+    return labels[0][0] if len(labels) == frame.declared.rdim and any(is_known) else None
+
+
+def _has_slipped(frame: Frame, row: int, start: int) -> bool:
+    """Whether a row whose labels begin at `start` is one of the table's, pushed sideways by inserted cells."""
+    area, reach = frame.area, frame.declared.skipempty + 1
+    is_level = area.top - 1 <= row <= area.bottom + reach and all(line.position != row for line in frame.rows.lines)
+    return is_level and start != area.left and area.left - reach <= start <= area.right + 1
 
 
 def _claims(frame: Frame, row: int, column: int) -> bool:
@@ -173,7 +190,7 @@ def _claims(frame: Frame, row: int, column: int) -> bool:
 
 
 def _is_unlabelled(frame: Frame, row: int, column: int) -> bool:
-    """The reader reports these itself."""
+    """`missing_parts` reports these."""
     rows, columns = frame.rows, frame.columns
     under = rows.levels and row >= rows.first and columns.first <= column < columns.end and row in rows.unlabelled
-    return bool(under) or (column in columns.unlabelled and rows.first <= row < rows.end)
+    return bool(under) or (column in columns.unlabelled and rows.first <= row < rows.end and row not in rows.unlabelled)

@@ -58,12 +58,13 @@ class _Sheet:
         captions, moved, places = self._captions(), {}, {}
         if self._is_shared and not captions and (shifted := self._shifted_without_names()):
             return {shifted[0]: self._refuse(*shifted)}
-        for declared in self._tables:
+        for declared in sorted(self._tables, key=lambda one: not one.needs_values):
             where, indices = self._ranges[declared], _indices(declared)
             if indices is None:
                 continue
             try:
                 caption = captions.get(declared) or self._caption_between(declared, captions)
+                caption = caption or self._caption_beside(declared, places)
                 search = Search(
                     self._grid, declared, where, indices, self._vocabulary, caption, is_shared=self._is_shared
                 )
@@ -162,6 +163,15 @@ class _Sheet:
         if len(shifts) > 1 or where.left + min(shifts) < 0:
             raise DoubtError((row, start + 1))
         return row, where.left + shifts.pop()
+
+    def _caption_beside(self, declared: Declaration, places: dict[Declaration, Place]) -> Spot | None:
+        """A list that has lost its heading has gone up or down as far as the table of values beside it."""
+        where = self._ranges[declared]
+        for other, at in self._level_with(where) if self._is_shared and not declared.needs_values else ():
+            if other.needs_values and other in places and places[other].anchor[0] != at.top:
+                top, left = places[other].anchor
+                return top - 1, where.left + left - at.left
+        return None
 
     def _level_with(self, where: Range) -> list[tuple[Declaration, Range]]:
         by_column = {self._ranges[one].left: one for one in self._tables if self._ranges[one].top == where.top}

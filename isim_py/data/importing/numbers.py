@@ -6,15 +6,14 @@ import math
 import re
 
 from isim_py.data.cells import UnreadableError, fold, number_of, quoted
+from isim_py.data.landmarks import TOTAL_WORD
 from isim_py.workbook.book import Value
 
 MARKS = (".", ",")
 """What may stand before the decimals."""
 
 _NOTHING = re.compile(r"-*|—|\.")
-_TOTAL = re.compile(
-    r"((grand|gran|row|column|col|sub)[ -]?)?(tot|total|totals|totale|totales|totaux|sum|suma|soma)\b.*"
-)
+_TOTAL = re.compile(TOTAL_WORD + r"\b.*")
 _FORMS = {
     mark: re.compile(
         rf"([+-]?) ?(\d*|[1-9]\d{{0,2}}(?:[{group}'’ ]\d{{2,3}})*[{group}'’ ]\d{{3}})"
