@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -19,20 +19,18 @@ def action(button: str) -> Callable[[Host], None]:
     return getattr(import_module(f"{__name__}.{module}"), function)
 
 
-@contextlib.contextmanager
-def pressed(button: str) -> Iterator[None]:
-    """Shows a window at once, keeps other clicks out, and shows whatever goes wrong in a dialog."""
+def click(button: str, host: Host) -> None:
+    """Returns when the button's last dialog is closed. Whatever goes wrong is shown in a dialog."""
+    click_within(button, contextlib.nullcontext(host))
+
+
+def click_within(button: str, hosting: contextlib.AbstractContextManager[Host]) -> None:
+    """`hosting` may be slow, so it is entered only once a window is up."""
     with errors_in_a_dialog():
         from isim_py.ui.dialogs.progress import Waiting
 
-        with Waiting(BUTTONS[button].label), one_at_a_time():
-            yield
-
-
-def click(button: str, host: Host) -> None:
-    """Returns when the button's last dialog is closed."""
-    with pressed(button):
-        action(button)(host)
+        with Waiting(BUTTONS[button].label), one_at_a_time(), hosting as host:
+            action(button)(host)
 
 
 def press(button: str = "") -> None:

@@ -31,8 +31,7 @@ def main(arguments: Sequence[str]) -> None:
 
         self_test(_excel(addin, window))
     elif button in BUTTONS:
-        with ribbon.pressed(button), _excel(addin, window) as host:
-            ribbon.action(button)(host)
+        ribbon.click_within(button, _excel(addin, window))
     else:
         ribbon.press()
 
