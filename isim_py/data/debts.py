@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.paths import carried_forward
 from isim_py.data.reading.blocks import Key
+from isim_py.schema.record_sheets import POLICIES
+from isim_py.schema.symbol import ALL, BASE
 
 
 def sector_of(data: Dataset, label: str) -> str:
@@ -31,7 +34,31 @@ def government_debt(data: Dataset) -> tuple[float, float]:
 
 def interest_is_paid(data: Dataset, scenario: str) -> bool:
     """Whether the scenario's debts cost the budget and incomes anything. Every note and warning on that asks here."""
-    return data.pays_interest or data.has_banks
+    return data.pays_interest or data.has_banks or pays_extra_interest(data, scenario)
+
+
+def pays_extra_interest(data: Dataset, scenario: str) -> bool:
+    """Whether the budget pays interest just on government's debt beyond base's. A policy turns that on."""
+    if data.pays_interest or data.family.blocks != "core" or not data.is_dynamic or scenario == BASE:
+        return False
+    switch = data["interestsim"].zeros | data["interestsim"].entries
+    if entry := switch.get((scenario,)) or switch.get((ALL,)):
+        return bool(entry.value)
+    return any(record.applies_to(scenario) for record in data.inputs.records_of(POLICIES))
+
+
+def lasting_rates(data: Dataset) -> tuple[list[float], list[float]]:
+    """On government's debt at home and abroad, by year. A blank year keeps the rate before it, or else the first."""
+
+    def by_year(typed: dict[str, float]) -> list[float]:
+        given = {(year,): typed[year] for year in data.years[: 1 if data.mode == "balanced" else None] if year in typed}
+        return list(carried_forward(given, (), data.years, next(iter(given.values()), 0.0)).values())
+
+    at_home, abroad = (data[name].zeros | data[name].entries for name in ("gintrat0", "fintrat0"))
+    return (
+        by_year({year: entry.value for (year,), entry in at_home.items()}),
+        by_year({year: entry.value for (who, year), entry in abroad.items() if sector_of(data, who) == "govz"}),
+    )
 
 
 def foreign_rates(data: Dataset) -> dict[Key, float]:

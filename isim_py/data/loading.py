@@ -18,6 +18,7 @@ from isim_py.data.checks.poverty import check_poverty
 from isim_py.data.checks.regimes import check_regimes
 from isim_py.data.checks.scenarios import check_closures, check_scenarios
 from isim_py.data.dataset import Dataset
+from isim_py.data.policies.expansion import expand_policies
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
 from isim_py.schema.accounts import Role
@@ -50,6 +51,7 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     prepared = teaching_dataset if family.blocks == "teaching" else _dustless_dataset
     dataset = prepared(inputs, family, _years(inputs, findings), findings)
     if dataset:
+        expand_policies(dataset, findings)
         check_scenarios(Checker(dataset, findings))
     return dataset
 

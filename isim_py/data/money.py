@@ -9,6 +9,8 @@ from isim_py.data.dataset import Dataset
 
 DAMAGE_PER_TON = 30
 """Base-year US dollars a ton of emissions, as in IEEM."""
+USUAL_DOLLARS_A_TON = (0.1, 2_000)
+"""A carbon price outside these gets a warning."""
 _MOST_DAMAGE = 0.5
 """Of GDP. More than this shows that a scale is wrong: no economy emits 17 kg a dollar."""
 _SCALE_WORDS = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}

@@ -108,7 +108,8 @@ class Closure:
             balances[blocks]()
             self._growth_target()
         for item, rule in self._shares:
-            self._hold_share(item, rule)
+            if not self._choices.gives_way(rule, item.lever.name, self._year):
+                self._hold_share(item, rule)
         self._switches()
         self._swaps()
 
@@ -206,6 +207,9 @@ class Closure:
                         self._swap(held, wedge, [key], Reason(f"the entry that fixes {held}({', '.join(key)})", cell))
 
     def _swaps(self) -> None:
+        for one in self._model.data.inputs.policies_of(self._choices.scenario, self._year):
+            for fixed, freed in one.swaps:
+                self._swap(fixed, freed, [()], Reason(f"the policy {one.policy.kind.name}", one.policy.cells["policy"]))
         for swap in swaps_in(self._model, self._choices.scenario, self._year):
             reason = Reason(f"the swap that fixes {swap.target} by {swap.instrument}", swap.entry.cell)
             self._set(self._model[target_name(swap.target, swap.form)].positions, False, reason)

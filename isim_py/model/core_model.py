@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from isim_py.data.debts import pays_extra_interest
 from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core import balances, debt, endowments, factors, incomes, investment, national_accounts
 from isim_py.model.core.transfers import transfers
-from isim_py.model.extensions import interest, labour, regulation
+from isim_py.model.extensions import interest, labour, policies, regulation
+from isim_py.model.extensions.extra_interest import ExtraInterest
+from isim_py.model.extensions.fiscal_targets import PublicFinances, fiscal_targets
 from isim_py.model.real_economy import Commerce, Goods
 from isim_py.topics.environment import forests
 from isim_py.topics.goals import public_services
@@ -53,6 +56,7 @@ class _FactorSupply:
         QFS0 = QF0.by("f") / jobless.employed.base
 
         self.schools = Schools(m, people, QFS0) if m.data.development.cycles else None
+        policies.disaster(m, QF0.where(f=factors.accumulated_capital(m)))
         self.opening = endowments.endowments(m, QF0, QFS0, people, forests.planted_forest_trend(m))
         self.factors = factors.employment_and_wages(m, QF0, self.opening.installed, markup=1 + TFA.rate)
         TFA.levy(self.factors.earnings, payer="a")
@@ -61,7 +65,10 @@ class _FactorSupply:
         labour.supply_curves(m, self.factors.WFAVG.hat / CPI.hat / wage_trend)
         owners = labour.with_future_owners(m, endowments.base_owners(m))
         held = endowments.opening_holdings(m, owners, self.opening, people)
-        labour.migration(m, held, self.factors, jobless)
+        floor = policies.WageFloor(m)
+        floor.hold(m, self.factors.WF / CPI)
+        in_work = jobless.employed * floor.hired.on(jobless.employed, fill=1.0)
+        labour.migration(m, held, self.factors, jobless._replace(employed=in_work))
         self.QFINS, QFS, self.SHIF = endowments.holdings(m, held, self.opening)
         factors.factor_markets(m, self.factors, factors.employed_supply(m, QFS, jobless))
 
@@ -78,6 +85,8 @@ def _incomes_and_balances(
     """Returns private saving."""
     prices, GDPMP, spending = commerce.prices, commerce.GDPMP, goods.purchases.spending
     serviced = interest.ServicedDebts(m, prices) if m.data.pays_interest else None
+    is_needed = any(pays_extra_interest(m.data, scenario) for scenario in m.data.inputs.members("sim"))
+    extra_interest = ExtraInterest(m, prices) if is_needed else None
     TRNSFR = transfers(m, prices, commerce.people, spending)
     YIF = incomes.factor_incomes(m, supply.factors.earnings, supply.SHIF, TRNSFR)
     YI = incomes.private_income(m)
@@ -96,8 +105,11 @@ def _incomes_and_balances(
     balances.saving_and_investment(m, invested, SAV, funds, GDPMP)
     SAVF = balances.current_account(m, prices.EXR, commerce.trade, TRNSFR, TRII, YIF)
     balances.capital_account(m, prices.EXR, SAVF, invested, funds, GDPMP)
-    if serviced:
-        serviced.accumulate(m, funds, prices.CPI, SAV)
-    else:
-        debt.debts(m, funds, prices.CPI)
+
+    debts = serviced.accumulate(m, funds, prices.CPI, SAV) if serviced else debt.debts(m, funds, prices.CPI)
+    if extra_interest:
+        extra_interest.on(m, debts, prices.CPI)
+    opening = debts.GDEBT + prices.EXR * debts.FDEBT.at(j="govz")
+    closing = opening + debts.GBOR + prices.EXR * debts.FBOR.at(j="govz")
+    fiscal_targets(m, PublicFinances(invested.at(j="govz") - SAVG, opening, closing), GDPMP, prices.CPI)
     return SAV

@@ -21,12 +21,15 @@ def lever(
     adjusting: Array | None = None,
     additive: bool = False,
     index_keeps_trend: bool = False,
+    on_top: Array | float = 0.0,
 ) -> Lever:
     """level = path × (1 + RULE + weight × SCAL) + extra
 
     The path is the base-year value × `trend`, and shocks change it or add an extra. Rules 2 and 3 free the item's RULE.
     A closure frees SCAL, which moves the keys of `adjusting` by their weights; by default all alike. Both rest at 0.
     An `additive` lever may be zero or change sign, so RULE and SCAL move it by shares of base-year GDP instead.
+
+    `on_top` is added to the level. It must be zero in the reference run.
 
     `rule` is "group item" as on the rule sheets, or "group *dim" if each label of a dimension is an item.
     """
@@ -50,7 +53,7 @@ def lever(
     if _moves_by_points(m, name):
         points = m.variable(f"{name}.POINTS", 0.0, size=1, free=False)
         level = level + (weight * points * base.filled(1.0).shares("tax")).on(base)  # MAMS 34
-    level = m.output(f"{name}.level", level + extra)
+    level = m.output(f"{name}.level", level + extra + on_top)
     m.levers[name] = Lever(name, level, group, item, item_dim, additive, index_keeps_trend)
     return m.levers[name]
 
@@ -65,18 +68,28 @@ class Tax:
     """A `rate` on each key of `base`, summed over the tax accounts, from what each is `paid` in the SAM.
 
     Zero rates exist only if some sheet gives rates as levels. `accounts` says which accounts may then levy them.
+    `on_top` is a part of the rate that the model solves for.
     """
 
     def __init__(
-        self, m: Builder, name: str, role: Role, paid: Array, base: Array, accounts: Array | None = None
+        self,
+        m: Builder,
+        name: str,
+        role: Role,
+        paid: Array,
+        base: Array,
+        accounts: Array | None = None,
+        on_top: Array | None = None,
     ) -> None:
         rates = paid / base
-        if _has_level_entries(m, name) or _moves_by_points(m, name):
+        if on_top or _has_level_entries(m, name) or _moves_by_points(m, name):
             allowed = base.filled(0.0) * (ones("tax", m.data.accounts.of(role)) if accounts is None else accounts)
             unassigned = (base.filled(1.0) - allowed.filled(1.0).by(*base.dims).filled(1.0)).nonzero()
             rates = rates + allowed + unassigned.filled(0.0).tagged(tax=m.data.accounts.first(role))
         self._m, self._sign = m, -1 if role == Role.SUBSIDY else 1
-        self._lever = lever(m, name, rates.by("tax", *base.dims), "govspnd *tax" if self._sign < 0 else "govrec *tax")
+        rule = "govspnd *tax" if self._sign < 0 else "govrec *tax"
+        added = on_top.tagged(tax=m.data.accounts.first(role)) if on_top else 0.0
+        self._lever = lever(m, name, rates.by("tax", *base.dims), rule, on_top=added)
         self.levied = self._lever.level.base.by(*base.dims).filled(1.0)
         """Ones where it has a rate, or a scenario can give it one."""
         m.explain(name, "INS", "The rate is the sum of those of its tax accounts.")

@@ -45,6 +45,7 @@ class Points:
         self.supply_wedge = Point("c")  # a share of PQS, for all buyers
         self.buyer_wedge = Point("c d")  # a share of PQS, for one buyer
         self.buyer_price = Point("c d")  # multiplies the price after sales tax
+        self.new_purchases = Point("c d")  # zeros, for buyers who get a price although the SAM has no such purchase
 
         # The uses of output
         self.yields = Point("a c")  # multiplies θ
@@ -70,6 +71,8 @@ class Points:
         self.supply_response = Point("f")  # multiplies the supply
         self.arrivals = Point("i f")  # of factors this year, and they stay
         self.new_supply = Point("f")  # from next year on
+        self.hired = Point("f")  # multiplies employment, and the others are unemployed
+        self.surviving_capital = Point("f a")  # multiplies the opening stock
         self.wage_curve = Point("f")  # multiplies the real wage of PRD-9
         self.set_public_investment = Point("f")  # in place of INV-4
         self.set_new_capital = Point("f a")  # in place of INV-10
@@ -83,3 +86,5 @@ class Points:
         self.paid_abroad = Point("")
         self.domestic_financing = Point("")  # of government, beside RNDFG, and part of the SAM's cell
         self.foreign_financing = Point("j")  # beside NFFG and NFFNG, likewise
+        self.serviced_domestic_debt = Point("")  # real debt whose interest is paid, and so not added to it
+        self.serviced_foreign_debt = Point("j")  # likewise, in foreign currency

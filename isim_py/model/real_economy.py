@@ -9,9 +9,10 @@ from isim_py.model.core.factors import Factors
 from isim_py.model.core.investment import productive_capital
 from isim_py.model.core.markets import Markets
 from isim_py.model.core.population import population
-from isim_py.model.extensions import outlets, rationing, regulation, technology
+from isim_py.model.extensions import outlets, policies, rationing, regulation, technology
 from isim_py.model.extensions.world_markets import WorldMarkets
 from isim_py.topics.environment import emissions, forests, water
+from isim_py.topics.environment.land_carbon import land_use_emissions
 from isim_py.topics.finance.capital import with_free_public_capital
 from isim_py.topics.goals import public_services
 
@@ -26,7 +27,9 @@ class Commerce:
         parallel_market = rationing.ParallelMarket(m) if m.data.parallel_market.exists else None
         self.markets = markets = Markets(m)
 
+        policies.new_purchases(m)
         self.taxes = prices.CommodityTaxes(m, markets)
+        self.fuel_tax = emissions.fuel_tax(m)
         self.water = water.WaterPrices(m, markets, self.taxes)
         self.held = regulation.HeldPrices(m, markets, self.taxes.base_spending)
         self.prices = prices.buyer_prices(m, markets, self.taxes)
@@ -60,7 +63,7 @@ class Goods:
 
     def __init__(self, m: Builder, commerce: Commerce, factors: Factors, KG: Array, woods: forests.Forests) -> None:
         markets, paid = commerce.markets, commerce.prices
-        pollution = emissions.Emissions(m, paid)
+        pollution = emissions.Emissions(m, paid, markets.PQS, commerce.fuel_tax)
         yields = technology.FlexibleYields(m)
         self.output = output.output(m, markets.QX, commerce.sales.PX)
         yields.respond(m, self.output.PXAC)
@@ -78,7 +81,8 @@ class Goods:
         commerce.held.hold(m, markets, paid, PA, bought)
         commerce.held.settle(m, markets, self.output, commerce.sales.QD, bought)
         commerce.water.settle(m, paid, bought)
-        pollution.emit(m, paid, bought, QA, factors.QF, forests.land_use(m, woods, factors.QF))
+        QLAND = forests.land_use(m, woods, factors.QF)
+        pollution.emit(m, paid, bought, QA, factors.QF, QLAND, land_use_emissions(m, woods, QLAND, factors.QF))
         regulation.regulated_activities(m, self.output, factors, paid.CPI)
         production.zero_profit(m, self.output, costs)
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from isim_py.data.debts import interest_is_paid
+from isim_py.data.debts import interest_is_paid, pays_extra_interest
 from isim_py.data.money import dollars, per_ton_in_words
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key
@@ -61,10 +61,15 @@ def _unpaid_interest(outcome: Outcome) -> Iterator[Caveat]:
     unpaid = [name for name in outcome.scenarios if not interest_is_paid(outcome.data, name)]
     if "GDEBT" not in outcome.series or not unpaid:
         return
+    figures = f"{_debt_rows(_DEBT_ROWS)} GBOR FBOR govnom govgdp rownom rowgdp goalcost"
+    paying = [name for name in outcome.scenarios if pays_extra_interest(outcome.data, name)]
     text = "Interest on debt is not paid: it is added to the debt, and takes nothing from the budget or from incomes."
-    if unpaid != outcome.scenarios:
-        text = f"In {listed(unpaid)}, interest on debt is not paid: it is added to the debt, and not to the budget."
-    yield Caveat(text, f"{_debt_rows(_DEBT_ROWS)} GBOR FBOR govnom govgdp rownom rowgdp goalcost")
+    if paying:
+        text = (
+            f"In {listed(paying)}, the budget pays interest on government's debt beyond base's. All other interest is "
+            "added to the debt, and takes nothing from the budget or from incomes."
+        )
+    yield Caveat(text, figures)
     if borrowers := [name for name in _borrowers(outcome) if name in unpaid]:
         text = (
             f"There is more borrowing in {listed(borrowers)} than in base, but interest on debt is not paid. "
@@ -97,7 +102,7 @@ def _debt_from_zero(outcome: Outcome) -> Iterator[Caveat]:
 
 
 def _uncounted_land_carbon(outcome: Outcome) -> Iterator[Caveat]:
-    if "emitot" not in outcome.series:
+    if "emitot" not in outcome.series or ("LULC",) in outcome.series["emitot"].keys:
         return
     figures = f"{_EMISSIONS} genuinesav:EmiVal wealth"
     if ("AFOLU",) in outcome.series["emitot"].keys:
@@ -117,18 +122,22 @@ def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
     if "TCO2" not in outcome.series or "EMI" not in outcome.series:
         return
     rates, emissions = outcome.series["TCO2"], outcome.series["EMI"]
-    co2 = emissions.among(["CO2"]).by(2).on(rates.keys)
+    data, co2 = outcome.data, emissions.among(["CO2"])
+    reached = co2.select([key[2] in data.activities or key[1] in data.commodities for key in co2.keys])
+    tons, gross = reached.by(2).on(rates.keys), emissions.select([key[1] != "LULC" for key in emissions.keys]).total
     for number, name in enumerate(outcome.scenarios):
         ours = np.nan_to_num(rates.values[number, : outcome.last_report_year + 1])
         years = np.flatnonzero(ours.any(axis=1))
         if not len(years) or np.allclose(ours, rates.values[0, : len(ours)], rtol=1e-9, atol=0):
             continue
         year = years[-1]
-        if taxed := co2[number, year] @ (ours[year] != 0):
-            price = per_ton_in_words(co2[number, year] @ ours[year] / taxed, dollars(outcome.data))
-            share = taxed / emissions.total[number, year]
+        if taxed := tons[number, year] @ (ours[year] != 0):
+            price = per_ton_in_words(tons[number, year] @ ours[year] / taxed, dollars(outcome.data))
+            share = taxed / gross[number, year]
             text = f"In {name}, the CO2 tax falls on {share:.0%} of emissions in {outcome.years[year]}, at {price}."
-            spared = set(outcome.data.households) - {emitter for (emitter,) in rates.keys}
+            if ("LULC",) in outcome.series["emitot"].keys:
+                text += " That share leaves out changes of land use."
+            spared = set(data.households) - {key[0] for key, rate in zip(rates.keys, ours[year], strict=True) if rate}
             if emissions.among(spared, 2).keys:
                 text += " Households pay none on the fuel that they burn."
             yield Caveat(text, f"{_HEADLINES} {_EMISSIONS} TCO2")

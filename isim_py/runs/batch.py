@@ -11,24 +11,32 @@ from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.cautions import caution
+from isim_py.runs.debt_search import with_debt_on_target
 from isim_py.runs.feedbacks import blame_formulas, check_loops
-from isim_py.runs.plan import Planner
+from isim_py.runs.plan import Plan, Planner
+from isim_py.runs.policy_cautions import blame_policies
 from isim_py.runs.solving import Run, freeze, solve
 from isim_py.runs.targets import blame_swaps, check_swaps
+from isim_py.schema.policies import DEBT_TARGET
 from isim_py.schema.symbol import BASE
 from isim_py.topics.goals.search import check_goals, warn_of_shortfalls, with_goals_met
-from isim_py.topics.goals.targets import targets_of
+from isim_py.topics.goals.targets import Shortfall, targets_of
 
 Progress = Callable[[str, int, int], None]
 """Told what is being done, and how many of how many steps are. It may raise to cancel."""
+_ROUNDS = 2
 
 
 def years_needed(data: Dataset, scenarios: Sequence[str], count: int) -> int:
-    """Of the reference run. The year of the poverty data may lie further on, and goals must be paid for to the end."""
-    if any(targets_of(data, name) for name in scenarios):
+    """Of the reference run. The year of the poverty data may lie further on. Goals and debt need all years."""
+    if any(targets_of(data, name) or _has_debt_target(data, name) for name in scenarios):
         return len(data.years)
     poverty_years = [data.years.index(year) + 1 for year in data.inputs.members("tpovdata") if year in data.years]
     return max([count, *(poverty_years if data["povmodule"] else [])])
+
+
+def _has_debt_target(data: Dataset, scenario: str) -> bool:
+    return any(policy.applies_to(scenario) for policy in data.inputs.policies_named(DEBT_TARGET))
 
 
 class Batch:
@@ -82,6 +90,7 @@ class Batch:
             warn_of_shortfalls(self.model, run, findings)
             if run.failure:
                 blame_swaps(self.model, run.failure, findings)
+                blame_policies(self.model, run.failure, findings)
                 blame_formulas(self.model, run.failure, findings)
         caution(self.model, [base, *runs], count, findings)
         return [base, *runs]
@@ -103,11 +112,21 @@ class Batch:
         unsolved = len(self.model.data.years) - len(reference)
         padded = np.vstack([reference, np.tile(reference[-1], (unsolved, 1))]) if unsolved else reference
         plan = self._planner.scenario(name, padded, Findings())
-        plan, shortfalls = with_goals_met(self.model, plan, reference, lambda: step(name, 0))
+        plan, shortfalls = self._searched(plan, reference, lambda: step(name, 0))
         run = solve(self.model, plan, reference, count, lambda: step(name, 1))
         run.shortfalls = shortfalls
         run.is_shocked = not np.array_equal(plan.inputs[:count], reference[:count, : plan.inputs.shape[1]])
         return run
+
+    def _searched(self, plan: Plan, reference: Floats, tick: Callable[[], None]) -> tuple[Plan, list[Shortfall]]:
+        """With the spending that meets its goals, and the budgets that meet its debt target. Each moves the other."""
+        model, data = self.model, self.model.data
+        for _ in range(_ROUNDS if targets_of(data, plan.name) and _has_debt_target(data, plan.name) else 0):
+            steered = with_debt_on_target(model, with_goals_met(model, plan, reference, tick)[0], reference, tick)
+            aim = model["debt_ratio_ahead"].start
+            plan.inputs[:, aim] = steered.inputs[:, aim]
+        plan, shortfalls = with_goals_met(model, plan, reference, tick)
+        return with_debt_on_target(model, plan, reference, tick), shortfalls
 
 
 _worker: tuple[Batch, Floats] | None = None

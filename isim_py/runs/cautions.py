@@ -8,6 +8,7 @@ from isim_py.findings import Findings
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import variable_in_words
 from isim_py.runs.late_failures import differs_from_base, has_results
+from isim_py.runs.policy_cautions import warn_of_policies
 from isim_py.runs.solving import Run
 from isim_py.wording import listed, year_spans
 
@@ -16,7 +17,9 @@ def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> No
     """`runs` start with base, and are read over their first `count` years."""
     solved = [run for run in runs if has_results(model, run, runs[0])]
     for run in solved:
-        _unmoved(model, run, runs[0], findings)
+        if not model.data.inputs.policies_of(run.name):  # a policy that does nothing has a warning of its own
+            _unmoved(model, run, runs[0], findings)
+        warn_of_policies(model, run, runs[0], count, findings)
         if "fdebtrelief" in model:
             _excess_relief(model, run, count, findings)
         if model.data.has_banks:

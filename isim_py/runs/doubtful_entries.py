@@ -10,17 +10,17 @@ import numpy as np
 from isim_py.data.dataset import Dataset
 from isim_py.data.debts import interest_is_paid
 from isim_py.data.general_shocks import swaps
-from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.data.money import USUAL_DOLLARS_A_TON, dollars, per_ton_in_words
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.data.scenario_words import adds_an_amount
 from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model
 from isim_py.runs.shocks import entries_of, hits_of
+from isim_py.schema.policies import EMISSIONS_CAP
 from isim_py.schema.symbol import ALL
 from isim_py.wording import listed
 
-_USUAL_DOLLARS_A_TON = (0.1, 2_000)
 _MOST_REVENUE = 0.5
 """Of GDP, on base-year emissions. It judges a rate where the data give no dollars."""
 
@@ -38,7 +38,7 @@ def items_reached(model: Model, scenario: str) -> dict[Cell, int]:
 
 
 def _additions(model: Model, scenario: str) -> Iterator[tuple[Table, Entry, list[Key]]]:
-    for table in model.data.inputs.shock_tables():
+    for table in model.data.inputs.typed_shock_tables():
         if table.symbol.shock and adds_an_amount(table.symbol.shock.targets, table.symbol.shock.form):
             items: dict[Entry, dict[Key, None]] = defaultdict(dict)
             for hit in hits_of(model, table, scenario):
@@ -90,6 +90,7 @@ def _no_fuel_switching(data: Dataset, scenario: str, findings: Findings) -> None
     cells = [entry.cell for _, entry in _entries(data, scenario, "TCO2") if entry.value]
     ours = (swap for swap in swaps(data.inputs) if swap.scenario in (scenario, ALL))
     cells += [swap.entry.cell for swap in ours if swap.instrument.name == "TCO2"]
+    cells += [one.cells["size"] for one in data.inputs.policies_named(EMISSIONS_CAP) if one.applies_to(scenario)]
     sources = _co2_of_activities(data)
     fuels = [source for source, amount in sources.most_common() if source in data.commodities and amount > 0]
     if cells and fuels and not set(fuels) & set(data.inputs.members("cen01")):
@@ -106,12 +107,12 @@ def _absurd_carbon_tax(data: Dataset, scenario: str, findings: Findings) -> None
     typed = [
         entry
         for table, entry in _entries(data, scenario, "TCO2")
-        if entry.value and table.symbol.shock and table.symbol.shock.form != "index"
+        if entry.value and not table.is_policy and table.symbol.shock and table.symbol.shock.form != "index"
     ]
     if not typed:
         return
     money, highest = dollars(data), max(typed, key=lambda entry: abs(entry.value))
-    low, high = _USUAL_DOLLARS_A_TON
+    low, high = USUAL_DOLLARS_A_TON
     revenue = abs(highest.value) * _co2_of_activities(data).total() / data.gdp
     if money.per_ton and not low <= abs(highest.value) * money.per_ton <= high:
         problem = f"in {scenario}, a CO2 tax of {highest.value:g} is {per_ton_in_words(highest.value, money)}"

@@ -44,17 +44,23 @@ class IdleShocks:
 
     def report(self, hits: list[Hit], findings: Findings) -> None:
         """`hits` are all of the run's, in the order applied."""
-        for name in dict.fromkeys(hit.table.symbol.name for hit in hits):
+        idle: dict[tuple[str, Verdict], list[Cell]] = defaultdict(list)
+        used: set[Cell] = set()  # a policy's entries share one cell, and it is idle only if they all are
+        for name in dict.fromkeys(hit.table.symbol.name for hit in hits if not hit.is_support):
             ours = [hit for hit in hits if hit.table.symbol.name == name]
-            cells: dict[Verdict, list[Cell]] = defaultdict(list)
             for number, (_, entry) in enumerate(ours[0].entries):
+                if entry.cell in used:
+                    continue
                 is_neutral = entry.value == 1 and ours[0].form in ("index", "path")
                 verdicts = [self._verdict(hit, number, hits) for hit in ours if number in hit.reached] or [_NO_FLOW]
                 if not is_neutral and all(verdicts):
                     assert verdicts[0] is not None
-                    cells[verdicts[0]].append(entry.cell)
-            for (problem, remedy, other), found in cells.items():
-                findings.warning(f"{self._subject(ours[0].table)} {problem}", remedy, *found, other)
+                    idle[self._subject(ours[0].table), verdicts[0]].append(entry.cell)
+                elif ours[0].table.is_policy:
+                    used.add(entry.cell)
+        for (subject, (problem, remedy, other)), cells in idle.items():
+            if found := [cell for cell in cells if cell not in used]:
+                findings.warning(f"{subject} {problem}", remedy, *found, other)
 
     def _subject(self, table: Table) -> str:
         return f"{table.name} in scenario {self._choices.scenario}" if self._choices.scenario else table.name

@@ -22,6 +22,7 @@ from isim_py.runs.explanation import equation_in_words, variable_in_words
 from isim_py.runs.feedbacks import close_loops, set_switches
 from isim_py.runs.fixed_proportions import zeros_behind
 from isim_py.runs.idle_shocks import IdleShocks
+from isim_py.runs.policies import refuse_double_settings, set_interest
 from isim_py.runs.rule_paths import RulePaths
 from isim_py.runs.targets import set_targets
 from isim_py.schema.inputs import DATA_SYMBOLS
@@ -114,12 +115,14 @@ class Planner:
             for hit in hits:
                 shocks.apply(model, hit, inputs, reference)
             set_switches(model, scenario, inputs)
+            set_interest(model, scenario, hits, inputs)
             return inputs
 
         inputs = inputs_from(reference)
         shared = Closure(model, self._items, choices)
         closures = [shared.of_year(year, row) for year, row in zip(data.years, inputs, strict=True)]
         paths.report_idle(closures)
+        refuse_double_settings(scenario, hits, findings)
         IdleShocks(model, self._items, choices, closures, reference).report(hits, findings)
         close_loops(model, scenario, closures, IdleShocks(model, self._items, choices, closures, inputs), findings)
         return Plan(scenario or BASE, inputs, closures, inputs_from)

@@ -42,6 +42,11 @@ class Hit:
         assert self.table.symbol.shock is not None
         return self.table.symbol.shock.form
 
+    @property
+    def is_support(self) -> bool:
+        """Whether it only says how a policy's budget clears, by naming a part of a lever."""
+        return "." in self.target
+
 
 def entries_of(table: Table, scenario: str | None, years: list[str]) -> list[tuple[Key, Entry]]:
     """The run's own entries within the period, the most general first."""
@@ -74,7 +79,7 @@ def apply(model: Model, hit: Hit, inputs: Floats, reference: Floats) -> None:
     usual, current = reference[:, span], inputs[:, span]
     match hit.form:
         case "index":
-            values = usual * typed
+            values = (current if hit.table.is_policy else usual) * typed  # a policy keeps what rule sheets did
         case "path":
             values = model.system.base[span] * typed / np.where(given[0] & (typed[0] != 0), typed[0], 1.0)
         case "level":

@@ -44,7 +44,7 @@ class Kind:
     levers: str = ""
     """The model's levers or parameters that it sets, separated by spaces. A family may lack some."""
     help: str = ""
-    refused: Mapping[str, str] = field(default_factory=dict)
+    refused: Mapping[str, str] = field(default_factory=dict, hash=False)
     """Why a family cannot have it, and what to do instead."""
 
     @property

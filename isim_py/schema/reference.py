@@ -10,6 +10,7 @@ from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
+from isim_py.schema.policy_recipes import with_recipes
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, TEACHING, Symbol
 from isim_py.topics.teaching import symbols as teaching
@@ -88,3 +89,5 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 if __name__ == "__main__":
     Path("docs/sheets.md").write_text(reference(), encoding="utf-8", newline="\n")
+    page = Path("docs/policies.md")
+    page.write_text(with_recipes(page.read_text("utf-8")), encoding="utf-8", newline="\n")

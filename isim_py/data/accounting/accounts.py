@@ -33,6 +33,7 @@ _USUAL_NAMES = {
     Role.GOVERNMENT_CAPITAL: "cap-gov",
     Role.FOREIGN_CAPITAL: "cap-row",
     Role.STOCKS: "dstk",
+    Role.TOURIST: "tourists",
     **{role: tax.usual_account for role, tax in TAXES.items()},
     Role.DOMESTIC_INTEREST: "int-dom",
     Role.FOREIGN_INTEREST: "int-row",

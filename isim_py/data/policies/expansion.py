@@ -195,4 +195,5 @@ class _Expander:
         name = f"{cell} ({len(self.expansion.shocks)})"
         symbol = Symbol(name, f"sim {indices} t", policy.kind.title, units.NUMBER, shock=Shock(targets, form))
         entries = {(policy.scenario, *key): Entry(value, cell) for key, value in values.items()}
-        self.expansion.shocks += [Table(symbol, f"the policy {policy.kind.name}", entries)] if entries else []
+        if entries:
+            self.expansion.shocks.append(Table(symbol, f"the policy {policy.kind.name}", entries, is_policy=True))

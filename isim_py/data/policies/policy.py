@@ -24,7 +24,7 @@ class Size(NamedTuple):
         return f"US${self.number:.15g}" if self.mark == "$" else f"{self.number:.15g}{self.mark}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Policy:
     scenario: str
     kind: Kind
@@ -37,7 +37,7 @@ class Policy:
     full_by: int
     until: int
     paid_by: str
-    cells: Mapping[str, Cell] = field(compare=False)
+    cells: Mapping[str, Cell]
     """By the key of each column. Empty for a row that is not on the sheet yet."""
 
     def applies_to(self, scenario: str | None) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
-from isim_py.data.policies.policy import Expansion
+from isim_py.data.policies.policy import Expansion, Policy
 from isim_py.data.reading.blocks import Block, Entry, Key
 from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
@@ -29,6 +29,8 @@ class Table:
     zeros: dict[Key, Entry] = field(default_factory=dict)
     cut_off: dict[Key, Entry] = field(default_factory=dict)
     anchor: Cell | None = None
+    is_policy: bool = False
+    """Whether it is part of what a row of `policies` expands into."""
 
     def __bool__(self) -> bool:
         return bool(self.entries)
@@ -107,6 +109,10 @@ class Inputs:
         """With `year`, those that act in it."""
         ours = (one for one in self.policies if one.policy.applies_to(scenario))
         return [one for one in ours if not year or one.policy.start <= int(year) <= one.policy.until]
+
+    def policies_named(self, *kinds: str) -> list[Policy]:
+        """In any scenario."""
+        return [one.policy for one in self.policies if one.policy.kind.name in kinds]
 
     def shock_tables(self) -> list[Table]:
         """The scenarios' shocks, in the order in which they are applied."""

@@ -117,16 +117,16 @@ def other_consumers(m: Builder, prices: Prices) -> None:
 
 
 def tourists(m: Builder, prices: Prices) -> None:
-    base = prices.base_purchases.where(d=m.data.active(Role.TOURIST))
+    base = prices.base_purchases.where(d=m.data.accounts.of(Role.TOURIST))
     has_receipts = m.data.family.tourists_spend_fixed_receipts
     basket = lever(m, "QTRSTB", base, "" if has_receipts else "ngovpay *d", trend=m.gdp_trend)
     QTRST, spent = basket.level, worth(m, basket, prices.PQD).by("d")
     if has_receipts:
-        receipts = lever(m, "TRSMREC", spent.base, "ngovpay tourismrec", trend=m.gdp_trend)
-        scale = m.variable("tourist_scale", spent.filled(1.0), size=1)
+        receipts = lever(m, "TRSMREC", spent.base.nonzero(), "ngovpay tourismrec", trend=m.gdp_trend)
+        scale = m.variable("tourist_scale", receipts.level.filled(1.0), size=1)
         m.explain("tourists' budget", "INS", "Tourists spend a given amount of foreign currency.")
         m.equation("tourists' budget", scale * spent, worth(m, receipts, prices.EXR), scale=spent)
-        QTRST, spent = QTRST * scale, spent * scale
+        QTRST, spent = QTRST * scale.on(QTRST, fill=1.0), spent * scale.on(spent, fill=1.0)
     m.explain("QTRST", "INS", "Tourists buy a fixed basket.")
     m.points.purchases.add(m.define("QTRST", QTRST, never_negative=True))
     m.pay(spent, to="*d", by=m.data.world)

@@ -24,7 +24,7 @@ def endowments(m: Builder, QF0: Array, QFS0: Array, people: People, given_trend:
     """Capital is what was built. Other factors follow a path, plus all lasting changes of earlier years."""
     capital = QF0.where(f=accumulated_capital(m))
     dqk = m.parameter("dqk", capital.filled(0.0))
-    capital = m.parameter("opening_capital", capital) + dqk
+    capital = m.parameter("opening_capital", capital) * m.points.surviving_capital.product(capital) + dqk
 
     base, set_force = QFS0.without(f=accumulated_capital(m)), m.points.set_labour_force.sum()
     trend = _supply_trend(m, base, people, given_trend).without(f=set_force.labels("f"))

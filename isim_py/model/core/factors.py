@@ -77,7 +77,9 @@ def unemployment(m: Builder, QF0: Array) -> Unemployment:
 def employed_supply(m: Builder, QFS: Array, jobless: Unemployment) -> Array:
     """Where a closure fixes the wage, QFSSCAL moves, and the jobs that go are unemployment."""
     QFSSCAL = m.variable("QFSSCAL", QFS.filled(1.0), free=False)
-    lost = 1 - QFSSCAL.where(f=[*jobless.rate.labels("f"), *_labour_at_a_fixed_wage(m)])
+    hired, counted = m.points.hired.sum(), [*jobless.rate.labels("f"), *_labour_at_a_fixed_wage(m)]
+    kept = QFSSCAL * hired.on(QFSSCAL, fill=1.0)
+    lost = 1 - kept.where(f=[*counted, *hired.labels("f")])
     m.explain("UERAT", "PRD-8", "Unemployment is given, or on a wage curve. A fixed wage adds lost jobs.")
     m.define("UERAT", jobless.rate + lost * jobless.employed)
 
@@ -88,7 +90,7 @@ def employed_supply(m: Builder, QFS: Array, jobless: Unemployment) -> Array:
     if len(rates * force):
         m.explain("UNEMPRAT", "REP", "The national unemployment rate.")
         m.define("UNEMPRAT", 100 * (rates * force).sum() / force.sum())
-    return QFS * jobless.employed * QFSSCAL
+    return QFS * jobless.employed * kept
 
 
 def wage_trend(m: Builder, factors: Factors) -> Array:

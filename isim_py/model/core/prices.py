@@ -20,16 +20,17 @@ class CommodityTaxes:
             return m.sam(m.data.active(role), m.data.commodities, "tax c")
 
         spending = m.sam(m.data.commodities, m.data.active(*BUYERS), "c account") * buyer_accounts(m)
-        self.base_spending = spending.by("c", "d")
+        spending = spending.by("c", "d")
+        self.base_spending = spending + m.points.new_purchases.sum()
         self.TQ = Tax(m, "TQ", Role.SALES_TAX, paid(Role.SALES_TAX), markets.PQS.base * markets.QQ.base)
 
-        vat = paid(Role.VAT) * self.base_spending.where(d=m.data.active(*CONSUMERS)).shares("d")
+        vat = paid(Role.VAT) * spending.where(d=m.data.active(*CONSUMERS)).shares("d")
         before_vat = self.base_spending - vat.sum("tax")
         self.TVAC = Tax(m, "TVAC", Role.VAT, vat, before_vat)
         rebate = m.parameter("rebate", self.TVAC.levied.where(d=m.data.activities).rename(d="a"))
         self.vat_borne = 1 - rebate.rename(a="d").on(self.base_spending)
 
-        subsidy = -paid(Role.SUBSIDY) * (before_vat * m.switched_on("msubcom")).shares("d")
+        subsidy = -paid(Role.SUBSIDY) * (before_vat.on(spending) * m.switched_on("msubcom")).shares("d")
         self.base_before_subsidy = before_vat + subsidy.sum("tax")
         self.SUBC = Tax(m, "SUBC", Role.SUBSIDY, subsidy, self.base_before_subsidy)
 
@@ -81,5 +82,5 @@ def levy_commodity_taxes(markets: Markets, taxes: CommodityTaxes, prices: Prices
 
 def buyer_accounts(m: Builder) -> Array:
     """Ones over (account, d): a capital type buys in the name of its investment account."""
-    built = m.data.capital_built_by
-    return Array.ones("account d", ((account, built.get(account, account)) for account in m.data.active(*BUYERS)))
+    built, buyers = m.data.capital_built_by, [*m.data.active(*BUYERS), *m.data.accounts.of(Role.TOURIST)]
+    return Array.ones("account d", ((account, built.get(account, account)) for account in buyers))

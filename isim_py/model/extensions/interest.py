@@ -10,6 +10,7 @@ from isim_py.data.paths import carried_forward
 from isim_py.engine.array import Array, as_array, stacked
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.balances import Financing, financing_flow
+from isim_py.model.core.debt import Debts
 from isim_py.model.core.prices import Prices
 from isim_py.schema.accounts import Role
 
@@ -42,13 +43,13 @@ class ServicedDebts:
         m.points.government_spending.add(on_bonds.sum() + on_debt.at(j="govz"))
         m.points.paid_abroad.add(on_debt.sum())
 
-    def accumulate(self, m: Builder, funds: Financing, CPI: Array, SAV: Array) -> None:
+    def accumulate(self, m: Builder, funds: Financing, CPI: Array, SAV: Array) -> Debts:
         bonds, FDEBT, issued = self._bonds, self._FDEBT, funds.RNDFG * CPI.base
         m.explain("GDEBTINS", "REP", "The bonds that each institution holds, at current prices.")
         m.explain("GDEBT", "REP", "Domestic government debt is all those bonds.")
-        m.define("GDEBT", m.define("GDEBTINS", bonds * CPI.hat).sum())
+        GDEBT = m.define("GDEBT", m.define("GDEBTINS", bonds * CPI.hat).sum())
         m.explain("GBOR", "INV MAMS-49", "Government's new bonds, at current prices.")
-        m.define("GBOR", issued * CPI.hat)
+        GBOR = m.define("GBOR", issued * CPI.hat)
         # MAMS 49: each holder's share of new bonds moves with its saving.
         saving = SAV.nonzero().hat.at_least(1e-6).on(bonds, fill=1.0)
         weights = (bonds.base if bonds.values.any() else bonds.filled(1.0)) * saving
@@ -61,6 +62,7 @@ class ServicedDebts:
         relief = m.series("fdebtrelief", FDEBT, m.table("fdebtrelief0"))
         m.explain("FDEBT", "INV MAMS-60", "Foreign debt grows by borrowing and unpaid interest, less relief.")
         m.carry("FDEBT", FDEBT + FBOR + unpaid * FDEBT - relief)
+        return Debts(GDEBT, GBOR, FDEBT, FBOR)
 
 
 def money_and_grants(m: Builder, prices: Prices) -> None:

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.policies.policy import Policy
+from isim_py.data.policies.words import what_is_done
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
@@ -41,7 +43,21 @@ def parts_of(data: Dataset, scenario: str, by_row: bool) -> list[Part]:
     for feedback in (one for one in data.own_equations.feedbacks if one.applies_to(scenario)):
         name = f"{EQUATIONS.name}: {feedback.name}" if by_row else EQUATIONS.name
         parts.setdefault(name, Part(name, "Feedback")).cells[EQUATIONS.name, (str(feedback.cell),)] = feedback.cell
+    policies = [one.policy for one in data.inputs.policies_of(scenario)]
+    for policy in policies:
+        cell, name = policy.cells["policy"], _name(policy)
+        name += f" ({cell})" * ([_name(other) for other in policies].count(name) > 1)
+        parts[name] = Part(name, what_is_done(data, policy).removesuffix("."), {_place(policy): cell})
     return [parts[name] for name in sorted(parts)]
+
+
+def _name(policy: Policy) -> str:
+    return f"{policy.kind.name}: {', '.join(policy.on)}" if policy.on else policy.kind.name
+
+
+def _place(policy: Policy) -> tuple[str, Key]:
+    """Not that of its row, which stays: a scenario that has one pays interest in every combination."""
+    return "policy", (str(policy.cells["policy"]),)
 
 
 def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
@@ -61,6 +77,7 @@ def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
     inputs = copy.copy(data.inputs)
     inputs.tables = {name: cleared(table) for name, table in inputs.tables.items()}
     inputs.general_shocks = [cleared(table) for table in inputs.general_shocks]
+    inputs.policies = [one for one in inputs.policies if _place(one.policy) not in dropped]
     inputs.records = [
         record
         for record in inputs.records
@@ -71,7 +88,7 @@ def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
 
 def _entries(data: Dataset, scenario: str) -> Iterator[tuple[Table, Key, Entry]]:
     """Weights and switches only say how the economy adjusts, so they belong to the closure."""
-    for table in (*data.inputs.shock_tables(), *(data[name] for name in _RULE_PATHS if name in SYMBOLS)):
+    for table in (*data.inputs.typed_shock_tables(), *(data[name] for name in _RULE_PATHS if name in SYMBOLS)):
         symbol = table.symbol
         if symbol.unit == units.SWITCH or (symbol.shock and symbol.shock.form == "weights"):
             continue

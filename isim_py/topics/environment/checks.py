@@ -5,6 +5,7 @@ from __future__ import annotations
 from isim_py.data.checks.checker import Checker
 from isim_py.schema.accounts import BUYERS, CONSUMERS, Role
 from isim_py.topics.environment.data import has_regions
+from isim_py.wording import listed
 
 _LAND_LINKS = {
     "mfforlndforplant": ("ffor", "lndforplant"),
@@ -23,6 +24,7 @@ def check_environment(check: Checker) -> None:
     if not check.has_errors_on("sam"):
         _emissions(check)
         _water(check)
+    _land_carbon(check)
     if check.data.land:
         _land(check)
     elif check.data["qfor0"]:
@@ -95,6 +97,20 @@ def _land(check: Checker) -> None:
             check.error(problem, "make the area at least as large", data["qfor0"].cell(label, data.years[0]))
     others = [key for key in data["qfor0"].entries if key[0] not in [*land.natural, *planted]]
     check.unused("qfor0", others[:1], "it is read for natural forest, and for the planted forest of a factor in ffor")
+
+
+def _land_carbon(check: Checker) -> None:
+    land, table = check.data.land, check.data["landcarbon"]
+    if not table or not land:
+        check.unused("landcarbon", list(table.entries)[:1], "the data have no land accounts")
+        return
+    classes = [*land.natural, *(label for _, label in (*land.planted, *land.crops, *land.pasture)), *land.burned]
+    for label in (label for label in table.labels() if label not in classes):
+        check.error(f'"{label}" is not a class of land', f"use {listed(classes, 12, 'or')}", table.label_cell(label))
+    for label in land.natural:
+        check.require("landcarbon", (label,), "clearing it is what releases carbon")
+    check.require("scaling", ("qlandto1",), "landcarbon needs the hectares in a unit of land")
+    check.require("scaling", ("emito1",), "landcarbon needs the tons in a unit of emissions")
 
 
 def _regions(check: Checker) -> None:

@@ -11,6 +11,8 @@ from isim_py.model.builder import Builder
 class Forests(NamedTuple):
     standing: Array
     burned: Array
+    cleared: Array
+    new_farm_land: Array  # over f, from next year on
 
 
 def planted_forest_trend(m: Builder) -> Array:
@@ -30,12 +32,13 @@ def deforestation(m: Builder) -> Forests:
     cleared = planned.where(t=data.years) - (planned.rename(t="next") * next_year).by("lnd", "t")
     QDEFOR = m.series("QDEFOR", base, cleared if data.mode in ("gdp", "tfp") else cleared.filled(0.0))
     receiving = m.named("shland", (Array.ones("f lnd", land.receivers) * hectares).shares("f"))
-    m.points.new_supply.add((receiving * QDEFOR).by("f"))
+    m.points.new_supply.add(new_farm_land := (receiving * QDEFOR).by("f"))
 
     none_burned = forest_of.where(lnd=land.burned).by("lnd").filled(0.0)
     regrown = m.parameter("dqburned", none_burned)
     added = m.parameter("dqfor", base.filled(0.0)) + (regrown * forest_of).by("forest").rename(forest="lnd")
-    forests = Forests(m.parameter("opening_forest", base) + added, m.parameter("opening_burned", none_burned) - regrown)
+    standing, burned = m.parameter("opening_forest", base) + added, m.parameter("opening_burned", none_burned) - regrown
+    forests = Forests(standing, burned, QDEFOR, new_farm_land)
     m.explain("opening_forest", "ENV", "Deforestation lowers next year's forest.")
     m.carry("opening_forest", forests.standing - QDEFOR)
     m.explain("opening_burned", "ENV", "Burned forest stays so, unless a scenario regrows it.")

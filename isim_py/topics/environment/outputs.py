@@ -26,6 +26,7 @@ ROW_TITLES = {
     "GenuineSav": "Genuine saving",
     "ENER": "Energy and industry",
     "AFOLU": "Farming, forestry and land",
+    "LULC": "Changes of land use",
     "oth-ener": "Other energy use",
     "crops": "Crop land",
     "livestock": "Pasture",

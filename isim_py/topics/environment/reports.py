@@ -17,7 +17,7 @@ def environment(data: Dataset, found: Found) -> dict[str, Series]:
     """Each is there only if the data have what it measures."""
     added = {}
     if "EMI" in found:
-        classes = found["EMI"].summed(lambda key: ("AFOLU" if key[1] == "AFOLU" else "ENER",))
+        classes = found["EMI"].summed(lambda key: (key[1] if key[1] in ("AFOLU", "LULC") else "ENER",))
         added["emitot"] = classes.with_total()
     if "QLAND" in found:
         added["landusetot"] = _land_use(data, found)

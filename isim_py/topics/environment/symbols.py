@@ -59,6 +59,11 @@ DATA_SYMBOLS = grouped(
            dims="c d"),
     Symbol("qfor0", "lnd t", "Forest areas", u.QUANTITY,
            "Rows fornprod (natural) and forplant (planted), up to one year past the last solved one.", only=IEEM),
+    Symbol("landcarbon", "label", "Carbon held by each class of land",
+           u.Unit("tons of CO2 a hectare; a ton of carbon is 3.67", 0, 10_000, "from 0 to 10,000", example=400),
+           "Rows fornprod, forplant, crops, livestock and burned; with regions, their classes. A class with no row "
+           "holds none. Empty: changes of land use emit nothing. It needs qlandto1 and emito1 in scaling.",
+           only=IEEM, dims="lnd"),
 )
 
 SIM_SYMBOLS = grouped(

@@ -10,8 +10,9 @@ from isim_py.engine.array import Array
 from isim_py.model.builder import Builder
 from isim_py.model.core.investment import stock_changes
 from isim_py.model.core.prices import Prices
-from isim_py.model.levers import lever
+from isim_py.model.levers import lever, worth
 from isim_py.schema.accounts import Role
+from isim_py.schema.policies import DISASTER
 from isim_py.topics.finance.symbols import CAPITAL
 
 
@@ -19,9 +20,10 @@ class Capital(NamedTuple):
     K: Array
     KN: Array
     KG: Array
+    IN: Array
     REVK: Array
     replacement: Array  # depreciation at this year's prices
-    worn: Array  # and at last year's
+    worn: Array  # and at last year's, with what a disaster destroys
 
 
 def capital(m: Builder, prices: Prices, PDX: Array) -> Capital:
@@ -40,7 +42,9 @@ def capital(m: Builder, prices: Prices, PDX: Array) -> Capital:
 
     # Private investment is what each balance sheet leaves: see `portfolios`. A closure decides about government's.
     private = base.without(s=[sheets.government])
-    public = lever(m, "INVGOV", base.at(s=sheets.government), trend=m.gdp_trend).level.tagged(s=sheets.government)
+    INVGOV = lever(m, "INVGOV", base.at(s=sheets.government), trend=m.gdp_trend)
+    worth(m, INVGOV, PKI.at(s=sheets.government))
+    public = INVGOV.level.tagged(s=sheets.government)
     m.explain("IR", "INV PIA-62", "Government sets its investment. Others' is what their balance sheets leave.")
     IR = m.define("IR", public + m.named("IRP", m.variable("investment_rate", private / opening, size=1) * opening))
     m.points.purchases.add((composition * IR).by("c", "d"))
@@ -50,8 +54,10 @@ def capital(m: Builder, prices: Prices, PDX: Array) -> Capital:
 
     m.explain("IN", "INV PIA-64", "The value of investment includes inventories.")
     IN = m.define("IN", PKI * IR + _inventories(m, prices, PDX, m.named("shstk", opening.shares())))
+    # What a disaster destroys is a loss of wealth. It does not recur, so it is no part of the return on capital.
+    surviving = m.parameter("surviving_capital", 1.0) if m.data.inputs.policies_named(DISASTER) else 1.0
     m.explain("K", "INV PIA-116", "Capital is what survives, plus this year's investment.")
-    K = m.define("K", last_stock - DEP + IN / PKI, never_negative=True)
+    K = m.define("K", surviving * (last_stock - DEP) + IN / PKI, never_negative=True)
     m.explain("KN", "FIN PIA-77", "The value of physical capital.")
     KN = m.define("KN", PKI * K)
     m.explain("REVK", "FIN PIA-78", "Capital gains come from the change in the price of surviving capital.")
@@ -62,7 +68,8 @@ def capital(m: Builder, prices: Prices, PDX: Array) -> Capital:
     m.carry("last_capital_price", PKI)
     m.explain("KG", "INV", "Public capital is government's.")
     KG = m.define("KG", K.where(s=[sheets.government]).rename(s="k"))
-    return Capital(K, KN, KG, REVK, DEP * PKI, DEP * last_price)
+    destroyed = (1 - surviving) * (last_stock - DEP) * PKI
+    return Capital(K, KN, KG, IN, REVK, DEP * PKI, DEP * last_price + destroyed)
 
 
 def with_free_public_capital(m: Builder, TFP: Array, QA: Array, KG: Array) -> Array:

@@ -88,7 +88,7 @@ def all_saving(
 
     SAVF = m.variable("SAVF", m.data.sam[m.data.balance_sheets.world, world], size=m.data.gdp)
     m.follow("SAVF", m.gdp_trend)
-    deficit = EXR * trade.deficit + received.at(i=world)
+    deficit = EXR * trade.deficit + received.at(i=world) + m.points.paid_abroad.sum()
     m.explain("current account", "INS PIA-60", "Foreign saving is the deficit on the current account.")
     m.equation("current account", EXR * SAVF, deficit, scale=GDPMP)
 

@@ -6,6 +6,7 @@ from isim_py.model.builder import Builder
 from isim_py.model.core import national_accounts
 from isim_py.model.core.incomes import factor_incomes
 from isim_py.model.core.transfers import transfers
+from isim_py.model.extensions.fiscal_targets import PublicFinances, fiscal_targets
 from isim_py.model.real_economy import Commerce, Goods
 from isim_py.topics.environment.forests import deforestation
 from isim_py.topics.finance import incomes, portfolios
@@ -36,4 +37,8 @@ def finance_model(m: Builder) -> None:
     RK = portfolios.returns_on_capital(m, stocks, YIF, GDPGRW)
     V, ASS = portfolios.portfolios(m, claims, stocks.KN, RK, rates, commerce.trade)
     portfolios.balance_sheets(m, V, ASS, SV, claims, stocks, GDPMP)
+
+    state = m.data.balance_sheets.government
+    opening, closing = ((claims.VPP + claims.REVF).at(debtor=state).sum(), V.at(debtor=state).sum())
+    fiscal_targets(m, PublicFinances((stocks.IN - SV).at(s=state), opening, closing), GDPMP, claims.PDX)
     national_accounts.rule_shares(m, GDPMP, goods.ABSNOM)

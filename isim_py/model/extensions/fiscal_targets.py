@@ -1,0 +1,47 @@
+"""Government's deficit and debt as shares of GDP, which a policy can fix. Its borrowing then gives way."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from isim_py.data.debts import government_debt
+from isim_py.engine.array import Array, as_array
+from isim_py.model.builder import Builder
+from isim_py.schema.policies import DEBT_TARGET, DEFICIT_TARGET
+
+
+class PublicFinances(NamedTuple):
+    """In money, at this year's prices and exchange rate."""
+
+    deficit: Array
+    opening_debt: Array
+    closing_debt: Array
+
+
+def fiscal_targets(m: Builder, finances: PublicFinances, GDPMP: Array, price: Array) -> None:
+    """`price` is the index that domestic borrowing is real in."""
+    if not m.data.inputs.policies_named(DEFICIT_TARGET, DEBT_TARGET):
+        return
+
+    def ratio(name: str, value: Array) -> None:
+        m.equation(name, m.variable(name, value.base, size=1), value, scale=1.0)
+
+    m.explain("deficit_ratio", "INV", "The deficit over GDP, which a deficit target fixes.")
+    ratio("deficit_ratio", finances.deficit / GDPMP)
+
+    # Next year's GDP and prices are not known yet. `runs.debt_search` corrects the aim until the debt is on target.
+    expected = GDPMP * (1 + m.series("expected_growth", 0.0, m.gdp_growth_ahead))
+    m.explain("debt_ratio_ahead", "INV", "Next year's opening debt over its expected GDP, which a debt target fixes.")
+    ratio("debt_ratio_ahead", finances.closing_debt / expected)
+    m.output("debt_ratio", finances.opening_debt / GDPMP)
+
+    at_home, abroad = m.levers["GOVLOAN" if m.data.has_banks else "RNDFG"].level * price.base, m.levers["NFFG"].level
+    share = m.named("shfor", as_array(_share_abroad(government_debt(m.data), (float(at_home), float(abroad)))))
+    m.explain("borrowing_mix", "INV", "A target holds this as in base: borrowing at home and abroad moves in step.")
+    ratio("borrowing_mix", (share * at_home - (1 - share) * abroad) / m.data.gdp)
+
+
+def _share_abroad(debts: tuple[float, float], borrowing: tuple[float, float]) -> float:
+    """Of the base year's debt, or else of its borrowing."""
+    amounts = ((max(at_home, 0.0), max(abroad, 0.0)) for at_home, abroad in (debts, borrowing))
+    return next((abroad / (at_home + abroad) for at_home, abroad in amounts if at_home + abroad), 0.0)

@@ -1,0 +1,70 @@
+"""Finds the budgets that put government's debt on its target.
+
+A year's budget settles next year's opening debt, but not the GDP and the exchange rate that it is then measured by.
+So the whole path is solved again and again, and each year's aim is corrected by the gap that it left.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from isim_py.engine.array import Floats
+from isim_py.model.assembly import Model
+from isim_py.runs.plan import Plan
+from isim_py.runs.solving import solve
+from isim_py.schema.policies import DEBT_TARGET
+
+_MET, _MOST_STEPS = 1e-8, 30
+
+
+def debt_goals(model: Model, scenario: str, reference: Floats) -> dict[int, float]:
+    """Debt over GDP, by the number of the year, as far as `reference` goes."""
+    goals, years = {}, model.data.years
+    for policy in (one for one in model.data.inputs.policies_named(DEBT_TARGET) if one.applies_to(scenario)):
+        for year, step in policy.steps.items():
+            if (number := years.index(year)) < len(reference):
+                usual = reference[number, model["debt_ratio"].start]
+                goals[number] = (1 - step) * usual + step * policy.size.number / 100
+    return goals
+
+
+def with_debt_on_target(model: Model, plan: Plan, reference: Floats, tick: Callable[[], None]) -> Plan:
+    """The plan with the best aims found. Years that have no solution are left out of the search."""
+    goals = debt_goals(model, plan.name, reference)
+    if not goals:
+        return plan
+    aim, ratio, years = model["debt_ratio_ahead"].start, model["debt_ratio"].start, np.array(list(goals))
+    targets = np.array(list(goals.values()))
+    # A target's last year has no goal ahead of it, and borrows the correction of the year before.
+    lasts = np.flatnonzero([year + 1 not in goals for year in goals])
+
+    def planned(corrections: Floats) -> Plan:
+        inputs = plan.inputs.copy()
+        inputs[years - 1, aim] += corrections
+        inputs[years[lasts], aim] += corrections[lasts]
+        return replace(plan, inputs=inputs)
+
+    corrections, best, nearby = np.zeros(len(years)), (0, -np.inf, plan), None
+    tried: list[tuple[Floats, Floats]] = []
+    for _ in range(_MOST_STEPS):
+        trial, count = planned(corrections), int(years.max()) + 1
+        solutions = solve(model, trial, reference, count, tick, nearby).solutions
+        is_solved, gaps = years < len(solutions), np.zeros(len(years))
+        gaps[is_solved] = targets[is_solved] - solutions[years[is_solved], ratio]
+        best = max(best, (len(solutions), -np.abs(gaps).max(), trial), key=lambda found: found[:2])
+        if np.abs(gaps).max() < _MET:
+            break
+        nearby = solutions if len(solutions) == count else None
+        tried.append((corrections + gaps, gaps))
+        corrections = _anderson(tried)
+    return best[2]
+
+
+def _anderson(tried: list[tuple[Floats, Floats]]) -> Floats:
+    """The mix of the corrected aims so far whose gaps cancel best. Neighbouring years pull on each other."""
+    aims, gaps = (np.array(side) for side in zip(*tried, strict=True))
+    weights = np.linalg.lstsq(np.diff(gaps, axis=0).T, gaps[-1], rcond=None)[0]
+    return np.asarray(aims[-1] - weights @ np.diff(aims, axis=0))
