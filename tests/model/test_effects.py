@@ -183,7 +183,10 @@ def test_land_by_region():
     case = (
         economy("ieem").data(**REGIONS).data(lnd=["wild", "ashes"], qfor0={"wild": {"2020": 5000, "2021-2036": 4000}})
     )
+    case = case.data(landcarbon=None).data(landcarbon={"fornprod": 300, "wild": 500, "grass": 40, "ashes": 100})
     solved = case.sim(dqlandsim={"fire": {"ashes": {"2021": -100}}}).run(to=2022)
+    assert solved("EMI", "base", "CO2eq", "LULC", "wild") == pytest.approx([1000 * 500, 0, 0], abs=1e-4)
+    assert solved("EMI", "fire", "CO2eq", "LULC", "ashes") == pytest.approx([0, -100 * 100, 0], abs=1e-4)
     before = without_the_entry("ieem", "")
     assert solved("QLAND", "base", "west") == pytest.approx([5000, 4000, 4000])
     assert solved("QLAND", "fire", "wild") == pytest.approx([5000, 3900, 3900])

@@ -113,7 +113,7 @@ def test_a_carbon_tax_is_given_in_dollars_with_the_share_that_it_reaches(tmp_pat
         solved("govnom", "tax", "IncCur-CO2Tax")[1]
         / (solved("CPI", "tax")[1] / solved("CPI")[0])
         / rate
-        / solved.total("EMI", "tax")[1]
+        / (solved.total("EMI", "tax") - solved.total("EMI", "tax", "LULC"))[1]
     )
     assert 0.1 < share < 0.95
     assert all(f"falls on {share:.0%} of emissions in 2021, at US$25 a ton" in words[n] for n in ("summary", "emitot"))
@@ -147,10 +147,11 @@ def test_debt_that_starts_at_zero_is_called_debt_added(tmp_path):
 
 
 def test_emissions_say_what_they_leave_out(tmp_path):
-    whole = words_of(GREEN.job([], to=2021), tmp_path)
+    assert "not counted" not in words_of(GREEN.job([], to=2021), tmp_path)["emitot"]
+    whole = words_of(GREEN.without("landcarbon").job([], to=2021), tmp_path)
     assert all("Land-use carbon is not counted" in whole[name] for name in ("summary", "emitot", "genuinesav"))
     assert "energy only" not in whole["summary"]
-    energy = GREEN.without("emiafolubase")
+    energy = GREEN.without("landcarbon").without("emiafolubase")
     energy.contents["data"]["emibase"] = {
         k: v for k, v in energy.contents["data"]["emibase"].items() if k[1] != "AFOLU"
     }

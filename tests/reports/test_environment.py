@@ -32,7 +32,8 @@ def paid(solved, scenario, receivers, payers):
 def test_emissions_start_at_the_data_and_fall_under_a_carbon_tax(green):
     farming = sum(given("emiafolubase").values())
     energy = sum(tons for (_, source, _), tons in given("emibase").items() if source != "AFOLU")
-    assert green("emitot")[0] == pytest.approx([energy, farming, energy + farming])
+    land = 125 * (400 - (5 * 30 + 12 * 50) / 17)  # the cleared forest becomes crop land and pasture, as 5 to 12
+    assert green("emitot")[0] == pytest.approx([energy, farming, land, energy + farming + land])
     assert green("emitot", "co2-tax", "total") == pytest.approx(green.total("EMI", "co2-tax"))
     assert green.ratio("emitot", "co2-tax", "ENER")[-1] < 0.97
 
