@@ -23,6 +23,7 @@ Column = NDArray[np.float64]
 _TITLE_ROWS = 50
 _FEWEST_FOR_A_SUM = 4
 _STATISTIC = re.compile(r"(mean|average|avg|median|min|max|count|promedio|m[eé]dia|mediana|moyenne)\b.*")
+_POVERTY_LINE = re.compile(r"(?<![a-z])(?:pov|ext|food)?(?:line|l[ií]nea|linha|ligne|seuil)(?![a-z])")
 _SPELLINGS = {
     "povertyline": "povline",
     **dict.fromkeys(("povertylineext", "povlineextreme", "povertylineextreme"), "povlineext"),
@@ -115,7 +116,8 @@ class SurveyFile:
     def _warn_of_near_misses(self, absent: list[str]) -> None:
         keys = {_key(column): column for column in absent}
         for heading in self.unread:
-            if close := get_close_matches(_key(heading), keys, 1, 0.7):
+            is_line = "povlineext" in keys and _POVERTY_LINE.search(fold(heading))
+            if close := get_close_matches(_key(heading), keys, 1, 0.7) or (["povlineext"] if is_line else []):
                 problem = f'the column "{heading}" of {self.name} is not read'
                 self.remarks.warnings.append((problem, f"if it is {keys[close[0]]}, call it so"))
 

@@ -32,7 +32,10 @@ def _code_page(content: bytes) -> str:
     """From the words alone, since a table's figures say nothing of it."""
     import chardet
 
-    words = dict.fromkeys(re.findall(rb"[^\x00-\x1f\d,;\"]*[\x80-\xff][^\x00-\x1f,;\"]*", content[:2_000_000]))
+    text = re.sub(rb"(?<=\d)\xa0(?=\d)", b"", content[:2_000_000])  # the space in a French thousand
+    words = dict.fromkeys(re.findall(rb"[^\x00-\x1f\d,;\"]*[\x80-\xff][^\x00-\x1f,;\"]*", text))
+    if not words:
+        return _WESTERN
     found = chardet.detect_all(b" ".join(list(words)[:_MOST_WORDS]), ignore_threshold=True)
     odds = {one["encoding"].lower(): one["confidence"] for one in found if one["encoding"]}
     best = max(odds, key=odds.__getitem__, default=_WESTERN)

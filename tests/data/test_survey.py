@@ -73,9 +73,17 @@ def test_a_heading_may_be_spelled_in_many_ways(heading):
     assert set(survey.columns["povline_ext"]) == {800}
 
 
-def test_a_heading_that_is_nearly_ours_is_pointed_out():
-    ((problem, remedy),) = read([[*HEADER[:-1], "povline_extr"], *records()]).remarks.warnings
-    assert ("povline_extr" in problem, "povline_ext," in remedy) == (True, True)
+@pytest.mark.parametrize("heading", ["povline_extr", "ext_line", "Food line", "línea extrema"])
+def test_a_heading_that_is_nearly_ours_is_pointed_out(heading):
+    ((problem, remedy),) = read([[*HEADER[:-1], heading], *records()]).remarks.warnings
+    assert (heading in problem, "povline_ext," in remedy) == (True, True)
+
+
+@pytest.mark.parametrize("region", ["Nord", "Région côtière"])
+def test_a_file_from_french_excel(region):
+    lines = ["region;popwt;welfare;povline", *[f"{region};2\xa0065;3\xa0170,5;1\xa0250,5"] * 2]
+    survey = survey_in_file("s.csv", "\r\n".join(lines).encode("windows-1252"), ["hhd"], None)
+    assert [row[:3] for row in as_rows(survey)] == [[2065, 3170.5, 1250.5]] * 2
 
 
 @pytest.mark.parametrize(
