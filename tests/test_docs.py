@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from isim_py.model import reference as equations
 from isim_py.schema import reference as sheets
+from isim_py.workflow import equations
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "samples/README.md", *sorted((ROOT / "docs").glob("*.md"))]

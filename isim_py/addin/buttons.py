@@ -129,6 +129,12 @@ GROUPS: dict[str, list[Button]] = {
     ],
     "View": [
         Button("browsing.navigation", "Navigation", "Search the sheets of both workbooks, and go to one.", "Filter"),
+        Button(
+            "equations.model",
+            "Model",
+            "Show this application's equations, symbols and closure in your web browser.",
+            "FunctionsMathTrigInsertGallery",
+        ),
         Button("browsing.reports", "Reports", "Go to a report of the last run.", "ChartInsert"),
         Button(
             "browsing.log_and_files",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -137,6 +137,9 @@ class Builder(SystemBuilder):
         `number` is its number in GEM-Core's paper, or just a section, and then those in other papers: "TRD-2 MAMS-1".
         The sections are in `schema/notation.py`. A device of the solver has the number "", and is not shown.
         """
+
+    def implies(self, name: str, left: Callable[[], Array], right: Callable[[], Array]) -> None:
+        """An equation that follows from those that are solved, and is typeset because readers know it."""
 
     def named(self, name: str, value: Array) -> Array:
         """A coefficient or a step that is typeset as a symbol. A step's own equation is shown if it is explained."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from isim_py.engine.array import Array, concatenated
-from isim_py.engine.index import Index
 
 _ALMOST_ZERO = 1e-20
 
@@ -23,6 +22,7 @@ class CES:
 
     def __init__(self, values: Array, prices: Array, sigma: Array, over: str, name: str = "") -> None:
         shares = values.base.shares(over)
+        self._shares, self._over = shares, over
         groups = shares.sum(over)
         prices = prices.on(shares)
         if len(groups) == len(shares):
@@ -38,16 +38,23 @@ class CES:
         self.price = (mean + above_mean).exp()
         self._per_unit = ((above_mean - gaps) * sigma).exp()
         if prices.term is not None:
-            self._in_textbook_form(shares.called(f"delta_{name}"), prices, sigma, over, name)
-
-    def _in_textbook_form(self, shares: Array, prices: Array, sigma: Array, over: str, name: str) -> None:
-        power = (1 - sigma).on(Array(sigma.index, sigma.values != 1).nonzero()) if sigma.dims else 1 - sigma
-        general = shares.on(shares * power) if power.values.any() else shares.on(Index(shares.dims, []))
-        unitary = shares.on((shares.filled(1.0) - general.filled(1.0)).nonzero())
-        forms = [((general * prices**power).sum(over) ** (1 / power))] if len(general) else []
-        forms += [(unitary * prices.log()).sum(over).exp()] if len(unitary) else []
-        self.price = self.price.shown_as(lambda: concatenated(forms)).called(f"P_{name}")
-        self._per_unit = self._per_unit.shown_as(lambda: (self.price / prices) ** sigma)
+            self._shares = shares = shares.called(f"delta_{name}")
+            self.price = self.price.shown_as(lambda: _mean(shares, prices, 1 - sigma, over)).called(f"P_{name}")
+            self._per_unit = self._per_unit.shown_as(lambda: (self.price / prices) ** sigma)
 
     def demands(self, quantity: Array) -> Array:
         return self._per_unit * quantity
+
+    def joined(self, quantities: Array, power: Array) -> Array:
+        """The function whose cost is `price`, for typesetting. `power` is 1 − 1 ÷ σ, wherever σ is not 0."""
+        shares = self._shares.on(self._shares * power)
+        return _mean(shares, quantities, power.on(shares.sum(self._over)), self._over)
+
+
+def _mean(shares: Array, values: Array, power: Array, over: str) -> Array:
+    """As textbooks write it: a Cobb-Douglas product where the power is 0."""
+    is_general = power.on(shares).values != 0
+    general, unitary = (shares.on(Array(shares.index, mask).nonzero()) for mask in (is_general, ~is_general))
+    forms = [(general * values**power).sum(over) ** (1 / power)] if len(general) else []
+    forms += [(unitary * values.log()).sum(over).exp()] if len(unitary) else []
+    return concatenated(forms) if forms else shares.sum(over)

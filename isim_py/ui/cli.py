@@ -103,6 +103,24 @@ def check(book: Book, no_write: NoWrite = False) -> None:
 
 
 @app.command()
+def equations(
+    book: Book, out: Annotated[Path, typer.Option(metavar="FILE.html", help="The page to write.", show_default=False)]
+) -> None:
+    """Typeset this application's equations, symbols and closure, as one page for a web browser."""
+    from isim_py.workflow import running
+    from isim_py.workflow.equations import write_page
+    from isim_py.workflow.pair import open_pair
+
+    if out.suffix.lower() not in (".html", ".htm"):
+        raise typer.BadParameter("name a web page, such as model.html", param_hint="--out")
+    job = running.check(open_pair(book, write=False))
+    if job.findings.errors:
+        raise InputError(job.findings.errors)
+    write_page(job, out)
+    console.say(f"The model is in {out}")
+
+
+@app.command()
 def setup(book: Book, to: To = None, csv: Csv = None, gdx: Gdx = None, no_write: NoWrite = False) -> None:
     """Calibrate the model and solve the reference run."""
     _run(book, [], to, 1, csv, no_write, gdx)

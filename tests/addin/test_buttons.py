@@ -270,3 +270,14 @@ import pandas
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "['xlwings']"
+
+
+def test_model_opens_the_typeset_page(user, files, monkeypatch, tmp_path):
+    opened = []
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("webbrowser.open", lambda address: opened.append(address) or True)
+    user.app.books.open(str(files[1]))
+    user.press("model")
+    (page,) = tmp_path.glob("isim-*/model.html")
+    assert opened == [page.as_uri()]
+    assert "The model of kenya" in page.read_text("utf-8")

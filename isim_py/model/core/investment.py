@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from isim_py.engine.array import Array, concatenated, stacked
+from isim_py.engine.array import Array, as_array, concatenated, stacked
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import lever, worth
@@ -61,6 +61,7 @@ def investment(m: Builder, prices: Prices, PK: Array, adjustable: list[str]) -> 
     m.explain("QINV", "INV-6 MAMS-53", "Investment is a demand for the commodities that capital is made of.")
     m.define("QINV", demand.by("c"))
     m.points.purchases.add(demand.rename(f="d"))
+    m.explain("FDI", "INV", "Foreign direct investment is an instrument, in foreign currency.")
     return Investment(PK, DKINS, m.define("FDI", FDI.level))
 
 
@@ -71,7 +72,7 @@ def stock_changes(m: Builder, prices: Prices) -> Array:
     m.points.purchases.add(QDSTK.tagged(d=stocks))
     value = (prices.PQD.at(d=stocks) * QDSTK).sum()
     financed = m.data.sam[stocks, m.data.accounts.first(Role.GOVERNMENT_CAPITAL)]
-    government = value * (financed / float(value.base) if financed else 0.0)
+    government = value * m.named("shstkg", as_array(financed / float(value.base) if financed else 0.0))
     return stacked("j", {"govz": government, "ngovz": value - government})
 
 

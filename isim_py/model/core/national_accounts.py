@@ -34,10 +34,10 @@ def real_accounts(
 ) -> Accounts:
     """At base-year prices. `at_home` is what households take from their own output."""
     exports, imports = (trade.PWE.base * trade.QER).sum(), (trade.PWM.base * trade.QMR).sum()
-    m.explain("macreal", "REP", "GDP and its parts, at base-year prices.")
+    m.explain("macreal", "", "GDP and its parts, at base-year prices.")
     real = _by_role(m, (prices.PQD.base * bought).by("d") + at_home.by("d"), exports, imports, RVA.sum(), "macreal")
     m.explain("openness", "TRD-14 MAMS-63", "Openness is real trade over real GDP.")
-    m.equation("openness", TRDGDP, (exports + imports) / real["GDPMP"])
+    m.equation("openness", TRDGDP, (exports + imports) / m.named("real_gdp", real["GDPMP"]))
     return real
 
 
@@ -47,7 +47,7 @@ def nominal_accounts(
     cost = factors.WFA * factors.QF
     factor_cost = cost.sum() - (m.points.value_added_tax.sum() * cost).sum() + m.points.factor_income.sum().sum()
     exports, imports = EXR * (trade.PWE * trade.QER).sum(), EXR * (trade.PWM * trade.QMR).sum()
-    m.explain("macnom", "REP", "GDP and its parts, at current prices.")
+    m.explain("macnom", "", "GDP and its parts, at current prices.")
     return _by_role(m, purchases.spending.by("d") + at_home.by("d"), exports, imports, factor_cost, "macnom")
 
 
@@ -103,7 +103,8 @@ def real_factor_prices(m: Builder, factors: Factors, CPI: Array) -> None:
     m.explain("CAPRET", "REP", "The average real rent of private capital, as an index.")
     for name, kind, pay in (("WAGE", labour, factors.earnings), ("CAPRET", capital, factors.WFA * factors.QF)):
         if len(used := factors.QF.where(f=kind)):
-            m.define(name, (pay.on(used).sum() / used.sum() / CPI).hat)
+            m.explain(f"{name}_nominal", "REP", "Average pay is all pay over all employment.")
+            m.define(name, (m.named(f"{name}_nominal", pay.on(used).sum() / used.sum()) / CPI).hat)
 
 
 def _by_role(m: Builder, by_buyer: Array, exports: Array, imports: Array, value_added: Array, name: str) -> Accounts:

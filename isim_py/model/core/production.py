@@ -23,18 +23,19 @@ class Technology:
 
     def __init__(self, m: Builder, QA: Array, factors: Factors, prices: Prices) -> None:
         QINT0, nested = prices.base_purchases.where(d=m.data.activities).rename(d="a"), list(m.data.tree.parent)
-        self.input_cost = prices.PQD.rename(d="a").on(QINT0) + m.points.input_cost.sum()
+        m.explain("PINT", "PRD", "An input costs its price, plus any tax on its emissions.")
+        self.input_cost = m.named("PINT", prices.PQD.rename(d="a").on(QINT0) + m.points.input_cost.sum())
         self.nested_factors, self.nested_inputs = factors.QF.base.where(f=nested), QINT0.where(c=nested)
         self.fixed_factors = factors.QF.base.without(f=nested)
         self.FPRDA = factor_productivity(m, self.nested_factors)
 
-        values = self._leaves(factors.WFA.base * self.nested_factors, self.input_cost.base * self.nested_inputs)
-        self.tree = Tree(m, values, self._leaves(factors.WFA.hat / self.FPRDA, self.input_cost.hat))
+        values = self.leaves(factors.WFA.base * self.nested_factors, self.input_cost.base * self.nested_inputs)
+        self.tree = Tree(m, values, self.leaves(factors.WFA.hat / self.FPRDA, self.input_cost.hat))
         self.iva = m.parameter("iva", values.by("a") / QA.base)
         ica = m.growing("ica", QINT0.without(c=nested) / QA.base, m.yearly("icabase"))
         self.ica = ica * m.parameter("inta", QA.filled(1.0))
 
-    def _leaves(self, of_factors: Array, of_inputs: Array) -> Array:
+    def leaves(self, of_factors: Array, of_inputs: Array) -> Array:
         factors, inputs = of_factors.on(self.nested_factors), of_inputs.on(self.nested_inputs)
         return concatenated([factors.rename(f="n"), inputs.rename(c="n")])
 
@@ -64,6 +65,8 @@ def inputs(m: Builder, QA: Array, factors: Factors, technology: Technology, TFP:
     m.explain("QINT", "PRD-4 MAMS-16 PIA-1", "Intermediate inputs are in fixed proportions, unless in a nest.")
     QINT = m.define("QINT", concatenated([materials, fuels * demands.rename(n="c")]))
     m.points.purchases.add(QINT.rename(a="d"))
+    m.explain("nests", "PRD-1 MAMS-14 PIA-2", "A bundle is a CES function of its inputs, in efficiency units.")
+    m.implies("nests", tree.nests, lambda: tree.joined(technology.leaves(QF.hat * technology.FPRDA, QINT.hat)))
     m.explain("QINTA", "REP MAMS-13", "The intermediate inputs outside the nests, added up.")
     QINTA = m.define("QINTA", materials.by("a"))
     m.explain("PINTA", "REP MAMS-8", "Their price, at base-year weights.")
@@ -90,15 +93,16 @@ class Tree:
     def __init__(self, m: Builder, values: Array, prices: Array) -> None:
         self._m, tree = m, m.data.tree
         depths = {node: len(tree.ancestors(node)) for node in tree.parent}
-        self._levels: list[tuple[CES, Array]] = []
+        self._levels: list[tuple[CES, Array, Array]] = []
+        self._nests: list[Array] = []
         for depth in range(max(depths[node] for node in values.labels("n")), 0, -1):
             nodes = [node for node in values.labels("n") if depths[node] == depth]
             links = values * Array.ones("n nest", ((node, tree.parent[node]) for node in nodes))
             nests = links.by("nest", "a")
             sigma = Array(nests.index, [tree.elasticity(nest, a) for nest, a in nests.index.keys])
-            m.explain("P_va", "PRD-1 MAMS-14 PIA-2", "The unit cost of a CES nest rises with its inputs' prices.")
+            m.explain("P_va", "PRD", "The unit cost of a CES nest rises with its inputs' prices.")
             level = CES(links, prices, m.named("sigma_va", sigma), over="n", name="va")
-            self._levels.append((level, nests))
+            self._levels.append((level, nests, sigma))
             values = values.without(n=nodes) + nests.rename(nest="n")
             prices = prices.without(n=nodes) + level.price.rename(nest="n")
         self.price = prices.at(n=TOP)
@@ -106,14 +110,25 @@ class Tree:
     def demands(self, bundle: Array) -> Array:
         """Of every node, in efficiency units, as ratios to the base year."""
         demands, quantities, prices = bundle.tagged(n=TOP), [], []
-        for level, nests in reversed(self._levels):
+        for level, nests, _ in reversed(self._levels):
             self._m.explain("QN", "PRD", "A nest is demanded like any other input of the nest above it.")
             of_nests = self._m.named("QN", demands.rename(n="nest").on(nests))
+            self._nests.append(of_nests)
             quantities.append(nests * of_nests)
             prices.append(level.price)
             demands = demands + level.demands(of_nests).by("n", "a")
         self._report(concatenated(quantities), concatenated(prices))
         return demands
+
+    def nests(self) -> Array:
+        return concatenated(self._nests)
+
+    def joined(self, leaves: Array) -> Array:
+        """Each nest, from the quantities of its inputs."""
+        nodes, named = leaves + self.nests().rename(nest="n"), self._m.named
+        return concatenated(
+            [level.joined(nodes, -named("rho_va", 1 / sigma.nonzero() - 1)) for level, _, sigma in self._levels]
+        )
 
     def _report(self, quantities: Array, prices: Array) -> None:
         for nest in _NAMED_NESTS:

@@ -99,16 +99,22 @@ def armington(m: Builder, markets: Markets, PDD: Array, PMR: Array, QD: Array) -
     m.explain("PM", "TRD-2 MAMS-1", "The price of imports is a CES index over the trade partners.")
     PM = m.define("PM", partners.price)
 
-    sources = stacked("s", {"home": markets.QD0, "abroad": markets.QMR0.by("c")})
-    prices = stacked("s", {"home": PDD, "abroad": PM})
+    sources = _sides(markets.QD0, markets.QMR0.by("c"))
+    prices = _sides(PDD, PM)
     mix = CES(sources * prices.base, prices.hat, sigma_q, over="s", name="q")
     demands = sources * mix.demands(markets.QQ.hat)
     m.explain("supply price", "TRD-7 MAMS-5 PIA-6", "The composite's price is the CES (Armington) unit cost.")
     m.equation("supply price", markets.PQS.hat, mix.price)
-    m.explain("home market", "TRD-4 MAMS-24 PIA-7", "Buyers take more home goods as those get cheaper (Armington).")
+    m.explain("home market", "TRD-6 MAMS-25 PIA-8", "Buyers take more home goods as those get cheaper (Armington).")
     m.equation("home market", QD, demands.at(s="home"))
     m.explain("QM", "TRD-6 MAMS-25 PIA-8", "Buyers take more imports as those get cheaper (Armington).")
     QM = m.define("QM", demands.at(s="abroad"))
+    m.explain("Armington function", "TRD-4 MAMS-24 PIA-7", "Supply is a CES (Armington) of home goods and imports.")
+    m.implies(
+        "Armington function",
+        lambda: markets.QQ.hat,
+        lambda: mix.joined(_sides(QD, QM).hat, -m.named("rho_q", 1 / sigma_q.nonzero() - 1)),
+    )
     m.explain("QMR", "TRD-6 MAMS-25", "Imports come more from the partners whose prices fall.")
     return Imports(QM, m.define("QMR", markets.QMR0 * partners.demands(QM.hat)))
 
@@ -121,16 +127,16 @@ def frontier(m: Builder, markets: Markets, PER: Array) -> Frontier:
     m.explain("PE", "TRD-1 MAMS-2", "The price of exports is a CET index over the trade partners.")
     PE = m.define("PE", markets.PX0 * partners.price + PER.on(set_exports).by("c"))
 
-    sales = stacked("s", {"home": markets.QD0, "abroad": QER0.by("c")})
+    sales = _sides(markets.QD0, QER0.by("c"))
     sales = sales.without(c=[*set_home_sales.labels("c"), *set_exports.labels("c")])
-    prices = stacked("s", {"home": markets.PDS.hat, "abroad": PE.hat * m.points.export_incentive.product(PE)})
+    prices = _sides(markets.PDS.hat, PE.hat * m.points.export_incentive.product(PE))
     return Frontier(sales, prices.on(sales), sigma_x, PE, partners)
 
 
 def cet(m: Builder, markets: Markets, frontier: Frontier) -> Sales:
     """Producers split output between home sales and exports for most revenue. A CET is a CES with σ below 0."""
     QX, tilt = markets.QX, m.points.frontier.product(frontier.base_sales)
-    m.explain("P_x", "TRD-9 MAMS-20 PIA-13", "The most revenue that a unit of output earns on the CET frontier.")
+    m.explain("P_x", "TRD", "The most revenue that a unit of output earns on the CET frontier.")
     split = CES(frontier.base_sales, frontier.prices / tilt, -frontier.sigma_x, over="s", name="x")
     sales = frontier.base_sales * split.demands(QX.hat) / tilt
 
@@ -143,6 +149,12 @@ def cet(m: Builder, markets: Markets, frontier: Frontier) -> Sales:
     QE = m.define("QE", chosen + abroad.by("c"), never_negative=True)
     m.explain("QER", "TRD-11 MAMS-21", "Exports go more to the partners whose prices rise.")
     QER = m.define("QER", markets.QER0 * frontier.partners.demands(QE.on(chosen).hat) + abroad)
+    m.explain("CET function", "TRD-9 MAMS-20 PIA-13", "Output is transformed into home sales and exports (CET).")
+    m.implies(
+        "CET function",
+        lambda: QX.hat,
+        lambda: split.joined(_sides(QD, QE).on(tilt).hat * tilt, m.named("rho_x", 1 + 1 / frontier.sigma_x.nonzero())),
+    )
     m.explain("PX", "TRD-12 MAMS-6 PIA-12", "The value of output is that of home sales and exports.")
     return Sales(QD, QE, QER, m.define("PX", (markets.PDS * QD + frontier.PE * QE) / QX))
 
@@ -157,7 +169,8 @@ def margins(m: Builder, markets: Markets, prices: Prices, PMARG: Array, QD: Arra
     volumes = concatenated([need.by("d", "c") for need in needs])
     m.pay(volumes * PMARG, to="*d", by="*c")
     m.explain("QMARG", "TRD-13 MAMS-27", "Each unit traded needs a fixed amount of its margins.")
-    services = prices.base_purchases * m.named("QMARG", volumes.by("d")).hat
+    QMARG = m.named("QMARG", volumes.by("d"))
+    services = m.named("imarg", prices.base_purchases / QMARG.base) * QMARG
     m.points.purchases.add(services)
     m.explain("QT", "TRD-13 MAMS-27", "Margins are a demand for trade and transport services.")
     m.define("QT", services.by("c"))
@@ -170,6 +183,10 @@ def border_payments(m: Builder, EXR: Array, trade: Trade, TE: Tax, TM: Tax) -> N
     TE.levy(fob, payer="c")
     TM.levy(cif, payer="c")
     m.pay((cif.by("r") - fob.by("r")).without(r=[m.data.world]), to=m.data.world, by="*r")
+
+
+def _sides(home: Array, abroad: Array) -> Array:
+    return stacked("s", {"home": home, "abroad": abroad})
 
 
 def _between_partners(m: Builder, column: str, sigma: Array) -> Array:

@@ -51,8 +51,10 @@ def tilted_frontier(m: Builder, frontier: Frontier) -> None:
     ratio = m.parameter("qeqdrat", turning.filled(1.0))
     weights = stacked("s", {"home": ratio.filled(1.0), "abroad": ratio ** (-1 / sigma.on(ratio))})
     reference_prices = m.in_reference("reference_outlet_prices", frontier.prices.on(weights))
-    revenue_shares = (sales * reference_prices ** (1 + sigma)).shares("s")
-    m.points.frontier.add((weights / (revenue_shares * weights).sum("s")) ** (sigma / (1 + sigma)))
+    m.explain("base_revenue_share", "TRD", "The shares of home sales and exports in revenue, at base's prices.")
+    revenue_shares = m.named("base_revenue_share", (sales * reference_prices ** (1 + sigma)).shares("s"))
+    m.explain("TILT", "TRD", "A scenario turns the CET frontier about the point that base has chosen.")
+    m.points.frontier.add(m.named("TILT", (weights / (revenue_shares * weights).sum("s")) ** (sigma / (1 + sigma))))
 
 
 def _varied(m: Builder, markets: Markets) -> Array:

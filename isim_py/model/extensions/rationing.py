@@ -20,6 +20,7 @@ class Quotas:
         limited = cif.by("c").on(cif.by("c") * m.switched_on("cmbar", "qmbarsim"))
         rent = m.sam([self._account], m.data.commodities, "to c").by("c")
         self._markup = m.slack("quota_markup", (rent / limited).on(limited))
+        m.explain("PRQMBAR", "TRD", "A quota's rent is a markup on the world price.")
         m.points.import_markup.add(m.define("PRQMBAR", self._markup))
 
     def clear(self, m: Builder, QM: Array, EXR: Array, trade: Trade) -> None:

@@ -108,6 +108,7 @@ def _lent_by_banks(m: Builder, chosen: Array, PDX: Array, imports: Array) -> Arr
     extra = {name: lever(m, name, as_array(0.0), additive=True).level * PDX for name in ("GOVLOAN", "GOVCBLOAN")}
 
     reserves, rediscount = claim(sheets.world, sheets.central_bank), claim(sheets.banks, sheets.central_bank)
+    m.explain("RESMONTHS", "FIN PIA-83", "The central bank holds reserves for so many months of imports.")
     months = m.define("RESMONTHS", lever(m, "RESMONTHS", 12 * (reserves * chosen.base).sum() / imports.base).level)
     return (
         chosen * (1 - (reserves + rediscount).on(chosen))

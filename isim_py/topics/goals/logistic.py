@@ -37,7 +37,9 @@ class Logistic:
         limit, worst = self._each("ext", lambda one: one.limit), self._each("worst", lambda one: one.worst)
         u, c = self._each("u", lambda one: _logit(one, one.base)), self._each("c", _curvature)
         index = self._m.named(f"Z_{self._kind}", index).on(c)
-        position = u + (c * index).at_most(_SATURATED).shown_as(lambda: c * index).expm1() / c
+        curved, straight = c.nonzero(_ALMOST_ZERO), Array(c.index, c.values == _ALMOST_ZERO).nonzero()
+        change = (c * index).at_most(_SATURATED).expm1() / c
+        position = u + change.shown_as(lambda: (curved * index).expm1() / curved + index.on(straight))
         return limit + (worst - limit) / (1 + position.at_most(_SATURATED).shown_as(lambda: position).exp())
 
     def _each(self, name: str, part: Callable[[Curve], float]) -> Array:

@@ -1,0 +1,1 @@
+"""The model in mathematical notation, made from the expressions that are solved."""

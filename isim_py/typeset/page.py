@@ -1,0 +1,119 @@
+"""The statement as one HTML file with MathML. It has no script, and loads nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+from isim_py.schema.notation import SECTIONS
+from isim_py.typeset import closure
+from isim_py.typeset.glossary import Glossary
+from isim_py.typeset.statement import Equation, Statement
+from isim_py.typeset.writing import MathML, Writer
+from isim_py.wording import year_spans
+
+CONVENTIONS = (
+    "All symbols are for the current year, unless they have the subscript t.",
+    "A superscript 0 marks the base-year value, and a hat the ratio to it. With hats, a CES or CET function needs only "
+    "its elasticity σ and its base-year value shares δ.",
+    "A term counts only where its symbols exist: a good with no tariff has no tariff term. A factor in square brackets "
+    "is 1 where it does not exist. A term before a bar counts only for the indices beside the bar.",
+    "The sign ⊥ joins two conditions, of which at least one holds with equality.",
+    "Each policy instrument, such as a tax rate, has the form of government consumption in INS-12: a path that shocks "
+    "change, times a scale that a closure or a rule may move. Financing is moved by amounts instead.",
+)
+
+_OWN = (
+    "As typed on the sheet equations. A new name is an indicator. An exogenous value is its planned value times its "
+    "formula, and is solved with the equations above."
+)
+
+_STYLE = """
+body { font: 17px/1.45 Cambria, "Latin Modern Roman", Georgia, serif; color: #1b1b1b; background: white;
+  max-width: 68em; margin: 2em auto; padding: 0 1.5em }
+h1 { font-size: 1.7em; margin-bottom: .1em } h2 { font-size: 1.25em; margin: 1.8em 0 .4em } h3 { font-size: 1.05em }
+h2, h3 { break-after: avoid } a { color: #1f4e79; text-decoration: none }
+nav a { margin-right: 1.2em; display: inline-block }
+math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", math; math-style: normal }
+.word { font-family: Cambria, "STIX Two Text", "Latin Modern Roman", Georgia, serif; font-style: italic }
+[data-tip]:hover { color: #1f4e79; cursor: help }
+[data-tip]:hover::after { content: attr(data-tip); position: fixed; left: 0; right: 0; bottom: 0; display: block;
+  padding: .5em 2em; font: 17px Georgia, serif; color: white; background: #1f4e79 }
+.equation { display: grid; grid-template-columns: 5.2em minmax(0, 1fr); padding: .6em 0; border-top: 1px solid #ddd;
+  break-inside: avoid }
+.number { font-weight: bold } .number small { display: block; font-weight: normal; color: #666; font-size: .75em }
+ul, .sentence { color: #444; font-size: .93em }
+.line { display: flex; align-items: center; gap: 1.5em; margin-top: .4em }
+.formula { flex: 1; min-width: 0; overflow: auto hidden; padding: .25em 0 .25em 3em; text-indent: -2em; line-height: 2 }
+.formula math { margin: .15em 0; text-indent: 0 }
+.domain { font-size: .85em; color: #555; max-width: 13em; text-align: right } .domain math { margin-left: .8em }
+table { border-collapse: collapse; width: 100%; font-size: .92em; margin-bottom: 1.5em;
+  border-block: 2px solid #1b1b1b }
+.sentence { margin: 0 } th { text-align: left; border-bottom: 1px solid #1b1b1b }
+td, th { padding: .2em .9em .2em 0; vertical-align: baseline }
+"""
+
+
+def page(statement: Statement, application: str) -> str:
+    data, glossary = statement.model.data, Glossary(statement)
+    writer = Writer(MathML(lambda symbol: glossary.notation(symbol).meaning), glossary.written, glossary.set_name)
+    parts = {
+        title: "".join(_equation(writer, one, statement.paper) for one in equations)
+        for title, equations in statement.sections.items()
+    }
+    if own := [*data.own_equations.indicators.values(), *data.own_equations.feedbacks]:
+        rows = (map(escape, (one.scenario, str(one.name), one.text)) for one in own)
+        typed = f"<p class=sentence>{_OWN}</p>" + _table(["Scenario", "Name", "Formula"], rows)
+        parts[SECTIONS["OWN"]] = parts.pop(SECTIONS["OWN"], "") + typed
+    tables = (closure.balances(statement), closure.columns(statement, glossary))
+    parts["Closure"] = "".join(_table(top, (map(escape, row) for row in body)) for top, *body in tables if body)
+    parts["Sets and symbols"] = "".join(_symbols(writer, glossary))
+    title = escape(f"The model of {application}")
+    return "\n".join(
+        [
+            '<!DOCTYPE html><html lang="en"><meta charset="utf-8">',
+            """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">""",
+            '<meta name="viewport" content="width=device-width">',
+            f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
+            f"<p>{escape(data.family.title)}, {year_spans(data.years)}. These are the equations that are solved in "
+            "each year. What this application's data and scenarios do not use is left out. Point at a symbol to see "
+            "its meaning.</p><nav>",
+            *(f'<a href="#part{n}">{n}. {title}</a>' for n, title in enumerate(parts, 1)),
+            f"</nav><ul>{''.join(f'<li>{one}' for one in _conventions(statement))}</ul>",
+            *(f'<h2 id="part{n}">{n}. {title}</h2>{body}' for n, (title, body) in enumerate(parts.items(), 1)),
+            "</html>\n",
+        ]
+    )
+
+
+def _conventions(statement: Statement) -> tuple[str, ...]:
+    return CONVENTIONS if statement.model.levers else CONVENTIONS[:3]
+
+
+def _equation(writer: Writer, equation: Equation, paper: str) -> str:
+    own, core = equation.labels(paper)
+    lines = []
+    for line in equation.lines:
+        formula, domain = (" ".join(map(_math, part)) for part in writer.line(line, equation.is_complementary))
+        lines.append(f"<div class=line><div class=formula>{formula}</div><div class=domain>{domain}</div></div>")
+    return (
+        f"\n<div class=equation><div class=number>{own}<small>{core}</small></div>"
+        f"<div><p class=sentence>{escape(equation.note.sentence)}</p>{''.join(lines)}</div></div>"
+    )
+
+
+def _symbols(writer: Writer, glossary: Glossary) -> Iterator[str]:
+    sets = ([_math(writer.set(name)), *map(escape, rest)] for name, *rest in glossary.sets())
+    yield "<h3>Sets</h3>" + _table(["Set", "Meaning", "Members"], sets)
+    for title, entries in glossary.symbols().items():
+        rows = ([_math(writer.symbol(one.ref)), *map(escape, one[1:])] for one in entries)
+        yield f"<h3>{title}</h3>" + _table(["Symbol", "Meaning", "Unit", "In the base year"], rows)
+
+
+def _math(markup: str) -> str:
+    return f'<math displaystyle="true">{markup}</math>'
+
+
+def _table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    body = "".join(f"\n<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
+    return f"<table><tr>{''.join(f'<th>{cell}</th>' for cell in header)}</tr>{body}</table>"

@@ -1,0 +1,148 @@
+"""The typeset model is the solved one: what it displays is evaluated at a shocked solution."""
+
+from functools import cache
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+from isim_py.data.reading.samples import sample_names
+from isim_py.findings import Findings
+from isim_py.runs.batch import Batch
+from isim_py.typeset.algebra import Ref, spread, value_of
+from isim_py.typeset.glossary import Glossary
+from isim_py.typeset.page import page
+from isim_py.typeset.recording import Recording
+from isim_py.workflow import equations, running
+from tests.support.applications import Case
+from tests.support.commands import isim
+
+YEARS = 10
+
+
+def typeset(case):
+    job = running.check(case.pair())
+    assert not job.findings.errors
+    return equations.statement(job)
+
+
+@cache
+def sample(name):
+    return typeset(Case.sample(name, scenarios=True))
+
+
+def lookup(statement, solution):
+    """A symbol's value: the solver's if it has one, and else by the definition that was typeset."""
+    slots = statement.model.system.slots
+
+    @cache
+    def steps(symbol):
+        lines = statement.translation.definition(symbol.name)
+        return {line.left.key(row): (line.right, row) for line in lines for row in line.rows}
+
+    @cache
+    def now(symbol, key):
+        if symbol.name in slots:
+            return solution[slots[symbol.name].positions_of([key])[0]]
+        return value_of(*steps(symbol)[key], now) if key in steps(symbol) else 0.0
+
+    return now
+
+
+def gaps(statement, solution, next_year):
+    """For every line as a reader takes it, over the domain that it displays."""
+    now, then = lookup(statement, solution), lookup(statement, next_year)
+    for equation in statement.equations:
+        for left, right, domain, solved_for in equation.lines:
+            ranges = {within.indices: within for within in reversed(domain) if len(within.indices) == 1}
+            is_carried, count = isinstance(left, Ref) and left.mark == "next", 0
+            for row in spread([{}], tuple(ranges.values())):
+                if all(tuple(row[index] for index in within.indices) in within.members for within in domain):
+                    a, b = value_of(left, row, then if is_carried else now), value_of(right, row, now)
+                    count += row in solved_for
+                    if row in solved_for or a:
+                        gap = min(a, b) if equation.is_complementary else (a - b) / (1 + abs(a))
+                        yield equation.name, row.values(), gap
+            assert count == len(solved_for), equation.name
+
+
+def assert_holds(statement, scenarios):
+    count = min(YEARS, len(statement.model.data.years))
+    runs = Batch(statement.model).run(scenarios, count, 1, lambda *_: None, Findings())
+    assert not any(run.failure for run in runs)
+    for run in runs[1:]:
+        year = max(count - 2, 0)
+        assert not np.allclose(run.solutions[year], runs[0].solutions[year]), f"{run.name} is not shocked yet"
+        found = list(gaps(statement, run.solutions[year], run.solutions[-1]))
+        assert len(found) > 50
+        assert [one for one in found if not abs(one[2]) < 1e-7] == []
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_what_is_displayed_holds_at_a_shocked_solution(name):
+    scenarios = [plan.name for plan in sample(name).plans[1:]]
+    assert_holds(sample(name), list(dict.fromkeys([scenarios[0], scenarios[-1]])))
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_every_equation_has_a_sentence_and_every_symbol_a_meaning(name):
+    m = Recording(sample(name).model.data)
+    declared = {*(m.paired.get(one, one) for one in m.relations), *m.dynamics.carried, *m.arrays["output"]}
+    assert {one for one in declared if "." not in one} - m.notes.keys() == set()
+    assert all(note.sentence.endswith(".") for note in m.notes.values() if note.number not in ("", "OWN"))
+    entries = [entry for group in Glossary(sample(name)).symbols().values() for entry in group]
+    assert [entry.ref.symbol.name for entry in entries if not entry.meaning] == []
+
+
+def test_the_core_is_in_the_order_of_its_paper():
+    numbers = [one.labels("")[0] for one in sample("green-demo").equations]
+    trade = [int(number[4:]) for number in numbers if number.startswith("TRD")]
+    assert trade == sorted(trade)
+    assert {1, 2, 3, 4, 6, 7, 8, 9, 11, 12, 13, 14, 15} == set(trade)
+    assert list(dict.fromkeys(number[:3] for number in numbers if number)) == ["PRD", "TRD", "INS", "INV"]
+
+
+def test_a_mechanism_is_shown_only_where_the_data_or_a_scenario_uses_it():
+    def symbols(statement):
+        return {symbol.name for one in statement.equations for symbol in one.symbols}
+
+    assert {"icm", "EMI", "TVAC.level"} <= symbols(sample("green-demo"))
+    assert not {"icm", "EMI", "TVAC.level", "dqk", "TM.SCAL", "GDPSHR", "in_scenario"} & symbols(sample("archetype"))
+    assert "dqk" in symbols(typeset(Case.sample("archetype").sim(dqksim={"more": {"f-cap": {"act-prv": {"2017": 1}}}})))
+
+
+class Tags(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.text = set(), ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags |= {tag, *(f"{name}={value}" for name, value in attributes if name in ("src", "href"))}
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_labels_stay_text():
+    label, case = '<img src="x">&', Case.sample("archetype")
+    for contents in case.contents.values():
+        for name, entries in contents.items():
+            contents[name] = {tuple(label if one == "gov" else one for one in key): v for key, v in entries.items()}
+    found = Tags(page(typeset(case), "<script>"))
+    assert found.text.count(label) > 5
+    assert "The model of <script>" in found.text
+    assert not {"img", "script", "link"} & found.tags
+
+
+def test_the_command_writes_one_page_and_changes_no_workbook(tmp_path):
+    assert isim("new", tmp_path / "a").status == 0
+    book, out = tmp_path / "a-data.xlsx", tmp_path / "model.html"
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert isim("equations", book, "--out", out).status == 0
+    found = Tags(out.read_text("utf-8"))
+    assert {"math", "munder", "msub", "mfrac"} <= found.tags
+    assert all(tag.startswith("href=#") for tag in found.tags if "=" in tag)
+    assert all(words in found.text for words in ("TRD-2", "Importers pay", "Closure", "all runs", "tariff rate"))
+    assert isim("equations", book, "--out", book).status != 0
+    assert {path: path.read_bytes() for path in tmp_path.iterdir() if path != out} == before
