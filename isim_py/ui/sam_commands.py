@@ -12,7 +12,11 @@ from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.ui import console
 
 if TYPE_CHECKING:
+    from isim_py.findings import Findings
     from isim_py.workflow.importing import Imported
+    from isim_py.workflow.pair import Pair
+
+_MOST_ACCOUNTS_BUILT = 200
 
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="Which SAM, if the file has several.")]
 
@@ -38,7 +42,7 @@ def import_sam(
     ] = None,
 ) -> None:
     """Make NAME-data.xlsx and NAME-sim.xlsx from a bare SAM, with default elasticities and paths."""
-    from isim_py.workflow import answering, importing, running, writing
+    from isim_py.workflow import answering, importing
     from isim_py.workflow.pair import open_pair
 
     if malformed := [answer for answer in kind or () if "=" not in answer]:
@@ -57,13 +61,27 @@ def import_sam(
         console.warn(f'To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"')
     made = f"Created {data} and {done.files[1]}" if done.files else f"Updated {data}"
     console.say(f"{made}. See the sheets classification, reconciliation and import-notes.")
-    job = running.check(open_pair(data))
-    problems = [one for one in job.findings if one.severity != "note"]
-    console.print_findings(one for one in problems if not one.cells or one.cells[0].sheet != CLASSIFICATION)
-    if problems or not done.files:
-        writing.write(job)
-    if job.findings.errors:
+    if _check(open_pair(data), is_large=len(proposal.verdicts) > _MOST_ACCOUNTS_BUILT, is_new=bool(done.files)).errors:
         raise typer.Exit(console.BAD_INPUT)
+
+
+def _check(pair: Pair, is_large: bool, is_new: bool) -> Findings:
+    """A large model takes longer to build than to import, so that is left to the first run."""
+    from isim_py.data.loading import check_dataset
+    from isim_py.workflow.reading import read_pair
+
+    if is_large:
+        reading = read_pair(pair)
+        check_dataset(reading.inputs, reading.family, findings := reading.findings)
+    if not is_large or findings.errors:
+        from isim_py.workflow import running, writing
+
+        findings = (job := running.check(pair)).findings
+        if not is_new or any(one.severity != "note" for one in findings):
+            writing.write(job)
+    problems = (one for one in findings if one.severity != "note")
+    console.print_findings(one for one in problems if not one.cells or one.cells[0].sheet != CLASSIFICATION)
+    return findings
 
 
 def _print_import(done: Imported) -> None:

@@ -101,6 +101,7 @@ def _misnamed(groups: Groups, named: Floats) -> dict[int, str]:
 def _unusual(flows: Floats, groups: Groups, misfits: Floats, named: Floats) -> dict[int, str]:
     sizes = np.abs(flows) * (1 - np.eye(len(flows)))
     odd = sizes * (FLOW_COSTS[np.ix_(groups, groups)] >= RARELY)
+    odd[np.ix_(groups == GROUPS.index("K"), groups == GROUPS.index("F"))] = 0  # depreciation: rare, but well known
     shares = (odd.sum(axis=0) + odd.sum(axis=1)) / np.maximum(sizes.sum(axis=0) + sizes.sum(axis=1), 1e-300)
     unfit = np.flatnonzero(misfits > _MISFIT + _NAME * named[np.arange(len(groups)), groups]).tolist()
     return dict.fromkeys(unfit, "Its flows fit no kind well. Is the kind right?") | {

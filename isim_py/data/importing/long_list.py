@@ -23,7 +23,7 @@ from isim_py.data.importing.numbers import is_number, is_total
 from isim_py.data.importing.years import YEAR
 from isim_py.findings import Cell, Findings, refusal
 from isim_py.wording import listed
-from isim_py.workbook.book import Grid
+from isim_py.workbook.book import Grid, Value
 
 _MOST_COLUMNS, _SAMPLE = 60, 400
 _SHARED = 0.7
@@ -41,11 +41,15 @@ def find_list(
     file: str, grid: Grid, marks: Sequence[str], part: str | None = None, year: int | None = None
 ) -> Matrix | None:
     """A list may hold several SAMs. `part` and `year` choose among them."""
-    lines = [n for n, row in enumerate(grid.rows) if 3 <= len(row) - row.count("") <= _MOST_COLUMNS]
+    lines = [n for n, row in enumerate(grid.rows) if 3 <= _filled(row) <= _MOST_COLUMNS]
     if len(lines) <= FEWEST_ACCOUNTS:
         return None
     listing = _Listing(file, grid, lines, marks)
     return listing.matrix(part, year) if listing.find_columns() else None
+
+
+def _filled(row: Sequence[Value]) -> int:
+    return len(row) - row.count("")
 
 
 class _Listing:
@@ -64,11 +68,13 @@ class _Listing:
             return has_number and sum(counts[one] > 1 for one in texts) >= min(len(texts), 1)
 
         first = next((n for n in lines if is_record(n)), lines[0])
-        self._lines, self._above = [n for n in lines if n >= first], grid.rows[:first]
+        self._lines = [n for n in range(first, lines[-1] + 2) if n < len(grid.rows) and _filled(grid.rows[n]) > 1]
+        self._above = grid.rows[:first]
         above = [n for n in lines if n < first]
         self._headings = [text(grid.at(above[-1], c)) if above else "" for c in range(width)]
         self._columns = [[text(grid.at(n, c)) for n in self._lines] for c in range(width)]
-        self._labels = [{fold(one) for one in set(column)} - {""} for column in self._columns]
+        self._folded = [[one.casefold() for one in column] for column in self._columns]
+        self._labels = [set(column) - {""} for column in self._folded]
 
     def find_columns(self) -> bool:
         labels, count = self._labels, len(self._lines)
@@ -97,7 +103,7 @@ class _Listing:
         return bool(self._values) and self._distinct(*self._sides[0]) >= FEWEST_ACCOUNTS
 
     def _keys(self, columns: Sequence[int]) -> list[tuple[str, ...]]:
-        return list(zip(*(map(str.casefold, self._columns[c]) for c in columns), strict=True))
+        return list(zip(*(self._folded[c] for c in columns), strict=True))
 
     def _distinct(self, *columns: int) -> int:
         return len(set(self._keys(columns)))

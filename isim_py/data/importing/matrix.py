@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -22,6 +23,8 @@ ROUGHLY_BALANCED = 0.1
 _RESERVED = {label.casefold() for label in ("all", "total", "act", "agelab", "dummy", "govz", "ngovz", "rowz")}
 _OUR_SPELLING = {label.casefold(): label for label in BUILT_IN_LABELS}
 
+_PLAIN_AMOUNT = re.compile(r"-?[0-9]{1,3}\.[0-9]+(e-[0-9]{1,2})?|-?[0-9]{1,3}|[0-9]{5,99}\.[0-9]+")
+"""Most cells of a large SAM, which need no tidying."""
 Place = tuple[int, int]
 
 
@@ -86,6 +89,8 @@ def describe(matrix: Matrix, others: Sequence[Grid]) -> None:
 
 
 def text_of(value: Value) -> str:
+    if isinstance(value, str) and (not value or _PLAIN_AMOUNT.fullmatch(value)):
+        return value
     try:
         return "" if value == "" or isinstance(value, Broken) else label_of(value)
     except UnreadableError:
@@ -118,7 +123,8 @@ def read_amounts(
         cells, faults = {}, {}
         for place, value in values.items():
             try:
-                cells[place] = amount_of(value, mark)
+                is_plain = mark == "." and isinstance(value, str) and _PLAIN_AMOUNT.fullmatch(value)
+                cells[place] = float(str(value)) if is_plain else amount_of(value, mark)
             except UnreadableError as error:
                 faults[place] = error
                 if readings and len(faults) > readings[0][0]:

@@ -194,9 +194,9 @@ class Judge:
         """An input-output table of home goods shows what each user imports, where most SAMs show transfers."""
         households, investors, goods = self._among("H"), self._among("K"), self._among("CS")
         spent, invested = (self._flows[n, buyers].sum() for buyers in (households, investors))
-        is_gross = invested > 0 and self._flows[investors, n].sum() > 0
+        is_gross = invested > 0 and self._flows[investors, n].any()
         is_large = spent > 0.08 * self._flows[goods][:, households].sum()
-        if self._received_from(n, "S") and spent > 0 and (is_gross or is_large):
+        if self._received_from(n, "S") and spent > 0 and (invested > 0 or is_large):
             question = "Is what households and investors pay it transfers, or their imports (imports by user)?"
             return Verdict(Kind.WORLD_BY_USER if is_gross else Kind.WORLD, question)
         return Verdict(Kind.WORLD)

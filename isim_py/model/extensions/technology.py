@@ -62,6 +62,8 @@ def output_targets(m: Builder) -> None:
 
 def recent_openness(m: Builder, TRDGDP: Array) -> Array:
     """A weighted mean over this year and earlier ones, or just this year's."""
+    if not TRDGDP.base.values.any():  # a closed economy stays as open as it was
+        return TRDGDP.base.filled(1.0)
     if not len(weights := m.table("tfptrdwt")):
         return TRDGDP.hat
     m.explain("past_openness", "PRD", "Openness is remembered for some years.")

@@ -24,7 +24,7 @@ def cell_xml(reference: str, style: int, value: object) -> str:
         return f'{start} t="b"><v>{value:d}</v></c>'
     if isinstance(value, Broken):
         return f'{start} t="e"><v>{value.text if value.text in _ERRORS else "#N/A"}</v></c>'
-    if isinstance(value, numbers.Real):
+    if isinstance(value, (float, numbers.Real)):
         if math.isinf(value):
             return cell_xml(reference, style, Broken("#NUM!"))
         return f"{start}/>" if math.isnan(value) else f"{start}><v>{number_text(float(value))}</v></c>"

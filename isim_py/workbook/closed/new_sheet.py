@@ -122,10 +122,13 @@ def _data(
         # LibreOffice does not always fit a row to its wrapped text when it opens a file.
         height = f' ht="{min(15 * wrapped[row], 409)}" customHeight="1"' if wrapped.get(row, 1) > 1 else ""
         xml.append(f'<row r="{row + 1}"{height}>')
+        before: Style | None = None
         for place in in_row:
             value, look = cells.get(place), looks.get(place, _PLAIN)
             is_link = isinstance(value, Link)
-            number = styles.of(_laid_over(_LINK, look) if is_link else look, underline=is_link, at_top=row in wrapped)
+            if is_link or look is not before:  # neighbours mostly look alike
+                shown, before = (_laid_over(_LINK, look), None) if is_link else (look, look)
+                number = styles.of(shown, underline=is_link, at_top=row in wrapped)
             xml.append(cell_xml(address(*place), number, value))
         xml.append("</row>")
     if table:

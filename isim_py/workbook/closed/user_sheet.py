@@ -82,7 +82,7 @@ class UserSheet:
 
     def _inherited_style(self, row_attributes: bytes, column: int) -> int:
         """What a cell looks like that the file does not mention."""
-        if attribute(row_attributes, b"customFormat") in (b"1", b"true"):
+        if row_attributes and attribute(row_attributes, b"customFormat") in (b"1", b"true"):
             return int(attribute(row_attributes, b"s") or 0)
         return next((style for first, end, style in self._columns if first <= column < end), 0)
 
@@ -115,9 +115,11 @@ class UserSheet:
         cells = dict(before)
         for column, change in changes.items():
             inherited = self._inherited_style(attributes, column)
-            unmentioned = restyled(b'<c r="%s"/>' % address(row, column).encode(), inherited)
-            old = cells.get(column, unmentioned)
-            cells[column] = change(old, int(attribute(old.split(b">", 1)[0], b"s") or 0))
+            unmentioned = b'<c r="%s"%s/>' % (address(row, column).encode(), b' s="%d"' % inherited * bool(inherited))
+            if old := cells.get(column):
+                cells[column] = change(old, int(attribute(old.split(b">", 1)[0], b"s") or 0))
+            else:
+                cells[column] = change(unmentioned, inherited)
             if cells[column] == unmentioned != before.get(column):
                 del cells[column]
         if cells.keys() - before.keys():

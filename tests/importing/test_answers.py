@@ -1,0 +1,68 @@
+"""An import's questions, from the first printout to their answers in the same workbooks."""
+
+import openpyxl
+import pytest
+
+from isim_py.workflow.importing import propose
+from isim_py.workflow.pair import open_pair
+from isim_py.workflow.reading import read_pair
+from tests.importing.test_import import as_csv, table
+from tests.support.commands import anchor_of, editing, isim
+
+NAMELESS = {"CAP": "F1", "LAB": "F2", "TRF": "T1"}
+
+
+def contents(path):
+    inputs = read_pair(open_pair(path)).inputs
+    names = ("sam", "f", "flab", "fcap", "mfcapinv", "taximp", "taxcom", "deprcap", "facclos0", "ac", "sim", "tmbsim")
+    return {name: {key: entry.value for key, entry in inputs[name].entries.items()} for name in names}
+
+
+def texts(path, sheet):
+    return " ".join(str(value) for row in openpyxl.load_workbook(path)[sheet].values for value in row if value)
+
+
+def test_questions_are_repeated_until_they_are_answered_in_place(tmp_path):
+    (source := tmp_path / "sam 2011.csv").write_bytes(as_csv([[NAMELESS.get(x, x) for x in line] for line in table()]))
+    data, sim = tmp_path / "x-data.xlsx", tmp_path / "x-sim.xlsx"
+    done = isim("import", source, "--name", tmp_path / "x")
+    assert done.status == 0 and "F1 was taken for: labour" in done.err and "It gets from MLK 3,015" in done.err
+    assert ["GDP", "10,251", "10,251"] in [line.split() for line in done.out.splitlines()]
+    assert isim("run", sim, "--to", 2012).status == 0
+    assert "took F1 for labour, and its question is open" in texts(sim, "summary")
+
+    with editing(data) as book:
+        lines = {row[0].value: row for row in book["classification"].iter_rows(min_row=6)}
+        lines["F1"][2].value = "capital"
+        for label in lines.keys() - {"F1", "F2", "T1"}:
+            lines[label][4].value = None
+        sheet, corner = anchor_of(book, "prodelas")
+        next(cell for row in sheet.iter_rows(min_row=corner.row) for cell in row if cell.value == 0.8).value = 1.3
+        next(cell for row in anchor_of(book, "sam")[0].rows for cell in row if cell.value == 2110.5).value = 2110.6
+    answers = ("--kind", "F2=labour", "--kind", "T1=sales tax")
+    done = isim("import", data, *answers)
+    assert done.status == 0 and "Updated" in done.out and "what it held is on sam-before" in done.err
+    assert "2110.6" in texts(data, "sam-before") and "Of which labour 4020 4020" in texts(data, "reconciliation")
+    assert 1.3 in read_pair(open_pair(data)).inputs["prodelas"].numbers.values()
+
+    assert isim("import", source, "--name", tmp_path / "y", "--kind", "F1=capital", *answers).status == 0
+    ours, afresh = contents(data), contents(tmp_path / "y-data.xlsx")
+    assert ours == {name: pytest.approx(entries) for name, entries in afresh.items()}
+    done = isim("run", sim, "--to", 2012, "--no-write")
+    assert done.status == 0 and "question" not in done.err and not propose(data).questions
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["--name", "x", "--kind", "CAP=capitol"], 1, '"capitol" is not a kind of account'),
+        (["--name", "x", "--kind", "KAP=capital"], 1, 'no account "KAP"'),
+        (["--name", "x", "--kind", "CAP"], 2, "ACCOUNT=KIND"),
+        ([], 2, "needs a name"),
+    ],
+)
+def test_an_answer_that_cannot_be_used_is_refused(tmp_path, monkeypatch, arguments, status, message):
+    monkeypatch.chdir(tmp_path)
+    (source := tmp_path / "sam.csv").write_bytes(as_csv(table()))
+    done = isim("import", source, *arguments)
+    assert done.status == status and message in done.err and list(tmp_path.iterdir()) == [source]
