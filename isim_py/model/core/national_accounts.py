@@ -26,7 +26,7 @@ class Aggregates(NamedTuple):
 def aggregates(m: Builder) -> Aggregates:
     data = m.data
     trade = data.sam.total(data.commodities, data.partners) + data.sam.total(data.partners, data.commodities)
-    return Aggregates(m.variable("GDPMP", data.gdp), m.variable("TRDGDP", trade / data.gdp))
+    return Aggregates(m.variable("GDPMP", data.gdp), m.variable("TRDGDP", trade / data.gdp, size=None if trade else 1))
 
 
 def real_accounts(
@@ -37,7 +37,10 @@ def real_accounts(
     m.explain("macreal", "", "GDP and its parts, at base-year prices.")
     real = _by_role(m, (prices.PQD.base * bought).by("d") + at_home.by("d"), exports, imports, RVA.sum(), "macreal")
     m.explain("openness", "TRD-14 MAMS-63", "Openness is real trade over real GDP.")
-    m.equation("openness", TRDGDP, (exports + imports) / m.named("real_gdp", real["GDPMP"]))
+    is_closed = not TRDGDP.base.values.any()  # zero has no logarithm
+    m.equation(
+        "openness", TRDGDP, (exports + imports) / m.named("real_gdp", real["GDPMP"]), scale=1.0 if is_closed else None
+    )
     return real
 
 
