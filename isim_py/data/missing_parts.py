@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 
-from isim_py.data import landmarks as looks
-from isim_py.data.cells import is_blank
-from isim_py.data.frames import Axis, Frame, holds
+from isim_py.data.reading import landmarks as looks
 from isim_py.data.reading.blocks import Block
+from isim_py.data.reading.cells import is_blank
+from isim_py.data.reading.frames import Axis, Frame, holds
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import symbol_named

@@ -8,10 +8,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from isim_py import limits
-from isim_py.data.cells import UnreadableError, is_blank, label_of, quoted
-from isim_py.data.declarations import listed_record_sheets
-from isim_py.data.landmarks import filled_cells, filled_rows, heads_notes, word
-from isim_py.data.ranges import Ranges
+from isim_py.data.reading.cells import UnreadableError, is_blank, label_of, quoted
+from isim_py.data.reading.declarations import listed_record_sheets
+from isim_py.data.reading.landmarks import filled_cells, filled_rows, heads_notes, word
+from isim_py.data.reading.ranges import Ranges
 from isim_py.findings import Cell, Findings
 from isim_py.schema.record_sheets import RECORD_SHEETS, RecordSheet
 from isim_py.schema.symbol import ALL, BASE

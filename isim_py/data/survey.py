@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from isim_py.data.cells import fold
+from isim_py.data.reading.cells import fold
 from isim_py.data.reading.inputs import Inputs
 from isim_py.data.survey_table import Blame, Remarks, SurveyFile, totals_among
 from isim_py.data.survey_table import SurveyError as SurveyError

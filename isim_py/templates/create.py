@@ -9,10 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from isim_py.bundled import bundled
-from isim_py.data.cells import UnreadableError
-from isim_py.data.layout import read_blocks
-from isim_py.data.ranges import Ranges
 from isim_py.data.reading.blocks import Contents, Labels
+from isim_py.data.reading.cells import UnreadableError
+from isim_py.data.reading.layout import read_blocks
+from isim_py.data.reading.ranges import Ranges
 from isim_py.files import as_new_file, write_whole
 from isim_py.findings import Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS

@@ -9,13 +9,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Literal, cast
 
-from isim_py.data.cells import is_blank, label_of
-from isim_py.data.declarations import Declaration, layout_grid, layout_shape
-from isim_py.data.frames import Axis, Frame, Line, holds
-from isim_py.data.landmarks import filled_rows
-from isim_py.data.locating import locate
-from isim_py.data.ranges import SHEET_COLUMNS, SHEET_ROWS, Range
 from isim_py.data.reading.blocks import Block, Key, Labels
+from isim_py.data.reading.cells import is_blank, label_of
+from isim_py.data.reading.declarations import Declaration, layout_grid, layout_shape
+from isim_py.data.reading.frames import Axis, Frame, Line, holds
+from isim_py.data.reading.landmarks import filled_rows
+from isim_py.data.reading.locating import locate
+from isim_py.data.reading.ranges import SHEET_COLUMNS, SHEET_ROWS, Range
 from isim_py.findings import Cell, Finding, Findings, InputError
 from isim_py.workbook.book import Book, Grid, Value
 from isim_py.workbook.plan import Area, Edits, Sheet

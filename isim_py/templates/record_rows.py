@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from isim_py.data.landmarks import filled_cells, filled_rows
+from isim_py.data.reading.landmarks import filled_cells, filled_rows
 from isim_py.data.records import Record, RecordTable, read_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.record_sheets import RecordSheet

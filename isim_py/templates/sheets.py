@@ -13,7 +13,7 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
 from isim_py import limits
-from isim_py.data.declarations import LAYOUT
+from isim_py.data.reading.declarations import LAYOUT
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.record_sheets import RECORD_SHEETS, Column, RecordSheet

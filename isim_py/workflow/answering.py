@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from isim_py.data.cells import fold
 from isim_py.data.importing.conversion import Converted, convert
 from isim_py.data.importing.corrections import year_on_sheet
 from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.proposal import Proposal
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Contents, Labels
+from isim_py.data.reading.cells import fold
+from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.samples import Sample
 from isim_py.findings import Findings, InputError, refusal
 from isim_py.reports import import_sheets

@@ -10,10 +10,10 @@ from isim_py.data.accounting.balance import LockedError, balanced
 from isim_py.data.accounting.preparation import has_errors_on
 from isim_py.data.accounting.sam import Pair as Place
 from isim_py.data.accounting.sam import Sam
-from isim_py.data.cells import fold
 from isim_py.data.importing.matrix import gaps_of
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Key, Labels
+from isim_py.data.reading.cells import fold
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.reports import sam_sheets
 from isim_py.schema.domains import BUILT_IN_LABELS

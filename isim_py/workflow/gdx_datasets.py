@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from isim_py.data.ranges import SHEET_ROWS
 from isim_py.data.reading.blocks import Contents, Key
 from isim_py.data.reading.inputs import Inputs
+from isim_py.data.reading.ranges import SHEET_ROWS
 from isim_py.findings import InputError, refusal
 from isim_py.templates.create import create_data, create_workbook, find_template
 from isim_py.templates.draft import TYPED_ZERO

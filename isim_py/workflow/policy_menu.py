@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
-from isim_py.data.cells import label_of
 from isim_py.data.dataset import Dataset
 from isim_py.data.policies import offers, words
 from isim_py.data.policies.conflicts import conflicts
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of, read_policy
+from isim_py.data.reading.cells import label_of
 from isim_py.data.records import Record
 from isim_py.findings import InputError
 from isim_py.schema.policies import EMISSIONS_CAP, KINDS, Kind

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 from isim_py import limits
 from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.accounting.sam import Sam
-from isim_py.data.cells import tidy
 from isim_py.data.checks.entries import check_entries
 from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Block, Key
+from isim_py.data.reading.cells import tidy
 from isim_py.data.reading.inputs import Table
 from isim_py.data.records import Record, read_records
 from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from isim_py.data.frames import Frame
-from isim_py.data.layout import read_blocks
-from isim_py.data.locating import locate
 from isim_py.data.reading.blocks import Contents, Key, Labels
+from isim_py.data.reading.frames import Frame
+from isim_py.data.reading.layout import read_blocks
+from isim_py.data.reading.locating import locate
 from isim_py.files import write_whole
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.schema.inputs import SYMBOLS, symbol_named

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Findings, InputError
 from isim_py.workbook.book import Broken
 from isim_py.workbook.closed import ClosedBook

@@ -7,10 +7,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl.utils import get_column_letter
 
-from isim_py.data.cells import UnreadableError, label_of, number_of
-from isim_py.data.layout import read_blocks
-from isim_py.data.ranges import Range, Ranges
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.cells import UnreadableError, label_of, number_of
+from isim_py.data.reading.layout import read_blocks
+from isim_py.data.reading.ranges import Range, Ranges
 from isim_py.findings import Findings
 from isim_py.workbook.book import Broken
 from tests.support.memory_book import LAYOUT_HEADER, MemoryBook

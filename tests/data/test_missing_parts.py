@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Findings
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow.creating import new_application

@@ -5,8 +5,8 @@ import random
 import openpyxl
 import pytest
 
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Findings
 from isim_py.templates.draft import Draft
 from isim_py.workbook.closed import ClosedBook

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Findings, InputError
 from isim_py.templates.draft import Draft
 from isim_py.workbook.book import Broken

@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from isim_py.bundled import bundled
-from isim_py.data.layout import read_blocks
 from isim_py.data.reading.blocks import Labels
+from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Findings, InputError
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import FAMILIES

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from isim_py.data.landmarks import heads_totals, is_year
 from isim_py.data.reading.inputs import Inputs, Table
+from isim_py.data.reading.landmarks import heads_totals, is_year
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from isim_py.data.cells import description_of, fold, tidy
+from isim_py.data.reading.cells import description_of, fold, tidy
 from isim_py.findings import Cell, Findings
 from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS
 from isim_py.workbook.book import Book

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
-from isim_py.data.cells import fold
 from isim_py.data.importing.matrix import (
     FEWEST_ACCOUNTS,
     ROUGHLY_BALANCED,
@@ -21,6 +20,7 @@ from isim_py.data.importing.matrix import (
 )
 from isim_py.data.importing.numbers import is_number, is_total
 from isim_py.data.importing.years import YEAR
+from isim_py.data.reading.cells import fold
 from isim_py.findings import Cell, Findings, refusal
 from isim_py.wording import listed
 from isim_py.workbook.book import Grid, Value

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from itertools import chain, count, pairwise
 
 from isim_py.data.accounting.sam import Pair
-from isim_py.data.cells import UnreadableError, fold, label_of
 from isim_py.data.importing.numbers import amount_of, is_number
+from isim_py.data.reading.cells import UnreadableError, fold, label_of
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.wording import listed

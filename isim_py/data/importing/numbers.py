@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import re
 
-from isim_py.data.cells import UnreadableError, fold, number_of, quoted
-from isim_py.data.landmarks import TOTAL_WORD
+from isim_py.data.reading.cells import UnreadableError, fold, number_of, quoted
+from isim_py.data.reading.landmarks import TOTAL_WORD
 from isim_py.workbook.book import Value
 
 MARKS = (".", ",")

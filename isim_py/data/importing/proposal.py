@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from isim_py.data.cells import fold
 from isim_py.data.importing.classification import classify
 from isim_py.data.importing.conversion import Converted, convert
 from isim_py.data.importing.corrections import Row
@@ -13,6 +12,7 @@ from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.matrix import Matrix
 from isim_py.data.importing.totals import Totals, totals_of
 from isim_py.data.importing.verdicts import Verdict
+from isim_py.data.reading.cells import fold
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.wording import did_you_mean, listed
 

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from functools import partial
 
 from isim_py import limits
-from isim_py.data.cells import fold
 from isim_py.data.importing.long_list import find_list
 from isim_py.data.importing.matrix import FEWEST_ACCOUNTS, ROUGHLY_BALANCED, Matrix, describe
 from isim_py.data.importing.numbers import MARKS
 from isim_py.data.importing.square import Squares
-from isim_py.data.text_files import decoded
+from isim_py.data.reading.cells import fold
+from isim_py.data.reading.text_files import decoded
 from isim_py.findings import InputError, refusal
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Grid

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from isim_py import limits
-from isim_py.data.cells import UnreadableError
 from isim_py.data.importing.matrix import (
     FEWEST_ACCOUNTS,
     ROUGHLY_BALANCED,
@@ -20,6 +19,7 @@ from isim_py.data.importing.matrix import (
     text_of,
 )
 from isim_py.data.importing.numbers import amount_of, is_number, is_total
+from isim_py.data.reading.cells import UnreadableError
 from isim_py.findings import Cell, Findings
 from isim_py.workbook.book import Grid
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from isim_py.data.cells import UnreadableError, fold, number_of, quoted
 from isim_py.data.policies.policy import Size
+from isim_py.data.reading.cells import UnreadableError, fold, number_of, quoted
 from isim_py.schema import policies
 from isim_py.schema.policies import Kind, Mark
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from isim_py.data.cells import UnreadableError, fold, quoted, tidy
+from isim_py.data.reading.cells import UnreadableError, fold, quoted, tidy
 from isim_py.workbook.book import Book
 
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384

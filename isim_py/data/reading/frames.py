@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from isim_py.data.cells import UnreadableError, is_blank, label_of
-from isim_py.data.declarations import Declaration
-from isim_py.data.landmarks import filled_cells, word
-from isim_py.data.ranges import Range
 from isim_py.data.reading.blocks import Key, Labels
+from isim_py.data.reading.cells import UnreadableError, is_blank, label_of
+from isim_py.data.reading.declarations import Declaration
+from isim_py.data.reading.landmarks import filled_cells, word
+from isim_py.data.reading.ranges import Range
 from isim_py.findings import Cell, Findings
 from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Area

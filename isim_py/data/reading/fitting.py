@@ -6,11 +6,11 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from isim_py.data import landmarks as looks
-from isim_py.data.cells import is_blank
-from isim_py.data.declarations import Declaration
-from isim_py.data.landmarks import Vocabulary, filled_cells, filled_rows, word
-from isim_py.data.ranges import Range
+from isim_py.data.reading import landmarks as looks
+from isim_py.data.reading.cells import is_blank
+from isim_py.data.reading.declarations import Declaration
+from isim_py.data.reading.landmarks import Vocabulary, filled_cells, filled_rows, word
+from isim_py.data.reading.ranges import Range
 from isim_py.schema.domains import DOMAINS
 from isim_py.workbook.book import Grid, Value
 

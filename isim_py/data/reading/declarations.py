@@ -6,10 +6,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, quoted
-from isim_py.data.landmarks import filled_cells, filled_rows, heads_notes, word
-from isim_py.data.ranges import Range, Ranges, nearest
 from isim_py.data.reading.blocks import Block
+from isim_py.data.reading.cells import UnreadableError, fold, is_blank, label_of, quoted
+from isim_py.data.reading.landmarks import filled_cells, filled_rows, heads_notes, word
+from isim_py.data.reading.ranges import Range, Ranges, nearest
 from isim_py.findings import Cell, Findings, refusal
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.workbook.book import Book, Grid, Value

@@ -6,12 +6,13 @@ import contextlib
 import gc
 from collections.abc import Iterator, Sequence
 
-from isim_py.data import cells, leftovers, missing_parts
-from isim_py.data.cells import UnreadableError
-from isim_py.data.frames import Frame, Line, holds
-from isim_py.data.locating import locate
-from isim_py.data.ranges import SHEET_ROWS
+from isim_py.data import missing_parts
+from isim_py.data.reading import cells, leftovers
 from isim_py.data.reading.blocks import Block, Entry, Key, Labels
+from isim_py.data.reading.cells import UnreadableError
+from isim_py.data.reading.frames import Frame, Line, holds
+from isim_py.data.reading.locating import locate
+from isim_py.data.reading.ranges import SHEET_ROWS
 from isim_py.findings import Cell, Findings, column_letters
 from isim_py.workbook.book import Book, Broken, Value
 from isim_py.workbook.plan import Area

@@ -9,12 +9,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from isim_py.data import landmarks as looks
-from isim_py.data.cells import is_blank
-from isim_py.data.declarations import Declaration, read_declarations
-from isim_py.data.fitting import ROWS_SEARCHED, DoubtError, Place, Search, Spot
-from isim_py.data.landmarks import Vocabulary, filled_cells, filled_rows, word
-from isim_py.data.ranges import Range
+from isim_py.data.reading import landmarks as looks
+from isim_py.data.reading.cells import is_blank
+from isim_py.data.reading.declarations import Declaration, read_declarations
+from isim_py.data.reading.fitting import ROWS_SEARCHED, DoubtError, Place, Search, Spot
+from isim_py.data.reading.landmarks import Vocabulary, filled_cells, filled_rows, word
+from isim_py.data.reading.ranges import Range
 from isim_py.findings import Cell, Findings
 from isim_py.schema.inputs import symbol_named
 from isim_py.workbook.book import Book, Grid

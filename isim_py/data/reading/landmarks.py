@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 
-from isim_py.data.cells import UnreadableError, fold, is_blank, label_of, number_of
+from isim_py.data.reading.cells import UnreadableError, fold, is_blank, label_of, number_of
 from isim_py.schema.domains import BUILT_IN_LABELS, DOMAINS
 from isim_py.schema.symbol import ALL
 from isim_py.workbook.book import Broken, Grid, Value

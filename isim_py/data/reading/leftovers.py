@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product, takewhile
 
-from isim_py.data import landmarks as looks
-from isim_py.data.cells import is_blank, quoted
-from isim_py.data.frames import Frame, Line, holds
-from isim_py.data.landmarks import Vocabulary, filled_cells, filled_rows
+from isim_py.data.reading import landmarks as looks
 from isim_py.data.reading.blocks import Block
+from isim_py.data.reading.cells import is_blank, quoted
+from isim_py.data.reading.frames import Frame, Line, holds
+from isim_py.data.reading.landmarks import Vocabulary, filled_cells, filled_rows
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import symbol_named
