@@ -6,8 +6,7 @@ import contextlib
 import gc
 from collections.abc import Iterator, Sequence
 
-from isim_py.data import missing_parts
-from isim_py.data.reading import cells, leftovers
+from isim_py.data.reading import cells, leftovers, missing_parts
 from isim_py.data.reading.blocks import Block, Entry, Key, Labels
 from isim_py.data.reading.cells import UnreadableError
 from isim_py.data.reading.frames import Frame, Line, holds
