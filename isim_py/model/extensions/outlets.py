@@ -8,6 +8,8 @@ from isim_py.model.core.markets import Markets
 from isim_py.model.core.trade import Frontier
 
 _EXOGENOUS_EXPORTS = Switch("QEEXOG", "export_shadow", ("cesexog", "cedexog010", "cedexog01sim"))
+_LEAST_EXPORTS = 1e-6
+"""Of output, so that rounding cannot take exports below zero."""
 
 
 def prices_of_unexported_goods(m: Builder, markets: Markets) -> None:
@@ -25,9 +27,12 @@ def homogeneous_exports(m: Builder, markets: Markets, PER: Array) -> None:
 
 
 def exogenous_home_sales(m: Builder, markets: Markets) -> None:
-    m.points.set_home_sales.add(
-        m.growing("qdexog", markets.QD0 * _varied(m, markets).filled(1.0) * m.switched_on("cddexog010"))
-    )
+    planned = m.growing("qdexog", markets.QD0 * _varied(m, markets).filled(1.0) * m.switched_on("cddexog010"))
+    shortfall = m.slack("home_sales_shortfall", planned.filled(0.0))
+    sold = planned * (1 - shortfall)
+    m.explain("output for home sales", "TRD", "Exogenous home sales fall short only when nothing is left to export.")
+    m.complementarity("output for home sales", shortfall, (markets.QX / sold).log() - _LEAST_EXPORTS)
+    m.points.set_home_sales.add(sold)
 
 
 class ExogenousExports:
