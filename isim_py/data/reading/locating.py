@@ -38,7 +38,8 @@ def locate(book: Book, findings: Findings) -> Located:
             by_sheet.setdefault(declared.range.sheet, {})[declared] = declared.range
     grids = {sheet: book.grid(sheet) for sheet in by_sheet}
     of_sets = (sheet for sheet, tables in by_sheet.items() if not any(one.needs_values for one in tables))
-    vocabulary, moved = Vocabulary(grids, of_sets), {}
+    vocabulary = Vocabulary(grids, of_sets)
+    moved: dict[Declaration, Declaration] = {}
     for sheet, tables in by_sheet.items():
         moved |= _Sheet(book.name, grids[sheet], tables, vocabulary, findings).moved()
     return Located([moved.get(declared, declared) for declared in declarations], grids, vocabulary)
@@ -55,7 +56,9 @@ class _Sheet:
         self._is_shared = len({tables[one][:3] for one in self._tables}) > 1
 
     def moved(self) -> dict[Declaration, Declaration]:
-        captions, moved, places = self._captions(), {}, {}
+        captions = self._captions()
+        moved: dict[Declaration, Declaration] = {}
+        places: dict[Declaration, Place] = {}
         if self._is_shared and not captions and (shifted := self._shifted_without_names()):
             return {shifted[0]: self._refuse(*shifted)}
         for declared in sorted(self._tables, key=lambda one: not one.needs_values):
