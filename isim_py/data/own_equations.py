@@ -11,7 +11,7 @@ from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, to
 from isim_py.data.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.exogenous import EXOGENOUS
-from isim_py.schema.output_units import MIXED, Output
+from isim_py.schema.output_units import OWN, Output
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import did_you_mean, listed
@@ -69,7 +69,7 @@ class OwnEquations:
 
     @property
     def outputs(self) -> dict[str, Output]:
-        return {name: Output("", one.text, MIXED) for name, one in self.indicators.items()}
+        return {name: Output("", f"your formula {one.text}", OWN) for name, one in self.indicators.items()}
 
     def spelling(self, name: str) -> str:
         """Of a variable or an indicator; empty if it is neither."""
@@ -83,7 +83,7 @@ class OwnEquations:
             self.findings.extend([error.finding(formula.cell)])
             return None
         text = formula.text.removeprefix("=").strip()
-        return name and OwnEquation(record.scenario, name, tree, text, record["name"].cell, formula.cell)
+        return OwnEquation(record.scenario, name, tree, text, record["name"].cell, formula.cell) if name else None
 
     def _name(self, record: Record) -> Name | None:
         typed = record["name"]

@@ -82,7 +82,10 @@ def declare_own_equations(m: Builder) -> Declared:
             declared.findings.extend([error.finding(equation.cell)])
             continue
         _warn_of_double_counting(m.data, equation, declared.findings)
-        if is_solved and numbers.faults:
+        if any(name in arrays for name in spellings):
+            problem = f"the model itself uses the name {equation.name}, so a swap cannot tell the two apart"
+            declared.findings.error(problem, "rename the indicator", equation.name_cell)
+        elif is_solved and numbers.faults:
             problem = f"{numbers.faults[0]} when it is given the base year's values, from which the solver starts"
             remedy = "rewrite it so that it has a value and a slope there"
             declared.findings.error(problem, remedy, numbers.faults[0].equation.cell, equation.cell)

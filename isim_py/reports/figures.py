@@ -13,6 +13,7 @@ from isim_py.reports.measures import Ending, Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series
 from isim_py.reports.template import Part, is_comparison
+from isim_py.schema.report_template import OWN_SOURCE
 from isim_py.topics.goals.targets import target_value
 
 _MOST_ROWS = {"columns": 10, "bars": 12, "lines": 6, "stack": 7}
@@ -104,7 +105,11 @@ def _by_year(measures: Measures, part: Part, title: str, shown: Series, levels: 
             Figure("line" if part.show == "lines" else "stacked column", title, unit, years, labels, colours, values)
         ]
     is_renamed = labels != [": ".join(map(outcome.title, key)) or part.title for key in shown.keys]
-    titles = [f"{title}: {label}" for label in labels] if len(labels) > 1 or is_renamed else [title]
+    titles = (
+        [f"{title}: {label}" for label in labels]
+        if len(labels) > 1 or is_renamed or part.source == OWN_SOURCE
+        else [title]
+    )
     drawn = [
         _marked(Figure("line", one, unit, years, scenarios, colours, shown.values[chosen, span, n].T), hidden)
         for n, one in enumerate(titles)

@@ -7,6 +7,7 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -73,10 +74,11 @@ class ReportPage(look.Page):
         self._label_columns = max(self._label_columns, left)
         self.styles.append((header._replace(left=left), Style(align="right")))
         opening = int(table.opens_with_a_level)
-        for first, values in ((left, table.values[:, :opening]), (left + opening, table.values[:, opening:])):
-            if values.size:
+        bands = np.split(table.values, len(table.values)) if table.has_unit_by_row else [table.values]
+        for (top, band), (first, last) in product(enumerate(bands, body.top), ((0, opening), (opening, None))):
+            if (values := band[:, first:last]).size:
                 code, letters = ("0.0E+00", 8) if table.is_scientific else _number_format(values)
-                area = body._replace(left=first, right=first + values.shape[1] - 1)
+                area = Area(top, left + first, top + len(band) - 1, left + first + values.shape[1] - 1)
                 self.styles.append((area, Style(number_format=code)))
                 for column in range(area.left, area.right + 1):
                     self._widen(column, max(letters, len(table.columns[column - left])) + 2)

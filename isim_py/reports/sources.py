@@ -16,6 +16,7 @@ from isim_py.schema.output_units import (
     INDEX,
     MIXED,
     MONEY,
+    OWN,
     PEOPLE,
     PERCENT,
     REAL,
@@ -40,7 +41,7 @@ def source(name: str, outcome: Outcome) -> Series | None:
 
 def unit_of(name: str) -> str:
     """That of a user's own indicator is not known."""
-    return SOURCES[name].unit if name in SOURCES else MIXED
+    return SOURCES[name].unit if name in SOURCES else OWN
 
 
 def _macro(_: Dataset, found: Found) -> Series:
@@ -149,7 +150,7 @@ REPORT_SOURCES = {
     **finance.REPORT_SOURCES,
     "areapoverty": derived("measure area", "Poverty and inequality in rural and urban areas",
         PERCENT, "fgt0", _by_area),
-    OWN_SOURCE: derived("i", "All the indicators of the sheet equations", MIXED, "", in_one_table),
+    OWN_SOURCE: derived("i", "All the indicators of the sheet equations", OWN, "", in_one_table),
     "checks": derived("i", "Walras' law and the balance of the rebuilt SAM", "share of GDP", "", _checks),
 }
 """What else a report may show. These are worked out only when a table asks for them."""

@@ -16,6 +16,7 @@ from isim_py.reports.structure import accounts_in_order
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema.accounts import Role
 from isim_py.schema.report_rows import ROW_TITLES
+from isim_py.schema.report_template import OWN_SOURCE
 from isim_py.wording import listed
 
 DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
@@ -38,6 +39,8 @@ class Table:
     """Its first column is in another unit than the rest."""
     is_scientific: bool = False
     caveats: list[str] = field(default_factory=list)
+    has_unit_by_row: bool = False
+    """Each row then gets its own number of decimals."""
 
 
 def headline_tables(outcome: Outcome) -> list[Table]:
@@ -87,6 +90,7 @@ class Tables:
             tables = [table for ending in endings for table in self._up_to(part, levels, shown, ending)]
         for table in tables:
             table.caveats += self._measures.caveats.of(part.source, keys)
+            table.has_unit_by_row = part.source == OWN_SOURCE and bool(table.codes)
         return tables
 
     def caveats_on(self, indicator: str) -> list[str]:

@@ -75,7 +75,7 @@ EQUATIONS = RecordSheet(
         ),
     ),
     ("One equation a row. The scenario all stands for every scenario.",),
-    "Example:  all  |  real_gdp_index  |  GDPR / base(GDPR)",
+    "Example:  all  |  export_share  |  sum(PE * QE) / GDPMP",
 )
 
 POLICIES = RecordSheet(

@@ -39,6 +39,11 @@ def test_unsaved_edits_are_read_and_the_file_is_left_alone(book, tmp_path):
     assert (tmp_path / "book.xlsx").read_bytes() == on_disk
 
 
+def test_percentages_are_told_by_their_format(book):
+    book.sheets[0]["B1"].number_format = "0.0%"
+    assert LiveBook(book).percentages("inputs", [(0, 1), (1, 1)]) == {(0, 1)}
+
+
 def test_a_stray_far_value_is_refused_without_being_fetched(book):
     book.sheets[0]["ZZ900000"].value = 1
     with pytest.raises(InputError, match=f"row 900,000 and column ZZ.*limit of {limits.CELLS:,}"):

@@ -1,11 +1,16 @@
 """Indicators and feedbacks, against sums taken here and against the same change typed as a plain shock."""
 
+import random
+
 import numpy as np
 import pytest
 
 from isim_py.model.assembly import build_model
+from isim_py.reports.sheets import ReportPlan
+from isim_py.reports.template import bundled_template
 from isim_py.runs.analysis import decomposition
 from isim_py.runs.analysis.recalibration import Recalibrator
+from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.workflow import running
 from tests.support.applications import Case, assert_accounts_balance, rows
 
@@ -47,6 +52,15 @@ def test_co2_per_head(erosion):
     assert set(erosion.table.indicator) >= {"co2_per_head"}
     by_year = next(table for title, table in erosion.report("own-indicators").items() if "by year" in title)
     assert by_year.loc[("co2_per_head", "erosion"), "2035"] == erosion("co2_per_head", "erosion")[-1]
+
+
+def test_each_indicator_has_its_own_decimals_on_the_report(tmp_path):
+    own = equations(("all", "large", "GDPMP"), ("all", "small", "CPI / 1000"))
+    job = ARCHETYPE.sim(equations=own, reports=["own-indicators"]).job(to=2015)
+    sheet = ReportPlan(job.outcome, bundled_template(), tmp_path / "x", job.findings).sheets[-1]
+    formats = {sheet.rows[area.top][0]: style.number_format for area, style in sheet.styles if style.number_format}
+    assert formats["small"].endswith(".0000")
+    assert not formats["large"].endswith("000")
 
 
 def test_indicators_follow_labels_years_and_base():
@@ -125,6 +139,40 @@ def test_the_derivatives_are_exact_and_survive_recalibration():
     assert np.allclose(exact, difference, rtol=1e-6, atol=1e-15)
     models = Recalibrator()
     assert models.batch_for(data) is models.batch_for(data)
+
+
+def test_random_formulas_are_refused_or_give_the_solver_what_the_results_show():
+    dice = random.Random(3)
+    leaves = ["CPI", "GDPMP / 1e5", "QA[act-prv] / 1e5", "PA", "WF", "PQD[com-prv]", "PWM", "0.5", "2", "QA[nil]"]
+    forms = ["({}+{})", "({}-{})", "{}*{}", "{}/({})", "({})^0.5", "sum({})", "base({})", "lag({})", "log({})"]
+    forms += ["min({};{})", "max({})", "exp({}/9)"]
+
+    def formula(depth):
+        return dice.choice(forms).format(formula(depth - 1), formula(depth - 1)) if depth else dice.choice(leaves)
+
+    texts = [f"1 + 0.001 * sum({formula(dice.randint(1, 3))})" for _ in range(40)]
+
+    def case(kept):
+        own = [row for n in kept for row in [(f"s{n}", f"x{n}", texts[n]), (f"s{n}", "PWE", f"x{n}")]]
+        return ARCHETYPE.sim(equations=equations(*own), pwmsim={"all": DEARER})
+
+    refused = {(cell.row - 1) // 2 for one in case(range(40)).check() if one.severity == "error" for cell in one.cells}
+    kept = sorted(set(range(40)) - refused)
+    assert 15 < len(kept) < 40
+    solved = case(kept).run(to=2017, warnings=True)
+    for n in kept:
+        assert np.allclose(solved.ratio("PWE", f"s{n}").T, solved(f"x{n}", f"s{n}"), rtol=1e-10), texts[n]
+
+
+@pytest.mark.parametrize("sample", ["bolivia1997-finance", "mdg-demo"])
+def test_other_families_take_feedbacks_and_the_sheets_example(sample):
+    example = [text.strip() for text in EQUATIONS.example.removeprefix("Example:").split("|")]
+    own = equations(example, ("s", "index", "1.02 * (RGDPMP / base(RGDPMP)) ^ 0.2"), ("s", "PWM", "index"))
+    case = Case.sample(sample).sim(equations=own)
+    solved = case.run(to=int(min(case.contents["data"]["t"])[0]) + 1, warnings=True)
+    assert np.allclose(solved.ratio("PWM", "s").T, solved("index", "s"), rtol=1e-10)
+    assert 0 < solved(example[1], "s")[-1] < 1
+    assert_accounts_balance(solved)
 
 
 def test_a_feedback_is_a_part_of_a_decomposition():
