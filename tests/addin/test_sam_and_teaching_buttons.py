@@ -1,6 +1,7 @@
 import pytest
 
 from isim_py.workbook.live import LiveBook
+from isim_py.workflow.importing import propose
 from tests.addin.test_buttons import user  # noqa: F401
 from tests.addin.user import click, photograph, reads, words
 from tests.importing.test_import import as_csv, table
@@ -17,10 +18,24 @@ def test_import_and_balance(user, tmp_path, monkeypatch):  # noqa: F811
         click(form, "Import")
         assert "No SAM is chosen" in words(form)
         form.file.set(str(tmp_path / "sam.csv"))
+        click(form, "Import")
+        questions = form.questions
+        assert "Accounts in doubt: 2" in words(form) and "F1: Is this factor" in words(form) and "5,025" in words(form)
         photograph(form, "import")
+        questions.kind.set("capital")
+        questions.choice.event_generate("<<ComboboxSelected>>")
+        assert "Accounts in doubt: 1" in words(form) and "4,020" in words(form)
         click(form, "Import")
 
-    (tmp_path / "sam.csv").write_bytes(as_csv(table()))
+    def answer_later(form):
+        form.file.set(str(tmp_path / "mine-data.xlsx"))
+        click(form, "Import")
+        click(form, "This is right")
+        assert "No doubts are left" in words(form)
+        click(form, "Import")
+
+    lines = [[{"CAP": "F1", "LAB": "F2"}.get(cell, cell) for cell in line] for line in table()]
+    (tmp_path / "sam.csv").write_bytes(as_csv(lines))
     case = Case.sample("archetype").moving(("com-prv", "hhd", 2))
     data = user.app.books.open(plain_application(tmp_path / "kenya", case)[0])
     user.press("balance_sam", reads("The widest gap", then="Balance"))
@@ -29,8 +44,10 @@ def test_import_and_balance(user, tmp_path, monkeypatch):  # noqa: F811
 
     opened = []  # LibreOffice takes long over the styled templates.
     monkeypatch.setattr("isim_py.ui.ribbon.excel.ExcelHost.open_file", lambda _, path: opened.append(path.name))
-    user.press("import_sam", ask, reads("The SAM is imported", "split into an activity"))
+    user.press("import_sam", ask, reads("The SAM is imported", "split into an activity", "still open"))
     assert opened == ["mine-sim.xlsx", "mine-data.xlsx"] and (tmp_path / opened[1]).is_file()
+    user.press("import_sam", answer_later, reads("The import is corrected"))
+    assert not propose(tmp_path / "mine-data.xlsx").questions
 
 
 def test_the_teaching_buttons(user, tmp_path):  # noqa: F811

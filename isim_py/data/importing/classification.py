@@ -52,6 +52,8 @@ def classify(matrix: Matrix, answers: Mapping[str, Kind] | None = None) -> tuple
         names, (search, readings) = [Names()] * len(names), read(flows, 0.0)
         misnamed = _misnamed(readings.groups[:, 0], named)
     groups = readings.groups[:, 0]
+    # An answer is the best of names: once one factor is capital, the other is likelier to be labour.
+    names = [Names(answers[label]) if label in answers else names[n] for label, n in numbers.items()]
     judge = Judge(flows, [GROUPS[group] for group in groups], names)
     own = [judge.verdict(n) for n in range(len(accounts))]
     doubts = _unusual(flows, groups, search.misfits(groups), named) | _rivals(readings, given, own) | misnamed
@@ -84,7 +86,7 @@ def _misnamed(groups: Groups, named: Floats) -> dict[int, str]:
     fits = (named & (_FAMILY[groups][:, None] == _FAMILY)).any(axis=1)
     found, questions = set(np.array(groups)[fits]), {}
     for n in np.flatnonzero(~fits).tolist():
-        suggested = [group for group in places("HGWKFTEX") if named[n, group]]
+        suggested = [group for group in places("HGWFKTEX") if named[n, group]]
         if GROUPS[groups[n]] in "HEF":  # households and factors are named after each other: workers, corporate capital
             suggested = [group for group in suggested if GROUPS[group] not in "HEF" or group not in found]
         elif GROUPS[groups[n]] in "ACSDV":  # public administration, water and capital goods are made and sold
