@@ -123,7 +123,7 @@ class Reconciliation:
         lines = [f"{'':30}{'As read':>16}{'In the model':>16}"]
         lines += [f"{name:30}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()]
         for what, moves in self.changes:
-            lines.append(f"Because {what}: {'; '.join(f'{total} {move:+,.4g}' for total, move in moves.items())}.")
+            lines.append(f"Because {what}: {'; '.join(f'{total} {move:+{form}}' for total, move in moves.items())}.")
         return lines
 
     def oddities(self, kinds: Mapping[str, Kind]) -> list[str]:
