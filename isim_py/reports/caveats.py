@@ -15,6 +15,7 @@ from isim_py.data.debts import interest_is_paid, pays_extra_interest
 from isim_py.data.money import dollars, per_ton_in_words
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key
+from isim_py.schema.policies import EMISSIONS_CAP
 from isim_py.wording import listed, year_spans
 
 _DEBT_ROWS = {
@@ -135,6 +136,10 @@ def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
             price = per_ton_in_words(tons[number, year] @ ours[year] / taxed, dollars(outcome.data))
             share = taxed / gross[number, year]
             text = f"In {name}, the CO2 tax falls on {share:.0%} of emissions in {outcome.years[year]}, at {price}."
+            if any(one.policy.kind.name == EMISSIONS_CAP for one in data.inputs.policies_of(name, outcome.years[year])):
+                text = (
+                    f"In {name}, the cap puts a price of {price} on {share:.0%} of emissions in {outcome.years[year]}."
+                )
             if ("LULC",) in outcome.series["emitot"].keys:
                 text += " That share leaves out changes of land use."
             spared = set(data.households) - {key[0] for key, rate in zip(rates.keys, ours[year], strict=True) if rate}

@@ -13,6 +13,7 @@ from isim_py.findings import Cell, Findings
 from isim_py.model.assembly import Model
 from isim_py.model.closure import Closure, Item, Reason
 from isim_py.runs.shocks import NOBODY, NUMERAIRE, Hit
+from isim_py.schema.policies import ADDED, KINDS, OF_RATE
 
 Verdict = tuple[str, str, Cell | None]
 """What is wrong, what to do, and another cell that takes part."""
@@ -55,7 +56,7 @@ class IdleShocks:
                 verdicts = [self._verdict(hit, number, hits) for hit in ours if number in hit.reached] or [_NO_FLOW]
                 if not is_neutral and all(verdicts):
                     assert verdicts[0] is not None
-                    idle[self._subject(ours[0].table), verdicts[0]].append(entry.cell)
+                    idle[self._subject(ours[0].table), _with_a_policy(ours[0], verdicts[0])].append(entry.cell)
                 elif ours[0].table.is_policy:
                     used.add(entry.cell)
         for (subject, (problem, remedy, other)), cells in idle.items():
@@ -107,6 +108,15 @@ class IdleShocks:
                 remedy = f"set rule 1 for {item.labels[0]} in {item.lever.group}rulesim"
                 return _cancelled(closure.reasons[item.scalar], remedy, in_total=True)
         return None
+
+
+def _with_a_policy(hit: Hit, verdict: Verdict) -> Verdict:
+    """A policy can start a flow that the SAM lacks."""
+    for kind in KINDS.values() if verdict in (_NO_FLOW, _ZERO) and not hit.table.is_policy else ():
+        is_its_own = hit.table.symbol.shock and hit.table.symbol.shock.targets in kind.levers.split()
+        if is_its_own and kind.measure in (ADDED, OF_RATE):
+            return verdict[0], f"{verdict[1]}. The policy {kind.name} can start such a flow", verdict[2]
+    return verdict
 
 
 def _cancelled(reason: Reason, remedy: str, in_total: bool = False) -> Verdict:

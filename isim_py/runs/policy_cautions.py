@@ -9,6 +9,7 @@ import numpy as np
 from isim_py.data.debts import pays_extra_interest
 from isim_py.data.money import USUAL_DOLLARS_A_TON, dollars, per_ton_in_words
 from isim_py.data.policies.policy import Expansion
+from isim_py.data.policies.words import item_title
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
 from isim_py.model.assembly import Model
@@ -19,13 +20,14 @@ from isim_py.schema import policies
 from isim_py.wording import listed, year_spans
 
 _DUST, _NOTICEABLE = 1e-9, 1e-3
+_MOST_JOBS_LOST = 0.25
 
 
 def warn_of_policies(model: Model, run: Run, base: Run, count: int, findings: Findings) -> None:
     _free_borrowing(model, run.name, run.solutions[:count], findings)
     for one in model.data.inputs.policies_of(run.name):
         numbers = [n for year in one.policy.years if (n := model.data.years.index(year)) < len(run.solutions[:count])]
-        for doubt in (_below_zero, _idle_limit, _absurd_price, _missed_debt) if numbers else ():
+        for doubt in (_below_zero, _idle_limit, _mass_unemployment, _absurd_price, _missed_debt) if numbers else ():
             for problem, remedy, column in doubt(model, one, run, base, np.array(numbers)):
                 findings.warning(problem, remedy, one.policy.cells[column])
 
@@ -59,7 +61,7 @@ def _below_zero(model: Model, one: Expansion, run: Run, base: Run, numbers: np.n
         ours, usual = (some.solutions[numbers, slot.span] @ adding for some in (run, base))
         if (is_below := (ours < -_DUST) & (usual >= 0)).any():
             labels = (items.keys[n][0] for n in np.flatnonzero(is_below.any(axis=0)) if items.keys[n])
-            names = listed(model.data.inputs.title(label) or label for label in labels) or model.data.government
+            names = listed(item_title(model.data, label) for label in labels) or model.data.government
             years = _years(model, numbers[is_below.any(axis=1)])
             problem = f"in {run.name}, {words} would be below zero for {names} ({years})"
             remedy = "make the policy smaller, name other items under On, or pay for it in another way"
@@ -71,6 +73,19 @@ def _idle_limit(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndar
     slack = {policies.EMISSIONS_CAP: "permit_price", policies.MINIMUM_WAGE: "priced_out"}.get(name)
     if slack and not (run.solutions[numbers, model[slack].span] > _DUST).any():
         yield f"in {run.name}, the {name} never binds, so it has no effect", "make it stricter", "size"
+
+
+def _mass_unemployment(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndarray) -> Doubts:
+    """Fewer jobs mean less saving and capital, while the floor rises with base's wage. The loss feeds itself."""
+    if one.policy.kind.name != policies.MINIMUM_WAGE:
+        return
+    lost = run.solutions[numbers, model["priced_out"].span].max(axis=1)
+    if (is_mass := lost > _MOST_JOBS_LOST).any():
+        problem = (
+            f"in {run.name}, the minimum wage costs up to {lost.max():.0%} of jobs "
+            f"({_years(model, numbers[is_mass])}): it keeps up with base's wage while the economy falls behind"
+        )
+        yield problem, "lower it, or end it with Until, since no such floor would be enforced for long", "size"
 
 
 def _absurd_price(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndarray) -> Doubts:

@@ -43,8 +43,8 @@ def read_policy(data: Dataset, texts: Mapping[str, str], cells: Mapping[str, Cel
     size, start = read("size", lambda text: size_of(text, kind)), read("from", lambda text: _start(data, kind, text))
     named = read("on", lambda text: _items(data, kind, size, text))
     full_by = start and read("full_by", lambda text: _full_by(data, kind, start, text))
-    until = full_by and read("until", lambda text: _until(data, kind, full_by, text))
     paid_by = read("paid_by", lambda text: _paid_by(data, kind, text))
+    until = full_by and read("until", lambda text: _until(data, full_by, kind.is_one_off and paid_by == "", text))
     if scenario is None or paid_by is None or not (size and named and start and full_by and until):
         raise InputError(findings.errors)
     return Policy(scenario, kind, *named, size, start, full_by, until, paid_by, places)
@@ -95,8 +95,11 @@ def _full_by(data: Dataset, kind: Kind, start: int, text: str) -> int:
     return year
 
 
-def _until(data: Dataset, kind: Kind, full_by: int, text: str) -> int:
+def _until(data: Dataset, full_by: int, is_over_at_once: bool, text: str) -> int:
     year = _year(data, text or data.years[-1])
+    if text and is_over_at_once and year > full_by:
+        problem = "a disaster strikes once, so Until could only say how long Paid by holds, and that is blank"
+        raise UnreadableError(problem, "clear this cell, or fill in Paid by")
     if year < full_by:
         raise UnreadableError(f"the policy cannot end in {year}, before it is whole in {full_by}", "type a later year")
     return year
@@ -121,7 +124,7 @@ def _items(data: Dataset, kind: Kind, size: Size | None, text: str) -> tuple[tup
         raise UnreadableError(f"{kind.name} is for the whole economy here, and takes no items", "clear this cell")
     else:
         named = _named(data, kind, text)
-    for name, members in (named or {kind.everything: list(flows)}).items():
+    for name, members in (named or {"": list(flows)}).items():
         _check_flows(data, kind, size, name, {item: flows[item] for item in members})
     items = [item for members in named.values() for item in members] if named else flows
     if kind.name == "cash-transfer" and len(set(items)) > 1:
@@ -149,8 +152,14 @@ def _named(data: Dataset, kind: Kind, text: str) -> dict[str, list[str]]:
 def _check_flows(data: Dataset, kind: Kind, size: Size | None, name: str, flows: offers.Flows) -> None:
     is_of_rate = kind.measure == policies.OF_RATE and size is not None and size.mark == "%"
     if is_of_rate and not any(flows.values()) and not data["taxrate20"]:
-        problem = f"the SAM has no {kind.name} on {name}, so a percent of its rate is nothing"
+        problem = f"the SAM has no {kind.name}, so a percent of its rate is nothing"
+        if name:
+            problem = f"the SAM has no {kind.name} on {name}, so a percent of its rate is nothing"
         remedy = "type points, such as 2pt, to bring one in, or add its account to the SAM"
+        if kind.name == "vat":
+            remedy = "use sales-tax if the SAM counts VAT there, or type points, such as 2pt, to bring in a VAT"
+        if kind.name == "subsidy" and size and size.number < 0:
+            remedy = "add its account to the SAM and to subcom, or raise sales-tax if the subsidy is netted out there"
         raise UnreadableError(problem, remedy)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from isim_py.data.dataset import Dataset
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of
@@ -10,6 +12,8 @@ from isim_py.findings import InputError
 from isim_py.schema import policies
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.wording import listed
+
+_TYPE_OF_ACCOUNT = re.compile(r"^(activity|commodity|factor|institution) - ", re.IGNORECASE)
 
 
 def record_in_words(data: Dataset, record: Record) -> str:
@@ -26,13 +30,10 @@ def policy_in_words(data: Dataset, policy: Policy) -> str:
 
 
 def what_is_done(data: Dataset, policy: Policy) -> str:
-    items = listed((item_title(data, name) for name in policy.on), 4) or policy.kind.everything
-    sentence = policy.kind.sentence
-    if policy.kind.name == policies.DEFICIT_TARGET and policy.size.number < 0:
-        sentence = "Government's budget is brought to a surplus of {size} of GDP, {when}."
-    if policy.kind.is_one_off and policy.on:
-        sentence = "A disaster destroys {size} of the capital stock ({items}), {when}."
-    return sentence.format(size=size_in_words(policy), items=items, when=_when(data, policy))
+    items = listed((item_title(data, name) for name in policy.on), 4)
+    change, changes = ("fall", "falls") if policy.size.number < 0 else ("rise", "rises")
+    sentence = policy.kind.sentence_with_items if items else policy.kind.sentence
+    return sentence.format(size=_size(policy), items=items, when=_when(data, policy), change=change, changes=changes)
 
 
 def how_it_is_paid(policy: Policy) -> str:
@@ -43,22 +44,28 @@ def how_it_is_paid(policy: Policy) -> str:
     return f"The target is met by {title}." if policy.kind.is_target else f"The budget is balanced by {title}."
 
 
-def size_in_words(policy: Policy) -> str:
-    number, kind = policy.size.number, policy.kind
-    if policy.size.mark == "$":
-        return f"US${number:,g} a ton"
-    if policy.size.mark == "pt":
-        return f"{number:+g} percentage point" if abs(number) == 1 else f"{number:+g} percentage points"
-    if kind.is_target or kind.is_one_off:
-        return f"{abs(number):g}%"
-    if kind.measure == policies.OF_RATE:
-        return f"{number:+g}% of the rate"
-    return f"{number:+g}% of base GDP" if kind.measure == policies.ADDED else f"{number:+g}%"
-
-
 def item_title(data: Dataset, name: str) -> str:
-    """Of a label, a report group or a set."""
-    return data.inputs.title(name) or (SYMBOLS[name].title.lower() if name in SYMBOLS else name)
+    """Of a label, a report group or a set. ISIM's workbooks begin a description with the type of its account."""
+    title = _TYPE_OF_ACCOUNT.sub("", data.inputs.title(name))
+    return title or (SYMBOLS[name].title.lower() if name in SYMBOLS else name)
+
+
+def _size(policy: Policy) -> str:
+    """The sentence's verb gives the sign of a change."""
+    number, kind, amount = policy.size.number, policy.kind, f"{abs(policy.size.number):,g}"
+    if policy.size.mark == "$":
+        return f"US${amount} a ton"
+    if policy.size.mark == "pt":
+        return f"{amount} percentage point" if abs(number) == 1 else f"{amount} percentage points"
+    if kind.name in (policies.EMISSIONS_CAP, policies.MINIMUM_WAGE):
+        return f"{amount}% below base" if number < 0 else f"{amount}% above base" if number else "base's level"
+    if kind.name == policies.DEFICIT_TARGET:
+        return f"a surplus of {amount}% of GDP" if number < 0 else f"a deficit of {amount}% of GDP"
+    if kind.name == policies.DEBT_TARGET:
+        return f"{amount}% of GDP"
+    if kind.measure == policies.OF_RATE:
+        return f"{amount}% of the rate"
+    return f"{amount}% of base GDP" if kind.measure == policies.ADDED else f"{amount}%"
 
 
 def _when(data: Dataset, policy: Policy) -> str:
