@@ -81,6 +81,11 @@ def test_a_bad_line_of_a_list_is_refused_at_its_cell(line, message):
         matrix_in_text("sam.csv", as_csv([*CELLS[:3], line[:3], *CELLS[3:]]))
 
 
+def test_a_bad_first_line_is_not_taken_for_the_headings():
+    with pytest.raises(InputError, match="csv!C2: the text 'n/a'"):
+        matrix_in_text("sam.csv", as_csv([["i", "j", "x"], ["CAP", "HOH", "n/a"], *CELLS]))
+
+
 GROUPS = {"BRD": ("J", "agr"), "MLK": ("I", "agr"), "CAP": ("K", "cap"), "LAB": ("L", "usk")}
 LEVELS = {label: GROUPS.get(label, ("AG", label)) for label in LABELS}
 

@@ -59,13 +59,13 @@ class _Listing:
         sample = lines[:: len(lines) // _SAMPLE + 1]
         filled = [[one for n in sample if (one := text(grid.at(n, c)))] for c in range(width)]
         self._numeric = [c for c, texts in enumerate(filled) if 2 * sum(map(is_number, texts)) > len(texts)]
-        # Headings, which may be years, are followed by a line whose every label comes again.
+        # Headings, which may be years, do not come again as the labels of a record do.
         counts = Counter(text(value) for n in lines for value in grid.rows[n] if isinstance(value, str))
 
         def is_record(n: int) -> bool:
             texts = [one for value in grid.rows[n] if (one := text(value)) and not is_number(one)]
             has_number = any(is_number(text(grid.at(n, c))) for c in self._numeric)
-            return has_number and sum(counts[one] > 1 for one in texts) >= min(len(texts), 1)
+            return sum(counts[one] > 1 for one in texts) >= (min(len(texts), 1) if has_number else 2)
 
         first = next((n for n in lines if is_record(n)), lines[0])
         self._lines = [n for n in range(first, lines[-1] + 2) if n < len(grid.rows) and _filled(grid.rows[n]) > 1]

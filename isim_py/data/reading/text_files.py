@@ -12,6 +12,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WESTERN, _MOST_WORDS = "windows-1252", 2000
+_MIXED_SCRIPTS = re.compile("[a-z][\u0370-\u06ff][a-z]")
 _AS_LIKELY = 0.6
 """A few accents fit many code pages. Western Windows is the commonest, so it wins unless it fits clearly worse."""
 
@@ -32,6 +33,9 @@ def _code_page(content: bytes) -> str:
     """From the words alone, since a table's figures say nothing of it."""
     import chardet
 
+    as_unicode = content[:2_000_000].decode(errors="replace")
+    if len(re.findall("[\x80-\ufffc]", as_unicode)) > 2 * as_unicode.count("\ufffd"):
+        return "utf-8-sig"  # with a stray byte
     text = re.sub(rb"(?<=\d)\xa0(?=\d)", b"", content[:2_000_000])  # the space in a French thousand
     words = dict.fromkeys(re.findall(rb"[^\x00-\x1f\d,;\"]*[\x80-\xff][^\x00-\x1f,;\"]*", text))
     if not words:
@@ -40,4 +44,6 @@ def _code_page(content: bytes) -> str:
     odds = {one["encoding"].lower(): one["confidence"] for one in found if one["encoding"]}
     best = max(odds, key=odds.__getitem__, default=_WESTERN)
     western = max(odds.get(name, 0.0) for name in (_WESTERN, "iso-8859-1", "iso-8859-15"))
+    if _MIXED_SCRIPTS.search(b" ".join(words).decode(best, errors="replace")):
+        return _WESTERN
     return _WESTERN if western >= _AS_LIKELY * odds.get(best, 0.0) else best
