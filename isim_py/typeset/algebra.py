@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -23,11 +23,11 @@ class Symbol:
     """It has the same values in every year and scenario."""
 
 
-@dataclass(eq=False)
-class Running:
-    """An index that runs over a set."""
+class Running(NamedTuple):
+    """An index that runs over a set. Those of one formula differ in `depth`, unless their sums stand side by side."""
 
     letter: str
+    depth: int
 
 
 Subscript = Running | str

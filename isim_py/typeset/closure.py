@@ -23,7 +23,7 @@ def balances(statement: Statement) -> Table:
         for name, words in closure_in_words(data, None if plan.name == BASE else plan.name).items():
             runs[data.family.closures.get(name, "Factor markets"), words].append(plan.name)
     rows = ([title, words, _runs(statement, names)] for (title, words), names in runs.items())
-    return [["Balance or choice", "Settled by", "In"], *sorted(rows, key=lambda row: row[0])]
+    return [["Closure", "Setting", "In"], *sorted(rows, key=lambda row: row[0])]
 
 
 def columns(statement: Statement, glossary: Glossary) -> Table:
@@ -54,7 +54,7 @@ def columns(statement: Statement, glossary: Glossary) -> Table:
 
 def _name(glossary: Glossary, name: str) -> str:
     lever, _, part = name.partition(".")
-    return _SHARES.get(name) or glossary.notation_of(f"{lever}.level" if part else name).meaning or name
+    return _SHARES.get(name) or glossary.mention(f"{lever}.level" if part else name)
 
 
 def _runs(statement: Statement, names: list[str]) -> str:

@@ -66,6 +66,11 @@ class Glossary:
             return Notation(sheet.name, f"{sheet.title}, from the sheet {sheet.sheet or sheet.name}", sheet.unit.label)
         return Notation(name.replace("^", " "), "", "")
 
+    def mention(self, name: str) -> str:
+        """Its symbol if some equation has that, and else its meaning."""
+        notation = self.notation_of(name)
+        return notation.written if any(name == symbol.name for symbol in self._refs) else notation.meaning or name
+
     def set_name(self, within: Within) -> str:
         return within.name or self._sets.get(within.members, "")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from html import escape
 
@@ -28,6 +29,11 @@ _OWN = (
     "formula, and is solved with the equations above."
 )
 
+_USUAL = (
+    "Unless this table says otherwise, a factor moves between activities at fixed WFDIST, its wage WF clears its "
+    "market, and each policy instrument follows its path."
+)
+
 _STYLE = """
 body { font: 17px/1.45 Cambria, "Latin Modern Roman", Georgia, serif; color: #1b1b1b; background: white;
   max-width: 68em; margin: 2em auto; padding: 0 1.5em }
@@ -35,7 +41,8 @@ h1 { font-size: 1.7em; margin-bottom: .1em } h2 { font-size: 1.25em; margin: 1.8
 h2, h3 { break-after: avoid } a { color: #1f4e79; text-decoration: none }
 nav a { margin-right: 1.2em; display: inline-block }
 math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", math; math-style: normal }
-.word { font-family: Cambria, "STIX Two Text", "Latin Modern Roman", Georgia, serif; font-style: italic }
+.word { font-family: Cambria, "STIX Two Text", "Latin Modern Roman", Georgia, serif; font-style: italic;
+  padding-right: .08em }
 [data-tip]:hover { color: #1f4e79; cursor: help }
 [data-tip]:hover::after { content: attr(data-tip); position: fixed; left: 0; right: 0; bottom: 0; display: block;
   padding: .5em 2em; font: 17px Georgia, serif; color: white; background: #1f4e79 }
@@ -45,11 +52,12 @@ math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", math; 
 ul, .sentence { color: #444; font-size: .93em }
 .line { display: flex; align-items: center; gap: 1.5em; margin-top: .4em }
 .formula { flex: 1; min-width: 0; overflow: auto hidden; padding: .25em 0 .25em 3em; text-indent: -2em; line-height: 2 }
-.formula math { margin: .15em 0; text-indent: 0 }
-.domain { font-size: .85em; color: #555; max-width: 13em; text-align: right } .domain math { margin-left: .8em }
+.formula math { margin: .15em 0; text-indent: 0; font-size: 1.06em }
+mfrac > * { math-depth: inherit; math-style: inherit }
+.domain { font-size: .85em; color: #555; flex: none; max-width: 45%; text-align: right } .domain math { margin-left: .8em }
 table { border-collapse: collapse; width: 100%; font-size: .92em; margin-bottom: 1.5em;
   border-block: 2px solid #1b1b1b }
-.sentence { margin: 0 } th { text-align: left; border-bottom: 1px solid #1b1b1b }
+.sentence { margin: 0 0 .2em } th { text-align: left; border-bottom: 1px solid #1b1b1b }
 td, th { padding: .2em .9em .2em 0; vertical-align: baseline }
 """
 
@@ -65,8 +73,7 @@ def page(statement: Statement, application: str) -> str:
         rows = (map(escape, (one.scenario, str(one.name), one.text)) for one in own)
         typed = f"<p class=sentence>{_OWN}</p>" + _table(["Scenario", "Name", "Formula"], rows)
         parts[SECTIONS["OWN"]] = parts.pop(SECTIONS["OWN"], "") + typed
-    tables = (closure.balances(statement), closure.columns(statement, glossary))
-    parts["Closure"] = "".join(_table(top, (map(escape, row) for row in body)) for top, *body in tables if body)
+    parts["Closure"] = "".join(_closure(statement, glossary))
     parts["Sets and symbols"] = "".join(_symbols(writer, glossary))
     title = escape(f"The model of {application}")
     return "\n".join(
@@ -94,12 +101,26 @@ def _equation(writer: Writer, equation: Equation, paper: str) -> str:
     own, core = equation.labels(paper)
     lines = []
     for line in equation.lines:
-        formula, domain = (" ".join(map(_math, part)) for part in writer.line(line, equation.is_complementary))
+        formula, domain = ("<wbr>".join(map(_math, part)) for part in writer.line(line, equation.is_complementary))
         lines.append(f"<div class=line><div class=formula>{formula}</div><div class=domain>{domain}</div></div>")
     return (
         f"\n<div class=equation><div class=number>{own}<small>{core}</small></div>"
         f"<div><p class=sentence>{escape(equation.note.sentence)}</p>{''.join(lines)}</div></div>"
     )
+
+
+def _closure(statement: Statement, glossary: Glossary) -> Iterator[str]:
+    def raised(text: str) -> str:
+        return re.sub(r"\^(\w+)", r"<sup>\1</sup>", escape(text))
+
+    header, *rows = closure.balances(statement)
+    yield _table(header, (map(escape, row) for row in rows)) if rows else ""
+    header, *rows = closure.columns(statement, glossary)
+    if rows:
+        yield f"<p class=sentence>{_USUAL}</p>"
+        yield _table(
+            header, ([escape(one), raised(fixed), raised(free), escape(runs)] for one, fixed, free, runs in rows)
+        )
 
 
 def _symbols(writer: Writer, glossary: Glossary) -> Iterator[str]:

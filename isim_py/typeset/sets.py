@@ -62,17 +62,17 @@ class Sets:
             }
         self._known = sorted(
             ((name, frozenset((label,) for label in labels)) for name, labels in known.items()),
-            key=lambda one: (len(one[1]), one[0] not in _TRADED),
+            key=lambda one: (len(one[1]), one[0] in _TRADED),
         )
         kinds = (("c", "C"), ("a", "A"), ("h", "H"), ("f", "F"), ("i", "INS"))
         self._kinds = {letter: set(known.get(name, ())) for letter, name in kinds}
 
-    def index_for(self, dim: str, labels: Collection[str]) -> Running | str:
+    def index_for(self, dim: str, labels: Collection[str], depth: int) -> Running | str:
         """A lone account such as government stands for itself. A lone activity or household is still one of a set."""
         letter = next((letter for letter, members in self._kinds.items() if members.issuperset(labels)), "")
         if len(labels) == 1 and letter in ("", "i"):
             return next(iter(labels))
-        return Running(letter or LETTERS.get(dim, dim[0]))
+        return Running(letter or LETTERS.get(dim, dim[0]), depth)
 
     def ranged(
         self, formula: Formula, indices: Sequence[Running], outer: list[Row], live: list[Row], beside: Formula = ZERO

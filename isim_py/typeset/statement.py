@@ -13,7 +13,7 @@ import numpy as np
 
 from isim_py.model.assembly import Model
 from isim_py.runs.plan import Plan
-from isim_py.schema.notation import PAPERS, SECTIONS, TEACHING_SECTIONS
+from isim_py.schema.notation import LEVERS, PAPERS, SECTIONS, TEACHING_SECTIONS
 from isim_py.schema.outputs import VARIABLES
 from isim_py.typeset.algebra import ZERO, Only, Over, Ref, Symbol, Within, refs_in, walk
 from isim_py.typeset.recording import Note, Recording, Usage, usage_of
@@ -121,6 +121,9 @@ def _solved_and_reported(m: Recording, translation: Translation, usage: Usage) -
     for name in m.arrays["output"]:
         note = m.notes.get(name, _UNEXPLAINED)
         if note.number and "." not in name and (lines := translation.definition(name)):
+            # Where a result and its instrument go by one symbol, their equality says nothing.
+            own = f"{name}.level" if LEVERS.get(name) == name else None
+            lines = [line for line in lines if not (isinstance(line.right, Ref) and line.right.symbol.name == own)]
             equations.append(Equation(name, note, lines))
     uses = Counter(symbol.name for one in _with_what_they_use(m, translation, equations) for symbol in one.symbols)
     # A free variable that nothing else uses lifts its equation: so a wage curve that no closure chooses is none.

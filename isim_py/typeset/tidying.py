@@ -85,9 +85,9 @@ def logarithm(formula: Formula) -> Formula:
     return ZERO if formula == ONE else Call("log", (formula,))
 
 
-def exponential(formula: Formula, rows: list[Row]) -> Formula:
+def exponential(formula: Formula) -> Formula:
     """exp(Σ a log x) is Π x^a."""
-    return _as_product(formula, rows) or Call("exp", (formula,))
+    return _as_product(formula) or Call("exp", (formula,))
 
 
 def agree(first: Formula, second: Formula, rows: list[Row]) -> bool:
@@ -96,16 +96,21 @@ def agree(first: Formula, second: Formula, rows: list[Row]) -> bool:
     return all(a is not None and b is not None and math.isclose(a, b, rel_tol=1e-11) for a, b in pairs)
 
 
-def _as_product(logs: Formula, rows: list[Row]) -> Formula | None:
+def _as_product(logs: Formula) -> Formula | None:
     match logs:
         case Number(0):
             return ONE
         case Call("log", (argument,)):
             return argument
-        case Else(body, 0) if inner := _as_product(body, []):
+        case Else(body, 0) if inner := _as_product(body):
             return Else(inner, 1.0)
-        case Over(ranges, body, False) if inner := _as_product(body, []):
+        case Over(ranges, body, False) if inner := _as_product(body):
             return Over(ranges, inner, multiplies=True)
+        case Sum(signs, terms):
+            factors = [(sign, factor) for sign, term in zip(signs, terms, strict=True) if (factor := _as_product(term))]
+            if len(factors) == len(terms):  # a term that does not exist adds 0, and so multiplies by 1
+                above, below = (tuple(Else(one, 1.0) for sign, one in factors if sign == side) for side in (1, -1))
+                return Product(above, below)
         case Product(above, below):
             for n, part in enumerate(above):
                 if isinstance(part, Call) and part.function == "log":

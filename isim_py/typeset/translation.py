@@ -34,6 +34,7 @@ from isim_py.typeset.algebra import (
     Within,
     is_constant,
     refs_in,
+    walk,
 )
 from isim_py.typeset.recording import Recording, Usage
 from isim_py.typeset.sets import Sets
@@ -46,6 +47,7 @@ class Place(NamedTuple):
     subscripts: dict[str, Subscript]  # by dimension
     rows: list[Row]
     in_base_year: bool = False
+    depth: int = 0  # how many dimensions are running around it
 
     def keys(self, dims: Iterable[str]) -> Iterator[Key]:
         subscripts = [self.subscripts[dim] for dim in dims]
@@ -170,12 +172,15 @@ class Translation:
         if all(abs(value - 1) < 1e-12 for value in values):
             return ONE
         is_readable = all(ref.symbol.name for ref in refs)
-        if spelt and is_readable and len(refs) <= 3:
+        if spelt and is_readable and len(refs) <= 3 and not any(isinstance(one, Sum | Over) for one in walk(spelt)):
             return spelt
-        if len(values) == 1 and float(f"{min(values):.2g}") == min(values) and abs(min(values)) <= 100:
+        is_round = len(values) == 1 and float(f"{min(values):.2g}") == min(values)
+        if is_round and not array.dims and not array.term:
             return Number(min(values))
         unnamed = _ref(Symbol("", array.dims, "coefficient", array.to_dict(), is_constant=True), place)
-        return self._recognised(unnamed, place) or (spelt if spelt and is_readable and len(refs) <= 8 else unnamed)
+        if known := self._recognised(unnamed, place):
+            return known
+        return spelt if spelt and is_readable and len(refs) <= 8 else unnamed
 
     def _recognised(self, constant: Ref, place: Place) -> Ref | None:
         """As the base-year value of something that the reader knows."""
@@ -221,7 +226,7 @@ class Translation:
             case "log" | "log1p":
                 return tidying.logarithm(first if operation == "log" else tidying.added([(1, ONE), (1, first)]))
             case "exp" | "expm1":
-                return tidying.added([(1, tidying.exponential(first, rows)), (-1, Number(operation == "expm1"))])
+                return tidying.added([(1, tidying.exponential(first)), (-1, Number(operation == "expm1"))])
             case "maximum" if detail and 0 < detail[0] <= _SMALL_FLOOR:
                 return first
             case "maximum" | "minimum":
@@ -280,12 +285,12 @@ class Translation:
             twins = (
                 index for index in rows[0] if all(row[index] == one for row, one in zip(rows, labels, strict=True))
             )
-            subscripts[dim] = subscript = next(twins, None) or self._sets.index_for(dim, set(labels))
+            subscripts[dim] = subscript = next(twins, None) or self._sets.index_for(dim, set(labels), outer.depth + n)
             if isinstance(subscript, Running) and subscript not in rows[0]:
                 indices.append(subscript)
                 for row, label in zip(rows, labels, strict=True):
                     row[subscript] = label
-        return Place(subscripts, rows, outer.in_base_year), indices
+        return Place(subscripts, rows, outer.in_base_year, outer.depth + len(dims)), indices
 
     def _along(self, array: Array, domain: Array) -> list[Hashable]:
         """For each key of `domain`, which of the array's formulas holds there."""

@@ -6,6 +6,7 @@ import html
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Protocol
 
 from isim_py.typeset.algebra import (
@@ -26,6 +27,7 @@ from isim_py.typeset.algebra import (
 )
 from isim_py.typeset.translation import Line
 
+_WIDEST_HAT = 4
 _LONE_DIMS = ("r", "tax", "j", "nest")
 """A symbol that has only one partner, tax account, sector or nest is written without it."""
 
@@ -58,7 +60,7 @@ class MathML:
         return f"<mn>{text}</mn>"
 
     def sign(self, sign: str) -> str:
-        return f"<mo>{sign}</mo>"
+        return "<mtext>'</mtext>" if sign == "′" else f"<mo>{sign}</mo>"
 
     def row(self, parts: Iterable[str]) -> str:
         return f"<mrow>{''.join(parts)}</mrow>"
@@ -82,7 +84,7 @@ class MathML:
 
 
 _TEX = {"−": "-", "⋅": r" \cdot ", "∈": r" \in ", "≥": r" \ge ", "⊥": r" \perp ", "∑": r"\sum", "∏": r"\prod", "": "."}
-_TEX |= {"{": r"\lbrace ", "}": r"\rbrace ", "′": r"\prime "}
+_TEX |= {"{": r"\lbrace ", "}": r"\rbrace ", "′": "'"}
 
 
 class TeX:
@@ -174,6 +176,8 @@ class Writer:
         match formula:
             case Number(value):
                 return out.number(f"{value:.6g}")
+            case Ref() if self._is_ratio(formula):
+                return self._formula(Product((replace(formula, mark=""),), (replace(formula, mark="base"),)))
             case Ref():
                 return self._ref(formula)
             case Sum():
@@ -183,7 +187,8 @@ class Writer:
             case Product(above, below):
                 return out.fraction(self._side(above), self._side(below))
             case Call("power", (base, exponent)):
-                if isinstance(base, Ref) and base.mark != "base" and "^" not in self._written(base.symbol):
+                is_plain = isinstance(base, Ref) and base.mark != "base" and "^" not in self._written(base.symbol)
+                if isinstance(base, Ref) and is_plain and not self._is_ratio(base):
                     return self._ref(base, self._formula(exponent))
                 return out.scripts(out.fenced("(", self._formula(base), ")"), "", self._formula(exponent))
             case Call(function, arguments):
@@ -203,6 +208,9 @@ class Writer:
                 default = "" if fill == 1 else out.number(f"{fill:.6g}")
                 return out.scripts(out.fenced("[", self._formula(body), "]"), default, "")
         raise TypeError(formula)
+
+    def _is_ratio(self, ref: Ref) -> bool:
+        return ref.mark == "hat" and len(self._written(ref.symbol).partition("^")[0]) > _WIDEST_HAT
 
     def _side(self, factors: tuple[Formula, ...]) -> str:
         return self._factors(factors) if len(factors) > 1 else self._formula(factors[0] if factors else Number(1))
@@ -232,8 +240,7 @@ class Writer:
         out = self._out
         if isinstance(subscript, str):
             return out.text(subscript)
-        primes = self._primes[subscript]
-        return out.scripts(out.name(subscript.letter), "", out.row([out.sign("′")] * primes) if primes else "")
+        return out.row([out.name(subscript.letter), *[out.sign("′")] * self._primes[subscript]])
 
     def _within(self, within: Within) -> str:
         out, name = self._out, self._set_name(within)

@@ -16,6 +16,7 @@ from isim_py.typeset.recording import Recording
 from isim_py.workflow import equations, running
 from tests.support.applications import Case
 from tests.support.commands import isim
+from tests.support.economies import random_economy
 
 YEARS = 10
 
@@ -82,6 +83,12 @@ def assert_holds(statement, scenarios):
 def test_what_is_displayed_holds_at_a_shocked_solution(name):
     scenarios = [plan.name for plan in sample(name).plans[1:]]
     assert_holds(sample(name), list(dict.fromkeys([scenarios[0], scenarios[-1]])))
+
+
+@pytest.mark.parametrize(("seed", "family"), [(1, "gem-core"), (2, "ieem")])
+def test_it_holds_in_a_random_economy(seed, family):
+    case = random_economy(seed, family).sim(pwmsim={"dearer": {"all": {"all": {"all": 1.2}}}})
+    assert_holds(typeset(case), ["dearer"])
 
 
 @pytest.mark.parametrize("name", sample_names())

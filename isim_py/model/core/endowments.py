@@ -56,13 +56,14 @@ def opening_holdings(m: Builder, owners: Array, opening: Endowments, people: Peo
     given = m.series("qlabins", last.base.where(f=given.labels("f")), given)
     m.explain("QFKEPT", "INV", "Holdings shift to the households whose population grew fastest.")
     shares = m.named("QFKEPT", (last + (shifted - households)).without(f=given.labels("f")) + given).shares("i")
-    return shares * opening.supply * m.points.supply_response.product(opening.supply)
+    m.explain("QFHELD", "INV-8", "The supply of a factor is owned in last year's shares.")
+    return m.named("QFHELD", shares * opening.supply * m.points.supply_response.product(opening.supply))
 
 
 def holdings(m: Builder, at_start: Array, opening: Endowments) -> tuple[Array, Array, Array]:
     """QFINS, QFS and SHIF."""
     arrivals = m.points.arrivals.sum()
-    m.explain("QFINS", "INV-8", "The supply of a factor is owned in last year's shares.")
+    m.explain("QFINS", "INV", "Holdings also change with this year's migration.")
     QFINS = m.define("QFINS", at_start + arrivals, never_negative=True)
     m.explain("QFS", "INV", "The supply of a factor is what all its owners hold.")
     QFS = m.define("QFS", QFINS.by("f"))

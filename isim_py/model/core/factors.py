@@ -103,7 +103,7 @@ def wage_curve(m: Builder, real_wage: Array, trend: Array, UERAT: Array) -> None
     shift = m.variable("wage_curve_shift", eta.filled(1.0))
     curve = shift * trend * UERAT.hat**eta * m.points.wage_curve.product(shift)
     m.explain("wage curve", "PRD-9 MAMS-56", "The real wage falls as unemployment rises.")
-    m.equation("wage curve", curve, real_wage)
+    m.equation("wage curve", real_wage.on(curve), curve)
 
 
 def accumulated_capital(m: Builder) -> list[str]:

@@ -42,8 +42,12 @@ def top_nest(m: Builder, technology: Technology, TFP: Array) -> None:
     sigma, value_added = m.table("topelas"), technology.iva * technology.tree.price / TFP
     inputs = (technology.ica * technology.input_cost * sigma.filled(1.0)).by("a")
     costs = stacked("s", {"value added": value_added.on(value_added.base * sigma), "inputs": inputs})
+    m.explain("top_cost", "PRD", "What value added and the other inputs cost, for a unit of activity.")
+    costs = m.named("top_cost", costs)
     m.explain("P_top", "PRD", "The CES unit cost of value added and intermediate inputs.")
     use = CES(costs, costs.hat, sigma, over="s", name="top").demands(sigma.filled(1.0))
+    m.explain("top_use", "PRD", "An activity uses more of whichever gets cheaper.")
+    use = m.named("top_use", use)
     m.points.value_added_use.add(use.at(s="value added"))
     m.points.input_use.add(use.at(s="inputs"))
 

@@ -70,6 +70,7 @@ def private_saving(
     income = YI.where(i=households)
     saved = (m.sam(own_sheet.labels("s"), households, "s i") * own_sheet).by("i").on(income)
     mps, intercept = incomes.saving_rates(m, saved, income)
+    m.explain("MPS", "INS PIA-24", "The marginal saving rate is given.")
     planned = m.parameter("saving_intercept", intercept) * PDX + m.define("MPS", mps.level) * income
     m.explain("SAV", "INS PIA-24", "Households save part of their income, and enterprises all after tax.")
     SAV = m.define("SAV", planned + disposable.without(i=households))

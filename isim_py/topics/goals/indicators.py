@@ -52,6 +52,8 @@ def _services(m: Builder, supplied: Array) -> Array:
     supplied = m.switched_on("mservice") * supplied
     public, private = supplied.at(d=m.data.government), supplied.without(d=[m.data.government])
     parts = stacked("s", {"public": public.by("service"), "private": private.by("service")}).nonzero()
+    m.explain("QHD", "MDG MAMS-67", "Each service is what government buys of it, and what others do.")
+    parts = m.named("QHD", parts)
     total = parts.base.sum("s")
     m.explain("P_hd", "MDG MAMS-68", "Public and private services are CES substitutes.")
     # As in `output`, a CES of quantities is a CES of prices with the elasticity inverted.
