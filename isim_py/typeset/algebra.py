@@ -120,7 +120,7 @@ def value_of(formula: Formula, row: Row, now: Lookup = in_base_year) -> float | 
             found = [sign * value for sign, value in values if value is not None]
             return sum(found) if found else None
         case Over(ranges, body, multiplies):
-            found = [value for inner in spread([row], ranges) if (value := value_of(body, inner, now)) is not None]
+            found = [one for inner in spread([row], ranges) if (one := value_of(body, inner, now)) is not None]
             return (math.prod(found) if multiplies else sum(found)) if found else None
         case Only(body, where):
             return value_of(body, row, now) if tuple(row[one] for one in where.indices) in where.members else None
@@ -140,7 +140,7 @@ def value_of(formula: Formula, row: Row, now: Lookup = in_base_year) -> float | 
 def spread(rows: list[Row], ranges: tuple[Within, ...]) -> Iterator[Row]:
     """Each row, with each member of the ranges."""
     indices = [one.indices[0] for one in ranges]
-    for row, *keys in product(rows, *(one.members for one in ranges)):  # type: ignore[call-overload]
+    for row, keys in product(rows, product(*(one.members for one in ranges))):
         yield row | {index: key[0] for index, key in zip(indices, keys, strict=True)}
 
 

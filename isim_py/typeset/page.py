@@ -54,7 +54,8 @@ ul, .sentence { color: #444; font-size: .93em }
 .formula { flex: 1; min-width: 0; overflow: auto hidden; padding: .25em 0 .25em 3em; text-indent: -2em; line-height: 2 }
 .formula math { margin: .15em 0; text-indent: 0; font-size: 1.06em }
 mfrac > * { math-depth: inherit; math-style: inherit }
-.domain { font-size: .85em; color: #555; flex: none; max-width: 45%; text-align: right } .domain math { margin-left: .8em }
+.domain { font-size: .85em; color: #555; flex: none; max-width: 45%; text-align: right }
+.domain math { margin-left: .8em }
 table { border-collapse: collapse; width: 100%; font-size: .92em; margin-bottom: 1.5em;
   border-block: 2px solid #1b1b1b }
 .sentence { margin: 0 0 .2em } th { text-align: left; border-bottom: 1px solid #1b1b1b }

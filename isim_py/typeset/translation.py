@@ -88,7 +88,7 @@ class Translation:
 
     def results_behind(self) -> dict[str, str]:
         """For each step or stock that a result only repeats, that result's name."""
-        found = {}
+        found: dict[str, str] = {}
         for name in VARIABLES.keys() & self._m.arrays["output"].keys() & self.symbols.keys():
             match [line.right for array in self._named[name] for line in self._definitions.get(array, ())]:
                 case [Ref(other, _, "")] if len(other.base) == len(self.symbols[name].base):
