@@ -186,7 +186,7 @@ def test_results_that_would_mislead_get_a_warning_at_the_policy():
 
 
 def test_a_policy_is_one_part_of_a_decomposition():
-    both = {"deficit-target": "3%", "cash-transfer": "1%"}
+    both = {"deficit-target": "1%", "cash-transfer": "1%"}
     rows_of = {
         name: [policy(name, kind, both[kind], 2017) for kind in both if name in (kind, "s")] for name in ["s", *both]
     }
