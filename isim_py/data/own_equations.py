@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from isim_py import limits
 from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, too_deep, walk
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.output_units import OWN, Output

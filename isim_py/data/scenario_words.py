@@ -12,7 +12,7 @@ from isim_py.data.own_equations import is_exogenous
 from isim_py.data.policies.words import record_in_words
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, refusal
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS

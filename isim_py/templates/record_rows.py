@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 
 from isim_py.data.reading.landmarks import filled_cells, filled_rows
-from isim_py.data.records import Record, RecordTable, read_records
+from isim_py.data.reading.records import Record, RecordTable, read_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.record_sheets import RecordSheet
 from isim_py.templates import wording

@@ -11,7 +11,7 @@ from isim_py.data.policies.conflicts import conflicts
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of, read_policy
 from isim_py.data.reading.cells import label_of
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import InputError
 from isim_py.schema.policies import EMISSIONS_CAP, KINDS, Kind
 from isim_py.schema.record_sheets import POLICIES

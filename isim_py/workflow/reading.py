@@ -13,7 +13,7 @@ from isim_py.data.reading.blocks import Block, Labels
 from isim_py.data.reading.inputs import Inputs, bind_inputs
 from isim_py.data.reading.landmarks import filled_cells, filled_rows, is_amount
 from isim_py.data.reading.layout import read_blocks
-from isim_py.data.records import RecordTable, read_records, sound_records
+from isim_py.data.reading.records import RecordTable, read_records, sound_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import Family

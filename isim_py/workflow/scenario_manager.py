@@ -16,7 +16,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Block, Key
 from isim_py.data.reading.cells import tidy
 from isim_py.data.reading.inputs import Table
-from isim_py.data.records import Record, read_records
+from isim_py.data.reading.records import Record, read_records
 from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.schema.domains import DOMAINS

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from isim_py.data.records import read_records
+from isim_py.data.reading.records import read_records
 from isim_py.findings import Findings
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.workbook.book import Broken

@@ -11,7 +11,7 @@ from isim_py.data.policies import offers
 from isim_py.data.policies.policy import Policy, Size
 from isim_py.data.policies.sizes import size_of
 from isim_py.data.reading.cells import UnreadableError, fold, label_of, quoted
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings, InputError
 from isim_py.schema import policies
 from isim_py.schema.policies import KINDS, PAID_BY, Kind

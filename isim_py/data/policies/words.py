@@ -7,7 +7,7 @@ import re
 from isim_py.data.dataset import Dataset
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import InputError
 from isim_py.schema import policies
 from isim_py.schema.inputs import SYMBOLS

@@ -8,7 +8,7 @@ from itertools import product
 
 from isim_py.data.policies.policy import Expansion, Policy
 from isim_py.data.reading.blocks import Block, Entry, Key
-from isim_py.data.records import Record
+from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings
 from isim_py.schema.domains import DOMAINS, LABEL_ALIASES
 from isim_py.schema.families import FAMILIES, Family

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from isim_py.data.reading.blocks import Block, Labels
 from isim_py.data.reading.layout import read_blocks
-from isim_py.data.records import read_records
+from isim_py.data.reading.records import read_records
 from isim_py.findings import Cell, Findings
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.record_sheets import RECORD_SHEETS
