@@ -51,7 +51,8 @@ def lasting_rates(data: Dataset) -> tuple[list[float], list[float]]:
     """On government's debt at home and abroad, by year. A blank year keeps the rate before it, or else the first."""
 
     def by_year(typed: dict[str, float]) -> list[float]:
-        given = {(year,): typed[year] for year in data.years[: 1 if data.mode == "balanced" else None] if year in typed}
+        years = data.years[:1] if data.mode == "balanced" else data.years
+        given: dict[Key, float] = {(year,): typed[year] for year in years if year in typed}
         return list(carried_forward(given, (), data.years, next(iter(given.values()), 0.0)).values())
 
     at_home, abroad = (data[name].zeros | data[name].entries for name in ("gintrat0", "fintrat0"))

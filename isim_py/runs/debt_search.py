@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,13 @@ from isim_py.runs.plan import Plan
 from isim_py.runs.solving import solve
 from isim_py.schema.policies import DEBT_TARGET
 
-_MET, _MOST_STEPS = 1e-8, 30
+_MET, _MOST_STEPS, _SOME_DEBT = 1e-8, 40, 0.05
+
+
+class _Trial(NamedTuple):
+    solved: int
+    gap: float
+    corrections: Floats
 
 
 def debt_goals(model: Model, scenario: str, reference: Floats) -> dict[int, float]:
@@ -47,20 +54,29 @@ def with_debt_on_target(model: Model, plan: Plan, reference: Floats, tick: Calla
         inputs[years[lasts], aim] += corrections[lasts]
         return replace(plan, inputs=inputs)
 
-    corrections, best, nearby = np.zeros(len(years)), (0, -np.inf, plan), None
+    # To begin with, an aim is as far from its goal, in proportion, as the two ratios are in base.
+    ahead, reached = reference[years - 1, aim], reference[years, ratio]
+    usual = np.divide(ahead, reached, out=np.ones(len(years)), where=np.abs(reached) > _SOME_DEBT)
+    corrections, count = targets * usual - plan.inputs[years - 1, aim], int(years.max()) + 1
+    best, nearby = _Trial(-1, 0.0, corrections), None
     tried: list[tuple[Floats, Floats]] = []
     for _ in range(_MOST_STEPS):
-        trial, count = planned(corrections), int(years.max()) + 1
-        solutions = solve(model, trial, reference, count, tick, nearby).solutions
+        solutions = solve(model, planned(corrections), reference, count, tick, nearby).solutions
+        if len(solutions) < best.solved:
+            corrections = (corrections + best.corrections) / 2
+            continue
         is_solved, gaps = years < len(solutions), np.zeros(len(years))
         gaps[is_solved] = targets[is_solved] - solutions[years[is_solved], ratio]
-        best = max(best, (len(solutions), -np.abs(gaps).max(), trial), key=lambda found: found[:2])
-        if np.abs(gaps).max() < _MET:
+        if len(solutions) > best.solved:
+            tried.clear()
+        if len(solutions) > best.solved or np.abs(gaps).max() < best.gap:
+            best = _Trial(len(solutions), float(np.abs(gaps).max()), corrections)
+        if best.gap < _MET:
             break
         nearby = solutions if len(solutions) == count else None
         tried.append((corrections + gaps, gaps))
         corrections = _anderson(tried)
-    return best[2]
+    return planned(best.corrections)
 
 
 def _anderson(tried: list[tuple[Floats, Floats]]) -> Floats:

@@ -9,6 +9,7 @@ import pytest
 from isim_py.data.reading.samples import sample_names
 from isim_py.findings import Findings
 from isim_py.runs.batch import Batch
+from isim_py.schema.policies import KINDS
 from isim_py.typeset.algebra import Ref, spread, value_of
 from isim_py.typeset.glossary import Glossary
 from isim_py.typeset.page import page
@@ -17,6 +18,7 @@ from isim_py.workflow import equations, running
 from tests.support.applications import Case
 from tests.support.commands import isim
 from tests.support.economies import random_economy
+from tests.support.policies import policy, with_policies
 
 YEARS = 10
 
@@ -98,6 +100,16 @@ def test_every_equation_has_a_sentence_and_every_symbol_a_meaning(name):
     assert {one for one in declared if "." not in one} - m.notes.keys() == set()
     assert all(note.sentence.endswith(".") for note in m.notes.values() if note.number not in ("", "OWN"))
     entries = [entry for group in Glossary(sample(name)).symbols().values() for entry in group]
+    assert [entry.ref.symbol.name for entry in entries if not entry.meaning] == []
+
+
+def test_what_policies_add_is_displayed_and_holds():
+    kinds = ("emissions-cap", "minimum-wage", "disaster", "tourism", "deficit-target")
+    rows = [policy("all at once", kind, KINDS[kind].example, 2027) for kind in kinds]
+    statement = typeset(with_policies(Case.sample("green-demo"), *rows))
+    assert_holds(statement, ["all at once"])
+    assert {"emissions cap", "minimum wage", "extra foreign debt"} <= {one.name for one in statement.equations}
+    entries = [entry for group in Glossary(statement).symbols().values() for entry in group]
     assert [entry.ref.symbol.name for entry in entries if not entry.meaning] == []
 
 

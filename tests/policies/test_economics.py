@@ -168,6 +168,12 @@ def test_a_debt_target_does_not_depend_on_where_the_run_stops(green):
     assert_allclose(short("TY", "debt-target"), green("TY", "debt-target")[: AT[2028]], rtol=1e-5)
 
 
+def test_a_steep_debt_target_is_found_where_budgets_move_prices_strongly():
+    row = policy("steep", "debt-target", "30%", 2000, full_by=2005, paid_by="public-consumption")
+    solved = with_policies(Case.sample("bolivia1997-finance"), row).run(warnings=True)
+    assert_allclose(debt_ratio(solved, "steep")[-3:], 30, atol=1e-5)
+
+
 def test_land_use_emits_what_cleared_forest_held_less_what_farms_hold():
     alike = {"fornprod": 400, "forplant": 400, "crops": 50, "livestock": 50}
     solved = with_policies(GREEN.data(landcarbon=alike), policy("halt", "deforestation", "-100%", 2022)).run(to=2024)

@@ -185,6 +185,14 @@ def test_results_that_would_mislead_get_a_warning_at_the_policy():
     assert any("fintrat0 has no rate" in one.problem for one in loan.job(to=2017).findings)
 
 
+def test_an_absurd_price_of_a_cap_is_flagged_in_dollars():
+    dear = GREEN.data(misc={"exrdol00": 0.001})  # the same SAM, worth a thousand times more dollars
+    found = with_policies(dear, policy("cap", "emissions-cap", "-20%", 2021)).job(to=2021).findings
+    (warning,) = (one for one in found if one.severity == "warning")
+    assert "the cap needs a carbon price of up to US$" in warning.problem
+    assert warning.cells[0].sheet == "policies"
+
+
 def test_a_policy_is_one_part_of_a_decomposition():
     both = {"deficit-target": "1%", "cash-transfer": "1%"}
     rows_of = {

@@ -53,7 +53,8 @@ def expand_policies(data: Dataset, findings: Findings) -> None:
 class _Expander:
     def __init__(self, data: Dataset, policy: Policy) -> None:
         self.expansion, self._data, self._policy = Expansion(policy), data, policy
-        self._fraction, self._items = policy.size.number / 100, [(item,) for item in policy.items]
+        self._fraction = policy.size.number / 100
+        self._items: list[Key] = [(item,) for item in policy.items]
         own_rules = {
             policies.CARBON_TAX: self._carbon_tax,
             policies.EMISSIONS_CAP: self._cap,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from isim_py.engine.array import Array, concatenated
+from isim_py.engine.array import Array, as_array, concatenated
 from isim_py.model.builder import Builder, ones
 from isim_py.model.core.prices import Prices
 from isim_py.model.levers import Tax
@@ -35,7 +35,8 @@ class Emissions:
         of_activities, of_others = co2.where(a=m.data.activities), co2 * self._burned
         paid, taxed = m.sam(m.data.active(Role.CO2_TAX), m.data.activities, "tax a"), of_activities + of_others
         self._cap = _Cap(m, taxed.base.by("a")) if m.data.inputs.policies_named(EMISSIONS_CAP) else None
-        self._TCO2 = Tax(m, "TCO2", Role.CO2_TAX, paid, taxed.base.by("a"), on_top=self._cap and self._cap.price)
+        permits = self._cap.price if self._cap else None
+        self._TCO2 = Tax(m, "TCO2", Role.CO2_TAX, paid, taxed.base.by("a"), on_top=permits)
 
         self._price = self._TCO2.rate * prices.CPI.hat
         per_unit = taxed.rename(source="c") / prices.base_purchases.rename(d="a") * self._price.on(self._TCO2.levied)
@@ -70,8 +71,10 @@ class _Cap:
     def __init__(self, m: Builder, base: Array) -> None:
         capped = {item for policy in m.data.inputs.policies_named(EMISSIONS_CAP) for item in policy.items}
         self._capped = m.parameter("capped", ones("a", (a for a in base.labels("a") if a in capped)).filled(0.0))
-        self._tons, self._permit = float(abs(base.values).sum()), m.slack("permit_price", Array.of("", {(): 0.0}))
-        self.price = self._capped * self._permit * (0.1 * m.data.gdp / self._tons)
+        self._tons, self._permit = float(abs(base.values).sum()), m.slack("permit_price", as_array(0.0))
+        unit = m.named("permit_unit", as_array(0.1 * m.data.gdp / self._tons))  # so that the slack is near 1 or less
+        m.explain("permit_cost", "ENV", "The price of permits is part of each capped emitter's CO2 tax.")
+        self.price = m.define("permit_cost", self._capped * self._permit * unit)
 
     def hold(self, m: Builder, co2: Array) -> None:
         emitted, dust = co2.on(self._capped), 1e-12 * self._tons
