@@ -1,5 +1,7 @@
 """Generated economies in publishers' conventions, whose labels may not help: the true totals, or a question."""
 
+from collections import defaultdict
+
 import numpy as np
 import pytest
 
@@ -91,6 +93,27 @@ def test_names_choose_among_the_kinds_that_the_flows_allow(labour, capital, tari
     assert [proposal.verdicts[name] for name in (labour, capital, tariff, export_tax, activity_tax)] == [
         (kind, "") for kind in expected
     ]
+
+
+def test_the_income_accounts_of_the_sna_are_passed_through():
+    economy = Economy(1, 3, TAXED)
+    economy.flows = defaultdict(float, economy.flows)
+    for owner, sources in (("household 0", ["labour", "capital"]), ("government", ["activity tax", "import tariff"])):
+        primary, secondary = (economy.new(f"{n} income, {owner}", Kind.ENTERPRISE) for n in ("primary", "secondary"))
+        for source in sources:
+            economy.route(owner, source, primary)
+        economy.route(owner, primary, secondary)
+    economy.flows = {pair: amount for pair, amount in economy.flows.items() if amount}
+    assert has_true_totals(renamed(economy), economy)
+
+
+@pytest.mark.parametrize("labels", ["true", "hidden"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_transposed_sam_is_turned_round(seed, labels):
+    economy = Economy(seed, 4, [*TAXED, "income tax", "enterprises"])
+    matrix, _ = economy.matrix(labels)
+    flows, matrix.flows = matrix.flows, {(j, i): amount for (i, j), amount in matrix.flows.items()}
+    assert Proposal(matrix, 2020, []).matrix.flows == flows
 
 
 def test_a_trade_tax_beside_a_sales_tax_is_a_tariff():

@@ -42,9 +42,9 @@ def classify(matrix: Matrix, answers: Mapping[str, Kind] | None = None) -> tuple
         return search, search.readings()
 
     (search, readings), is_transposed = read(flows, _NAME), False
-    if readings.flow_costs[0] > _SOUND:
+    if readings.flow_costs[0] > _SOUND or len(_misnamed(readings.groups[:, 0], named)) > 2:
         other = read(flows.T, _NAME)
-        if is_transposed := bool(other[1].costs[0] < readings.costs[0] - _SOUND / 2):
+        if is_transposed := bool(other[1].costs[0] < readings.costs[0] - max(_SOUND, readings.flow_costs[0]) / 2):
             flows, (search, readings) = flows.T, other
     misnamed = _misnamed(readings.groups[:, 0], named)
     # Where names are often wrong, those that happen to fit are no better.
@@ -90,9 +90,12 @@ def _misnamed(groups: Groups, named: Floats) -> dict[int, str]:
         if GROUPS[groups[n]] in "HEF":  # households and factors are named after each other: workers, corporate capital
             suggested = [group for group in suggested if GROUPS[group] not in "HEF" or group not in found]
         elif GROUPS[groups[n]] in "ACSDV":  # public administration, water and capital goods are made and sold
-            suggested = [group for group in suggested if group not in found and GROUPS[group] not in "EX"]
-        elif GROUPS[groups[n]] in "PR":
-            suggested = [group for group in suggested if GROUPS[group] not in "HG"]
+            is_among_its_like = np.count_nonzero(groups[max(n - 1, 0) : n + 2] == groups[n]) > 1
+            excused = [*places("EX"), *(found if is_among_its_like else ())]
+            suggested = [group for group in suggested if group not in excused]
+        elif GROUPS[groups[n]] in "PRQK":  # these are named after their owners: capital, rest of the world
+            suggested = [group for group in suggested if GROUPS[group] not in "HGWEFX" or group not in found]
+            suggested = [group for group in suggested if GROUPS[group] != "X" or not named[n, GROUPS.index("W")]]
         else:
             suggested += [group for group in places("ACM") if named[n, group]]
         if suggested:

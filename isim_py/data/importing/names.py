@@ -20,7 +20,7 @@ _WORLD = (
 )
 _TAX = (
     r"\w*tax(?!i)|\w*tx\b|impuest|impot|impost|tribut|cotiz|cotis|cssoc|contribu|\w*steuer|pajak|vergi|podat|thue\b"
-    r"|d2\d*\b|d5\d*\b|tls\b|налог|税|\w*세\b|\w*ضر[ايی]|tarif|trf\b|dut[yi]|arancel|vat\b|iva\b|tva\b|excise|t[dimx]\b"
+    r"|d2\d*\b|d5\d*\b|tls\b|irpf|налог|税|\w*세\b|\w*ضر[ايی]|tarif|trf\b|dut[yi]|arancel|vat\b|iva\b|tva\b|excise|t[dimx]\b"
     r"|idt\b|tmm|tee\b|tss[md]|tfe?\b|droits?\b|zoll|dazi|пошлин"
 )
 _SUBSIDY = r"subsid|subv|sub\b|subs\b|d3\d*\b|субсид|补贴"
@@ -46,15 +46,17 @@ _GROUP_WORDS = {
         r"|mi[xs]t"
     ),
     "household": (
-        r"hh|hoh|h\b|house|hog|menage|famil|famigl|rural|urban|npish|isflsh|ngo\b|priv$|s1[45]|haushalt|rumah tangga"
-        r"|hane|gospodarstw|ho gia dinh|домохоз|домашн|居民|住户|家庭|家計|가계|ال[اأ]سر"
+        r"hh|hoh|h\b|house|hog|menage|famil|famigl|rural|urban|npish|isflsh|ngo\b|priv$|s1[45]|haushalt"
+        r"|consumidor|consumers|rumah tangga|hane|gospodarstw|ho gia dinh|домохоз|домашн"
+        r"|居民|住户|家庭|家計|가계|ال[اأ]سر"
     ),
     "regional household": r"reg\w* ?(h|inc)",
-    "basket": r"consum|consom|coicop",
+    "basket": r"consum(?!er|id)|consom|coicop",
     "enterprise": (
         r"ent\b|enterpr|entrepr|firm|corp|compan|empres|impres|societ|socied|business|s1[12]\b|unternehm|perusahaan"
         r"|предприят|企业|企業|기업"
     ),
+    "income account": r"(prim|sec[ou]nd)\w+ (inc|dist)|(distrib|alloca|asigna|affecta)\w+ .*(inc|ingres|ren[td]|reven)",
     "transfers": r"transf|interes|interet|juros|property inc|rentas? de|dividend|remit|int\b|d[467]\d*\b",
     "government": _GOVERNMENT,
     "world": _WORLD,
@@ -63,14 +65,15 @@ _GROUP_WORDS = {
     "subsidy": _SUBSIDY,
     "saving": (
         rf"{_STOCKS}|s ?i\b|i s\b|sav|inv[gp]?\b|invest|invers|a[c]+umul|acc$|ahorro|poupan|epargn|risparm|erspar|gfcf"
-        r"|fbc|cap\b|capital (acc|form)|(cuenta|compte|conta) (de )?capital|cgds|p5\d?|tabungan|tasarruf|yatirim|инвест"
-        r"|сбереж|накоплен|投资|投資|储蓄|貯蓄|투자|저축|الادخار|الاستثمار"
+        r"|fbc|cap\b|capital (acc|form|house|corp|gov)|financial acc|(cuenta|compte|conta) (de )?capital"
+        r"|cgds|p5\d?|tabungan|tasarruf|yatirim|инвест|сбереж|накоплен|投资|投資|储蓄|貯蓄|투자|저축|الادخار|الاستثمار"
     ),
 }
 _IMPORTS, _EXPORTS = (
     r"imp\b|import|импорт|进口|輸入|ithal|impor\b",
     r"exp\b|export|esport|экспорт|出口|輸出|ihra|ekspor",
 )
+_CONTRIBUTIONS = r"social|cssoc|cotiz|cotis|contribu"
 _CLEAR_WORDS = {
     Kind.LABOUR: _LABOUR,
     Kind.CAPITAL: _CAPITAL,
@@ -93,7 +96,7 @@ _CLEAR_WORDS = {
     Kind.EXPORT_TAX: rf"{_EXPORTS}|[ex] ?tax|exp ?ta?x|ta?x ?exp\b|tee?\b|txs\b|tix\b",
     Kind.INCOME_TAX: (
         r"[dyfh] ?tax|dire[ctk]|dir ?(ta?x|\b)|income|inc ?ta?x|renta|renda|revenu\b|reddit|einkomm|td\b|ty\b|d5\d*\b"
-        r"|personal|corporat|social|cssoc|доход|прям|所得|直接"
+        r"|personal|corporat|irpf|isr\b|[pc]it\b|доход|прям|所得|直接"
     ),
     Kind.STOCKS: _STOCKS,
     Kind.PUBLIC_SAVING: rf"{_GOVERNMENT}|publi|invg",
@@ -103,7 +106,8 @@ _VAGUE_WORDS = {
     Kind.LABOUR: r"l\b|work|compensation|remunera",
     Kind.CAPITAL: r"k\b|mixed|mixt|mist",
     Kind.RESOURCE: r"ff\b|water|agua|forest|bosque|fish|pesca|miner|ext\b|oil",
-    Kind.ACTIVITY_TAX: r"indire[ctk]|idt|ind\b|va\b|косвен|间接|間接",
+    Kind.INCOME_TAX: _CONTRIBUTIONS,
+    Kind.ACTIVITY_TAX: rf"indire[ctk]|idt|ind\b|va\b|косвен|间接|間接|{_CONTRIBUTIONS}",
     Kind.SALES_TAX: r"\w*com\b|com ?ta?x|commod|produ[ci]?t[os]*\b|prodott|ti\b|d21\b|продукт|indire[ctk]|idt|ind\b",
     Kind.TARIFF: r"dut[yi]|trade|comercio|commerce|пошлин",
 }

@@ -15,6 +15,8 @@ from isim_py.data.importing.readings import Floats
 
 _ABROAD, _PRODUCTS = "WXB", "CSD"
 _GENERAL = (Kind.ACTIVITY_TAX, Kind.SALES_TAX)
+_CONTRIBUTION = {Kind.ACTIVITY_TAX, Kind.INCOME_TAX}
+"""A name that fits both, since workers and employers both pay for social security."""
 _HIGHEST_RATE = 2.0
 
 
@@ -43,6 +45,7 @@ class Judge:
             "W": self._world,
             "X": self._outlet,
             "P": self._basket,
+            "Q": self._income_account,
         }.get(group := self._groups[n])
         return choose(n) if choose else Verdict(PROFILES[group].kind)
 
@@ -63,6 +66,10 @@ class Judge:
             at_home = self._among("C") & self._sizes[:, ~self._among(_ABROAD)].any(axis=1)
             if not self._sizes[at_home][:, self._among("W")].any():
                 return Verdict(Kind.EXPORTS)
+        makers = self._among("AS") & (self._sizes[:, n] > 0)
+        is_a_top_up = makers.any() and (self._sizes[makers, n] < 0.3 * self._sizes[makers].sum(axis=1)).all()
+        if is_a_top_up and self._received_from(n, "G") > 0.999 and "commodity" not in self._names[n].groups:
+            return Verdict(Kind.COMMODITY, "Only government pays it. Is it a commodity, or a subsidy (activity tax)?")
         return Verdict(Kind.COMMODITY)
 
     def _tier(self, n: int) -> Verdict:
@@ -93,7 +100,9 @@ class Judge:
         """Who pays it, and then what it can fall on, leave a few kinds. Its name may choose among those."""
         named = self._names[n].among(*TAXES)
         if self._received_from(n, "HEFR"):
-            return self._tax_of_households(n, named)
+            return self._tax_of_households(n, [Kind.INCOME_TAX] if set(named) == _CONTRIBUTION else named)
+        if set(named) == _CONTRIBUTION:
+            named = [Kind.ACTIVITY_TAX]
         if not self._received_from(n, _PRODUCTS):
             return self._tax_of_users(n, named)
         possible = self._possible_taxes(n, baseless=0.3 if len(named) == 1 else 0.05)
@@ -109,6 +118,9 @@ class Judge:
         others = {
             kind for tax in np.flatnonzero(self._among("T")).tolist() for kind in self._names[tax].among(*PRODUCT_TAXES)
         }
+        on_products = np.flatnonzero(self._among("T") & self._sizes[:, self._among(_PRODUCTS)].any(axis=1))
+        if n != min(on_products, key=lambda tax: (np.count_nonzero(self._sizes[tax]), -self._sizes[tax].sum())):
+            others |= {Kind.TARIFF, Kind.EXPORT_TAX}  # services seldom pay a tariff, so it has the fewest payers
         kind = next((kind for kind in possible if kind not in others or kind in _GENERAL), possible[0])
         return Verdict(kind, "Only goods that are traded pay it. Is it a tariff, an export tax or a tax on all sales?")
 
@@ -181,7 +193,9 @@ class Judge:
                 return Verdict(named[0])
             return Verdict(Kind.SAVING, "Private saving goes to it, whatever its name says. Is the kind right?")
         is_alone = self._among("K").sum() == 1
-        if self._received_from(n, _ABROAD) and not self._received_from(n, "HEGR") and not self._paid_to(n, "CS"):
+        if "saving" not in self._names[n].groups and not self._sizes[self._among("K")][:, self._among("HERQ")].any():
+            return Verdict(Kind.SAVING, "No private saving goes to any account. Is this one saving or investment?")
+        if self._received_from(n, _ABROAD) and not self._received_from(n, "HEGRQ") and not self._paid_to(n, "CS"):
             return Verdict(Kind.FOREIGN_SAVING)
         if self._received_from(n, "G") and not self._received_from(n, "HERWXB") and not is_alone:
             return Verdict(Kind.PUBLIC_SAVING)
@@ -204,6 +218,12 @@ class Judge:
     def _outlet(self, n: int) -> Verdict:
         question = "It buys goods with foreign money. Are they exports, or investment?"
         return Verdict(Kind.WORLD, question * ("outlet" not in self._names[n].groups))
+
+    def _income_account(self, n: int) -> Verdict:
+        """It is government's if that is where most of its money ends. Others buy nothing, like enterprises."""
+        for _ in range(np.count_nonzero(self._among("Q"))):
+            n = int(self._sizes[:, n].argmax()) if self._groups[n] == "Q" else n
+        return Verdict(Kind.GOVERNMENT if self._groups[n] == "G" else Kind.ENTERPRISE)
 
     def _basket(self, n: int) -> Verdict:
         question = "It buys goods for households or government. Are they consumption, or investment?"
