@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.schema.notation import LEVERS, NOTATION, SETS, TEACHING_NOTATION, WITH_ONE_PARTNER, Notation
+from isim_py.schema.notation import LETTERS, LEVERS, NOTATION, SETS, TEACHING_NOTATION, WITH_ONE_PARTNER, Notation
 from isim_py.schema.outputs import VARIABLES
-from isim_py.typeset.algebra import Ref, Symbol, Within, refs_in
+from isim_py.typeset.algebra import Ref, Running, Symbol, Within, refs_in
 from isim_py.typeset.statement import Statement
 from isim_py.wording import listed
 
@@ -77,7 +77,7 @@ class Glossary:
     def sets(self) -> Iterator[tuple[str, str, str]]:
         """Name, meaning and members."""
         named = [(name, SETS[name], members) for name, members in sorted(self._named_sets.items())]
-        for name, meaning, members in [*named, *((name, "", members) for members, name in self._sets.items())]:
+        for name, meaning, members in [*named, *sorted((name, "", members) for members, name in self._sets.items())]:
             labels = (key[0] if len(key) == 1 else f"({', '.join(key)})" for key in sorted(members))
             yield name, meaning, listed(labels, _MOST_LISTED_IN_TABLE)
 
@@ -86,12 +86,25 @@ class Glossary:
         parameters: list[Entry] = []
         distinct = {self.notation(symbol): (symbol, ref) for symbol, ref in reversed(self._refs.items())}
         for _, (symbol, ref) in sorted(distinct.items(), key=lambda item: item[0].written.casefold()):
-            low, high = (f"{pick(symbol.base.values()) + 0.0:,.4g}" for pick in (min, max))
+            low, high = (_figure(pick(symbol.base.values())) for pick in (min, max))
             is_given = symbol.is_constant or symbol.kind == "parameter" or symbol.name.endswith(".level")
             is_variable = not is_given or symbol.name in self._defined
-            entry = Entry(ref, *self.notation(symbol)[1:], low if low == high else f"{low} to {high}")
+            entry = Entry(_general(ref), *self.notation(symbol)[1:], low if low == high else f"{low} to {high}")
             (variables if is_variable else parameters).append(entry)
         return {"Variables": variables, "Parameters and policy instruments": parameters}
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
+
+
+def _general(ref: Ref) -> Ref:
+    """With an index in place of each label that is only one of several."""
+    subscripts = list(ref.subscripts)
+    for n, dim in enumerate(ref.symbol.dims):
+        if isinstance(subscripts[n], str) and len({key[n] for key in ref.symbol.base}) > 1:
+            subscripts[n] = Running(LETTERS.get(dim, dim[0]), -1 - n)
+    return Ref(ref.symbol, tuple(subscripts))
 
 
 def _labels_in(ref: Ref) -> int:

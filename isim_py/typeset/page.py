@@ -129,7 +129,7 @@ def _symbols(writer: Writer, glossary: Glossary) -> Iterator[str]:
     yield "<h3>Sets</h3>" + _table(["Set", "Meaning", "Members"], sets)
     for title, entries in glossary.symbols().items():
         rows = ([_math(writer.symbol(one.ref)), *map(escape, one[1:])] for one in entries)
-        yield f"<h3>{title}</h3>" + _table(["Symbol", "Meaning", "Unit", "In the base year"], rows)
+        yield f"<h3>{title}</h3>" + _table(["Symbol", "Meaning", "Unit", "Base year, in the model's scale"], rows)
 
 
 def _math(markup: str) -> str:

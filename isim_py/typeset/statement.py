@@ -91,13 +91,18 @@ def statement_of(model: Model, plans: Sequence[Plan]) -> Statement:
 
 def _with_moving_stocks(m: Recording, usage: Usage) -> Usage:
     """A stock is fixed only if it starts at zero and nothing is ever added to it."""
-    stocks = set(m.dynamics.carried)
+    stocks = set(_stocks(m))
     moving = {name for name in stocks if m.arrays["parameter"][name].values.any()}
     while True:
         usage = usage._replace(fixed=usage.fixed - moving)
         trial = Translation(m, usage)
         if not (moving := {name for name in stocks & usage.fixed if _carried(m, trial, name, only_changes=True)}):
             return usage
+
+
+def _stocks(m: Recording) -> list[str]:
+    """A model of one year carries nothing."""
+    return m.dynamics.carried if len(m.data.years) > 1 else []
 
 
 def _carried(m: Recording, translation: Translation, name: str, only_changes: bool = False) -> list[Line]:
@@ -124,7 +129,7 @@ def _solved_and_reported(m: Recording, translation: Translation, usage: Usage) -
             # Where a result and its instrument go by one symbol, their equality says nothing.
             own = f"{name}.level" if LEVERS.get(name) == name else None
             lines = [line for line in lines if not (isinstance(line.right, Ref) and line.right.symbol.name == own)]
-            equations.append(Equation(name, note, lines))
+            equations += [Equation(name, note, lines)] if lines else []
     uses = Counter(symbol.name for one in _with_what_they_use(m, translation, equations) for symbol in one.symbols)
     # A free variable that nothing else uses lifts its equation: so a wage curve that no closure chooses is none.
     lifting = {name for name in usage.always_free if uses[name] == 1 and name not in VARIABLES and not m.paired}
@@ -141,7 +146,7 @@ def _with_what_they_use(m: Recording, translation: Translation, equations: list[
                 continue
             done.add(name)
             note = m.notes.get(name, _UNEXPLAINED)
-            if name in m.dynamics.carried:
+            if name in _stocks(m):
                 equations.append(Equation(name, note, _carried(m, translation, name)))
             elif name in m.notes and note.number and (lines := translation.definition(name)):
                 equations.append(Equation(name, note, lines))

@@ -130,6 +130,14 @@ def test_a_mechanism_is_shown_only_where_the_data_or_a_scenario_uses_it():
     assert "dqk" in symbols(typeset(Case.sample("archetype").sim(dqksim={"more": {"f-cap": {"act-prv": {"2017": 1}}}})))
 
 
+def test_a_static_model_has_no_next_year():
+    def carried(statement):
+        return [one.name for one in statement.equations if getattr(one.lines[0].left, "mark", "") == "next"]
+
+    assert "opening_capital" in carried(sample("archetype"))
+    assert carried(typeset(Case.sample("archetype").data(dmod=0))) == []
+
+
 class Tags(HTMLParser):
     def __init__(self, text):
         super().__init__()
