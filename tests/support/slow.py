@@ -1,4 +1,4 @@
-"""Keeps the usual run within CI's 15 minutes."""
+"""Keeps the usual run quick. CI runs these too."""
 
 import os
 
