@@ -16,7 +16,7 @@ from isim_py.data.reading.samples import Sample
 from isim_py.findings import Findings, InputError, refusal
 from isim_py.reports import import_sheets
 from isim_py.reports.sam_sheets import sam_sheet
-from isim_py.schema.import_sheets import CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION
+from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import GEM_CORE
 from isim_py.templates import shapes
@@ -40,16 +40,22 @@ def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
     if (converted := proposal.converted(cells, findings)) is None:
         raise InputError(findings)
     new, kinds = converted.sample, {fold(label): kind for label, kind in proposal.kinds.items()}
-    edits, sim_edits = Edits(), None
+    edits, sim_edits, now = Edits(), None, inputs["sam"].numbers
     if any(kinds.get(fold(row.label), row.imported_as) != row.imported_as for row in proposal.rows):
-        old, now = _as_first_imported(proposal) or Sample({}, {}), inputs["sam"].numbers
-        typed = {name: dict.fromkeys(inputs[name].entries, "") for name in new.data if SYMBOLS[name].is_set}
-        edits = _changes(book, "data", (old.data or typed) | {"sam": dict(now)}, new.data, new.members)
+        old = _as_first_imported(proposal) or Sample({}, {})
+        before: Contents = old.data.copy() or {
+            name: dict.fromkeys(inputs[name].entries, "") for name in new.data if SYMBOLS[name].is_set
+        }
+        before["sam"] = dict(now.items())
+        edits = _changes(book, "data", before, new.data, new.members)
         if not _are_equal(now, old.data.get("sam", {})):
             edits = _keeping_the_sam(edits, book, now, findings)
         if pair.sim:
             sim_edits = _changes(pair.sim, "sim", old.sim, new.sim, _offered(new, old, inputs.members("sim")))
         edits = _with_new_totals(edits, book, converted, proposal, findings)
+    elif not _are_equal(now, new.data["sam"]):
+        problem = f"the sheet sam differs from what {AS_IMPORTED} gives, and was left as it is"
+        findings.warning(problem, f"give a new name if you want {AS_IMPORTED} imported again", file=book.name)
     saved = [book.apply(replace(edits, cells={**edits.cells, CLASSIFICATION: _answered_cells(proposal)}))]
     saved += [pair.sim.apply(sim_edits)] if pair.sim and sim_edits else []
     for message in (message for one in saved for message in one.messages):

@@ -100,7 +100,8 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
         sam.say("the economy is closed, so the real exchange rate is held fixed", "rowclos0")
     if any(not sam.payments(f, (Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.GOVERNMENT)) for f in data["facclos0"]):
         data["options"] = {"foreign_factor_income": 1}
-    contents = _typed(data) | {"sam": dict(sam.flows.items())}
+    contents = _typed(data)
+    contents["sam"] = dict(sam.flows.items())
     return Sample(contents, _scenarios(years[1:] if is_dynamic else years[:1]) if of(Role.TARIFF) else {})
 
 

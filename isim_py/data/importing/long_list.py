@@ -110,7 +110,7 @@ class _Listing:
 
     def _overlap(self, one: Side, other: Side) -> float:
         these, those = (self._labels[s[0]] if len(s) == 1 else set(self._keys(s)) for s in (one, other))
-        return len(these & those) / len(these | those)  # type: ignore[operator]
+        return len(these & those) / len(these | those)
 
     def _wordiness(self, column: int) -> tuple[bool, int]:
         """Short codes come before long names, and those before numbers."""

@@ -8,7 +8,7 @@ disturbed, one choice at a time, which finds both better readings and its closes
 from __future__ import annotations
 
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -216,7 +216,7 @@ class Search:
         unmet, helped = (self._weights @ (beliefs * part(beliefs)).sum(axis=2) for part in (self._unmet, self._help))
         flow_costs = of_flows + unmet + self._weights.max() * (1 - beliefs.max(axis=0)) @ _ABSENCE
         flow_costs += self._implausibility(beliefs)
-        parts = [groups, flow_costs - helped, flow_costs]
+        parts: list[NDArray[Any]] = [groups, flow_costs - helped, flow_costs]
         if known:
             parts = [np.hstack(pair) for pair in zip(known[:3], parts, strict=True)]
         order = np.argsort(parts[1], kind="stable")

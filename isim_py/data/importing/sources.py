@@ -82,8 +82,8 @@ def matrix_in_book(book: Book, sheet: str | None = None, year: int | None = None
         remedy = did_you_mean(sheet, names, f"choose among {listed(names, 12)}")
         raise refusal(book.name, f'it has no sheet "{sheet}"', remedy)
     matrix = _best(book.name, [one for one in found if str(year) in one.sheet and _is_sound(one)] or found)
-    for error in refusals:
-        matrix.findings.note(f"another sheet was passed over: {error.findings[0].problem}", file=book.name)
+    for one in refusals:
+        matrix.findings.note(f"another sheet was passed over: {one.findings[0].problem}", file=book.name)
     describe(matrix, [book.grid(name) for name in names if name != matrix.sheet])
     others = [other for other in found if other is not matrix and other.imbalance < ROUGHLY_BALANCED]
     if others:
