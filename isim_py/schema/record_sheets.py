@@ -87,8 +87,8 @@ POLICIES = RecordSheet(
         Column("On", "labels, sets or report groups, with commas between them. Blank: everything.", width=28),
         Column(
             "Size",
-            "dollars a ton for a carbon tax (25); percent of the rate (-50%) or points (2pt) for other taxes; percent "
-            "of GDP for spending, flows from abroad and targets (1%); otherwise percent from base (-40%).",
+            "25 for dollars a ton. For a tax, -50% of its rate, or 2pt. For an amount or a target, 1% of GDP. "
+            "Otherwise, percent from base.",
             required=True,
             width=12,
             is_text=True,
