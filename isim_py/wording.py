@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable
 
 
@@ -19,6 +20,11 @@ def listed(items: Iterable[str], most: int = 6, last: str = "and") -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def plain_title(title: str) -> str:
+    """`crops` for `Activity - crops`, as ISIM's datasets describe their accounts."""
+    return re.sub(r"^(?:activity|commodity|factor|institution) ?[-–:] +(?=\S)", "", title, flags=re.IGNORECASE)
 
 
 def year_spans(years: Iterable[str]) -> str:

@@ -46,14 +46,19 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     if missing or count > limits.ACCOUNTS:
         return None
     check_entries(inputs, family, findings)
-    if defaults := inputs.members("defaults"):
-        findings.note(f"these sheets hold defaults, not this country's figures: {', '.join(defaults)}")
+    if defaults := defaults_in_words(inputs):
+        findings.note(defaults)
     prepared = teaching_dataset if family.blocks == "teaching" else _dustless_dataset
     dataset = prepared(inputs, family, _years(inputs, findings), findings)
     if dataset:
         expand_policies(dataset, findings)
         check_scenarios(Checker(dataset, findings))
     return dataset
+
+
+def defaults_in_words(inputs: Inputs) -> str:
+    sheets = ", ".join(inputs.members("defaults"))
+    return sheets and f"these sheets hold defaults, not this country's figures: {sheets}"
 
 
 def _dustless_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:

@@ -20,12 +20,13 @@ from isim_py.schema.families import Family
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.record_sheets import POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, Symbol
-from isim_py.wording import listed, year_spans
+from isim_py.wording import listed, plain_title, year_spans
 
 KINDS = [s for s in SIM_SYMBOLS if "sim" in s.indices and not (s.is_set or s.refused or s.unused)]
 """The sheets on which a scenario can have entries."""
 
 _MOST_SIZES = 3
+_SECTORS = {"govz": "government", "ngovz": "private sector", "rowz": "rest of the world", "agelab": "working age"}
 _FORM_ENDINGS = (", index", ", level", ", added", ", added on top", ", points added", ", added as a share of base GDP")
 _AMOUNTS = {
     *(s.shock.targets for s in KINDS if s.shock and s.unit in (units.MONEY, units.CHANGE, units.GDP_SHARE)),
@@ -140,9 +141,13 @@ def _targets(symbol: Symbol, items: Key) -> str:
     return EXOGENOUS[items[0]].targets if symbol.name == "shocks" else symbol.shock.targets if symbol.shock else ""
 
 
+def _item(inputs: Inputs, label: str) -> str:
+    return plain_title(inputs.title(label)) or _SECTORS.get(label, label)
+
+
 def _subject(inputs: Inputs, symbol: Symbol, items: Key, keeps_all: bool) -> str:
     def of(title: str, labels: Key) -> str:
-        named = [inputs.title(label) or label for label in labels if label != ALL or keeps_all]
+        named = [_item(inputs, label) for label in labels if label != ALL or keeps_all]
         return f"{title} ({', '.join(named) or 'all'})" if labels else title
 
     if symbol.name == "shocks":

@@ -14,7 +14,7 @@ import numpy as np
 from isim_py.data.debts import interest_is_paid, pays_extra_interest
 from isim_py.data.money import dollars, per_ton_in_words
 from isim_py.reports.outcome import Outcome
-from isim_py.reports.series import Key
+from isim_py.reports.series import Key, Paths
 from isim_py.schema.policies import EMISSIONS_CAP
 from isim_py.wording import listed, year_spans
 
@@ -118,22 +118,31 @@ def _uncounted_land_carbon(outcome: Outcome) -> Iterator[Caveat]:
     yield Caveat(text, figures, titles)
 
 
+def carbon_price(outcome: Outcome) -> tuple[Paths, Paths]:
+    """The average rate of the CO2 tax on the emissions that pay one, and those emissions."""
+    if "TCO2" not in outcome.series or "EMI" not in outcome.series:
+        return np.zeros(outcome.solved.shape), np.zeros(outcome.solved.shape)
+    data, rates, co2 = outcome.data, outcome.series["TCO2"], outcome.series["EMI"].among(["CO2"])
+    reached = co2.select([key[2] in data.activities or key[1] in data.commodities for key in co2.keys])
+    tons = reached.by(2).on(rates.keys)
+    taxed = (tons * (rates.values != 0)).sum(axis=-1)
+    return (tons * rates.values).sum(axis=-1) / np.where(taxed, taxed, 1), taxed
+
+
 def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
     """For each scenario that changes the tax, in the last report year in which it has one."""
     if "TCO2" not in outcome.series or "EMI" not in outcome.series:
         return
-    rates, emissions = outcome.series["TCO2"], outcome.series["EMI"]
-    data, co2 = outcome.data, emissions.among(["CO2"])
-    reached = co2.select([key[2] in data.activities or key[1] in data.commodities for key in co2.keys])
-    tons, gross = reached.by(2).on(rates.keys), emissions.select([key[1] != "LULC" for key in emissions.keys]).total
+    data, rates, emissions = outcome.data, outcome.series["TCO2"], outcome.series["EMI"]
+    (prices, tons), gross = carbon_price(outcome), emissions.select([key[1] != "LULC" for key in emissions.keys]).total
     for number, name in enumerate(outcome.scenarios):
         ours = np.nan_to_num(rates.values[number, : outcome.last_report_year + 1])
         years = np.flatnonzero(ours.any(axis=1))
         if not len(years) or np.allclose(ours, rates.values[0, : len(ours)], rtol=1e-9, atol=0):
             continue
         year = years[-1]
-        if taxed := tons[number, year] @ (ours[year] != 0):
-            price = per_ton_in_words(tons[number, year] @ ours[year] / taxed, dollars(outcome.data))
+        if taxed := tons[number, year]:
+            price = per_ton_in_words(prices[number, year], dollars(outcome.data))
             share = taxed / gross[number, year]
             text = f"In {name}, the CO2 tax falls on {share:.0%} of emissions in {outcome.years[year]}, at {price}."
             if any(one.policy.kind.name == EMISSIONS_CAP for one in data.inputs.policies_of(name, outcome.years[year])):

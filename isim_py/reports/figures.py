@@ -99,7 +99,10 @@ def _by_year(measures: Measures, part: Part, title: str, shown: Series, levels: 
     colours = [outcome.colour(outcome.scenarios[number]) for number in chosen]
     labels, hidden = _labels(measures, part, shown), measures.hidden_by_growth(part, levels, chosen)
     if part.show == "stack" or (part.is_base_only and len(labels) > 1):
-        colours = [look.ITEM_COLOURS[n % len(look.ITEM_COLOURS)] for n in range(len(labels))]
+        colours = [
+            look.LAND_COLOURS.get("".join(key), look.ITEM_COLOURS[n % len(look.ITEM_COLOURS)])
+            for n, key in enumerate(shown.keys)
+        ]
         values = shown.values[0, span]
         return [
             Figure("line" if part.show == "lines" else "stacked column", title, unit, years, labels, colours, values)

@@ -22,6 +22,13 @@ BASE_COLOUR = "595959"
 SCENARIO_COLOURS = ("0072B2", "E69F00", "009E73", "D55E00", "CC79A7", "56B4E9", "7A5195", "8C6D31", "1B4D3E", "B3B300")
 ITEM_COLOURS = ("1F3864", "5B8DB8", "A6761D", "6B9E5B", "B5654A", "8E7CA8", "D9BF77", "B8BEC6")
 """For series that are not scenarios."""
+LAND_COLOURS = {
+    "crops": "D9BF77",
+    "livestock": "A6761D",
+    "fornprod": "2E6B34",
+    "forplant": "8CC084",
+    "burned": "595959",
+}
 
 
 class Page:
@@ -30,6 +37,7 @@ class Page:
     def __init__(self) -> None:
         self.rows: list[list[Content]] = []
         self.styles: list[tuple[Area, Style]] = []
+        self.heights: dict[int, float] = {}
 
     def add(self, *cells: Content, style: Style | None = None) -> None:
         self.extend([cells], style)
@@ -45,4 +53,4 @@ class Page:
         self.rows += [[] for _ in range(count)]
 
     def sheet(self, name: str, **more: Any) -> Sheet:
-        return Sheet(name, self.rows, self.styles, **more)
+        return Sheet(name, self.rows, self.styles, heights=self.heights, **more)

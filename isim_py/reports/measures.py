@@ -105,6 +105,9 @@ class Measures:
         if (series := self._sources[part.source]) is None:
             return None
         series = series.by(*part.by) if part.by else series
+        if part.source == "EMI" and len(part.by) == 1:
+            order = np.argsort(-series.values[0, 0], kind="stable")
+            series = Series([series.keys[n] for n in order], series.values[..., order])
         rows = series
         if part.among == GROUPS:
             rows = self._grouped(series)
@@ -114,7 +117,7 @@ class Measures:
             return None
         if part.source in ADDITIVE and not part.layout.startswith("matri"):
             rows = joined([rows, Series([("total",) * len(rows.keys[0])], series.total[..., None])])
-        return self._without_dust(part.source, rows)
+        return self.without_dust(part.source, rows)
 
     def shown(self, part: Part, levels: Series) -> list[Key]:
         """Unless rows are named, those that are zero throughout are left out."""
@@ -193,7 +196,7 @@ class Measures:
             return f"{self.outcome.years[0]} = 1"
         return {output_units.MIXED: "levels", output_units.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
 
-    def _without_dust(self, name: str, series: Series) -> Series:
+    def without_dust(self, name: str, series: Series) -> Series:
         found, unit = self.outcome.series, unit_of(name)
         if name in ("checks", "WALRAS", "SOLVED") or unit == output_units.MIXED:
             return series

@@ -20,7 +20,7 @@ from isim_py.reports.series import Paths, Series
 from isim_py.runs.explanation import Failure
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import BASE
-from isim_py.wording import listed, year_spans
+from isim_py.wording import listed, plain_title, year_spans
 
 
 class Equation(NamedTuple):
@@ -70,7 +70,13 @@ class Outcome:
 
     def title(self, label: str) -> str:
         """A row's readable name."""
-        return ROW_TITLES.get(label) or self.data.inputs.title(label) or label
+        described = self.data.inputs.title(label)
+        name = self.name(label)
+        return ROW_TITLES.get(label) or (name if name in (described, label) else name[0].upper() + name[1:])
+
+    def name(self, label: str) -> str:
+        """An account's, for a sentence."""
+        return plain_title(self.data.inputs.title(label)) or label
 
     def colour(self, scenario: str) -> str:
         """By its place in `sim`, so that it stays the same whichever others are run."""

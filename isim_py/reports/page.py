@@ -22,7 +22,7 @@ _NARROWEST_PAGE, _TWO_CHARTS, _LETTER_PIXELS = 700, 1060, 6.3
 _WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 1300, 1900
 _PORTRAIT, _LANDSCAPE = 1.36, 0.61
 """Height over width of what is printed on A4 or Letter, with some to spare."""
-_LETTERS_A_LINE, _LETTERS_BESIDE_AN_AXIS = 165, 38
+_LETTERS_A_LINE, _LETTERS_BESIDE_AN_AXIS, _LETTERS_OF_A_LABEL = 165, 38, 42
 _CODE = Style(colour=look.GREY, size=9, bold=False)
 
 
@@ -96,15 +96,15 @@ class ReportPage(look.Page):
         self.skip(bool(unsaid))
         self.caveats(unsaid)
         needed = max(_TWO_CHARTS if figures else _NARROWEST_PAGE, _LETTER_PIXELS * self._longest_line)
-        while sum(map(_pixels, self._widths)) < needed or len(self._widths) < 3:
+        while sum(map(pixels, self._widths)) < needed or len(self._widths) < 3:
             self._widths.append(11)
-        edges = [0, *itertools.accumulate(map(_pixels, self._widths))]
+        edges = [0, *itertools.accumulate(map(pixels, self._widths))]
         places = self._make_room(figures, edges)
         printing = self._printing(edges)
         if figures:
             self.skip(2)
             self.add("The data of the charts (not printed)", style=look.QUIET)
-        charts = [self._chart(figure, *place) for figure, place in zip(figures, places, strict=True)]
+        charts = [add_chart(self, figure, *place) for figure, place in zip(figures, places, strict=True)]
         columns = self._label_columns if edges[-1] > _WIDEST_PORTRAIT else 0
         rows = self._headers[0].bottom + 1 if len(self._headers) == 1 and columns and self._headers[0].top < 9 else 0
         freeze = (rows, columns) if columns else None
@@ -125,7 +125,11 @@ class ReportPage(look.Page):
         self.skip(bool(figures))
         for start in range(0, len(figures), 2):
             pair, top = figures[start : start + 2], len(self.rows)
-            rows = _BAR_ROWS if any(one.kind == "bar" and one.values.size > 20 for one in pair) else _CHART_ROWS
+            rows = (
+                _BAR_ROWS
+                if any(one.kind == "bar" and len(one.categories) * max(len(one.series), 2) > 18 for one in pair)
+                else _CHART_ROWS
+            )
             height = rows * _ROW_PIXELS - 10
             places += [((top, 0), (edges[middle] - 10, height)), ((top, middle), (width - edges[middle] - 10, height))]
             self._starts.append(top)
@@ -145,21 +149,38 @@ class ReportPage(look.Page):
         area = Area(int(isinstance(self.rows[0][0], Link)), 0, len(self.rows) - 1, len(self._widths) - 1)
         return Printing(area, is_portrait, pages, breaks, self._label_columns if pages > 1 else 0)
 
-    def _chart(self, figure: Figure, at: tuple[int, int], size: tuple[int, int]) -> Chart:
-        self.skip()
-        rows: list[list[Content]] = [[None, figure.title, *figure.series]]
-        # Excel marks a year that is stored as text with a green triangle.
-        names = [int(name) if re.fullmatch("[1-9][0-9]{3}", name) else name for name in figure.categories]
-        rows += [[None, name, *values] for name, values in zip(names, figure.values.tolist(), strict=True)]
-        source = self.extend(rows, look.QUIET)._replace(left=1)
-        self.styles += [(source, Style(align="left")), (source._replace(left=2), Style(align="right"))]
-        axis = "#,##0" if np.nanmax(np.abs(figure.values)) >= 1000 else "General"
-        is_long = len(figure.unit) > _LETTERS_BESIDE_AN_AXIS
-        title, unit = (f"{figure.title}\n{figure.unit}", "") if is_long else (figure.title, figure.unit)
-        return Chart(figure.kind, title, source, "columns", at, unit, axis, figure.colours, size)
+
+def add_chart(
+    page: look.Page,
+    figure: Figure,
+    at: tuple[int, int],
+    size: tuple[int, int],
+    offset: int = 0,
+    has_legend: bool = True,
+) -> Chart:
+    """Adds its data to the page."""
+    page.skip()
+    rows: list[list[Content]] = [[None, figure.title, *figure.series]]
+    # Excel marks a year that is stored as text with a green triangle.
+    names = [int(name) if re.fullmatch("[1-9][0-9]{3}", name) else _shortened(name) for name in figure.categories]
+    rows += [[None, name, *values] for name, values in zip(names, figure.values.tolist(), strict=True)]
+    source = page.extend(rows, look.QUIET)._replace(left=1)
+    numbers = Style(align="right", number_format=_number_format(figure.values)[0])
+    page.styles += [(source, Style(align="left")), (source._replace(left=2), numbers)]
+    axis = "#,##0" if np.nanmax(np.abs(figure.values)) >= 1000 else "General"
+    is_long = len(figure.unit) > _LETTERS_BESIDE_AN_AXIS
+    title, unit = (f"{figure.title}\n{figure.unit}", "") if is_long else (figure.title, figure.unit)
+    return Chart(figure.kind, title, source, "columns", at, unit, axis, figure.colours, size, offset, has_legend)
 
 
-def _pixels(letters: float) -> int:
+def _shortened(label: str) -> str:
+    """Its end stays, since long names of sectors often differ only there."""
+    if len(label) <= _LETTERS_OF_A_LABEL:
+        return label
+    return f"{label[: _LETTERS_OF_A_LABEL - 14].rstrip()}…{label[-13:].lstrip()}"
+
+
+def pixels(letters: float) -> int:
     return round(7 * letters + 5)
 
 

@@ -3,36 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from isim_py.findings import Findings
-from isim_py.reports import look, summary
-from isim_py.reports.contents import CONTENTS, contents_sheet
+from isim_py.reports import look
+from isim_py.reports.contents import contents_sheet
+from isim_py.reports.described_table import described_table
 from isim_py.reports.figures import figures
-from isim_py.reports.long_table import long_table, write_csv, write_tables
+from isim_py.reports.long_table import write_csv, write_tables
 from isim_py.reports.measures import Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.reports.series import Series
+from isim_py.reports.summary import summary_sheet
 from isim_py.reports.tables import Table, Tables, stops_in_words
 from isim_py.reports.template import Report, Template
 from isim_py.schema.outputs import REPORT_INDICATORS
 from isim_py.schema.report_rows import REPORTS
-from isim_py.schema.report_template import CSV_FILE, OWN_TEMPLATE, PIVOT, SHEET, SUMMARY
+from isim_py.schema.report_template import (
+    CONTENTS,
+    CSV_FILE,
+    OWN_TEMPLATE,
+    PIVOT,
+    SHEET,
+    STANDARD,
+    SUMMARY,
+    SUMMARY_TABLES,
+)
 from isim_py.topics.teaching.reports import model_sheets
 from isim_py.wording import listed
 from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet, Style
 
 COMFORTABLE_ROWS = 50_000
-"""Model variables go on the long sheet, the smallest first, while it stays this short. It then opens quickly."""
+"""Other variables go on the long sheet, the smallest first, while it stays this short. It then opens quickly."""
 MOST_ROWS = 250_000
 """Of the long sheet. If the report indicators alone need more, all results go to a file as well."""
 MOST_CELLS = 250_000
 """Of the tables on one sheet. Those beyond go to a file."""
 _MOST_COLUMNS = 16_000
 _LONG = "results"
-_LONG_WIDTHS = (16, 14, 24, 16, 16, 8, 16)
+_LONG_WIDTHS = (16, 14, 24, 16, 16, 8, 16, 18, 60, 36, 30)
+_MOST_USED = ("QA", "RVA", "QE", "QM", "TCO2", "QF", "EMI", "QH")
+"""These variables go on the long sheet before any smaller one."""
+_SUMMARY_TABLES = "Growth, and more headline results"
 _BACK = Link("◄ Contents", CONTENTS)
 
 
@@ -43,14 +58,14 @@ class ReportPlan:
         self._outcome, self._stem, self._measures = outcome, stem, Measures(outcome)
         self._remarks: list[str] = []
         self._listed: dict[str, Series] = {}
-        self._has_dollars = False
         self.files: dict[Path, Callable[[Path], None]] = {}
 
         chosen = self._chosen(template, findings)
         sheets = [sheet for report in chosen if report.name != SUMMARY for sheet in self._sheets(report)]
-        first = [self._summary(template[SUMMARY])] if SUMMARY in template and template[SUMMARY] in chosen else []
-        first = [*model_sheets(outcome), *first]
+        summary = self._summary(template[SUMMARY]) if SUMMARY in template and template[SUMMARY] in chosen else []
+        first, sheets = [*model_sheets(outcome), *summary[:1]], [*summary[1:], *sheets]
         titles = {name: report.title for name, report in template.items()} | {_LONG: "The long results, a row a figure"}
+        titles[SUMMARY_TABLES] = _SUMMARY_TABLES
         written = {sheet.name: titles.get(sheet.name, "Variables and equations") for sheet in (*first, *sheets)}
         asked = outcome.data.inputs.members("reports")
         wanted = [report.name for report in chosen if report.name in asked or report.name not in REPORTS]
@@ -65,12 +80,13 @@ class ReportPlan:
     def _chosen(self, template: Template, findings: Findings) -> list[Report]:
         """`reports` cannot name a sheet of the user's own making, so the template alone decides on those."""
         table = self._outcome.data["reports"]
-        asked = table.labels()
+        standard = [name for name, report in template.items() if report.is_default]
+        asked = [name for one in table.labels() or [STANDARD] for name in (standard if one == STANDARD else [one])]
         for name in (name for name in asked if name not in template):
             problem = f"reports lists {name}, but the sheet {SHEET} has no such report"
             findings.warning(problem, "add it there, or remove it here", table.cell(name))
-        own = [name for name, report in template.items() if report.is_default and not (asked and name in REPORTS)]
-        return [template[name] for name in (*asked, *own) if name in template]
+        own = [name for name, one in template.items() if one.is_added_to or (one.is_default and name not in REPORTS)]
+        return [template[name] for name in dict.fromkeys([*asked, *own]) if name in template]
 
     def _sheets(self, report: Report) -> list[Sheet]:
         if report.name == PIVOT:
@@ -90,7 +106,6 @@ class ReportPlan:
         if not self._add_tables(page, report) and not drawn:
             return []
         if any(part.source in ("genuinesav", "wealth") or "dollars" in "".join(part.measures) for part in report.parts):
-            self._has_dollars = True
             page.skip(bool(self._measures.dollars.notes))
             for note in self._measures.dollars.notes:
                 page.paragraph(f"{note}.", look.QUIET)
@@ -102,13 +117,9 @@ class ReportPlan:
             page.paragraph(f"Not shown, for lack of a solution: {', '.join(missing)}", look.ALARM)
         page.caveats(stops_in_words(outcome), look.ALARM)
 
-    def _summary(self, report: Report) -> Sheet:
-        page = ReportPage()
-        summary.opening(page, report.title, self._outcome)
-        summary.scenarios(page, self._outcome)
-        self._add_tables(page, report)
-        summary.about(page, self._outcome, self._measures.dollars.notes if self._has_dollars else [])
-        return page.finished(SUMMARY, [figure for part in report.parts for figure in figures(self._measures, part)])
+    def _summary(self, report: Report) -> list[Sheet]:
+        tables = self._sheets(replace(report, name=SUMMARY_TABLES, title=_SUMMARY_TABLES))
+        return [summary_sheet(report.title, self._measures), *tables]
 
     def _add_tables(self, page: ReportPage, report: Report) -> bool:
         """Returns whether there were any."""
@@ -142,18 +153,21 @@ class ReportPlan:
             )
         page.add(_BACK)
         page.add("Pivot table", style=look.TITLE)
-        advice = "Choose one indicator and one item i: the table adds up whatever its filters let through."
+        advice = "Choose one description and one item: the table adds up whatever its filters let through."
         page.add(
             advice + " The contents sheet names the indicators that are left out." * bool(left_out), style=look.QUIET
         )
         if stops := stops_in_words(outcome):
             page.add(" ".join(stops), style=look.ALARM)
         colours = {name: outcome.colour(name) for name in outcome.scenarios}
-        chart = PivotChart("line" if len(outcome.years) > 1 else "column", (4, len(colours) + 2), colours)
-        pivot = Pivot(_LONG, ["year"], ["scenario"], {"indicator": "macreal", "i": "GDPFC"}, (4, 0), chart=chart)
-        table = long_table(self._listed, outcome.scenarios, outcome.years)
-        last = len(table.columns)
-        styles = [(Area(0, 0, 0, last), look.HEADER), (Area(1, last, 1, last), Style(number_format="#,##0.0000"))]
+        chart = PivotChart(
+            "line" if len(outcome.years) > 1 else "column", (7, len(colours) + 2), colours, is_titled=True
+        )
+        table, filters = described_table(self._listed, self._measures)
+        pivot = Pivot(_LONG, ["year"], ["scenario"], filters, (4, 0), chart=chart)
+        values, last = len(table.columns), len(table.fields) - 1
+        numbers = [(Area(1, column, 1, column), Style(number_format="#,##0.0000")) for column in (values, values + 1)]
+        styles = [(Area(0, 0, 0, last), look.HEADER), *numbers]
         return [
             page.sheet(PIVOT, pivot=pivot, widths=[14] * (len(colours) + 1), tab_colour=look.INK),
             Sheet(_LONG, styles=styles, table=table, widths=_LONG_WIDTHS, freeze=(1, 0), tab_colour=look.INK),
@@ -173,12 +187,14 @@ class ReportPlan:
 
 def _for_the_pivot(outcome: Outcome) -> dict[str, Series]:
     def rank(name: str) -> tuple[bool, bool, int]:
-        return name != "macreal", name not in REPORT_INDICATORS, len(outcome.series[name].keys)
+        is_main = name in (*REPORT_INDICATORS, *_MOST_USED)
+        place = len(REPORT_INDICATORS) + _MOST_USED.index(name) if name in _MOST_USED else 0
+        return name != "macreal", not is_main, place or len(outcome.series[name].keys) * (not is_main)
 
     kept, rows = set(), 0
     for name in sorted(outcome.series, key=rank):
         series = outcome.series[name]
-        is_key = name in REPORT_INDICATORS or len(series.keys) == 1
+        is_key = name in (*REPORT_INDICATORS, *_MOST_USED) or len(series.keys) == 1
         if name == "macreal" or rows + series.values.size <= (MOST_ROWS if is_key else COMFORTABLE_ROWS):
             kept.add(name)
             rows += series.values.size

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from isim_py.bundled import bundled
 from isim_py.data.own_equations import indicator_names
@@ -14,14 +14,26 @@ from isim_py.reports.sources import ADDITIVE, SOURCES, unit_of
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.output_units import FOREIGN, MONEY, PER_EMISSION, REAL
 from isim_py.schema.record_sheets import EQUATIONS
-from isim_py.schema.report_template import BUILT_IN_SHEETS, COLUMNS, GROUPS, LAYOUTS, MEASURES, SHEET, SHOWS
+from isim_py.schema.report_template import (
+    BUILT_IN_SHEETS,
+    COLUMNS,
+    CONTENTS,
+    GROUPS,
+    LAYOUTS,
+    MEASURES,
+    MORE_SHEET,
+    SHEET,
+    SHOWS,
+    STANDARD,
+    SUMMARY_TABLES,
+)
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Broken, Grid
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.ownership import free_name
 
 FILE = "reports.xlsx"
-_TAKEN = ("contents", "results", "errors", "log", SHEET)
+_TAKEN = (CONTENTS, "results", "errors", "log", SHEET, MORE_SHEET, SUMMARY_TABLES, STANDARD)
 _OF_MONEY = ("gdp share", "dollars", "gain")
 
 
@@ -49,6 +61,8 @@ class Report:
     title: str
     is_default: bool
     parts: list[Part] = field(default_factory=list)
+    is_added_to: bool = False
+    """A report that the user has added rows to is always written."""
 
 
 Template = dict[str, Report]
@@ -64,14 +78,22 @@ def bundled_template() -> Template:
 
 
 def own_template(sim: Book | None, inputs: Inputs, findings: Findings) -> Template | None:
-    """The rows on the sim workbook's sheet `report-template`, if it has one."""
-    names = [name for name in (sim.sheet_names() if sim else ()) if name.strip().casefold() == SHEET]
+    """The sheet `report-template`, or else ours, with the rows of `more-reports`. None if there is neither."""
+    sheets = {name.strip().casefold(): name for name in (sim.sheet_names() if sim else ())}
     indicators = indicator_names(inputs.records_of(EQUATIONS))
-    return read_template(sim.name, sim.grid(names[0]), findings, indicators) if sim and names else None
+    template = (
+        read_template(sim.name, sim.grid(sheets[SHEET]), findings, indicators) if sim and SHEET in sheets else None
+    )
+    if sim and MORE_SHEET in sheets:
+        onto = bundled_template() if template is None else template
+        return read_template(sim.name, sim.grid(sheets[MORE_SHEET]), findings, indicators, onto)
+    return template
 
 
-def read_template(file: str, grid: Grid, findings: Findings, indicators: Collection[str] = ()) -> Template:
-    """Bad rows are left out, with an error at their cell. `indicators` are the user's own."""
+def read_template(
+    file: str, grid: Grid, findings: Findings, indicators: Collection[str] = (), onto: Template | None = None
+) -> Template:
+    """Bad rows are left out, with an error at their cell. `indicators` are the user's own. `onto` is added to."""
     texts = [[_text(value) for value in row] for row in grid.rows]
     top = next((n for n, row in enumerate(texts) if {"sheet", "show"} <= {text.casefold() for text in row}), 0)
     headings = [text.casefold() for text in texts[top]] if texts else []
@@ -79,13 +101,15 @@ def read_template(file: str, grid: Grid, findings: Findings, indicators: Collect
         problem = f"the report template has no column headed {listed(missing, 10, 'or')}"
         findings.error(problem, "restore the heading", Cell(file, grid.name, top, 0))
         return {}
-    template: Template = {}
+    template = {name: replace(report, parts=list(report.parts)) for name, report in (onto or {}).items()}
     for number, texts_of_row in enumerate(texts[top + 1 :], top + 1):
         cells = {name: Cell(file, grid.name, number, headings.index(name)) for name in COLUMNS}
         values = dict(enumerate(texts_of_row))
         row = _Row({name: values.get(cell.column, "") for name, cell in cells.items()}, cells, findings, indicators)
         if any(row.values.values()):
             _add(row, template)
+    for name, report in (onto or {}).items():
+        template[name].is_added_to = len(template[name].parts) > len(report.parts)
     return template
 
 

@@ -9,13 +9,14 @@ from isim_py.bundled import bundled
 from isim_py.reports import look
 from isim_py.reports.sources import SOURCES
 from isim_py.reports.template import FILE
-from isim_py.schema.report_template import COLUMNS, LAYOUTS, MEASURES, OWN_TEMPLATE, ROWS, SHEET, SHOWS
+from isim_py.schema.report_template import COLUMNS, LAYOUTS, MEASURES, MORE_SHEET, OWN_TEMPLATE, ROWS, SHEET, SHOWS
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Area, Content, Sheet
 
 _WIDTHS = (16, 15, 52, 20, 22, 15, 40, 9, 10, 9)
 _ADVICE = (
-    f"On a sheet called {SHEET} in a sim workbook, these rows replace the usual reports. Add, drop and reorder them."
+    f"On a sheet called {SHEET} in a sim workbook, these rows replace the usual reports. Add, drop and reorder them. "
+    f"To keep the usual reports and add a few rows, use a sheet called {MORE_SHEET} instead."
 )
 _HEADER_ROW = 2
 

@@ -17,7 +17,8 @@ MODEL = grouped(
     Symbol("options", "option", "Model options", u.NUMBER, "An option with no entry keeps the family's default.",
            units_by_label={option: u.code(option) for option in OPTIONS}),
     Symbol("scaling", "acscal", "Scales", u.POSITIVE,
-           "samto1 and emito1 turn the SAM's and the emissions' units into single currency units and tons. "
+           "samto1 and emito1 turn the SAM's and the emissions' units into single currency units and tons, "
+           "and popto1 turns those of pop0 into people. "
            "Results are in the workbook's own units, and the solver scales itself."),
     Symbol("units", "label", "Names of the units",
            help="The description of units-sam captions money; units-qlab, units-qland and units-emi do likewise."),

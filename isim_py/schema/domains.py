@@ -11,6 +11,7 @@ from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.families import FAMILIES, OPTIONS
 from isim_py.schema.outputs import VARIABLES
 from isim_py.schema.report_rows import REPORTS
+from isim_py.schema.report_template import STANDARD
 from isim_py.schema.symbol import Symbol
 from isim_py.topics.finance import symbols as pia
 from isim_py.topics.goals import symbols as mams
@@ -111,8 +112,8 @@ DOMAINS = {
     "source": Domain("source", "ac", "AFOLU oth-ener", dim="source"),
     "emitter": Domain("emitter", "ac lnd", "forplant fornprod", dim="d"),
     "lnd": Domain("land class", "lnd", "fortot fornprod forplant burned", dim="lnd"),
-    "acscal": Domain("scale", labels=_SCALES),
-    "report": Domain("report", labels=" ".join(REPORTS)),
+    "acscal": Domain("scale", labels=f"{_SCALES} popto1"),
+    "report": _words("report", " ".join([STANDARD, *REPORTS])),
     "repyear": Domain("end of the period", labels="first last"),
     "exogenous": Domain("exogenous value", labels=" ".join(EXOGENOUS), names_variables=True),
     "instrument": Domain(

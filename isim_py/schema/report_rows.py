@@ -10,7 +10,7 @@ REPORTS = {row["sheet"]: row["title"] for row in ROWS if row["show"].endswith("s
 """In their usual order."""
 
 DEFAULT_REPORTS = [row["sheet"] for row in ROWS if row["show"] == "sheet"]
-"""What an empty `reports` stands for."""
+"""What an empty `reports` stands for, and so does `standard` on it."""
 
 ROW_TITLES = {
     "Absorption": "Absorption",

@@ -10,6 +10,11 @@ from isim_py.topics.goals import outputs as goals
 SHEET = "report-template"
 """The sheet that holds the rows, in the bundled template or in a sim workbook."""
 
+MORE_SHEET = "more-reports"
+"""The sheet of a sim workbook whose rows are added to the template's."""
+STANDARD = "standard"
+"""On the sheet `reports`, it stands for the standard set."""
+
 COLUMNS = {
     "sheet": "The sheet that the row belongs to. A row that shows `sheet` or `optional sheet` begins it",
     "show": "What the row makes",
@@ -56,6 +61,8 @@ LAYOUTS = {
 }
 GROUPS, OWN_SOURCE = "groups", "ownindicators"
 SUMMARY, PIVOT, CSV_FILE, OWN_TEMPLATE = "summary", "pivot", "csvfile", "definitions"
+CONTENTS, SUMMARY_TABLES = "contents", "summary-tables"
+"""The template's rows for the summary make the second, since the summary itself is one page of fixed shape."""
 BUILT_IN_SHEETS = (PIVOT, CSV_FILE, OWN_TEMPLATE)
 """These have a heading row, and no tables."""
 

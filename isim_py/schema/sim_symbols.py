@@ -48,9 +48,14 @@ _SCENARIOS = grouped(
     "Scenarios",
     Symbol("sim", "label", "Scenarios, with their descriptions", help="base is the reference run, and must stay."),
     Symbol("simcur", "sim", "Scenarios to run", help="base always runs."),
-    Symbol("reports", "report", "Reports to write, in order", help="Empty: the standard set, and the pivot table."),
+    Symbol("reports", "report", "Reports to write, in order",
+           help="Empty: the standard set. To add a report to that set, list standard and then the report."),
     Symbol("repyears", "repyear", "First and last year of the reports", u.YEAR,
            "No entry: tminrep and tmaxrep of the data workbook."),
+    Symbol("summaryyears", "t", "Years that the summary shows", sheet="summary-options",
+           help="Empty: the year in which the effects begin, a middle year and the last."),
+    Symbol("discountrate", "", "Discount rate of the summary's present values", u.FRACTION,
+           "A real rate. No entry: 0.05.", sheet="summary-options"),
     *(
         Symbol(name, signature, "Selection for the poverty reports", unused="they cover all scenarios and years")
         for name, signature in [("simpovrep", "label"), ("simineqrep", "label"), ("tpovrep", "t"), ("tineqrep", "t")]

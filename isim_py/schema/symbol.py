@@ -16,7 +16,9 @@ MAMS = "mams"
 TEACHING = "teaching"
 
 _BUILDS_ON = {MAMS: GEM_CORE}
-_EVERY_FAMILY_READS = "isimformat model units defaults t ac sam samedit samlock sim simcur reports elasrange"
+_EVERY_FAMILY_READS = (
+    "isimformat model units defaults t ac sam samedit samlock sim simcur reports elasrange discountrate summaryyears"
+)
 _PIA_READS = """
     dmod tsol trep tminrep tmaxrep tpovdata scaling misc repyears acrep macacrep
     a c ced cesexog tacd tacm tace f flab fcap ins insd insdng h insgov insrow capins mcapins inv dstk

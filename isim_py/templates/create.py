@@ -24,7 +24,7 @@ from isim_py.schema.symbol import ALL, BASE, FORMAT_VERSION
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
 from isim_py.templates.record_rows import add_record
-from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, template_name
+from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, starts_hidden, template_name
 from isim_py.templates.wording import BASE_DESCRIPTION
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
@@ -150,7 +150,11 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
     for (name,), text in contents.get("defaults", {}).items():
         filler.remark(name, f"Defaults, not this country's figures: {text}.")
     fill_lists(book, draft, kind, members)
-    return draft.edits()
+    edits = draft.edits()
+    needed = {block.anchor.sheet for block in blocks if block.entries or not starts_hidden(block.name)}
+    return replace(
+        edits, hidden=dict.fromkeys({block.anchor.sheet for block in blocks} - needed, True) | dict(edits.hidden)
+    )
 
 
 def fill_lists(book: Book, draft: Draft, kind: Kind, members: Members) -> None:

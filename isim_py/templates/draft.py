@@ -42,10 +42,12 @@ class Draft:
         self._frames: dict[Declaration, Frame] = {}
         self._changes: dict[str, Changes] = {}
         self._new_sheets: list[Sheet] = []
+        self._used: frozenset[str] = frozenset()
+        """Sheets that got entries. They come into view if they were hidden."""
 
     def edits(self) -> Edits:
         cells = {sheet: dict(changes) for sheet, changes in self._changes.items() if changes}
-        return Edits(cells=cells, new_inputs=list(self._new_sheets))
+        return Edits(cells=cells, new_inputs=list(self._new_sheets), hidden=dict.fromkeys(self._used, False))
 
     def copy(self) -> Draft:
         """For trying a change that may have to be dropped."""
@@ -95,6 +97,7 @@ class Draft:
             raise ValueError(f"the keys of {block.name} have {block.rdim + block.cdim} labels")
         rows, columns = (key[: block.rdim] for key in entries), (key[block.rdim :] for key in entries)
         self._put(self._frame(block), rows, columns, entries)
+        self._used |= {block.anchor.sheet} if entries else set()
 
     def put_if_blank(self, cell: Cell, text: str) -> None:
         if is_blank(self._grid(cell.sheet).at(cell.row, cell.column)):

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from isim_py.data.reading.blocks import Key
 from isim_py.schema.domains import DOMAINS
-from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS
+from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS, symbol_named
 from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL, Symbol
 
@@ -20,6 +20,7 @@ FORMAT_STAMP = "isimformat"
 
 _SPARSE = ("samedit", "dinam", "migrelas", "migrate", "transfers00", "cregpqd010")
 """Tables of the data workbook that read better as lists than as matrices."""
+_IN_VIEW = ("Scenarios", "Closures and rules")
 _TAKE_ALL_IN_DATA = ("taxed", "sector", *(f"ac{group}" for group in RULE_GROUPS))
 
 
@@ -37,6 +38,12 @@ def template_name(family: str, kind: Kind) -> str:
 def symbols_of(family: str, kind: Kind) -> list[Symbol]:
     symbols = DATA_SYMBOLS if kind == "data" else [*SIM_SYMBOLS, SYMBOLS[FORMAT_STAMP]]
     return [symbol for symbol in symbols if symbol.in_template(family)]
+
+
+def starts_hidden(name: str) -> bool:
+    """Whether a new sim workbook hides this input's sheet while it is empty. Scenarios and closures stay in view."""
+    symbol = symbol_named(name)
+    return bool(symbol and SCENARIO in symbol.indices and (symbol.shock or symbol.group not in _IN_VIEW))
 
 
 def shape_of(symbol: Symbol, indices: tuple[str, ...]) -> Shape:

@@ -17,6 +17,7 @@ from isim_py.data.reading.declarations import LAYOUT
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.record_sheets import RECORD_SHEETS, Column, RecordSheet
+from isim_py.schema.report_template import COLUMNS, LAYOUTS, MEASURES, MORE_SHEET, SHOWS
 from isim_py.schema.symbol import BASE, FORMAT_VERSION, Symbol
 from isim_py.templates import wording
 from isim_py.templates.shapes import (
@@ -31,6 +32,7 @@ from isim_py.templates.shapes import (
     symbols_of,
 )
 from isim_py.templates.wording import GREY, INK, NAVY, tint
+from isim_py.workbook.ownership import REPORTS_BEFORE
 
 NAVIGATION, LISTS = "navigation", "lists"
 
@@ -39,8 +41,16 @@ _BANNER_COLUMNS, _MATRIX_COLUMNS = 18, 100
 _LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 13, 2
 _HOW_TO_USE = {
     "data": "The country's data and its reference run. Fill the required sheets; the others may stay empty.",
-    "sim": "Name scenarios on sim, list those to run on simcur, and give them closures and shocks on the other sheets.",
+    "sim": "Name scenarios on sim, list those to run on simcur, and give them policies or shocks.\n"
+    "The sheet of a shock is hidden while it is empty, and its link below works once it is in view. To open it, press "
+    "Sim Parameters, or right-click any tab and choose Unhide.",
 }
+_SCENARIOS, _MORE_REPORTS = "Scenarios", "Your own tables and charts"
+_LEADING = ("sim", "simcur", "policies")
+"""The reports follow these sheets."""
+
+_Holds = list[Symbol] | RecordSheet | None
+"""What a sheet holds. None stands for rows of the report template."""
 
 
 class Placed(NamedTuple):
@@ -68,16 +78,26 @@ class Template:
             # A group stands where its last symbol does, so land classes do not come before the SAM.
             groups[symbol.group] = groups.pop(symbol.group, {})
             groups[symbol.group].setdefault(sheet, []).append(symbol)
-        self._navigation(groups)
-        for group, sheets in groups.items():
-            for name, symbols in sheets.items():
+        listing: dict[str, dict[str, _Holds]] = {group: dict(sheets) for group, sheets in groups.items()}
+        for records in self._record_sheets:
+            listing[records.group][records.name] = records
+        if self._kind == "sim":
+            sheets = listing.pop(_SCENARIOS) | {MORE_SHEET: None}
+            leading = {name: sheets.pop(name) for name in _LEADING if name in sheets}
+            listing = {_SCENARIOS: leading | sheets, **listing}
+            self._book.define_name(REPORTS_BEFORE, f"={quote_sheetname(next(iter(sheets)))}!$A$1")
+        self._navigation(listing)
+        for group, sheets in listing.items():
+            for name, holds in sheets.items():
                 colour = wording.group_colour(group)
-                if self._is_shared(symbols):
-                    self._side_by_side(name, symbols, colour)
+                if holds is None:
+                    self._more_reports(colour)
+                elif isinstance(holds, RecordSheet):
+                    self._records(holds, colour)
+                elif self._is_shared(holds):
+                    self._side_by_side(name, holds, colour)
                 else:
-                    self._single(name, symbols[0], colour)
-            for records in (one for one in self._record_sheets if one.group == group):
-                self._records(records, wording.group_colour(group))
+                    self._single(name, holds[0], colour)
         self._lists()
         self._layout()
 
@@ -171,6 +191,21 @@ class Template:
         sheet.freeze_panes(top + 1, 0)
         sheet.set_selection(top + 1, 0, top + 1, 0)
         self._first_records[records.name] = top + 1
+
+    def _more_reports(self, colour: str) -> None:
+        sheet = self._sheet(MORE_SHEET, colour)
+        notes = [
+            "Name a report, such as macgdp, to add a table or chart to it. A row that shows sheet begins a new report.",
+            "The manual's page on reports explains the columns, and the report definitions has the standard rows.",
+        ]
+        example = "Example:  macgdp  |  table  |  Output by activity  |  QA  |  deviation  |  years"
+        top = self._banner(sheet, colour, _MORE_REPORTS, MORE_SHEET, notes, example, _BANNER_COLUMNS)
+        for number, name in enumerate(COLUMNS):
+            sheet.set_column(number, number, 36 if name == "title" else 16, self._label_style(colour))
+            sheet.write_string(top, number, name, self._heading(colour))
+            if words := {"show": SHOWS, "measure": MEASURES, "layout": LAYOUTS}.get(name):
+                _offer(sheet, (top + 1, number, top + limits.RECORDS, number), list(words), "", "", warns=False)
+        sheet.freeze_panes(top + 1, 0)
 
     def _word_drop_down(self, sheet: Worksheet, area: tuple[int, int, int, int], name: str, column: Column) -> None:
         """The words stand on `lists`, since Excel takes only 255 characters in the drop-down itself."""
@@ -275,7 +310,7 @@ class Template:
                 area, codes = (first, left, last, right), list(FAMILIES[self._family].codes[unit.codes])
                 _offer(sheet, area, codes, "Not a code", "This is not one of the codes in the list.")
 
-    def _navigation(self, groups: dict[str, dict[str, list[Symbol]]]) -> None:
+    def _navigation(self, groups: dict[str, dict[str, _Holds]]) -> None:
         sheet = self._sheet(NAVIGATION, NAVY)
         sheet.hide_gridlines(2)
         for column, width in enumerate([1.5, 27, 68, 42, 11]):
@@ -284,15 +319,13 @@ class Template:
         sheet.set_row(0, 45, title)
         kind = "data" if self._kind == "data" else "scenarios"
         sheet.write_string(0, 1, f"{FAMILIES[self._family].title} {kind}", title)
-        sheet.set_row(1, 28)
-        sheet.write_string(1, 1, _HOW_TO_USE[self._kind], self._format(valign="vcenter"))
+        sheet.set_row(1, 50 if self._kind == "sim" else 28)
+        sheet.merge_range(1, 1, 1, 2, _HOW_TO_USE[self._kind], self._format(valign="vcenter", text_wrap=True))
         sheet.write_row(2, 1, ["Sheet", "What it holds", "Unit", ""], self._format(font_color=GREY, bold=True))
         sheet.freeze_panes(3, 0)
         listing = {
             group: [self._listed(name, symbols) for name, symbols in sheets.items()] for group, sheets in groups.items()
         }
-        for records in self._record_sheets:
-            listing[records.group].append((records.name, records.title, "", ""))
         listing["For power users"] = [
             (LISTS, "What the drop-downs offer", "", ""),
             (LAYOUT, "Where each input stands", "", ""),
@@ -313,7 +346,9 @@ class Template:
                 sheet.write(row, 4, required, self._format(**rule, bold=True))
             row += 2
 
-    def _listed(self, name: str, symbols: Sequence[Symbol]) -> tuple[str, str, str, str]:
+    def _listed(self, name: str, symbols: _Holds) -> tuple[str, str, str, str]:
+        if not isinstance(symbols, list):
+            return name, symbols.title if symbols else _MORE_REPORTS, "", ""
         required = "required" if any(symbol.required for symbol in symbols) else ""
         if self._is_shared(symbols):
             return name, wording.shared_sheet(name)[0], "", required

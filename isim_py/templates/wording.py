@@ -38,6 +38,7 @@ _GROUP_COLOURS = {
 
 _SHARED_SHEETS = {
     "about": ("About this workbook", "The program reads these entries to know how to read the others."),
+    "summary-options": ("Options of the summary", "Both may stay empty."),
     "time-related-sets": ("Years", "Each column is a list of its own. Type one year in each row."),
     "sam-related-sets": (
         "Which account is what",
@@ -89,6 +90,9 @@ _EXAMPLE_KEYS = {
     "goals": ["mdg4"],
     "aggmat": ["mining", "other"],
     "units": ["units-sam"],
+    "shocks": ["reform", "TM", "c-agr", "all", "all", "index", "2030"],
+    "swaps": ["reform", "RGDPFC", "all", "all", "all", "index", "TFP", "all", "all", "2030"],
+    "elasrange": ["sigma_q", "c-agr", "all", "high"],
     "qfbase": ["f-lab", "a-agr"],
     "watbase": ["c-water", "a-agr"],
     "hhdsurvey": ["1", "popwt"],
@@ -226,12 +230,17 @@ def caption(symbol: Symbol) -> str:
 
 
 def shared_example(first: Symbol, family: str) -> str:
-    members = {YEAR: "2025, 2026, 2027", "a": "a-agr, a-man, a-svc", "lnd": "fortot, fornprod, forplant"}
+    members = {
+        "summaryyears": "2026, 2030, 2050",
+        YEAR: "2025, 2026, 2027",
+        "a": "a-agr, a-man, a-svc",
+        "lnd": "fortot, fornprod, forplant",
+    }
     return f"Example:  {members.get(first.name, 'one, two, three')} down the column {first.name_in(family)}"
 
 
 def _title(symbol: Symbol, domain: str) -> str:
-    return _OPEN_INDICES.get(symbol.name, "label") if DOMAINS[domain].is_open else DOMAINS[domain].title
+    return _OPEN_INDICES.get(symbol.name, "label") if domain == "label" else DOMAINS[domain].title
 
 
 def _example_key(symbol: Symbol, indices: Sequence[str]) -> list[str]:

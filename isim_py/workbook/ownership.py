@@ -22,6 +22,8 @@ _LONGEST_NAME = 31
 
 KEPT = "kept"
 """The group of earlier sheets that the user typed on. Nothing replaces them, and they are not read as inputs."""
+REPORTS_BEFORE = "reports_before"
+"""A defined name. Our sheets are added before the sheet that it points at, or else at the end."""
 BANNER = "⚠ "
 """What a banner starts with."""
 
@@ -151,6 +153,15 @@ def place(groups: Mapping[str, Sequence[Sheet]], existing: Sequence[str], owned:
         siblings = {wanted.name: sheet.name for wanted, sheet in zip(groups[group], placed, strict=True)}
         placed[:] = [_following(sheet, placement.names | users | siblings) for sheet in placed]
     return placement
+
+
+def next_sheet(name: str, group: Sequence[str], existing: Sequence[str], reports_before: str | None) -> str | None:
+    """The sheet before which a new one of ours goes, so that its group stays in order. None stands for the end."""
+    place = group.index(name)
+    if earlier := [one for one in group[:place] if one in existing]:
+        return next(iter(existing[existing.index(earlier[-1]) + 1 :]), None)
+    marked = (one for one in existing if (reports_before or "").startswith((f"{one}!", f"{quoted(one)}!")))
+    return next(itertools.chain((one for one in group[place:] if one in existing), marked), None)
 
 
 def sheet_to_show(wanted: str, placement: Placement, existing: Sequence[str], owned: Iterable[str]) -> str | None:

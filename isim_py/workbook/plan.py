@@ -69,6 +69,11 @@ class Chart:
     """One for each series."""
     size: tuple[int, int] = (640, 340)
     """Width and height in pixels."""
+    offset: int = 0
+    """Pixels from the left edge of its cell."""
+    has_legend: bool = True
+    title_cells: Area | None = None
+    """If the title is to follow what these cells hold."""
 
 
 @dataclass(frozen=True)
@@ -81,11 +86,21 @@ class LabelColumn:
 
 @dataclass(frozen=True)
 class LongTable:
-    """Up to a million records, written from A1 under a header row: the label columns, then the numbers."""
+    """Up to a million records, written from A1 under a header row: the label columns, the numbers, and any more."""
 
     columns: Mapping[str, LabelColumn]
     value_name: str
     values: NDArray[np.float64]
+    more: Mapping[str, LabelColumn | NDArray[np.float64]] = field(default_factory=dict)
+
+    @property
+    def fields(self) -> dict[str, LabelColumn | NDArray[np.float64]]:
+        """Every column, from left to right."""
+        return {**self.columns, self.value_name: self.values, **self.more}
+
+    @property
+    def labels(self) -> dict[str, LabelColumn]:
+        return {name: column for name, column in self.fields.items() if isinstance(column, LabelColumn)}
 
 
 @dataclass(frozen=True)
@@ -97,6 +112,8 @@ class PivotChart:
     colours: Mapping[str, str] = field(default_factory=dict)
     """By the item of each column."""
     size: tuple[int, int] = (640, 340)
+    is_titled: bool = False
+    """By the items that the filters show. Only closed files get a title."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +142,7 @@ class Printing:
     """The rows that begin a page."""
     title_columns: int = 0
     """How many of the first columns every page repeats."""
+    is_one_page: bool = False
 
 
 @dataclass
@@ -146,6 +164,8 @@ class Sheet:
     printing: Printing | None = None
     drop_downs: Sequence[tuple[Area, Area]] = ()
     """Cells, and the column of this sheet that lists their choices. Only closed files get them."""
+    heights: Mapping[int, float] = field(default_factory=dict)
+    """Of some rows, in points."""
 
 
 class Flag(NamedTuple):
@@ -168,6 +188,8 @@ class Edits:
     """New values for cells of the user's sheets, which keep their formatting. None clears a cell."""
     new_inputs: Sequence[Sheet] = ()
     """Sheets to add, which are the user's from then on."""
+    hidden: Mapping[str, bool] = field(default_factory=dict)
+    """Sheets of the user's to hide (True) or to bring back (False)."""
     show: str | None = None
     """The sheet that the workbook should open on."""
     must_show: bool = False

@@ -14,7 +14,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.loading import check_dataset
 from isim_py.data.safeguards import note_safeguards
 from isim_py.findings import Findings, refusal
-from isim_py.reports.contents import CONTENTS, fingerprint_on
+from isim_py.reports.contents import fingerprint_on
 from isim_py.reports.indicators import equations, indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
 from isim_py.reports.template import own_template
@@ -24,6 +24,7 @@ from isim_py.runs.doubtful_entries import items_reached, warn_of_doubtful_entrie
 from isim_py.runs.explanation import Failure
 from isim_py.runs.late_failures import failures, has_results
 from isim_py.runs.safeguards import safeguarded
+from isim_py.schema.report_template import CONTENTS
 from isim_py.schema.symbol import BASE
 from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from isim_py.files import write_whole
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.report_rows import DEFAULT_REPORTS
+from isim_py.schema.report_template import STANDARD
 from isim_py.schema.symbol import GEM_CORE
 from isim_py.templates.create import find_template
 from isim_py.templates.draft import Draft
@@ -68,11 +70,16 @@ class ReportChoice:
     """In order. The pivot table is one of them."""
     years: Mapping[str, str]
     """`first` and `last`, where the data workbook's are overridden."""
+    discount_rate: str = ""
+    """In percent, as typed. Empty for the usual one."""
 
 
 def report_choice(reading: Reading) -> ReportChoice:
     years = {key[0]: f"{value:g}" for key, value in reading.inputs["repyears"].numbers.items()}
-    return ReportChoice(reading.inputs.members("reports") or list(DEFAULT_REPORTS), years)
+    listed = reading.inputs.members("reports") or [STANDARD]
+    reports = [name for one in listed for name in (DEFAULT_REPORTS if one == STANDARD else [one])]
+    rates = reading.inputs["discountrate"].zeros | reading.inputs["discountrate"].entries
+    return ReportChoice(list(dict.fromkeys(reports)), years, f"{100 * rates[()].value:g}" if rates else "")
 
 
 def set_report_choice(sim: Book, reading: Reading, choice: ReportChoice) -> Saved:
@@ -85,10 +92,16 @@ def set_report_choice(sim: Book, reading: Reading, choice: ReportChoice) -> Save
         first, last = choice.years.get("first", years[0]), choice.years.get("last", years[-1])
         if years.index(first) >= years.index(last):
             raise refusal("", "the reports must end after they begin", "correct the years")
-    # An empty list means the standard ones, and so takes in those of later releases.
-    reports = [] if list(choice.reports) == list(DEFAULT_REPORTS) else choice.reports
+    rate = choice.discount_rate.strip().removesuffix("%").strip().replace(",", ".")
+    if rate and not re.fullmatch(r"[0-9]{1,2}(\.[0-9]+)?", rate):
+        raise refusal("", f'"{choice.discount_rate}" is not a discount rate', "type a percentage, such as 5")
+    # The standard set is not spelt out, and so takes in the reports of later releases.
+    reports, count = list(choice.reports), len(DEFAULT_REPORTS)
+    if reports[:count] == DEFAULT_REPORTS:
+        reports = [STANDARD, *reports[count:]] if reports[count:] else []
     contents: Contents = {
         "reports": {(name,): "" for name in reports},
+        "discountrate": {(): float(rate) / 100} if rate else {},
         "repyears": {(end,): float(year) for end, year in choice.years.items()},
     }
     return replace_entries(sim, reading, contents)

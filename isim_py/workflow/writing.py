@@ -7,15 +7,19 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from isim_py.data.money import dollars
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
 from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
-from isim_py.reports.contents import CONTENTS, fingerprint_on
-from isim_py.reports.messages import errors_sheet, flags_for, log_sheet
+from isim_py.reports.contents import fingerprint_on
+from isim_py.reports.messages import MOST_LISTED, errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
+from isim_py.reports.tables import capitalised
 from isim_py.reports.template import bundled_template, own_template
-from isim_py.schema.report_template import SUMMARY
+from isim_py.schema.report_template import CONTENTS, SUMMARY
+from isim_py.templates.shapes import starts_hidden
 from isim_py.workbook.book import Book, Broken
+from isim_py.workbook.ownership import REPORTS_BEFORE
 from isim_py.workbook.plan import Content, Edits, Link, Sheet
 from isim_py.workflow.creating import add_sim_workbook
 from isim_py.workflow.running import Job
@@ -43,10 +47,13 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
     edits = [_messages(job, book) for book in pair.books]
     if job.log:
         owned = {"reports": plan.sheets} if plan else {}
-        edits[-1].owned = {**owned, **edits[-1].owned, "log": [log_sheet(job.log)]}
+        edits[-1].owned = {**owned, **edits[-1].owned, "log": [log_sheet([*job.log, *_notes(job)])]}
         edits[-1].show = edits[-1].show or "log"
     if plan:
         _lead_to_the_reports(plan, pair.books[-1], edits[-1])
+        if pair.books[-1].named_range(REPORTS_BEFORE):  # An older workbook's hidden sheets are its user's choice.
+            used = (block for block in job.reading.sim_blocks if block.entries and starts_hidden(block.name))
+            edits[-1].hidden = {block.anchor.sheet: False for block in used}
         edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), _STALE_ANALYSIS)
     elif pair.sim and _leaves_stale_reports(job, pair.sim):
         edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
@@ -72,6 +79,12 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
             )
     _write_log_file(job, written)
     return written
+
+
+def _notes(job: Job) -> list[str]:
+    notes = [finding.problem for finding in job.findings if finding.severity == "note"][:MOST_LISTED]
+    notes += dollars(job.data).notes if job.data and job.data["misc"] else []
+    return ["", "Notes on the data", *(f"{capitalised(note)}." for note in notes)] if notes else []
 
 
 def _lead_to_the_reports(plan: ReportPlan, book: Book, edits: Edits) -> None:

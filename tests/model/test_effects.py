@@ -227,7 +227,7 @@ REPORTING = {
     "macacrep": {"a-crops": ["farms"]},
 }
 # tests/reports, tests/importing and tests/analysis check these, which need a file, a sim workbook or a batch of runs.
-ELSEWHERE = {"reports", "repyears", "surveyfile", "elasrange", "samlock", "defaults"}
+ELSEWHERE = {"reports", "repyears", "summaryyears", "discountrate", "surveyfile", "elasrange", "samlock", "defaults"}
 # Each family with blocks of its own has its tests beside these.
 ELSEWHERE |= {name for name, symbol in SYMBOLS.items() if not symbol.is_read_by("ieem") or symbol.only == "mams"}
 # See test_rationing.

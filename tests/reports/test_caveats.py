@@ -36,7 +36,7 @@ def test_growth_that_hides_a_shock_says_so_and_comes_with_the_percent_from_base(
     job = ARCHETYPE.sim(pwesim=shocks, repyears={"first": 2017}).job(to=2020)
     said, solved = "Growth hides part of the effect of early:", Solved(job.outcome)
     words = words_of(job, tmp_path)
-    assert all(said in words[name] for name in ("summary", "macgrowth", "qvagrowth"))
+    assert all(said in words[name] for name in ("summary-tables", "macgrowth", "qvagrowth"))
     assert said not in words["macrealxp"]
     assert all("hides early effects" in chart.title for chart in sheets_of(job, tmp_path)["macgrowth"].charts)
 

@@ -53,7 +53,7 @@ def plan_of(job, folder):
 def test_the_usual_sheets_hold_the_results(demo):
     sim, results = demo
     book = ClosedBook(sim)
-    usual = "summary contents macgrowth macrealxp macgdp govgdp rowgdp qvagrowth fgt0 pivot results"
+    usual = "summary contents summary-tables macgrowth macrealxp macgdp govgdp rowgdp qvagrowth fgt0 pivot results"
     assert book.owned_sheets("reports") == usual.split()
     samples = {
         "macgrowth": "GDPFC",
@@ -76,7 +76,7 @@ def test_libreoffice_shows_the_charts_and_refreshes_the_pivot(demo, soffice, tmp
     with zipfile.ZipFile(sim) as source, zipfile.ZipFile(spoilt, "w") as target:
         for name in source.namelist():
             content = source.read(name)
-            is_pivot = b"Choose one indicator" in content
+            is_pivot = b"Choose one description" in content
             target.writestr(name, content.replace(b"<v>1", b"<v>7") if is_pivot else content)
     assert ClosedBook(spoilt).grid("pivot").rows != ClosedBook(sim).grid("pivot").rows
     seen = look_at(soffice, spoilt)
@@ -86,8 +86,8 @@ def test_libreoffice_shows_the_charts_and_refreshes_the_pivot(demo, soffice, tmp
     assert sorted(header[1:]) == sorted(results.scenarios)
     charts = {(chart.sheet, chart.title): chart for chart in seen.charts}
     assert {sheet for sheet, _ in charts} == set(ClosedBook(sim).owned_sheets("reports")) - {"contents", "results"}
-    assert len(charts["pivot", ""].series) == len(results.scenarios)
-    first = charts["summary", "Private consumption"].series[0].replace("summary.", "")
+    assert [len(chart.series) for chart in seen.charts if chart.sheet == "pivot"] == [len(results.scenarios)]
+    first = charts["summary", "Household consumption"].series[0].replace("summary.", "")
     drawn = [cell.value for (cell,) in openpyxl.load_workbook(sim, read_only=True)["summary"][first]]
     consumption = results["macreal"].xs("PrvCon", level="i").loc[:, 2017:]
     assert drawn == pytest.approx(list(100 * (consumption.iloc[1] / consumption.iloc[0] - 1)), abs=1e-7)
@@ -108,7 +108,7 @@ def test_reports_chooses_and_orders_the_sheets_and_says_what_it_could_not_make(t
     assert "nothing to show for emitot" in text_of(found["contents"])
 
 
-def test_failures_warnings_and_notes_stand_on_the_first_sheet(tmp_path):
+def test_failures_and_warnings_stand_on_the_first_sheet_and_notes_do_not(tmp_path):
     job = ARCHETYPE.job(["remit"], to=2018)
     job.outcome.failures = [Failure("ruin", "2018", "Scenario ruin has no solution in 2018")]
     job.findings.warning("something is odd", "look")
@@ -116,8 +116,8 @@ def test_failures_warnings_and_notes_stand_on_the_first_sheet(tmp_path):
     job.outcome.findings = list(job.findings)
     plan, found = plan_of(job, tmp_path)
     first = text_of(plan.sheets[0])
-    assert first.index("ruin has no solution") < first.index("something is odd") < first.index("Real growth")
-    assert "Moved a cell" in first
+    assert first.index("ruin has no solution") < first.index("something is odd") < first.index("In 2018, GDP is")
+    assert "oved a cell" not in first
     assert "for lack of a solution: ruin" in text_of(found["govgdp"])
 
 

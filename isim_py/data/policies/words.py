@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from isim_py.data.dataset import Dataset
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of
@@ -11,9 +9,7 @@ from isim_py.data.reading.records import Record
 from isim_py.findings import InputError
 from isim_py.schema import policies
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.wording import listed
-
-_TYPE_OF_ACCOUNT = re.compile(r"^(activity|commodity|factor|institution) - ", re.IGNORECASE)
+from isim_py.wording import listed, plain_title
 
 
 def record_in_words(data: Dataset, record: Record) -> str:
@@ -45,8 +41,8 @@ def how_it_is_paid(policy: Policy) -> str:
 
 
 def item_title(data: Dataset, name: str) -> str:
-    """Of a label, a report group or a set. ISIM's workbooks begin a description with the type of its account."""
-    title = _TYPE_OF_ACCOUNT.sub("", data.inputs.title(name))
+    """Of a label, a report group or a set."""
+    title = plain_title(data.inputs.title(name))
     return title or (SYMBOLS[name].title.lower() if name in SYMBOLS else name)
 
 

@@ -25,12 +25,15 @@ class ConfigurationDialog(Form[None]):
         self._choice, self._save = choice, save
         self.templates = tk.StringVar(self.window, str(templates or ""))
         self.years: dict[str, tk.StringVar] = {}
+        self.discount_rate = tk.StringVar(self.window, choice.discount_rate if choice else "")
         fields = Fields(self.body)
         if choice:
             self._add_reports(fields, choice)
             for end, label in (("first", "First year"), ("last", "Last year")):
                 self.years[end] = tk.StringVar(self.window, choice.years.get(end, _AS_IN_DATA))
                 fields.add_choice(label, self.years[end], [_AS_IN_DATA, *years])
+            fields.add("Discount rate, %", ttk.Entry(fields, textvariable=self.discount_rate))
+            fields.add("", self.note(fields, "For the summary's present values. Leave it empty for 5%."))
         fields.add_folder("Templates", self.templates)
         fields.add("", self.note(fields, "For all your new applications. Leave it empty for the standard ones."))
         self.add_buttons("OK", self._accept)
@@ -91,6 +94,7 @@ class ConfigurationDialog(Form[None]):
 
     def _accept(self) -> None:
         years = {end: variable.get() for end, variable in self.years.items() if variable.get() != _AS_IN_DATA}
-        choice = self._choice and ReportChoice([name for name in self._names if name in self._ticked], years)
+        reports = [name for name in self._names if name in self._ticked]
+        choice = self._choice and ReportChoice(reports, years, self.discount_rate.get())
         self._save(None if choice == self._choice else choice, typed_folder(self.templates))
         self.close()

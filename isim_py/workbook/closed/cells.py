@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from isim_py.findings import column_letters
 from isim_py.workbook.book import Broken
 from isim_py.workbook.closed.markup import ROWS, PlanError, escaped
-from isim_py.workbook.plan import Link, LongTable
+from isim_py.workbook.plan import LabelColumn, Link, LongTable
 
 _LONGEST_TEXT = 32_767
 _ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -48,14 +48,16 @@ def records_xml(table: LongTable, styles: Sequence[int]) -> str:
     count = len(table.values)
     if count >= ROWS:
         raise PlanError(f"{count:,} records do not fit on a sheet")
-    pieces = np.empty((count, len(table.columns) + 2), dtype=object)
-    pieces[:, 0] = [f'<row r="{row}">' for row in range(2, count + 2)]
-    for index, column in enumerate(table.columns.values()):
-        cells = np.array([cell_xml("", styles[index], label) for label in column.labels], dtype=object)
-        pieces[:, index + 1] = cells[column.codes]
-    start = f'<c s="{styles[-1]}">' if styles[-1] else "<c>"
-    pieces[:, -1] = [f"{start}<v>{value!r}</v></c></row>" for value in table.values.tolist()]
-    for row in np.flatnonzero(~np.isfinite(table.values)):
-        reference = f"{column_letters(len(table.columns))}{row + 2}"
-        pieces[row, -1] = cell_xml(reference, styles[-1], float(table.values[row])) + "</row>"
+    pieces = np.empty((count, len(table.fields) + 2), dtype=object)
+    pieces[:, 0], pieces[:, -1] = [f'<row r="{row}">' for row in range(2, count + 2)], "</row>"
+    for index, (column, style) in enumerate(zip(table.fields.values(), styles, strict=True), 1):
+        if isinstance(column, LabelColumn):
+            cells = np.array([cell_xml("", style, label) for label in column.labels], dtype=object)
+            pieces[:, index] = cells[column.codes]
+            continue
+        start = f'<c s="{style}">' if style else "<c>"
+        pieces[:, index] = [f"{start}<v>{value!r}</v></c>" for value in column.tolist()]
+        pieces[np.isnan(column), index] = cell_xml("", style, None)
+        for row in np.flatnonzero(np.isinf(column)):
+            pieces[row, index] = cell_xml(f"{column_letters(index - 1)}{row + 2}", style, float(column[row]))
     return "".join(pieces.ravel().tolist())

@@ -41,7 +41,8 @@ def add_charts(package: Package, sheet_part: str, charts: Sequence[tuple[Chart, 
 def _anchor(chart: Chart, number: int, relationship: str) -> str:
     width, height = (pixels * _EMU_PER_PIXEL for pixels in chart.size)
     return (
-        f"<xdr:oneCellAnchor><xdr:from><xdr:col>{chart.at[1]}</xdr:col><xdr:colOff>0</xdr:colOff>"
+        f"<xdr:oneCellAnchor><xdr:from><xdr:col>{chart.at[1]}</xdr:col>"
+        f"<xdr:colOff>{chart.offset * _EMU_PER_PIXEL}</xdr:colOff>"
         f"<xdr:row>{chart.at[0]}</xdr:row><xdr:rowOff>{_CLEARANCE}</xdr:rowOff></xdr:from>"
         f'<xdr:ext cx="{width}" cy="{height}"/><xdr:graphicFrame macro=""><xdr:nvGraphicFramePr>'
         f'<xdr:cNvPr id="{number + 1}" name="Chart {number}" descr="{escaped(chart.title)}"/>'
@@ -65,6 +66,10 @@ def chart_xml(sheet: Sheet, chart: Chart, pivot: str = "") -> str:
         _series(sheet, chart, index, colours[index], line, categories) for index, line in enumerate(lines[1:])
     )
     title = _title(chart.title, 12, _INK, bold=True)
+    if area := chart.title_cells:
+        followed = _reference(sheet, [(row, area.left) for row in range(area.top, area.bottom + 1)], "str")
+        title = f'<c:title><c:tx>{followed}</c:tx><c:overlay val="0"/>{_label_font(11, _INK)}</c:title>'
+    legend = f'<c:legend><c:legendPos val="b"/><c:overlay val="0"/>{_label_font()}</c:legend>' * chart.has_legend
     source = formats = ""
     if pivot:
         # A refresh rebuilds the series, and takes their looks from these formats.
@@ -76,8 +81,7 @@ def chart_xml(sheet: Sheet, chart: Chart, pivot: str = "") -> str:
         f'{DECLARATION}<c:chartSpace xmlns:c="{_DRAWING}/chart" xmlns:a="{_DRAWING}/main">'
         f'<c:roundedCorners val="0"/>{source}<c:chart>{title}<c:autoTitleDeleted val="{int(not title)}"/>{formats}'
         f"<c:plotArea><c:layout/>{_plot(chart, series)}{_category_axis(chart)}{_value_axis(chart)}"
-        "<c:spPr><a:noFill/></c:spPr></c:plotArea>"
-        f'<c:legend><c:legendPos val="b"/><c:overlay val="0"/>{_label_font()}</c:legend>'
+        f"<c:spPr><a:noFill/></c:spPr></c:plotArea>{legend}"
         '<c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/></c:chart>'
         f"<c:spPr>{_paint('FFFFFF')}{_line(_FAINT)}</c:spPr></c:chartSpace>"
     )
@@ -140,12 +144,13 @@ def _reference(sheet: Sheet, cells: Cells, kind: str) -> str:
 def _category_axis(chart: Chart) -> str:
     """Bars read from the top down, like their table. Labels stay low, clear of negative values."""
     orientation, side = ("maxMin", "l") if chart.kind == "bar" else ("minMax", "b")
+    every_label = '<c:tickLblSkip val="1"/>' * (chart.kind == "bar")
     return (
         f'<c:catAx><c:axId val="1"/><c:scaling><c:orientation val="{orientation}"/></c:scaling><c:delete val="0"/>'
         f'<c:axPos val="{side}"/><c:numFmt formatCode="General" sourceLinked="0"/><c:majorTickMark val="none"/>'
         f'<c:minorTickMark val="none"/><c:tickLblPos val="low"/><c:spPr>{_line("8C8C8C")}</c:spPr>{_label_font()}'
         '<c:crossAx val="2"/><c:crosses val="autoZero"/><c:auto val="0"/><c:lblAlgn val="ctr"/>'
-        '<c:lblOffset val="100"/><c:noMultiLvlLbl val="1"/></c:catAx>'
+        f'<c:lblOffset val="100"/>{every_label}<c:noMultiLvlLbl val="1"/></c:catAx>'
     )
 
 
@@ -176,8 +181,8 @@ def _title(text: str, points: int, colour: str, *, bold: bool = False, upright: 
     return f'<c:title><c:tx><c:rich>{body}<a:lstStyle/>{paragraphs}</c:rich></c:tx><c:overlay val="0"/></c:title>'
 
 
-def _label_font() -> str:
-    font = f'<a:defRPr sz="900">{_paint(_GREY)}</a:defRPr>'
+def _label_font(points: int = 9, colour: str = _GREY) -> str:
+    font = f'<a:defRPr sz="{points * 100}">{_paint(colour)}</a:defRPr>'
     return f'<c:txPr><a:bodyPr/><a:lstStyle/><a:p><a:pPr>{font}</a:pPr><a:endParaRPr lang="en-US"/></a:p></c:txPr>'
 
 

@@ -102,6 +102,24 @@ class Contents:
         sheet.set(_ID, self.package.relate(self.part, "worksheet", part))
         return part
 
+    def move_sheet(self, name: str, before: str) -> None:
+        """Names and views know a sheet by its position, so they are renumbered."""
+        old, sheets = self.sheet_names(), self._sheets()
+        sheets[before].addprevious(sheets[name])
+        places = {sheet: str(index) for index, sheet in enumerate(self.sheet_names())}
+        for element in self._root.iter("{*}definedName", "{*}workbookView"):
+            keys = ["localSheetId"] if "localSheetId" in element.attrib else []
+            for key in ["activeTab"] if element.tag.endswith("workbookView") else keys:
+                if (index := int(element.get(key, 0))) < len(old):
+                    element.set(key, places[old[index]])
+
+    def set_hidden(self, name: str, is_hidden: bool) -> None:
+        sheet = self._sheets()[name]
+        if is_hidden and name != self.active:
+            sheet.set("state", "hidden")
+        elif sheet.get("state") == "hidden":
+            del sheet.attrib["state"]
+
     def remove_sheet(self, name: str) -> None:
         index, sheet = self.sheet_names().index(name), self._sheets()[name]
         self.replace_names(lambda defined: defined.sheet == name, ())

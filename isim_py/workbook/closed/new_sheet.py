@@ -20,7 +20,7 @@ from isim_py.workbook.plan import Area, Content, Link, LongTable, Printing, Shee
 
 _PLAIN = Style()
 _LINK = Style(colour="0563C1")
-_USUAL_WIDTH = 8.43
+_USUAL_WIDTH, _USUAL_SIZE = 8.43, 11
 _MOST_LINKS = 65_530
 _MOST_BREAKS = 1023
 _PRINT_AREA, _PRINT_TITLES = "_xlnm.Print_Area", "_xlnm.Print_Titles"
@@ -32,7 +32,7 @@ def write_sheet(
     contents: Contents, styles: Styles, part: str, sheet: Sheet, tables: Mapping[str, LongTable], *, gridlines: bool
 ) -> None:
     """`tables` holds the long tables that a pivot may draw on, by the name of their sheet."""
-    rows = [[*sheet.table.columns, sheet.table.value_name]] if sheet.table else sheet.rows
+    rows = [list(sheet.table.fields)] if sheet.table else sheet.rows
     cells: dict[Position, Content] = {
         (row, column): value
         for row, values in enumerate(rows)
@@ -51,7 +51,7 @@ def write_sheet(
         cells |= pivot.cells()
         areas = pivot.styles() + areas
         charts += pivot.charts(sheet.name)
-    data, last = _data(sheet.table, cells, areas, sheet.widths, styles)
+    data, last = _data(sheet, cells, areas, styles)
     drawing = f'<drawing r:id="{add_charts(contents.package, part, charts)}"/>' if charts else ""
     tab = f'<tabColor rgb="FF{escaped(sheet.tab_colour)}"/>' if sheet.tab_colour else ""
     contents.ensure_view()
@@ -79,11 +79,12 @@ def _drop_downs(lists: Sequence[tuple[Area, Area]]) -> str:
 def _page(printing: Printing | None) -> str:
     orientation = "portrait" if printing and printing.is_portrait else "landscape"
     wide = f' fitToWidth="{printing.pages_wide}"' if printing and printing.pages_wide > 1 else ""
+    tall = int(bool(printing and printing.is_one_page))
     rows = printing.breaks[:_MOST_BREAKS] if printing else ()
     breaks = "".join(f'<brk id="{row}" max="16383" man="1"/>' for row in rows)
     return (
         '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
-        f'<pageSetup paperSize="9"{wide} fitToHeight="0" orientation="{orientation}"/>'
+        f'<pageSetup paperSize="9"{wide} fitToHeight="{tall}" orientation="{orientation}"/>'
         "<headerFooter><oddFooter>&amp;L&amp;A&amp;R&amp;P / &amp;N</oddFooter></headerFooter>"
     ) + (breaks and f'<rowBreaks count="{len(rows)}" manualBreakCount="{len(rows)}">{breaks}</rowBreaks>')
 
@@ -99,13 +100,10 @@ def _name_what_prints(contents: Contents, sheet: Sheet) -> None:
 
 
 def _data(
-    table: LongTable | None,
-    cells: Mapping[Position, Content],
-    areas: Sequence[tuple[Area, Style]],
-    widths: Sequence[float],
-    styles: Styles,
+    sheet: Sheet, cells: Mapping[Position, Content], areas: Sequence[tuple[Area, Style]], styles: Styles
 ) -> tuple[str, Position]:
     """The rows, and the corner that they reach. The records of a long table all look like the first."""
+    table, widths = sheet.table, sheet.widths
     looks: dict[Position, Style] = {}
     for (top, left, bottom, right), style in areas:
         for cell in itertools.product(range(top, (min(bottom, 1) if table else bottom) + 1), range(left, right + 1)):
@@ -116,11 +114,14 @@ def _data(
         if look.wrap:
             width = widths[column] if column < len(widths) else _USUAL_WIDTH
             wrapped[row] = max(wrapped.get(row, 1), _lines(cells.get((row, column)), width))
-    places = sorted(place for place in cells.keys() | looks.keys() if not table or place[0] == 0)
+    # LibreOffice does not always fit a row to large or wrapped text when it opens a file.
+    heights = {row: 1.45 * look.size for (row, _), look in looks.items() if look.size and look.size > _USUAL_SIZE}
+    heights |= {row: min(15.0 * lines, 409) for row, lines in wrapped.items() if lines > 1} | dict(sheet.heights)
+    filled = cells.keys() | looks.keys() | {(row, 0) for row in sheet.heights}
+    places = sorted(place for place in filled if not table or place[0] == 0)
     xml = []
     for row, in_row in itertools.groupby(places, key=lambda place: place[0]):
-        # LibreOffice does not always fit a row to its wrapped text when it opens a file.
-        height = f' ht="{min(15 * wrapped[row], 409)}" customHeight="1"' if wrapped.get(row, 1) > 1 else ""
+        height = f' ht="{heights[row]:g}" customHeight="1"' if row in heights else ""
         xml.append(f'<row r="{row + 1}"{height}>')
         before: Style | None = None
         for place in in_row:
@@ -132,8 +133,8 @@ def _data(
             xml.append(cell_xml(address(*place), number, value))
         xml.append("</row>")
     if table:
-        numbers = [styles.of(looks.get((1, column), _PLAIN)) for column in range(len(table.columns) + 1)]
-        return "".join([*xml, records_xml(table, numbers)]), (len(table.values), len(table.columns))
+        numbers = [styles.of(looks.get((1, column), _PLAIN)) for column in range(len(table.fields))]
+        return "".join([*xml, records_xml(table, numbers)]), (len(table.values), len(table.fields) - 1)
     return "".join(xml), (places[-1][0], max(column for _, column in places)) if places else (0, 0)
 
 

@@ -86,13 +86,13 @@ class _Field:
 class PivotTable:
     def __init__(self, pivot: Pivot, table: LongTable) -> None:
         used = [*pivot.rows, *pivot.columns, *pivot.filters]
-        headers = {name.casefold() for name in [*table.columns, table.value_name]}
-        if len(set(used) & set(table.columns)) != len(used) or len(headers) <= len(table.columns):
+        headers = {name.casefold() for name in table.fields}
+        if len(set(used) & set(table.labels)) != len(used) or len(headers) <= len(table.columns) + len(table.more):
             raise PlanError("a pivot's fields must be distinct columns of its table")
         if pivot.chart and (len(pivot.rows), len(pivot.columns)) != (1, 1):
             raise PlanError("a pivot chart needs one row field and one column field")
         self._pivot, self._table = pivot, table
-        self._fields = {name: _Field.of(name, column) for name, column in table.columns.items()}
+        self._fields = {name: _Field.of(name, column) for name, column in table.labels.items()}
         self._chosen = {name: self._fields[name].find(item) for name, item in pivot.filters.items()}
         shown = np.ones(len(table.values), dtype=bool)
         for name, item in self._chosen.items():
@@ -150,20 +150,24 @@ class PivotTable:
         return bool(self._pivot.chart and self._sums.size and len(self._column_keys) <= _MOST_SERIES)
 
     def charts(self, sheet: str) -> list[tuple[Chart, str]]:
-        """The pivot chart, if there is one, with its XML. It has no title, which would not follow the filters."""
+        """The pivot chart, if there is one, with its XML."""
         if not (self._has_chart and (wanted := self._pivot.chart)):
             return []
         cells, source = self.cells(), self._area._replace(top=self._first_row - 1)
         rows = [[cells.get((row, column)) for column in range(source.right + 1)] for row in range(source.bottom + 1)]
         colours = [wanted.colours.get(str(name), _NO_COLOUR) for name in rows[source.top][source.left + 1 :]]
-        chart = Chart(wanted.kind, "", source, "columns", wanted.at, colours=colours, size=wanted.size)
+        (top, left), count = self._pivot.at, len(self._chosen)
+        title = Area(top, left + 1, top + count - 1, left + 1) if wanted.is_titled else None
+        chart = Chart(
+            wanted.kind, "", source, "columns", wanted.at, colours=colours, size=wanted.size, title_cells=title
+        )
         return [(chart, chart_xml(Sheet(sheet, rows), chart, _NAME))]
 
     def _chart_formats(self) -> str:
         """Ties each column to the chart's format of the same number."""
         if not self._has_chart:
             return ""
-        field = list(self._fields).index(self._pivot.columns[0])
+        field = list(self._table.fields).index(self._pivot.columns[0])
         reference = '<reference field="{}" count="1" selected="0"><x v="{}"/></reference>'.format
         formats = [
             f'<chartFormat chart="0" format="{number}" series="1"><pivotArea type="data" outline="0" fieldPosition="0">'
@@ -191,14 +195,11 @@ class PivotTable:
         package.relate(sheet_part, "pivotTable", part)
 
     def _cache_xml(self) -> str:
-        finite = self._table.values[np.isfinite(self._table.values)]
-        kinds = ""
-        if len(finite) == len(self._table.values):
-            kinds = ' containsSemiMixedTypes="0" containsString="0" containsNumber="1"'
-            kinds += f' minValue="{float(finite.min())}" maxValue="{float(finite.max())}"'
-        values = f'<cacheField name="{escaped(self._table.value_name)}" numFmtId="0"><sharedItems{kinds}/></cacheField>'
-        fields = [*(field.cache_xml() for field in self._fields.values()), values]
-        area = "A1:" + address(len(self._table.values), len(self._fields))
+        fields = [
+            self._fields[name].cache_xml() if isinstance(column, LabelColumn) else _numbers_xml(name, column)
+            for name, column in self._table.fields.items()
+        ]
+        area = "A1:" + address(len(self._table.values), len(fields) - 1)
         return (
             f'{DECLARATION}<pivotCacheDefinition xmlns="{MAIN}" saveData="0" refreshOnLoad="1" missingItemsLimit="0"'
             ' createdVersion="6" refreshedVersion="6" minRefreshableVersion="3" recordCount="0">'
@@ -208,8 +209,8 @@ class PivotTable:
 
     def _table_xml(self, cache: int, number_format: int) -> str:
         pivot, (top, left, bottom, right) = self._pivot, self._area
-        index = {name: position for position, name in enumerate(self._fields)}
-        values = '<pivotField dataField="1" compact="0" outline="0" showAll="0" defaultSubtotal="0"/>'
+        index = {name: position for position, name in enumerate(self._table.fields)}
+        values = index[self._table.value_name]
         pages = [f'<pageField fld="{index[name]}" item="{item}" hier="-1"/>' for name, item in self._chosen.items()]
         page_counts = f' rowPageCount="{len(pages)}" colPageCount="1"' if pages else ""
         charted = ' chartFormat="1"' if self._has_chart else ""
@@ -226,19 +227,30 @@ class PivotTable:
             f' compact="0" compactData="0" multipleFieldFilters="0"{charted}>'
             f'<location ref="{address(top, left)}:{address(bottom, right)}" firstHeaderRow="1"'
             f' firstDataRow="{self._first_row - top}" firstDataCol="{self._first_column - left}"{page_counts}/>'
-            f"{_counted('pivotFields', [*map(self._field_xml, self._fields.values()), values])}"
+            f"{_counted('pivotFields', [*map(self._field_xml, index)])}"
             f"{axes}{_counted('pageFields', pages)}"
-            f'<dataFields count="1"><dataField name="{escaped(self._caption)}" fld="{len(index)}" baseField="0"'
+            f'<dataFields count="1"><dataField name="{escaped(self._caption)}" fld="{values}" baseField="0"'
             f' baseItem="0" numFmtId="{number_format}"/></dataFields>{self._chart_formats()}'
             '<pivotTableStyleInfo name="PivotStyleLight16" showRowHeaders="1" showColHeaders="1" showRowStripes="0"'
             ' showColStripes="0" showLastColumn="1"/></pivotTableDefinition>'
         )
 
-    def _field_xml(self, field: _Field) -> str:
+    def _field_xml(self, name: str) -> str:
+        if (field := self._fields.get(name)) is None:
+            shown = ' dataField="1"' * (name == self._table.value_name)
+            return f'<pivotField{shown} compact="0" outline="0" showAll="0" defaultSubtotal="0"/>'
         axes = {"axisRow": self._pivot.rows, "axisCol": self._pivot.columns, "axisPage": list(self._chosen)}
         axis = "".join(f' axis="{axis}"' for axis, names in axes.items() if field.name in names)
         items = _counted("items", [f'<item x="{item}"/>' for item in range(len(field.items))])
         return f'<pivotField{axis} compact="0" outline="0" showAll="0" defaultSubtotal="0">{items}</pivotField>'
+
+
+def _numbers_xml(name: str, values: NDArray[np.float64]) -> str:
+    kinds = ""
+    if np.isfinite(values).all():
+        kinds = ' containsSemiMixedTypes="0" containsString="0" containsNumber="1"'
+        kinds += f' minValue="{float(values.min())}" maxValue="{float(values.max())}"'
+    return f'<cacheField name="{escaped(name)}" numFmtId="0"><sharedItems{kinds}/></cacheField>'
 
 
 def _repeats(keys: list[list[int]]) -> list[int]:

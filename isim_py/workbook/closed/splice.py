@@ -23,12 +23,14 @@ from isim_py.workbook.closed.user_sheet import is_selected, with_selection
 from isim_py.workbook.flagging import is_flag_name
 from isim_py.workbook.ownership import (
     KEPT,
+    REPORTS_BEFORE,
     Placement,
     free_name,
     is_mark,
     is_record,
     kept_name,
     marks,
+    next_sheet,
     owned_sheets,
     place,
     record,
@@ -63,6 +65,8 @@ class Splice:
         for sheet in edits.new_inputs:
             self._add_input(sheet)
         self._warn_of_stale_formulas(self._edit_cells(edits, grid, existing) if edits.cells else [])
+        for name in edits.hidden.keys() & existing.keys():
+            self._contents.set_hidden(name, edits.hidden[name])
         placement = self._replace_owned(edits.owned, grid) if edits.owned else Placement()
         self._add_signs(edits, grid, placement)
         if edits.flags is not None and (edits.flags or any(map(is_flag_name, self._contents.names()))):
@@ -93,8 +97,13 @@ class Splice:
         sheets += [self._retired(name, parts[name]) for name in placement.dropped if name not in removed]
         tables = {sheet.name: sheet.table for sheet in sheets if sheet.table}
         self._resize_caches({name: table for name, table in tables.items() if name in replaced}, parts)
-        for sheet in sheets:
-            parts[sheet.name] = parts.get(sheet.name) or contents.add_sheet(sheet.name)
+        mark = next((name.formula for name in contents.names() if name.name == REPORTS_BEFORE), None)
+        for group in ([sheet.name for sheet in placed] for placed in placement.sheets.values()):
+            for name in (name for name in group if name not in parts):
+                following = next_sheet(name, group, contents.sheet_names(), mark)
+                parts[name] = contents.add_sheet(name)
+                if following:
+                    contents.move_sheet(name, following)
         self._clear(replaced, removed)
         for sheet in sheets:
             write_sheet(contents, self._styles, parts[sheet.name], sheet, tables, gridlines=False)
@@ -219,11 +228,12 @@ class Splice:
             if source is None or source.get("sheet") not in tables or any(key.endswith("}id") for key in source.attrib):
                 continue
             table, head = tables[source.get("sheet")], self._package.head(parts[source.get("sheet")])
-            area = "A1:" + address(len(table.values), len(table.columns))
             end = re.search(rb'<dimension ref="A1:[A-Z]+(\d+)"', head)  # A banner may have widened it.
-            if end and area != source.get("ref") == "A1:" + address(int(end[1]) - 1, len(table.columns)):
-                source.set("ref", area)
-                cache.set("refreshOnLoad", "1")
+            for right in {len(table.columns), len(table.fields) - 1} if end else ():
+                area = "A1:" + address(len(table.values), right)
+                if end and area != source.get("ref") == "A1:" + address(int(end[1]) - 1, right):
+                    source.set("ref", area)
+                    cache.set("refreshOnLoad", "1")
 
     def _show(self, wanted: str | None, before: str, insists: bool) -> None:
         """Two selected sheets form a group, in which typing changes both. A sheet records its own selection, so

@@ -17,7 +17,7 @@ from isim_py.workbook.closed.markup import area_of, column_number, escaped
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.user_sheet import CELL, UserSheet, attribute
 from isim_py.workbook.ownership import is_banner, quoted
-from isim_py.workbook.plan import Area, Link, Sheet
+from isim_py.workbook.plan import Area, LabelColumn, Link, Sheet
 
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
 _LINK = re.compile(rb"<f\b[^>]*>HYPERLINK\(")
@@ -34,12 +34,14 @@ def record_of(sheet: Sheet, xml: bytes) -> str:
     if table := sheet.table:
         import numpy as np
 
-        total += _sum((name, 1) for name in (*table.columns, table.value_name))
-        for column in table.columns.values():
-            total += _sum(zip(column.labels, np.bincount(column.codes).tolist(), strict=False))
-        usual = np.abs(table.values) < 1e38
-        total += int((table.values[usual].astype("<f4") + np.float32(0)).view("<u4").sum(dtype=np.uint64))
-        total += _sum((value, 1) for value in table.values[~usual].tolist())
+        total += _sum((name, 1) for name in table.fields)
+        for column in table.fields.values():
+            if isinstance(column, LabelColumn):
+                total += _sum(zip(column.labels, np.bincount(column.codes).tolist(), strict=False))
+                continue
+            usual = np.abs(column) < 1e38
+            total += int((column[usual].astype("<f4") + np.float32(0)).view("<u4").sum(dtype=np.uint64))
+            total += _sum((value, 1) for value in column[~usual].tolist())
     return f"{_of_bytes(xml)} {total:x}"
 
 

@@ -103,6 +103,8 @@ class LiveBook:
         contents = self._contents
         writer = SheetWriter(contents, problems)
         self._change_inputs(edits, writer)
+        for name in edits.hidden.keys() & set(contents.sheet_names):
+            attempt(setattr, contents.sheet(name), "visible", not edits.hidden[name])
         placement = replace_owned(contents, edits.owned, writer, problems) if edits.owned else Placement()
         add_banners(contents, edits.banners)
         if edits.flags is not None:

@@ -30,7 +30,12 @@ def add_chart(sheet: xlwings.Sheet, plan: Sheet, chart: Chart, notation: Notatio
     try:
         _plot(sheet, drawn, plan, chart)
         drawn.title = _caption(chart.title) or None
-        drawn.legend.position = "bottom"
+        if chart.has_legend:
+            drawn.legend.position = "bottom"
+        else:
+            drawn.legend.visible = False
+        if chart.offset:
+            drawn.left += chart.offset * _POINTS_A_PIXEL
         drawn.value_axis.set(
             title=_caption(chart.value_title) or None, number_format=notation.spelt(chart.number_format)
         )

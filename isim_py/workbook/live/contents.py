@@ -37,15 +37,16 @@ class Contents:
             self._sheets[name] = self._collection[name]
         return self._sheets[name]
 
-    def add_sheet(self, name: str) -> xlwings.Sheet:
+    def add_sheet(self, name: str, before: str | None = None) -> xlwings.Sheet:
         """Named afterwards: given a name, xlwings first asks every sheet for its own."""
-        sheet = self._collection.add(after=self.sheet(self.sheet_names[-1]))
+        place = {"before": self.sheet(before)} if before else {"after": self.sheet(self.sheet_names[-1])}
+        sheet = self._collection.add(**place)
         try:
             sheet.name = name
         except Exception:
             sheet.delete()
             raise
-        self.sheet_names.append(name)
+        self.sheet_names.insert(self.sheet_names.index(before) if before else len(self.sheet_names), name)
         self._sheets[name] = sheet
         return sheet
 

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import xlwings
 
+    from isim_py.workbook.plan import Printing
+
 _NO_COLOUR = -4142
 _LABELS_LOW = -4134
 _KINDS_OF_SUBTOTAL = 12
@@ -70,12 +72,13 @@ class Windows:
         if rows or columns:
             window.FreezePanes = True
 
-    def set_up_page(self, sheet: xlwings.Sheet, area: str, wide: int, is_portrait: bool) -> None:
+    def set_up_page(self, sheet: xlwings.Sheet, area: str, page: Printing) -> None:
         setup, app = sheet.api.PageSetup, sheet.api.Application
         app.PrintCommunication = False  # Or else each setting waits for the printer.
         try:
-            setup.PrintArea, setup.Orientation = area, _PORTRAIT if is_portrait else _LANDSCAPE
-            setup.Zoom, setup.FitToPagesTall, setup.FitToPagesWide = False, False, wide
+            setup.PrintArea, setup.Orientation = area, _PORTRAIT if page.is_portrait else _LANDSCAPE
+            setup.Zoom, setup.FitToPagesWide = False, page.pages_wide
+            setup.FitToPagesTall = 1 if page.is_one_page else False
         finally:
             app.PrintCommunication = True
 
@@ -131,13 +134,13 @@ class Mac:
         if rows or columns:
             window.freeze_panes.set(True)
 
-    def set_up_page(self, sheet: xlwings.Sheet, area: str, wide: int, is_portrait: bool) -> None:
+    def set_up_page(self, sheet: xlwings.Sheet, area: str, page: Printing) -> None:
         setup = sheet.api.page_setup_object
         setup.print_area.set(area)
-        setup.page_orientation.set(_keyword("portrait" if is_portrait else "landscape"))
+        setup.page_orientation.set(_keyword("portrait" if page.is_portrait else "landscape"))
         setup.zoom.set(False)
-        setup.fit_to_pages_tall.set(_MANY_PAGES)
-        setup.fit_to_pages_wide.set(wide)
+        setup.fit_to_pages_tall.set(1 if page.is_one_page else _MANY_PAGES)
+        setup.fit_to_pages_wide.set(page.pages_wide)
 
     def keep_labels_low(self, axis: xlwings.main.ChartAxis) -> None:
         axis.api.tick_label_position.set(_keyword("tick_label_position_low"))

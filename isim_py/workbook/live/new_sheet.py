@@ -68,9 +68,11 @@ class SheetWriter:
 
     def _set_view(self, plan: Sheet, gridlines: bool) -> None:
         sheet, native = self._contents.sheet(plan.name), self._contents.native
+        for row, height in plan.heights.items():
+            attempt(setattr, cells(sheet, Area(row, 0, row, 0)), "row_height", height)
         attempt(native.colour_tab, sheet, plan.tab_colour or "")
         if page := plan.printing:  # Without a printer, Excel refuses this.
-            attempt(native.set_up_page, sheet, address(page.area), page.pages_wide, page.is_portrait)
+            attempt(native.set_up_page, sheet, address(page.area), page)
         if attempt(native.activate, self._contents.book, sheet):
             attempt(setattr, sheet, "show_gridlines", gridlines)
             attempt(native.freeze, self._contents.book, *(plan.freeze or (0, 0)))

@@ -13,7 +13,18 @@ from isim_py.workbook.live.new_sheet import SheetWriter
 from isim_py.workbook.live.ranges import FORMULA, area_of, bands, cell, cells, entry, fetch
 from isim_py.workbook.live.reading import used_area
 from isim_py.workbook.live.state import attempt, refusing_failure
-from isim_py.workbook.ownership import BANNER, Placement, banner_column, is_mark, is_record, marks, place, record
+from isim_py.workbook.ownership import (
+    BANNER,
+    REPORTS_BEFORE,
+    Placement,
+    banner_column,
+    is_mark,
+    is_record,
+    marks,
+    next_sheet,
+    place,
+    record,
+)
 from isim_py.workbook.plan import Area, Sheet
 
 if TYPE_CHECKING:
@@ -36,11 +47,13 @@ def replace_owned(
     problems += placement.problems
     plans = [plan for placed in placement.sheets.values() for plan in placed]
     earlier = [plan for plan in plans if plan.name in owned]
+    mark = contents.named_range(REPORTS_BEFORE) if len(earlier) < len(plans) else None
     # New sheets come first: if Excel refuses one, the earlier results are still whole.
     for group, placed in placement.sheets.items():
         for plan in (plan for plan in placed if plan.name not in owned):
             with refusing_failure(contents.file, f"add the sheet '{plan.name}'", "unprotect the workbook"):
-                contents.add_sheet(plan.name)
+                order = [one.name for one in placed]
+                contents.add_sheet(plan.name, next_sheet(plan.name, order, contents.sheet_names, mark))
             owned[plan.name] = group
             contents.add_names(marks(group, plan.name))
     for plan in earlier:

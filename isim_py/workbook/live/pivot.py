@@ -11,7 +11,7 @@ from isim_py.workbook.live.formats import Notation
 from isim_py.workbook.live.native import Native, channels
 from isim_py.workbook.live.ranges import area_of, cell, cells, entry, put
 from isim_py.workbook.live.state import attempt
-from isim_py.workbook.plan import Area, LongTable, Pivot, PivotChart
+from isim_py.workbook.plan import Area, LabelColumn, LongTable, Pivot, PivotChart
 
 if TYPE_CHECKING:
     import xlwings
@@ -22,11 +22,11 @@ _POINTS_A_PIXEL = 0.75
 def write_table(sheet: xlwings.Sheet, table: LongTable) -> None:
     columns = [
         np.array([entry(label) for label in column.labels], dtype=object)[column.codes].tolist()
-        for column in table.columns.values()
+        if isinstance(column, LabelColumn)
+        else [value if math.isfinite(value) else entry(value) for value in column.tolist()]
+        for column in table.fields.values()
     ]
-    values = [value if math.isfinite(value) else entry(value) for value in table.values.tolist()]
-    header = [entry(name) for name in [*table.columns, table.value_name]]
-    put(sheet, 0, 0, [header, *map(list, zip(*columns, values, strict=True))])
+    put(sheet, 0, 0, [[*map(entry, table.fields)], *map(list, zip(*columns, strict=True))])
 
 
 def add_pivot(
@@ -34,7 +34,7 @@ def add_pivot(
 ) -> list[str]:
     """Returns what the user should know. Leaves no pivot table behind if it fails."""
     problems = []
-    records = cells(source, Area(0, 0, len(table.values), len(table.columns)))
+    records = cells(source, Area(0, 0, len(table.values), len(table.fields) - 1))
     corner = cell(sheet, pivot.at[0] + (len(pivot.filters) + 1 if pivot.filters else 0), pivot.at[1])
     try:
         made = sheet.pivot_tables.add(records, corner)
@@ -90,7 +90,7 @@ def _adds_up(sheet: xlwings.Sheet, made: xlwings.main.PivotTable, pivot: Pivot, 
     """Whether the grand total is that of the records which the filters should let through."""
     shown = np.ones(len(table.values), dtype=bool)
     for name, item in pivot.filters.items():
-        column = table.columns[name]
+        column = table.labels[name]
         shown &= np.array([str(label).casefold() == item.casefold() for label in column.labels])[column.codes]
     made.show_row_grand_totals = made.show_column_grand_totals = True
     total = cell(sheet, *area_of(made.range.address)[2:]).raw_value

@@ -1,0 +1,58 @@
+"""The long table behind the pivot: the results, with their percent from base, description and unit."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from isim_py.reports.long_table import long_table
+from isim_py.reports.measures import NOISE, Measures
+from isim_py.reports.series import Series, deviation
+from isim_py.reports.tables import capitalised
+from isim_py.reports.template import Part
+from isim_py.workbook.plan import LabelColumn, LongTable
+
+
+def described_table(found: Mapping[str, Series], measures: Measures) -> tuple[LongTable, dict[str, str]]:
+    """With the filters that show real GDP. A description and an item together name one series, and never two."""
+    outcome = measures.outcome
+    units = {name: measures.caption(Part("table", "", name), "level") for name in found}
+    titles = [f"{capitalised(outcome.data.outputs[name].title)} ({unit})" for name, unit in units.items()]
+    descriptions = dict(zip(found, _distinct(titles, list(found)), strict=True))
+    items = {
+        name: _distinct([measures.caveats.title(name, key) for key in series.keys], [*map(", ".join, series.keys)])
+        for name, series in found.items()
+    }
+    values = np.concatenate([series.values for series in found.values()], axis=2).transpose(0, 2, 1)
+    changes = [deviation(measures.without_dust(name, series)).values for name, series in found.items()]
+    records = np.nonzero(~np.isnan(values))
+    percent = np.concatenate(changes, axis=2).transpose(0, 2, 1)[records]
+
+    def column(texts: Sequence[str]) -> LabelColumn:
+        """From a text for each series."""
+        labels: dict[str, int] = {}
+        codes = np.array([labels.setdefault(text, len(labels)) for text in texts], dtype=np.int32)
+        return LabelColumn(list(labels), codes[records[1]])
+
+    names = [name for name, series in found.items() for _ in series.keys]
+    table = replace(
+        long_table(found, outcome.scenarios, outcome.years),
+        more={
+            "percent from base": np.where(np.abs(percent) < 100 * NOISE, 0.0, percent.round(8)),
+            "description": column([descriptions[name] for name in names]),
+            "item": column([item for name in found for item in items[name]]),
+            "unit": column([units[name] for name in names]),
+        },
+    )
+    gdp = items["macreal"][found["macreal"].keys.index(("GDPFC",))]
+    return table, {"description": descriptions["macreal"], "item": gdp}
+
+
+def _distinct(titles: Sequence[str], codes: Sequence[str]) -> list[str]:
+    """A pivot would add up two rows of the same name, so those get their code."""
+    counts = Counter(title.casefold() for title in titles)
+    pairs = zip(titles, codes, strict=True)
+    return [title if counts[title.casefold()] == 1 else f"{title} [{code}]" for title, code in pairs]
