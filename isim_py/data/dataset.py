@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -77,6 +78,18 @@ class Dataset:
 
     def active_members(self, *sets: str) -> list[str]:
         return [label for label in self.inputs.members(*sets) if label in self._present]
+
+    @property
+    def groups(self) -> dict[str, list[str]]:
+        """The members of each report group, and of each set of accounts."""
+        members = defaultdict(list)
+        for label, group in self["macacrep"].entries:
+            members[group].append(label)
+        for name, table in self.inputs.tables.items():
+            is_list = table.symbol.is_set or table.symbol.unit.codes == "switch"
+            if is_list and len(table.symbol.indices) == 1 and table.symbol.indices[0] not in ("sim", "t", "label"):
+                members[name] += table.labels()
+        return dict(members)
 
     @cached_property
     def gdp(self) -> float:

@@ -67,7 +67,7 @@ class Swaps:
                 chosen = chosen if label == ALL else chosen.where(**{dim: spelt})
             if target.name not in declared or not len(chosen) or set(target.labels[len(dims) :]) - {ALL}:
                 self.refused[target] = f"the model has no {target}; {target.name} has {len(dims) or 'no'} indices"
-            elif len(chosen) > 1 and (output.unit not in _CAN_BE_SUMMED or target.name.startswith(("P", "mac"))):
+            elif len(chosen) > 1 and not can_be_summed(target.name, output.unit):
                 self.refused[target] = f"{target} stands for {len(chosen)} values, and their sum has no meaning"
             else:
                 self._declare_target(m, data, target, chosen.sum(), declared)
@@ -90,6 +90,10 @@ class Swaps:
                 share,
                 scale=1.0,
             )
+
+
+def can_be_summed(name: str, unit: str) -> bool:
+    return unit in _CAN_BE_SUMMED and not name.startswith(("P", "mac"))
 
 
 def _output(target: Reference, declared: dict[str, Array]) -> output_units.Output:

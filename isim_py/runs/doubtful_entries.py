@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,6 +19,7 @@ from isim_py.model.assembly import Model
 from isim_py.runs.shocks import entries_of, hits_of
 from isim_py.schema.policies import EMISSIONS_CAP
 from isim_py.schema.symbol import ALL
+from isim_py.topics.environment.data import co2_of_activities
 from isim_py.wording import listed
 
 _MOST_REVENUE = 0.5
@@ -77,21 +78,12 @@ def _interest_that_is_not_paid(data: Dataset, scenario: str, findings: Findings)
         findings.warning(problem, "do not read the other results as the cost of this rate", *cells)
 
 
-def _co2_of_activities(data: Dataset) -> Counter[str]:
-    """In the base year, by source."""
-    sources: Counter[str] = Counter()
-    for (gas, source, emitter), amount in data["emibase"].numbers.items():
-        if gas == "CO2" and emitter in data.activities:
-            sources.update({source: amount})
-    return sources
-
-
 def _no_fuel_switching(data: Dataset, scenario: str, findings: Findings) -> None:
     cells = [entry.cell for _, entry in _entries(data, scenario, "TCO2") if entry.value]
     ours = (swap for swap in swaps(data.inputs) if swap.scenario in (scenario, ALL))
     cells += [swap.entry.cell for swap in ours if swap.instrument.name == "TCO2"]
     cells += [one.cells["size"] for one in data.inputs.policies_named(EMISSIONS_CAP) if one.applies_to(scenario)]
-    sources = _co2_of_activities(data)
+    sources = co2_of_activities(data.inputs, data.activities)
     fuels = [source for source, amount in sources.most_common() if source in data.commodities and amount > 0]
     if cells and fuels and not set(fuels) & set(data.inputs.members("cen01")):
         problem = (
@@ -113,7 +105,7 @@ def _absurd_carbon_tax(data: Dataset, scenario: str, findings: Findings) -> None
         return
     money, highest = dollars(data), max(typed, key=lambda entry: abs(entry.value))
     low, high = USUAL_DOLLARS_A_TON
-    revenue = abs(highest.value) * _co2_of_activities(data).total() / data.gdp
+    revenue = abs(highest.value) * co2_of_activities(data.inputs, data.activities).total() / data.gdp
     if money.per_ton and not low <= abs(highest.value) * money.per_ton <= high:
         problem = f"in {scenario}, a CO2 tax of {highest.value:g} is {per_ton_in_words(highest.value, money)}"
         remedy = f"the rate is in SAM money for a unit of emibase, so type {25 / money.per_ton:.6g} for US$25 a ton"

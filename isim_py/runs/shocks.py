@@ -99,7 +99,7 @@ def apply(model: Model, hit: Hit, inputs: Floats, reference: Floats) -> None:
 
 def _match(model: Model, table: Table, target: str, slot: Slot, entries: list[tuple[Key, Entry]]) -> Hit:
     indices, years = table.symbol.indices, model.data.years
-    dims = _dims_named(indices, slot.index.dims)
+    dims = dims_named(indices, slot.index.dims)
     owners = np.full((len(years), len(slot.index)), NOBODY)
     masks: dict[Key, Mask] = {}
     reached = set()
@@ -113,7 +113,7 @@ def _match(model: Model, table: Table, target: str, slot: Slot, entries: list[tu
     return Hit(table, target, slot, entries, owners, reached, tuple(dim for dim in dims.values() if dim))
 
 
-def _dims_named(indices: tuple[str, ...], dims: tuple[str, ...]) -> dict[int, str]:
+def dims_named(indices: tuple[str, ...], dims: tuple[str, ...]) -> dict[int, str]:
     """The target's dimension behind each index of the sheet; empty if it has none."""
     after_tax = iter(dims[1:])
     named = {}

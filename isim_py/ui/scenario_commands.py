@@ -70,7 +70,7 @@ def kinds(context: typer.Context) -> None:
 
     with _managing(context, no_write=True) as manager:
         for symbol in manager.kinds:
-            items = ", ".join(DOMAINS[index].title for index in manager.item_indices(symbol))
+            items = ", ".join(DOMAINS[index].title for index in manager.rows.item_indices(symbol))
             console.say(f"{symbol.name_in(manager.family.name):<17}{symbol.title}" + (f" ({items})" if items else ""))
 
 
@@ -195,9 +195,15 @@ def shock(
     context: typer.Context,
     name: Name,
     kind: Annotated[str, typer.Argument(help="As the action kinds lists it.")],
-    size: Annotated[str, typer.Option(help="A percentage such as 10%, or the number as on the sheet.")],
-    items: Annotated[list[str] | None, typer.Argument(help="A label for each index; all by default.")] = None,
+    size: Annotated[
+        str, typer.Option(help='A percentage such as 10%, a number as on the sheet, or one for each year: "5%; 8%".')
+    ],
+    items: Annotated[
+        list[str] | None, typer.Argument(help="For each index a label, a set, or several with commas; all by default.")
+    ] = None,
     years: Annotated[str, typer.Option(help="2020 or 2020-2030; every year by default.")] = "",
+    full_by: Annotated[str, typer.Option(metavar="YEAR", help="It rises in equal steps until then.")] = "",
+    first_size: Annotated[str, typer.Option(help="The size in the first year, with --full-by.")] = "",
     no_write: NoWrite = False,
 ) -> None:
     """Add a shock, closure or rule to a scenario."""
@@ -210,8 +216,9 @@ def shock(
         if symbol is None or symbol not in KINDS or not symbol.is_read_by(manager.family.name):
             known = (one.name_in(manager.family.name) for one in manager.kinds)
             raise refusal("", f'there is no kind of shock "{kind}"', did_you_mean(kind, known, "see the action kinds"))
-        manager.shock(name, symbol, items or [], size, years)
-        _print_scenario(manager, name)
+        manager.shock(name, symbol, items or [], size, years, full_by, first_size)
+        for scenario in manager.names[1:] if name.casefold() == "all" else [name]:
+            _print_scenario(manager, scenario)
         if not years and "t" in symbol.indices and not symbol.unit.codes and len(manager.years) > 1:
             warning = (
                 f"Warning: with no --years, this starts in {manager.years[0]}, the base year. Tables of growth then "
@@ -272,5 +279,5 @@ def _print_scenario(manager: Manager, name: str) -> None:
     console.say(f"{manager.named(name)}: {manager.description(name)}".removesuffix(": "), "bold")
     for number, line in enumerate(manager.lines(name), 1):
         console.say(f"{number:>3}. {line.text}")
-    for text in manager.inherited(name):
+    for text in manager.inherited(name).values():
         console.say(f"     {text}", "dim")

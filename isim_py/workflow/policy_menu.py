@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
 from isim_py.data.dataset import Dataset
+from isim_py.data.debts import government_debt
 from isim_py.data.policies import offers, words
 from isim_py.data.policies.conflicts import conflicts
 from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of, read_policy
-from isim_py.data.reading.cells import label_of
+from isim_py.data.reading.cells import fold, label_of
 from isim_py.data.reading.records import Record
-from isim_py.findings import InputError
-from isim_py.schema.policies import EMISSIONS_CAP, KINDS, Kind
+from isim_py.findings import InputError, refusal
+from isim_py.schema.policies import CARBON_TAX, DEBT_TARGET, DISASTER, EMISSIONS_CAP, KINDS, MINIMUM_WAGE, OF_RATE, Kind
 from isim_py.schema.record_sheets import POLICIES
-from isim_py.schema.symbol import BASE
+from isim_py.schema.symbol import ALL, BASE
+from isim_py.workflow.shock_menu import figure
+
+_FLOW_WORDS = {
+    "export-price": "exports, {}% of GDP",
+    "import-price": "imports, {}% of GDP",
+    "productivity": "value added, {}% of GDP",
+    MINIMUM_WAGE: "wages, {}% of GDP",
+}
 
 
 class PolicyMenu:
@@ -30,6 +40,46 @@ class PolicyMenu:
     def lacking(self) -> dict[str, offers.Lack]:
         """The other kinds, with what each needs."""
         return {name: lack for name, kind in KINDS.items() if (lack := offers.lack(self.data, kind))}
+
+    @property
+    def lacking_in_words(self) -> dict[str, str]:
+        """By title."""
+        return {KINDS[name].title: f"Not here: {lack.problem}; {lack.remedy}." for name, lack in self.lacking.items()}
+
+    def in_base(self, kind: Kind) -> dict[str, str]:
+        """The flow that it changes, for `all` and each item and group. See also `ShockMenu.behind`."""
+        data, flows = self.data, offers.flows(self.data, kind)
+        if kind.name == DEBT_TARGET:
+            flows = {ALL: sum(government_debt(data))}
+        if kind.name == "aid":
+            flows = {ALL: data.sam[data.government, data.world]}
+        if not flows or kind.measure == OF_RATE or kind.name in (DISASTER, "deforestation"):
+            return {}
+        members = {label: [label] for label in flows} | offers.groups(data, kind) | {ALL: list(flows)}
+        whole, words = data.gdp, _FLOW_WORDS.get(kind.name, "{}% of GDP")
+        if kind.name in (CARBON_TAX, EMISSIONS_CAP):
+            whole, words = sum(flows.values()), "{}% of CO2"
+        amounts = {name: sum(flows[label] for label in labels) for name, labels in members.items()}
+        return {
+            name: words.format(figure(100 * amount / whole)) if amount else "none" for name, amount in amounts.items()
+        }
+
+    def co2_in_words(self, kind: Kind) -> str:
+        """All that a carbon price can reach in the base year."""
+        amount, tons = sum(offers.flows(self.data, kind).values()), self.data["scaling"].get("emito1")
+        return f"{figure(amount * tons / 1e6)} million tons of CO2" if tons else f"{figure(amount)} units of CO2"
+
+    def kind_of(self, record: Record) -> Kind:
+        if kind := KINDS.get(re.sub(r"[ _]", "-", fold(record["policy"].text))):
+            return kind
+        raise refusal("", f'"{record["policy"].text}" is not a kind of policy', "remove the line, and add it again")
+
+    def texts_of(self, record: Record) -> dict[str, str]:
+        """In our spelling, unless the row has a fault."""
+        try:
+            return self.row(policy_of(self.data, record), record.texts)
+        except InputError:
+            return record.texts
 
     def items(self, kind: Kind) -> dict[str, str]:
         """The labels that may stand under On, with their descriptions. Empty if it takes none."""

@@ -4,33 +4,42 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from math import isclose
 from typing import TYPE_CHECKING
 
 from isim_py import limits
 from isim_py.data.accounting.accounts import Accounts
+from isim_py.data.accounting.aggregation import aggregate
+from isim_py.data.accounting.repair import apply_user_edits, repair
 from isim_py.data.accounting.sam import Sam
 from isim_py.data.checks.entries import check_entries
 from isim_py.data.choices import CLOSURES, Choices
 from isim_py.data.dataset import Dataset
-from isim_py.data.reading.blocks import Block, Key
+from isim_py.data.reading.blocks import Block, Key, Labels
 from isim_py.data.reading.cells import tidy
 from isim_py.data.reading.inputs import Table
+from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.records import Record, read_records
-from isim_py.data.scenario_words import KINDS, Line, lines_of, size_from, size_hint
+from isim_py.data.scenario_words import KINDS, Line, lines_of
+from isim_py.data.shock_paths import Sizes
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
-from isim_py.schema.domains import DOMAINS
+from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
 from isim_py.schema.record_sheets import EQUATIONS, POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, BASE, Symbol
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
 from isim_py.templates.record_rows import add_record, edit_record, remove_record
-from isim_py.wording import did_you_mean, listed, year_spans
+from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Saved
+from isim_py.workflow.fuels import Fuels
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.policy_menu import PolicyMenu
 from isim_py.workflow.reading import Reading, read_pair, read_sim
+from isim_py.workflow.shock_menu import ShockMenu
+from isim_py.workflow.shock_rows import Row, ShockRows
 
 if TYPE_CHECKING:
     from isim_py.model.assembly import Model
@@ -43,6 +52,8 @@ class Manager:
 
     def __init__(self, data: Book, sim: Book) -> None:
         self._data_book, self._sim, self._draft = data, sim, Draft(sim)
+        self._data_draft = Draft(data)
+        self._menu: ShockMenu | None = None
         self._expendable: set[Cell] = set()
         self._model: Model | None = None
         self._reading: Reading = read_pair(Pair(data, None, None))
@@ -51,8 +62,15 @@ class Manager:
         if not self.years or not all(year.isdecimal() for year in self.years):
             raise refusal(data.name, "its years cannot be read", "validate it first")
         self.years = self.years if inputs["dmod"].get() else self.years[:1]
-        self._data = Dataset(inputs, self.family, "gdp", self.years, Accounts(inputs, Findings()), Sam(inputs["sam"]))
+        accounts, sam = Accounts(inputs, Findings()), Sam(inputs["sam"])
+        if self.family.blocks == "finance":
+            apply_user_edits(sam, inputs, Findings())
+        elif self.family.blocks == "core" and accounts.of(Role.GOVERNMENT) and accounts.of(Role.WORLD):
+            repair(sam, inputs, accounts, Findings())  # So that the accounts on offer are those that a run has.
+            aggregate(sam, inputs, Findings())
+        self._data = Dataset(inputs, self.family, "gdp", self.years, accounts, sam)
         self.policies = PolicyMenu(self._data)
+        self.rows = ShockRows(self._data, self._rate_in_base)
         self._reread()
 
     @property
@@ -70,8 +88,7 @@ class Manager:
 
     @property
     def is_changed(self) -> bool:
-        edits = self._draft.edits()
-        return bool(edits.cells or edits.new_inputs)
+        return _has_edits(self._draft) or _has_edits(self._data_draft)
 
     def description(self, name: str) -> str:
         return self._reading.inputs.description(self.named(name), "sim")
@@ -79,8 +96,29 @@ class Manager:
     def lines(self, name: str) -> list[Line]:
         return lines_of(self._data, self.named(name), self._items_reached)
 
-    def size_hint(self, symbol: Symbol) -> str:
-        return size_hint(symbol, self._data)
+    def owner_of(self, line: Line) -> str:
+        """A scenario, or all."""
+        if isinstance(line.symbol, Symbol):
+            return line.keys[0][line.symbol.indices.index("sim")]
+        return line.record.scenario if line.record else ALL
+
+    def takes(self, name: str, symbol: Symbol) -> bool:
+        """Base takes only closures and rules."""
+        return name != BASE or symbol.unit.codes not in ("", "switch")
+
+    @property
+    def shocks(self) -> ShockMenu:
+        """This loads the model's equations, so it is asked only for what needs them."""
+        from isim_py.runs.base_year import BaseYear
+
+        if self._menu is None:
+            data = self._checked()[0]
+            self._menu = ShockMenu(self._data, data and BaseYear(data))
+        return self._menu
+
+    @property
+    def fuels(self) -> Fuels:
+        return Fuels(self._data)
 
     @property
     def usual_start(self) -> str:
@@ -88,29 +126,20 @@ class Manager:
         first = self._data.report_year("first") or 0
         return self.years[first + 1 if first + 1 < len(self.years) else min(1, len(self.years) - 1)]
 
-    def inherited(self, name: str) -> list[str]:
-        """The closures that the scenario does not choose itself."""
+    def inherited(self, name: str) -> dict[str, str]:
+        """The closures that the scenario does not choose itself, by sheet."""
         own, choices = {line.symbol.name for line in self.lines(name)}, Choices(self._data, self.named(name))
         settings = {stem: choices.closure(stem, self.years[-1]) for stem in CLOSURES if f"{stem}sim" not in own}
         titles = {stem: SYMBOLS[f"{stem}sim"].title for stem in settings}
         rows = (record for record in self._data.inputs.records_of(POLICIES) if record.applies_to(self.named(name)))
         if any(record["paid_by"].text for record in rows):
             titles["govclos"] = "What clears the government budget in years with no Paid by"
-        return [
-            f"{titles[stem]}: {setting.words} "
+        return {
+            f"{stem}sim": f"{titles[stem]}: {setting.words} "
             f"(from {'base' if setting.cell and setting.cell.file == self._sim.name else 'the data workbook'})"
             for stem, setting in settings.items()
             if setting
-        ]
-
-    def item_indices(self, symbol: Symbol) -> list[str]:
-        return [index for index in symbol.indices_in(self.family.name) if index not in ("sim", "t")]
-
-    def choices(self, index: str) -> dict[str, str]:
-        """The labels that may stand in an index, with their descriptions."""
-        inputs, domain = self._reading.inputs, DOMAINS[index]
-        labels = inputs.domain("ac" if domain.is_open else index)
-        return {label: inputs.description(label) for label in ([] if domain.names_variables else [ALL]) + labels}
+        }
 
     def named(self, name: str) -> str:
         found = next((known for known in self.names if known.casefold() == tidy(name).casefold()), None)
@@ -189,42 +218,55 @@ class Manager:
                 self._draft.remove(block, [key for key in block.entries if key[0] not in wanted])
             self._reread()
 
-    def shock(self, name: str, symbol: Symbol, items: Sequence[str], size: str, years: str = "") -> None:
-        """Missing items are `all`. `years` is 2020 or 2020-2030; empty is every year."""
-        name, indices = self.named(name), self.item_indices(symbol)
-        if name == BASE and symbol.unit.codes in ("", "switch"):
+    def shock(self, name: str, symbol: Symbol, items: Sequence[str], *sizes: str) -> None:
+        """`sizes` are the fields of `Sizes`."""
+        self.put_shock(name, symbol, self.rows.row(symbol, items), Sizes(*sizes))
+
+    def put_shock(self, name: str, symbol: Symbol, row: Row, sizes: Sizes, replacing: Line | None = None) -> None:
+        """`name` is a scenario, or all."""
+        name, entries = self._named_or_all(name), {}
+        if not self.takes(name, symbol):
             raise refusal("", "base reports the reference run, and takes no shock", "add a scenario for it")
-        if len(items) > len(indices):
-            wanted = listed(DOMAINS[index].title for index in indices) or "no items"
-            raise refusal("", f"{symbol.name_in(self.family.name)} takes {wanted}", "give no more than that")
-        labels = iter(
-            [self._label(index, label) for index, label in zip(indices, [*items, *[ALL] * len(indices)], strict=False)]
-        )
-        left_out = symbol.optional if symbol.indices_in(self.family.name) != symbol.indices else None
-        key = [
-            name if index == "sim" else ALL if index == "t" or place == left_out else next(labels)
-            for place, index in enumerate(symbol.indices)
-        ]
-        value = size_from(
-            size,
-            symbol,
-            tuple(label for label, index in zip(key, symbol.indices, strict=True) if index not in ("sim", "t")),
-            self.family,
-        )
-        if symbol.unit.codes:  # a closure holds for all years
-            for line in self.lines(name):
-                if line.symbol is symbol and "t" in symbol.indices and line.keys[0][0] == name:
-                    self.remove(line)
-        entries: dict[Key, float | str] = {
-            tuple(year if index == "t" else label for label, index in zip(key, symbol.indices, strict=True)): value
-            for year in self._years(symbol, years, left_out)
+        for items, path in self.rows.paths(symbol, row, sizes, replacing).items():
+            for year, size in path.items():
+                labels, given = iter(items), {"sim": name, "t": year}
+                entries[tuple(given.get(index) or next(labels) for index in symbol.indices)] = size
+        table = self._data[symbol.name]
+        stale = [key for key in (replacing.keys if replacing else ()) if key not in entries]
+        if symbol.unit.codes and "t" in symbol.indices:  # a closure holds for all years
+            stale = [key for key in table.entries if key[0] == name and key not in entries]
+        # An entry that keeps its value keeps its formula too.
+        changed: dict[Key, float | str] = {
+            key: size
+            for key, size in entries.items()
+            if key not in table or not isclose(table.get(*key), size, rel_tol=1e-11)
         }
-        self._filler().put(symbol, entries)
-        self._reread()
+        with self._whole_or_not_at_all():
+            if replacing or symbol.unit.codes:
+                self._expendable |= {table.entries[key].cell for key in changed if key in table}
+            self._filler().put(symbol, changed)
+            if stale:
+                self._reread()
+                self._remove_keys(symbol, stale)
+
+    def list_fuels(self, labels: Sequence[str]) -> None:
+        """In `cen01` of the data workbook. Refused if the data would then lack something, such as an elasticity."""
+        if not self.fuels.shares.keys() & set(labels):
+            raise refusal("", "no source of CO2 is ticked", "tick the fuels")
+        known = {error.problem for error in self._checked()[1].errors}
+        with self._whole_or_not_at_all():
+            blocks = read_blocks(self._data_draft.as_book(), Labels(), Findings())
+            filler = Filler(self._data_draft, blocks, self.family.name, self.years)
+            filler.put(SYMBOLS["cen01"], {(label,): 1.0 for label in labels})
+            data, findings = self._checked()
+            if new := [error for error in findings.errors if error.problem not in known]:
+                raise InputError(new)
+            listed_now = data.inputs if data else read_pair(Pair(self._data_draft.as_book(), None, None)).inputs
+            self._data.inputs.tables["cen01"] = listed_now["cen01"]
 
     def add_policy(self, name: str, texts: Mapping[str, str]) -> None:
         """`name` is a scenario, or all. `texts` go by the keys of the sheet's columns."""
-        scenario = ALL if tidy(name).casefold() == ALL else self.named(name)
+        scenario = self._named_or_all(name)
         self.add_record(scenario, POLICIES, self.policies.row(self.policies.check(scenario, texts), texts))
 
     def edit_policy(self, record: Record, texts: Mapping[str, str]) -> None:
@@ -233,30 +275,30 @@ class Manager:
         row = self.policies.row(self.policies.check(record.scenario, typed, replacing=record), typed)
         self.edit_record(record, {key: text for key, text in row.items() if text != record[key].text})
 
-    def add_equation(self, name: str, subject: str, formula: str) -> list[Finding]:
+    def add_equation(self, name: str, subject: str, formula: str, replacing: Record | None = None) -> list[Finding]:
         """`name` is a scenario, or all. Gives the warnings about the new row. One with an error is not added."""
         from isim_py.runs.batch import Batch
 
-        scenario, before = ALL if tidy(name).casefold() == ALL else self.named(name), self._draft
+        scenario = self._named_or_all(name)
         if max(len(subject), len(formula)) > limits.FORMULA_LENGTH:
             problem = f"the formula passes the limit of {limits.FORMULA_LENGTH:,} characters"
             raise refusal("", problem, "give its parts names of their own")
-        self._draft = before.copy()
         texts = {"scenario": scenario, "name": tidy(subject), "formula": re.sub(r"\s", " ", formula)}
-        row = add_record(self._draft, EQUATIONS, texts)
-        model, findings = self._built()
-        if model:
-            Batch(model).check(self.names[1:] if scenario == ALL else [scenario] * (scenario != BASE), findings)
-        ours = [one for one in findings if any(cell[:3] == row[:3] for cell in one.cells)]
-        if errors := [one for one in ours if one.severity == "error"]:
-            self._draft = before
-            raise InputError([replace(one, cells=(), file="") for one in errors])
-        self._reread()
+        with self._whole_or_not_at_all():
+            if replacing:
+                self.edit_record(replacing, texts)
+            row = replacing["name"].cell if replacing else add_record(self._draft, EQUATIONS, texts)
+            model, findings = self._built()
+            if model:
+                Batch(model).check(self.names[1:] if scenario == ALL else [scenario] * (scenario != BASE), findings)
+            ours = [one for one in findings if any(cell[:3] == row[:3] for cell in one.cells)]
+            if errors := [one for one in ours if one.severity == "error"]:
+                raise InputError([replace(one, cells=(), file="") for one in errors])
         return ours
 
     def add_record(self, name: str, sheet: RecordSheet, texts: Mapping[str, str]) -> None:
         """`name` is a scenario, or all. `texts` go by the keys of the columns."""
-        scenario = ALL if tidy(name).casefold() == ALL else self.named(name)
+        scenario = self._named_or_all(name)
         add_record(self._draft, sheet, {**texts, "scenario": scenario})
         self._reread()
 
@@ -268,11 +310,8 @@ class Manager:
     def remove(self, line: Line) -> None:
         if line.record:
             self._clear(line.record)
-        cells = {self._data[line.symbol.name].entries[key].cell for key in line.keys}
-        for block in self._blocks_of(line.symbol) if isinstance(line.symbol, Symbol) else ():
-            keys = [key for key, entry in block.entries.items() if entry.cell in cells]
-            self._prepare_to_remove(block, keys)
-            self._draft.remove(block, keys)
+        if isinstance(line.symbol, Symbol):
+            self._remove_keys(line.symbol, line.keys)
         self._reread()
 
     def save(self) -> Saved:
@@ -282,7 +321,11 @@ class Manager:
                 if (cell := Cell(self._sim.name, sheet, *place)) not in self._expendable:
                     problem = "this change would replace the formula in this cell by a value, so nothing was saved"
                     raise InputError([Finding("error", problem, "make it in Excel, which moves formulas", (cell,))])
-        return self._sim.apply(edits)
+        if not _has_edits(self._data_draft):
+            return self._sim.apply(edits)
+        notes = self._data_book.apply(self._data_draft.edits()).messages
+        saved = self._sim.apply(edits)
+        return replace(saved, problems=[*notes, *saved.problems])
 
     def _items_reached(self, name: str) -> dict[Cell, int]:
         """Empty while the data have errors. The solver is loaded only for a line that adds to `all`."""
@@ -293,19 +336,44 @@ class Manager:
 
     def _built(self) -> tuple[Model | None, Findings]:
         """The draft's model, unless the data have errors."""
-        from isim_py.data.loading import check_dataset
         from isim_py.model.assembly import build_model
 
-        reading = read_pair(Pair(self._data_book, self._draft.as_book(), None))
+        data, findings = self._checked()
+        return data and build_model(data), findings
+
+    def _checked(self) -> tuple[Dataset | None, Findings]:
+        from isim_py.data.loading import check_dataset
+
+        data_book = self._data_draft.as_book() if _has_edits(self._data_draft) else self._data_book
+        reading = read_pair(Pair(data_book, self._draft.as_book(), None))
         for unneeded in ("povmodule", "surveyfile"):  # a survey's file is not at hand, and no flow depends on it
             reading.inputs[unneeded].entries.clear()
         data = check_dataset(reading.inputs, reading.family, reading.findings)
         if data is None or any(error.file != self._sim.name for error in reading.findings.errors):
             return None, reading.findings
-        return build_model(data), reading.findings
+        return data, reading.findings
+
+    def _rate_in_base(self, symbol: Symbol, items: Key) -> float | None:
+        offer = self.shocks.offer(symbol, *items[:1])
+        return self.shocks.single_rate(offer, [[label] for label in items[offer.is_general :]])
+
+    @contextmanager
+    def _whole_or_not_at_all(self) -> Iterator[None]:
+        before = self._draft, self._data_draft, self._expendable
+        self._draft, self._data_draft, self._expendable = before[0].copy(), before[1].copy(), set(before[2])
+        try:
+            yield
+        except InputError:
+            self._draft, self._data_draft, self._expendable = before
+            raise
+        finally:
+            self._reread()
+
+    def _named_or_all(self, name: str) -> str:
+        return ALL if tidy(name).casefold() == ALL else self.named(name)
 
     def _reread(self) -> None:
-        self._model = None
+        self._model = self._menu = None
         inputs, findings = self._reading.inputs, Findings()
         self._reading.sim_blocks = read_sim(self._draft.as_book(), self._reading.labels, findings)
         read_records(self._draft.as_book(), findings)
@@ -337,6 +405,13 @@ class Manager:
             if symbol and block.rdim + block.cdim and (symbol.name == "sim" or "sim" in symbol.indices):
                 yield block, block.rdim + block.cdim - 1 if symbol.indices[-1] == "sim" else 0
 
+    def _remove_keys(self, symbol: Symbol, full_keys: Sequence[Key]) -> None:
+        cells = {self._data[symbol.name].entries[key].cell for key in full_keys}
+        for block in self._blocks_of(symbol):
+            keys = [key for key, entry in block.entries.items() if entry.cell in cells]
+            self._prepare_to_remove(block, keys)
+            self._draft.remove(block, keys)
+
     def _prepare_to_remove(self, block: Block, keys: list[Key]) -> None:
         """The rows below will move up, which must not part them from the notes beside them."""
         if not keys:
@@ -364,21 +439,7 @@ class Manager:
             raise refusal("", f"the limit is {limits.SCENARIOS:,} scenarios", "delete some")
         return name
 
-    def _label(self, index: str, typed: str) -> str:
-        choices = self.choices(index)
-        found = next((label for label in choices if label.casefold() == tidy(typed).casefold()), None)
-        if found is None and not DOMAINS[index].is_open:
-            remedy = did_you_mean(typed, choices, f"use one of {listed(choices, last='or')}")
-            raise refusal("", f'"{typed}" is not a known {DOMAINS[index].title}', remedy)
-        return found or tidy(typed)
 
-    def _years(self, symbol: Symbol, text: str, left_out: int | None) -> list[str]:
-        if symbol.unit.codes or "t" not in symbol.indices:
-            if text:
-                raise refusal("", "this holds for the whole period", "give no years")
-            return [ALL if left_out is not None else self.years[0]]
-        span = re.fullmatch(r"(\d+)(?:-(\d+))?", text.replace(" ", "") or f"{self.years[0]}-{self.years[-1]}")
-        first, last = (span[1], span[2] or span[1]) if span else ("", "")
-        if first not in self.years or last not in self.years or int(first) > int(last):
-            raise refusal("", f'"{text}" is not a span of solved years', f"choose within {year_spans(self.years)}")
-        return self.years[self.years.index(first) : self.years.index(last) + 1]
+def _has_edits(draft: Draft) -> bool:
+    edits = draft.edits()
+    return bool(edits.cells or edits.new_inputs)

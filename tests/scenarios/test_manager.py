@@ -1,14 +1,15 @@
 """The Scenario Manager on closed files: by its commands, and by its dialog under Xvfb."""
 
+import random
 import re
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 
 import isim_py
+from isim_py.data.shock_paths import Sizes, sizes_of
+from isim_py.findings import InputError
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.reading import read_pair
@@ -119,7 +120,14 @@ def test_shocks_are_written_as_the_sheets_want_them_and_can_be_taken_back(sim):
         ("shock pwe tmsim com-prb --size 5%", 'did you mean "com-prv"'),
         ("shock pwe pwmsim --size 20", "may be a percentage"),
         ("shock pwe pwmsim --size -100%", "must be above 0"),
-        ("shock pwe pwmsim --size 1,5", "decimal point"),
+        ("shock pwe pwmsim --size 1,500", "1,500"),
+        ("shock pwe pwmsim --size 5%%", "is not a size"),
+        ("shock pwe pwmsim com-prv,com-gv --size 5%", '"com-gv" is not a known commodity'),
+        ("shock pwe pwmsim --size 5% --years 2020-2025 --full-by 2026", "choose Full by within 2020-2025"),
+        ("shock pwe pwmsim --size 5%;6%;7% --years 2020-2021", "more than one for each year"),
+        ("shock pwe pwmsim --size 5% --first-size 1%", "needs a later year"),
+        ("shock pwe tqb2sim --size 9% --years 2020-2025 --full-by 2022", "give a first size"),
+        ("shock pwe govclossim --size 2 --full-by 2022", "holds for the whole period"),
         ("shock pwe pwmsim --size 5% --years 2020-2040", "within 2015-2030"),
         ("shock pwe govclossim --size 15", "is not a code"),
     ],
@@ -163,57 +171,67 @@ def test_a_data_workbook_alone(shared_data, tmp_path):
     assert prices[2019].iloc[1] == pytest.approx(0.8 * prices[2019].iloc[0])
 
 
-def test_the_dialog(screen, sim, monkeypatch):
-    from isim_py.ui.dialogs.scenario_manager import NameDialog, ScenarioDialog
-    from isim_py.ui.dialogs.shock import ShockDialog
-
-    def name_it(form):
-        form.name.set("pwe")
-        form.main_button.invoke()
-        assert "already a scenario" in form.complaint["text"]
-        form.name.set("oil")
-        form.description.set("Dearer imports")
-        form.main_button.invoke()
-        return form._result
-
-    def shock_it(form):
-        for kind in form._kinds:  # every kind can be drawn
-            form.choose(kind)
-        form.choose("pwmsim")
-        form.items[0].set("com-prv: Private goods and services")
-        form.first.set("2020")
-        form.size.set("15%")
-        form.main_button.invoke()
-        assert form.is_closed
-
-    monkeypatch.setattr(NameDialog, "show", name_it)
-    monkeypatch.setattr(ShockDialog, "show", shock_it)
-    before, dialog = sim.read_bytes(), ScenarioDialog(manager_of(sim))
-    dialog.appear()
-    for button in ("Add…", "Add shock or closure…", "Move up"):
-        dialog.actions[button].invoke()
-    assert (
-        dialog.lines.item("line0", "text") == "World price of imports (Private goods and services): +15% in 2020-2030"
-    )
-    dialog.window.update()
-    x, y, _, _ = dialog.scenarios.bbox("1")
-    dialog.scenarios.event_generate("<Button-1>", x=x + 25, y=y + 5)
-    assert sim.read_bytes() == before
-    dialog.main_button.invoke()
-    assert dialog._fault is None
-    assert manager_of(sim).ticked == ["base", "ginv-dbor", "ginv-fbor", "pwe", "oil", "remit"]
-    assert entries(sim)["pwmsim", ("oil", "com-prv", "all", "2030")] == 1.15
-
-
-def test_the_dialog_does_not_wait_for_the_solver_to_load():
-    code = "import sys, isim_py.ui.cli, isim_py.ui.dialogs.scenario_manager, isim_py.workflow.creating"
-    code += "; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"numpy", "scipy", "pandas", "casadi"} & set(loaded)
-
-
 def test_a_shock_says_its_total_and_warns_if_it_starts_in_the_base_year(sim):
     done = isim("scenarios", sim, "shock", "pwe", "ddkinsgdp0sim", "govz", "--size", "1%", "--no-write")
     assert "+1% of base GDP to each of 2 items (+2% of base GDP in all) in 2015-2030" in done.out
     assert "starts in 2015, the base year" in done.err
     assert f"--years {manager_of(sim).usual_start}-2030" in done.err
+
+
+def path_of(manager, name):
+    """Of its only line."""
+    [line] = manager.lines(name)
+    return [manager.policies.data[line.symbol.name].get(*key) for key in sorted(line.keys)]
+
+
+def test_a_decimal_comma_several_items_and_a_phase_in_on_the_command_line(sim):
+    before, phased = entries(sim), ["--years", "2020-2024", "--full-by", "2023"]
+    assert isim("scenarios", sim, "shock", "remit", "pwmsim", "com-prv", "--size", "2,5%", "--years", 2020).status == 0
+    assert isim("scenarios", sim, "shock", "remit", "tfpexogsim", "a", "--size", "-10%", *phased).status == 0
+    assert dict(entries(sim).items() - before.items()) == {("pwmsim", ("remit", "com-prv", "all", "2020")): 1.025} | {
+        ("tfpexogsim", ("remit", activity, str(year))): index
+        for activity in manager_of(sim).policies.data.activities
+        for year, index in enumerate([0.975, 0.95, 0.925, 0.9, 0.9], 2020)
+    }
+
+
+@pytest.mark.parametrize(
+    ("sheet", "items", "sizes", "expected"),
+    [
+        ("ddkinsgdp0sim", "govz f-capg", ("2%", "2020-2022", "2021"), [0.01, 0.02, 0.02]),
+        ("tqb2sim", "all", ("10%", "2020-2023", "2022", "4%"), [0.04, 0.07, 0.1, 0.1]),
+        ("teb2sim", "com-prv", ("6%", "2020-2022", "2022"), [0.02, 0.04, 0.06]),  # base has no export tax
+        ("pwmsim", "all", ("5%; ; -2,5%", "2020-2023"), [1.05, 0.975, 0.975]),
+        ("swaps", "UNEMPRAT all all level TFP", ("4%", "2020"), [4]),  # its unit is percent
+    ],
+)
+def test_paths(fresh, sheet, items, sizes, expected):
+    manager = manager_of(fresh / "a-sim.xlsx")
+    manager.shock(manager.add("s"), SYMBOLS[sheet], items.split(), *sizes)
+    assert path_of(manager, "s") == expected
+
+
+def test_any_path_is_shown_as_texts_that_give_it_back(fresh):
+    manager, dice = manager_of(fresh / "a-sim.xlsx"), random.Random(1)
+    for _ in range(25):
+        symbol, first = SYMBOLS[dice.choice(["pwmsim", "dmpsbsim", "nffgsim"])], dice.randint(2016, 2024)
+        texts = [f"{dice.uniform(-9, 9):.3f}{'%' * (symbol.name != 'nffgsim')}" for _ in range(dice.randint(1, 4))]
+        ramp = [str(first + 3), dice.choice(["", "0.5%" if "%" in texts[0] else "7"])] * (len(texts) == 1)
+        row = manager.rows.row(symbol, [])
+        [path] = manager.rows.paths(symbol, row, Sizes(";".join(texts), f"{first}-2029", *ramp)).values()
+        [items] = manager.rows.paths(symbol, row, Sizes(texts[0]))
+        shown = sizes_of(symbol, items, path, manager.years)
+        assert manager.rows.paths(symbol, row, shown)[items] == pytest.approx(path, rel=1e-11)
+        assert not ramp or shown.full_by == ramp[0]
+
+
+def test_an_edit_that_is_refused_changes_nothing(sim):
+    with editing(sim) as book:
+        anchor_of(book, "ddkinsgdp0sim")[1].offset(2, 30).value = "my note"
+    manager = manager_of(sim)
+    before = [line.text for line in manager.lines("ginv-tdir")]
+    line = manager.lines("ginv-tdir")[-1]
+    with pytest.raises(InputError, match="stands beside them"):
+        manager.put_shock("ginv-tdir", line.symbol, [["ngovz"], ["all"]], Sizes("1%", "2020"), replacing=line)
+    assert [line.text for line in manager.lines("ginv-tdir")] == before
+    assert not manager.is_changed

@@ -131,14 +131,8 @@ def shares(data: Dataset, kind: Kind, items: Collection[str], year: str) -> Flow
 
 def groups(data: Dataset, kind: Kind) -> dict[str, list[str]]:
     """The report groups and the sets that hold some of the policy's items, each with those items."""
-    items, members = flows(data, kind), defaultdict(list)
-    for label, group in data["macacrep"].entries:
-        members[group].append(label)
-    for name, table in data.inputs.tables.items():
-        is_list = table.symbol.is_set or table.symbol.unit.codes == "switch"
-        if is_list and len(table.symbol.indices) == 1 and table.symbol.indices[0] not in ("sim", "t", "label"):
-            members[name] += table.labels()
-    found = {name: [item for item in items if item in labels] for name, labels in members.items()}
+    items = flows(data, kind)
+    found = {name: [item for item in items if item in labels] for name, labels in data.groups.items()}
     return {name: labels for name, labels in found.items() if labels and name not in items}
 
 

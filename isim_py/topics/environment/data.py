@@ -1,7 +1,9 @@
-"""Which land classes exist, and which factors measure and receive them."""
+"""Which land classes exist, which factors measure and receive them, and where CO2 comes from."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from isim_py.data.reading.inputs import Inputs
@@ -64,3 +66,12 @@ def _as_listed(inputs: Inputs) -> LandClasses:
         farm_total_of=dict(pairs("mlndcrolndagrtot", "mlndlivlndagrtot")),
         receivers=pairs("mflandlndfortot"),
     )
+
+
+def co2_of_activities(inputs: Inputs, activities: Collection[str]) -> Counter[str]:
+    """In the base year, by source."""
+    sources: Counter[str] = Counter()
+    for (gas, source, emitter), amount in inputs["emibase"].numbers.items():
+        if gas == "CO2" and emitter in activities:
+            sources.update({source: amount})
+    return sources

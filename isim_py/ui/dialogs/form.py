@@ -59,9 +59,7 @@ class Form(Generic[T]):
     def add_buttons(self, verb: str, action: Callable[[], object], cancel: str = "Cancel") -> None:
         if cancel:
             ttk.Button(self._buttons, text=cancel, command=self.close).pack(side="right", padx=(8, 0))
-        self.main_button = ttk.Button(
-            self._buttons, text=verb, default="active", command=partial(self._attempt, action)
-        )
+        self.main_button = ttk.Button(self._buttons, text=verb, default="active", command=partial(self.attempt, action))
         self.main_button.pack(side="right")
         self.window.bind("<Return>", self._enter)
 
@@ -69,7 +67,7 @@ class Form(Generic[T]):
         column = ttk.Frame(parent)
         column.pack(side="right", fill="y", padx=(8, 0))
         buttons = {
-            text: ttk.Button(column, text=text, command=partial(self._attempt, do)) for text, do in actions.items()
+            text: ttk.Button(column, text=text, command=partial(self.attempt, do)) for text, do in actions.items()
         }
         for button in buttons.values():
             button.pack(fill="x", pady=(0, 6))
@@ -116,7 +114,7 @@ class Form(Generic[T]):
     def _enter(self, event: tk.Event) -> None:
         (event.widget if isinstance(event.widget, ttk.Button) else self.main_button).invoke()
 
-    def _attempt(self, action: Callable[[], object]) -> None:
+    def attempt(self, action: Callable[[], object]) -> None:
         self.complaint.pack_forget()
         try:
             with self._deaf():

@@ -6,18 +6,23 @@ import tkinter as tk
 from collections.abc import Callable
 from tkinter import ttk
 
+from isim_py.data.scenario_words import Line
 from isim_py.findings import refusal
-from isim_py.ui.dialogs.form import Fields, Form, table
+from isim_py.ui.dialogs.entry import AddDialog, EditDialog
+from isim_py.ui.dialogs.entry_parts import fit_column
+from isim_py.ui.dialogs.form import Fields, Form, table, text_font
 from isim_py.ui.dialogs.notices import show_text
-from isim_py.ui.dialogs.shock import ShockDialog
 from isim_py.workbook.book import Saved
 from isim_py.workflow.scenario_manager import Manager
 
 
 class ScenarioDialog(Form[Saved]):
     def __init__(self, manager: Manager) -> None:
-        super().__init__("Scenario Manager", "Click a box to choose what runs. Nothing is changed until you save.")
+        super().__init__(
+            "Scenario Manager", "Tick what runs, and double-click to edit. Nothing is changed until you save."
+        )
         self._manager = manager
+        self._lines: list[Line] = []
         upper, lower = ttk.Frame(self.body), ttk.Frame(self.body)
         upper.pack(fill="both", expand=True)
         lower.pack(fill="both", expand=True, pady=(12, 0))
@@ -32,17 +37,25 @@ class ScenarioDialog(Form[Saved]):
                 "Move down": lambda: self._move(1),
             },
         )
-        self.actions |= self.side_buttons(lower, {"Add shock or closure…": self._shock, "Remove": self._remove})
+        self.actions |= self.side_buttons(
+            lower, {"Add policy or shock…": self._add_line, "Edit…": self._edit_line, "Remove": self._remove}
+        )
         for button in self.actions.values():
-            button.configure(width=20)
+            button.configure(width=max(map(len, self.actions)))
         self.scenarios = self.focus = table(upper, {"Run": 5, "Scenario": 16, "Description": 66}, 8)
         self.scenarios.column("#0", stretch=False)
         self.scenarios.column("#2", stretch=True)
+        fit_column(self.scenarios, "#0", ["☑"], indent=2)
+        self._whole = self.note(self.body)
+        self._whole.pack(fill="x", pady=(6, 0))
         self.lines = table(lower, {"What it does": 87}, 8)
+        self.lines.bind("<<TreeviewSelect>>", lambda _: self._show_whole_line())
+        self.lines.bind("<Double-1>", lambda event: self._on_a_row(event, self.lines, self._edit_line))
+        self.scenarios.bind("<Double-1>", self._double_click)
         self.lines.tag_configure("inherited", foreground="#7A8494")
         self.scenarios.bind("<<TreeviewSelect>>", lambda _: self._show_lines())
         self.scenarios.bind("<Button-1>", self._click)
-        self.scenarios.bind("<space>", lambda _: self._attempt(self.toggle))
+        self.scenarios.bind("<space>", lambda _: self.attempt(self.toggle))
         self.add_buttons("Save", lambda: self.finish(manager.save()) if manager.is_changed else self.close())
         self.show_scenarios(manager.names[min(1, len(manager.names) - 1)])
 
@@ -68,15 +81,32 @@ class ScenarioDialog(Form[Saved]):
     def _click(self, event: tk.Event) -> None:
         if (row := self.scenarios.identify_row(event.y)) and self.scenarios.identify_column(event.x) == "#0":
             self.scenarios.selection_set(row)
-            self._attempt(self.toggle)
+            self.attempt(self.toggle)
+
+    def _double_click(self, event: tk.Event) -> None:
+        if self.scenarios.identify_column(event.x) == "#0":
+            self._click(event)
+        else:
+            self._on_a_row(event, self.scenarios, self._edit)
+
+    def _on_a_row(self, event: tk.Event, tree: ttk.Treeview, action: Callable[[], None]) -> None:
+        if row := tree.identify_row(event.y):
+            tree.selection_set(row)
+            self.attempt(action)
+
+    def _show_whole_line(self) -> None:
+        """The list cuts a long line short."""
+        text = next((self.lines.item(row, "text") for row in self.lines.selection()), "")
+        self._whole.configure(text=text if text_font().measure(text) > self.lines.winfo_width() - 30 else "")
 
     def _show_lines(self) -> None:
         self.lines.delete(*self.lines.get_children())
         self.lines.heading("#0", text=f"What {self.chosen} does")
-        for number, line in enumerate(self._manager.lines(self.chosen)):
+        self._lines = self._manager.lines(self.chosen)
+        for number, line in enumerate(self._lines):
             self.lines.insert("", "end", f"line{number}", text=line.text)
-        for text in self._manager.inherited(self.chosen):
-            self.lines.insert("", "end", text=text, tags="inherited")
+        for sheet, text in self._manager.inherited(self.chosen).items():
+            self.lines.insert("", "end", sheet, text=text, tags="inherited")
 
     def _ask_name(self, title: str, name: str, description: str, act: Callable[[str], str]) -> None:
         def apply(new: str, text: str) -> str:
@@ -115,15 +145,26 @@ class ScenarioDialog(Form[Saved]):
         self._manager.move(name := self.chosen, self._manager.names.index(name) + step)
         self.show_scenarios(name)
 
-    def _shock(self) -> None:
-        ShockDialog(self._manager, self.chosen).show()
+    def _add_line(self, first: str = "") -> None:
+        AddDialog(self._manager, self.chosen, first).show()
         self._show_lines()
+
+    def _edit_line(self) -> None:
+        """An inherited closure gets a line of the scenario's own."""
+        row = next(iter(self.lines.selection()), "")
+        if not row:
+            raise refusal("", "no line is selected", "click one in the lower list")
+        if row.startswith("line"):
+            EditDialog(self._manager, self._lines[int(row.removeprefix("line"))]).show()
+            self._show_lines()
+        else:
+            self._add_line(row)
 
     def _remove(self) -> None:
         row = next(iter(self.lines.selection()), "")
         if not row.startswith("line"):
             raise refusal("", "no line of the scenario's own is selected", "click one; grey lines are inherited")
-        self._manager.remove(self._manager.lines(self.chosen)[int(row.removeprefix("line"))])
+        self._manager.remove(self._lines[int(row.removeprefix("line"))])
         self._show_lines()
 
 

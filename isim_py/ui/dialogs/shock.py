@@ -1,83 +1,171 @@
-"""Adds a shock, closure or rule by its kind, items, years and size."""
+"""The pages for a shock, closure, rule or target, and for an equation."""
 
 from __future__ import annotations
 
 import tkinter as tk
 from tkinter import ttk
 
-from isim_py.schema.domains import DOMAINS
-from isim_py.schema.symbol import BASE, Symbol
-from isim_py.ui.dialogs.form import Fields, Form, table
+from isim_py.data.reading.records import Record
+from isim_py.data.scenario_words import Line
+from isim_py.data.shock_paths import Sizes, no_change, size_as_typed, size_hint
+from isim_py.schema import units
+from isim_py.schema.record_sheets import EQUATIONS
+from isim_py.schema.symbol import ALL
+from isim_py.ui.dialogs.entry_parts import Choice, Page, Picture, Ticks
+from isim_py.ui.dialogs.form import Fields, Form, sentence
+from isim_py.ui.dialogs.notices import show_findings
+from isim_py.ui.dialogs.policy import offer_fuels
 from isim_py.workflow.scenario_manager import Manager
+from isim_py.workflow.shock_menu import Offer, Question
+
+_FORM_HINTS = {
+    "index": "A change such as 10%, or an index such as 1.1.",
+    "level": "In the unit of base's value.",
+    "add": "In the unit of base's value.",
+    "gdp-share": "Such as 2%.",
+}
 
 
-class ShockDialog(Form[bool]):
-    def __init__(self, manager: Manager, scenario: str) -> None:
-        super().__init__(f"Add to {scenario}")
-        self._manager, self._scenario = manager, scenario
-        kinds = [one for one in manager.kinds if scenario != BASE or one.unit.codes not in ("", "switch")]
-        self._kinds = {symbol.name: symbol for symbol in kinds}
-        left, self._right = ttk.Frame(self.body), ttk.Frame(self.body)
-        left.pack(side="left", fill="both")
-        self._right.pack(side="left", fill="both", expand=True, padx=(16, 0))
-        self.kinds = table(left, {"Kind": 46}, 16)
-        # The rows that name any variable are for experts, so they come last.
-        for symbol in sorted(kinds, key=lambda symbol: "form" in symbol.indices):
-            group = "Any variable" if "form" in symbol.indices else symbol.group
-            if not self.kinds.exists(group):
-                self.kinds.insert("", "end", group, text=group)
-            self.kinds.insert(group, "end", symbol.name, text=symbol.title)
-        self.kinds.bind("<<TreeviewSelect>>", lambda _: self._select())
-        self.add_buttons("Add", self._add)
-        self.choose("govclossim" if scenario == BASE else "tmbsim")
-        self.kinds.after_idle(self.kinds.yview_moveto, 0)
-
-    def choose(self, kind: str) -> None:
-        self.symbol: Symbol = self._kinds[kind]
-        self.kinds.selection_set(kind)
-        self.kinds.see(kind)
-        for widget in self._right.winfo_children():
-            widget.destroy()
-        symbol, manager = self.symbol, self._manager
-        self.note(self._right, symbol.title, "TLabel").pack(fill="x")
-        self.note(self._right, symbol.help).pack(fill="x", pady=(0, 8))
-        fields = Fields(self._right)
-        self._shown: dict[str, str] = {}
-        self.items = [self._item(fields, index) for index in manager.item_indices(symbol)]
-        self.first, self.last = (tk.StringVar(self.window, year) for year in (manager.usual_start, manager.years[-1]))
+class ShockPage(Page):
+    def __init__(
+        self, form: Form[bool], parent: tk.Misc, manager: Manager, offer: Offer, old: Line | None = None
+    ) -> None:
+        items, typed = (
+            manager.rows.as_typed(old) if old else ([], Sizes("", f"{manager.usual_start}-{manager.years[-1]}"))
+        )
+        super().__init__(form, parent, offer.title, offer.help)
+        self._manager, self._menu, self.offer, self._old = manager, manager.shocks, offer, old
+        symbol, fields = offer.symbol, self.fields
+        self._places = places = manager.rows.item_indices(symbol)
+        items = items or [ALL] * len(places)
+        own = items[1 : places.index("form")] if offer.is_general else items
+        self.items = self._ask(self._menu.questions(offer), own)
+        self.meaning: Choice | None = None
+        self.instrument: Choice | None = None
+        self.code: Choice | None = None
+        self.instrument_items: list[Choice] = []
+        if offer.is_general:
+            forms, chosen = self._menu.forms(offer), items[places.index("form")]
+            forms |= {chosen: forms.get(chosen, chosen)} if old else {}
+            self.meaning = fields.add("The size is", Choice(fields, forms, chosen, self.refresh))
+        first, _, last = typed.years.partition("-")
+        self.size, self.first_size, self.first, self.full_by, self.last = (
+            self.variable(text) for text in (typed.size, typed.first_size, first, typed.full_by, last)
+        )
         self._has_years = "t" in symbol.indices and not symbol.unit.codes
-        for label, year in (("From", self.first), ("To", self.last)) if self._has_years else ():
-            box = ttk.Combobox(fields, textvariable=year, values=manager.years, width=8, state="readonly")
-            fields.add(label, box, is_wide=False)
-        self.size = tk.StringVar(self.window)
         if symbol.unit.codes:
-            codes = {
-                f"{code}: {choice.words}": str(code) for code, choice in manager.family.codes[symbol.unit.codes].items()
-            }
-            self._shown |= codes
-            self.size.set(next(iter(codes)))
-            fields.add("Choice", ttk.Combobox(fields, textvariable=self.size, values=list(codes), state="readonly"))
+            codes = {str(code): f"{code}: {one.words}" for code, one in manager.family.codes[symbol.unit.codes].items()}
+            codes |= {"0": "0: off"} if symbol.unit == units.SWITCH else {}
+            self.code = fields.add("Choice", Choice(fields, codes, typed.size, self.refresh))
         else:
-            self.focus = fields.add("Size", ttk.Entry(fields, textvariable=self.size, width=12), is_wide=False)
-            fields.add("", self.note(fields, manager.size_hint(symbol)))
+            self._beside = self.add_size("Size", self.size)
+            self._hint = fields.add("", form.note(fields))
+        if self._has_years and len(years := manager.years) > 1:
+            spans = {"From": (self.first, years), "Full by": (self.full_by, ["", *years]), "Until": (self.last, years)}
+            self.add_years(spans)
+            self.add_size("First size", self.first_size).configure(text="Optional: where a phase-in starts.")
+        if offer.is_target:
+            self._ask_instrument(items[places.index("instrument") :])
+        self.picture = fields.add("Path", Picture(fields, manager.years)) if self._has_years else None
+        self.refresh()
 
-    def _item(self, fields: Fields, index: str) -> tk.StringVar:
-        choices = {f"{label}: {text}" if text else label: label for label, text in self._manager.choices(index).items()}
-        self._shown |= choices
-        chosen = tk.StringVar(self.window, next(iter(choices)))
-        title = DOMAINS[index].title
-        fields.add(title[0].upper() + title[1:], ttk.Combobox(fields, textvariable=chosen, values=list(choices)))
-        return chosen
+    def _ask(self, questions: list[Question], given: list[str]) -> list[Choice | Ticks]:
+        """Several items can be ticked in the index that has most. A target is one figure, so there they cannot."""
+        asked: list[Choice | Ticks] = []
+        widest = max(questions, key=lambda question: len(question.choices), default=None)
+        for question, label in zip(questions, given, strict=False):
+            kept = self._old is not None and label not in question.choices
+            choices = question.choices | ({label: label} if kept else {})
+            if question is widest and ALL in choices and not self.offer.is_target:
+                ticks = Ticks(self.fields, choices, [label], f"Base, {self._manager.years[0]}", self.refresh)
+                asked.append(self.fields.add(question.title, ticks, is_tall=True))
+            else:
+                asked.append(self.fields.add(question.title, Choice(self.fields, choices, label, self.refresh)))
+        return asked
 
-    def _select(self) -> None:
-        kind = next(iter(self.kinds.selection()), "")
-        if kind in self._kinds and kind != self.symbol.name:
-            self.choose(kind)
-        elif kind and kind not in self._kinds:
-            self.kinds.item(kind, open=True)
+    def _ask_instrument(self, given: list[str]) -> None:
+        offers = {offer.name: offer for offer in self._menu.instruments()}
+        if given[0] != ALL:
+            offers.setdefault(given[0], self._menu.instrument(given[0]))
+        holder = ttk.Frame(self.fields)
 
-    def _add(self) -> None:
-        *items, size = (self._shown.get(field.get(), field.get()) for field in (*self.items, self.size))
-        years = f"{self.first.get()}-{self.last.get()}" if self._has_years else ""
-        self._manager.shock(self._scenario, self.symbol, items, size, years)
-        self.finish(True)
+        def ask_items(labels: list[str]) -> None:
+            for widget in holder.winfo_children():
+                widget.destroy()
+            fields = Fields(holder)
+            fields.columnconfigure(1, minsize=0)
+            self.instrument_items = [
+                fields.add(
+                    question.title,
+                    Choice(fields, {label: self._menu.title(label)} | question.choices, label, self.refresh),
+                )
+                for question, label in zip(self._menu.questions(offers[instrument.chosen]), labels, strict=False)
+            ]
+
+        titles = {name: offer.title for name, offer in offers.items()}
+        instrument = Choice(self.fields, titles, given[0], lambda: ask_items([ALL] * len(given[1:])))
+        self.instrument = self.fields.add("Instrument", instrument)
+        self.fields.add("", holder)
+        ask_items(given[1:])
+
+    @property
+    def _pattern(self) -> list[list[str]]:
+        return [one.chosen if isinstance(one, Ticks) else [one.chosen] for one in self.items]
+
+    @property
+    def _row(self) -> list[list[str]]:
+        """The labels in each index of the sheet."""
+        if not self.meaning:
+            return self._pattern
+        row = [[self.offer.name], *self._pattern]
+        row += [[ALL]] * (self._places.index("form") - len(row)) + [[self.meaning.chosen]]
+        row += [[one.chosen] for one in (self.instrument, *self.instrument_items) if one]
+        return row + [[ALL]] * (len(self._places) - len(row))
+
+    @property
+    def _sizes(self) -> Sizes:
+        if not self._has_years:
+            return Sizes(self.code.chosen if self.code else self.size.get())
+        years = f"{self.first.get()}-{self.last.get()}"
+        return Sizes(self.size.get(), years, self.full_by.get(), self.first_size.get().strip())
+
+    def refresh(self) -> None:
+        for place, ticks in enumerate(self.items):
+            if isinstance(ticks, Ticks):
+                ticks.show_values(self._menu.in_base_by_label(self.offer, self._pattern, place, ticks.labels))
+        if not self.code:
+            value = self._menu.in_base(self.offer, self._pattern)
+            self._beside.configure(text=value and f"Base, {self._manager.years[0]}: {value}")
+            hint = _FORM_HINTS[self.meaning.chosen] if self.meaning else size_hint(self.offer.symbol, self._menu.data)
+            self._hint.configure(text=hint + " To give each year its own size, put ; between them." * self._has_years)
+        if self.picture:
+            self.picture.show(self._bars)
+
+    def _bars(self) -> dict[str, tuple[float, str]]:
+        if not self.size.get().strip():
+            return {}
+        symbol = self.offer.symbol
+        items, path = next(iter(self._manager.rows.paths(symbol, self._row, self._sizes, self._old).items()))
+        rest = no_change(symbol, items) or 0.0
+        return {year: (size - rest, size_as_typed(symbol, items, size, digits=4)) for year, size in path.items()}
+
+    def apply(self, scenario: str) -> None:
+        self._manager.put_shock(scenario, self.offer.symbol, self._row, self._sizes, replacing=self._old)
+        if self._menu.prices_carbon(self.offer) or (self.instrument and self.instrument.chosen == "TCO2"):
+            offer_fuels(self._manager)
+
+
+class EquationPage(Page):
+    def __init__(self, form: Form[bool], parent: tk.Misc, manager: Manager, old: Record | None = None) -> None:
+        super().__init__(form, parent, EQUATIONS.title, "")
+        self._manager, self._old = manager, old
+        self.name, self.formula = (self.variable(old[key].text if old else "") for key in ("name", "formula"))
+        for column, text in zip(EQUATIONS.columns[1:], (self.name, self.formula), strict=True):
+            entry = self.fields.add(column.heading, ttk.Entry(self.fields, textvariable=text))
+            self.focus_field = self.focus_field or entry
+            self.fields.add("", form.note(self.fields, sentence(column.help)))
+        self.fields.add("Example", form.note(self.fields, "real_gdp_index\nRGDPMP / base(RGDPMP)"))
+
+    def apply(self, scenario: str) -> None:
+        if warnings := self._manager.add_equation(scenario, self.name.get(), self.formula.get(), self._old):
+            show_findings("The equation is entered, with a warning", warnings)

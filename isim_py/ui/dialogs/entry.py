@@ -1,0 +1,193 @@
+"""Adds to a scenario, or changes one of its lines. The kinds stand on the left, and the chosen one's page beside."""
+
+from __future__ import annotations
+
+import tkinter as tk
+from collections.abc import Callable
+from functools import partial
+from tkinter import ttk
+
+from isim_py.data.scenario_words import Line
+from isim_py.schema.record_sheets import EQUATIONS
+from isim_py.schema.symbol import ALL, BASE, Symbol
+from isim_py.ui.dialogs.entry_parts import Page, search_box
+from isim_py.ui.dialogs.form import Form, table, text_font
+from isim_py.ui.dialogs.picker import Item
+from isim_py.ui.dialogs.policy import PolicyPage
+from isim_py.ui.dialogs.shock import EquationPage, ShockPage
+from isim_py.workflow.scenario_manager import Manager
+
+POLICIES, SHOCKS, TARGETS = "Policies", "Shocks and closures", "Targets"
+_LACKING = "lacking"
+Kind = Item[Callable[[tk.Misc], Page]]
+
+
+class AddDialog(Form[bool]):
+    def __init__(self, manager: Manager, scenario: str, first: str = "") -> None:
+        """`first` names a sheet to open on, in place of the policies."""
+        super().__init__(f"Add to {scenario}")
+        self._manager, self._scenario = manager, scenario
+        self._kinds: dict[str, list[Kind]] = {}
+        self._shown: Kind | None = None
+        self.page: Page | None = None
+        left, self._right = ttk.Frame(self.body), ttk.Frame(self.body)
+        left.pack(side="left", fill="y")
+        self._right.pack(side="left", fill="both", expand=True, padx=(16, 0))
+        is_open = scenario != BASE
+        sections = [POLICIES] * bool(is_open and manager.policies.kinds) + [SHOCKS]
+        sections += [TARGETS] * (is_open and any(symbol.name == "swaps" for symbol in manager.kinds))
+        self.section = tk.StringVar(self.window, SHOCKS if first else sections[0])
+        self.search = tk.StringVar(self.window)
+        self.shows_all, self.for_all = tk.BooleanVar(self.window), tk.BooleanVar(self.window)
+        tabs = ttk.Frame(left)
+        tabs.pack(fill="x", pady=(0, 8))
+        for section in sections:
+            ttk.Radiobutton(tabs, text=section, value=section, variable=self.section).pack(side="left", padx=(0, 12))
+        self.focus = entry = search_box(left, "Search", self.search)
+        entry.bind("<Down>", lambda _: self._step(1))
+        entry.bind("<Up>", lambda _: self._step(-1))
+        entry.bind("<Return>", self._to_the_page)
+        lacking = ttk.Checkbutton(left, text="Also list what this dataset lacks", variable=self.shows_all)
+        lacking.pack(side="bottom", anchor="w", pady=(6, 0))
+        self.kinds = table(left, {"": 42}, 16)
+        self.kinds.configure(show="tree")
+        self.kinds.tag_configure("group", font=text_font(is_bold=True))
+        self.kinds.tag_configure(_LACKING, foreground="#7A8494")
+        self.kinds.bind("<<TreeviewSelect>>", lambda _: self._select())
+        self.add_buttons("Add", self._add)
+        if is_open:
+            every = ttk.Checkbutton(self.main_button.master, text="Add it to every scenario", variable=self.for_all)
+            every.pack(side="right", padx=(0, 14))
+        self.section.trace_add("write", lambda *_: self.attempt(self._fill))  # The model may be read from Excel.
+        for variable in (self.search, self.shows_all):
+            variable.trace_add("write", lambda *_: self._fill())
+        self._fill()
+        if first:
+            self.choose(first)
+
+    @property
+    def listed(self) -> dict[str, Kind]:
+        """By row."""
+        kinds = self._section()
+        return {str(number): kind for number, kind in enumerate(kinds) if self.kinds.exists(str(number))}
+
+    def choose(self, name: str) -> None:
+        for row in (row for row, kind in self.listed.items() if name in kind.name.split()):
+            self.kinds.selection_set(row)
+            self.kinds.after_idle(self.kinds.see, row)
+            return self._select()
+        return None
+
+    def _section(self) -> list[Kind]:
+        if (section := self.section.get()) not in self._kinds:
+            self._kinds[section] = self._policies() if section == POLICIES else self._shocks(section == TARGETS)
+        return self._kinds[section]
+
+    def _policies(self) -> list[Kind]:
+        manager, menu = self._manager, self._manager.policies
+        page = partial(PolicyPage, self, manager=manager, scenario=self._scenario)
+        kinds = [
+            Kind("", kind.title, kind.name, partial(page, kind=kind), help=f"{kind.help} {kind.on}")
+            for kind in menu.kinds
+        ]
+        for title, reason in menu.lacking_in_words.items():
+            kinds.append(Kind("", title, "", partial(Page, self, title=title, help=reason), _LACKING))
+        return kinds
+
+    def _shocks(self, are_targets: bool) -> list[Kind]:
+        manager, menu = self._manager, self._manager.shocks
+        kinds = [
+            Kind(
+                offer.group,
+                offer.title,
+                offer.name if offer.is_general else " ".join(offer.symbol.names),
+                partial(ShockPage, self, manager=manager, offer=offer)
+                if menu.has(offer)
+                else partial(Page, self, title=offer.title, help="This dataset has nothing for it to act on."),
+                "" if menu.has(offer) else _LACKING,
+            )
+            for offer in menu.offers()
+            if offer.is_target == are_targets and manager.takes(self._scenario, offer.symbol)
+        ]
+        if not are_targets and self._scenario != BASE:
+            page = partial(EquationPage, self, manager=manager)
+            kinds.append(Kind("Your own equations", "An indicator or a feedback", EQUATIONS.name, page))
+        return kinds
+
+    def _fill(self) -> None:
+        tree, kinds, search = self.kinds, self._section(), self.search.get()
+        tree.delete(*tree.get_children())
+        groups = {"": ""}
+        for number, kind in enumerate(kinds):
+            if kind.matches(search) and (self.shows_all.get() or not kind.mark):
+                if kind.group not in groups:
+                    groups[kind.group] = tree.insert("", "end", text=kind.group, open=True, tags="group")
+                tree.insert(groups[kind.group], "end", str(number), text=kind.title, tags=kind.mark)
+        listed, typed = self.listed, search.strip().casefold()
+        ranks = {
+            row: (typed not in kind.name.casefold().split(), not kind.title.casefold().startswith(typed))
+            for row, kind in listed.items()
+        }
+        if listed:
+            best = min(listed, key=lambda row: (ranks[row], listed[row] is not self._shown))
+            tree.selection_set(best)
+            tree.see(best)
+            self._select()
+        else:
+            advice = "Try fewer words, or look under another heading above the list."
+            self._open(None, Page(self, self._right, "Nothing matches.", advice))
+
+    def _step(self, by: int) -> None:
+        tree = self.kinds
+        if rows := [row for top in tree.get_children() for row in tree.get_children(top) or [top]]:
+            here = next((n for n, row in enumerate(rows) if row in tree.selection()), -1)
+            tree.selection_set(row := rows[min(max(here + by, 0), len(rows) - 1)])
+            tree.see(row)
+
+    def _to_the_page(self, _: tk.Event) -> str:
+        ((self.page and self.page.focus_field) or self.main_button).focus_set()
+        return "break"
+
+    def _select(self) -> None:
+        kind = self.listed.get(next(iter(self.kinds.selection()), ""))
+        if kind and kind is not self._shown:
+            self._open(kind, kind.value(self._right))
+
+    def _open(self, kind: Kind | None, page: Page) -> None:
+        if self.window.winfo_ismapped():  # The window may grow, but must not shrink from under the pointer.
+            self.window.minsize(self.window.winfo_width(), self.window.winfo_height())
+        if self.page:
+            self.page.destroy()
+        self._shown, self.page = kind, page
+        page.pack(fill="both", expand=True)
+        self.complaint.pack_forget()
+        self.main_button.state(["disabled" if type(page) is Page else "!disabled"])
+
+    def _add(self) -> None:
+        if self.page:
+            self.page.apply(ALL if self.for_all.get() else self._scenario)
+            self.finish(True)
+
+
+class EditDialog(Form[bool]):
+    def __init__(self, manager: Manager, line: Line) -> None:
+        owner, record = manager.owner_of(line), line.record
+        # What may be refused comes first, so that no window is left behind.
+        if isinstance(line.symbol, Symbol):
+            items, _ = manager.rows.as_typed(line)
+            offer = manager.shocks.offer(line.symbol, *items[:1])
+            page: Callable[..., Page] = partial(ShockPage, offer=offer, old=line)
+        elif record and record.sheet.name != EQUATIONS.name:
+            page = partial(PolicyPage, scenario=owner, kind=manager.policies.kind_of(record), old=record)
+        else:
+            page = partial(EquationPage, old=record)
+        super().__init__("Change this in every scenario" if owner == ALL else f"Change this in {owner}")
+        self.page = page(self, self.body, manager=manager)
+        self.page.pack(fill="both", expand=True)
+        self.focus = self.page.focus_field
+
+        def change() -> None:
+            self.page.apply(owner)
+            self.finish(True)
+
+        self.add_buttons("OK", change)
