@@ -17,6 +17,7 @@ End Function
 ' The place of the click, then each open workbook: its name, its path or address, and whether it may be closed.
 Function IsimList() As String
     Dim book As Object
+    If IsimIsFromACell() Then Exit Function
     If clicked = "" Then IsimNoteTheClick
     IsimList = clicked
     For Each book In Workbooks
@@ -26,6 +27,7 @@ End Function
 
 ' With the unsaved edits. Returns "ok", or what went wrong.
 Function IsimCopy(ByVal bookName As String, ByVal path As String) As String
+    If IsimIsFromACell() Then Exit Function
     On Error GoTo Failed
     If Application.Calculation = xlCalculationManual Then Application.Calculate
     Workbooks(bookName).SaveCopyAs path
@@ -37,6 +39,7 @@ End Function
 
 ' Closes a workbook only once it is saved. Returns "ok", or what went wrong.
 Function IsimSaveAndClose(ByVal bookName As String) As String
+    If IsimIsFromACell() Then Exit Function
     On Error GoTo Failed
     IsimSaveAndClose = "saving was cancelled"
     Workbooks(bookName).Save
@@ -46,6 +49,14 @@ Function IsimSaveAndClose(ByVal bookName As String) As String
     Exit Function
 Failed:
     IsimSaveAndClose = Err.Description
+End Function
+
+' Any workbook's formulas can call the functions of an add-in, even where its own macros are blocked.
+Function IsimIsFromACell() As Boolean
+    Dim host As Object
+    On Error Resume Next
+    Set host = Application
+    IsimIsFromACell = (TypeName(host.Caller) = "Range")
 End Function
 
 ' Whether its file is not this user's alone to replace.

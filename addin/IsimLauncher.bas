@@ -22,6 +22,7 @@ End Sub
 
 ' For isim doctor: as a click on the workbook of this name. Returns "ok", or the advice.
 Function IsimSelfTest(ByVal bookName As String) As String
+    If IsimIsFromACell() Then Exit Function
     On Error Resume Next
     Workbooks(bookName).Activate
     IsimSelfTest = Start("isim_self_test")
@@ -71,27 +72,33 @@ End Function
 #Else
 ' Hidden, and waited for.
 Private Function StartOnWindows(ByVal request As String) As String
-    Dim files As Object, python As String
+    Dim files As Object, wsh As Object, folder As String, python As String
     Set files = CreateObject("Scripting.FileSystemObject")
-    python = UserFile(files, "python.txt")
+    Set wsh = CreateObject("WScript.Shell")
+    ' VBA's own Environ loses the letters of a user's name that the system's code page lacks.
+    folder = wsh.ExpandEnvironmentStrings("%USERPROFILE%") & "\.isim\"
+    python = FirstLine(files, folder & "python.txt")
     If Not files.FileExists(python) Then
         StartOnWindows = Words("missing", "") & vbLf & vbLf & python
-    ElseIf CreateObject("WScript.Shell").Run("""" & python & """" & request, 0, True) <> 0 Then
-        StartOnWindows = Words("stopped", "") & vbLf & vbLf & UserFile(files, "last-words.txt")
+    ElseIf wsh.Run("""" & python & """" & request, 0, True) <> 0 Then
+        StartOnWindows = Words("stopped", "") & vbLf & vbLf & FirstLine(files, folder & "last-words.txt")
     End If
 End Function
 
-' Its first line. The file is in UTF-16.
-Private Function UserFile(files As Object, ByVal fileName As String) As String
+' Of a file in UTF-16.
+Private Function FirstLine(files As Object, ByVal path As String) As String
     On Error Resume Next
-    UserFile = files.OpenTextFile(Environ("USERPROFILE") & "\.isim\" & fileName, 1, False, -1).ReadLine
+    FirstLine = files.OpenTextFile(path, 1, False, -1).ReadLine
 End Function
 #End If
 
 Private Function IsInProtectedView() As Boolean
-    Dim host As Object ' Not every Excel has this property.
+    Dim book As Object, host As Object ' Not every Excel has this property.
     On Error Resume Next
+    Set book = ActiveWorkbook
     Set host = Application
+    ' A protected window behind the user's own workbook is no obstacle.
+    If Not (book Is Nothing) Then Exit Function
     IsInProtectedView = Not (host.ActiveProtectedViewWindow Is Nothing)
 End Function
 

@@ -12,12 +12,15 @@ set "UV_SYSTEM_CERTS=1"
 if not exist "%here%steps.py" goto in_zip
 if not exist "%uv_folder%" mkdir "%uv_folder%"
 if exist "%here%offline" goto offline
-if exist "%uv_folder%\uv.exe" goto install
-curl.exe -fL -o "%uv_folder%\uv.zip" "https://github.com/astral-sh/uv/releases/download/%uv_version%/uv-x86_64-pc-windows-msvc.zip"
+"%uv_folder%\uv.exe" --version 2>nul && goto install
+rem Windows' tar cannot be given a path with letters that the system's code page lacks.
+pushd "%uv_folder%" || goto failed
+"%SystemRoot%\System32\curl.exe" -fL -o uv.zip "https://github.com/astral-sh/uv/releases/download/%uv_version%/uv-x86_64-pc-windows-msvc.zip"
 if errorlevel 1 goto failed
-"%SystemRoot%\System32\tar.exe" -xf "%uv_folder%\uv.zip" -C "%uv_folder%"
+"%SystemRoot%\System32\tar.exe" -xf uv.zip
 if errorlevel 1 goto failed
-del "%uv_folder%\uv.zip"
+del uv.zip
+popd
 goto install
 
 :offline

@@ -23,7 +23,7 @@ from isim_py.ui import ribbon
 from isim_py.ui.cli import app
 from isim_py.workbook.live import excel as live
 from tests.addin.user import arguments
-from tests.addin.vba import Excel
+from tests.addin.vba import PROFILE, Excel
 from tests.workbook.books import user_book
 
 WINDOWS_PYTHON, MAC_PYTHON = r"C:\Users\José O'Neil & Co\isim\python.exe", "/Users/ana/isim/bin/python"
@@ -93,7 +93,7 @@ def test_the_whole_command_on_windows(addin):
     [
         (False, "error", 70, "only IT can make an exception"),
         (False, "lost", 1, r"install ISIM again.  C:\isim\python.exe"),
-        (False, r"C:\USERPROFILE\.isim\python.txt", "", "cannot find its Python"),
+        (False, rf"{PROFILE}\.isim\python.txt", "", "cannot find its Python"),
         (False, "protected", 1, "Enable Editing"),
         (False, "exit", 1, "run isim doctor.  Open kenya-sim.xlsx"),
         (True, "error", 5, "cannot find its Python"),
@@ -101,12 +101,29 @@ def test_the_whole_command_on_windows(addin):
 )
 def test_what_stops_a_click_gets_advice(addin, is_mac, knob, value, advice):
     excel = Excel(addin, is_mac)
-    excel.turn(r"C:\USERPROFILE\.isim\last-words.txt", "Open kenya-sim.xlsx")
+    excel.turn(rf"{PROFILE}\.isim\last-words.txt", "Open kenya-sim.xlsx")
     excel.turn(knob, value)
     excel.click(RUN)
     assert advice in excel.advice.replace("\n", " ") and len(excel.app.dialogs) == 1
     assert advice in excel.app.run("IsimSelfTest", "any.xlsx").replace("\n", " ") and len(excel.app.dialogs) == 1
     assert (excel.app.evaluate("ActiveWorkbook Is Nothing")) == (knob == "protected")
+
+
+def test_a_protected_window_in_the_background_stops_no_button(addin):
+    excel = Excel(addin, False)
+    excel.open("kenya-sim.xlsx")
+    excel.turn("protected", 1)
+    assert "isim_py" in excel.click(RUN) and excel.advice == ""
+
+
+def test_a_formula_in_a_cell_gets_nothing_done(addin):
+    excel = Excel(addin, False)
+    excel.open(name := "kenya-sim.xlsx")
+    excel.turn("cell", 1)
+    for call in (["IsimSelfTest", name], ["IsimCopy", name, "copy"], ["IsimSaveAndClose", name], ["IsimList"]):
+        assert excel.app.run(*call) == ""
+    assert (excel.app.evaluate("Started"), excel.app.run("Knob", "copy")) == ("", "")
+    assert excel.app.evaluate("ActiveWorkbook.Name") == name
 
 
 @both_platforms

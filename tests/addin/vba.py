@@ -6,6 +6,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter._preprocess import strip_directives
 
+PROFILE = r"C:\Users\Nguyễn Łukasz"
 _CLASSES = {
     "IRibbonControl": "Public ID As String, Tag As String",
     "FakeShell": """
@@ -13,6 +14,9 @@ Public Function Run(command, style, wait)
     If Knob("error") <> "" Then Err.Raise CLng(Knob("error")), , "Permission denied"
     Started = command
     Run = Val(Knob("exit"))
+End Function
+Public Function ExpandEnvironmentStrings(text)
+    ExpandEnvironmentStrings = Replace(text, "%USERPROFILE%", Knob("profile"))
 End Function
 """,
     "FakeFiles": """
@@ -30,6 +34,10 @@ End Function
 Public Function ActiveProtectedViewWindow()
     Set ActiveProtectedViewWindow = Nothing
     If Knob("protected") <> "" Then Set ActiveProtectedViewWindow = Me
+End Function
+Public Function Caller()
+    Caller = CVErr(2023)
+    If Knob("cell") <> "" Then Set Caller = Range("A1")
 End Function
 Public Function LanguageSettings()
     Set LanguageSettings = Me
@@ -52,9 +60,6 @@ End Function
 Function FakeCreateObject(kind)
     If kind = "WScript.Shell" Then Set FakeCreateObject = New FakeShell
     If kind = "Scripting.FileSystemObject" Then Set FakeCreateObject = New FakeFiles
-End Function
-Function FakeEnviron(name)
-    FakeEnviron = "C:\\" & name
 End Function
 Function AppleScriptTask(file, handler, command)
     If Knob("error") <> "" Then Err.Raise 5
@@ -85,10 +90,11 @@ class Excel:
             for name in ("IsimLauncher", "IsimBooks"):
                 self.app.add_module(_runnable(file.get_module(name), is_mac), name=name)
         self.app.add_module(_SYSTEM, name="FakeSystem")
-        self.turn(r"C:\USERPROFILE\.isim\python.txt", python)
+        self.turn("profile", PROFILE)
+        self.turn(rf"{PROFILE}\.isim\python.txt", python)
 
     def turn(self, knob, value):
-        """`error`, `exit`, `lost`, `protected`, `language`, a property of workbooks, or the path of a file."""
+        """`error`, `exit`, `lost`, `protected`, `cell`, `language`, a property of workbooks, or the path of a file."""
         self.app.run("Turn", knob, str(value))
 
     def open(self, name, sheets=None):
@@ -115,7 +121,7 @@ class Excel:
 
 def _runnable(source, is_mac):
     source = strip_directives(source.replace("\r\n", "\n"), constants={"Mac": is_mac})
-    source = re.sub(r"\b(Environ|CreateObject)\(", r"Fake\1(", source)
+    source = source.replace("CreateObject(", "FakeCreateObject(")
     # The interpreter's workbooks lack these. A property that fails stands for one that an older Excel lacks.
     source = re.sub(r"book\.(ReadOnly|MultiUserEditing|AutoSaveOn)", r'CBool(Knob("\1"))', source)
     source = source.replace(".SaveCopyAs path", ".Activate: Turn path, ActiveWorkbook.Name")
