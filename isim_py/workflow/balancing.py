@@ -31,8 +31,8 @@ from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
 
 _ORIGINAL, _GROUP = "sam-original", "balance"
-_BALANCED = 1e-12
-"""An account's gap, over the largest cell."""
+_BALANCED = 1e-10
+"""An account's gap, over the largest cell. A SAM that is written with twelve digits is within it."""
 
 Flows = dict[Place, float]
 

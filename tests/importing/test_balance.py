@@ -5,6 +5,7 @@ from scipy.optimize import minimize
 
 from isim_py.data.accounting.balance import LockedError, balanced
 from isim_py.data.importing.matrix import gaps_of
+from isim_py.workflow.creating import new_application
 from isim_py.workflow.importing import read_matrix
 from tests.importing.test_import import FLOWS, as_csv, table
 from tests.support.applications import Case, assert_accounts_balance
@@ -99,3 +100,8 @@ def test_a_mapping_alone_aggregates():
     )
     (finding,) = whole.data(mapaggreg={"a-trad-agr": ["a-mod-agrr"]}).check()
     assert 'did you mean "a-mod-agr"' in finding.remedy
+
+
+def test_the_last_digits_of_the_demo_are_no_gap(tmp_path):
+    data, _ = new_application(tmp_path / "demo", "archetype")
+    assert "in balance" in isim("balance", data, "--no-write").out
