@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import datetime
 import hashlib
+import os
 import re
 import shutil
 import tempfile
@@ -85,7 +86,8 @@ def set_aside(backup: Path, folder: Path, stem: str) -> Path:
 
 
 def _folder(location: str) -> Path:
-    location = unicodedata.normalize("NFC", location)
+    """xlwings opens a workbook by its real path, so one on a mapped drive comes back from a run under another."""
+    location = unicodedata.normalize("NFC", location if "://" in location else os.path.realpath(location))
     name = re.sub(r"[^\w-]", "_", re.split(r"[/\\]", location)[-1].rpartition(".")[0])[:40]
     digest = hashlib.sha256(location.encode(errors="surrogatepass")).hexdigest()[:8]
     return user_folder() / "backups" / f"{name}-{digest}"

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from isim_py.findings import refusal
+import re
+from pathlib import Path
+
+from isim_py.findings import Finding, refusal
 from isim_py.workbook.book import Book
+from isim_py.workbook.closed.saving import open_elsewhere
 from isim_py.workbook.live import Excel, OpenBook
-from isim_py.workbook.live.excel import folded
+from isim_py.workbook.live.excel import Listed, folded
 from isim_py.workflow.names import name_of, partner_among
 from isim_py.workflow.pair import Pair, kind_of, open_book
 
@@ -18,23 +22,44 @@ def live_pair(excel: Excel) -> Pair:
         raise refusal(clicked.file, "it is no longer open", "open it, and press the button again")
     own = OpenBook(excel, listed)
     name, folder = name_of(own.name, kind := kind_of(own)), listed.path and listed.path.parent
-    beside = [path.name for path in folder.iterdir()] if folder else []
+    beside = _files_in(folder) if folder else []
     candidates = {folded(file): file for file in [*beside, *(book.name for book in books)]}
     file = partner_among(own.name, candidates.values(), kind)
     partner: Book | None = None
+    notices = []
     if file and (other := opened.get(folded(file))):
         partner = OpenBook(excel, other)
-        is_elsewhere = not (folder and other.path and folder.samefile(other.path.parent))
-        if is_elsewhere and partner_among(own.name, beside, kind):
-            problem = f"the {file} that is open is {other.location}, not the one beside this workbook"
-            raise refusal(own.name, problem, "close it, or open both workbooks from one folder")
+        if not _are_neighbours(listed, other):
+            if partner_among(own.name, beside, kind):
+                problem = f"the {file} that is open is {other.location}, not the one beside this workbook"
+                raise refusal(own.name, problem, "close it, or open both workbooks from one folder")
+            problem = f"it was paired with {other.location}, which is in another folder"
+            notices.append(Finding("warning", problem, "check that this is the one you mean", file=own.name))
     elif folder and file:
         partner = open_book(folder / file)
+        if lock := open_elsewhere(folder / file):
+            problem = f"{file} was read as it was last saved, since somewhere else it {lock}"
+            notices.append(Finding("warning", problem, "to use unsaved edits, save and close it there", file=own.name))
     if name.kind == "data":
         # As for closed files, the log goes with the sim workbook that holds the reports.
-        return Pair(own, partner, folder and folder / (name_of(partner.name, "sim") if partner else name).application)
+        application = (name_of(partner.name, "sim") if partner else name).application
+        return Pair(own, partner, folder and folder / application, notices)
     if partner is None:
         where = "is neither open nor beside it" if folder else "is not open, and this one is not in a local folder"
         problem = f"its data workbook {name.stem_of('data')}.xlsx {where}"
         raise refusal(own.name, problem, "open both workbooks in Excel")
-    return Pair(partner, own, folder and folder / name.application)
+    return Pair(partner, own, folder and folder / name.application, notices)
+
+
+def _files_in(folder: Path) -> list[str]:
+    try:
+        return [path.name for path in folder.iterdir()]
+    except OSError as error:
+        remedy = "on a Mac, allow it under System Settings > Privacy & Security > Files and Folders, or use another one"
+        raise refusal(str(folder), f"this folder cannot be read ({error.strerror})", remedy) from error
+
+
+def _are_neighbours(one: Listed, other: Listed) -> bool:
+    if one.path and other.path:
+        return one.path.parent.samefile(other.path.parent)
+    return len({folded(re.sub(r"[^/\\]*$", "", book.location)) for book in (one, other)}) == 1

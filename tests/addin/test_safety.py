@@ -1,5 +1,6 @@
 """What keeps a click from doing harm: backups, OneDrive, an older add-in, the windows, and the doctor."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ from isim_py.ui.dialogs.form import Form, _root
 from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow, Waiting
 from isim_py.ui.ribbon import __main__ as entry
 from isim_py.ui.ribbon import browsing
-from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.closed import ClosedBook, saving
 from isim_py.workflow import backups
 from tests.addin.test_buttons import user  # noqa: F401
 from tests.addin.user import arguments, click, photograph, reads
@@ -60,6 +61,38 @@ def test_the_last_few_backups_are_kept_apart_for_each_workbook(home, tmp_path):
         backups.keep(f"/{'one' if number else 'other'}/a-sim.xlsx", file)
     assert [one.path.read_text() for one in backups.kept("/one/a-sim.xlsx")] == ["11", "10", "9", "8", "7"]
     assert [one.path.read_text() for one in backups.kept("/other/a-sim.xlsx")] == ["0"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a link needs an administrator there")
+def test_backups_are_found_by_either_path_to_a_workbook(home, tmp_path):
+    (drive := tmp_path / "Z").symlink_to(home)
+    (file := drive / "a-sim.xlsx").write_text("before")
+    backups.keep(str(file), file)
+    assert [one.path.read_text() for one in backups.kept(str(home / file.name))] == ["before"]
+
+
+@pytest.mark.parametrize(("refusals", "content"), [(2, b"new"), (99, b"old")])
+def test_on_windows_a_scanner_is_waited_for_but_not_for_ever(tmp_path, monkeypatch, refusals, content):
+    def held(*paths):
+        if len(waits) < refusals:
+            raise PermissionError(13, "in use")
+        replace(*paths)
+
+    (file := tmp_path / "a-sim.xlsx").write_bytes(b"old")
+    waits, replace = [], os.replace
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        patch.setattr(os, "replace", held)
+        patch.setattr(saving.time, "sleep", waits.append)
+        reason = saving.overwrite(file, b"old", b"new")
+    assert (file.read_bytes(), "in use" in reason) == (content, content == b"old")
+
+
+def test_all_that_went_wrong_in_a_run_is_in_one_dialog(user, tmp_path):  # noqa: F811
+    case = Case.sample("archetype").data(gdpgrw={"2016": -0.9999}).sim(simcur=["base"])
+    user.app.books.open(plain_application(tmp_path / "kenya", case)[1])
+    (tmp_path / "kenya-isim.log").mkdir()
+    user.press("run", reads("No solution", "log file could not be written"))
 
 
 def test_on_onedrive_a_closed_sim_workbook_is_asked_for_and_never_made_anew(user, files, tmp_path, monkeypatch):  # noqa: F811

@@ -90,6 +90,8 @@ def test_from_new_application_to_the_reports(analyst, home):
     again = [cell for row in ClosedBook(sim).grid("macgrowth").rows for cell in row if isinstance(cell, float)]
     assert len(written) > 50 and written == pytest.approx(again)
     assert "2019" in str(reports.grid("macgrowth").rows) and "2030" not in str(reports.grid("macgrowth").rows)
+    analyst.press("restore_workbook", lambda form: click(form, "Restore"))
+    assert "is back as it was" in words(analyst.panel) and not ClosedBook(sim).owned_sheets("reports")
 
 
 @pytest.mark.parametrize("lock", ["~$kenya-data.xlsx", ".~lock.kenya-sim.xlsx#"])

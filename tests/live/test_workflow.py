@@ -2,6 +2,8 @@
 
 import shutil
 import unicodedata
+from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -29,7 +31,7 @@ def session(excel, tmp_path):
 
 def pair_of(session, book):
     book.impl.activate()
-    return live_pair(session)
+    return live_pair(Excel(session.app, "isim.xlam", session._last_words.parent))
 
 
 def kinds(pair):
@@ -84,6 +86,33 @@ def test_workbooks_on_onedrive_work_when_both_are_open(excel, session, tmp_path)
         pair_of(session, sim)
 
 
+def test_a_partner_that_may_not_be_the_one_in_mind_is_pointed_out(excel, session, tmp_path):
+    sim, path = excel.books.open(user_book(tmp_path / "a-sim.xlsx")), user_book(tmp_path / "a-data.xlsx")
+    assert pair_of(session, sim).notices == []
+    (lock := tmp_path / "~$a-data.xlsx").touch()
+    assert "as it was last saved" in str(*pair_of(session, sim).notices)
+    lock.unlink()
+    data = excel.books.open(path)
+    sim.impl.location, data.impl.location = ONEDRIVE + sim.name, ONEDRIVE + data.name
+    assert pair_of(session, sim).notices == []
+    data.impl.location = f"{ONEDRIVE}old/{data.name}"
+    assert "old/a-data.xlsx, which is in another folder" in str(*pair_of(session, sim).notices)
+
+
+def test_a_click_stays_with_its_workbook(excel, session, tmp_path):
+    excel.books.open(user_book(tmp_path / "a-data.xlsx")).impl.activate()
+    live_pair(session)
+    excel.books.open(user_book(tmp_path / "b-data.xlsx")).impl.activate()
+    assert live_pair(session).data.name == "a-data.xlsx"
+
+
+def test_a_folder_that_the_system_keeps_from_us_gets_advice(excel, session, tmp_path, monkeypatch):
+    book = excel.books.open(user_book(tmp_path / "a-data.xlsx"))
+    monkeypatch.setattr(Path, "iterdir", Mock(side_effect=PermissionError(1, "Operation not permitted")))
+    with pytest.raises(InputError, match="Files and Folders"):
+        pair_of(session, book)
+
+
 def test_manual_calculation_catches_up_and_stays_manual(excel, session, tmp_path):
     book = excel.books.open(user_book(tmp_path / "a.xlsx", first=[[1, "=A1*2"]]))
     assert book.sheets[0]["B1"].value == 2
@@ -124,6 +153,21 @@ def test_results_are_spliced_in_with_the_unsaved_edits(excel, session, tmp_path)
     assert (ClosedBook(path).grid("inputs").at(0, 1), ClosedBook(path).grid("ours").at(0, 0)) == (9, 7)
     assert excel.books["a-sim.xlsx"].sheets["ours"]["A1"].value == 7
     assert excel.impl.macro_security == 1
+
+
+def test_a_splice_that_breaks_off_leaves_the_edits_saved_and_open(excel, session, tmp_path, monkeypatch):
+    def break_off(*_):
+        # This is what a kill would leave.
+        assert len(excel.books) == 0 and ClosedBook(path).grid("inputs").at(0, 1) == 9
+        assert str(path) in (tmp_path / "user/last-words.txt").read_text("utf-16")
+        raise KeyboardInterrupt
+
+    book = excel.books.open(path := user_book(tmp_path / "Côte & Co=1-sim.xlsx"))
+    book.sheets[0]["B1"].value = 9
+    monkeypatch.setattr("isim_py.workbook.closed.saving.write_whole", break_off)
+    with pytest.raises(KeyboardInterrupt):
+        opened(session, book).apply(RESULTS)
+    assert excel.books[path.name].sheets[0]["B1"].value == 9 and not ClosedBook(path).owned_sheets("reports")
 
 
 @pytest.mark.parametrize("why", ["web address", "shared", "encrypted", "no copy", "saving is cancelled"])

@@ -21,7 +21,10 @@ def show_text(title: str, paragraphs: Sequence[str], intro: str = "", offer: str
     return bool(Notice(title, paragraphs, intro, offer).show())
 
 
-def show_findings(title: str, findings: Sequence[Finding], intro: str = "", offer: str = "") -> bool:
+def show_findings(
+    title: str, findings: Sequence[Finding], intro: str = "", offer: str = "", more: Sequence[str] = ()
+) -> bool:
+    """`more` is said after them."""
     paragraphs: list[str] = []
     for finding in findings[:_MOST_FINDINGS]:
         if place := ": ".join(filter(None, [finding.file, *map(str, finding.cells[:1])])):
@@ -31,7 +34,7 @@ def show_findings(title: str, findings: Sequence[Finding], intro: str = "", offe
         paragraphs.append(advice if place else sentence(advice))
     if len(findings) > _MOST_FINDINGS:
         paragraphs.append(Heading(f"... and {len(findings) - _MOST_FINDINGS:,} more"))
-    return show_text(title, paragraphs, intro, offer)
+    return show_text(title, [*paragraphs, *([Heading("Also")] if more else []), *more], intro, offer)
 
 
 class Notice(Form[bool]):

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
 from isim_py.ui.dialogs.analysis import DecomposeDialog, SensitivityDialog
-from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.ribbon.host import Host, sim_of
-from isim_py.ui.ribbon.solving import show_errors, show_first, with_progress
+from isim_py.ui.ribbon.solving import conclude, with_progress
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
 
@@ -61,16 +60,13 @@ def _analyse(host: Host, title: str, do: Callable[[Pair, Progress], Analysis]) -
             host.back_up(done.job.pair.sim)
         return analysis.write(done)
 
-    if (done := with_progress(host, title, do, write)) is None:
+    if (ended := with_progress(host, title, do, write)) is None:
         return
+    done, messages = ended
     found, failures = done.found, [failure.message for failure in done.job.failures]
-    if done.job.findings.errors:
-        show_errors(host, done.job)
-    elif found:
-        show_first(host, done.job.pair, DECOMPOSITION if isinstance(found, Decomposition) else SENSITIVITY)
     if isinstance(found, Decomposition) and found.split.failures:
         failures.append(UNSOLVED_COMBINATIONS)
     if isinstance(found, Sensitivity) and found.failures:
         failures.append(failures_in_words(found))
-    if failures:
-        show_text("No solution", failures)
+    group = DECOMPOSITION if isinstance(found, Decomposition) else SENSITIVITY
+    conclude(host, done.job, group if found else None, failures, messages)

@@ -48,7 +48,7 @@ class ExcelHost(Host):
 
     def unsaved(self, path: Path) -> Book | None:
         book = self.excel.find(path.name)
-        is_it = book and folded(str(book.path or self.usual_folder() / book.name)) == folded(str(path))
+        is_it = book and _real(book.path or self.usual_folder() / book.name) == _real(path)
         return OpenBook(self.excel, book) if book and is_it else None
 
     def sam_in_hand(self) -> Path | None:
@@ -76,3 +76,8 @@ class ExcelHost(Host):
                     return backups.put_back(backup, book.listed.path)
         self.excel.open(path := backups.set_aside(backup, self.usual_folder(), Path(book.name).stem))
         return f"{book.name} is shared, read-only or cannot be closed, so the earlier copy is open beside it: {path}"
+
+
+def _real(path: Path) -> str:
+    """Alike for a mapped drive and its network path."""
+    return folded(str(path.resolve()))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
+from isim_py.findings import InputError
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow
 from isim_py.ui.ribbon.host import Host, book_at, check_sim_can_be_found
@@ -25,15 +26,15 @@ def validate(host: Host) -> None:
         progress("checking", 0, 1)
         return running.check(pair)
 
-    job = with_progress(host, "Validate", check, lambda job: _write(host, job))
-    if job is None:
+    if (ended := with_progress(host, "Validate", check, lambda job: _write(host, job))) is None:
         return
+    job, messages = ended
     if job.findings.errors:
-        show_errors(host, job)
+        _show_errors(host, job, messages)
     elif warnings := [finding for finding in job.findings if finding.severity == "warning"]:
-        show_findings("No errors, but look at the warnings", warnings, "They do not stop a run.")
+        show_findings("No errors, but look at the warnings", warnings, "They do not stop a run.", more=messages)
     else:
-        show_text("No errors, no warnings", ["The application is ready to run."])
+        show_text("No errors, no warnings", ["The application is ready to run.", *messages])
 
 
 def run_setup(host: Host) -> None:
@@ -52,16 +53,10 @@ def solve(host: Host, title: str, scenarios: list[str] | None, prepare: Callable
             prepare(pair)
         return running.run(pair, scenarios, None, 1, progress)
 
-    job = with_progress(host, title, do, lambda job: _write(host, job))
-    if job is None:
-        return
-    if job.findings.errors:
-        show_errors(host, job)
-    elif job.outcome:
-        show_first(host, job.pair, "reports")
-    if job.failures:
+    if ended := with_progress(host, title, do, lambda job: _write(host, job)):
+        job, messages = ended
         rest = "The reports show what did solve." if job.outcome else "The reports were not renewed."
-        show_text("No solution", [failure.message for failure in job.failures], rest)
+        conclude(host, job, "reports" if job.outcome else None, [one.message for one in job.failures], messages, rest)
 
 
 def _write(host: Host, job: Job) -> Written:
@@ -72,8 +67,13 @@ def _write(host: Host, job: Job) -> Written:
     return writing.write(job)
 
 
-def with_progress(host: Host, title: str, do: Callable[[Pair, Progress], T], write: Callable[[T], Written]) -> T | None:
-    """Does the work and writes it, under a window that can cancel it. None if it was cancelled."""
+def with_progress(
+    host: Host, title: str, do: Callable[[Pair, Progress], T], write: Callable[[T], Written]
+) -> tuple[T, list[str]] | None:
+    """Does the work and writes it, under a window that can cancel it.
+
+    Returns the work, and what did not go as planned in writing it. None if it was cancelled.
+    """
     with ProgressWindow(title) as window:
         try:
             window.update("reading", 0, 1)
@@ -83,9 +83,23 @@ def with_progress(host: Host, title: str, do: Callable[[Pair, Progress], T], wri
         except Cancelled:
             return None
         window.forbid_cancelling()
-        written = write(done)
-    show_problems(written.messages)
-    return done
+        return done, write(done).messages
+
+
+def conclude(host: Host, job: Job, group: str | None, failures: list[str], messages: list[str], rest: str = "") -> None:
+    """Goes to the first of our sheets of this group, and says in one dialog whatever went wrong."""
+    messages = [*(str(notice) for notice in job.pair.notices if notice.severity == "warning"), *messages]
+    if job.findings.errors:
+        return _show_errors(host, job, [*failures, *messages])
+    if group and job.pair.sim and (sheets := job.pair.sim.owned_sheets(group)):
+        try:
+            host.go_to(job.pair.sim, sheets[0])
+        except InputError as error:  # It must not hide that a scenario failed.
+            messages.append(str(error))
+    if failures:
+        show_text("No solution", [*failures, *messages], rest)
+    else:
+        show_problems(messages)
 
 
 def show_problems(messages: list[str]) -> None:
@@ -93,16 +107,10 @@ def show_problems(messages: list[str]) -> None:
         show_text("Not everything went as planned", messages)
 
 
-def show_errors(host: Host, job: Job) -> None:
+def _show_errors(host: Host, job: Job, more: list[str]) -> None:
     errors = job.findings.errors
     advice = "Cells with errors are red, and the sheet errors lists them. The reports were not renewed."
     cell = next((error.cells[0] for error in errors if error.cells), None)
     heading = "1 error to mend" if len(errors) == 1 else f"{len(errors):,} errors to mend"
-    if show_findings(heading, errors, advice, offer="Go to the first" if cell else "") and cell:
+    if show_findings(heading, errors, advice, offer="Go to the first" if cell else "", more=more) and cell:
         host.go_to(book_at(job.pair, cell), cell.sheet, cell.row, cell.column)
-
-
-def show_first(host: Host, pair: Pair, group: str) -> None:
-    """The first of our sheets of this group."""
-    if pair.sim and (sheets := pair.sim.owned_sheets(group)):
-        host.go_to(pair.sim, sheets[0])

@@ -60,6 +60,11 @@ class FileHost(Host):
             self._sam = path
             show_workbook(path)
 
+    def restore(self, book: Book, backup: Path) -> str:
+        if not (message := super().restore(book, backup)):
+            self.news = f"{book.name} is back as it was before that run."
+        return message
+
     def folder(self) -> Path | None:
         return self.path.parent if self.path else None
 

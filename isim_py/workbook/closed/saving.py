@@ -8,12 +8,16 @@ import io
 import itertools
 import os
 import shutil
+import sys
 import tempfile
+import time
 import zipfile
 from pathlib import Path
 
 from isim_py.files import is_read_only, write_whole
 from isim_py.findings import refusal
+
+_SECONDS_FOR_A_SCANNER = (0.1, 0.2, 0.4, 0.8)
 
 
 def overwrite(path: Path, expected: bytes, data: bytes) -> str:
@@ -26,14 +30,22 @@ def overwrite(path: Path, expected: bytes, data: bytes) -> str:
         changed = target.stat().st_size != len(expected) or target.read_bytes() != expected
         return open_elsewhere(path) or _obstacle(target) or ("has changed since it was read" if changed else "")
 
-    def unless_changed(unfinished: Path, _: Path) -> None:
+    def publish(unfinished: Path, _: Path) -> None:
+        # On Windows, antivirus and indexing hold a file for a moment after Excel has saved it.
+        for seconds in _SECONDS_FOR_A_SCANNER if sys.platform == "win32" else ():
+            with contextlib.suppress(PermissionError):
+                return if_unchanged(unfinished)
+            time.sleep(seconds)
+        if_unchanged(unfinished)
+
+    def if_unchanged(unfinished: Path) -> None:
         nonlocal reason
         if not (reason := obstacle()):
             os.replace(unfinished, target)
 
     try:
         if not (reason := obstacle()):
-            write_whole(target, data, unless_changed)
+            write_whole(target, data, publish)
     except PermissionError:
         reason = "is in use by another program, or may not be changed"
     except OSError as error:

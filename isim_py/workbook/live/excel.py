@@ -44,7 +44,7 @@ class Listed(NamedTuple):
 
 
 class Excel:
-    """`folder` is the user's own, where the launcher looks for Python's last words."""
+    """For one click. `folder` is the user's own, where the launcher looks for Python's last words."""
 
     def __init__(self, app: xlwings.App, addin: str, folder: Path) -> None:
         self.app, self._addin, self.is_mac = app, addin, app.hwnd is None
@@ -52,6 +52,7 @@ class Excel:
         # Excel for Mac may write only inside its sandbox, or else asks each time.
         self._copies = Path.home() / _MAC_SANDBOX / "isim-copies" if self.is_mac else folder / "copies"
         self._numbers = itertools.count(1)
+        self._clicked: Cell | None = None
 
     def run_macro(self, name: str, *arguments: str, seconds: float | None = None) -> str:
         with patience(seconds):
@@ -63,8 +64,9 @@ class Excel:
             (file, sheet, row, column), *books = (
                 one.split(_FIELD) for one in self.run_macro("IsimList").split(_RECORD)
             )
-            place = Cell(file, sheet, max(int(row) - 1, 0), max(int(column) - 1, 0))
-            return place, [Listed(name, location, is_own == "1") for name, location, is_own in books]
+            # On a Mac, a second click elsewhere must not turn this one to another workbook.
+            self._clicked = self._clicked or Cell(file, sheet, max(int(row) - 1, 0), max(int(column) - 1, 0))
+            return self._clicked, [Listed(name, location, is_own == "1") for name, location, is_own in books]
 
     def find(self, name: str) -> Listed | None:
         return next((book for book in self.look()[1] if folded(book.name) == folded(name)), None)
