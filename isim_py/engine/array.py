@@ -13,25 +13,13 @@ Whatever is made from an Array that has a `term` gets one too, which says how it
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-import casadi
 import numpy as np
-from numpy.typing import NDArray
 
+from isim_py.engine.graph import Floats, Graph, Node, joined
 from isim_py.engine.index import MISSING, SCALAR, Index, Key, Positions
-
-Floats = NDArray[np.float64]
-
-
-class Graph(Protocol):
-    def constant(self, values: Floats) -> casadi.MX:
-        """A node for data, which stays an input of the compiled functions."""
-
-    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> casadi.MX:
-        """The node `function(*operands)`. Every node is made here, so that a graph can trace its own structure."""
 
 
 class Term(NamedTuple):
@@ -44,7 +32,7 @@ class Array:
     __array_ufunc__ = None  # numpy's scalars must defer to our operators
     term: Term | None = None
 
-    def __init__(self, index: Index, values: Any, node: casadi.MX = None, graph: Graph | None = None) -> None:
+    def __init__(self, index: Index, values: Any, node: Node | None = None, graph: Graph | None = None) -> None:
         self.index = index
         values = np.asarray(values, dtype=float)
         self.values: Floats = values if values.ndim else np.full(len(index), values)
@@ -143,7 +131,7 @@ class Array:
         index, groups = self.index.grouped(dims)
         if len(index) == len(self):
             return self._made(Array(index, self.values, self.node, self.graph), "by")
-        node = None if self.graph is None else self.graph.apply(_added_up, self.node, groups, len(index))
+        node = self.graph.added_up(self.node, groups, len(index)) if self.graph and self.node else None
         return self._made(Array(index, np.bincount(groups, self.values, len(index)), node, self.graph), "by")
 
     def shares(self, *dims: str) -> Array:
@@ -151,55 +139,55 @@ class Array:
         return self / self.sum(*dims)
 
     def log(self) -> Array:
-        return self._map(np.log, casadi.log)
+        return self._map(np.log)
 
     def exp(self) -> Array:
-        return self._map(np.exp, casadi.exp)
+        return self._map(np.exp)
 
     def log1p(self) -> Array:
-        return self._map(np.log1p, casadi.log1p)
+        return self._map(np.log1p)
 
     def expm1(self) -> Array:
-        return self._map(np.expm1, casadi.expm1)
+        return self._map(np.expm1)
 
     def at_least(self, floor: float) -> Array:
-        return self._map(np.maximum, casadi.fmax, floor)
+        return self._made(_combined(np.fmax, self, as_array(floor)), "maximum", (floor,))
 
     def at_most(self, ceiling: float) -> Array:
-        return self._map(np.minimum, casadi.fmin, ceiling)
+        return self._made(_combined(np.fmin, self, as_array(ceiling)), "minimum", (ceiling,))
 
     def __neg__(self) -> Array:
-        return self._map(operator.neg, operator.neg)
+        return self._made(_combined(np.multiply, self, as_array(-1.0)), "neg", ())
 
     def __add__(self, other: Array | float) -> Array:
-        return _combine(operator.add, self, other)
+        return _combine(np.add, self, other)
 
     def __radd__(self, other: float) -> Array:
-        return _combine(operator.add, other, self)
+        return _combine(np.add, other, self)
 
     def __sub__(self, other: Array | float) -> Array:
-        return _combine(operator.sub, self, other)
+        return _combine(np.subtract, self, other)
 
     def __rsub__(self, other: float) -> Array:
-        return _combine(operator.sub, other, self)
+        return _combine(np.subtract, other, self)
 
     def __mul__(self, other: Array | float) -> Array:
-        return _combine(operator.mul, self, other)
+        return _combine(np.multiply, self, other)
 
     def __rmul__(self, other: float) -> Array:
-        return _combine(operator.mul, other, self)
+        return _combine(np.multiply, other, self)
 
     def __truediv__(self, other: Array | float) -> Array:
-        return _combine(operator.truediv, self, other)
+        return _combine(np.divide, self, other)
 
     def __rtruediv__(self, other: float) -> Array:
-        return _combine(operator.truediv, other, self)
+        return _combine(np.divide, other, self)
 
     def __pow__(self, other: Array | float) -> Array:
-        return _combine(operator.pow, self, other)
+        return _combine(np.power, self, other)
 
     def __rpow__(self, other: float) -> Array:
-        return _combine(operator.pow, other, self)
+        return _combine(np.power, other, self)
 
     def with_term(self, operation: str, *operands: Array, detail: Any = None) -> Array:
         twin = Array(self.index, self.values, self.node, self.graph)
@@ -217,7 +205,7 @@ class Array:
         with np.errstate(all="ignore"):
             return self.with_term("on", textbook(), detail=0.0)
 
-    def node_in(self, graph: Graph) -> casadi.MX:
+    def node_in(self, graph: Graph) -> Node:
         return graph.constant(self.values) if self.node is None else self.node
 
     def _made(self, result: Array, operation: str, detail: Any = None) -> Array:
@@ -225,46 +213,45 @@ class Array:
             result.term = Term(operation, (self,), detail)
         return result
 
-    def _map(self, on_numbers: Callable[..., Floats], on_node: Callable[..., casadi.MX], *more: float) -> Array:
-        node = None if self.graph is None else self.graph.apply(on_node, self.node, *more)
-        return self._made(
-            Array(self.index, on_numbers(self.values, *more), node, self.graph), on_numbers.__name__, more
-        )
+    def _map(self, operation: np.ufunc) -> Array:
+        node = self.graph.mapped(operation, self.node) if self.graph and self.node else None
+        return self._made(Array(self.index, operation(self.values), node, self.graph), operation.__name__, ())
 
     def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
         if positions is None:
             return self._made(Array(index, self.values, self.node, self.graph), "on", fill)
-        values = np.concatenate((self.values, [fill]))[positions]  # MISSING is -1, so it picks the fill
-        if self.graph is None or (positions == MISSING).all():
-            return self._made(Array(index, values), "on", fill)
-        node = self.graph.apply(_picked, self.node, positions, fill)
-        return self._made(Array(index, values, node, self.graph), "on", fill)
+        node, graph, values = self.node, self.graph, self.values
+        if missing := np.count_nonzero(positions == MISSING):  # MISSING is -1, so it picks what is put last
+            values = np.concatenate((values, [fill]))
+            node = (
+                joined([node, graph.constant(values[-1:].copy())]) if node and graph and missing < len(index) else None
+            )
+        node = node and Node(node.cells[positions], node.depth)
+        return self._made(Array(index, values[positions], node, graph), "on", fill)
 
 
-def _added_up(node: casadi.MX, groups: Positions, count: int) -> casadi.MX:
-    pattern = casadi.Sparsity(count, len(groups), list(range(len(groups) + 1)), groups.tolist())
-    return casadi.mtimes(casadi.DM(pattern, 1.0), node)
-
-
-def _picked(node: casadi.MX, positions: Positions, fill: float) -> casadi.MX:
-    return (casadi.vertcat(node, fill) if MISSING in positions else node)[positions.tolist(), 0]
-
-
-_NEUTRAL = {operator.add: 0.0, operator.sub: 0.0, operator.mul: 1.0, operator.truediv: 1.0, operator.pow: 1.0}
+_NAMES: dict[np.ufunc, str] = {
+    np.add: "add",
+    np.subtract: "sub",
+    np.multiply: "mul",
+    np.divide: "truediv",
+    np.power: "pow",
+}
+_NEUTRAL: dict[np.ufunc, float] = {np.add: 0.0, np.subtract: 0.0, np.multiply: 1.0, np.divide: 1.0, np.power: 1.0}
 
 
 def as_array(value: Array | float) -> Array:
     return value if isinstance(value, Array) else Array(SCALAR, value)
 
 
-def _combine(operation: Callable[[Any, Any], Any], first: Array | float, second: Array | float) -> Array:
+def _combine(operation: np.ufunc, first: Array | float, second: Array | float) -> Array:
     left, right = as_array(first), as_array(second)
     result = _combined(operation, left, right)
-    return result if left.term is None and right.term is None else result.with_term(operation.__name__, left, right)
+    return result if left.term is None and right.term is None else result.with_term(_NAMES[operation], left, right)
 
 
-def _combined(operation: Callable[[Any, Any], Any], left: Array, right: Array) -> Array:
-    is_sum = operation in (operator.add, operator.sub)
+def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
+    is_sum = operation in (np.add, np.subtract)
     if left.index is right.index or not right.dims:
         index = left.index
     elif not left.dims:
@@ -273,9 +260,9 @@ def _combined(operation: Callable[[Any, Any], Any], left: Array, right: Array) -
         index = left.index.union(right.index) if is_sum else left.index.join(right.index)
 
     # A tax that a dataset does not have then costs the solver nothing.
-    if _is_data_of(right, _NEUTRAL[operation]):
+    if operation in _NEUTRAL and _is_data_of(right, _NEUTRAL[operation]):
         return left.on(index)
-    if operation in (operator.add, operator.mul) and _is_data_of(left, _NEUTRAL[operation]):
+    if operation in (np.add, np.multiply) and _is_data_of(left, _NEUTRAL[operation]):
         return right.on(index)
 
     left, right = left.on(index) if left.dims else left, right.on(index) if right.dims else right
@@ -283,7 +270,7 @@ def _combined(operation: Callable[[Any, Any], Any], left: Array, right: Array) -
     graph = left.graph or right.graph
     if graph is None or not len(index):
         return Array(index, values)
-    return Array(index, values, graph.apply(operation, left.node_in(graph), right.node_in(graph)), graph)
+    return Array(index, values, graph.combined(operation, left.node_in(graph), right.node_in(graph)), graph)
 
 
 def _is_data_of(array: Array, value: float) -> bool:
@@ -311,6 +298,6 @@ def concatenated(parts: Collection[Array]) -> Array:
     return result.with_term("concatenated", *parts) if any(part.term for part in parts) else result
 
 
-def column(parts: Iterable[Array], graph: Graph) -> casadi.MX:
+def column(parts: Iterable[Array], graph: Graph) -> Node:
     """The node for all their values, one part under another."""
-    return graph.apply(casadi.vertcat, *(part.node_in(graph) for part in parts if len(part)))
+    return joined(part.node_in(graph) for part in parts if len(part))

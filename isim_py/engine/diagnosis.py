@@ -5,10 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from isim_py.engine.array import Floats
-from isim_py.engine.factors import factorise
+from isim_py.engine.factors import factorise, with_diagonal_added
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
 from isim_py.engine.system import Mask, System
 
@@ -36,10 +35,10 @@ def singularity(system: System, inputs: Floats, free: Mask) -> Singularity | Non
     lengths = np.sqrt((matrix**2).sum(axis=0))
     lengths = np.where(lengths > 0, lengths, 1)
     random = np.random.default_rng(0)
-    nudge = sparse.diags_array(random.uniform(1e-14, 2e-14, matrix.shape[0]) * lengths)
+    nudge = random.uniform(1e-14, 2e-14, matrix.shape[0]) * lengths
     factors = newton.base_factors()
     factors = factors if np.array_equal(inputs, system.base) else factorise(matrix, like=factors)
-    factors = factors or factorise(sparse.csc_array(matrix + nudge))
+    factors = factors or factorise(with_diagonal_added(matrix, nudge))
     if factors is None:
         return Singularity([], [])
     right = left = random.standard_normal(matrix.shape[0])

@@ -1,52 +1,114 @@
-"""CasADi expressions as fast functions of numpy vectors, and their exact sparse Jacobian."""
+"""Part of a graph as a fast function of the inputs."""
 
 from __future__ import annotations
 
-import casadi
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
 import numpy as np
-from scipy import sparse
 
-from isim_py.engine.array import Floats
+from isim_py.engine.graph import Floats, Step
+from isim_py.engine.index import Positions
 
-_MOST_INPUTS_TO_EXPAND = 2_500
-"""A small system spends its time starting each vector operation, so it runs several times faster as scalar ones."""
+_MOST_CELLS_TO_COMPILE = 12_000
+"""A small system would spend its time starting each of numpy's operations. CasADi runs it several times as fast."""
+
+
+class Stage(NamedTuple):
+    """A step, with places in a function's own vector of values."""
+
+    depth: int
+    operation: np.ufunc | None
+    span: slice
+    operands: tuple[Positions, ...]
+    groups: Positions
+    """Of a sum: to which place in the span each operand is added."""
 
 
 class Function:
-    """The non-zeros of an expression, from the inputs. Buffers spare the cost of converting to CasADi's types."""
+    """It keeps only the cells that its results need. Its *values* are the inputs, constants, and then each stage's."""
 
-    def __init__(self, arguments: list[casadi.MX], expression: casadi.MX, constants: Floats) -> None:
-        self._function = casadi.Function("f", arguments, [expression])
-        if arguments[0].numel() <= _MOST_INPUTS_TO_EXPAND:
-            self._function = self._function.expand()
-        self._inputs = np.full(arguments[0].numel(), np.nan)
-        self._constants = constants
-        self._result = np.zeros(expression.nnz())
-        self._buffer, self._evaluate = self._function.buffer()
-        self._buffer.set_arg(0, self._inputs.data)
-        self._buffer.set_arg(1, self._constants.data)
-        self._buffer.set_res(0, self._result.data)
+    def __init__(
+        self, steps: Sequence[Step], size: int, inputs: Positions, constants: Positions, results: Positions
+    ) -> None:
+        is_needed = np.zeros(size, dtype=bool)
+        is_needed[results] = True
+        needed: list[Step] = []
+        for step in reversed(steps):
+            if len(kept := is_needed[step.cells].nonzero()[0]):
+                if len(kept) < len(step.cells):
+                    step = Step(step.depth, step.operation, step.cells[kept], tuple(one[kept] for one in step.operands))
+                for operand in step.operands:
+                    is_needed[operand] = True
+                needed.append(step)
+
+        self._constants = np.flatnonzero(is_needed[constants])
+        self._width, self._given = len(inputs), len(inputs) + len(self._constants)
+        place, end = np.empty(size, dtype=np.intp), self._given
+        place[np.concatenate([inputs, constants[self._constants]])] = np.arange(end)
+        self.stages: list[Stage] = []
+        for depth, operation, cells, operands in reversed(needed):
+            cells, groups = (cells, results[:0]) if operation else np.unique(cells, return_inverse=True)
+            start, end = end, end + len(cells)
+            place[cells] = np.arange(start, end)
+            self.stages.append(
+                Stage(depth, operation, slice(start, end), tuple(place[one] for one in operands), groups)
+            )
+        self.size, self.results = end, place[results]
+        self._values, self._result = np.full(end, np.nan), np.zeros(len(results))
+        self._inputs = self._values[: self._width]
+
+    def take_constants(self, constants: Floats) -> None:
+        self._values[self._width : self._given] = constants[self._constants]
+        self._last = b""
 
     def __call__(self, inputs: Floats) -> Floats:
         """The last result is kept, since solving and checking ask for the same one."""
-        if (inputs != self._inputs).any():
-            self._inputs[:] = inputs
-            self._evaluate()
+        if (asked := inputs.tobytes()) != self._last:
+            if self.size - self._given > _MOST_CELLS_TO_COMPILE:
+                self._result = self.values(inputs)[self.results]
+            else:
+                self._inputs[:] = inputs
+                self._compiled[1]()
+            self._last = asked
         return self._result.copy()
 
-    def forget(self) -> None:
-        self._inputs[:] = np.nan
+    def values(self, inputs: Floats) -> Floats:
+        """Of all cells. They hold until the next call."""
+        values = self._values
+        self._inputs[:] = inputs
+        with np.errstate(all="ignore"):
+            for _, operation, span, operands, groups in self.stages:
+                if operation:
+                    operation(*map(values.take, operands), out=values[span])
+                else:
+                    values[span] = np.bincount(groups, values.take(operands[0]))
+        return values
+
+    @cached_property
+    def _compiled(self) -> tuple[Any, Callable[[], None]]:
+        """A buffer, which spares the cost of converting to CasADi's types, and the call that fills our result."""
+        import casadi
+
+        given = casadi.SX.sym("given", self._given)
+        values = casadi.vertcat(given, casadi.SX.zeros(self.size - self._given))
+
+        def picked(places: Positions) -> casadi.SX:
+            return values.get_nz(False, places.tolist())
+
+        for _, operation, span, operands, groups in self.stages:
+            if operation:
+                result = getattr(casadi, _IN_CASADI.get(operation, operation.__name__))(*map(picked, operands))
+            else:
+                shape = span.stop - span.start, len(groups)
+                pattern = casadi.Sparsity(*shape, list(range(len(groups) + 1)), groups.tolist())
+                result = casadi.mtimes(casadi.DM(pattern, 1.0), picked(operands[0]))
+            values.set_nz(result, False, casadi.Slice(span.start, span.stop))
+        buffer, evaluate = casadi.Function("f", [given], [picked(self.results)]).buffer()
+        buffer.set_arg(0, self._values[: self._given].data)
+        buffer.set_res(0, self._result.data)
+        return buffer, evaluate
 
 
-class Jacobian:
-    def __init__(
-        self, arguments: list[casadi.MX], residual: casadi.MX, variables: casadi.MX, constants: Floats
-    ) -> None:
-        matrix = casadi.jacobian(residual, variables)
-        self._nonzeros = Function(arguments, matrix, constants)
-        self.forget = self._nonzeros.forget
-        self._shape = matrix.shape
-        self._columns, self._rows = (np.array(part) for part in matrix.sparsity().get_ccs())
-
-    def __call__(self, inputs: Floats) -> sparse.csc_array:
-        return sparse.csc_array((self._nonzeros(inputs), self._rows, self._columns), shape=self._shape)
+_IN_CASADI: dict[np.ufunc, str] = {np.add: "plus", np.subtract: "minus", np.multiply: "times", np.divide: "rdivide"}

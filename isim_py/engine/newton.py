@@ -13,10 +13,9 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
-from scipy import sparse
 
 from isim_py.engine.array import Floats
-from isim_py.engine.factors import Factors, Inverse, factorise
+from isim_py.engine.factors import Factors, Inverse, Matrix, factorise
 from isim_py.engine.system import Mask, System
 
 TOLERANCE = 1e-10
@@ -128,12 +127,10 @@ class Newton:
             del kept[next(iter(kept))]
         return kept[key]
 
-    def scaled_jacobian(self, inputs: Floats) -> sparse.csc_array:
+    def scaled_jacobian(self, inputs: Floats) -> Matrix:
         """The free columns, in our coordinates."""
-        matrix = self.system.jacobian(inputs)[:, self._columns]
-        matrix.data *= np.repeat(np.where(self._is_log, inputs[self._columns], self._size), np.diff(matrix.indptr))
-        matrix.eliminate_zeros()
-        return matrix
+        scales = np.where(self._is_log, inputs[self._columns], self._size)
+        return self.system.jacobian.scaled(inputs, self._columns, scales)
 
     def _phase_in(self, target: Floats, known: Floats, accept: Callable[[Floats], bool]) -> Floats:
         share, stride, reached, stuck = 0.0, 0.5, known, known
@@ -187,7 +184,7 @@ class Newton:
         factors = self._factors_at(inputs)
         if factors and factors.sign != self._sign and self._known_sign is None:
             self._factorise_at_known()
-        self._inverse = Inverse(factors) if factors and self._sign in (factors.sign, 0) else None
+        self._inverse = Inverse(factors, len(self._columns)) if factors and self._sign in (factors.sign, 0) else None
         return self._inverse is not None
 
     def _factorise_at_known(self) -> None:
@@ -200,7 +197,7 @@ class Newton:
         return factorise(self.scaled_jacobian(inputs), like=self.base_factors())
 
     def _adopt(self, factors: Factors | None) -> None:
-        self._inverse, self._sign = (Inverse(factors), factors.sign) if factors else (None, 0)
+        self._inverse, self._sign = (Inverse(factors, len(self._columns)), factors.sign) if factors else (None, 0)
 
     def _search(self, inputs: Floats, step: Floats, norm: float, backtrack: bool) -> tuple[Floats, Floats, float]:
         damping = _LONGEST_STEP / max(_LONGEST_STEP, np.abs(step).max())

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
-import casadi
 import numpy as np
 from numpy.typing import NDArray
 
 from isim_py.engine.array import Array, Floats, as_array, column
 from isim_py.engine.factors import Factors
-from isim_py.engine.functions import Function, Jacobian
+from isim_py.engine.functions import Function
+from isim_py.engine.graph import Graph, Node
 from isim_py.engine.index import Index, Key, Positions
+from isim_py.engine.jacobian import Jacobian
 
 Kind = Literal["variable", "parameter", "output"]
 Mask = NDArray[np.bool_]
@@ -49,18 +50,10 @@ class SystemBuilder:
     def __init__(self) -> None:
         self.arrays: dict[Kind, dict[str, Array]] = {"variable": {}, "parameter": {}, "output": {}}
         self.residuals: dict[str, Array] = {}
-        self.constants: list[tuple[casadi.MX, Floats]] = []
+        self.graph = Graph()
         self.sizes: dict[str, float] = {}
         self.fixed: set[str] = set()
         self.slacks: set[str] = set()
-
-    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> casadi.MX:
-        return function(*operands)
-
-    def constant(self, values: Floats) -> casadi.MX:
-        node = self.apply(_symbol, "data", len(values))
-        self.constants.append((node, values))
-        return node
 
     def variable(self, name: str, base: Array | float, *, size: float | None = None, free: bool = True) -> Array:
         """A variable is positive, and solved in logarithms, unless it is given its typical `size`."""
@@ -107,39 +100,27 @@ class SystemBuilder:
         self.equation(name, _fischer_burmeister(slack, excess), gap, scale=1.0)
 
     @cached_property
-    def columns(self) -> list[casadi.MX]:
+    def columns(self) -> list[Node]:
         """Once everything is declared: the residuals, variables, parameters and outputs."""
-        return [column(arrays.values(), self) for arrays in (self.residuals, *self.arrays.values())]
+        return [column(arrays.values(), self.graph) for arrays in (self.residuals, *self.arrays.values())]
+
+    def structure(self) -> Hashable:
+        """Two builds with the same structure have the same functions, so one's System can take the other's numbers.
+
+        Numbers can change the structure: data that is all 0 or all 1 drops out, and zeros can drop keys.
+        """
+        declared = (item for arrays in (self.residuals, *self.arrays.values()) for item in arrays.items())
+        keys = tuple((name, array.dims, *array.index.keys) for name, array in declared)
+        return self.graph.structure(*self.columns), keys, frozenset(self.sizes.items()), frozenset(self.fixed)
 
     def _input(self, kind: Kind, name: str, base: Array) -> Array:
-        return self._declare(kind, name, Array(base.index, base.values, self.apply(_symbol, name, len(base)), self))
+        return self._declare(kind, name, Array(base.index, base.values, self.graph.input(len(base)), self.graph))
 
     def _declare(self, kind: Kind, name: str, array: Array) -> Array:
         if any(name in arrays for arrays in self.arrays.values()):
             raise ValueError(f"{name} is declared twice")
         self.arrays[kind][name] = array
         return array
-
-
-class Tracer(SystemBuilder):
-    """Takes the declarations for their numbers alone. In place of each node it notes how that would be made.
-
-    Numbers can change the structure: data that is all 0 or all 1 drops out, and zeros can drop keys. Two builds with
-    the same `structure` have the same functions, so one's System can take the other's numbers.
-    """
-
-    @cached_property
-    def _steps(self) -> list[Hashable]:
-        return []
-
-    def apply(self, function: Callable[..., casadi.MX], *operands: Any) -> int:
-        self._steps.append((function, *[one.tobytes() if type(one) is np.ndarray else one for one in operands]))
-        return len(self._steps)
-
-    def structure(self) -> Hashable:
-        declared = (item for arrays in (self.residuals, *self.arrays.values()) for item in arrays.items())
-        keys = tuple((name, array.dims, *array.index.keys) for name, array in declared)
-        return tuple(self.columns), tuple(self._steps), keys, frozenset(self.sizes.items()), frozenset(self.fixed)
 
 
 class System:
@@ -154,7 +135,6 @@ class System:
         self.equations = _lay_out(builder.residuals)
         self.width = sum(len(slot.index) for slot in self.slots.values())
         self.variable_count = sum(map(len, variables.values()))
-        self.base = _base_of(builder)
 
         def by_variable(values: Iterable[float]) -> Floats:
             return np.repeat(np.array(list(values), dtype=float), [len(array) for array in variables.values()])
@@ -164,28 +144,25 @@ class System:
         self.usually_free: Mask = by_variable(name not in builder.fixed for name in variables) > 0
         self._slacks = np.flatnonzero(by_variable(name in builder.slacks for name in variables))
 
-        self._residual, self._variables, parameter, output = builder.columns
-        self._arguments = [
-            casadi.vertcat(self._variables, parameter),
-            casadi.vertcat(*(node for node, _ in builder.constants)),
-        ]
-        self._constants = _constants_of(builder)
-        self.factors_by_closure: dict[bytes, Factors | None] = {}
-        self.residuals = Function(self._arguments, self._residual, self._constants)
-        self._outputs = Function(self._arguments, output, self._constants)
+        residual, variable, parameter, output = (node.cells for node in builder.columns)
+        graph, inputs = builder.graph, np.concatenate([variable, parameter])
+        parts = graph.stages(), graph.size, inputs, graph.constants()[0]
+        self.residuals, self._outputs = Function(*parts, residual), Function(*parts, output)
+        self.take_numbers(builder)
 
     @cached_property
     def jacobian(self) -> Jacobian:
-        return Jacobian(self._arguments, self._residual, self._variables, self._constants)
+        return Jacobian(self.residuals, self.variable_count)
 
-    def take_numbers(self, traced: Tracer) -> None:
-        """Recalibrates without compiling. `traced` must have the structure of the declarations behind this system."""
-        self.base = _base_of(traced)
-        self._constants[:] = _constants_of(traced)  # in place: the functions read this memory
-        self.factors_by_closure.clear()
-        self.residuals.forget()
-        self._outputs.forget()
-        self.jacobian.forget()
+    def take_numbers(self, builder: SystemBuilder) -> None:
+        """Recalibrates without compiling. `builder` must have the structure of the one behind this system."""
+        self.base = np.concatenate(
+            [one.values for one in (builder.arrays["variable"] | builder.arrays["parameter"]).values()]
+        )
+        self.factors_by_closure: dict[bytes, Factors | None] = {}
+        _, constants = builder.graph.constants()
+        self.residuals.take_constants(constants)
+        self._outputs.take_constants(constants)
 
     def solution(self, inputs: Floats, out: Floats | None = None) -> Floats:
         swept = inputs.copy()
@@ -202,18 +179,6 @@ class System:
 def _fischer_burmeister(a: Array, b: Array) -> Array:
     """Zero just where a and b are complementary. The tiny term gives it a slope where both are zero."""
     return a + b - (a * a + b * b + 1e-30) ** 0.5
-
-
-def _symbol(name: str, length: int) -> casadi.MX:
-    return casadi.MX.sym(name, length)
-
-
-def _base_of(builder: SystemBuilder) -> Floats:
-    return np.concatenate([one.values for one in (builder.arrays["variable"] | builder.arrays["parameter"]).values()])
-
-
-def _constants_of(builder: SystemBuilder) -> Floats:
-    return np.concatenate([np.zeros(0), *(values for _, values in builder.constants)])
 
 
 def _lay_out(arrays: dict[str, Array]) -> dict[str, Slot]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.special import xlogy
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.survey import Survey
@@ -43,6 +42,13 @@ def by_source(data: Dataset, survey: Survey, found: Found, reference: Found, sur
             for name, value in _measures(incomes[ours], weights[ours] / weights[ours].sum(), lines).items():
                 results.setdefault(name, np.empty((*people.shape[:2], len(groups))))[*run, place] = value
     return {name: Series([(group,) for group in groups], values) for name, values in results.items()}
+
+
+def theil_of(incomes: Floats, shares: Floats) -> float:
+    """Someone with nothing adds nothing."""
+    relative = incomes / (shares @ incomes)
+    with np.errstate(invalid="ignore"):
+        return float(shares @ (relative * np.log(np.where(relative == 0, 1, relative))))
 
 
 def gini_of(welfare: Floats, shares: Floats) -> float:
@@ -87,5 +93,4 @@ def _measures(incomes: Floats, shares: Floats, lines: Mapping[str, Floats]) -> d
     for name, line in lines.items():
         gaps, ending = np.maximum(1 - incomes / line, 0), name.removeprefix("povline")
         measures |= {f"fgt{n}{ending}": 100 * shares @ gap for n, gap in enumerate((gaps > 0, gaps, gaps**2))}
-    relative = incomes / (shares @ incomes)
-    return measures | {"gini": gini_of(incomes, shares), "theil": shares @ xlogy(relative, relative)}
+    return measures | {"gini": gini_of(incomes, shares), "theil": theil_of(incomes, shares)}

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from itertools import product
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr, ndtri, xlogy
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.survey import Survey
-from isim_py.reports.microsimulation import by_source, gini_of
+from isim_py.reports.microsimulation import by_source, gini_of, theil_of
 from isim_py.reports.series import Paths, Series
 
 _WELFARE = {"income": "INCPC", "consumption": "CONPC"}
@@ -58,18 +59,27 @@ def poverty(data: Dataset, found: dict[str, Series], reference: dict[str, Series
 
 def log_normal(headcount: float, gini: float, growth: Paths) -> dict[str, Paths]:
     """The distribution keeps its Gini while its mean is multiplied by `growth`."""
-    sigma = np.sqrt(2) * ndtri((1 + gini) / 2)
-    d = ndtri(headcount) - np.log(growth) / sigma
+    sigma = np.sqrt(2) * _normal_quantile((1 + gini) / 2)
+    d = _normal_quantile(headcount) - np.log(growth) / sigma
     mean_over_line = np.exp(sigma**2 / 2 - sigma * d)
-    first_moment = mean_over_line * ndtr(d - sigma)
-    second_moment = mean_over_line**2 * np.exp(sigma**2) * ndtr(d - 2 * sigma)
+    first_moment = mean_over_line * _normal_below(d - sigma)
+    second_moment = mean_over_line**2 * np.exp(sigma**2) * _normal_below(d - 2 * sigma)
     return {
-        "fgt0": ndtr(d),
-        "fgt1": ndtr(d) - first_moment,
-        "fgt2": ndtr(d) - 2 * first_moment + second_moment,
+        "fgt0": _normal_below(d),
+        "fgt1": _normal_below(d) - first_moment,
+        "fgt2": _normal_below(d) - 2 * first_moment + second_moment,
         "gini": np.full_like(growth, gini),
         "theil": np.full_like(growth, sigma**2 / 2),
     }
+
+
+def _normal_below(points: Paths) -> Paths:
+    """The standard normal distribution. SciPy's takes longer to load than a small model takes to solve."""
+    return np.vectorize(math.erfc, otypes=[float])(-points / math.sqrt(2)) / 2
+
+
+def _normal_quantile(share: float) -> float:
+    return NormalDist().inv_cdf(share) if 0 < share < 1 else math.copysign(math.inf, share - 0.5)
 
 
 def _surveyed(survey: Survey, place: int, growth: Paths, population_growth: Paths) -> Group:
@@ -87,7 +97,7 @@ def _surveyed(survey: Survey, place: int, growth: Paths, population_growth: Path
             rates = [count, count - growth * first, count - 2 * growth * first + growth**2 * second]
             measures |= {f"fgt{power}{ending}": rate for power, rate in enumerate(rates)}
     measures["gini"] = np.full_like(growth, gini_of(welfare[order], shares[order]))
-    measures["theil"] = np.full_like(growth, shares @ xlogy(welfare / mean, welfare / mean))
+    measures["theil"] = np.full_like(growth, theil_of(welfare, shares))
     return Group(columns["popwt"].sum() * population_growth, mean * growth, measures)
 
 
@@ -116,7 +126,7 @@ def _mixture_gini(shares: NDArray[np.float64], means: NDArray[np.float64], varia
             shares[one]
             * shares[other]
             * means[one]
-            * (2 * ndtr(np.log(means[one] / means[other]) / spread + spread / 2) - 1)
+            * (2 * _normal_below(np.log(means[one] / means[other]) / spread + spread / 2) - 1)
         )
     return gini
 

@@ -52,7 +52,9 @@ def test_factors_are_reused():
     assert newton.factorisations == 0  # beyond those of the base year < newton.steps
 
 
-def test_a_singular_system_names_its_variables_and_equations():
+@pytest.mark.parametrize("is_dense", [True, False])
+def test_a_singular_system_names_its_variables_and_equations(is_dense, monkeypatch):
+    monkeypatch.setattr("isim_py.engine.jacobian.is_small", lambda _: is_dense)
     builder = SystemBuilder()
     x, y, z = (builder.variable(name, 1.0) for name in "xyz")
     builder.equation("fine", z, z.base)
@@ -70,7 +72,7 @@ def test_the_determinants_sign(seed):
     rng = np.random.default_rng(seed)
     matrix = rng.normal(size=(9, 9)) * (rng.random((9, 9)) < 0.4) + np.eye(9)[rng.permutation(9)]
     first = factorise(sparse.csc_array(matrix))
-    for factors in (first, factorise(sparse.csc_array(matrix), like=first)):
+    for factors in (first, factorise(sparse.csc_array(matrix), like=first), factorise(matrix)):
         assert factors.sign == np.sign(np.linalg.det(matrix))
         assert factors.solve(matrix[0], transposed=True) == pytest.approx(np.eye(len(matrix))[0], abs=1e-9)
         assert factors.solve(matrix[:, 1]) == pytest.approx(np.eye(len(matrix))[1], abs=1e-9)

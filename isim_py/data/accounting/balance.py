@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import MatrixRankWarning, spsolve
 
 from isim_py.data.accounting.sam import Pair
 
 _ROUNDING = 4e-15
 """Of an account's gross flows: what adding them up can lose."""
 _BALANCED = 1e-11
+_MOST_FOR_A_WHOLE_MATRIX = 400
+"""Accounts. Up to here, solving takes less time than loading SciPy would."""
+
+Floats, Numbers, Mask = NDArray[np.float64], NDArray[np.intp], NDArray[np.bool_]
 
 
 class LockedError(Exception):
@@ -23,6 +25,18 @@ class LockedError(Exception):
 
     def __init__(self, accounts: list[str]) -> None:
         self.accounts = accounts
+
+
+class _Payments(NamedTuple):
+    receivers: Numbers
+    payers: Numbers
+    accounts: int
+
+    def net_and_gross(self, sizes: Floats) -> tuple[Floats, Floats]:
+        """Each account's receipts less its payments, and the two together."""
+        others = sizes * (self.receivers != self.payers)
+        received, paid = (np.bincount(side, others, self.accounts) for side in (self.receivers, self.payers))
+        return received - paid, received + paid
 
 
 def balanced(flows: dict[Pair, float], locked: Collection[Pair] = ()) -> dict[Pair, float]:
@@ -38,36 +52,73 @@ def balanced(flows: dict[Pair, float], locked: Collection[Pair] = ()) -> dict[Pa
     receivers, payers = np.where(amounts > 0, rows, columns), np.where(amounts > 0, columns, rows)
     is_locked = np.array([pair in locked for pair in flows])
 
-    def components(cells: NDArray[np.bool_], connection: str) -> NDArray[np.intp]:
-        links = sparse.coo_array((np.ones(cells.sum()), (receivers[cells], payers[cells])), shape=(len(numbers),) * 2)
-        return connected_components(links, connection=connection)[1]
-
-    circuits = components(amounts != 0, "strong")
+    payments, exists = _Payments(receivers, payers, len(numbers)), amounts != 0
+    circuits = _circuits(receivers[exists], payers[exists], len(numbers))
     is_free = (circuits[receivers] == circuits[payers]) & ~is_locked
-    signs, cells = np.repeat([1.0, -1.0], len(flows)), np.tile(np.arange(len(flows)), 2)
-    incidence = sparse.csr_array((signs, (np.r_[receivers, payers], cells)), shape=(len(numbers), len(flows)))
-    sizes = _scaled(np.abs(amounts) * (is_free | is_locked), is_free, incidence, components(is_free, "weak"))
-    gaps = np.abs(incidence @ sizes) / np.maximum(abs(incidence) @ sizes, 1e-300)
+    sizes = _scaled(np.abs(amounts) * (is_free | is_locked), is_free, payments)
+    net, gross = payments.net_and_gross(sizes)
+    gaps = np.abs(net) / np.maximum(gross, 1e-300)
     if is_locked.any() and (stuck := [label for label, n in numbers.items() if not gaps[n] < _BALANCED]):
         raise LockedError(sorted(stuck, key=lambda label: -gaps[numbers[label]]))
     return {pair: float(amount) for pair, amount in zip(flows, np.sign(amounts) * sizes, strict=True) if amount}
 
 
-def _scaled(
-    sizes: NDArray[np.float64], is_free: NDArray[np.bool_], incidence: sparse.csr_array, groups: NDArray[np.intp]
-) -> NDArray[np.float64]:
+def _circuits(receivers: Numbers, payers: Numbers, count: int) -> Numbers:
+    """A number for each account, which it shares with those that its money can reach and come back from."""
+    circuits = np.full(count, -1)
+    while (is_left := circuits < 0).any():
+        among = is_left[receivers] & is_left[payers]
+        down, up = (
+            _lowest_reaching(receivers[among], payers[among], count),
+            _lowest_reaching(payers[among], receivers[among], count),
+        )
+        circuits = np.where(is_left & (down == up), down, circuits)
+    return circuits
+
+
+def _lowest_reaching(ends: Numbers, starts: Numbers, count: int) -> Numbers:
+    """For each account, the first account from which links lead to it."""
+    lowest = np.arange(count)
+    while (lowest[starts] < lowest[ends]).any():
+        np.minimum.at(lowest, ends, lowest[starts])
+    return lowest
+
+
+def _scaled(sizes: Floats, is_free: Mask, payments: _Payments) -> Floats:
+    receivers, payers, count = payments
+    ends = np.array([receivers, payers])[:, is_free]
     # Of the accounts that free cells link, the largest balances when the others do.
-    by_size = np.argsort(-(abs(incidence) @ sizes))
-    incidence = incidence[np.delete(by_size, np.unique(groups[by_size], return_index=True)[1])]
+    groups = _lowest_reaching(ends.ravel(), ends[::-1].ravel(), count)
+    by_size = np.argsort(-payments.net_and_gross(sizes)[1])
+    solved = np.delete(by_size, np.unique(groups[by_size], return_index=True)[1])
+    place = np.full(count, -1)
+    place[solved] = np.arange(len(solved))
+    rows, columns = place[ends[[0, 1, 0, 1]]].ravel(), place[ends[[0, 1, 1, 0]]].ravel()
+    is_inside = (rows >= 0) & (columns >= 0)
+    rows, columns = rows[is_inside], columns[is_inside]
     for _ in range(60):
-        gaps, gross = incidence @ sizes, abs(incidence) @ sizes
+        gaps, gross = (one[solved] for one in payments.net_and_gross(sizes))
         if (np.abs(gaps) <= _ROUNDING * gross).all():
             break
-        scaled = sparse.diags_array(gross**-0.5) @ incidence
-        with warnings.catch_warnings(action="ignore", category=MatrixRankWarning):
-            multipliers = spsolve((scaled * (sizes * is_free) @ scaled.T).tocsc(), -gaps * gross**-0.5)
-        step = is_free * (scaled.T @ np.atleast_1d(multipliers))
+        scale, multipliers = gross**-0.5, np.zeros(count)
+        slopes = np.outer([1, 1, -1, -1], (sizes * (receivers != payers))[is_free]).ravel()[is_inside]
+        multipliers[solved] = scale * _solution(slopes * scale[rows] * scale[columns], rows, columns, -gaps * scale)
+        step = is_free * (multipliers[receivers] - multipliers[payers])
         if not np.isfinite(step).all():  # locks are driving some cell through zero
             break
         sizes = sizes * np.exp(step / max(1.0, np.abs(step).max()))
     return sizes
+
+
+def _solution(entries: Floats, rows: Numbers, columns: Numbers, right: Floats) -> Floats:
+    """Of the linear system whose matrix adds up these entries. Not a number if it is singular."""
+    count = len(right)
+    if count <= _MOST_FOR_A_WHOLE_MATRIX:
+        try:
+            return np.linalg.solve(np.bincount(rows * count + columns, entries, count**2).reshape(count, count), right)
+        except np.linalg.LinAlgError:
+            return right * np.nan
+    from scipy.sparse import csc_array, linalg
+
+    with warnings.catch_warnings(action="ignore", category=linalg.MatrixRankWarning):
+        return linalg.spsolve(csc_array((entries, (rows, columns)), shape=(count, count)), right)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from isim_py.data.dataset import Dataset
-from isim_py.engine.system import Tracer
 from isim_py.model.assembly import build_model, declare_blocks
 from isim_py.model.builder import Builder
 from isim_py.runs.batch import Batch
@@ -20,7 +19,7 @@ class Recalibrator:
 
     def batch_for(self, data: Dataset) -> Batch:
         """It gives the numbers of a fresh build, bit for bit, and holds until the next call."""
-        traced = _TracingBuilder(data)
+        traced = Builder(data)
         declare_blocks(traced)
         structure = traced.structure()
         if batch := self._batches.pop(structure, None):
@@ -33,7 +32,3 @@ class Recalibrator:
         if len(self._batches) > _MOST_KEPT:
             del self._batches[next(iter(self._batches))]
         return batch
-
-
-class _TracingBuilder(Tracer, Builder):
-    pass
