@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from isim_py.findings import Finding, InputError
+from isim_py.language import ENGLISH, speaking
 from isim_py.results import Results
 from isim_py.workflow import running, writing
 from isim_py.workflow.pair import open_pair
@@ -30,8 +31,9 @@ class Application:
 
     def check(self, *, write: bool = True) -> list[Finding]:
         """The errors, then the warnings. Their cells are flagged."""
-        job = running.check(open_pair(self._path, write=write))
-        _write(job, write)
+        with speaking(ENGLISH, until_followed=True):
+            job = running.check(open_pair(self._path, write=write))
+            _write(job, write)
         return [finding for finding in job.findings if finding.severity != "note"]
 
     def setup(self, *, to: int | None = None, write: bool = True) -> Results:
@@ -46,13 +48,15 @@ class Application:
         Raises `InputError` for bad input, and `NoSolutionError` after the other scenarios have been reported.
         """
         names = None if scenarios is None else [scenarios] if isinstance(scenarios, str) else list(scenarios)
-        job = running.run(open_pair(self._path, write=write), names, to, jobs, lambda *_: None)
-        _write(job, write)
+        with speaking(ENGLISH, until_followed=True):
+            job = running.run(open_pair(self._path, write=write), names, to, jobs, lambda *_: None)
+            _write(job, write)
+            failures = "\n".join(map(str, job.failures))
         if job.findings.errors:
             raise InputError(job.findings)
         results = Results(job.outcome, job.input_files) if job.outcome else None
         if job.failures or results is None:
-            raise NoSolutionError("\n".join(map(str, job.failures)), results)
+            raise NoSolutionError(failures, results)
         return results
 
 

@@ -5,21 +5,30 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Iterable
+from typing import Literal
+
+from isim_py.language import tr
 
 
 def did_you_mean(label: str, known: Iterable[str], otherwise: str) -> str:
     """A remedy for an unknown label."""
     spellings = {name.casefold(): name for name in known}
     close = difflib.get_close_matches(label.casefold(), spellings, n=1)
-    return f'did you mean "{spellings[close[0]]}"? If not, {otherwise}' if close else otherwise
+    if not close:
+        return otherwise
+    return tr('did you mean "{label}"? If not, {otherwise}', label=spellings[close[0]], otherwise=otherwise)
 
 
-def listed(items: Iterable[str], most: int = 6, last: str = "and") -> str:
+def listed(items: Iterable[str], most: int = 6, last: Literal["and", "or"] = "and") -> str:
     """`a, b and c`, or `a, b and 7 more`."""
     names = list(dict.fromkeys(items))
     if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+        names = [*names[: most - 1], tr("{count} more", count=len(names) - most + 1)]
+    if len(names) < 2:
+        return "".join(names)
+    return tr(
+        "{first} or {last}" if last == "or" else "{first} and {last}", first=", ".join(names[:-1]), last=names[-1]
+    )
 
 
 def plain_title(title: str) -> str:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from locale import windows_locale
+
 from isim_py.addin.buttons import BUTTONS, GROUPS
+from isim_py.language import language_codes, speaking, translated
 
 ENGLISH = 9
 
@@ -30,4 +33,11 @@ def languages() -> dict[int, dict[str, str]]:
     english = {group_id(label): label for label in GROUPS}
     for name, button in BUTTONS.items():
         english |= {button_id(name): button.label, f"{button_id(name)}.tip": button.tip}
-    return {ENGLISH: english | ADVICE}
+    english |= ADVICE
+    found = {}
+    for code in language_codes():
+        number = next((n & 0x3FF for n, name in windows_locale.items() if name.startswith(code[:2] + "_")), None)
+        if number is not None and number not in found:
+            with speaking(code):
+                found[number] = {key: translated(text) for key, text in english.items()}
+    return found

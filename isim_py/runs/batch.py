@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import current_language, speaking
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.cautions import caution
 from isim_py.runs.debt_search import with_debt_on_target
@@ -137,9 +139,10 @@ def _start_worker(data: Dataset, reference: Floats) -> None:
     _worker = Batch(build_model(data)), reference
 
 
-def _solve_in_worker(name: str, count: int) -> Run:
+def _solve_in_worker(name: str, count: int, language: str) -> Run:
     assert _worker is not None
-    return _worker[0].scenario(name, _worker[1], count, lambda *_: None)
+    with speaking(language):
+        return _worker[0].scenario(name, _worker[1], count, lambda *_: None)
 
 
 def _in_parallel(
@@ -151,7 +154,7 @@ def _in_parallel(
     # Spawned on every platform, so that what is tested is what Windows and macOS do.
     pool = ProcessPoolExecutor(min(jobs, len(scenarios)), get_context("spawn"), _start_worker, (data, reference))
     try:
-        for run in pool.map(_solve_in_worker, scenarios, [count] * len(scenarios)):
+        for run in pool.map(partial(_solve_in_worker, count=count, language=current_language()), scenarios):
             for _ in range(count):
                 step(run.name)
             yield run

@@ -15,6 +15,7 @@ from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.ranges import Ranges
 from isim_py.files import as_new_file, write_whole
 from isim_py.findings import Findings, InputError, refusal
+from isim_py.language import current_language, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.inputs import SYMBOLS
@@ -23,6 +24,7 @@ from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL, BASE, FORMAT_VERSION
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
+from isim_py.templates.languages import language_sheets, template_in
 from isim_py.templates.record_rows import add_record
 from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, starts_hidden, template_name
 from isim_py.templates.wording import BASE_DESCRIPTION
@@ -54,7 +56,7 @@ def create_sim(
     """`members` gives the dataset's sets, for the drop-downs. `base` gets rule 1 for all items."""
     presets: Contents = {
         FORMAT_STAMP: {(): FORMAT_VERSION},
-        "sim": {(BASE,): BASE_DESCRIPTION},
+        "sim": {(BASE,): translated(BASE_DESCRIPTION)},
         "simcur": {(BASE,): ""},
     }
     rules = (f"{group}rulesim" for group in RULE_GROUPS)
@@ -102,12 +104,19 @@ def _create(
         problem = f"it cannot be made from {template.name}, which is another type of file"
         raise refusal(path.name, problem, f"end its name with {template.suffix}")
 
+    def content() -> bytes:
+        if template.parent != bundled("workbook_templates"):
+            return template.read_bytes()
+        with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
+            return template_in(current_language(), family, kind, Path(scratch)).read_bytes()
+
     def filled(book: Book) -> Edits:
         edits = _filling(book, family, kind, members, years, contents)
+        edits = replace(edits, new_inputs=[*edits.new_inputs, *language_sheets(current_language())])
         return replace(more, cells=edits.cells, new_inputs=[*edits.new_inputs, *more.new_inputs]) if more else edits
 
     # Under the template's name, so that a finding points at the file to mend.
-    _edit_a_copy(template.name, template.read_bytes, filled, path)
+    _edit_a_copy(template.name, content, filled, path)
 
 
 def create_workbook(path: Path, edits: Edits) -> None:

@@ -14,6 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from isim_py import limits
 from isim_py.data.reading.declarations import LAYOUT
+from isim_py.language import tr, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.record_sheets import RECORD_SHEETS, Column, RecordSheet
@@ -144,7 +145,7 @@ class Template:
             sheet.set_row(row, height)
             sheet.write_row(row, 0, [text, *[""] * (width - 1)], style)
         link = self._format(**on_white, font_color=colour, font_size=10, underline=1)
-        sheet.write_url(0, 0, f"internal:{NAVIGATION}!A1", link, "← Navigation")
+        sheet.write_url(0, 0, f"internal:{NAVIGATION}!A1", link, "← " + tr("Navigation"))
         return len(lines)
 
     def _single(self, name: str, symbol: Symbol, colour: str) -> None:
@@ -152,7 +153,7 @@ class Template:
         shape = shape_of(symbol, symbol.indices_in(family))
         notes, example = wording.help_lines(symbol, shape), wording.example(symbol, family, shape)
         summary = wording.summary(symbol, family, shape)
-        top = self._banner(sheet, colour, symbol.title, summary, notes, example, _BANNER_COLUMNS)
+        top = self._banner(sheet, colour, translated(symbol.title), summary, notes, example, _BANNER_COLUMNS)
         sheet.set_row(top, 20, self._heading(colour, "right") if shape.across else None)
         left = self._legend(sheet, symbol, top, colour)
         if shape.across and not shape.down:
@@ -242,7 +243,7 @@ class Template:
         if symbol.name in (SCENARIO, "simcur"):
             sheet.write_string(top + 1, left, BASE, self._label_style(colour))
         if symbol.name == SCENARIO:
-            sheet.write_string(top + 1, left + 1, wording.BASE_DESCRIPTION)
+            sheet.write_string(top + 1, left + 1, translated(wording.BASE_DESCRIPTION))
         if symbol.is_set:
             return
         for row, key in enumerate(fixed_keys(shape.down), top + 1):
@@ -336,7 +337,7 @@ class Template:
             colour = wording.group_colour(group)
             sheet.set_row(row, 21)
             band = self._format(bg_color=colour, font_color="FFFFFF", bold=True, valign="vcenter")
-            sheet.write_row(row, 1, [group, "", "", ""], band)
+            sheet.write_row(row, 1, [translated(group), "", "", ""], band)
             for name, title_of_sheet, unit, required in lines:
                 row += 1
                 link = self._format(**rule, font_color=colour, underline=1)
@@ -352,7 +353,7 @@ class Template:
         required = "required" if any(symbol.required for symbol in symbols) else ""
         if self._is_shared(symbols):
             return name, wording.shared_sheet(name)[0], "", required
-        return name, symbols[0].title, wording.unit_label(symbols[0]), required
+        return name, translated(symbols[0].title), wording.unit_label(symbols[0]), required
 
     def _lists(self) -> None:
         sheet = self._sheet(LISTS, NAVY)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import textwrap
 from collections.abc import Sequence
 
+from isim_py.language import marked, tr, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.symbol import Symbol
 from isim_py.templates.shapes import SCENARIO, YEAR, Shape
 
 INK, GREY, NAVY = "1F2933", "667085", "1F3A5F"
-BASE_DESCRIPTION = "Reference run"
+BASE_DESCRIPTION = marked("Reference run")
 
 # No red or amber: those are the colours of a tab with an error or a warning.
 _GROUP_COLOURS = {
@@ -162,17 +164,17 @@ def headings(symbol: Symbol, shape: Shape) -> list[str]:
 def summary(symbol: Symbol, family: str, shape: Shape) -> str:
     parts = [symbol.name_in(family)]
     if not symbol.is_set:
-        parts.append(f"Unit: {unit_label(symbol)}")
+        parts.append(tr("Unit: {unit}", unit=unit_label(symbol)))
     if shape.across:
         parts.append(f"Columns: {_title(symbol, shape.across[0])}")
-    return "   |   ".join([*parts, *["Required"] * symbol.required])
+    return "   |   ".join([*parts, *[tr("Required")] * symbol.required])
 
 
 def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
     """Two lines at least. General advice fills what the symbol's own help leaves free."""
-    lines = textwrap.wrap(symbol.help, _LINE)
+    lines = _wrapped(symbol.help)
     advice = []
-    if unit_label(symbol) == "code":
+    if _is_coded(symbol):
         advice.append("Pick a code from the drop-down.")
     elif not symbol.is_set and not symbol.unit.codes:
         advice.append(
@@ -187,6 +189,13 @@ def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
     if len(lines) < 2:
         lines.append(" ".join(advice))
     return lines + [""] * (2 - len(lines))
+
+
+def _wrapped(text: str) -> list[str]:
+    """Into as many lines as the English takes, so that a table has the same cells in every language."""
+    count, words = len(textwrap.wrap(text, _LINE)), translated(text)
+    lines = next(lines for width in itertools.count(_LINE, 5) if len(lines := textwrap.wrap(words, width)) <= count)
+    return lines + [""] * (count - len(lines))
 
 
 def example(symbol: Symbol, family: str, shape: Shape) -> str:
@@ -219,9 +228,14 @@ def legend(symbol: Symbol, family: str) -> list[tuple[str, bool]]:
 
 def unit_label(symbol: Symbol) -> str:
     """With the labels whose entries have another unit."""
-    if any(unit.codes for unit in symbol.units_by_label.values()):
-        return "code"
-    return "; ".join([symbol.unit.label, *(f"{label}: {unit.label}" for label, unit in symbol.units_by_label.items())])
+    if _is_coded(symbol):
+        return tr("code")
+    others = (f"{label}: {translated(unit.label)}" for label, unit in symbol.units_by_label.items())
+    return "; ".join([translated(symbol.unit.label), *others])
+
+
+def _is_coded(symbol: Symbol) -> bool:
+    return symbol.unit.label == "code" or any(unit.codes for unit in symbol.units_by_label.values())
 
 
 def caption(symbol: Symbol) -> str:

@@ -10,10 +10,11 @@ import typer
 
 from isim_py import __version__
 from isim_py.findings import InputError
+from isim_py.language import ENGLISH, speaking, tr
 from isim_py.ui import addin_commands, analysis_commands, console, install_commands, sam_commands, scenario_commands
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.defects import report_defect
-from isim_py.ui.options import Book, NoWrite, To, check_csv
+from isim_py.ui.options import Book, Language, NoWrite, To, check_csv
 from isim_py.ui.process import tune_process
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ def demo(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the workbooks go.")] = Path("isim-demo"),
     csv: Csv = None,
     no_write: NoWrite = False,
+    language: Language = None,
 ) -> None:
     """Create the example application, run it, and print its headline table."""
     import tempfile
@@ -66,6 +68,7 @@ def new(
     name: Annotated[Path, typer.Argument(help="The application's name, which may include a folder.")],
     dataset: Annotated[str, typer.Option(help="A bundled dataset, a data workbook, an .imd or a .zip.")] = "archetype",
     templates: Annotated[Path | None, typer.Option(metavar="DIR", help="A folder with your own templates.")] = None,
+    language: Language = None,
 ) -> None:
     """Create NAME-data.xlsx and NAME-sim.xlsx. Nothing is ever overwritten."""
     from isim_py.workflow.creating import new_application
@@ -73,7 +76,7 @@ def new(
     from isim_py.workflow.scripts import find_script, not_run, stem_of
 
     data, sim = new_application(name, resolve_dataset(dataset), templates)
-    console.say(f"Created {data} and {sim}.")
+    console.say(tr("Created {data} and {sim}.", data=data, sim=sim))
     if script := find_script(stem_of(data)):
         console.print_findings([not_run(script)])
 
@@ -81,6 +84,7 @@ def new(
 @app.command()
 def workshop(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where the workbooks go.")] = Path("isim-workshop"),
+    language: Language = None,
 ) -> None:
     """Create the workbooks of the five exercises. Nothing is ever overwritten."""
     from isim_py.workflow.workshop import create_workshop
@@ -216,6 +220,7 @@ def _write(job: Job) -> None:
         console.say(f"The reports are in {written.reports}")
 
 
+@speaking(ENGLISH, until_followed=True)
 def main() -> None:
     tune_process()
     console.tolerate_any_encoding()

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from isim_py.findings import refusal
+from isim_py.language import follow
 from isim_py.ui import console
 
 
@@ -30,9 +31,11 @@ def window(
         from tkinter import TclError
     except ImportError as error:
         raise refusal("", "this Python has no Tk to draw a window with", "install isim-py with its script") from error
+    from isim_py.ui.own_language import own_language
     from isim_py.ui.window.files import FileHost
     from isim_py.ui.window.panel import Panel
 
+    follow(own_language(), is_final=True)
     host = FileHost()
     if book:
         host.take(book)

@@ -10,6 +10,7 @@ import typer
 
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.ui import console
+from isim_py.ui.options import Language
 
 if TYPE_CHECKING:
     from isim_py.findings import Findings
@@ -40,6 +41,7 @@ def import_sam(
         list[str] | None,
         typer.Option(metavar="ACCOUNT=KIND", help="Answer a question, as in f2=capital. May be repeated."),
     ] = None,
+    language: Language = None,
 ) -> None:
     """Make NAME-data.xlsx and NAME-sim.xlsx from a bare SAM, with default elasticities and paths."""
     from isim_py.workflow import answering, importing
@@ -50,6 +52,8 @@ def import_sam(
     proposal, name = importing.propose(sam, sheet, year, encoding), name or importing.name_of_attempt(sam)
     if name is None and not proposal.rows:
         raise typer.BadParameter("a new application needs a name", param_hint="--name")
+    if name is None and language:
+        raise typer.BadParameter("it is for a new application; change it in Configuration", param_hint="--language")
     proposal.answer(dict(answer.rsplit("=", 1) for answer in kind or ()))
     done = importing.create(proposal, sam.name, name) if name else answering.apply_answers(proposal, open_pair(sam))
     data = done.files[0] if done.files else sam

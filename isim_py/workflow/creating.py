@@ -13,12 +13,16 @@ from isim_py.data.reading.blocks import Contents
 from isim_py.data.reading.samples import Sample, load_sample, sample_names
 from isim_py.files import as_new_file, is_read_only, write_whole
 from isim_py.findings import Finding, InputError, refusal
+from isim_py.language import current_language, follow
 from isim_py.schema.symbol import ALL
 from isim_py.templates.create import Members, create_data, create_sim, find_template
+from isim_py.templates.languages import stored_language
+from isim_py.templates.shapes import Kind
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Edits
+from isim_py.workflow.languages import language_of, set_language
 from isim_py.workflow.names import name_of
 from isim_py.workflow.packages import passed_over, unpacked
 from isim_py.workflow.pair import Pair, find_partner, open_book, open_pair, split_name
@@ -33,7 +37,7 @@ def new_application(name: Path, dataset: str, templates: Path | None = None) -> 
     """Makes NAME-data and NAME-sim, both or neither, and returns them. Nothing is overwritten."""
     stem = free_stem(name)
     if dataset in sample_names():
-        sample = load_sample(dataset)
+        sample = load_sample(dataset).translated()
         return create_pair(stem, sample.family, sample, templates)
     return _copy_application(_data_workbook(dataset), stem, templates)
 
@@ -57,18 +61,27 @@ def pair_of_package(package: Path, write: bool) -> Pair:
 def _copy_application(file: Path, stem: Path, templates: Path | None) -> tuple[Path, Path]:
     """A sim workbook is made only if there is none at `stem`, nor in the package."""
     with unpacked(file, templates) as source:
-        reading = read_pair(Pair(open_book(source), None, None))
+        if stored_language(book := open_book(source)):
+            follow(language_of([book]))
+        reading = read_pair(Pair(book, None, None))
         if not reading.inputs["sam"]:
             raise refusal(file.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook")
         copy_with_script(source, data := _named(stem, "data", source.suffix))
+        _put_in_language(data, reading.family.name, "data")
         if sim := find_partner(stem.parent, stem.name, "sim", source.suffix):
             return data, sim
         if source != file and (packed := find_partner(source.parent, split_name(source.name)[0], "sim", "")):
             copy_file(packed, sim := _named(stem, "sim", packed.suffix))
+            _put_in_language(sim, reading.family.name, "sim")
             return data, sim
     members = reading.inputs.members
     years = [year for year in members("tsol") or members("t") if year != ALL]
     return data, _sim_beside(data, stem, reading.family.name, members, years, {}, templates)
+
+
+def _put_in_language(copy: Path, family: str, kind: Kind) -> None:
+    if copy.suffix.lower() in (".xlsx", ".xlsm"):
+        set_language(ClosedBook(copy), family, kind, current_language())
 
 
 def free_stem(name: Path) -> Path:

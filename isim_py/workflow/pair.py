@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from isim_py.findings import Finding, Findings, InputError, refusal
+from isim_py.language import follow
 from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.gdx import GdxBook
+from isim_py.workflow.languages import language_of, unknown_languages
 from isim_py.workflow.names import PACKAGE_SUFFIXES, are_namesakes, name_of, partner_among
 from isim_py.workflow.names import SUFFIXES as SUFFIXES
 
@@ -32,9 +34,14 @@ class Pair:
     def books(self) -> list[Book]:
         return [self.data, *filter(None, [self.sim])]
 
+    def in_its_language(self) -> Pair:
+        """What the command or button says from here on is in this application's language."""
+        follow(language_of(self.books))
+        return self
+
     def point_out_copies(self, findings: Findings) -> None:
         """A copy of the data shares its scenarios with the original, and takes the place of its reports."""
-        findings.extend(self.notices)
+        findings.extend([*self.notices, *unknown_languages(self.books)])
         if self.sim and not are_namesakes(self.data.name, self.sim.name):
             problem = f"it was paired with {self.data.name}, although their names differ"
             if name_of(self.data.name, "data").is_copy:
@@ -98,10 +105,10 @@ def open_pair(path: Path, *, write: bool = True) -> Pair:
     if name.kind == "data":
         # The log and the other files of a run go with the sim workbook that holds its reports.
         stem = folder / (name_of(partner, "sim") if partner else name).application
-        return Pair(book, ClosedBook(folder / partner) if partner else None, stem)
+        return Pair(book, ClosedBook(folder / partner) if partner else None, stem).in_its_language()
     if not partner:
         raise no_data_workbook(path.name)
-    return Pair(open_book(folder / partner), book, folder / name.application)
+    return Pair(open_book(folder / partner), book, folder / name.application).in_its_language()
 
 
 def no_data_workbook(sim: str) -> InputError:

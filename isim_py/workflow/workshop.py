@@ -33,4 +33,4 @@ def _create(stem: Path, exercise: dict[str, Any]) -> list[Path]:
         create_workbook(path := stem.with_suffix(".xlsx"), Edits(new_inputs=[sheet]))
         return [path]
     sim = contents_of(exercise["sim"]) if "sim" in exercise else sample.sim
-    return list(create_pair(stem, sample.family, Sample(sample.data, sim)))
+    return list(create_pair(stem, sample.family, Sample(sample.data, sim).translated()))

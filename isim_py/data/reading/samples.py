@@ -11,9 +11,13 @@ from typing import Any
 
 from isim_py.bundled import bundled
 from isim_py.data.reading.blocks import Contents, Key
+from isim_py.language import translated
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import Symbol
+
+DESCRIBED = ("model", "defaults", "ac", "acrep", "sectors", "goals", "cycles", "services", "sim")
+"""The lists whose descriptions are translated. No result depends on these, as some do on those of `units`."""
 
 
 @dataclass
@@ -23,6 +27,15 @@ class Sample:
 
     def members(self, *sets: str) -> list[str]:
         return [key[0] for name in sets for key in self.data.get(name, ())]
+
+    def translated(self) -> Sample:
+        def described(contents: Contents) -> Contents:
+            lists = (name for name in DESCRIBED if name in contents)
+            return contents | {
+                name: {key: translated(str(text)) for key, text in contents[name].items()} for name in lists
+            }
+
+        return Sample(described(self.data), described(self.sim))
 
     @property
     def family(self) -> str:

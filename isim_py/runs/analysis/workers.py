@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 
 from isim_py import __version__
 from isim_py.findings import refusal
+from isim_py.language import current_language, speaking
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -90,7 +91,7 @@ def _processes(jobs: int, parcel: bytes) -> Iterator[tuple[Submit, Callable[[], 
     # The parcel goes with the tasks: sending it at the start would hang for good if a process failed to start.
     pool, name = ProcessPoolExecutor(jobs, get_context("spawn"), _start_process), hashlib.sha256(parcel).hexdigest()
     try:
-        yield lambda items: pool.submit(_answer, __version__, name, parcel, items), lambda: jobs
+        yield lambda items: pool.submit(_answer, __version__, name, parcel, items, current_language()), lambda: jobs
     except BrokenExecutor as error:
         problem = "a worker process stopped, perhaps for lack of memory"
         raise refusal("", problem, "run this again with --jobs 1") from error
@@ -114,7 +115,7 @@ def _cluster(address: str, parcel: bytes) -> Iterator[tuple[Submit, Callable[[],
         shared, name = client.submit(bytes, parcel), hashlib.sha256(parcel).hexdigest()
         try:
             yield (
-                lambda items: client.submit(_answer, __version__, name, shared, items, pure=False),
+                lambda items: client.submit(_answer, __version__, name, shared, items, current_language(), pure=False),
                 lambda: len(client.nthreads()),
             )
         except (KilledWorker, CancelledError, OSError, ImportError) as error:
@@ -141,10 +142,10 @@ def _start_process() -> None:
     threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
-def _answer(version: str, name: str, parcel: bytes, items: Sequence[Any]) -> list[Any]:
+def _answer(version: str, name: str, parcel: bytes, items: Sequence[Any], language: str) -> list[Any]:
     if version != __version__:
         raise refusal("", f"a worker has isim-py {__version__}", f"install {version} on every worker")
-    with _one_at_a_time:
+    with _one_at_a_time, speaking(language):
         if name not in _held:
             _held.clear()
             _held[name] = pickle.loads(parcel)

@@ -7,12 +7,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tkinter import ttk
 
+from isim_py.language import current_language, tr
 from isim_py.schema.report_rows import DEFAULT_REPORTS, REPORTS
 from isim_py.schema.report_template import PIVOT
 from isim_py.ui.dialogs.form import Fields, Form, table, typed_folder
+from isim_py.ui.dialogs.language_choice import LanguageChoice
+from isim_py.ui.own_language import own_language, set_own_language
 from isim_py.workflow.settings import ReportChoice
 
-Save = Callable[[ReportChoice | None, Path | None], None]
+Save = Callable[[ReportChoice | None, Path | None, str | None], None]
+"""The last is the application's language."""
 _AS_IN_DATA = "As in the data workbook"
 
 
@@ -34,6 +38,9 @@ class ConfigurationDialog(Form[None]):
                 fields.add_choice(label, self.years[end], [_AS_IN_DATA, *years])
             fields.add("Discount rate, %", ttk.Entry(fields, textvariable=self.discount_rate))
             fields.add("", self.note(fields, "For the summary's present values. Leave it empty for 5%."))
+        self.language = LanguageChoice(fields, tr("Language"), current_language()) if choice else None
+        self.own_language = LanguageChoice(fields, tr("Your own language"), own_language())
+        fields.add("", self.note(fields, tr("For the window, from its next start, and for new applications.")))
         fields.add_folder("Templates", self.templates)
         fields.add("", self.note(fields, "For all your new applications. Leave it empty for the standard ones."))
         self.add_buttons("OK", self._accept)
@@ -96,5 +103,7 @@ class ConfigurationDialog(Form[None]):
         years = {end: variable.get() for end, variable in self.years.items() if variable.get() != _AS_IN_DATA}
         reports = [name for name in self._names if name in self._ticked]
         choice = self._choice and ReportChoice(reports, years, self.discount_rate.get())
-        self._save(None if choice == self._choice else choice, typed_folder(self.templates))
+        set_own_language(self.own_language.code)
+        language = self.language.code if self.language else None
+        self._save(None if choice == self._choice else choice, typed_folder(self.templates), language)
         self.close()

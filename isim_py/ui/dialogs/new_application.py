@@ -9,9 +9,11 @@ from pathlib import Path
 from tkinter import ttk
 
 from isim_py.findings import refusal
+from isim_py.language import current_language, speaking, tr
 from isim_py.schema.families import FAMILIES
 from isim_py.ui.dialogs.datasets import DatasetTable, ask_dataset_file
 from isim_py.ui.dialogs.form import Fields, Form, typed_folder
+from isim_py.ui.dialogs.language_choice import LanguageChoice
 from isim_py.workflow.datasets import Summary, summary_of
 
 Create = Callable[[Path, str, Path | None], tuple[Path, Path]]
@@ -37,6 +39,7 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
         other = fields.add("", ttk.Frame(fields))
         self.side_buttons(other, {"From a file…": self._choose_file})
         self.note(other, "Or use a data workbook, or ISIM's .imd or .zip.").pack(side="left")
+        self.language = LanguageChoice(fields, tr("Language"), current_language())
         fields.add_folder("Templates", self.templates)
         fields.add("", self.note(fields, "A folder with your own templates. Leave it empty for the standard ones."))
         self.add_buttons("Create", self._accept)
@@ -62,7 +65,8 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
         stem, dataset = typed_stem(self.name, self.folder), self.table.selected
         if dataset is None:
             raise refusal("", "no dataset is chosen", "choose one")
-        self.finish(self._create(stem, str(dataset.file or dataset.name), typed_folder(self.templates)))
+        with speaking(self.language.code):
+            self.finish(self._create(stem, str(dataset.file or dataset.name), typed_folder(self.templates)))
 
 
 def typed_stem(name: tk.StringVar, folder: tk.StringVar) -> Path:

@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from isim_py.addin.buttons import BUTTONS
+from isim_py.language import speaking, translated
+from isim_py.ui.own_language import own_language
 from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
 
 if TYPE_CHECKING:
@@ -26,10 +28,10 @@ def click(button: str, host: Host) -> None:
 
 def click_within(button: str, hosting: contextlib.AbstractContextManager[Host]) -> None:
     """`hosting` may be slow, so it is entered only once a window is up."""
-    with errors_in_a_dialog():
+    with speaking(own_language(), until_followed=True), errors_in_a_dialog():
         from isim_py.ui.dialogs.progress import Waiting
 
-        with Waiting(BUTTONS[button].label), one_at_a_time(), hosting as host:
+        with Waiting(translated(BUTTONS[button].label)), one_at_a_time(), hosting as host:
             action(button)(host)
 
 

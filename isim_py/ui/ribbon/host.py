@@ -71,7 +71,7 @@ class Host(ABC):
             raise refusal("", "this button needs an application", remedy)
         if not is_application(pair.data):
             raise refusal(pair.data.name, "this is not an ISIM workbook, since it has no sheet called layout", remedy)
-        return pair
+        return pair.in_its_language()
 
     def usual_folder(self) -> Path:
         """Where new workbooks go."""

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from isim_py.language import current_language
+from isim_py.templates.shapes import KINDS
 from isim_py.ui.dialogs.configuration import ConfigurationDialog
 from isim_py.ui.dialogs.period import PeriodDialog
 from isim_py.ui.dialogs.scenario_manager import ScenarioDialog
 from isim_py.ui.ribbon.host import Host, sim_of
 from isim_py.ui.ribbon.solving import show_problems
 from isim_py.workflow import settings
+from isim_py.workflow.languages import set_language
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import read_pair
 from isim_py.workflow.scenario_manager import Manager
@@ -27,12 +30,15 @@ def period(host: Host) -> None:
 
 def configuration(host: Host) -> None:
     pair = host.pair()
-    reading = read_pair(pair) if pair and pair.sim else None
+    reading = read_pair(pair.in_its_language()) if pair and pair.sim else None
 
-    def save(choice: settings.ReportChoice | None, templates: Path | None) -> None:
+    def save(choice: settings.ReportChoice | None, templates: Path | None, language: str | None) -> None:
         settings.set_template_folder(templates)
         if choice and reading:
             show_problems(settings.set_report_choice(sim_of(host.application()), reading, choice).messages)
+        if reading and language and language != current_language():
+            for book, kind in zip(host.application().books, KINDS, strict=False):
+                show_problems(set_language(book, reading.family.name, kind, language))
 
     choice, years = (settings.report_choice(reading), settings.solved_years(reading)) if reading else (None, [])
     ConfigurationDialog(choice, years, settings.template_folder(), save).show()

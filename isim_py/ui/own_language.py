@@ -1,0 +1,48 @@
+"""The user's own language: that of the window, and of a dialog with no application in hand."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import Path
+
+from isim_py.files import write_whole
+from isim_py.findings import refusal
+from isim_py.language import ENGLISH, language_called, tr
+
+
+def own_language() -> str:
+    """The user's choice, or else the system's language."""
+    file = _own_file()
+    return language_called(file.read_text("utf-8", "replace") if file.is_file() else _system_language()) or ENGLISH
+
+
+def set_own_language(code: str) -> None:
+    try:
+        if code != own_language():
+            write_whole(_own_file(), code.encode())
+    except OSError as error:
+        problem = tr("your language could not be remembered ({reason})", reason=error.strerror)
+        raise refusal(str(_own_file().parent), problem, tr("check that you may write to this folder")) from error
+
+
+def _own_file() -> Path:
+    return Path.home() / ".isim" / "language.txt"
+
+
+def _system_language() -> str:
+    if sys.platform == "win32":
+        import ctypes
+        import locale
+
+        return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
+    named = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    if sys.platform == "darwin" and not named:  # A program that the Finder starts has none of these.
+        import plistlib
+
+        try:
+            preferences = Path.home() / "Library/Preferences/.GlobalPreferences.plist"
+            return str(plistlib.loads(preferences.read_bytes())["AppleLanguages"][0])
+        except (OSError, ValueError, LookupError):
+            return ""
+    return named

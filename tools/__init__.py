@@ -1,0 +1,1 @@
+"""Programs for those who change the code. They are not installed."""
