@@ -102,15 +102,30 @@ def _match(model: Model, table: Table, target: str, slot: Slot, entries: list[tu
     dims = dims_named(indices, slot.index.dims)
     owners = np.full((len(years), len(slot.index)), NOBODY)
     masks: dict[Key, Mask] = {}
-    reached = set()
+    reached, is_open = set(), table.is_policy | ~_only_for_policies(model, target, slot)
     for number, (key, _) in enumerate(entries):
         pattern = tuple(key[place] for place in dims)
         if pattern not in masks:
-            masks[pattern] = _keys_matching(model, slot, [(dims[place], indices[place], key[place]) for place in dims])
+            named = [(dims[place], indices[place], key[place]) for place in dims]
+            masks[pattern] = is_open & _keys_matching(model, slot, named)
         year = key[indices.index("t")] if "t" in indices else ALL
         owners[slice(None) if year == ALL else years.index(year), masks[pattern]] = number
         reached |= {number} if masks[pattern].any() else set()
     return Hit(table, target, slot, entries, owners, reached, tuple(dim for dim in dims.values() if dim))
+
+
+def _only_for_policies(model: Model, target: str, slot: Slot) -> Mask:
+    """Shock sheets do not reach these keys, so that one scenario's policy cannot change what `all` means in another."""
+    data = model.data
+    new = {purchase for one in data.inputs.policies for purchase in one.purchases}
+    match target:
+        case "QG":
+            return np.array([(*key, data.government) in new for key in slot.index.keys], dtype=bool)
+        case "QTRSTB":
+            return np.array([key in new for key in slot.index.keys], dtype=bool)
+        case "TCO2":
+            return np.array([key[-1] not in data.activities for key in slot.index.keys], dtype=bool)
+    return np.zeros(len(slot.index), dtype=bool)
 
 
 def dims_named(indices: tuple[str, ...], dims: tuple[str, ...]) -> dict[int, str]:

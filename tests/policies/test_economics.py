@@ -63,10 +63,13 @@ def test_every_recipe_keeps_walras_law(green):
 
 
 def test_policies_leave_the_other_scenarios_as_they_were():
-    usual = Case.sample("green-demo", scenarios=True)
-    new_flows = policy("new", "public-consumption", "1%", 2025, on="c-gas")
+    usual = Case.sample("green-demo", scenarios=True).sim(
+        qgb2sim={"co2-dividend": {"all": {"2026": 100}}},
+        taxrate3sim={"co2-dividend": {"tax-co2": {"all": {"all": {"2022": 0.01}}}}},
+    )
+    new_flows = policy("new", "public-consumption", "1%", 2025, on="c-coal")
     with_all = with_policies(usual, *recipes(), new_flows)
-    before, after = (case.run(["co2-dividend"], to=2027) for case in (usual, with_all))
+    before, after = (case.run(["co2-dividend"], to=2027, warnings=True) for case in (usual, with_all))
     for indicator in ("QA", "QH", "GDEBT", "emitot", "govnom"):
         assert_allclose(after(indicator, "co2-dividend"), before(indicator, "co2-dividend"), rtol=1e-7, atol=1e-6)
 
