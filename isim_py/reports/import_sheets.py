@@ -22,7 +22,7 @@ _QUESTION = Style(bold=True, colour=look.AMBER, wrap=True)
 
 
 def classification_sheet(proposal: Proposal) -> Sheet:
-    page, verdicts = look.Page(), proposal.verdicts
+    page, verdicts, flows = look.Page(), proposal.verdicts, proposal.largest_flows()
     page.add("What kind is each account?", style=look.TITLE)
     advice = "To correct a kind, pick another in column C and press Import SAM. If it is right, delete its question."
     page.add(advice, style=look.QUIET)
@@ -31,7 +31,7 @@ def classification_sheet(proposal: Proposal) -> Sheet:
     page.add(*CLASSIFICATION_HEADINGS, "Gets most from", "Pays most to", None, "Kinds", style=look.HEADER)
     page.styles.append((Area(CLASSIFICATION_TOP, 7, CLASSIFICATION_TOP, 7), Style(fill="FFFFFF")))
     rows: list[list[Content]] = [
-        [one.label, one.description, verdict.kind, *verdict, *proposal.largest_flows(one.label)]
+        [one.label, one.description, verdict.kind, *verdict, *flows[one.label]]
         for one in proposal.matrix.accounts
         if (verdict := verdicts.get(one.label))
     ]

@@ -94,9 +94,10 @@ def _print_import(done: Imported) -> None:
     console.say(f"Accounts: {', '.join(f'{kind} {count}' for kind, count in counts.items())}.")
     for line in done.totals.in_words() if done.totals else ():
         console.say(line)
+    flows = done.proposal.largest_flows() if done.proposal.questions else {}
     for label, verdict in done.proposal.questions.items():
         console.warn(f"{label} was taken for: {verdict.kind}. {verdict.question}")
-        console.complain("  It gets from {}. It pays {}.".format(*done.proposal.largest_flows(label)), "dim")
+        console.complain("  It gets from {}. It pays {}.".format(*flows[label]), "dim")
 
 
 def balance(

@@ -104,5 +104,5 @@ def create(proposal: Proposal, source: str, name: Path, templates: Path | None =
     defaults = {name: str(text) for (name,), text in sample.data["defaults"].items()}
     sheets.insert(1, import_sheets.notes_sheet(source, findings, defaults))
     owned = {IMPORT_GROUP: [import_sheets.reconciliation_sheet(totals, totals.oddities(proposal.kinds))]}
-    more = Edits(owned, new_inputs=sheets, show=CLASSIFICATION)
+    more = Edits(owned, new_inputs=sheets, show=CLASSIFICATION, must_show=True)
     return Imported(findings, proposal, create_pair(stem, GEM_CORE, sample, templates, more), totals)

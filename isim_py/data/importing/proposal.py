@@ -65,17 +65,16 @@ class Proposal:
             findings.note(f"accounts with no flows were left out: {listed(empty)}")
         return convert(self.matrix, self.kinds, cells, self.year, findings)
 
-    def largest_flows(self, label: str) -> tuple[str, str]:
-        """What it gets, and what it pays."""
-        flows, others = self.matrix.flows, list(self.verdicts)
-
-        def largest(amounts: dict[str, float]) -> str:
-            shown = sorted(amounts, key=lambda other: -abs(amounts[other]))[:_FLOWS_SHOWN]
-            parts = [f"{other} {amounts[other]:,.{0 if abs(amounts[other]) >= 100 else 2}f}" for other in shown]
-            return "; ".join([*parts, *["…"] * (len(amounts) > len(shown))]) or "nothing"
-
-        got = {other: flows[label, other] for other in others if (label, other) in flows}
-        return largest(got), largest({other: flows[other, label] for other in others if (other, label) in flows})
+    def largest_flows(self) -> dict[str, tuple[str, str]]:
+        """What each account gets, and what it pays, in words."""
+        got, paid = ({label: list[str]() for label in self.verdicts} for _ in range(2))
+        for (row, column), amount in sorted(self.matrix.flows.items(), key=lambda cell: -abs(cell[1])):
+            for shown, other in ((got[row], column), (paid[column], row)):
+                if len(shown) < _FLOWS_SHOWN:
+                    shown.append(f"{other} {amount:,.{0 if abs(amount) >= 100 else 2}f}")
+                elif len(shown) == _FLOWS_SHOWN:
+                    shown.append("…")
+        return {label: ("; ".join(got[label]) or "nothing", "; ".join(paid[label]) or "nothing") for label in got}
 
     def _classified(self) -> dict[str, Verdict]:
         verdicts, is_transposed = classify(self.matrix, self.answers)

@@ -113,7 +113,7 @@ class Search:
         # A factor is paid by many, and pays none that pays it, the rest of the world apart.
         likely = self._weights * np.sqrt((1 + links.sum(axis=1)) / (1 + links.sum(axis=0))) * (1 + 2 * self._named("F"))
         likely *= 0.01 + np.exp(-20 * (self._got * links.T + self._paid * links).sum(axis=1))
-        starts = list(product(np.argsort(-likely)[: np.clip(1000 // len(links), 4, 8)], _CHAINS))
+        starts = list(product(np.argsort(-likely)[: np.clip(1000 // len(links), 2, 8)], _CHAINS))
         beliefs = np.tile(_UNKNOWN, (len(links), len(starts) + 1, 1))
         beliefs[:, -1] = _softest(-4 * self._hints[:, 0])
         held = np.zeros(beliefs.shape[:2], dtype=bool)

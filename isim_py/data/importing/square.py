@@ -166,11 +166,11 @@ class _Reader:
         cells = self._numbers()
         self._drop_unnamed_total(cells)
         accounts = self._accounts()
+        payers = {column: accounts[row].label for row, column in self._pairs.items()}
         flows = {
-            (accounts[row].label, accounts[payer].label): cells[row, column]
-            for row in self._pairs
-            for payer, column in self._pairs.items()
-            if (row, column) in cells
+            (accounts[row].label, payers[column]): amount
+            for (row, column), amount in cells.items()
+            if row in accounts and column in payers
         }
         above = self._texts[: min(self._pairs)]
         headers = [row[: min(self._pairs.values())] if len(row) - row.count("") > 4 else row for row in above]
@@ -224,12 +224,12 @@ class _Reader:
         return False
 
     def _numbers(self) -> dict[Place, float]:
-        names, at = {row: str(row) for row in self._pairs}, self._grid.at
+        payers = {column: str(row) for row, column in self._pairs.items()}
         places = {
-            (row, column): (names[row], names[payer])
+            (row, column): (str(row), payers[column])
             for row in self._pairs
-            for payer, column in self._pairs.items()
-            if at(row, column) != ""
+            for column, value in enumerate(self._grid.rows[row])
+            if value != "" and column in payers
         }
         return read_amounts(self._file, self._grid, places, self._marks, self._findings)
 

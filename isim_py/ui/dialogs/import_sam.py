@@ -139,9 +139,10 @@ class Questions(ttk.Frame):
     def _refresh(self) -> None:
         proposal, chosen, asked = self.proposal, self.accounts.selection(), self.proposal.questions
         self.accounts.delete(*self.accounts.get_children())
+        flows = proposal.largest_flows()
         for n, label in enumerate(self._labels):
             if label in asked or label in proposal.answers or self.shows_all.get():
-                values = (proposal.verdicts[label].kind, *proposal.largest_flows(label))
+                values = (proposal.verdicts[label].kind, *flows[label])
                 self.accounts.insert("", "end", str(n), text=label, values=values, tags=["open"] * (label in asked))
         shown = [str(self._labels.index(label)) for label in asked] + [*filter(self.accounts.exists, chosen)]
         self.accounts.selection_set(shown[:1])
