@@ -28,7 +28,7 @@ from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, S
 
 _ON_ONE_PAGE, _IN_A_BAND = 8, 6
 """More scenarios would make the print too small to read. Their table is then split into bands, on several pages."""
-_MOST_WARNINGS, _MOST_SECTORS, _MOST_BARS, _HEADING_LINES = 4, 8, 36, 5
+_MOST_WARNINGS, _MOST_QUESTIONS, _MOST_SECTORS, _MOST_BARS, _HEADING_LINES = 4, 8, 8, 36, 5
 _NARROWEST, _LETTER_PIXELS, _ROW_PIXELS, _CHART_ROWS, _PAGE_SHAPE = 960, 6.2, 20, 15, 1.36
 _STRIPE, _LABEL, _BASE_LEVEL, _FIGURE = 0.5, 33, 9, 5.5
 """Widths of columns, in letters."""
@@ -107,9 +107,10 @@ class _Summary(look.Page):
         warnings = [finding for finding in outcome.findings if finding.severity == "warning"]
         # An import's open questions bear on every figure, and a scenario's warnings on what is compared here.
         warnings.sort(key=lambda one: (not _is_question(one.cells), one.file == data.inputs.data_file))
-        for finding in warnings[:_MOST_WARNINGS]:
+        most = max(_MOST_WARNINGS, min(sum(_is_question(one.cells) for one in warnings), _MOST_QUESTIONS))
+        for finding in warnings[:most]:
             self._paragraph([f"Warning: {finding.problem}."], look.CAVEAT)
-        if len(warnings) > _MOST_WARNINGS:
+        if len(warnings) > most:
             self.add(None, Link(f"See all {len(warnings)} warnings on the sheet errors", "errors"))
 
     def _scenarios(self) -> None:
@@ -120,7 +121,7 @@ class _Summary(look.Page):
         for number, name in enumerate(outcome.scenarios):
             self._gap()
             top, title = len(self.rows), description(outcome, name)
-            self._paragraph([title if title == name else f"{title} ({name})"], Style(bold=True, colour=look.INK))
+            self._paragraph([title if title == name else f"{title}  [{name}]"], Style(bold=True, colour=look.INK))
             if name == BASE:
                 differs = ["In every scenario, the closure differs from base's.", *shared] if shared else []
                 self._paragraph([*about_base(figures), *differs])
@@ -156,9 +157,7 @@ class _Summary(look.Page):
         """Each scenario's colour, and under it its description across its years."""
         outcome, count, top = self._outcome, len(self._figures.years), len(self.rows)
         letters = int((self._edges[_FIRST_FIGURE + count] - self._edges[_FIRST_FIGURE]) / (_LETTER_PIXELS * 0.92))
-        wrapped = [
-            textwrap.wrap(self._name(number), letters, max_lines=_HEADING_LINES, placeholder=" …") for number in band
-        ]
+        wrapped = [self._heading(number, letters) for number in band]
         self.heights[top] = 6
         self.skip()
         for lines in itertools.zip_longest(*wrapped):
@@ -171,10 +170,16 @@ class _Summary(look.Page):
             self.styles.append((stripe, Style(fill=outcome.colour(outcome.scenarios[number]))))
             if place % 2 == 0:
                 self.styles.append((stripe._replace(top=top + 1, bottom=len(self.rows) - 1), _SHADED))
+        if count == 1:
+            self.styles.append((Area(top, _FIRST_FIGURE, len(self.rows) - 1, len(self._widths) - 1), _RIGHT))
         if self._figures.is_compared:
             self.rows[top + 1][2] = "Base level"
-            self.styles.append((Area(top + 1, 2, top + 1, 2), _RIGHT))
             self.styles.append((Area(top, 2, top, 2), Style(fill=look.BASE_COLOUR)))
+
+    def _heading(self, scenario: int, letters: int) -> list[str]:
+        """One that is too long loses its middle: descriptions often differ only at the end, which also marks a stop."""
+        lines = textwrap.wrap(self._name(scenario), letters)
+        return lines if len(lines) <= _HEADING_LINES else [*lines[:2], "…", *lines[3 - _HEADING_LINES :]]
 
     def _name(self, scenario: int) -> str:
         outcome, last = self._outcome, self._figures.last_of(scenario)

@@ -23,6 +23,10 @@ _ECONOMY = {
     "Exports": "Exports",
     "Imports": "Imports",
 }
+_EMISSIONS = {
+    "emissions": ("Emissions (percent)", "Emissions ({year} = 100)"),
+    "energy": ("Emissions from energy only (percent)", "Emissions from energy only ({year} = 100)"),
+}
 
 
 class Row(NamedTuple):
@@ -83,9 +87,11 @@ class SummaryFigures:
 
     def _years(self, near: int) -> list[int]:
         """The user's, or else the near year, the last, and a round year between them."""
-        years, last = self.outcome.years, self.measures.last
+        years = self.outcome.years[: int(self.outcome.solved[0].sum())]
         if chosen := [n for n, year in enumerate(years) if year in self._data.inputs.members("summaryyears")]:
             return chosen
+        last = min(self.measures.last, len(years) - 1)
+        near = min(near, last)
         half, leeway = (near + last) / 2, (last - near) / 4
         rounded = [n for n in range(near + 1, last) if int(years[n]) % 5 == 0 and abs(n - half) <= leeway]
         return sorted({near, min(rounded, key=lambda n: abs(n - half), default=int(half)), last})
@@ -162,10 +168,9 @@ class SummaryFigures:
     def _environment(self) -> Section:
         rows = {}
         if (emissions := self._path("emitot", "total")) is not None:
-            title = "Emissions from energy only" if "emitot:total" in self._renamed() else "Emissions"
-            rows["emissions" if title == "Emissions" else "energy"] = self._relative(
-                f"{title} (percent)", emissions, f"{title} ({{year}} = 100)"
-            )
+            code = "energy" if "emitot:total" in self._renamed() else "emissions"
+            change, level = _EMISSIONS[code]
+            rows[code] = self._relative(change, emissions, level)
         if (forest := self._path("landusetot", "fornprod")) is not None and forest[0, 0]:
             row = self._relative("Natural forest (percent)", forest, "Natural forest ({year} = 100)")
             rows |= {"forest": row} if np.nanmax(np.abs(row.shown)) >= 0.05 or not self.is_compared else {}

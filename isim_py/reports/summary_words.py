@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from isim_py.data.choices import Choices
 from isim_py.data.general_shocks import swaps
 from isim_py.data.policies.words import how_it_is_paid, what_is_done
+from isim_py.data.scenario_words import Line
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.summary_figures import SummaryFigures
 from isim_py.schema.record_sheets import POLICIES
-from isim_py.schema.symbol import ALL, BASE
+from isim_py.schema.symbol import ALL, BASE, Symbol
+from isim_py.schema.units import WEIGHT
+from isim_py.wording import listed
 
 _MOST_SHOCKS = 4
 _VISIBLE = 0.05
@@ -77,11 +80,12 @@ def what_changes(outcome: Outcome, scenario: str) -> list[str]:
     sentences = []
     for policy in policies:
         sentences += [what_is_done(data, policy), how_it_is_paid(policy) if len(paid) > 1 else ""]
-    shocks = [
-        f"{line.text}."
+    lines = [
+        line
         for line in outcome.lines(scenario)
         if line.symbol is not POLICIES and line.symbol.name.removesuffix("sim") not in closure
     ]
+    shocks = [f"{line.text}." for line in lines if not _picks_what_adjusts(line)]
     sentences += shocks[:_MOST_SHOCKS]
     if len(shocks) > _MOST_SHOCKS:
         sentences.append(f"It has {len(shocks)} shocks in all, which the Scenario Manager lists.")
@@ -93,7 +97,22 @@ def what_changes(outcome: Outcome, scenario: str) -> list[str]:
         paid = _budget(outcome, scenario) + paid * any(policy.kind.is_target for policy in policies)
     elif len(paid) > 1:
         paid = []
-    return list(dict.fromkeys(filter(None, [*sentences, *paid])))
+    picked = _what_adjusts(outcome, [line for line in lines if _picks_what_adjusts(line)])
+    return list(dict.fromkeys(filter(None, [*sentences, *paid, *picked])))
+
+
+def _picks_what_adjusts(line: Line) -> bool:
+    symbol = line.symbol
+    return isinstance(symbol, Symbol) and symbol.name.endswith("01sim") and symbol.unit == WEIGHT
+
+
+def _what_adjusts(outcome: Outcome, lines: Sequence[Line]) -> list[str]:
+    """One sentence for each sheet, without the weights."""
+    items: dict[str, list[str]] = {}
+    for line in lines:
+        picked = (key[1] for key in line.keys if outcome.data[line.symbol.name].get(*key))
+        items.setdefault(line.symbol.title, []).extend(map(outcome.name, picked))
+    return [f"{title}: {listed(names)}." for title, names in items.items() if names]
 
 
 def _budget(outcome: Outcome, scenario: str) -> list[str]:

@@ -7,10 +7,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+from isim_py.files import is_read_only
 from isim_py.findings import Cell, InputError, refusal
 from isim_py.ui.ribbon.host import Host
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
+from isim_py.workbook.closed.saving import open_elsewhere
+from isim_py.workbook.plan import Edits
 from isim_py.workflow.names import SUFFIXES
 from isim_py.workflow.pair import Pair, is_application, open_book, open_pair
 
@@ -50,6 +53,11 @@ class FileHost(Host):
             self.news = f"In {book.name}, go to the sheet {sheet}, cell {cell}."
         else:
             self.news = f"In {book.name}, go to the sheet {sheet}."
+        if isinstance(book, ClosedBook) and book.is_hidden(sheet):
+            if open_elsewhere(book.saved_path) or is_read_only(book.saved_path):
+                self.news += " It is hidden: right-click any tab, and choose Unhide."
+            else:
+                book.apply(Edits(hidden={sheet: False}))
         show_workbook(book.saved_path if isinstance(book, ClosedBook) else Path(book.name))
 
     def open_file(self, path: Path) -> None:

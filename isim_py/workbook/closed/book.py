@@ -86,6 +86,10 @@ class ClosedBook:
             cells = UserSheet(contents.package.read(contents.parts()[sheet]))
             return cells.styled(places, percentage_styles(contents))
 
+    def is_hidden(self, sheet: str) -> bool:
+        """False in a format that is only read."""
+        return isinstance(self._source, Reader) and sheet not in self._source.contents.visible_sheets()
+
     def is_typed_on(self, sheet: str) -> bool:
         """Whether the user has added to this sheet of ours."""
         from isim_py.workbook.closed.typed import is_typed_on
