@@ -42,3 +42,7 @@ def year_spans(years: Iterable[str]) -> str:
     starts = [year for year in numbers if year - 1 not in numbers]
     ends = [year for year in numbers if year + 1 not in numbers]
     return ", ".join(f"{start}-{end}" if end > start else str(start) for start, end in zip(starts, ends, strict=True))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -8,10 +8,9 @@ from isim_py import __version__
 from isim_py.reports import look
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
-from isim_py.reports.tables import capitalised
 from isim_py.schema.report_template import CONTENTS
 from isim_py.schema.symbol import BASE
-from isim_py.wording import year_spans
+from isim_py.wording import capitalised, year_spans
 from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Link, Sheet
 

@@ -19,11 +19,10 @@ from isim_py.reports.page import add_chart, pixels
 from isim_py.reports.series import Key, Paths
 from isim_py.reports.summary_figures import Row, SummaryFigures
 from isim_py.reports.summary_words import about_base, description, other_closures, what_changes, what_follows
-from isim_py.reports.tables import capitalised
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.schema.report_template import CONTENTS, SUMMARY
 from isim_py.schema.symbol import BASE
-from isim_py.wording import listed, year_spans
+from isim_py.wording import capitalised, listed, year_spans
 from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
 _ON_ONE_PAGE, _IN_A_BAND = 8, 6

@@ -17,7 +17,7 @@ from isim_py.reports.template import Part, is_comparison
 from isim_py.schema.accounts import Role
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.report_template import OWN_SOURCE
-from isim_py.wording import listed
+from isim_py.wording import capitalised, listed
 
 DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
 _GROWTH_OF = {"macgrowth": "macro", "qvagrowth": "RVA"}
@@ -214,7 +214,3 @@ class Tables:
 
 def _rows_of(part: Part) -> tuple[object, ...]:
     return part.show, part.source, part.by, part.among, part.rows
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

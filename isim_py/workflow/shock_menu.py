@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars, per_ton_in_words
-from isim_py.data.policies.words import item_title
-from isim_py.data.scenario_words import KINDS
+from isim_py.data.scenario_words import KINDS, item_in_words
 from isim_py.schema import output_units, units
 from isim_py.schema.accounts import TAXES
 from isim_py.schema.domains import DOMAINS
@@ -18,6 +17,7 @@ from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.policies import DEFICIT_TARGET, Kind
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import ALL, Symbol
+from isim_py.wording import capitalised
 
 if TYPE_CHECKING:
     from isim_py.runs.base_year import BaseYear, Value
@@ -28,7 +28,6 @@ _NEW_RATES = {*_TAX_RATES, "tuse"}
 _MADE_BY_THEIR_ENTRIES = ("numeraire", "QHELD", "qeqdrat", "quota_index")
 """The model has these only once a sheet asks for them."""
 _MONEY = (output_units.MONEY, output_units.REAL, output_units.FOREIGN)
-_OUR_LABELS = {"govz": "Government", "ngovz": "Private sector", "act": "All activities", "agelab": "Working age"}
 _DIM_TITLES = {domain.dim: domain.title for domain in reversed(DOMAINS.values())}
 
 Pattern = Sequence[Collection[str]]
@@ -132,8 +131,8 @@ class ShockMenu:
         return questions
 
     def title(self, label: str) -> str:
-        ours = {ALL: "All", **_OUR_LABELS}.get(label) or ROW_TITLES.get(label, label)
-        return item_title(self.data, label) if self.data.inputs.title(label) else ours
+        title = item_in_words(self.data.inputs, label)
+        return ROW_TITLES.get(label, label) if title == label else title
 
     def in_base(self, offer: Offer, pattern: Pattern) -> str:
         """The base year's value in words. Empty where it would say nothing, as for a price that is 1."""
@@ -244,7 +243,3 @@ def figure(number: float) -> str:
 def _range(ends: Iterable[str]) -> str:
     low, high = ends
     return low if low == high else f"{low} to {high}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -14,10 +14,10 @@ from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
 from isim_py.reports.contents import fingerprint_on
 from isim_py.reports.messages import MOST_LISTED, errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
-from isim_py.reports.tables import capitalised
 from isim_py.reports.template import bundled_template, own_template
 from isim_py.schema.report_template import CONTENTS, SUMMARY
 from isim_py.templates.shapes import starts_hidden
+from isim_py.wording import capitalised
 from isim_py.workbook.book import Book, Broken
 from isim_py.workbook.ownership import REPORTS_BEFORE
 from isim_py.workbook.plan import Content, Edits, Link, Sheet

@@ -10,7 +10,7 @@ from tkinter import ttk
 from isim_py.findings import InputError
 from isim_py.schema.symbol import ALL
 from isim_py.ui.dialogs.form import Fields, Form, sentence, table, text_font
-from isim_py.workflow.shock_menu import capitalised
+from isim_py.wording import capitalised
 
 _ROWS = 5
 _BAR, _RULE = "#2B6CB0", "#8A94A6"

@@ -8,6 +8,7 @@ from tkinter import ttk
 from isim_py.data.reading.records import Record
 from isim_py.data.scenario_words import Line
 from isim_py.data.shock_paths import Sizes, no_change, size_as_typed, size_hint
+from isim_py.findings import refusal
 from isim_py.schema import units
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL
@@ -94,15 +95,16 @@ class ShockPage(Page):
                 widget.destroy()
             fields = Fields(holder)
             fields.columnconfigure(1, minsize=0)
+            questions = self._menu.questions(offers[instrument.chosen]) if instrument.chosen else []
             self.instrument_items = [
                 fields.add(
                     question.title,
                     Choice(fields, {label: self._menu.title(label)} | question.choices, label, self.refresh),
                 )
-                for question, label in zip(self._menu.questions(offers[instrument.chosen]), labels, strict=False)
+                for question, label in zip(questions, labels, strict=False)
             ]
 
-        titles = {name: offer.title for name, offer in offers.items()}
+        titles = {"": "Choose what adjusts"} | {name: offer.title for name, offer in offers.items()}
         instrument = Choice(self.fields, titles, given[0], lambda: ask_items([ALL] * len(given[1:])))
         self.instrument = self.fields.add("Instrument", instrument)
         self.fields.add("", holder)
@@ -150,6 +152,8 @@ class ShockPage(Page):
         return {year: (size - rest, size_as_typed(symbol, items, size, digits=4)) for year, size in path.items()}
 
     def apply(self, scenario: str) -> None:
+        if self.instrument and not self.instrument.chosen:
+            raise refusal("", "the target has no instrument", "choose what adjusts to meet it")
         self._manager.put_shock(scenario, self.offer.symbol, self._row, self._sizes, replacing=self._old)
         if self._menu.prices_carbon(self.offer) or (self.instrument and self.instrument.chosen == "TCO2"):
             offer_fuels(self._manager)
