@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import isim_py
+from isim_py.workflow.pair import open_pair
+from isim_py.workflow.scenario_manager import Manager
 from tests.support.commands import anchor_of, editing, isim
 
 PAGE = (Path(__file__).resolve().parents[1] / "docs/workshop.md").read_text("utf-8")
@@ -41,6 +43,7 @@ def first_shock(folder):
 def dutch_disease(folder):
     results = run(folder / "2-dutch-disease-sim.xlsx")
     yield change(results, "P", "boom")
+    assert 0 < change(results, "W", "boom") < change(results, "P", "boom")
     yield change(results, "ES", "boom", "agr")
     yield change(results, "XP", "boom", "agr")
     with editing(folder / "2-dutch-disease-data.xlsx") as book:
@@ -59,12 +62,18 @@ def closures(folder):
     results = run(book)
     yield change(results, "macreal", "abroad", "GDPFC")
     yield from results["macgdp"][2030][[("base", "ForDebtGov"), ("abroad", "ForDebtGov")]].tolist()
+    assert isim("scenarios", book, "shock", "abroad", "interestsim", "--size", "1").status == 0
+    results = isim_py.open(book).run(["abroad"], write=False)
+    yield results["govgdp"].loc[("abroad", "SpndCur-IntFor"), 2030]
+    yield change(results, "macreal", "abroad", "GDPFC")
 
 
 def who_gains(folder):
     results = run(folder / "4-who-gains-sim.xlsx")
     yield from (change(results, "RVA", "gas-price", a) for a in ("a-oil-gas", "a-mining"))
-    yield from (change(results, "CONPC", "gas-price", h) for h in ("employees", "smallholders"))
+    gains = {h: change(results, "CONPC", "gas-price", h) for h in results["CONPC"].loc["base"].index}
+    assert sorted(gains, key=gains.get)[:2] == ["agr-workers", "smallholders"]
+    yield from (gains[h] for h in ("employees", "agr-workers", "smallholders"))
 
 
 def building_a_dataset(folder):
@@ -79,7 +88,27 @@ def building_a_dataset(folder):
     yield change(run(folder / "5-mine-sim.xlsx"), "macreal", "tariff-cut", "PrvFixInv")
 
 
-EXERCISES = [first_shock, dutch_disease, closures, who_gains, building_a_dataset]
+def carbon_and_forests(folder):
+    pair = open_pair(book := folder / "6-carbon-and-forests-sim.xlsx")
+    manager = Manager(pair.data, pair.sim)
+    manager.edit_policy(manager.lines(manager.clone("carbon", "dividend"))[0].record, {"paid_by": "transfers"})
+    cap = {"policy": "emissions-cap", "size": "-30%", "from": "2025", "full_by": "2029", "paid_by": "income-tax"}
+    manager.add_policy(manager.add("cap"), cap)
+    manager.save()
+    results, households = run(book), ("h-rural", "h-urban")
+    assert not results.findings
+    yield from (change(results, "emitot", scenario, "total") for scenario in ("carbon", "forest"))
+    yield from (change(results, "macreal", scenario, "GDPMP") for scenario in ("carbon", "forest"))
+    yield from (change(results, "RVA", "carbon", a) for a in ("a-thermal", "a-renew"))
+    yield change(results, "landusetot", "forest", "fornprod")
+    yield from (change(results, "CONPC", "forest", h) for h in households)
+    yield from (change(results, "CONPC", scenario, h) for h in households for scenario in ("carbon", "dividend"))
+    assert change(results, "macreal", "dividend", "PrvFixInv") < change(results, "macreal", "carbon", "PrvFixInv")
+    yield change(results, "macreal", "dividend", "GDPMP")
+    yield 1000 * results["TCO2"].loc[("cap", "h-urban"), 2035]  # millions of dollars for a thousand tons
+
+
+EXERCISES = [first_shock, dutch_disease, closures, who_gains, building_a_dataset, carbon_and_forests]
 
 
 @pytest.mark.parametrize("exercise", EXERCISES)
@@ -89,3 +118,10 @@ def test_the_answers(folder, exercise):
     found = list(exercise(folder))
     assert len(found) == len(printed), found
     assert [f"{value:.{len(text.partition('.')[2])}f}" for value, text in zip(found, printed, strict=True)] == printed
+
+
+def test_the_homogeneity_test_ends_with_its_verdict(folder):
+    done = isim("run", folder / "1-first-shock-sim.xlsx", "--scenario", "homogeneity", "--no-write")
+    verdict = "homogeneity: Homogeneity holds: all prices and values changed by 10%, and no volume did."
+    assert done.out.splitlines()[-1] == verdict
+    assert "Homogeneity" not in isim("run", folder / "2-dutch-disease-sim.xlsx", "--no-write").out

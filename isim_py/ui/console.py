@@ -86,6 +86,7 @@ def print_findings(findings: Iterable[Finding]) -> None:
 def print_headline(outcome: Outcome) -> None:
     """Each caveat is said once, under the first table that it concerns."""
     from isim_py.reports.tables import headline_tables, stops_in_words
+    from isim_py.topics.teaching.reports import homogeneity_verdicts
 
     said: set[str] = set()
     for headline in headline_tables(outcome):
@@ -107,6 +108,8 @@ def print_headline(outcome: Outcome) -> None:
         say(text, "red")
     for scenario in outcome.scenarios:
         say(f"{scenario}: {outcome.closure_line(scenario)}", "dim")
+    for scenario, verdict in homogeneity_verdicts(outcome).items():
+        say(f"{scenario}: {verdict}", "bold")
 
 
 @contextmanager

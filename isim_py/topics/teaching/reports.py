@@ -7,9 +7,9 @@ import numpy as np
 from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
-from isim_py.reports.tables import capitalised
 from isim_py.schema import output_units
 from isim_py.topics.teaching import symbols as teaching
+from isim_py.wording import capitalised
 from isim_py.workbook.plan import Area, Content, Printing, Sheet, Style
 
 MODEL = "Model"
@@ -26,6 +26,12 @@ def model_sheets(outcome: Outcome) -> list[Sheet]:
     shown = range(1, len(outcome.scenarios)) or range(1)
     names = [MODEL, *(f"{MODEL} {outcome.scenarios[n]}" for n in shown[1:])]
     return [_sheet(outcome, name, n) for name, n in zip(names, shown, strict=True)] if outcome.equations else []
+
+
+def homogeneity_verdicts(outcome: Outcome) -> dict[str, str]:
+    """By scenario, for those that only move the numeraire."""
+    numbered = enumerate(outcome.scenarios) if outcome.equations else ()
+    return {scenario: verdict for n, scenario in numbered if (verdict := _homogeneity(outcome, n))}
 
 
 def _sheet(outcome: Outcome, name: str, n: int) -> Sheet:
