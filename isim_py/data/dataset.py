@@ -58,7 +58,7 @@ class Dataset:
 
     @cached_property
     def own_equations(self) -> OwnEquations:
-        return OwnEquations(self.inputs.records_of(EQUATIONS), outputs_of(self.family.name))
+        return OwnEquations(self.inputs.records_of(EQUATIONS), self.family.name)
 
     def option(self, name: str) -> str:
         codes, table = self.family.codes[name], self["options"]

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from isim_py import limits
 from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, too_deep, walk
 from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings
-from isim_py.schema.exogenous import EXOGENOUS
+from isim_py.schema.families import FAMILIES
+from isim_py.schema.inputs import exogenous_of, outputs_of
 from isim_py.schema.output_units import OWN, Output
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE
@@ -18,7 +19,8 @@ from isim_py.wording import did_you_mean, listed
 
 _NEW_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")
 """What a GDX file takes too."""
-_EXOGENOUS = {name.casefold(): name for name in EXOGENOUS}
+_EXOGENOUS = {name.casefold() for family in FAMILIES for name in exogenous_of(family)}
+"""Of any model, so that a row is of the same kind in all."""
 
 
 @dataclass(frozen=True)
@@ -52,14 +54,14 @@ def is_indicator(record: Record) -> bool:
 class OwnEquations:
     """Rows with an error are left out, and so are those that use them. `findings` says why."""
 
-    def __init__(self, records: list[Record], variables: Mapping[str, Output]) -> None:
+    def __init__(self, records: list[Record], family: str) -> None:
         self.findings = Findings()
         self.indicators: dict[str, OwnEquation] = {}
         self.feedbacks: list[OwnEquation] = []
         self.scenarios: dict[str, set[str]] = {}
         """Those that each indicator is worked out for, beside base."""
-        self._variables = variables
-        self._spellings = {name.casefold(): name for name in (*indicator_names(records), *variables)}
+        self.exogenous, self._variables = exogenous_of(family), outputs_of(family)
+        self._spellings = {name.casefold(): name for name in (*indicator_names(records), *self._variables)}
         self._depths: dict[str, int] = {}
         for record in records:
             if equation := self._parsed(record):
@@ -89,19 +91,24 @@ class OwnEquations:
         typed = record["name"]
         stem = re.split(r"[\[(]", typed.text)[0].strip()
         spelling = self.spelling(stem)
-        if is_exogenous(stem):
+        if exogenous := next((name for name in self.exogenous if name.casefold() == stem.casefold()), None):
             try:
                 if isinstance(name := parse(typed.typed), Name):
-                    return Name(_EXOGENOUS[stem.casefold()], name.labels, name.at)
+                    return Name(exogenous, name.labels, name.at)
             except FormulaError:
                 pass
-            problem, remedy = f'"{typed.text}" is no name with labels', "type it like TFP[a-crops]"
+            problem, remedy = f'"{typed.text}" is no name with labels', f"type it like {exogenous}[label]"
+        elif is_exogenous(stem):
+            problem = f"{stem} is an exogenous value of another model, and this one has no such value"
+            remedy = f"for a feedback, use {listed(self.exogenous, 14, 'or')}; for an indicator, choose another name"
         elif spelling in self._variables:
             problem = f"{spelling} is a result of the model ({self._variables[spelling].title}), and is not exogenous"
             remedy = "choose a new name for an indicator; to fix a result, use the sheet swaps"
         elif stem != typed.text:
             problem = f"{stem} is not an exogenous value, and only those take labels"
-            remedy = did_you_mean(stem, EXOGENOUS, f"choose among {listed(EXOGENOUS, 12)}, or remove the labels")
+            remedy = did_you_mean(
+                stem, self.exogenous, f"choose among {listed(self.exogenous, 14)}, or remove the labels"
+            )
         elif not spelling or stem.casefold() in (*FUNCTIONS, "ln", ALL):
             problem = f'an indicator cannot be called "{typed.text}"'
             remedy = "use up to 63 letters from a to z, digits and _, beginning with a letter, and no function's name"
@@ -161,9 +168,10 @@ class OwnEquations:
     def _unknown(self, node: Name) -> FormulaError:
         if node.text.casefold() in FUNCTIONS:
             return FormulaError(f"{node.text} is a function", f"type it like {node.text.casefold()}(QA)", node.at)
-        if is_exogenous(node.text):
+        if node.text.casefold() in map(str.casefold, self.exogenous):
             problem = f"{node.text} can be set by a feedback, but is not in the results table"
             return FormulaError(problem, "use a variable of that table", node.at)
         remedy = "use a variable of the results table, with its labels in square brackets, as in QA[a-crops]"
-        remedy = did_you_mean(node.text, self._spellings.values(), remedy)
+        longer = [name for typed, name in self._spellings.items() if typed.startswith(node.text.casefold())]
+        remedy = did_you_mean(node.text, longer or self._spellings.values(), remedy)
         return FormulaError(f'"{node.text}" is not a known variable', remedy, node.at)

@@ -180,16 +180,19 @@ def picked_variable(data: Dataset, name: str, values: Array | None, node: Name) 
     output = data.outputs[name]
     if values is None or not len(values):
         problem = f"{name} ({output.title}) is not among the variables that this model solves for"
-        raise FormulaError(problem, "use one that the results table has in capital letters", node.at)
+        raise FormulaError(
+            problem, "use one that is in this application's results, and is not worked out after solving", node.at
+        )
     return picked(data, values.by(*output.dims.split()), node)
 
 
 def picked(data: Dataset, values: Array, node: Name) -> Array:
     """An index goes if one label is picked in it. So does that of the trade partner, where there is only one."""
     if len(node.labels) > len(values.dims):
-        problem = f"{node.text} takes {len(values.dims)} in its brackets, and this is one label too many"
-        problem = problem if values.dims else f"{node.text} takes no labels"
-        raise FormulaError(problem, "remove it", node.labels[len(values.dims)].at)
+        problem = f"this label is one too many for {node.text}" if values.dims else f"{node.text} takes no labels"
+        raise FormulaError(
+            problem, "remove it; a formula holds in every year, and needs no year", node.labels[len(values.dims)].at
+        )
     kept = [dim for dim in values.dims if dim != "r" or len(values.labels(dim)) > 1]
     for dim, label in zip(values.dims, node.labels, strict=False):
         labels, is_one = matching(data, label, values.labels(dim))
@@ -221,14 +224,18 @@ def unknown_label(node: Name, label: Label, known: Sequence[str]) -> FormulaErro
 
 
 def fitted(values: Array, frame: Array) -> Array | None:
-    """With its indices named as in `frame`. They are told by their labels, since households are both i and d."""
+    """With its indices named as in `frame`. They are told by their labels, since households are both i and d.
+
+    None if an index fits none of the frame's, or two: a sector may be the seller of an input, or its buyer.
+    """
     names: dict[str, str] = {}
     for dim in sorted(values.dims, key=lambda dim: dim not in frame.dims):
         labels = set(values.labels(dim))
         fits = [one for one in frame.dims if one not in names.values() and labels.intersection(frame.labels(one))]
-        if dim not in fits and len(fits) != 1:
+        fits = [one for one in fits if one == dim or one not in values.dims] if dim in fits else fits
+        if len(fits) != 1:
             return None
-        names[dim] = dim if dim in fits else fits[0]
+        names[dim] = fits[0]
     return values if all(old == new for old, new in names.items()) else values.rename(**names)
 
 
@@ -236,6 +243,6 @@ def _lined_up(one: Array, other: Array, node: Operation) -> tuple[Array, Array]:
     is_first_wider = len(one.dims) >= len(other.dims)
     wide, narrow = (one, other) if is_first_wider else (other, one)
     if (renamed := fitted(narrow, wide)) is None or not len(wide.index.join(renamed.index)):
-        problem = f"the two sides of {node.name} have values for different things"
+        problem = f"the two sides of {node.name} have values for different things, or can be paired in two ways"
         raise FormulaError(problem, "pick one label in the brackets, or add a side up with sum", node.at)
     return (wide, renamed) if is_first_wider else (renamed, wide)

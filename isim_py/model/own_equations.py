@@ -24,7 +24,6 @@ from isim_py.findings import Findings
 from isim_py.model.formulas import NOW, Evaluator, Moment, Numbers, fitted, matching, picked_variable, unknown_label
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
-from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.symbol import ALL
 
 if TYPE_CHECKING:
@@ -60,7 +59,8 @@ class Declared:
 
 def size_if_driven(data: Dataset, name: str, base: Array | float) -> float | None:
     """The typical size of a parameter that some feedback sets, and that must therefore be a column."""
-    for value in (EXOGENOUS[feedback.name.text] for feedback in data.own_equations.feedbacks):
+    own = data.own_equations
+    for value in (own.exogenous[feedback.name.text] for feedback in own.feedbacks):
         if name.removesuffix(".path") in value.targets.split():
             largest = float(np.abs(as_array(base).values).max(initial=0.0))
             return max(largest, 0.01 * data.gdp) if value.unit == units.MONEY else largest or 1.0
@@ -134,7 +134,7 @@ def _feedback(
     indices = {driven: index for driven, value in targets.items() if (index := fitted(in_base_year, value))}
     targets = {driven: targets[driven].on(targets[driven].index.join(indices[driven].index)) for driven in indices}
     if not any(targets.values()):
-        problem = f"the formula has values for other things than {equation.name} has"
+        problem = f"the formula has values for other things than {equation.name} has, or fits two of its indices"
         findings.error(problem, "pick one label in its brackets, or add them up with sum", equation.cell)
         return []
     loops = []
@@ -156,7 +156,7 @@ def _feedback(
 
 def _targets(m: Builder, arrays: dict[str, Array], name: Name) -> Iterator[tuple[str, Array]]:
     """The model's inputs behind an exogenous value, each with the keys that the labels pick."""
-    value = EXOGENOUS[name.text]
+    value = m.data.own_equations.exogenous[name.text]
     indices = value.signature.split()
     if len(name.labels) > len(indices):
         wanted = ", ".join(DOMAINS[index].title for index in indices)

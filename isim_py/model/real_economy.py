@@ -12,7 +12,6 @@ from isim_py.model.core.population import population
 from isim_py.model.extensions import outlets, policies, rationing, regulation, technology
 from isim_py.model.extensions.world_markets import WorldMarkets
 from isim_py.topics.environment import emissions, forests, water
-from isim_py.topics.environment.land_carbon import land_use_emissions
 from isim_py.topics.finance.capital import with_free_public_capital
 from isim_py.topics.goals import public_services
 
@@ -82,7 +81,7 @@ class Goods:
         commerce.held.settle(m, markets, self.output, commerce.sales.QD, bought)
         commerce.water.settle(m, paid, bought)
         QLAND = forests.land_use(m, woods, factors.QF)
-        pollution.emit(m, paid, bought, QA, factors.QF, QLAND, land_use_emissions(m, woods, QLAND, factors.QF))
+        pollution.emit(m, paid, bought, QA, factors.QF, QLAND, forests.land_use_emissions(m, woods, QLAND, factors.QF))
         regulation.regulated_activities(m, self.output, factors, paid.CPI)
         production.zero_profit(m, self.output, costs)
 

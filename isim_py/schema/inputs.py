@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from isim_py.schema import sim_symbols
 from isim_py.schema.data_parameters import DATA_PARAMETERS, MODEL
 from isim_py.schema.data_sets import DATA_SETS
+from isim_py.schema.exogenous import EXOGENOUS, Exogenous
 from isim_py.schema.output_units import Output
 from isim_py.schema.outputs import OUTPUTS
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING, Symbol
@@ -29,6 +30,11 @@ def symbol_named(name: str) -> Symbol | None:
 def outputs_of(family: str) -> dict[str, Output]:
     """The teaching model's paper gives some of the usual names another meaning."""
     return OUTPUTS | teaching.OUTPUTS if family == TEACHING else OUTPUTS
+
+
+def exogenous_of(family: str) -> dict[str, Exogenous]:
+    """What a feedback can set."""
+    return teaching.EXOGENOUS if family == TEACHING else EXOGENOUS
 
 
 def recognise_family(names: Iterable[str]) -> str:

@@ -48,6 +48,8 @@ LETTERS = {"to": "i", "by": "i", "tax": "x", "debtor": "d", "holder": "e", "cycl
 
 ALWAYS_SHOWN = ("pwe", "pwm", "QG.path", "QG.weight", "QG.SCAL", "wpm", "er", "wpebar", "lambdal", "lambdak", "lambdaf")
 """Other inputs are left out of an application in which they never move from 0 or 1."""
+CLOSURE_DEVICES = ("QFREL", "QFSSCAL", "wage_curve_shift")
+"""Each is left out for the factors for which it stays at 1."""
 WITH_ONE_PARTNER = {"PER": "PE", "PMR": "PM", "QER": "QE", "QMR": "QM"}
 
 
@@ -300,6 +302,7 @@ NOTATION = {
         ("kggrw", "kggrw", "growth of infrastructure", RATE),
         ("QHD", "QHD", "public or private supply of a service", REAL),
         ("P_hd", "QHDX", "CES of public and private services", INDEX),
+        ("sigma_hd", "σ^hd", "elasticity of substitution between public and private services", ELASTICITY),
         ("delta_hd", "δ^hd", "base-year share of public or private services", RATE),
         ("popg1", "popg1", "cohort of the age for first grade", PEOPLE),
         ("poplabent", "poplabent", "cohort of the age for entering work", PEOPLE),

@@ -75,7 +75,7 @@ EQUATIONS = RecordSheet(
         ),
     ),
     ("One equation a row. The scenario all stands for every scenario.",),
-    "Example:  all  |  export_share  |  sum(PE * QE) / GDPMP",
+    "Example:  all  |  export_share  |  macnom[Exports] / GDPMP",
 )
 
 POLICIES = RecordSheet(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from isim_py.typeset.glossary import Glossary
-from isim_py.typeset.page import CONVENTIONS
+from isim_py.typeset.page import CONVENTIONS, NUMBERING
 from isim_py.typeset.statement import Equation, Statement
 from isim_py.typeset.writing import TeX, Writer
 
@@ -20,6 +20,7 @@ def markdown(statements: Mapping[str, Statement]) -> str:
         glossary = Glossary(statement)
         writer = Writer(TeX(), glossary.written, glossary.set_name)
         parts.append(f"## {statement.model.data.family.title}: `{sample}`")
+        parts += [] if NUMBERING[statement.paper] in parts else [NUMBERING[statement.paper]]
         for title, equations in statement.sections.items():
             new = {(one.name, frozenset(symbol.name for symbol in one.symbols)): one for one in equations}
             texts = [text for key, one in new.items() if key not in shown for text in _equation(writer, one, statement)]

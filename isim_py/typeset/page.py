@@ -6,17 +6,20 @@ import re
 from collections.abc import Iterable, Iterator
 from html import escape
 
+from isim_py.data.own_equations import OwnEquation, OwnEquations
 from isim_py.schema.notation import SECTIONS
+from isim_py.schema.symbol import ALL
 from isim_py.typeset import closure
 from isim_py.typeset.glossary import Glossary
+from isim_py.typeset.own_equations import OwnWriter
 from isim_py.typeset.statement import Equation, Statement
 from isim_py.typeset.writing import MathML, Writer
-from isim_py.wording import year_spans
+from isim_py.wording import listed, year_spans
 
 CONVENTIONS = (
     "All symbols are for the current year, unless they have the subscript t.",
     "A superscript 0 marks the base-year value, and a hat the ratio to it. With hats, a CES or CET function needs only "
-    "its elasticity σ and its base-year value shares δ.",
+    "its elasticity σ and its base-year value shares δ. Where σ is 0, the prices drop out.",
     "A term counts only where its symbols exist: a good with no tariff has no tariff term. A factor in square brackets "
     "is 1 where it does not exist. A term before a bar counts only for the indices beside the bar.",
     "The sign ⊥ joins two conditions, of which at least one holds with equality.",
@@ -25,9 +28,19 @@ CONVENTIONS = (
 )
 
 _OWN = (
-    "As typed on the sheet equations. A new name is an indicator. An exogenous value is its planned value times its "
-    "formula, and is solved with the equations above."
+    "These are the rows of the sheet equations, in the names of the results table. A symbol stands for each of its "
+    "values, and ∑ adds them all up. A planned value is base's, with the scenario's shocks. Feedbacks are solved with "
+    "the equations above."
 )
+
+NUMBERING = {
+    "": "The numbers are those of appendix A of Cicowiez and Lofgren (2017). One is missing where its equation is an "
+    "identity, as TRD-3 is without margins. PRD-10 and INV-12 fix a variable, so they are part of the closure. INS-10, "
+    "the revenue from VAT, is a line of INS-9.",
+    "MAMS": "Numbers in parentheses are those of Lofgren and Diaz-Bonilla's paper on MAMS. The others are GEM-Core's.",
+    "PIA": "Numbers in parentheses are those of the paper on GEM-PIA. The others are GEM-Core's.",
+    "MINI": "The numbers are those of Roland-Holst, Shagdar and van der Mensbrugghe (2013).",
+}
 
 _USUAL = (
     "Unless this table says otherwise, a factor moves between activities at fixed WFDIST, its wage WF clears its "
@@ -53,6 +66,8 @@ ul, .sentence { color: #444; font-size: .93em }
 .line { display: flex; align-items: center; gap: 1.5em; margin-top: .4em }
 .formula { flex: 1; min-width: 0; overflow: auto hidden; padding: .25em 0 .25em 3em; text-indent: -2em; line-height: 2 }
 .formula math { margin: .15em 0; text-indent: 0; font-size: 1.06em }
+/* Chromium misjudges where a hat's ink is, and leaves some hats unpainted unless their boxes are larger. */
+mover > mo { box-shadow: 0 0 0 1em transparent }
 mfrac > * { math-depth: inherit; math-style: inherit }
 .domain { font-size: .85em; color: #555; flex: none; max-width: 45%; text-align: right }
 .domain math { margin-left: .8em }
@@ -70,10 +85,8 @@ def page(statement: Statement, application: str) -> str:
         title: "".join(_equation(writer, one, statement.paper) for one in equations)
         for title, equations in statement.sections.items()
     }
-    if own := [*data.own_equations.indicators.values(), *data.own_equations.feedbacks]:
-        rows = (map(escape, (one.scenario, str(one.name), one.text)) for one in own)
-        typed = f"<p class=sentence>{_OWN}</p>" + _table(["Scenario", "Name", "Formula"], rows)
-        parts[SECTIONS["OWN"]] = parts.pop(SECTIONS["OWN"], "") + typed
+    if own := "".join(_own_equations(data.own_equations)):
+        parts[SECTIONS["OWN"]] = f"<p class=sentence>{_OWN}</p>{own}{parts.pop(SECTIONS['OWN'], '')}"
     parts["Closure"] = "".join(_closure(statement, glossary))
     parts["Sets and symbols"] = "".join(_symbols(writer, glossary))
     title = escape(f"The model of {application}")
@@ -95,7 +108,7 @@ def page(statement: Statement, application: str) -> str:
 
 
 def _conventions(statement: Statement) -> tuple[str, ...]:
-    return CONVENTIONS if statement.model.levers else CONVENTIONS[:3]
+    return NUMBERING[statement.paper], *(CONVENTIONS if statement.model.levers else CONVENTIONS[:3])
 
 
 def _equation(writer: Writer, equation: Equation, paper: str) -> str:
@@ -103,10 +116,29 @@ def _equation(writer: Writer, equation: Equation, paper: str) -> str:
     lines = []
     for line in equation.lines:
         formula, domain = ("<wbr>".join(map(_math, part)) for part in writer.line(line, equation.is_complementary))
-        lines.append(f"<div class=line><div class=formula>{formula}</div><div class=domain>{domain}</div></div>")
+        lines.append((formula, domain))
+    return _entry(f"{own}<small>{core}</small>", equation.note.sentence, lines)
+
+
+def _own_equations(own: OwnEquations) -> Iterator[str]:
+    def entry(row: OwnEquation, sentence: str, formula: str, scenarios: Iterable[str]) -> str:
+        where = "all scenarios" if ALL in scenarios else listed(sorted(scenarios))
+        return _entry(f"<small>row {row.cell.row + 1}</small>", sentence, [(_math(formula), escape(where))])
+
+    writer = OwnWriter(MathML(str), own)
+    for name, row in own.indicators.items():
+        yield entry(row, f"An indicator, typed as {row.text}", writer.indicator(row), own.scenarios[name])
+    for row in own.feedbacks:
+        sentence = f"A feedback on {row.name.text} ({own.exogenous[row.name.text].title}), typed as {row.text}"
+        yield entry(row, sentence, writer.feedback(row), [row.scenario])
+
+
+def _entry(number: str, sentence: str, lines: Iterable[tuple[str, str]]) -> str:
+    """Each line is a formula and its domain."""
+    body = (f"<div class=line><div class=formula>{one}</div><div class=domain>{at}</div></div>" for one, at in lines)
     return (
-        f"\n<div class=equation><div class=number>{own}<small>{core}</small></div>"
-        f"<div><p class=sentence>{escape(equation.note.sentence)}</p>{''.join(lines)}</div></div>"
+        f"\n<div class=equation><div class=number>{number}</div>"
+        f"<div><p class=sentence>{escape(sentence)}</p>{''.join(body)}</div></div>"
     )
 
 

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Term
+from isim_py.engine.index import Key
 from isim_py.engine.system import Kind
 from isim_py.model.assembly import Model, declare_blocks
 from isim_py.model.builder import Builder
 from isim_py.runs.plan import Plan
+from isim_py.schema.notation import CLOSURE_DEVICES
 
 
 class Note(NamedTuple):
@@ -94,6 +97,8 @@ class Usage(NamedTuple):
     unshocked: set[str]
     """Never free, and in every scenario as in the reference run."""
     always_free: set[str]
+    at_one: dict[str, set[Key]]
+    """The keys at which a device of the closures never moves."""
 
 
 def usage_of(model: Model, plans: Sequence[Plan]) -> Usage:
@@ -109,4 +114,5 @@ def usage_of(model: Model, plans: Sequence[Plan]) -> Usage:
         {name for name, span in inputs.items() if not moved[span].any()} - set(model.dynamics.remembered),
         {name for name, span in inputs.items() if not shocked[span].any()} - set(model.dynamics.carried),
         {name for name, span in inputs.items() if always_free[span].all()},
+        {name: set(compress(model[name].index.keys, ~moved[inputs[name]])) for name in inputs.keys() & CLOSURE_DEVICES},
     )

@@ -238,6 +238,8 @@ class Translation:
         if self._is_mere_name(array):
             return self._formula(array.term.operands[0], place)
         ref = _ref(symbol := self.symbols[array.term.detail], place)
+        if self._usage.at_one.get(symbol.name, set()).issuperset(place.keys(symbol.dims)):
+            return ONE
         if not symbol.is_constant:
             return replace(ref, mark="base") if place.in_base_year else ref
         resting = (ZERO,) if symbol.kind == "coefficient" else (ZERO, ONE)
@@ -308,7 +310,9 @@ class Translation:
         if array.node is None or not array.term:
             is_mask = not array.term and set(array.values.tolist()) == {0, 1}
             return array.values.tolist() if is_mask else []
-        operation, operands, _ = array.term
+        operation, operands, name = array.term
+        if operation == "name" and name in self._usage.at_one:
+            return [key in self._usage.at_one[name] for key in array.index.keys]
         if operation == "in_reference" or (operation == "name" and not self._is_mere_name(array)):
             return []
         if operation == "rename":

@@ -175,6 +175,37 @@ def test_other_families_take_feedbacks_and_the_sheets_example(sample):
     assert_accounts_balance(solved)
 
 
+def test_each_exogenous_value_of_the_teaching_model_takes_a_feedback():
+    """Each scenario's value is read from its results, and typed back on its own sheet."""
+    example = [text.strip() for text in EQUATIONS.example.removeprefix("Example:").split("|")]
+    names = {"lambdal": "other", "lambdak": "agr", "lambdaf": "agr", "wpebar": "agr", "tp": "other", "tm": "other"}
+    own = [(f"s{name}", f"{name.upper()}[{c}]", "(sum(XM) / base(sum(XM))) ^ 0.2") for name, c in names.items()]
+    case = Case.sample("teaching").sim(wpm={f"s{name}": {"all": 1.2} for name in names})
+    looped = case.sim(equations=equations(example, *own)).run()
+    typed = {}
+    for name, c in names.items():
+        index = (looped.total("XM", f"s{name}") / looped.total("XM"))[0] ** 0.2
+        assert index < 0.99
+        typed[name] = {f"s{name}": {c: index * (looped(name, "base", c)[0] if name in ("tp", "tm") else 1)}}
+    plain = case.sim(**typed).run()
+    for name in names:
+        assert np.allclose(looped("SAM", f"s{name}"), plain("SAM", f"s{name}"), rtol=1e-9), name
+    assert np.allclose(looped(example[1]), (looped("WPE") * looped("ES")).sum() / looped("GDPMP"))
+
+
+@pytest.mark.parametrize(
+    ("name", "formula", "words"),
+    [
+        ("TFP", "1.1", "for a feedback, use tm, te, tp"),
+        ("x", "XAp / ND", "can be paired in two ways"),
+        ("itp", "XP / base(XP)", "fits two of its indices"),
+    ],
+)
+def test_the_teaching_model_refuses_what_it_lacks_and_does_not_guess_between_seller_and_buyer(name, formula, words):
+    (error, *_) = Case.sample("teaching").sim(equations=equations(("s", name, formula))).check()
+    assert words in str(error)
+
+
 def test_a_feedback_is_a_part_of_a_decomposition():
     case = ARCHETYPE.sim(
         equations=equations(("s", "TFP", "(EXR / base(EXR)) ^ 0.1")), pwmsim={"s": DEARER, "t": DEARER}
@@ -201,6 +232,8 @@ MISTAKES = [
     ("s", "x7", "sum(fgt0)", "C", "not among the variables"),
     ("s", "x8", "sum(POP)", "C", "counts things twice"),
     ("t", "x8", "2", "C", "another formula"),
+    ("s", "x9", "RGDP", "C", 'did you mean "RGDP'),
+    ("s", "wpm", "1", "B", "of another model"),
     ("s", "GDPMP", "1", "B", "not exogenous"),
     ("s", "my name", "1", "B", "cannot be called"),
     ("s", "TPF[a-crops]", "1", "B", 'did you mean "TF'),

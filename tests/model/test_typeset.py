@@ -1,19 +1,24 @@
 """The typeset model is the solved one: what it displays is evaluated at a shocked solution."""
 
+import re
 from functools import cache
 from html.parser import HTMLParser
 
 import numpy as np
 import pytest
 
+from isim_py.data.formulas import parse
+from isim_py.data.own_equations import OwnEquation, OwnEquations
 from isim_py.data.reading.samples import sample_names
 from isim_py.findings import Findings
 from isim_py.runs.batch import Batch
 from isim_py.schema.policies import KINDS
-from isim_py.typeset.algebra import Ref, spread, value_of
+from isim_py.typeset.algebra import Ref, refs_in, spread, value_of
 from isim_py.typeset.glossary import Glossary
+from isim_py.typeset.own_equations import OwnWriter
 from isim_py.typeset.page import page
 from isim_py.typeset.recording import Recording
+from isim_py.typeset.writing import TeX
 from isim_py.workflow import equations, running
 from tests.support.applications import Case
 from tests.support.commands import isim
@@ -117,7 +122,7 @@ def test_the_core_is_in_the_order_of_its_paper():
     numbers = [one.labels("")[0] for one in sample("green-demo").equations]
     trade = [int(number[4:]) for number in numbers if number.startswith("TRD")]
     assert trade == sorted(trade)
-    assert {1, 2, 3, 4, 6, 7, 8, 9, 11, 12, 13, 14, 15} == set(trade)
+    assert set(range(1, 16)) == set(trade)
     assert list(dict.fromkeys(number[:3] for number in numbers if number)) == ["PRD", "TRD", "INS", "INV"]
 
 
@@ -128,6 +133,34 @@ def test_a_mechanism_is_shown_only_where_the_data_or_a_scenario_uses_it():
     assert {"icm", "EMI", "TVAC.level"} <= symbols(sample("green-demo"))
     assert not {"icm", "EMI", "TVAC.level", "dqk", "TM.SCAL", "GDPSHR", "in_scenario"} & symbols(sample("archetype"))
     assert "dqk" in symbols(typeset(Case.sample("archetype").sim(dqksim={"more": {"f-cap": {"act-prv": {"2017": 1}}}})))
+
+
+def test_a_device_of_the_closure_is_shown_only_for_the_factors_that_use_it():
+    (market,) = (one for one in sample("archetype").equations if one.name == "factor market")
+    has_it = {
+        label: any(ref.symbol.name == "QFSSCAL" for ref in refs_in(line.right))
+        for line in market.lines
+        for row in line.rows
+        for label in row.values()
+    }
+    assert has_it == {"f-lab": False, "f-cap": True}
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("1 - (cpi - EXR) * -2", r"1-\left(CPI-EXR\right)\cdot\left(-2\right)"),
+        ("-CPI ^ 2 / (1 + EXR)", r"\frac{-CPI^{2}}{1+EXR}"),
+        ("(CPI / base(CPI)) ^ 0,5", r"{\left(\frac{CPI}{CPI^{base}}\right)}^{0.5}"),
+        ("2 * sum(QA + QVA) * lag(CPI, 2)", r"\left(2\cdot\sum\left(QA+QVA\right)\right)\cdotCPI_{t-2}"),
+        ("max(QA[act-prv]; 1) - (1 - 2)", r"max\left(QA_{act-prv},1\right)-\left(1-2\right)"),
+    ],
+)
+def test_an_own_formula_is_typeset_as_it_was_read(typed, shown):
+    own = OwnEquations([], "gem-core")
+    row = OwnEquation("all", parse("x"), parse(typed), typed, None, None)
+    written = re.sub(r"\\(?:mathit|text){([^}]*)}| ", r"\1", OwnWriter(TeX(), own).indicator(row))
+    assert written == f"x={shown}"
 
 
 def test_a_static_model_has_no_next_year():
@@ -156,7 +189,9 @@ def test_labels_stay_text():
     for contents in case.contents.values():
         for name, entries in contents.items():
             contents[name] = {tuple(label if one == "gov" else one for one in key): v for key, v in entries.items()}
+    case = case.sim(equations=[{"scenario": "all", "name": "x", "formula": f"SAM[{label}]"}])
     found = Tags(page(typeset(case), "<script>"))
+    assert f"typed as SAM[{label}]" in found.text
     assert found.text.count(label) > 5
     assert "The model of <script>" in found.text
     assert not {"img", "script", "link"} & found.tags

@@ -48,7 +48,7 @@ def base_employment(m: Builder, measured: Array, capital: Array) -> Array:
 def employment_and_wages(m: Builder, QF0: Array, installed: Array, markup: Array) -> Factors:
     """`markup` is a factor's cost to its user over what it earns."""
     paid = factor_payments(m)
-    m.explain("QF", "PRD-10", "Employment is tied to what is installed only if the closure fixes QFREL.")
+    m.explain("QF", "PRD", "Employment is tied to what is installed only if the closure fixes QFREL.")
     m.explain("QFINST", "PRD", "Capital is installed where it was built; other factors as in the base year.")
     QF = m.define("QF", m.variable("QFREL", QF0.filled(1.0)) * m.named("QFINST", installed))
     WF = m.variable("WF", paid.by("f") / QF0.by("f"))

@@ -88,7 +88,6 @@ def private_outlays(m: Builder, disposable: Array, CPI: Array, POP: Array, base_
     m.pay(TRII, to="*to", by="*i")
 
     m.explain("SAV", "INS-5 MAMS-36", "An enterprise with no other outlet also retains what is left.")
-    # An enterprise with no other outlet retains what is left.
     mpsb.value = SAV = m.define("SAV", planned + left.without(i=uses.labels("i")))
     m.pay(SAV, to=account, by="*i")
     return Outlays(SAV, TRII, (m.named("shc", consumption / uses) * left).rename(i="d"))

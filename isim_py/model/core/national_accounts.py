@@ -58,10 +58,10 @@ def real_gdp(m: Builder, real: Accounts, base_growth: float = 0.0) -> tuple[Arra
     """The measure that the family's growth target is for, and its growth."""
     measures, name = {"RGDPMP": real["GDPMP"], "RGDPFC": real["GDPFC"]}, m.data.family.targeted_gdp
     targeted = m.variable(name, measures[name].base)
-    m.explain("real GDP", "TRD-15 MAMS-62 PIA-67", "Real GDP, on the measure that a growth target is for.")
+    at_market_prices, at_factor_cost = ("real GDP" if one == name else one for one in measures)
+    m.explain(at_market_prices, "TRD-15 MAMS-62 PIA-67", "Real GDP is final demand less imports, at base-year prices.")
+    m.explain(at_factor_cost, "TRD MAMS-66", "Real GDP at factor cost is the sum of real value added.")
     m.equation("real GDP", targeted, measures.pop(name))
-    m.explain("RGDPMP", "TRD-15 MAMS-62 PIA-67", "Real GDP is final demand less imports, at base-year prices.")
-    m.explain("RGDPFC", "TRD-15 MAMS-66", "Real GDP at factor cost is the sum of real value added.")
     m.define(*measures.popitem())
     m.follow(name, m.gdp_trend)
     GDPGRW = m.variable("GDPGRW", base_growth, size=1)

@@ -69,7 +69,7 @@ def inputs(m: Builder, QA: Array, factors: Factors, technology: Technology, TFP:
     m.implies("nests", tree.nests, lambda: tree.joined(technology.leaves(QF.hat * technology.FPRDA, QINT.hat)))
     m.explain("QINTA", "REP MAMS-13", "The intermediate inputs outside the nests, added up.")
     QINTA = m.define("QINTA", materials.by("a"))
-    m.explain("PINTA", "REP MAMS-8", "Their price, at base-year weights.")
+    m.explain("PINTA", "REP MAMS-8", "The price of the inputs outside the nests has base-year weights.")
     m.define("PINTA", (m.named("intwts", materials.base.shares("c")) * cost).by("a").on(QINTA))
 
     value_added = QVA - (cost.base * QINT).on(fuels).by("a") + (WFA.base * QF).on(fixed).by("a")

@@ -39,11 +39,6 @@ class Sales(NamedTuple):
     PX: Array
 
 
-class Imports(NamedTuple):
-    QM: Array
-    QMR: Array
-
-
 class Trade(NamedTuple):
     PWE: Array
     QER: Array
@@ -92,8 +87,8 @@ def home_prices(m: Builder, markets: Markets, PMARG: Array) -> Array:
     return m.define("PDD", PDS * (1 + m.points.home_sales_wedge.sum().on(PDS)) + (icd * PMARG).sum("d"))
 
 
-def armington(m: Builder, markets: Markets, PDD: Array, PMR: Array, QD: Array) -> Imports:
-    """Buyers mix home goods and imports at least cost."""
+def armington(m: Builder, markets: Markets, PDD: Array, PMR: Array, QD: Array) -> tuple[Array, Array]:
+    """Buyers mix home goods and imports at least cost. Returns QM and QMR."""
     sigma_q = m.named("sigma_q", m.table("tradelas").at(column="sigma_q"))
     partners = CES(markets.QMR0, PMR.hat, _between_partners(m, "sigma_mr", sigma_q), over="r", name="mr")
     m.explain("PM", "TRD-2 MAMS-1", "The price of imports is a CES index over the trade partners.")
@@ -115,8 +110,10 @@ def armington(m: Builder, markets: Markets, PDD: Array, PMR: Array, QD: Array) -
         lambda: markets.QQ.hat,
         lambda: mix.joined(_sides(QD, QM).hat, -m.named("rho_q", 1 / sigma_q.nonzero() - 1)),
     )
+    m.explain("one source", "TRD-5 MAMS-26", "A good with only one source is not a composite.")
+    m.implies("one source", lambda: markets.QQ, lambda: (QD + QM).without(c=(QD * QM).labels("c")))
     m.explain("QMR", "TRD-6 MAMS-25", "Imports come more from the partners whose prices fall.")
-    return Imports(QM, m.define("QMR", markets.QMR0 * partners.demands(QM.hat)))
+    return QM, m.define("QMR", markets.QMR0 * partners.demands(QM.hat))
 
 
 def frontier(m: Builder, markets: Markets, PER: Array) -> Frontier:
@@ -155,6 +152,8 @@ def cet(m: Builder, markets: Markets, frontier: Frontier) -> Sales:
         lambda: QX.hat,
         lambda: split.joined(_sides(QD, QE).on(tilt).hat * tilt, m.named("rho_x", 1 + 1 / frontier.sigma_x.nonzero())),
     )
+    m.explain("no CET", "TRD-10 MAMS-22", "Output that is on no CET frontier is simply home sales plus exports.")
+    m.implies("no CET", lambda: QX, lambda: (QD + QE).without(c=(tilt.at(s="home") * tilt.at(s="abroad")).labels("c")))
     m.explain("PX", "TRD-12 MAMS-6 PIA-12", "The value of output is that of home sales and exports.")
     return Sales(QD, QE, QER, m.define("PX", (markets.PDS * QD + frontier.PE * QE) / QX))
 

@@ -1,4 +1,4 @@
-"""Forest, deforestation and land use. Deforestation is exogenous, and the cleared area is farm land a year later."""
+"""Forest, land use and its carbon. Deforestation is exogenous, and the cleared area is farm land a year later."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class Forests(NamedTuple):
 
 def planted_forest_trend(m: Builder) -> Array:
     """Each forest factor follows the area of its plantations, over all the years of qfor0."""
-    areas = _areas(m)
+    areas = m.table("qfor0")
     return (Array.ones("f lnd", m.data.land.planted) * (areas / areas.nonzero().at(t=m.data.years[0]))).by("f", "t")
 
 
@@ -25,7 +25,7 @@ def deforestation(m: Builder) -> Forests:
     data, land = m.data, m.data.land
     forest_of, hectares = Array.ones("lnd forest", land.forest_of.items()), m.table("qfbase").by("f")
     planted = Array.ones("f lnd", land.planted) * hectares * planted_forest_trend(m)
-    areas = _areas(m).where(lnd=land.natural) + planted.by("lnd", "t")
+    areas = m.table("qfor0").where(lnd=land.natural) + planted.by("lnd", "t")
     planned = (areas * forest_of).by("forest", "t").rename(forest="lnd")
     base = planned.at(t=data.years[0])
     next_year = Array.ones("t next", ((year, str(int(year) + 1)) for year in data.years))
@@ -63,5 +63,19 @@ def land_use(m: Builder, forests: Forests, QF: Array) -> Array:
     return m.define("QLAND", concatenated(classes), never_negative=True)
 
 
-def _areas(m: Builder) -> Array:
-    return m.table("qfor0")
+def land_use_emissions(m: Builder, forests: Forests, QLAND: Array, QF: Array) -> Array:
+    """The fall in the carbon that each class of land, d, holds. Cleared forest counts as farm land at once."""
+    land, scaling = m.data.land, m.data["scaling"]
+    to_emissions = scaling.get("qlandto1") / scaling.get("emito1", default=1.0)
+    held = m.named("landcarbon", m.table("landcarbon").on(QLAND.where(lnd=m.data["landcarbon"].labels())))
+
+    cleared = (Array.ones("lnd forest", land.forest_of.items()) * forests.cleared.rename(lnd="forest")).by("lnd")
+    classes = Array.ones("f lnd", land.crops) * QF.base.where(a=m.data.inputs.members("acro")).by("f")
+    classes = classes + Array.ones("f lnd", land.pasture) * QF.base.where(a=m.data.inputs.members("aliv")).by("f")
+    farmed = (classes.shares("lnd") * forests.new_farm_land).by("lnd")
+    closing = (QLAND - cleared.where(lnd=land.natural) + farmed).on(held)
+
+    opening = m.parameter("last_land_use", QLAND.base.on(held))
+    m.explain("last_land_use", "ENV", "Land use after the year's clearing is remembered for a year.")
+    m.carry("last_land_use", closing)
+    return (to_emissions * held * (opening - closing)).rename(lnd="d").tagged(gas="CO2eq", source="LULC")

@@ -34,7 +34,7 @@ def interest(m: Builder, claims: Claims, rates: Array) -> Array:
     cx = m.named("cx", cx)
     concessional = cx.where(to=[m.data.world], by=[m.data.government])
     grant = m.parameter("grant_element", 1 - concessional.sum())
-    m.explain("INTEREST", "INS PIA-20", "What is paid is a fixed multiple of that, less any grant element.")
+    m.explain("INTEREST", "INS PIA-20", "Interest paid is a multiple of that at market rates, less any grant.")
     INTEREST = m.define("INTEREST", at_market_rates * (cx - concessional + concessional.filled(1.0) * (1 - grant)))
     m.pay(INTEREST, to="*to", by="*by")
     m.explain("YIINT", "INS PIA-21", "Net interest is that received, less that paid.")

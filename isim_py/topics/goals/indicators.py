@@ -43,7 +43,7 @@ def goals(m: Builder, living: LivingStandard, schools: Schools | None, supplied:
         values.append(schools.behaviour(m, services, determinants, WF).tagged(goal=COMPLETION))
     m.explain("Z_mdg", "MDG MAMS-83", "The determinants of a goal, in logarithms.")
     values.append(curves.at((curves.weights * determinants).by("goal")))
-    m.explain("development goal", "MDG MAMS-82", "Goals are logistic in them. Completion follows a cohort.")
+    m.explain("development goal", "MDG MAMS-82", "A goal is logistic in its determinants, or follows a cohort (79).")
     m.equation("development goal", MDGVAL, concatenated(values))
 
 
@@ -57,6 +57,7 @@ def _services(m: Builder, supplied: Array) -> Array:
     total = parts.base.sum("s")
     m.explain("P_hd", "MDG MAMS-68", "Public and private services are CES substitutes.")
     # As in `output`, a CES of quantities is a CES of prices with the elasticity inverted.
-    providers = CES(parts, parts.hat, 1 / m.table("hdelas").on(total, fill=math.inf), over="s", name="hd")
+    sigma = m.named("sigma_hd", m.table("hdelas").on(total, fill=math.inf))
+    providers = CES(parts, parts.hat, 1 / sigma, over="s", name="hd")
     m.explain("QHDAGG", "MDG MAMS-68", "The supply of a service joins government's and others'.")
     return m.define("QHDAGG", total * providers.price)

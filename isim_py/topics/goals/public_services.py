@@ -41,7 +41,7 @@ def needed_investment(m: Builder, invested: Array, KG: Array, output: Output) ->
     # Services are expected to grow as they did since last year.
     level = m.named("QSERV", (m.switched_on("mgovcap") * output.PA.base * output.QA).by("k").hat)
     last_year = m.parameter("last_service_level", level.base / base_growth)
-    m.explain("last_service_level", "INV", "That level is remembered for a year.")
+    m.explain("last_service_level", "INV", "The level of a service is remembered for a year.")
     m.carry("last_service_level", level)
     for_services = stock.base * level * level / last_year
 

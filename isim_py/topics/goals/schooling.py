@@ -59,7 +59,7 @@ class Schools:
             "contcyc": passing - graduating,
             "grdexit": 1 - continuing.on(passing),
         }
-        m.explain("SHREDU", "MDG MAMS-78", "The other shares of students follow from those.")
+        m.explain("SHREDU", "MDG MAMS-78", "The other shares of students follow from passing and going on.")
         m.define("SHREDU", concatenated([rates, stacked("b", shares)]))
 
         m.explain("QENROLD", "MDG MAMS-71", "Students who go on or repeat stay in their cycle.")
@@ -75,7 +75,7 @@ class Schools:
         grades, passed = int(float(years.at(cycle=primary))), passing.at(cycle=primary)
         m.explain("past_entry", "MDG MAMS-79", "Entry rates are remembered until the cohort graduates.")
         entered = m.lagged("past_entry", entering.sum(), grades).at(lag=str(grades))
-        m.explain("past_pass", "MDG MAMS-79", "So are the pass rates of its grades.")
+        m.explain("past_pass", "MDG MAMS-79", "Pass rates are remembered until the cohort graduates.")
         return entered * passed * m.lagged("past_pass", passed, grades - 1).log().sum().exp()
 
     def _choices(self, m: Builder, services: Array, determinants: Array, WF: Array) -> Array:
@@ -95,7 +95,9 @@ class Schools:
         index = index + (curves.weights * determinants).by("b", "cycle")
         m.explain("Z_ed", "MDG MAMS-75", "The determinants of students' behaviour, in logarithms.")
         rates = m.variable("schooling_rates", curves.base)
-        m.explain("student behaviour", "MDG MAMS-74", "Entering, passing and going on are logistic in them.")
+        m.explain(
+            "student behaviour", "MDG MAMS-74", "Entering, passing and going on are logistic in their determinants."
+        )
         m.equation("student behaviour", rates, curves.at(index))
         return rates
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from isim_py.schema import units as u
+from isim_py.schema.exogenous import Exogenous
 from isim_py.schema.output_units import FOREIGN, INDEX, MONEY, PRICE, QUANTITY, RATE, REAL, Output
 from isim_py.schema.symbol import TEACHING, Form, Shock, Symbol, grouped
 
@@ -78,6 +79,11 @@ SIM_SYMBOLS = [
 ]
 # fmt: on
 
+EXOGENOUS = {
+    one.name: Exogenous(one.title.rpartition(",")[0].lower(), " ".join(one.indices[1:]), one.name, one.unit)
+    for one in SIM_SYMBOLS
+}
+
 
 class Experiment(NamedTuple):
     description: str
@@ -147,11 +153,11 @@ OUTPUTS = {
     "RGDP": Output("", "real GDP at factor cost", REAL),
     "P": Output("", "GDP deflator", PRICE),
     **{
-        symbol.name: Output(
-            " ".join("ca"[: len(symbol.indices) - 1]),
-            symbol.title.rpartition(",")[0].lower(),
-            RATE if symbol.unit == u.MARKUP else {"savf": FOREIGN, "er": PRICE}.get(symbol.name, INDEX),
+        name: Output(
+            " ".join("ca"[: len(value.signature.split())]),
+            value.title,
+            RATE if value.unit == u.MARKUP else {"savf": FOREIGN, "er": PRICE}.get(name, INDEX),
         )
-        for symbol in SIM_SYMBOLS
+        for name, value in EXOGENOUS.items()
     },
 }
