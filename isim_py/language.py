@@ -80,11 +80,9 @@ def language_name(code: str) -> str:
 def language_called(text: str) -> str | None:
     """The code for `es`, `es_BO.UTF-8` or `Español`; None if there is no such catalogue."""
     wanted = text.strip().casefold().replace("-", "_").partition(".")[0]
-    for name in (wanted, wanted.partition("_")[0]):
-        for code in language_codes():
-            if name in (code.casefold(), language_name(code).casefold()):
-                return code
-    return None
+    codes = {code.casefold(): code for code in language_codes()}
+    named = (code for code in codes.values() if len(wanted) > 2 and language_name(code).casefold() == wanted)
+    return codes.get(wanted) or codes.get(wanted.partition("_")[0]) or next(named, None)
 
 
 @cache

@@ -58,7 +58,7 @@ class ConfigurationDialog(Form[None]):
         self.pivot = tk.BooleanVar(self.window)
         text = "Pivot table, with the long results behind it"
         fields.add("", ttk.Checkbutton(fields, text=text, variable=self.pivot, command=lambda: self._toggle(PIVOT)))
-        self.focus = self.tree = table(frame, {"Report": 42, "Sheet": 14}, 12)
+        self.focus = self.tree = table(frame, {"Report": 42, "Sheet": 14}, 8)
         self.tree.tag_configure("off", foreground="#8A94A3")
         self.tree.bind("<space>", lambda _: self._toggle())
         self.tree.bind("<ButtonRelease-1>", self._clicked)
