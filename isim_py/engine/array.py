@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from isim_py.engine.graph import Floats, Graph, Node, joined
-from isim_py.engine.index import MISSING, SCALAR, Index, Key, Positions
+from isim_py.engine.index import MISSING, SCALAR, Index, Key, Positions, index_of
 
 
 class Term(NamedTuple):
@@ -33,16 +33,16 @@ class Array:
     term: Term | None = None
 
     def __init__(self, index: Index, values: Any, node: Node | None = None, graph: Graph | None = None) -> None:
-        self.index = index
+        self.index, self.dims = index, index.dims
         values = np.asarray(values, dtype=float)
-        self.values: Floats = values if values.ndim else np.full(len(index), values)
+        self.values: Floats = values if values.ndim else values.repeat(len(index.keys))
         self.node = node if index.keys else None
         self.graph = graph if self.node is not None else None
 
     @staticmethod
     def of(dims: str, values: Mapping[Key, float]) -> Array:
         """Data over space-separated `dims`."""
-        index = Index(dims.split(), values)
+        index = index_of(dims.split(), values)
         return Array(index, list(values.values()) if values else 0.0)
 
     @staticmethod
@@ -61,10 +61,6 @@ class Array:
 
     def to_dict(self) -> dict[Key, float]:
         return dict(zip(self.index.keys, self.values.tolist(), strict=True))
-
-    @property
-    def dims(self) -> tuple[str, ...]:
-        return self.index.dims
 
     def labels(self, dim: str) -> list[str]:
         return self.index.labels(dim)
@@ -85,10 +81,10 @@ class Array:
 
     def nonzero(self, above: float = 0.0) -> Array:
         """The keys whose base-year value is larger than `above` in size."""
-        kept = np.flatnonzero(np.abs(self.values) > above)
+        kept = (np.abs(self.values) > above).nonzero()[0]
         if len(kept) == len(self) or not self.dims:
             return self
-        return self._take(Index(self.dims, (self.index.keys[n] for n in kept)), kept)
+        return self._take(self.index.subset(kept.tolist()), kept)
 
     def where(self, **labels: Collection[str]) -> Array:
         """The keys whose labels are among those given."""
@@ -117,7 +113,7 @@ class Array:
     def tagged(self, **labels: str) -> Array:
         """With more dimensions, of one label each, in front."""
         tags = tuple(labels.values())
-        index = Index((*labels, *self.dims), (tags + key for key in self.index.keys))
+        index = index_of((*labels, *self.dims), (tags + key for key in self.index.keys))
         return self._made(Array(index, self.values, self.node, self.graph), "tagged")
 
     def sum(self, *dims: str) -> Array:
@@ -221,7 +217,7 @@ class Array:
         if positions is None:
             return self._made(Array(index, self.values, self.node, self.graph), "on", fill)
         node, graph, values = self.node, self.graph, self.values
-        if missing := np.count_nonzero(positions == MISSING):  # MISSING is -1, so it picks what is put last
+        if missing := len((positions == MISSING).nonzero()[0]):  # MISSING is -1, so it picks what is put last
             values = np.concatenate((values, [fill]))
             node = (
                 joined([node, graph.constant(values[-1:].copy())]) if node and graph and missing < len(index) else None
@@ -274,7 +270,8 @@ def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
 
 
 def _is_data_of(array: Array, value: float) -> bool:
-    return array.node is None and not np.count_nonzero(array.values != value)
+    values = array.values
+    return array.node is None and (not len(values) or (values[0] == value and not (values != value).any()))
 
 
 def total(parts: Iterable[Array]) -> Array:
@@ -291,7 +288,7 @@ def stacked(dim: str, parts: Mapping[str, Array]) -> Array:
 def concatenated(parts: Collection[Array]) -> Array:
     """Arrays over the same dimensions with no key in common, as one. Quicker than adding them."""
     dims = next(iter(parts)).dims
-    index = Index(dims, (key for part in parts for key in part.index.keys_over(dims)))
+    index = index_of(dims, (key for part in parts for key in part.index.keys_over(dims)))
     values = np.concatenate([part.values for part in parts])
     graph = next((part.graph for part in parts if part.graph), None)
     result = Array(index, values, None if graph is None else column(parts, graph), graph)

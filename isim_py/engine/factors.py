@@ -20,8 +20,8 @@ _MOST_CORRECTIONS = 120
 
 
 def is_small(equations: int) -> bool:
-    """Whether to hold their matrix whole. Inverting it is then quicker than sparse factors, and SciPy is not loaded."""
-    return equations <= 150
+    """Whether to hold their matrix whole. Inverting it a few dozen times is then quicker than loading SciPy."""
+    return equations <= 250
 
 
 @dataclass
@@ -85,22 +85,24 @@ def with_diagonal_added(matrix: Matrix, diagonal: Floats) -> Matrix:
 
 
 def _sparse_factors(matrix: sparse.csc_array, like: Factors | None) -> SparseFactors:
-    """Finding an order that keeps them small costs most, so that of `like` is reused.
+    """Each equation is paired with a variable that weighs heavily in it, and pairs with few entries go first.
 
-    Each equation is first paired with a variable that weighs heavily in it. A symmetric ordering then fills in about a
-    third as much as it otherwise would.
+    That keeps the factors small. The order of `like` is reused.
     """
     from scipy.sparse.linalg import splu
 
     if isinstance(like, SparseFactors):
-        order, ordering = np.argsort(like.lu.perm_c), "NATURAL"
-        rows, columns = like.rows[order], like.columns[order]
+        rows, columns = like.rows, like.columns
     else:
-        rows, columns, ordering = _paired_rows(matrix), np.arange(matrix.shape[1]), "MMD_AT_PLUS_A"
+        rows = _paired_rows(matrix)
+        columns = np.argsort(np.bincount(matrix.indices)[rows] * np.diff(matrix.indptr), kind="stable")
+        rows = rows[columns]
     ordered = matrix[:, columns]
     ordered.indices, ordered.has_sorted_indices = np.argsort(rows).astype(np.intc)[ordered.indices], False
     ordered.indptr = ordered.indptr.astype(np.intc)
-    return SparseFactors(splu(ordered, ordering, diag_pivot_thresh=0.1, options={"SymmetricMode": True}), rows, columns)
+    return SparseFactors(
+        splu(ordered, "NATURAL", diag_pivot_thresh=0.1, options={"SymmetricMode": True}), rows, columns
+    )
 
 
 def _paired_rows(matrix: sparse.csc_array) -> Positions:
@@ -116,18 +118,22 @@ class Inverse:
     """An estimate of the inverse Jacobian: (I + Uᵀ V) × that of the factors. It learns from each step."""
 
     def __init__(self, factors: Factors, size: int) -> None:
-        self.factors, self._count = factors, 0
-        self._u, self._v = np.empty((2, _MOST_CORRECTIONS, size))
+        self.factors = factors
+        self._room = np.empty((2, _MOST_CORRECTIONS, size))
+        self._u, self._v = self._room[:, :0]
 
     def corrected(self, plain: Floats) -> Floats:
         """From what the factors alone give."""
-        return plain + (self._v[: self._count] @ plain) @ self._u[: self._count]
+        return plain + self._v.dot(plain).dot(self._u)
 
     def learn(self, step: Floats, change: Floats) -> None:
         """Broyden's update. `change` is what the step did to the residuals, solved with the factors alone."""
-        if self._count == _MOST_CORRECTIONS:
-            self._count = 0
-        u, v, expected = self._u[: self._count], self._v[: self._count], self.corrected(change)
-        if agreement := step @ expected:
-            self._u[self._count], self._v[self._count] = (step - expected) / agreement, step + (u @ step) @ v
-            self._count += 1
+        if len(self._u) == _MOST_CORRECTIONS:
+            self._u, self._v = self._room[:, :0]
+        expected, count = self.corrected(change), len(self._u)
+        if agreement := step.dot(expected):
+            self._room[0, count], self._room[1, count] = (
+                (step - expected) / agreement,
+                step + self._u.dot(step).dot(self._v),
+            )
+            self._u, self._v = self._room[0, : count + 1], self._room[1, : count + 1]

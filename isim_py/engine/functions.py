@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -28,6 +28,9 @@ class Stage(NamedTuple):
 
 class Function:
     """It keeps only the cells that its results need. Its *values* are the inputs, constants, and then each stage's."""
+
+    calibration = 0
+    """How often it has taken constants."""
 
     def __init__(
         self, steps: Sequence[Step], size: int, inputs: Positions, constants: Positions, results: Positions
@@ -58,19 +61,20 @@ class Function:
         self.size, self.results = end, place[results]
         self._values, self._result = np.full(end, np.nan), np.zeros(len(results))
         self._inputs = self._values[: self._width]
+        self._is_compiled = end - self._given <= _MOST_CELLS_TO_COMPILE
 
     def take_constants(self, constants: Floats) -> None:
         self._values[self._width : self._given] = constants[self._constants]
-        self._last = b""
+        self._last, self.calibration = b"", self.calibration + 1
 
     def __call__(self, inputs: Floats) -> Floats:
         """The last result is kept, since solving and checking ask for the same one."""
         if (asked := inputs.tobytes()) != self._last:
-            if self.size - self._given > _MOST_CELLS_TO_COMPILE:
-                self._result = self.values(inputs)[self.results]
-            else:
+            if self._is_compiled:
                 self._inputs[:] = inputs
-                self._compiled[1]()
+                self._fill_result()
+            else:
+                self._result = self.values(inputs)[self.results]
             self._last = asked
         return self._result.copy()
 
@@ -78,6 +82,9 @@ class Function:
         """Of all cells. They hold until the next call."""
         values = self._values
         self._inputs[:] = inputs
+        if self._is_compiled:
+            self._fill_values()
+            return values
         with np.errstate(all="ignore"):
             for _, operation, span, operands, groups in self.stages:
                 if operation:
@@ -87,8 +94,17 @@ class Function:
         return values
 
     @cached_property
-    def _compiled(self) -> tuple[Any, Callable[[], None]]:
-        """A buffer, which spares the cost of converting to CasADi's types, and the call that fills our result."""
+    def _fill_result(self) -> _Compiled:
+        return _Compiled(*self._expressions, self.results, self._values[: self._given], self._result)
+
+    @cached_property
+    def _fill_values(self) -> _Compiled:
+        computed = np.arange(self._given, self.size)
+        return _Compiled(*self._expressions, computed, self._values[: self._given], self._values[self._given :])
+
+    @cached_property
+    def _expressions(self) -> tuple[Any, Any]:
+        """In CasADi: the values that are given, and all values."""
         import casadi
 
         given = casadi.SX.sym("given", self._given)
@@ -105,10 +121,21 @@ class Function:
                 pattern = casadi.Sparsity(*shape, list(range(len(groups) + 1)), groups.tolist())
                 result = casadi.mtimes(casadi.DM(pattern, 1.0), picked(operands[0]))
             values.set_nz(result, False, casadi.Slice(span.start, span.stop))
-        buffer, evaluate = casadi.Function("f", [given], [picked(self.results)]).buffer()
-        buffer.set_arg(0, self._values[: self._given].data)
-        buffer.set_res(0, self._result.data)
-        return buffer, evaluate
+        return given, values
+
+
+class _Compiled:
+    """A call reads `source` and fills `target`. Buffers spare the cost of converting to CasADi's types."""
+
+    def __init__(self, given: Any, values: Any, places: Positions, source: Floats, target: Floats) -> None:
+        import casadi
+
+        self._buffer, self._evaluate = casadi.Function("f", [given], [values.get_nz(False, places.tolist())]).buffer()
+        self._buffer.set_arg(0, source.data)
+        self._buffer.set_res(0, target.data)
+
+    def __call__(self) -> None:
+        self._evaluate()
 
 
 _IN_CASADI: dict[np.ufunc, str] = {np.add: "plus", np.subtract: "minus", np.multiply: "times", np.divide: "rdivide"}

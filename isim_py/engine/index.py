@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property, wraps
+from itertools import count, repeat
 from operator import itemgetter
 from typing import Any, TypeVar, cast
 
@@ -24,9 +27,9 @@ def _remembered(method: _Method) -> _Method:
     @wraps(method)
     def remembering(self: Index, *arguments: Any) -> Any:
         question = (method, *arguments)
-        if question not in self._answers:
-            self._answers[question] = method(self, *arguments)
-        return self._answers[question]
+        if (answer := self._answers.get(question, question)) is question:
+            answer = self._answers[question] = method(self, *arguments)
+        return answer
 
     return cast(_Method, remembering)
 
@@ -44,7 +47,7 @@ class Index:
 
     @cached_property
     def position(self) -> dict[Key, int]:
-        return {key: n for n, key in enumerate(self.keys)}
+        return dict(zip(self.keys, count()))
 
     def labels(self, dim: str) -> list[str]:
         """The distinct labels of one dimension."""
@@ -57,7 +60,7 @@ class Index:
         places = [self.dims.index(dim) for dim in dims]
         if len(places) > 1:
             return list(map(itemgetter(*places), self.keys))
-        return [(key[places[0]],) for key in self.keys] if places else [()] * len(self)
+        return list(zip(map(itemgetter(*places), self.keys))) if places else [()] * len(self)
 
     @_remembered
     def positions_in(self, other: Index) -> Positions | None:
@@ -65,8 +68,7 @@ class Index:
         keys = self.keys_over(other.dims)
         if keys == other.keys:
             return None
-        find = other.position.get
-        return np.array([find(key, MISSING) for key in keys], dtype=np.intp)
+        return np.fromiter(map(other.position.get, keys, repeat(MISSING)), np.intp, len(keys))
 
     @_remembered
     def join(self, other: Index) -> Index:
@@ -74,7 +76,7 @@ class Index:
         added = tuple(dim for dim in other.dims if dim not in self.dims)
         if not added:
             found = self.positions_in(other)
-            return self if found is None else self._subset(np.flatnonzero(found != MISSING))
+            return self if found is None else self.subset(np.flatnonzero(found != MISSING).tolist())
         if set(self.dims) < set(other.dims):
             return other.join(self)
         shared = tuple(dim for dim in other.dims if dim in self.dims)
@@ -82,7 +84,7 @@ class Index:
         for common, rest in zip(other.keys_over(shared), other.keys_over(added), strict=True):
             matches.setdefault(common, []).append(rest)
         pairs = zip(self.keys, self.keys_over(shared), strict=True)
-        return Index(self.dims + added, (key + rest for key, common in pairs for rest in matches.get(common, ())))
+        return index_of(self.dims + added, [key + rest for key, common in pairs for rest in matches.get(common, ())])
 
     @_remembered
     def union(self, other: Index) -> Index:
@@ -94,29 +96,52 @@ class Index:
         if set(self.dims) != set(other.dims):
             raise ValueError(f"cannot add values over {self.dims} to values over {other.dims}")
         added = [key for key in other.keys_over(self.dims) if key not in self.position]
-        return Index(self.dims, self.keys + added) if added else self
+        return index_of(self.dims, self.keys + added) if added else self
 
     @_remembered
     def grouped(self, dims: tuple[str, ...]) -> tuple[Index, Positions]:
         """The distinct keys over `dims`, and which of them each of our keys belongs to."""
-        groups: dict[Key, int] = {}
-        membership = [groups.setdefault(key, len(groups)) for key in self.keys_over(dims)]
-        return Index(dims, groups), np.array(membership, dtype=np.intp)
+        if dims == self.dims and len(self.position) == len(self):
+            return index_of(dims, self.keys), np.arange(len(self))
+        keys = self.keys_over(dims)
+        groups = index_of(dims, dict.fromkeys(keys))
+        return groups, np.fromiter(map(groups.position.__getitem__, keys), np.intp, len(keys))
 
     @_remembered
     def renamed(self, dims: tuple[str, ...]) -> Index:
-        return Index(dims, self.keys)
+        return index_of(dims, self.keys)
 
     def where(self, dim: str, labels: Collection[str], wanted: bool = True) -> Index:
         place, members = self.dims.index(dim), set(labels)
-        return self._subset([n for n, key in enumerate(self.keys) if (key[place] in members) == wanted])
+        return self.subset([n for n, key in enumerate(self.keys) if (key[place] in members) == wanted])
 
-    def _subset(self, kept: Collection[int]) -> Index:
-        return self if len(kept) == len(self) else Index(self.dims, (self.keys[n] for n in kept))
+    def subset(self, kept: Collection[int]) -> Index:
+        return self if len(kept) == len(self) else index_of(self.dims, map(self.keys.__getitem__, kept))
 
 
 SCALAR = Index((), ())
+Shared = dict[tuple[tuple[str, ...], tuple[Key, ...]], Index]
+_shared: ContextVar[Shared | None] = ContextVar("shared", default=None)
+
+
+@contextmanager
+def sharing(indices: Shared) -> Iterator[None]:
+    """Meanwhile equal indices are one object, so that no two are lined up twice. A later build can reuse them."""
+    token = _shared.set(indices)
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+def index_of(dims: Iterable[str], keys: Iterable[Key]) -> Index:
+    if (indices := _shared.get()) is None:
+        return Index(dims, keys)
+    content = tuple(dims), tuple(keys)
+    if (index := indices.get(content)) is None:
+        index = indices[content] = Index(*content)
+    return index
 
 
 def over(dim: str, labels: Iterable[str]) -> Index:
-    return Index((dim,), ((label,) for label in labels))
+    return index_of((dim,), ((label,) for label in labels))

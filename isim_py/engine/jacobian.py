@@ -56,6 +56,7 @@ class Jacobian:
         """The variables are the first of the function's inputs."""
         self._function, self._shape = function, (len(function.results), variable_count)
         self._plan(*self._find_links())
+        self._last = b"", 0, np.zeros(0)
 
     def __call__(self, inputs: Floats) -> sparse.csc_array:
         from scipy import sparse
@@ -74,6 +75,12 @@ class Jacobian:
         return matrix
 
     def _nonzeros(self, inputs: Floats) -> Floats:
+        """The last are kept, since each closure asks for the base year's."""
+        if (asked := (inputs.tobytes(), self._function.calibration)) != self._last[:2]:
+            self._last = *asked, self._evaluate(inputs)
+        return self._last[2].copy()
+
+    def _evaluate(self, inputs: Floats) -> Floats:
         values, slopes = self._function.values(inputs), self._slopes
         multiples, derivatives = np.ones(len(values) + self._shape[0]), np.ones(self._depths[-1].span.stop)
         with np.errstate(all="ignore"):

@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
@@ -57,19 +56,19 @@ class Stalled(Exception):
 class Trend:
     """Extends a series of vectors by a polynomial, of the order that would have done best for the last of them."""
 
-    def __init__(self) -> None:
-        self._differences: list[Floats] = []
+    def __init__(self, size: int) -> None:
+        self._differences = np.zeros((0, size))
 
     def add(self, vector: Floats) -> None:
-        self._differences = list(accumulate(self._differences[:_HIGHEST_ORDER], np.subtract, initial=vector))
+        self._differences = np.subtract.accumulate(np.concatenate([[vector], self._differences[:_HIGHEST_ORDER]]))
 
     def next(self) -> Floats | None:
-        if not self._differences or not self._differences[0].any():
+        if not self._differences[:1].any():
             return None
-        misses = [_norm(difference) for difference in self._differences[1:]]
-        order = int(np.argmin(misses)) + 1 if misses else 1
+        misses = np.einsum("ij,ij->i", self._differences[1:], self._differences[1:])
+        order = int(np.fmin(misses, np.inf).argmin()) + 1 if len(misses) else 1
         # While the misses still fall, one order more is likely to be better yet.
-        return np.sum(self._differences[: order + (order == len(misses) > 1)], axis=0)
+        return self._differences[: order + (order == len(misses) > 1)].sum(axis=0)
 
 
 class Newton:
@@ -82,13 +81,13 @@ class Newton:
         self._columns = np.zeros(0, dtype=np.intp)
         self._known, self._sign = system.base, 0
         self._known_sign: int | None = None
-        self._is_new, self.trend = True, Trend()
+        self._is_new, self.trend = True, Trend(0)
 
     def use(self, free: Mask) -> None:
-        columns = np.flatnonzero(free)
-        if not np.array_equal(columns, self._columns):
+        columns = free.nonzero()[0]
+        if columns.tobytes() != self._columns.tobytes():
             self._columns, self._inverse, self._is_new = columns, None, True
-            self.trend = Trend()
+            self.trend = Trend(len(columns))
             self._is_log, self._size = self.system.is_positive[columns], self.system.size[columns]
 
     def solve(self, target: Floats, known: Floats, accept: Callable[[Floats], bool]) -> Floats:
@@ -154,9 +153,9 @@ class Newton:
 
     def _iterate(self, inputs: Floats) -> tuple[Floats, bool]:
         residuals, plain = self.system.residuals(inputs), None
+        norm, worst = _norm(residuals), _largest(residuals)
         budget = self.factorisations + _MOST_FACTORISATIONS
         for _ in range(_MOST_STEPS):
-            worst = np.abs(residuals).max()
             if worst <= _AIM or not math.isfinite(worst):
                 break
             is_fresh = self._inverse is None
@@ -165,20 +164,20 @@ class Newton:
             assert self._inverse is not None
             plain = self._inverse.factors.solve(residuals) if plain is None else plain
             step = -self._inverse.corrected(plain)
-            trial, trial_residuals, damping = self._search(inputs, step, _norm(residuals), backtrack=is_fresh)
+            trial, trial_residuals, trial_norm, damping = self._search(inputs, step, norm, backtrack=is_fresh)
             self.steps += 1
-            fall = _norm(trial_residuals) / _norm(residuals)
+            fall, worst_before = trial_norm / norm, worst
             if fall < 1:
-                inputs, residuals = trial, trial_residuals
+                inputs, residuals, norm, worst = trial, trial_residuals, trial_norm, _largest(trial_residuals)
             if fall < _PROGRESS and damping == 1:
                 before, plain = plain, self._inverse.factors.solve(residuals)
-                if worst > _ROUNDING:
+                if worst_before > _ROUNDING:
                     self._inverse.learn(step, plain - before)
-            elif worst <= TOLERANCE or (is_fresh and fall >= 1):
+            elif worst_before <= TOLERANCE or (is_fresh and fall >= 1):
                 break
             else:
                 self._inverse = plain = None
-        return inputs, bool(np.abs(residuals).max() <= TOLERANCE)
+        return inputs, worst <= TOLERANCE
 
     def _factorise(self, inputs: Floats) -> bool:
         factors = self._factors_at(inputs)
@@ -199,14 +198,16 @@ class Newton:
     def _adopt(self, factors: Factors | None) -> None:
         self._inverse, self._sign = (Inverse(factors, len(self._columns)), factors.sign) if factors else (None, 0)
 
-    def _search(self, inputs: Floats, step: Floats, norm: float, backtrack: bool) -> tuple[Floats, Floats, float]:
-        damping = _LONGEST_STEP / max(_LONGEST_STEP, np.abs(step).max())
+    def _search(
+        self, inputs: Floats, step: Floats, norm: float, backtrack: bool
+    ) -> tuple[Floats, Floats, float, float]:
+        damping = _LONGEST_STEP / max(_LONGEST_STEP, _largest(step))
         shortest = damping * _SHORTEST_DAMPING
         while True:
-            trial = self._moved(inputs, damping * step)
+            trial = self._moved(inputs, step if damping == 1 else damping * step)
             residuals = self.system.residuals(trial)
-            if _norm(residuals) < (1 - 1e-4 * damping) * norm or not backtrack or not damping > shortest:
-                return trial, residuals, damping
+            if (reached := _norm(residuals)) < (1 - 1e-4 * damping) * norm or not backtrack or not damping > shortest:
+                return trial, residuals, reached, damping
             damping /= 2
 
     def _with_free(self, fixed: Floats, free: Floats) -> Floats:
@@ -216,14 +217,20 @@ class Newton:
 
     def _moved(self, inputs: Floats, step: Floats) -> Floats:
         moved, levels = inputs.copy(), inputs[self._columns]
-        with np.errstate(all="ignore"):
-            moved[self._columns] = np.where(self._is_log, levels * np.exp(step), levels + step * self._size)
+        levels_after = levels + step * self._size
+        np.multiply(levels, np.exp(step), out=levels_after, where=self._is_log)
+        moved[self._columns] = levels_after
         return moved
 
     def _change(self, before: Floats, after: Floats) -> Floats:
         old, new = before[self._columns], after[self._columns]
-        with np.errstate(all="ignore"):
-            return np.where(self._is_log, np.log(new / old), (new - old) / self._size)
+        return np.where(self._is_log, np.log(new / old), (new - old) / self._size)
+
+
+def _largest(values: Floats) -> float:
+    """In size. NaN if any is."""
+    sizes = np.abs(values)
+    return float(sizes[sizes.argmax()])
 
 
 def _norm(residuals: Floats) -> float:

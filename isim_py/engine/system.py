@@ -30,7 +30,7 @@ class Slot:
     index: Index
     start: int
 
-    @property
+    @cached_property
     def span(self) -> slice:
         return slice(self.start, self.start + len(self.index))
 
@@ -166,7 +166,8 @@ class System:
 
     def solution(self, inputs: Floats, out: Floats | None = None) -> Floats:
         swept = inputs.copy()
-        swept[self._slacks] *= inputs[self._slacks] > _DUST
+        if len(self._slacks):
+            swept[self._slacks] *= inputs[self._slacks] > _DUST
         return np.concatenate([inputs, self._outputs(swept)], out=out)
 
     def name_at(self, position: int) -> tuple[str, Key]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Floats, concatenated
-from isim_py.engine.index import Positions
+from isim_py.engine.index import Positions, sharing
 from isim_py.engine.system import Slot, System
 from isim_py.model.builder import Builder, Dynamics, Lever, Switch
 from isim_py.model.core_model import core_model
@@ -30,6 +30,7 @@ class Model:
     swaps: Swaps
     paired: dict[str, str]
     own: Declared
+    _positions: dict[tuple[str, ...], Positions] = field(default_factory=dict, init=False)
 
     def __getitem__(self, name: str) -> Slot:
         return self.system.slots[name]
@@ -39,8 +40,10 @@ class Model:
 
     def positions(self, names: Iterable[str], ending: str = "") -> Positions:
         """Of those that this model has."""
-        found = (self[name + ending].positions for name in names if name + ending in self)
-        return np.concatenate([np.zeros(0, dtype=np.intp), *found])
+        if (asked := (ending, *names)) not in self._positions:
+            found = (self[name + ending].positions for name in asked[1:] if name + ending in self)
+            self._positions[asked] = np.concatenate([np.zeros(0, dtype=np.intp), *found])
+        return self._positions[asked].copy()
 
     def base(self, name: str) -> Array:
         """The base-year values of a variable or parameter."""
@@ -55,8 +58,9 @@ class Model:
 
 
 def build_model(data: Dataset) -> Model:
-    m = Builder(data)
-    declare_blocks(m)
+    with sharing({}):
+        m = Builder(data)
+        declare_blocks(m)
     return Model(data, System(m), m.levers, m.switches, m.dynamics, m.non_negative, m.swaps, m.paired, m.own)
 
 

@@ -102,7 +102,8 @@ def _safeguards_to_try(model: Model, stalled: Stalled) -> list[str]:
 def below_zero(model: Model, solution: np.ndarray) -> list[int]:
     """The positions of quantities and incomes that cannot be negative, but are."""
     found: list[int] = []
-    for name in model.non_negative:
+    is_any = (solution[model.positions(model.non_negative)] < 0).any()
+    for name in model.non_negative if is_any else ():
         values = solution[model[name].span]
         if len(values) and values.min() < 0:
             found += (model[name].start + np.flatnonzero(values < -1e-12 * np.abs(values).max())).tolist()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from isim_py.data.dataset import Dataset
+from isim_py.engine.index import Shared, sharing
 from isim_py.model.assembly import build_model, declare_blocks
 from isim_py.model.builder import Builder
 from isim_py.runs.batch import Batch
@@ -16,11 +17,13 @@ _MOST_KEPT = 3
 class Recalibrator:
     def __init__(self) -> None:
         self._batches: dict[Hashable, Batch] = {}
+        self._indices: Shared = {}
 
     def batch_for(self, data: Dataset) -> Batch:
         """It gives the numbers of a fresh build, bit for bit, and holds until the next call."""
-        traced = Builder(data)
-        declare_blocks(traced)
+        with sharing(self._indices):
+            traced = Builder(data)
+            declare_blocks(traced)
         structure = traced.structure()
         if batch := self._batches.pop(structure, None):
             model = batch.model
