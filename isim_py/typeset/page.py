@@ -150,7 +150,7 @@ def _closure(statement: Statement, glossary: Glossary) -> Iterator[str]:
     yield _table(header, (map(escape, row) for row in rows)) if rows else ""
     header, *rows = closure.columns(statement, glossary)
     if rows:
-        yield f"<p class=sentence>{_USUAL}</p>"
+        yield f"<p class=sentence>{_USUAL}</p>" if statement.model.levers else ""
         yield _table(
             header, ([escape(one), raised(fixed), raised(free), escape(runs)] for one, fixed, free, runs in rows)
         )

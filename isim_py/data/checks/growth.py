@@ -8,28 +8,9 @@ from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import DATA_SYMBOLS
 from isim_py.wording import year_spans
 
-_PATHS_BY_MODE = {
-    "gdpgrw": ("gdp", "tfp"),
-    "tfpgrw": ("tfp",),
-    **dict.fromkeys(
-        (
-            "qfacgrw",
-            "fprdgrw",
-            "tfpexog0",
-            "labpartrat0",
-            "pweindex",
-            "pwmindex",
-            "icabase",
-            "rexrindex0",
-            "qmbarindex0",
-            "prexrindex0",
-            "pareg0",
-            "qggrw0",
-            "kggrw0",
-        ),
-        ("gdp", "tfp"),
-    ),
-}
+_INDICES = ("tfpexog0", "pweindex", "pwmindex", "icabase", "rexrindex0", "qmbarindex0", "prexrindex0", "pareg0")
+_PATHS = ("gdpgrw", "qfacgrw", "fprdgrw", "labpartrat0", "qggrw0", "kggrw0", *_INDICES)
+_PATHS_BY_MODE = {"tfpgrw": ("tfp",), **dict.fromkeys(_PATHS, ("gdp", "tfp"))}
 _AGREEMENT = 1e-6
 
 
@@ -179,7 +160,7 @@ def _population(check: Checker) -> None:
 
 def _complete_rows(check: Checker) -> None:
     data = check.data
-    for name in ("pweindex", "pwmindex", "icabase", "tfpexog0", "rexrindex0", "qmbarindex0", "prexrindex0", "pareg0"):
+    for name in _INDICES:
         table = data[name]
         for row in dict.fromkeys(key[:-1] for key in table.entries):
             check.require_years(name, row, data.years[1:], "a row must be complete or empty")
