@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isim_py.engine.graph import Floats, Step
 from isim_py.engine.index import Positions
@@ -66,6 +67,12 @@ class Function:
     def take_constants(self, constants: Floats) -> None:
         self._values[self._width : self._given] = constants[self._constants]
         self._last, self.calibration = b"", self.calibration + 1
+
+    def content(self) -> Iterator[NDArray[Any]]:
+        """All that its results depend on, beside the inputs."""
+        yield np.array([stage.operation.__name__ if stage.operation else "sum" for stage in self.stages], dtype=bytes)
+        yield from (part for stage in self.stages for part in (*stage.operands, stage.groups))
+        yield from (self._values[self._width : self._given], self.results)
 
     def __call__(self, inputs: Floats) -> Floats:
         """The last result is kept, since solving and checking ask for the same one."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -163,6 +163,17 @@ class System:
         _, constants = builder.graph.constants()
         self.residuals.take_constants(constants)
         self._outputs.take_constants(constants)
+
+    def content(self) -> list[NDArray[Any]]:
+        """Two systems with the same content have the same solutions."""
+        return [
+            self.base,
+            self.is_positive,
+            self.size,
+            self._slacks,
+            *self.residuals.content(),
+            *self._outputs.content(),
+        ]
 
     def solution(self, inputs: Floats, out: Floats | None = None) -> Floats:
         swept = inputs.copy()

@@ -15,6 +15,7 @@ from isim_py.model.assembly import Model, build_model
 from isim_py.runs.cautions import caution
 from isim_py.runs.debt_search import with_debt_on_target
 from isim_py.runs.feedbacks import blame_formulas, check_loops
+from isim_py.runs.kept_reference import whole_reference
 from isim_py.runs.plan import Plan, Planner
 from isim_py.runs.policy_cautions import blame_policies
 from isim_py.runs.solving import Run, freeze, solve
@@ -54,8 +55,8 @@ class Batch:
     def solve_ahead(self, each_year: Callable[[], None]) -> int:
         """How many years of the reference run have a solution. The next run starts from them."""
         plan = self._planner.reference(Findings())
-        self._ahead = solve(self.model, plan, None, len(self.model.data.years), each_year)
-        return len(self._ahead.solutions)
+        solved, self._ahead = whole_reference(self.model, plan, each_year)
+        return solved
 
     def check(self, scenarios: Sequence[str], findings: Findings) -> None:
         """Everything that can be known about the runs without solving them."""

@@ -39,8 +39,12 @@ def solve(
     count: int,
     each_year: Callable[[], None],
     nearby: Floats | None = None,
+    claimed: Floats | None = None,
 ) -> Run:
-    """The first `count` years. `reference` is None for the reference run itself. `nearby` is a closer start."""
+    """The first `count` years. `reference` is None for the reference run itself. `nearby` is a closer start.
+
+    `claimed` holds each year's variables as they were once solved. They are then only checked.
+    """
     reference = reference if nearby is None else nearby
     system, newton, width = model.system, Newton(model.system), len(model.system.base)
     opening = model.positions(model.dynamics.carried)
@@ -59,7 +63,11 @@ def solve(
         newton.use(plan.closures[number].free)
         steps = newton.steps
         try:
-            inputs = newton.solve(target, known, lambda found: not below_zero(model, system.solution(found)))
+            if claimed is None:
+                inputs = newton.solve(target, known, lambda found: not below_zero(model, system.solution(found)))
+            else:
+                inputs, free = target, plan.closures[number].free.nonzero()[0]
+                inputs[free] = claimed[number, free]
         except Stalled as stalled:
             failure = explain(model, plan.name, year, stalled)
             failure = with_formula_fault(model, failure, stalled, solutions[:number], reference)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -221,11 +222,25 @@ def _write(job: Job) -> None:
 
 
 @speaking(ENGLISH, until_followed=True)
+def _dispatch(arguments: list[str]) -> None:
+    """A plain `isim run BOOK` has nothing to parse. Setting up the parser would add a tenth to its time."""
+    if len(arguments) != 2 or arguments[0] != "run" or arguments[1].startswith("-") or not os.path.isfile(arguments[1]):
+        app(prog_name="isim")
+        return
+    try:
+        run(Path(arguments[1]))
+    except typer.Exit as stop:
+        sys.exit(stop.exit_code)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    sys.exit(0)
+
+
 def main() -> None:
     tune_process()
     console.tolerate_any_encoding()
     try:
-        app(prog_name="isim")
+        _dispatch(sys.argv[1:])
     except InputError as error:
         console.print_findings(error.findings)
         sys.exit(BAD_INPUT)

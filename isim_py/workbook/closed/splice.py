@@ -18,7 +18,7 @@ from isim_py.workbook.closed.new_sheet import write_sheet
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.signs import with_banner, with_links
 from isim_py.workbook.closed.styles import Styles
-from isim_py.workbook.closed.typed import FORMULA, is_typed_on, keep_copy, record_of
+from isim_py.workbook.closed.typed import has_formula, is_typed_on, keep_copy, record_of
 from isim_py.workbook.closed.user_sheet import is_selected, with_selection
 from isim_py.workbook.flagging import is_flag_name
 from isim_py.workbook.ownership import (
@@ -157,7 +157,8 @@ class Splice:
         """Takes away the charts, pivots and caches of these sheets, unless another sheet uses them too."""
         package, contents = self._package, self._contents
         attached = package.reachable(replaced.values())
-        if any(FORMULA.search(package.read(part)) for part in replaced.values()):
+        has_chain = package.relationships(contents.part, "calcChain")
+        if has_chain and any(has_formula(package.read(part)) for part in replaced.values()):
             contents.drop_calculation_chain()
         for part in replaced.values():
             package.unrelate_all(part)
@@ -206,7 +207,7 @@ class Splice:
             f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
             "opened and saved in Excel"
             for sheet in changed
-            if FORMULA.search(self._package.read(parts[sheet])) or _mentions(references, sheet)
+            if has_formula(self._package.read(parts[sheet])) or _mentions(references, sheet)
         ]
 
     def _retired(self, name: str, part: str) -> Sheet:
