@@ -14,6 +14,7 @@ from isim_py.data.general_shocks import Swap, swaps
 from isim_py.engine.array import Array, Floats
 from isim_py.engine.index import Key, Positions
 from isim_py.findings import Cell
+from isim_py.language import tr, translated
 from isim_py.model.assembly import Model
 from isim_py.model.builder import Lever
 from isim_py.model.swaps import instrument_name, target_name
@@ -27,6 +28,7 @@ SHARE_VARIABLES = {"gdp": "GDPSHR", "absorption": "ABSSHR"}
 class Reason(NamedTuple):
     words: str
     cell: Cell | None
+    is_rule: bool = False
 
 
 @dataclass(frozen=True)
@@ -122,28 +124,27 @@ class Closure:
         numeraire, government, saving, foreign = (
             self._setting(name) for name in ("numeraire", "govclos", "siclos", "rowclos")
         )
-        self._set(
-            self._model[numeraire.key].positions, False, Reason(f"the {numeraire.words} as numeraire", numeraire.cell)
-        )
-        self._clear(government, "the government budget")
-        self._clear(saving, "saving and investment")
+        words = tr("the {price} as numeraire", price=translated(numeraire.words))
+        self._set(self._model[numeraire.key].positions, False, Reason(words, numeraire.cell))
+        self._clear(government, tr("the government budget"))
+        self._clear(saving, tr("saving and investment"))
         if foreign.key == "PREXR":
-            reason = Reason("the ceiling on the real exchange rate", foreign.cell)
+            reason = Reason(tr("the ceiling on the real exchange rate"), foreign.cell)
             self._swap("rexr_ceiling", "rexr_room", [()], reason)
             self._swap("rexr_waiver", "PREXR", [()], reason)
         elif foreign.key != "REXR":
-            self._set(self._model["REXR"].positions, False, Reason("the fixed real exchange rate", foreign.cell))
-            self._clear(foreign, "the balance of payments")
+            self._set(self._model["REXR"].positions, False, Reason(tr("the fixed real exchange rate"), foreign.cell))
+            self._clear(foreign, tr("the balance of payments"))
 
     def _financial_balances(self) -> None:
-        self._clear(self._setting("govclos"), "government's balance sheet")
+        self._clear(self._setting("govclos"), tr("government's balance sheet"))
         for name, is_free, words, cell in financial_closure(self._model.data, self._setting("rowclos")):
             self._set(self._model[name].positions, is_free, Reason(words, cell))
 
     def _clear(self, setting: Setting, balance: str) -> None:
         name = f"{setting.key}.SCAL" if setting.key in self._model.levers else setting.key
-        reason = Reason(f"the closure that clears {balance} with {setting.words}", setting.cell)
-        self._set(self._model[name].positions, True, reason)
+        words = tr("the closure that clears {balance} with {item}", balance=balance, item=translated(setting.words))
+        self._set(self._model[name].positions, True, Reason(words, setting.cell))
 
     def _growth_target(self) -> None:
         model, data, choices = self._model, self._model.data, self._choices
@@ -152,12 +153,13 @@ class Closure:
         if choices.scenario is None:
             targets += [(data.family.targeted_gdp, data["dmod"].cell())] if data.mode in ("gdp", "balanced") else []
             for key, cell in choices.switched_on("aqaexog01").items() if data.mode == "gdp" else ():
-                self._swap("QA", "output_target_tfp", [key], Reason(f"the output target for {key[0]}", cell))
+                reason = Reason(tr("the output target for {activity}", activity=key[0]), cell)
+                self._swap("QA", "output_target_tfp", [key], reason)
         else:
             targets += [("RGDPFC", cell) for cell in choices.switched_on("fixgdp01sim").values()]
             targets += [("GDPGRW", cell) for cell in choices.switched_on("gdpgrwsim", year=self._year).values()]
         for target, place in targets:
-            reason = Reason("the GDP target, which productivity meets", place)
+            reason = Reason(tr("the GDP target, which productivity meets"), place)
             self._set(model[target].positions, False, reason)
             self._set(model[f"{productivity}.SCAL"].positions, True, reason)
 
@@ -167,9 +169,10 @@ class Closure:
         uses = [key for key in model["QFREL"].index.keys if key[0] == factor]
         regulated = [key for key in uses if key[1:] in model.data["areg"] and factor in model.data.private_capital]
         if setting is None or model.data.is_installed(factor) or regulated == uses:
-            kind, reason = "specific", Reason(f"{factor}, which stays where it was installed", None)
+            kind, reason = "specific", Reason(tr("{factor}, which stays where it was installed", factor=factor), None)
         else:
-            kind, reason = setting.key, Reason(f"the closure under which {factor} is {setting.words}", setting.cell)
+            words = tr("the closure under which {factor} is {state}", factor=factor, state=translated(setting.words))
+            kind, reason = setting.key, Reason(words, setting.cell)
         self._swap("QFREL", "WFDIST", uses if kind == "specific" else regulated, reason)
         if kind in ("specific", "elastic"):
             self._swap("WF", "QFSSCAL", [(factor,)], reason)
@@ -183,7 +186,13 @@ class Closure:
             return
         share = self._model[SHARE_VARIABLES[rule.key]].positions_of([item.share_key])
         if item.lever.is_additive or self._inputs[share[0]]:  # a flow that is nil stays nil under either rule
-            reason = Reason(f"rule {rule.code}, which holds {item.labels[0]} at a {rule.words}", rule.cell)
+            words = tr(
+                "rule {code}, which holds {item} at a {share}",
+                code=rule.code,
+                item=item.labels[0],
+                share=translated(rule.words),
+            )
+            reason = Reason(words, rule.cell, is_rule=True)
             self._set(share, False, reason)
             self._set(np.array([item.scalar]), True, reason)
 
@@ -204,14 +213,17 @@ class Closure:
                 year = self._year if held == "QHELD" else ""
                 for key, cell in self._choices.switched_on(*sheets, year=year).items():
                     if key in self._model[wedge].index.position:
-                        self._swap(held, wedge, [key], Reason(f"the entry that fixes {held}({', '.join(key)})", cell))
+                        words = tr("the entry that fixes {variable}", variable=f"{held}({', '.join(key)})")
+                        self._swap(held, wedge, [key], Reason(words, cell))
 
     def _swaps(self) -> None:
         for one in self._model.data.inputs.policies_of(self._choices.scenario, self._year):
             for fixed, freed in one.swaps:
-                self._swap(fixed, freed, [()], Reason(f"the policy {one.policy.kind.name}", one.policy.cells["policy"]))
+                words = tr("the policy {policy}", policy=one.policy.kind.name)
+                self._swap(fixed, freed, [()], Reason(words, one.policy.cells["policy"]))
         for swap in swaps_in(self._model, self._choices.scenario, self._year):
-            reason = Reason(f"the swap that fixes {swap.target} by {swap.instrument}", swap.entry.cell)
+            words = tr("the swap that fixes {target} by {instrument}", target=swap.target, instrument=swap.instrument)
+            reason = Reason(words, swap.entry.cell)
             self._set(self._model[target_name(swap.target, swap.form)].positions, False, reason)
             self._set(self._model[instrument_name(swap.instrument)].positions, True, reason)
 

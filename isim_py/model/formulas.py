@@ -16,6 +16,7 @@ from isim_py.data.formulas import FormulaError, Label, Name, Node, Number, Opera
 from isim_py.data.own_equations import OwnEquation
 from isim_py.engine.array import Array, Floats, as_array
 from isim_py.engine.index import Index
+from isim_py.language import marked, tr, translated
 from isim_py.schema.symbol import ALL
 from isim_py.wording import did_you_mean, listed
 
@@ -86,7 +87,9 @@ class Evaluator(ABC):
         if node.name == "lag":
             lag = moment.lag + int(float(self._value(node.operands[1], moment)))
             if lag > limits.FORMULA_LAG:
-                raise FormulaError(f"the lags add up to over {limits.FORMULA_LAG} years", "shorten them", node.at)
+                raise FormulaError(
+                    tr("the lags add up to over {most} years", most=limits.FORMULA_LAG), tr("shorten them"), node.at
+                )
             return self._value(node.operands[0], moment._replace(lag=lag))
         operands = [self._value(operand, moment) for operand in node.operands]
         if node.name in _OF_ONE:
@@ -103,13 +106,19 @@ class Evaluator(ABC):
         try:
             value = self.of(own.indicators[name], moment)
         except FormulaError:
-            raise FormulaError(f"{name} cannot be used here, or has an error", f"mend {name} first", node.at) from None
+            raise FormulaError(
+                tr("{name} cannot be used here, or has an error", name=name),
+                tr("mend {name} first", name=name),
+                node.at,
+            ) from None
         return picked(self.data, value, node)
 
     def _extreme(self, node: Operation, values: Array) -> Array:
         """The least or greatest of a variable's values, by halves."""
         if len(values) == 1:
-            raise FormulaError(f"{node.name} has only one value to choose from", "give it two or more", node.at)
+            raise FormulaError(
+                tr("{node} has only one value to choose from", node=node.name), tr("give it two or more"), node.at
+            )
         while (count := len(values)) > 1:
             half, keys, dims = (count + 1) // 2, values.index.keys, " ".join([f"n{count}", *values.dims])
             halves = (
@@ -122,10 +131,10 @@ class Evaluator(ABC):
 class Fault(NamedTuple):
     equation: OwnEquation
     at: int
-    what: str
+    sentence: str
 
     def __str__(self) -> str:
-        return f"at position {self.at + 1}, the formula of {self.equation.name} {self.what}"
+        return translated(self.sentence).format(position=self.at + 1, name=self.equation.name)
 
 
 class Numbers(Evaluator):
@@ -157,31 +166,40 @@ class Numbers(Evaluator):
         if node.name == "^" and self._needs_slopes:
             power = operands[1].on(result).values
             if ((operands[0].on(result).values == 0) & (power > 0) & (power < 1)).any():
-                self.faults.append(Fault(self._inside[-1], node.at, "takes a root of zero, whose slope is infinite"))
+                sentence = marked(
+                    "at position {position}, the formula of {name} takes a root of zero, whose slope is infinite"
+                )
+                self.faults.append(Fault(self._inside[-1], node.at, sentence))
         if is_lost.any() and not self.faults:
             first = operands[0].sum() if node.name == "sum" else operands[0]
             last = operands[-1].on(result) if operands[1:] else result
-            what = _fault_of(node.name, first.on(result).values[is_lost][0], last.values[is_lost][0])
-            self.faults.append(Fault(self._inside[-1], node.at, what))
+            sentence = _fault_of(node.name, first.on(result).values[is_lost][0], last.values[is_lost][0])
+            self.faults.append(Fault(self._inside[-1], node.at, sentence))
         return Array(result.index, np.where(is_lost, np.nan, result.values))
 
 
 def _fault_of(operation: str, first: float, last: float) -> str:
     if (operation == "/" and last == 0) or (operation == "^" and first == 0):
-        return "divides by zero"
+        return marked("at position {position}, the formula of {name} divides by zero")
+    if operation == "log" and first == 0:
+        return marked("at position {position}, the formula of {name} takes the logarithm of zero")
     if operation == "log":
-        return "takes the logarithm of zero" if first == 0 else "takes the logarithm of a negative number"
+        return marked("at position {position}, the formula of {name} takes the logarithm of a negative number")
     if operation == "^" and first < 0 and last != np.round(last):
-        return "takes a root of a negative number"
-    return "gives a number that is too large"
+        return marked("at position {position}, the formula of {name} takes a root of a negative number")
+    return marked("at position {position}, the formula of {name} gives a number that is too large")
 
 
 def picked_variable(data: Dataset, name: str, values: Array | None, node: Name) -> Array:
     output = data.outputs[name]
     if values is None or not len(values):
-        problem = f"{name} ({output.title}) is not among the variables that this model solves for"
+        problem = tr(
+            "{name} ({title}) is not among the variables that this model solves for",
+            name=name,
+            title=translated(output.title),
+        )
         raise FormulaError(
-            problem, "use one that is in this application's results, and is not worked out after solving", node.at
+            problem, tr("use one that is in this application's results, and is not worked out after solving"), node.at
         )
     return picked(data, values.by(*output.dims.split()), node)
 
@@ -189,9 +207,13 @@ def picked_variable(data: Dataset, name: str, values: Array | None, node: Name) 
 def picked(data: Dataset, values: Array, node: Name) -> Array:
     """An index goes if one label is picked in it. So does that of the trade partner, where there is only one."""
     if len(node.labels) > len(values.dims):
-        problem = f"this label is one too many for {node.text}" if values.dims else f"{node.text} takes no labels"
+        problem = (
+            tr("this label is one too many for {text}", text=node.text)
+            if values.dims
+            else tr("{text} takes no labels", text=node.text)
+        )
         raise FormulaError(
-            problem, "remove it; a formula holds in every year, and needs no year", node.labels[len(values.dims)].at
+            problem, tr("remove it; a formula holds in every year, and needs no year"), node.labels[len(values.dims)].at
         )
     kept = [dim for dim in values.dims if dim != "r" or len(values.labels(dim)) > 1]
     for dim, label in zip(values.dims, node.labels, strict=False):
@@ -219,8 +241,10 @@ def matching(data: Dataset, label: Label, known: Sequence[str]) -> tuple[list[st
 
 
 def unknown_label(node: Name, label: Label, known: Sequence[str]) -> FormulaError:
-    remedy = did_you_mean(label.text, known, f"use {listed([ALL, *known], 8, 'or')}")
-    return FormulaError(f'{node.text} has no value for "{label.text}" in this place', remedy, label.at)
+    remedy = did_you_mean(label.text, known, tr("use {labels}", labels=listed([ALL, *known], 8, "or")))
+    return FormulaError(
+        tr('{text} has no value for "{text2}" in this place', text=node.text, text2=label.text), remedy, label.at
+    )
 
 
 def fitted(values: Array, frame: Array) -> Array | None:
@@ -243,6 +267,8 @@ def _lined_up(one: Array, other: Array, node: Operation) -> tuple[Array, Array]:
     is_first_wider = len(one.dims) >= len(other.dims)
     wide, narrow = (one, other) if is_first_wider else (other, one)
     if (renamed := fitted(narrow, wide)) is None or not len(wide.index.join(renamed.index)):
-        problem = f"the two sides of {node.name} have values for different things, or can be paired in two ways"
-        raise FormulaError(problem, "pick one label in the brackets, or add a side up with sum", node.at)
+        problem = tr(
+            "the two sides of {node} have values for different things, or can be paired in two ways", node=node.name
+        )
+        raise FormulaError(problem, tr("pick one label in the brackets, or add a side up with sum"), node.at)
     return (wide, renamed) if is_first_wider else (renamed, wide)

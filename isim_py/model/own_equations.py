@@ -21,6 +21,7 @@ from isim_py.data.own_equations import OwnEquation
 from isim_py.engine.array import Array, as_array
 from isim_py.engine.index import Key
 from isim_py.findings import Findings
+from isim_py.language import marked, tr, translated
 from isim_py.model.formulas import NOW, Evaluator, Moment, Numbers, fitted, matching, picked_variable, unknown_label
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
@@ -30,10 +31,10 @@ if TYPE_CHECKING:
     from isim_py.model.builder import Builder
 
 _OVERLAPPING = {
-    "POP": "the people of working age (agelab) as well as the households",
-    "QLAND": "totals as well as the classes in them",
-    "macreal": "GDP as well as its parts",
-    "macnom": "GDP as well as its parts",
+    "POP": marked("the people of working age (agelab) as well as the households"),
+    "QLAND": marked("totals as well as the classes in them"),
+    "macreal": marked("GDP as well as its parts"),
+    "macnom": marked("GDP as well as its parts"),
 }
 
 
@@ -83,11 +84,15 @@ def declare_own_equations(m: Builder) -> Declared:
             continue
         _warn_of_double_counting(m.data, equation, declared.findings)
         if any(name in arrays for name in spellings):
-            problem = f"the model itself uses the name {equation.name}, so a swap cannot tell the two apart"
-            declared.findings.error(problem, "rename the indicator", equation.name_cell)
+            problem = tr(
+                "the model itself uses the name {equation}, so a swap cannot tell the two apart", equation=equation.name
+            )
+            declared.findings.error(problem, tr("rename the indicator"), equation.name_cell)
         elif is_solved and numbers.faults:
-            problem = f"{numbers.faults[0]} when it is given the base year's values, from which the solver starts"
-            remedy = "rewrite it so that it has a value and a slope there"
+            problem = tr(
+                "{fault} when it is given the base year's values, from which the solver starts", fault=numbers.faults[0]
+            )
+            remedy = tr("rewrite it so that it has a value and a slope there")
             declared.findings.error(problem, remedy, numbers.faults[0].equation.cell, equation.cell)
         elif is_feedback:
             declared.loops += _feedback(m, arrays, equation, in_base_year, declared.findings)
@@ -95,7 +100,9 @@ def declare_own_equations(m: Builder) -> Declared:
             declared.indicators.append(equation.name.text)
             declared.targeted += [equation.name.text] * bool(spellings)
             for name in spellings:
-                m.explain(name, "OWN", f"Your indicator: {equation.name} = {equation.text}")
+                m.explain(
+                    name, "OWN", tr("Your indicator: {name} = {formula}", name=equation.name, formula=equation.text)
+                )
                 m.output(name, _Expressions(m, arrays, f"the indicator {name}", as_array(1.0)).of(equation))
     return declared
 
@@ -134,8 +141,11 @@ def _feedback(
     indices = {driven: index for driven, value in targets.items() if (index := fitted(in_base_year, value))}
     targets = {driven: targets[driven].on(targets[driven].index.join(indices[driven].index)) for driven in indices}
     if not any(targets.values()):
-        problem = f"the formula has values for other things than {equation.name} has, or fits two of its indices"
-        findings.error(problem, "pick one label in its brackets, or add them up with sum", equation.cell)
+        problem = tr(
+            "the formula has values for other things than {equation} has, or fits two of its indices",
+            equation=equation.name,
+        )
+        findings.error(problem, tr("pick one label in its brackets, or add them up with sum"), equation.cell)
         return []
     loops = []
     for driven, value in ((driven, value) for driven, value in targets.items() if value):
@@ -159,14 +169,22 @@ def _targets(m: Builder, arrays: dict[str, Array], name: Name) -> Iterator[tuple
     value = m.data.own_equations.exogenous[name.text]
     indices = value.signature.split()
     if len(name.labels) > len(indices):
-        wanted = ", ".join(DOMAINS[index].title for index in indices)
-        problem = f"{name.text} takes only these labels: {wanted}" if wanted else f"{name.text} takes no labels"
-        raise FormulaError(problem, "remove this one", name.labels[len(indices)].at)
+        wanted = ", ".join(translated(DOMAINS[index].title) for index in indices)
+        problem = (
+            tr("{text} takes only these labels: {wanted}", text=name.text, wanted=wanted)
+            if wanted
+            else tr("{text} takes no labels", text=name.text)
+        )
+        raise FormulaError(problem, tr("remove this one"), name.labels[len(indices)].at)
     inputs = (f"{target}.path" if target in m.levers else target for target in value.targets.split())
     chosen = {driven: arrays[driven] for driven in inputs if m.arrays["variable"].get(driven)}
     if not chosen:
-        problem = f"this model has no {name.text} ({value.title}), or it is zero throughout"
-        raise FormulaError(problem, "choose another value, or create it with a shock to its level", name.at)
+        problem = tr(
+            "this model has no {name} ({title}), or it is zero throughout",
+            name=name.text,
+            title=translated(value.title),
+        )
+        raise FormulaError(problem, tr("choose another value, or create it with a shock to its level"), name.at)
     for label, index in zip(name.labels, indices, strict=False):
         chosen = _narrowed(m.data, chosen, name, label, DOMAINS[index].dim)
     return iter(chosen.items())
@@ -191,5 +209,10 @@ def _warn_of_double_counting(data: Dataset, equation: OwnEquation, findings: Fin
         if not isinstance(node, Name) or any(label.text.casefold() != ALL for label in node.labels):
             continue
         if overlap := _OVERLAPPING.get(name := data.own_equations.spelling(node.text)):
-            problem = f"at position {node.at + 1}, the sum counts things twice, because {name} holds {overlap}"
-            findings.warning(problem, "pick labels in its brackets, as in POP[hhd]", equation.cell)
+            problem = tr(
+                "at position {position}, the sum counts things twice, because {name} holds {overlap}",
+                position=node.at + 1,
+                name=name,
+                overlap=translated(overlap),
+            )
+            findings.warning(problem, tr("pick labels in its brackets, as in POP[hhd]"), equation.cell)

@@ -8,6 +8,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.general_shocks import Reference, swaps
 from isim_py.engine.array import Array
 from isim_py.engine.system import SystemBuilder
+from isim_py.language import tr
 from isim_py.schema import output_units, outputs, units
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.exogenous import EXOGENOUS
@@ -66,9 +67,18 @@ class Swaps:
                 spelt = [found for found in chosen.labels(dim) if found.casefold() == label.casefold()]
                 chosen = chosen if label == ALL else chosen.where(**{dim: spelt})
             if target.name not in declared or not len(chosen) or set(target.labels[len(dims) :]) - {ALL}:
-                self.refused[target] = f"the model has no {target}; {target.name} has {len(dims) or 'no'} indices"
+                self.refused[target] = tr(
+                    "the model has no {target}; {name} has {count} indices"
+                    if dims
+                    else "the model has no {target}; {name} has no indices",
+                    target=target,
+                    name=target.name,
+                    count=len(dims),
+                )
             elif len(chosen) > 1 and not can_be_summed(target.name, output.unit):
-                self.refused[target] = f"{target} stands for {len(chosen)} values, and their sum has no meaning"
+                self.refused[target] = tr(
+                    "{target} stands for {count} values, and their sum has no meaning", target=target, count=len(chosen)
+                )
             else:
                 self._declare_target(m, data, target, chosen.sum(), declared)
 

@@ -15,7 +15,7 @@ from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.ranges import Ranges
 from isim_py.files import as_new_file, write_whole
 from isim_py.findings import Findings, InputError, refusal
-from isim_py.language import current_language, translated
+from isim_py.language import current_language, tr, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.inputs import SYMBOLS
@@ -74,13 +74,13 @@ def find_template(family: str, kind: Kind, templates: Path | None = None) -> Pat
     if templates is not None:
         names = [template_name(f, k) + suffix for f in FAMILIES for k in KINDS for suffix in _SUFFIXES]
         if not any((templates / name).is_file() for name in names):
-            problem = "this folder holds no template" if templates.is_dir() else "there is no such folder"
-            raise refusal(str(templates), problem, f"name a folder with a file such as {names[0]}")
+            problem = tr("this folder holds no template") if templates.is_dir() else tr("there is no such folder")
+            raise refusal(str(templates), problem, tr("name a folder with a file such as {names}", names=names[0]))
     folders = [*filter(None, [templates]), bundled("workbook_templates")]
     candidates = [folder / (template_name(family, kind) + suffix) for folder in folders for suffix in _SUFFIXES]
     if found := next((path for path in candidates if path.is_file()), None):
         return found
-    raise refusal(candidates[0].name, "this template is missing", "install isim-py again")
+    raise refusal(candidates[0].name, tr("this template is missing"), tr("install isim-py again"))
 
 
 def _overlaid(presets: Contents, contents: Contents) -> Contents:
@@ -101,8 +101,8 @@ def _create(
         raise _exists(path)
     template = find_template(family, kind, templates)
     if path.suffix.lower() != template.suffix:
-        problem = f"it cannot be made from {template.name}, which is another type of file"
-        raise refusal(path.name, problem, f"end its name with {template.suffix}")
+        problem = tr("it cannot be made from {template}, which is another type of file", template=template.name)
+        raise refusal(path.name, problem, tr("end its name with {suffix}", suffix=template.suffix))
 
     def content() -> bytes:
         if template.parent != bundled("workbook_templates"):
@@ -137,8 +137,8 @@ def _edit_a_copy(name: str, content: Callable[[], bytes], edits: Callable[[Book]
     except OSError as error:
         if os.path.lexists(path):
             raise _exists(path) from error
-        remedy = "choose a folder that you may write to, on a disk with free space"
-        raise refusal(path.name, f"it could not be created ({error.strerror})", remedy) from error
+        remedy = tr("choose a folder that you may write to, on a disk with free space")
+        raise refusal(path.name, tr("it could not be created ({strerror})", strerror=error.strerror), remedy) from error
 
 
 def _filling(book: Book, family: str, kind: Kind, members: Members, years: Sequence[str], contents: Contents) -> Edits:
@@ -157,7 +157,7 @@ def _filling(book: Book, family: str, kind: Kind, members: Members, years: Seque
             filler.put(SYMBOLS[name], entries, accounts)
     filler.add_years()
     for (name,), text in contents.get("defaults", {}).items():
-        filler.remark(name, f"Defaults, not this country's figures: {text}.")
+        filler.remark(name, tr("Defaults, not this country's figures: {text}.", text=text))
     fill_lists(book, draft, kind, members)
     edits = draft.edits()
     needed = {block.anchor.sheet for block in blocks if block.entries or not starts_hidden(block.name)}
@@ -178,4 +178,6 @@ def fill_lists(book: Book, draft: Draft, kind: Kind, members: Members) -> None:
 
 
 def _exists(path: Path) -> InputError:
-    return refusal(path.name, "this file already exists, and is never overwritten", "choose another name or folder")
+    return refusal(
+        path.name, tr("this file already exists, and is never overwritten"), tr("choose another name or folder")
+    )

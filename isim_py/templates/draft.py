@@ -17,6 +17,7 @@ from isim_py.data.reading.landmarks import filled_rows
 from isim_py.data.reading.locating import locate
 from isim_py.data.reading.ranges import SHEET_COLUMNS, SHEET_ROWS, Range
 from isim_py.findings import Cell, Finding, Findings, InputError
+from isim_py.language import tr
 from isim_py.workbook.book import Book, Grid, Value
 from isim_py.workbook.plan import Area, Edits, Sheet
 
@@ -143,7 +144,11 @@ class Draft:
         cells = [line.cells[level] for line in lines if _label_at(line, level) == _fold(old)]
         taken = next((line for line in lines if _label_at(line, level) == _fold(new) != _fold(old)), None)
         if cells and taken:
-            raise _obstacle(f"{block.name} already has '{new}'", "choose another name", taken.cells[level])
+            raise _obstacle(
+                tr("{block} already has '{new}'", block=block.name, new=new),
+                tr("choose another name"),
+                taken.cells[level],
+            )
         self.write(frame.grid.name, {(cell.row, cell.column): label_content(new) for cell in cells})
 
     def add_block(self, sheet: Sheet, name: str, kind: Literal["set", "par"], at: Place, rdim: int, cdim: int) -> Block:
@@ -181,7 +186,9 @@ class Draft:
         last = where.corner[0] if where.corner else where.top
         if len(labels) > last + 1 - where.top:
             cell = Cell(self._book.name, where.sheet, where.top, where.left)
-            raise _obstacle(f"this list has no room for {len(labels):,} labels", "extend its named range", cell)
+            raise _obstacle(
+                tr("this list has no room for {count:,} labels", count=len(labels)), tr("extend its named range"), cell
+            )
         old = (row for row in range(where.top, min(last + 1, len(grid.rows))) if grid.at(row, where.left) != "")
         changes: Changes = {(row, where.left): None for row in old}
         changes |= {(row, where.left): label_content(label) for row, label in enumerate(labels, where.top)}
@@ -204,8 +211,10 @@ class Draft:
             elif _has_descriptions(frame, others, places[0]):
                 changes[places[0]] = str(value) or None
             elif value and len(key) == 1:
-                problem = f"{frame.declared.name} has no place for the description of '{key[0]}'"
-                raise _obstacle(problem, "list it as a set with a free column beside it", frame.declared.cell)
+                problem = tr(
+                    "{declared} has no place for the description of '{key}'", declared=frame.declared.name, key=key[0]
+                )
+                raise _obstacle(problem, tr("list it as a set with a free column beside it"), frame.declared.cell)
         self._require_unmerged(frame, changes)
         self.write(frame.grid.name, changes)
 
@@ -213,9 +222,9 @@ class Draft:
         """The block must cover only blanks when it grows, and still end before whatever follows it."""
         where, declared, others = frame.where, frame.declared, self._others(frame)
         last_row, last_column = where.corner or (SHEET_ROWS - 1, SHEET_COLUMNS - 1)
-        problem = f"{declared.name} has no room to grow"
         if (new_rows and new_rows[-1] > last_row) or (new_columns and new_columns[-1] > last_column):
-            raise _obstacle(problem, "give only its first cell as its range", declared.range_cell)
+            problem = tr("{name} has no room to grow", name=declared.name)
+            raise _obstacle(problem, tr("give only its first cell as its range"), declared.range_cell)
         own, gap = frame.area, 0 if where.corner else declared.skipempty + 1
         bottom, right = max([own.bottom, *new_rows[-1:]]), max([own.right, *new_columns[-1:]])
         grown, ends = [], []
@@ -227,17 +236,23 @@ class Draft:
             ends.append(Area(own.top, right + 1, frame.rows.first - 1, right + gap))
         for area in grown + ends:
             if place := _first_filled(frame.grid, area):
-                raise _obstacle(f"{problem}: this cell is in the way", "move it further off", frame.cell(*place))
+                raise _obstacle(
+                    tr("{name} has no room to grow: this cell is in the way", name=declared.name),
+                    tr("move it further off"),
+                    frame.cell(*place),
+                )
         for other in others:
             if any(_overlap(area, strip) for area in grown for strip in _reach(other)):
-                problem = f"{problem}: {other.declared.name} is in the way"
-                raise _obstacle(problem, "move one of them, and its range in layout", other.declared.cell)
+                problem = tr(
+                    "{name} has no room to grow: {other} is in the way", name=declared.name, other=other.declared.name
+                )
+                raise _obstacle(problem, tr("move one of them, and its range in layout"), other.declared.cell)
 
     def _require_unmerged(self, frame: Frame, places: Iterable[Place]) -> None:
         for place in places if frame.merged else ():
             if frame.merged_over(*place):
-                problem = f"merged cells keep {frame.declared.name} from being changed"
-                raise _obstacle(problem, "unmerge them", frame.cell(*place))
+                problem = tr("merged cells keep {declared} from being changed", declared=frame.declared.name)
+                raise _obstacle(problem, tr("unmerge them"), frame.cell(*place))
 
     def _arrange(self, frame: Frame, down: bool, kept: Sequence[Line], cleared: Iterable[Place] = ()) -> None:
         """Puts `kept` in the places of the first lines, and clears the other lines and the cells `cleared`."""
@@ -294,7 +309,9 @@ class Draft:
     def _frame(self, block: Block) -> Frame:
         declared = self._declared[block.declared_at]
         if declared.range is None:
-            raise _obstacle(f"{block.name} cannot be changed", "first mend its row of layout", declared.cell)
+            raise _obstacle(
+                tr("{block} cannot be changed", block=block.name), tr("first mend its row of layout"), declared.cell
+            )
         return self._framed(declared, declared.range)
 
     def _framed(self, declared: Declaration, where: Range) -> Frame:
@@ -408,8 +425,11 @@ def _first_filled(grid: Grid, area: Area) -> Place | None:
 def _movable(frame: Frame, place: Place) -> str | float | int | None:
     value = frame.grid.at(*place)
     if isinstance(value, bool) or not isinstance(value, str | float | int):
-        problem = f"this cell of {frame.declared.name} holds neither text nor a number, so it cannot be moved"
-        raise _obstacle(problem, "mend or clear it first", frame.cell(*place))
+        problem = tr(
+            "this cell of {declared} holds neither text nor a number, so it cannot be moved",
+            declared=frame.declared.name,
+        )
+        raise _obstacle(problem, tr("mend or clear it first"), frame.cell(*place))
     return None if value == "" else value
 
 

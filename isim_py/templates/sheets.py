@@ -14,7 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from isim_py import limits
 from isim_py.data.reading.declarations import LAYOUT
-from isim_py.language import tr, translated
+from isim_py.language import marked, tr, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.record_sheets import RECORD_SHEETS, Column, RecordSheet
@@ -41,12 +41,14 @@ _LIST_LENGTH = 2 * limits.ACCOUNTS
 _BANNER_COLUMNS, _MATRIX_COLUMNS = 18, 100
 _LABEL_WIDTH, _VALUE_WIDTH, _GUTTER = 20, 13, 2
 _HOW_TO_USE = {
-    "data": "The country's data and its reference run. Fill the required sheets; the others may stay empty.",
-    "sim": "Name scenarios on sim, list those to run on simcur, and give them policies or shocks.\n"
-    "The sheet of a shock is hidden while it is empty, and its link below works once it is in view. To open it, press "
-    "Sim Parameters, or right-click any tab and choose Unhide.",
+    "data": marked("The country's data and its reference run. Fill the required sheets; the others may stay empty."),
+    "sim": marked(
+        "Name scenarios on sim, list those to run on simcur, and give them policies or shocks.\n"
+        "The sheet of a shock is hidden while it is empty, and its link below works once it is in view. To open it, press "
+        "Sim Parameters, or right-click any tab and choose Unhide."
+    ),
 }
-_SCENARIOS, _MORE_REPORTS = "Scenarios", "Your own tables and charts"
+_SCENARIOS, _MORE_REPORTS = "Scenarios", marked("Your own tables and charts")
 _LEADING = ("sim", "simcur", "policies")
 """The reports follow these sheets."""
 
@@ -177,7 +179,15 @@ class Template:
 
     def _records(self, records: RecordSheet, colour: str) -> None:
         sheet = self._sheet(records.name, colour)
-        top = self._banner(sheet, colour, records.title, records.name, records.notes, records.example, _BANNER_COLUMNS)
+        top = self._banner(
+            sheet,
+            colour,
+            translated(records.title),
+            records.name,
+            records.notes,
+            translated(records.example),
+            _BANNER_COLUMNS,
+        )
         sheet.set_row(top, 20)
         cells = {"bg_color": tint(colour, 0.07), "align": "left", "border": 1, "border_color": tint(colour, 0.18)}
         for number, column in enumerate(records.columns):
@@ -196,11 +206,14 @@ class Template:
     def _more_reports(self, colour: str) -> None:
         sheet = self._sheet(MORE_SHEET, colour)
         notes = [
-            "Name a report, such as macgdp, to add a table or chart to it. A row that shows sheet begins a new report.",
-            "The manual's page on reports explains the columns, and the report definitions has the standard rows.",
+            tr(
+                "Name a report, such as macgdp, to add a table or chart to it. A row that shows sheet begins "
+                "a new report."
+            ),
+            tr("The manual's page on reports explains the columns, and the report definitions has the standard rows."),
         ]
-        example = "Example:  macgdp  |  table  |  Output by activity  |  QA  |  deviation  |  years"
-        top = self._banner(sheet, colour, _MORE_REPORTS, MORE_SHEET, notes, example, _BANNER_COLUMNS)
+        example = tr("Example:  macgdp  |  table  |  Output by activity  |  QA  |  deviation  |  years")
+        top = self._banner(sheet, colour, translated(_MORE_REPORTS), MORE_SHEET, notes, example, _BANNER_COLUMNS)
         for number, name in enumerate(COLUMNS):
             sheet.set_column(number, number, 36 if name == "title" else 16, self._label_style(colour))
             sheet.write_string(top, number, name, self._heading(colour))
@@ -211,7 +224,7 @@ class Template:
     def _word_drop_down(self, sheet: Worksheet, area: tuple[int, int, int, int], name: str, column: Column) -> None:
         """The words stand on `lists`, since Excel takes only 255 characters in the drop-down itself."""
         self._word_lists[name] = column
-        _offer(sheet, area, f"={name}", "Not in the list", "This is not one of the words in the list.")
+        _offer(sheet, area, f"={name}", tr("Not in the list"), tr("This is not one of the words in the list."))
 
     def _label_style(self, colour: str) -> Any:
         return self._format(bg_color=tint(colour, 0.07), align="left", border=1, border_color=tint(colour, 0.18))
@@ -299,7 +312,8 @@ class Template:
         source = f"=OFFSET({name},0,0,MAX(1,COUNTA({name})),1)"
         # The list of all accounts is optional, so a label that is not in it may well be right.
         warns = domain != "ac" or self._kind == "sim"
-        _offer(sheet, area, source, "Not in the list", f"This is not a listed {DOMAINS[domain].title}.", warns)
+        problem = tr("This is not a listed {kind}.", kind=translated(DOMAINS[domain].title))
+        _offer(sheet, area, source, tr("Not in the list"), problem, warns)
 
     def _code_drop_downs(self, sheet: Worksheet, symbol: Symbol, shape: Shape, at: tuple[int, int, int]) -> None:
         top, left, right = at
@@ -309,7 +323,7 @@ class Template:
         for first, last, unit in areas:
             if unit.codes:
                 area, codes = (first, left, last, right), list(FAMILIES[self._family].codes[unit.codes])
-                _offer(sheet, area, codes, "Not a code", "This is not one of the codes in the list.")
+                _offer(sheet, area, codes, tr("Not a code"), tr("This is not one of the codes in the list."))
 
     def _navigation(self, groups: dict[str, dict[str, _Holds]]) -> None:
         sheet = self._sheet(NAVIGATION, NAVY)
@@ -318,18 +332,24 @@ class Template:
             sheet.set_column(column, column, width)
         title = self._format(bg_color=NAVY, font_color="FFFFFF", font_size=20, bold=True, valign="vcenter")
         sheet.set_row(0, 45, title)
-        kind = "data" if self._kind == "data" else "scenarios"
-        sheet.write_string(0, 1, f"{FAMILIES[self._family].title} {kind}", title)
+        model = translated(FAMILIES[self._family].title)
+        sheet.write_string(
+            0, 1, tr("{model} data" if self._kind == "data" else "{model} scenarios", model=model), title
+        )
         sheet.set_row(1, 50 if self._kind == "sim" else 28)
-        sheet.merge_range(1, 1, 1, 2, _HOW_TO_USE[self._kind], self._format(valign="vcenter", text_wrap=True))
-        sheet.write_row(2, 1, ["Sheet", "What it holds", "Unit", ""], self._format(font_color=GREY, bold=True))
+        sheet.merge_range(
+            1, 1, 1, 2, translated(_HOW_TO_USE[self._kind]), self._format(valign="vcenter", text_wrap=True)
+        )
+        sheet.write_row(
+            2, 1, [tr("Sheet"), tr("What it holds"), tr("Unit"), ""], self._format(font_color=GREY, bold=True)
+        )
         sheet.freeze_panes(3, 0)
         listing = {
             group: [self._listed(name, symbols) for name, symbols in sheets.items()] for group, sheets in groups.items()
         }
-        listing["For power users"] = [
-            (LISTS, "What the drop-downs offer", "", ""),
-            (LAYOUT, "Where each input stands", "", ""),
+        listing[marked("For power users")] = [
+            (LISTS, tr("What the drop-downs offer"), "", ""),
+            (LAYOUT, tr("Where each input stands"), "", ""),
         ]
         rule = {"bottom": 1, "bottom_color": "E4E7EB", "valign": "vcenter"}
         row = 3
@@ -349,24 +369,24 @@ class Template:
 
     def _listed(self, name: str, symbols: _Holds) -> tuple[str, str, str, str]:
         if not isinstance(symbols, list):
-            return name, symbols.title if symbols else _MORE_REPORTS, "", ""
-        required = "required" if any(symbol.required for symbol in symbols) else ""
+            return name, translated(symbols.title if symbols else _MORE_REPORTS), "", ""
+        required = tr("required") if any(symbol.required for symbol in symbols) else ""
         if self._is_shared(symbols):
             return name, wording.shared_sheet(name)[0], "", required
         return name, translated(symbols[0].title), wording.unit_label(symbols[0]), required
 
     def _lists(self) -> None:
         sheet = self._sheet(LISTS, NAVY)
-        note = "Filled in when the application is created. To offer another label, type it at the end of its list."
-        title, width = "What the drop-downs offer", len(self._domains) + len(self._word_lists)
-        top = self._banner(sheet, NAVY, title, "The model never reads this sheet.", [note], "", width)
+        note = tr("Filled in when the application is created. To offer another label, type it at the end of its list.")
+        title, width = tr("What the drop-downs offer"), len(self._domains) + len(self._word_lists)
+        top = self._banner(sheet, NAVY, title, tr("The model never reads this sheet."), [note], "", width)
         lists = {}
         for domain in (name for name in DOMAINS if name in self._domains):
             if own := self._own_set(domain):
                 self._name_list(list_name(domain), own.sheet, own.row, own.column, _LIST_LENGTH)
             else:
                 lists[list_name(domain)] = (
-                    DOMAINS[domain].title,
+                    translated(DOMAINS[domain].title),
                     choices(domain, self._kind, lambda _: ()),
                     _LIST_LENGTH,
                 )
@@ -405,4 +425,4 @@ class Template:
 def _offer(sheet: Worksheet, area: Sequence[int], source: object, title: str, problem: str, warns: bool = True) -> None:
     """A drop-down that takes other entries too."""
     options = {"validate": "list", "source": source, "show_error": warns, "error_type": "warning", "error_title": title}
-    sheet.data_validation(*area, options | {"error_message": f"{problem} Keep it all the same?"})
+    sheet.data_validation(*area, options | {"error_message": tr("{problem} Keep it all the same?", problem=problem)})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from isim_py.language import marked, tr, translated
 from isim_py.reports.outcome import closure_in_words
 from isim_py.schema.symbol import BASE
 from isim_py.typeset.glossary import Glossary
@@ -13,7 +14,7 @@ from isim_py.wording import listed, year_spans
 Table = list[list[str]]
 """The first row is the header."""
 _MOST_RUNS = 12
-_SHARES = {"GDPSHR": "its share of GDP", "ABSSHR": "its share of absorption"}
+_SHARES = {"GDPSHR": marked("its share of GDP"), "ABSSHR": marked("its share of absorption")}
 
 
 def balances(statement: Statement) -> Table:
@@ -21,9 +22,9 @@ def balances(statement: Statement) -> Table:
     runs: dict[tuple[str, str], list[str]] = defaultdict(list)
     for plan in statement.plans:
         for name, words in closure_in_words(data, None if plan.name == BASE else plan.name).items():
-            runs[data.family.closures.get(name, "Factor markets"), words].append(plan.name)
+            runs[translated(data.family.closures.get(name, marked("Factor markets"))), words].append(plan.name)
     rows = ([title, words, _runs(statement, names)] for (title, words), names in runs.items())
-    return [["Closure", "Setting", "In"], *sorted(rows, key=lambda row: row[0])]
+    return [[tr("Closure"), tr("Setting"), tr("In")], *sorted(rows, key=lambda row: row[0])]
 
 
 def columns(statement: Statement, glossary: Glossary) -> Table:
@@ -49,16 +50,16 @@ def columns(statement: Statement, glossary: Glossary) -> Table:
     rows = (
         [words, listed(names[words, False]), listed(names[words, True]), where(runs)] for words, runs in found.items()
     )
-    return [["Choice", "Fixed", "Adjusts", "In"], *rows]
+    return [[tr("Choice"), tr("Fixed"), tr("Adjusts"), tr("In")], *rows]
 
 
 def _name(glossary: Glossary, name: str) -> str:
     lever, _, part = name.partition(".")
-    return _SHARES.get(name) or glossary.mention(f"{lever}.level" if part else name)
+    return translated(_SHARES.get(name, "")) or glossary.mention(f"{lever}.level" if part else name)
 
 
 def _runs(statement: Statement, names: list[str]) -> str:
     everyone = [plan.name for plan in statement.plans]
     if names == everyone:
-        return "all runs"
-    return "all scenarios" if names == everyone[1:] else listed(names, _MOST_RUNS)
+        return tr("all runs")
+    return tr("all scenarios") if names == everyone[1:] else listed(names, _MOST_RUNS)

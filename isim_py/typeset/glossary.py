@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from isim_py.language import tr, translated
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.notation import LETTERS, LEVERS, NOTATION, SETS, TEACHING_NOTATION, WITH_ONE_PARTNER, Notation
 from isim_py.schema.outputs import VARIABLES
@@ -51,7 +52,7 @@ class Glossary:
 
     def notation(self, symbol: Symbol) -> Notation:
         if not symbol.name:
-            return Notation(f"k^({self._unnamed[symbol]})", "constant that is calibrated to the base year", "")
+            return Notation(f"k^({self._unnamed[symbol]})", tr("constant that is calibrated to the base year"), "")
         return self.notation_of(self._results.get(symbol.name, symbol.name))
 
     def notation_of(self, name: str) -> Notation:
@@ -59,11 +60,14 @@ class Glossary:
         name = WITH_ONE_PARTNER.get(lever, lever) if len(self._data.partners) == 1 else lever
         own = TEACHING_NOTATION if self._data.family.blocks == "teaching" else {}
         if found := own.get(name) or NOTATION.get(name):
-            return found
+            return Notation(found.written, translated(found.meaning), translated(found.unit))
         if name in VARIABLES:
-            return Notation(LEVERS.get(name, name.lower()) if is_lever else name, *VARIABLES[name][1:])
+            return Notation(LEVERS.get(name, name.lower()) if is_lever else name, *map(translated, VARIABLES[name][1:]))
         if (sheet := SYMBOLS.get(name.removeprefix("sheet "))) is not None:
-            return Notation(sheet.name, f"{sheet.title}, from the sheet {sheet.sheet or sheet.name}", sheet.unit.label)
+            meaning = tr(
+                "{title}, from the sheet {sheet}", title=translated(sheet.title), sheet=sheet.sheet or sheet.name
+            )
+            return Notation(sheet.name, meaning, translated(sheet.unit.label))
         return Notation(name.replace("^", " "), "", "")
 
     def mention(self, name: str) -> str:
@@ -76,7 +80,7 @@ class Glossary:
 
     def sets(self) -> Iterator[tuple[str, str, str]]:
         """Name, meaning and members."""
-        named = [(name, SETS[name], members) for name, members in sorted(self._named_sets.items())]
+        named = [(name, translated(SETS[name]), members) for name, members in sorted(self._named_sets.items())]
         for name, meaning, members in [*named, *sorted((name, "", members) for members, name in self._sets.items())]:
             labels = (key[0] if len(key) == 1 else f"({', '.join(key)})" for key in sorted(members))
             yield name, meaning, listed(labels, _MOST_LISTED_IN_TABLE)
@@ -89,9 +93,10 @@ class Glossary:
             low, high = (_figure(pick(symbol.base.values())) for pick in (min, max))
             is_given = symbol.is_constant or symbol.kind == "parameter" or symbol.name.endswith(".level")
             is_variable = not is_given or symbol.name in self._defined
-            entry = Entry(_general(ref), *self.notation(symbol)[1:], low if low == high else f"{low} to {high}")
+            values = low if low == high else tr("{low} to {high}", low=low, high=high)
+            entry = Entry(_general(ref), *self.notation(symbol)[1:], values)
             (variables if is_variable else parameters).append(entry)
-        return {"Variables": variables, "Parameters and policy instruments": parameters}
+        return {tr("Variables"): variables, tr("Parameters and policy instruments"): parameters}
 
 
 def _figure(value: float) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.formulas import Name, Node, Number, Operation
 from isim_py.data.own_equations import OwnEquation, OwnEquations
+from isim_py.language import tr
 from isim_py.typeset.writing import Markup
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -19,7 +20,7 @@ class OwnWriter:
 
     def feedback(self, equation: OwnEquation) -> str:
         out, name = self._out, self._name(equation.name)
-        return self._equal(out.fraction(name, self._name(equation.name, high=out.text("planned"))), equation)
+        return self._equal(out.fraction(name, self._name(equation.name, high=out.text(tr("planned")))), equation)
 
     def _equal(self, left: str, equation: OwnEquation) -> str:
         return self._out.row([left, self._out.sign("="), self._node(equation.formula)])

@@ -12,6 +12,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Array, Term
 from isim_py.engine.index import Key
 from isim_py.engine.system import Kind
+from isim_py.language import translated
 from isim_py.model.assembly import Model, declare_blocks
 from isim_py.model.builder import Builder
 from isim_py.runs.plan import Plan
@@ -41,7 +42,7 @@ class Recording(Builder):
         return 1
 
     def explain(self, name: str, number: str, sentence: str) -> None:
-        self.notes[name] = Note(number, sentence)
+        self.notes[name] = Note(number, translated(sentence))
 
     def implies(self, name: str, left: Callable[[], Array], right: Callable[[], Array]) -> None:
         with np.errstate(all="ignore"):

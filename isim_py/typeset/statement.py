@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from isim_py.language import translated
 from isim_py.model.assembly import Model
 from isim_py.runs.plan import Plan
 from isim_py.schema.notation import LEVERS, PAPERS, SECTIONS, TEACHING_SECTIONS
@@ -85,7 +86,7 @@ def statement_of(model: Model, plans: Sequence[Plan]) -> Statement:
         return median(numbers) if numbers else math.inf
 
     titles = SECTIONS | (TEACHING_SECTIONS if family.blocks == "teaching" else {})
-    ordered = {titles[key]: sections[key] for key in sorted(sections, key=place)}
+    ordered = {translated(titles[key]): sections[key] for key in sorted(sections, key=place)}
     return Statement(model, plans, paper, ordered, translation)
 
 
