@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from isim_py.data.reading.samples import DESCRIBED
+from isim_py.schema.accounts import Role
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -22,7 +23,7 @@ _DECLARING = [
 ]
 _FIELDS = {
     *("title", "help", "group", "refused", "unused", "label", "allowed", "hint", "words", "meaning", "unit"),
-    *("tip", "sentence", "sentence_with_items", "description"),
+    *("tip", "sentence", "sentence_with_items", "description", "on", "closures", "fixed_closure"),
 }
 """The fields of a declaration that hold words for the user."""
 _TABLES = {
@@ -34,7 +35,7 @@ _TABLES = {
 
 def all_texts() -> dict[Text, str]:
     """Each with the first file that has it."""
-    found: dict[Text, str] = {}
+    found: dict[Text, str] = {role.value: "isim_py/schema/accounts.py" for role in Role}
     for text, path in (*_in_declarations(), *_in_calls(), *_in_samples()):
         if any(map(str.isalpha, "".join(text))):
             found.setdefault(text, path.relative_to(ROOT).as_posix())
@@ -78,6 +79,8 @@ def _declared(value: object) -> Iterator[str]:
         for name, inner in ((name, getattr(value, name)) for name in names):
             if name in _FIELDS and isinstance(inner, str):
                 yield inner
+            elif name in _FIELDS and isinstance(inner, Mapping):
+                yield from inner.values()
             elif name == "help":
                 yield from inner
             else:

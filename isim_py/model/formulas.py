@@ -243,7 +243,7 @@ def matching(data: Dataset, label: Label, known: Sequence[str]) -> tuple[list[st
 def unknown_label(node: Name, label: Label, known: Sequence[str]) -> FormulaError:
     remedy = did_you_mean(label.text, known, tr("use {labels}", labels=listed([ALL, *known], 8, "or")))
     return FormulaError(
-        tr('{text} has no value for "{text2}" in this place', text=node.text, text2=label.text), remedy, label.at
+        tr('{name} has no value for "{label}" in this place', name=node.text, label=label.text), remedy, label.at
     )
 
 

@@ -150,10 +150,9 @@ class Planner:
             shocked = self._shock_cells(plan, name)
             cause = f"the shock at {shocked[0]} leaves" if shocked else "the SAM has"
             problem = f"in {plan.name}, {reason.words} has nothing to adjust: {cause} no such flow"
-            is_rule = reason.words.startswith("rule")
             remedy = (
                 "set rule 1 for it in this scenario"
-                if is_rule
+                if reason.is_rule
                 else "choose a closure whose flow exists, such as 2 or 3 for government"
             )
             findings.error(problem, remedy, reason.cell, *shocked[:1])

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from isim_py.language import tr, translated
 from isim_py.schema.symbol import GEM_PIA
 
 Mark = Literal["$", "%", "pt"]
@@ -56,7 +57,7 @@ class Kind:
 
     @property
     def size_hint(self) -> str:
-        return f"Size: {self.measure.unit}. For example, {self.example}."
+        return tr("Size: {unit}. For example, {example}.", unit=translated(self.measure.unit), example=self.example)
 
 
 CARBON_TAX, EMISSIONS_CAP, DISASTER, MINIMUM_WAGE = "carbon-tax", "emissions-cap", "disaster", "minimum-wage"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from isim_py.language import marked, translated
 from isim_py.schema.policies import KINDS, PAID_BY
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING
 
@@ -41,7 +42,8 @@ class RecordSheet:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.help, *(f"{column.heading}: {column.help}" for column in self.columns if column.help)]
+        of_columns = (f"{column.heading}: {translated(column.help)}" for column in self.columns if column.help)
+        return [*map(translated, self.help), *of_columns]
 
     def row_of(self, fields: Mapping[str, object]) -> tuple[str, ...]:
         """The texts of a row, in the order of the columns."""
@@ -75,7 +77,7 @@ EQUATIONS = RecordSheet(
         ),
     ),
     ("One equation a row. The scenario all stands for every scenario.",),
-    "Example:  all  |  export_share  |  macnom[Exports] / GDPMP",
+    marked("Example:  all  |  export_share  |  macnom[Exports] / GDPMP"),
 )
 
 POLICIES = RecordSheet(
@@ -104,7 +106,7 @@ POLICIES = RecordSheet(
         ),
     ),
     ("A scenario can have several policies, and other shocks too.",),
-    "Example:  green  |  carbon-tax  |  all  |  25  |  2025  |  2029  |    |  transfers",
+    marked("Example:  green  |  carbon-tax  |  all  |  25  |  2025  |  2029  |    |  transfers"),
     families=(GEM_CORE, IEEM, MAMS, GEM_PIA),
 )
 

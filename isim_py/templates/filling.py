@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal
 
 from isim_py.data.reading.blocks import Block, Key
+from isim_py.language import translated
 from isim_py.schema.inputs import symbol_named
 from isim_py.schema.symbol import ALL, Symbol
 from isim_py.templates import wording
@@ -93,9 +94,10 @@ class Filler:
         name, shape = symbol.name_in(self._family), shape_of(symbol, symbol.indices)
         colour, headings = wording.group_colour(symbol.group), wording.headings(symbol, shape)
         last = _STYLED_COLUMNS if shape.across else len(headings) - 1
+        banner = [translated(symbol.title), wording.summary(symbol, self._family, shape), translated(symbol.help)]
         sheet = Sheet(
             free_name(name, self._draft.sheet_names()),
-            [[symbol.title], [wording.summary(symbol, self._family, shape)], [symbol.help], [], headings],
+            [*([line] for line in banner), [], headings],
             [
                 (Area(0, 0, 0, 0), Style(bold=True, size=16, colour=colour)),
                 (Area(1, 0, 1, 0), Style(bold=True, colour=colour)),

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from isim_py.data.reading.landmarks import filled_cells, filled_rows
 from isim_py.data.reading.records import Record, RecordTable, read_records
 from isim_py.findings import Cell, Findings
+from isim_py.language import translated
 from isim_py.schema.record_sheets import RecordSheet
 from isim_py.templates import wording
 from isim_py.templates.draft import Changes, Draft
@@ -61,7 +62,8 @@ def _write(draft: Draft, table: RecordTable, row: int, texts: Mapping[str, str])
 
 
 def _add_sheet(draft: Draft, sheet: RecordSheet) -> None:
-    colour, banner = wording.group_colour(sheet.group), [sheet.title, *sheet.notes, sheet.example, ""]
+    colour = wording.group_colour(sheet.group)
+    banner = [translated(sheet.title), *sheet.notes, translated(sheet.example), ""]
     top, last = len(banner), len(sheet.columns) - 1
     as_text = [
         (Area(top + 1, number, top + _STYLED_ROWS, number), Style(number_format="@"))

@@ -44,8 +44,8 @@ _HOW_TO_USE = {
     "data": marked("The country's data and its reference run. Fill the required sheets; the others may stay empty."),
     "sim": marked(
         "Name scenarios on sim, list those to run on simcur, and give them policies or shocks.\n"
-        "The sheet of a shock is hidden while it is empty, and its link below works once it is in view. To open it, press "
-        "Sim Parameters, or right-click any tab and choose Unhide."
+        "The sheet of a shock is hidden while it is empty, and its link below works once it is in view. To open it, "
+        "press Sim Parameters, or right-click any tab and choose Unhide."
     ),
 }
 _SCENARIOS, _MORE_REPORTS = "Scenarios", marked("Your own tables and charts")

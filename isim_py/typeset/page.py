@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from isim_py.data.own_equations import OwnEquation, OwnEquations
+from isim_py.language import current_language, marked, tr, translated
 from isim_py.schema.notation import SECTIONS
 from isim_py.schema.symbol import ALL
 from isim_py.typeset import closure
@@ -17,32 +18,42 @@ from isim_py.typeset.writing import MathML, Writer
 from isim_py.wording import listed, year_spans
 
 CONVENTIONS = (
-    "All symbols are for the current year, unless they have the subscript t.",
-    "A superscript 0 marks the base-year value, and a hat the ratio to it. With hats, a CES or CET function needs only "
-    "its elasticity σ and its base-year value shares δ. Where σ is 0, the prices drop out.",
-    "A term counts only where its symbols exist: a good with no tariff has no tariff term. A factor in square brackets "
-    "is 1 where it does not exist. A term before a bar counts only for the indices beside the bar.",
-    "The sign ⊥ joins two conditions, of which at least one holds with equality.",
-    "Each policy instrument, such as a tax rate, has the form of government consumption in INS-12: a path that shocks "
-    "change, times a scale that a closure or a rule may move. Financing is moved by amounts instead.",
+    marked("All symbols are for the current year, unless they have the subscript t."),
+    marked(
+        "A superscript 0 marks the base-year value, and a hat the ratio to it. With hats, a CES or CET function needs "
+        "only its elasticity σ and its base-year value shares δ. Where σ is 0, the prices drop out."
+    ),
+    marked(
+        "A term counts only where its symbols exist: a good with no tariff has no tariff term. A factor in square "
+        "brackets is 1 where it does not exist. A term before a bar counts only for the indices beside the bar."
+    ),
+    marked("The sign ⊥ joins two conditions, of which at least one holds with equality."),
+    marked(
+        "Each policy instrument, such as a tax rate, has the form of government consumption in INS-12: a path that "
+        "shocks change, times a scale that a closure or a rule may move. Financing is moved by amounts instead."
+    ),
 )
 
-_OWN = (
+_OWN = marked(
     "These are the rows of the sheet equations, in the names of the results table. A symbol stands for each of its "
     "values, and ∑ adds them all up. A planned value is base's, with the scenario's shocks. Feedbacks are solved with "
     "the equations above."
 )
 
 NUMBERING = {
-    "": "The numbers are those of appendix A of Cicowiez and Lofgren (2017). One is missing where its equation is an "
-    "identity, as TRD-3 is without margins. PRD-10 and INV-12 fix a variable, so they are part of the closure. INS-10, "
-    "the revenue from VAT, is a line of INS-9.",
-    "MAMS": "Numbers in parentheses are those of Lofgren and Diaz-Bonilla's paper on MAMS. The others are GEM-Core's.",
-    "PIA": "Numbers in parentheses are those of the paper on GEM-PIA. The others are GEM-Core's.",
-    "MINI": "The numbers are those of Roland-Holst, Shagdar and van der Mensbrugghe (2013).",
+    "": marked(
+        "The numbers are those of appendix A of Cicowiez and Lofgren (2017). One is missing where its equation is an "
+        "identity, as TRD-3 is without margins. PRD-10 and INV-12 fix a variable, so they are part of the closure. "
+        "INS-10, the revenue from VAT, is a line of INS-9."
+    ),
+    "MAMS": marked(
+        "Numbers in parentheses are those of Lofgren and Diaz-Bonilla's paper on MAMS. The others are GEM-Core's."
+    ),
+    "PIA": marked("Numbers in parentheses are those of the paper on GEM-PIA. The others are GEM-Core's."),
+    "MINI": marked("The numbers are those of Roland-Holst, Shagdar and van der Mensbrugghe (2013)."),
 }
 
-_USUAL = (
+_USUAL = marked(
     "Unless this table says otherwise, a factor moves between activities at fixed WFDIST, its wage WF clears its "
     "market, and each policy instrument follows its path."
 )
@@ -86,21 +97,26 @@ def page(statement: Statement, application: str) -> str:
         for title, equations in statement.sections.items()
     }
     if own := "".join(_own_equations(data.own_equations)):
-        parts[SECTIONS["OWN"]] = f"<p class=sentence>{_OWN}</p>{own}{parts.pop(SECTIONS['OWN'], '')}"
-    parts["Closure"] = "".join(_closure(statement, glossary))
-    parts["Sets and symbols"] = "".join(_symbols(writer, glossary))
-    title = escape(f"The model of {application}")
+        heading = translated(SECTIONS["OWN"])
+        parts[heading] = f"<p class=sentence>{translated(_OWN)}</p>{own}{parts.pop(heading, '')}"
+    parts[tr("Closure")] = "".join(_closure(statement, glossary))
+    parts[tr("Sets and symbols")] = "".join(_symbols(writer, glossary))
+    title = escape(tr("The model of {application}", application=application))
+    opening = tr(
+        "{model}, {years}. These are the equations that are solved in each year. What this application's data and "
+        "scenarios do not use is left out. Point at a symbol to see its meaning.",
+        model=escape(translated(data.family.title)),
+        years=year_spans(data.years),
+    )
     return "\n".join(
         [
-            '<!DOCTYPE html><html lang="en"><meta charset="utf-8">',
+            f'<!DOCTYPE html><html lang="{current_language().replace("_", "-")}"><meta charset="utf-8">',
             """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">""",
             '<meta name="viewport" content="width=device-width">',
             f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
-            f"<p>{escape(data.family.title)}, {year_spans(data.years)}. These are the equations that are solved in "
-            "each year. What this application's data and scenarios do not use is left out. Point at a symbol to see "
-            "its meaning.</p><nav>",
+            f"<p>{opening}</p><nav>",
             *(f'<a href="#part{n}">{n}. {title}</a>' for n, title in enumerate(parts, 1)),
-            f"</nav><ul>{''.join(f'<li>{one}' for one in _conventions(statement))}</ul>",
+            f"</nav><ul>{''.join(f'<li>{translated(one)}' for one in _conventions(statement))}</ul>",
             *(f'<h2 id="part{n}">{n}. {title}</h2>{body}' for n, (title, body) in enumerate(parts.items(), 1)),
             "</html>\n",
         ]
@@ -122,14 +138,19 @@ def _equation(writer: Writer, equation: Equation, paper: str) -> str:
 
 def _own_equations(own: OwnEquations) -> Iterator[str]:
     def entry(row: OwnEquation, sentence: str, formula: str, scenarios: Iterable[str]) -> str:
-        where = "all scenarios" if ALL in scenarios else listed(sorted(scenarios))
-        return _entry(f"<small>row {row.cell.row + 1}</small>", sentence, [(_math(formula), escape(where))])
+        where = tr("all scenarios") if ALL in scenarios else listed(sorted(scenarios))
+        number = tr("row {number}", number=row.cell.row + 1)
+        return _entry(f"<small>{number}</small>", sentence, [(_math(formula), escape(where))])
 
     writer = OwnWriter(MathML(str), own)
     for name, row in own.indicators.items():
-        yield entry(row, f"An indicator, typed as {row.text}", writer.indicator(row), own.scenarios[name])
+        sentence = tr("An indicator, typed as {formula}", formula=row.text)
+        yield entry(row, sentence, writer.indicator(row), own.scenarios[name])
     for row in own.feedbacks:
-        sentence = f"A feedback on {row.name.text} ({own.exogenous[row.name.text].title}), typed as {row.text}"
+        title = translated(own.exogenous[row.name.text].title)
+        sentence = tr(
+            "A feedback on {name} ({title}), typed as {formula}", name=row.name.text, title=title, formula=row.text
+        )
         yield entry(row, sentence, writer.feedback(row), [row.scenario])
 
 
@@ -150,7 +171,7 @@ def _closure(statement: Statement, glossary: Glossary) -> Iterator[str]:
     yield _table(header, (map(escape, row) for row in rows)) if rows else ""
     header, *rows = closure.columns(statement, glossary)
     if rows:
-        yield f"<p class=sentence>{_USUAL}</p>" if statement.model.levers else ""
+        yield f"<p class=sentence>{translated(_USUAL)}</p>" if statement.model.levers else ""
         yield _table(
             header, ([escape(one), raised(fixed), raised(free), escape(runs)] for one, fixed, free, runs in rows)
         )
@@ -158,10 +179,11 @@ def _closure(statement: Statement, glossary: Glossary) -> Iterator[str]:
 
 def _symbols(writer: Writer, glossary: Glossary) -> Iterator[str]:
     sets = ([_math(writer.set(name)), *map(escape, rest)] for name, *rest in glossary.sets())
-    yield "<h3>Sets</h3>" + _table(["Set", "Meaning", "Members"], sets)
+    yield f"<h3>{tr('Sets')}</h3>" + _table([tr("Set"), tr("Meaning"), tr("Members")], sets)
     for title, entries in glossary.symbols().items():
         rows = ([_math(writer.symbol(one.ref)), *map(escape, one[1:])] for one in entries)
-        yield f"<h3>{title}</h3>" + _table(["Symbol", "Meaning", "Unit", "Base year, in the model's scale"], rows)
+        header = [tr("Symbol"), tr("Meaning"), tr("Unit"), tr("Base year, in the model's scale")]
+        yield f"<h3>{title}</h3>" + _table(header, rows)
 
 
 def _math(markup: str) -> str:
