@@ -38,9 +38,9 @@ def contents_sheet(
         page.paragraph(remark, look.QUIET)
     page.heading("About these results")
     page.paragraph(outcome.unit(), lead="Money", indent=1)
-    page.paragraph(f"In base, {outcome.closure_line(BASE)}.", lead="Closure", indent=1)
+    page.paragraph(f"In base, {outcome.closure_line(BASE)}.", look.QUIET, lead="Closure", indent=1)
     checks = "Every year shown passed the checks of residuals, Walras' law and the rebuilt SAM."
-    page.paragraph(checks, lead="Checks", indent=1)
+    page.paragraph(checks, look.QUIET, lead="Checks", indent=1)
     page.extend([["Program", f"isim-py {__version__}"], [_FINGERPRINT, outcome.fingerprint]])
     if others:
         page.heading("More reports")

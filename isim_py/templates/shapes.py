@@ -20,7 +20,6 @@ FORMAT_STAMP = "isimformat"
 
 _SPARSE = ("samedit", "dinam", "migrelas", "migrate", "transfers00", "cregpqd010")
 """Tables of the data workbook that read better as lists than as matrices."""
-_IN_VIEW = ("Scenarios", "Closures and rules")
 _TAKE_ALL_IN_DATA = ("taxed", "sector", *(f"ac{group}" for group in RULE_GROUPS))
 
 
@@ -43,7 +42,9 @@ def symbols_of(family: str, kind: Kind) -> list[Symbol]:
 def starts_hidden(name: str) -> bool:
     """Whether a new sim workbook hides this input's sheet while it is empty. Scenarios and closures stay in view."""
     symbol = symbol_named(name)
-    return bool(symbol and SCENARIO in symbol.indices and (symbol.shock or symbol.group not in _IN_VIEW))
+    if symbol is None or SCENARIO not in symbol.indices or symbol.group == "Scenarios":
+        return False
+    return not (symbol.group == "Closures and rules" and symbol.unit.codes)
 
 
 def shape_of(symbol: Symbol, indices: tuple[str, ...]) -> Shape:

@@ -52,6 +52,13 @@ _SHARED_SHEETS = {
 _EXAMPLE_LABELS = {
     "sim": ["reform"],
     "t": ["2030"],
+    "exogenous": ["TFP"],
+    "instrument": ["TFP"],
+    "target": ["QA"],
+    "elasticity": ["sigma_va"],
+    "i": ["a-agr"],
+    "j": ["all"],
+    "k": ["all"],
     "label": ["a-agr", "c-agr"],
     "ac": ["a-agr", "a-man"],
     "acrep": ["agriculture"],
@@ -92,9 +99,6 @@ _EXAMPLE_KEYS = {
     "goals": ["mdg4"],
     "aggmat": ["mining", "other"],
     "units": ["units-sam"],
-    "shocks": ["reform", "TM", "c-agr", "all", "all", "index", "2030"],
-    "swaps": ["reform", "RGDPFC", "all", "all", "all", "index", "TFP", "all", "all", "2030"],
-    "elasrange": ["sigma_q", "c-agr", "all", "high"],
     "qfbase": ["f-lab", "a-agr"],
     "watbase": ["c-water", "a-agr"],
     "hhdsurvey": ["1", "popwt"],
@@ -205,7 +209,7 @@ def example(symbol: Symbol, family: str, shape: Shape) -> str:
         description = _EXAMPLE_DESCRIPTIONS.get(symbol.name)
         return "Example:  " + "  |  ".join([*labels, *filter(None, [description])])
     unit = symbol.unit_of(tuple(labels))
-    value = f"{unit.example:f}".rstrip("0").removesuffix(".")
+    value = f"{1.1 if 'form' in indices else unit.example:f}".rstrip("0").removesuffix(".")
     if unit.codes:
         code, choice = list(FAMILIES[family].codes[unit.codes].items())[:2][-1]
         value = f"{code}  ({choice.words})"

@@ -63,10 +63,10 @@ def test_whatever_is_added_to_our_sheets_is_kept_once(sim):
 
 def test_the_charts_of_a_kept_sheet_draw_on_that_sheet(sim):
     with editing(sim) as book:
-        book["summary"]["P3"] = "note"
+        book["macgdp"]["P3"] = "note"
     run(sim)
-    charts = openpyxl.load_workbook(sim)["summary (edited)"]._charts
-    assert {series.val.numRef.f.split("!")[0] for chart in charts for series in chart.series} == {"'summary (edited)'"}
+    charts = openpyxl.load_workbook(sim)["macgdp (edited)"]._charts
+    assert {series.val.numRef.f.split("!")[0] for chart in charts for series in chart.series} == {"'macgdp (edited)'"}
 
 
 def test_saving_in_another_program_is_no_edit(sim, tmp_path, soffice):
