@@ -105,7 +105,8 @@ def carbon_and_forests(folder):
     yield from (change(results, "CONPC", scenario, h) for h in households for scenario in ("carbon", "dividend"))
     assert change(results, "macreal", "dividend", "PrvFixInv") < change(results, "macreal", "carbon", "PrvFixInv")
     yield change(results, "macreal", "dividend", "GDPMP")
-    yield 1000 * results["TCO2"].loc[("cap", "h-urban"), 2035]  # millions of dollars for a thousand tons
+    co2 = results["EMI"].loc["cap"].loc["CO2", 2035].groupby(level=-1).sum()
+    yield 1000 * (results["TCO2"].loc["cap", 2035] * co2).sum() / co2.sum()  # millions of dollars for a thousand tons
 
 
 EXERCISES = [first_shock, dutch_disease, closures, who_gains, building_a_dataset, carbon_and_forests]

@@ -157,6 +157,13 @@ def _sizes(data: Dataset, symbol: Symbol, items: Key, keys: list[Key], counts: M
 
     if len(years) > _MOST_SIZES and len({count for _, count in years}) == 1:
         (low, count), (high, _) = min(years, key=lambda pair: pair[0]), max(years, key=lambda pair: pair[0])
+        *rising, held = ordered = sorted(years.items(), key=lambda item: min(item[1]))
+        values, dates = [value for (value, _), _ in ordered], [year for _, some in ordered for year in sorted(some)]
+        is_steady = values in (sorted(values), sorted(values)[::-1]) and all(len(some) == 1 for _, some in rising)
+        if is_steady and ALL not in dates and int(max(dates)) - int(min(dates)) == len(dates) - 1:
+            ramp = f"from {size(values[0])} in {dates[0]} to {size(values[-1])} in {min(held[1])}"
+            ramp += spread(count, values[0], values[-1])
+            return f"{ramp}, then held until {dates[-1]}" if len(held[1]) > 1 else ramp
         span = when([year for some in years.values() for year in some])
         return f"{lead}between {size(low)} and {size(high)}{spread(count, low, high)}{span}"
     return "; ".join(lead + size(value) + spread(count, value) + when(some) for (value, count), some in years.items())

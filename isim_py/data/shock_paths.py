@@ -96,7 +96,7 @@ def path_of(
     if typed.first_size and typed.full_by in ("", years[0]):
         raise refusal("", "a first size needs a later year in which the size is full", "give that year too")
     if typed.full_by:
-        if len(sizes) > 1 or sizes[0] is None:
+        if len(sizes) > 1 or (full := sizes[0]) is None:
             raise refusal("", "a list of sizes cannot be phased in as well", "give one size, or no year for Full by")
         if symbol.unit.codes or "t" not in symbol.indices:
             raise refusal("", "this holds for the whole period", "give no years")
@@ -105,9 +105,9 @@ def path_of(
             raise refusal("", problem, f"choose Full by within {year_spans(years)}")
         count = years.index(typed.full_by) + 1
         if typed.first_size:
-            sizes = [*_steps(size_from(typed.first_size, symbol, items, family), sizes[0], count - 1)]
+            sizes = [*_steps(size_from(typed.first_size, symbol, items, family), full, count - 1)]
         elif count > 1:
-            sizes = [*_steps(_start(symbol, items, base), sizes[0], count)[1:]]
+            sizes = [*_steps(_start(symbol, items, base), full, count)[1:]]
     sizes += sizes[-1:] * (len(years) - len(sizes))
     if all(size is None for size in sizes):
         raise refusal("", f'"{typed.size}" is not a size', "type a number or a percentage")

@@ -113,7 +113,7 @@ class Manager:
 
         if self._menu is None:
             data = self._checked()[0]
-            self._menu = ShockMenu(self._data, data and BaseYear(data))
+            self._menu = ShockMenu(self._data, BaseYear(data) if data else None)
         return self._menu
 
     @property
@@ -339,7 +339,7 @@ class Manager:
         from isim_py.model.assembly import build_model
 
         data, findings = self._checked()
-        return data and build_model(data), findings
+        return build_model(data) if data else None, findings
 
     def _checked(self) -> tuple[Dataset | None, Findings]:
         from isim_py.data.loading import check_dataset

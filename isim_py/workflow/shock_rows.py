@@ -48,7 +48,7 @@ class ShockRows:
                 raise refusal("", "this holds for the whole period", "give no years")
             years = self._data.years[:1] if "t" in symbol.indices_in(family.name) else [ALL]
         else:
-            years = span_of(typed.years, self._data.years)
+            years = list(span_of(typed.years, self._data.years))
         place = self._left_out(symbol)
         for chosen in product(*row):
             items = list(chosen)

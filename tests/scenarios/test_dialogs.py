@@ -90,7 +90,7 @@ def test_a_scenario_with_a_phased_shock_to_two_items(answer, folder):
         page = form.page
         for row in "12":
             click(page.items[0].tree, row)
-        for field, text in ((page.size, "-7,5%"), (page.first, "2020"), (page.full_by, "2022"), (page.last, "2023")):
+        for field, text in ((page.amount, "-7,5%"), (page.first, "2020"), (page.full_by, "2022"), (page.last, "2023")):
             field.set(text)
         assert [words for _, words in page.picture.bars.values()] == ["-2.5%", "-5%", "-7.5%", "-7.5%"]
 
@@ -111,8 +111,8 @@ def test_a_scenario_with_a_phased_shock_to_two_items(answer, folder):
 
 def test_a_double_click_edits_a_shock_a_closure_and_an_inherited_closure(answer, folder):
     def shorten(form):
-        assert (form.page.size.get(), form.page.first.get(), form.page.last.get()) == ("2%", "2018", "2030")
-        form.page.size.set("3%")
+        assert (form.page.amount.get(), form.page.first.get(), form.page.last.get()) == ("2%", "2018", "2030")
+        form.page.amount.set("3%")
         form.page.last.set("2019")
 
     sim = folder / "a-sim.xlsx"
@@ -150,9 +150,9 @@ def test_a_policy_and_an_equation_are_added_and_edited(answer, folder):
     def add(form):
         form.search.set("cash")
         form.page.on.toggle("h-rural")
-        form.page.size.set("1")
+        form.page.amount.set("1")
         assert "could mean" in form.page.picture._remark
-        form.page.size.set("1%")
+        form.page.amount.set("1%")
         form.page.paid_by.choose("sales-tax")
         assert "Rural households" in form.page.sentence["text"]
 
@@ -188,7 +188,7 @@ def test_a_target_is_chosen_in_words_with_only_its_own_indices_and_is_met(answer
         assert len(page.instrument_items) == 2
         page.instrument.choose("TFP")
         assert (page.instrument.get(), len(page.instrument_items)) == ("Exogenous part of total factor productivity", 1)
-        page.size.set("2%")
+        page.amount.set("2%")
         page.first.set("2017")
 
     dialog = opened(folder / "a-sim.xlsx", "remit")
@@ -204,7 +204,7 @@ def test_a_carbon_price_offers_to_list_the_fuels(answer, folder):
         sheet, corner = anchor_of(book, "cen01")
         sheet.delete_rows(corner.row, 3)
     before, dialog = (folder / "g-data.xlsx").read_bytes(), opened(folder / "g-sim.xlsx", "no-defor")
-    answer(lambda form: form.page.size.set("25"))
+    answer(lambda form: form.page.amount.set("25"))
     answer(lambda form: None)
     dialog.actions["Add policy or shock…"].invoke()
     assert (folder / "g-data.xlsx").read_bytes() == before

@@ -187,7 +187,8 @@ def path_of(manager, name):
 def test_a_decimal_comma_several_items_and_a_phase_in_on_the_command_line(sim):
     before, phased = entries(sim), ["--years", "2020-2024", "--full-by", "2023"]
     assert isim("scenarios", sim, "shock", "remit", "pwmsim", "com-prv", "--size", "2,5%", "--years", 2020).status == 0
-    assert isim("scenarios", sim, "shock", "remit", "tfpexogsim", "a", "--size", "-10%", *phased).status == 0
+    done = isim("scenarios", sim, "shock", "remit", "tfpexogsim", "a", "--size", "-10%", *phased)
+    assert ": from -2.5% in 2020 to -10% in 2023, then held until 2024" in done.out
     assert dict(entries(sim).items() - before.items()) == {("pwmsim", ("remit", "com-prv", "all", "2020")): 1.025} | {
         ("tfpexogsim", ("remit", activity, str(year))): index
         for activity in manager_of(sim).policies.data.activities

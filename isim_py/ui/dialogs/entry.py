@@ -49,7 +49,7 @@ class AddDialog(Form[bool]):
         entry.bind("<Return>", self._to_the_page)
         lacking = ttk.Checkbutton(left, text="Also list what this dataset lacks", variable=self.shows_all)
         lacking.pack(side="bottom", anchor="w", pady=(6, 0))
-        self.kinds = table(left, {"": 42}, 16)
+        self.kinds = table(left, {"": max([42, *(len(kind.title) + 4 for kind in manager.policies.kinds)])}, 16)
         self.kinds.configure(show="tree")
         self.kinds.tag_configure("group", font=text_font(is_bold=True))
         self.kinds.tag_configure(_LACKING, foreground="#7A8494")

@@ -27,10 +27,10 @@ class PolicyPage(Page):
             ticked = [label.strip() for label in typed.get("on", "").split(",") if label.strip()]
             self.on = Ticks(fields, choices, ticked, f"Base, {years[0]}", self.refresh)
             fields.add("On", self.on, is_tall=True).show_values(self._in_base)
-        self.size, self.first, self.full_by, self.last = (
+        self.amount, self.first, self.full_by, self.last = (
             self.variable(typed.get(key, "")) for key in ("size", "from", "full_by", "until")
         )
-        self._beside = self.add_size("Size", self.size)
+        self._beside = self.add_size("Size", self.amount)
         fields.add("", form.note(fields, f"In {kind.measure.unit}. For example, {kind.example}."))
         later = {"Full by": (self.full_by, ["", *years]), "Until": (self.last, ["", *years])}
         if kind.is_one_off:
@@ -52,7 +52,7 @@ class PolicyPage(Page):
         return {
             "policy": self.kind.name,
             "on": ", ".join(label for label in (self.on.chosen if self.on else ()) if label != ALL),
-            "size": self.size.get(),
+            "size": self.amount.get(),
             "from": self.first.get(),
             "full_by": self.full_by.get(),
             "until": self.last.get(),
@@ -75,7 +75,7 @@ class PolicyPage(Page):
         self.picture.show(self._bars)
 
     def _bars(self) -> dict[str, tuple[float, str]]:
-        if not self.size.get().strip():
+        if not self.amount.get().strip():
             return {}
         policy = self._manager.policies.check(self._scenario, self.texts, self._old)
         self.sentence.configure(text=self._manager.policies.sentence(policy))

@@ -50,7 +50,7 @@ class ShockPage(Page):
             forms |= {chosen: forms.get(chosen, chosen)} if old else {}
             self.meaning = fields.add("The size is", Choice(fields, forms, chosen, self.refresh))
         first, _, last = typed.years.partition("-")
-        self.size, self.first_size, self.first, self.full_by, self.last = (
+        self.amount, self.first_size, self.first, self.full_by, self.last = (
             self.variable(text) for text in (typed.size, typed.first_size, first, typed.full_by, last)
         )
         self._has_years = "t" in symbol.indices and not symbol.unit.codes
@@ -59,7 +59,7 @@ class ShockPage(Page):
             codes |= {"0": "0: off"} if symbol.unit == units.SWITCH else {}
             self.code = fields.add("Choice", Choice(fields, codes, typed.size, self.refresh))
         else:
-            self._beside = self.add_size("Size", self.size)
+            self._beside = self.add_size("Size", self.amount)
             self._hint = fields.add("", form.note(fields))
         if self._has_years and len(years := manager.years) > 1:
             spans = {"From": (self.first, years), "Full by": (self.full_by, ["", *years]), "Until": (self.last, years)}
@@ -127,9 +127,9 @@ class ShockPage(Page):
     @property
     def _sizes(self) -> Sizes:
         if not self._has_years:
-            return Sizes(self.code.chosen if self.code else self.size.get())
+            return Sizes(self.code.chosen if self.code else self.amount.get())
         years = f"{self.first.get()}-{self.last.get()}"
-        return Sizes(self.size.get(), years, self.full_by.get(), self.first_size.get().strip())
+        return Sizes(self.amount.get(), years, self.full_by.get(), self.first_size.get().strip())
 
     def refresh(self) -> None:
         for place, ticks in enumerate(self.items):
@@ -144,7 +144,7 @@ class ShockPage(Page):
             self.picture.show(self._bars)
 
     def _bars(self) -> dict[str, tuple[float, str]]:
-        if not self.size.get().strip():
+        if not self.amount.get().strip():
             return {}
         symbol = self.offer.symbol
         items, path = next(iter(self._manager.rows.paths(symbol, self._row, self._sizes, self._old).items()))
