@@ -105,7 +105,7 @@ def carbon_and_forests(folder):
     yield from (change(results, "CONPC", scenario, h) for h in households for scenario in ("carbon", "dividend"))
     assert change(results, "macreal", "dividend", "PrvFixInv") < change(results, "macreal", "carbon", "PrvFixInv")
     yield change(results, "macreal", "dividend", "GDPMP")
-    co2 = results["EMI"].loc["cap"].loc["CO2", 2035].groupby(level=-1).sum()
+    co2 = results["EMI"][2035].sort_index().loc["cap", "CO2"].groupby(level=-1).sum()
     yield 1000 * (results["TCO2"].loc["cap", 2035] * co2).sum() / co2.sum()  # millions of dollars for a thousand tons
 
 
