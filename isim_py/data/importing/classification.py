@@ -44,7 +44,10 @@ def classify(matrix: Matrix, answers: Mapping[str, Kind] | None = None) -> tuple
     (search, readings), is_transposed = read(flows, _NAME), False
     if readings.flow_costs[0] > _SOUND or len(_misnamed(readings.groups[:, 0], named)) > 2:
         other = read(flows.T, _NAME)
-        if is_transposed := bool(other[1].costs[0] < readings.costs[0] - max(_SOUND, readings.flow_costs[0]) / 2):
+        fits_better = other[1].flow_costs[0] < readings.flow_costs[0]  # names alone never turn a SAM round
+        if is_transposed := bool(
+            fits_better and other[1].costs[0] < readings.costs[0] - max(_SOUND, readings.flow_costs[0]) / 2
+        ):
             flows, (search, readings) = flows.T, other
     misnamed = _misnamed(readings.groups[:, 0], named)
     # Where names are often wrong, those that happen to fit are no better.
