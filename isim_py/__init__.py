@@ -9,6 +9,8 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from isim_py.language import tr
+
 if TYPE_CHECKING:
     from isim_py.application import Application, NoSolutionError
     from isim_py.findings import InputError
@@ -35,5 +37,5 @@ def open(path: str | os.PathLike[str]) -> Application:
 def __getattr__(name: str) -> Any:
     """Imports on first use, so that a dialog does not wait for the solver to load."""
     if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        raise AttributeError(tr("module {name!r} has no attribute {name2!r}", name=__name__, name2=name))
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from isim_py.findings import refusal
+from isim_py.language import tr
 
 _UNFINISHED = ".isim-tmp"
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -30,13 +31,13 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
             return
         target = Path(os.path.realpath(path))
         if target.is_file() and is_read_only(target):
-            raise PermissionError(errno.EACCES, "the file is read-only")
+            raise PermissionError(errno.EACCES, tr("the file is read-only"))
         target.parent.mkdir(parents=True, exist_ok=True)
         with whole_file(target) as stream:
             yield stream
     except OSError as error:
-        problem = f"the results could not be written here ({error.strerror})"
-        raise refusal(str(path), problem, "close the file if it is open, or choose another") from error
+        problem = tr("the results could not be written here ({reason})", reason=error.strerror)
+        raise refusal(str(path), problem, tr("close the file if it is open, or choose another")) from error
 
 
 def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -44,17 +45,19 @@ def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
 
     An input that is a bare name stands for a file of that name in any folder.
     """
-    remedy = "choose another name for the results"
+    remedy = tr("choose another name for the results")
     target = Path(os.path.realpath(path))
     for one in inputs:
         with contextlib.suppress(OSError):
             if target.samefile(one if one.is_absolute() else target.with_name(one.name)):
-                raise refusal(str(path), f"this is the input file {one.name}, which is never replaced", remedy)
+                raise refusal(
+                    str(path), tr("this is the input file {name}, which is never replaced", name=one.name), remedy
+                )
     with contextlib.suppress(OSError):
         if target.is_file():
             with target.open("rb") as stream:
                 if stream.read(4) in _WORKBOOK_SIGNATURES:
-                    raise refusal(str(path), "this is a workbook or a dataset, which is never replaced", remedy)
+                    raise refusal(str(path), tr("this is a workbook or a dataset, which is never replaced"), remedy)
 
 
 @contextlib.contextmanager

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
@@ -42,6 +43,11 @@ def year_spans(years: Iterable[str]) -> str:
     starts = [year for year in numbers if year - 1 not in numbers]
     ends = [year for year in numbers if year + 1 not in numbers]
     return ", ".join(f"{start}-{end}" if end > start else str(start) for start, end in zip(starts, ends, strict=True))
+
+
+def searchable(text: str) -> str:
+    """Without capitals and accents, which few people type into a search box."""
+    return "".join(one for one in unicodedata.normalize("NFD", text.casefold()) if not unicodedata.combining(one))
 
 
 def capitalised(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from isim_py.language import tr, trn
 from isim_py.ui import console
 
 addin = typer.Typer(no_args_is_help=True, help="Add the ISIM tab to Excel, or take it away.")
@@ -26,11 +27,11 @@ def build(out: Annotated[Path, typer.Option(metavar="FILE", help="The .xlam file
     from isim_py.addin.install import has_excel, name_python, write_file
 
     if out.suffix.lower() != ".xlam":
-        raise typer.BadParameter("end the name with .xlam", param_hint="--out")
+        raise typer.BadParameter(tr("end the name with .xlam"), param_hint="--out")
     write_file(out, content := build_addin())
-    console.say(f"Built {out}, SHA-256 {hashlib.sha256(content).hexdigest()}")
+    console.say(tr("Built {out}, SHA-256 {digest}", out=out, digest=hashlib.sha256(content).hexdigest()))
     if has_excel():
-        console.say(f"It runs {sys.executable}, as {name_python()} says.")
+        console.say(tr("It runs {python}, as {file} says.", python=sys.executable, file=name_python()))
 
 
 @addin.command()
@@ -39,12 +40,12 @@ def install() -> None:
     from isim_py.addin import install
 
     for path in install.install():
-        console.say(f"Wrote {path}")
+        console.say(tr("Wrote {path}", path=path))
     if sys.platform == "win32":
         from isim_py.workbook.live.connection import import_xlwings
 
         import_xlwings()  # Its first import takes long, which the first click should not.
-    console.say("Start Excel, or restart it, and look for the tab ISIM. If it is not there, run isim doctor.")
+    console.say(tr("Start Excel, or restart it, and look for the tab ISIM. If it is not there, run isim doctor."))
 
 
 @addin.command()
@@ -52,7 +53,9 @@ def uninstall() -> None:
     """Remove the add-in. Your workbooks, datasets and settings stay."""
     from isim_py.addin import install
 
-    console.say("\n".join(f"Removed {path}" for path in install.uninstall()) or "The add-in is not installed.")
+    console.say(
+        "\n".join(tr("Removed {path}", path=path) for path in install.uninstall()) or tr("The add-in is not installed.")
+    )
 
 
 def doctor() -> None:
@@ -64,8 +67,8 @@ def doctor() -> None:
         steps.append(step)
         style = {"ok": "", "skipped": "dim", "FAILED": "red"}[step.verdict]
         console.say(str(step), style)
-    console.say(f"To report a fault, attach {write_report(steps)}")
+    console.say(tr("To report a fault, attach {file}", file=write_report(steps)))
     failures = sum(step.verdict == "FAILED" for step in steps)
-    console.say(f"{failures} failed." if failures else "Nothing failed.", "bold")
+    console.say(trn("{count} failed.", "{count} failed.", failures) if failures else tr("Nothing failed."), "bold")
     if failures:
         raise typer.Exit(1)

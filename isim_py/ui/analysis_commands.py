@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from isim_py.language import tr, translated, trn
 from isim_py.schema.analysis_symbols import DEFAULT_DRAWS, DEFAULT_SEED, MOST_DRAWS
 from isim_py.ui import console
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
@@ -66,7 +67,9 @@ def sensitivity(
 
     check_csv(csv)
     if scheduler is not None and (jobs or not scheduler.strip()):
-        raise typer.BadParameter("give an address, and no --jobs: the cluster has its own", param_hint="--scheduler")
+        raise typer.BadParameter(
+            tr("give an address, and no --jobs: the cluster has its own"), param_hint="--scheduler"
+        )
     with console.progress_bar() as progress:
         workers = Workers(jobs, scheduler)
         pair = open_pair(book, write=not no_write)
@@ -84,13 +87,13 @@ def _finish(done: Analysis, csv: Path | None, no_write: bool) -> None:
     try:
         if csv and done.found and done.has_figures:
             write_csv(done.found, csv, done.job.input_files)
-            console.say(f"The figures are in {csv}")
+            console.say(tr("The figures are in {csv}", csv=csv))
     finally:
         if not no_write:
             written = analysis.write(done)
             console.warn(*written.messages)
             if written.reports:
-                console.say(f"The analysis is in {written.reports}")
+                console.say(tr("The analysis is in {reports}", reports=written.reports))
     if done.job.findings.errors or done.lacks_a_solution:
         raise typer.Exit(BAD_INPUT if done.job.findings.errors else NO_SOLUTION)
 
@@ -104,24 +107,46 @@ def _print(done: Analysis) -> None:
         _print_table(sheets.parts_summary(found))
         console.say(sheets.method_in_words(found), "dim")
     elif isinstance(found, Decomposition):
-        console.complain(sheets.UNSOLVED_COMBINATIONS)
+        console.complain(translated(sheets.UNSOLVED_COMBINATIONS))
         failures = [failure.message for failure in found.split.failures]
     elif found:
         for scenario in range(len(found.scenarios)):
             _print_table(sheets.bands_summary(found, scenario))
-        ranges = "; ".join(f"{factor.name} × {factor.low:g} to {factor.high:g}" for factor in found.factors)
-        console.say(f"Seed {found.seed}. {sheets.ranges_title(found)}: {ranges}", "dim")
+        ranges = "; ".join(
+            tr("{factor} × {low:g} to {high:g}", factor=factor.name, low=factor.low, high=factor.high)
+            for factor in found.factors
+        )
+        console.say(
+            tr(
+                "Seed {seed}. {ranges_title}: {ranges}",
+                seed=found.seed,
+                ranges_title=sheets.ranges_title(found),
+                ranges=ranges,
+            ),
+            "dim",
+        )
         if found.resumed:
-            console.say(f"{found.resumed:,} draws were taken up from an interrupted batch.", "dim")
+            console.say(
+                trn(
+                    "{count:,} draw was taken up from an interrupted batch.",
+                    "{count:,} draws were taken up from an interrupted batch.",
+                    found.resumed,
+                ),
+                "dim",
+            )
         if found.failures:
             console.warn(sheets.failures_in_words(found))
-        failures = [f"Draw {number + 1}: {one}" for number, failed in found.failures.items() for one in failed]
+        failures = [
+            tr("Draw {number}: {failure}", number=number + 1, failure=one)
+            for number, failed in found.failures.items()
+            for one in failed
+        ]
     for text in sheets.caveats_in_words(found) if found and done.has_figures else ():
         console.say(text, "yellow")
     for message in [*map(str, done.job.failures), *failures[:_MOST_FAILURES_PRINTED]]:
         console.complain(message)
     if len(failures) > _MOST_FAILURES_PRINTED:
-        console.complain(f"... and {len(failures) - _MOST_FAILURES_PRINTED:,} more")
+        console.complain(tr("... and {count:,} more", count=len(failures) - _MOST_FAILURES_PRINTED))
 
 
 def _print_table(summary: Summary) -> None:

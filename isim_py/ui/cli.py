@@ -58,7 +58,7 @@ def demo(
     with tempfile.TemporaryDirectory(prefix="isim-") as scratch:
         data = folder / "archetype-data.xlsx"
         if data.exists():
-            console.say(f"{data} exists already, so it is run as it stands.")
+            console.say(tr("{data} exists already, so it is run as it stands.", data=data))
         else:
             data, _ = new_application((Path(scratch) if no_write else folder) / "archetype", "archetype")
         _run(data, None, None, 1, csv, no_write)
@@ -90,7 +90,13 @@ def workshop(
     """Create the workbooks of the six exercises. Nothing is ever overwritten."""
     from isim_py.workflow.workshop import create_workshop
 
-    console.say(f"Created {', '.join(path.name for path in create_workshop(folder))} in {folder}.")
+    console.say(
+        tr(
+            "Created {files} in {folder}.",
+            files=", ".join(path.name for path in create_workshop(folder)),
+            folder=folder,
+        )
+    )
 
 
 @app.command()
@@ -117,12 +123,12 @@ def equations(
     from isim_py.workflow.pair import open_pair
 
     if out.suffix.lower() not in (".html", ".htm"):
-        raise typer.BadParameter("name a web page, such as model.html", param_hint="--out")
+        raise typer.BadParameter(tr("name a web page, such as model.html"), param_hint="--out")
     job = running.check(open_pair(book, write=False))
     if job.findings.errors:
         raise InputError(job.findings.errors)
     write_page(job, out)
-    console.say(f"The model is in {out}")
+    console.say(tr("The model is in {out}", out=out))
 
 
 @app.command()
@@ -168,7 +174,7 @@ def _run(
 
     check_csv(csv)
     if gdx and (gdx.suffix.lower() != ".gdx" or gdx.stem.lower().endswith("-data") or gdx.resolve() == book.resolve()):
-        raise typer.BadParameter("name a file that is not a dataset, such as results.gdx", param_hint="--gdx")
+        raise typer.BadParameter(tr("name a file that is not a dataset, such as results.gdx"), param_hint="--gdx")
     with console.progress_bar() as progress:
         job = running.run(open_pair(book, write=not no_write), scenarios, to, jobs, progress)
     with console.held_back():
@@ -186,8 +192,8 @@ def _export(job: Job, csv: Path | None, gdx: Path | None) -> bool:
 
     is_written = True
     for path, write, message in (
-        (csv, Results.to_csv, f"The results table is in {csv}"),
-        (gdx, Results.to_gdx, f"The results are in {gdx}"),
+        (csv, Results.to_csv, tr("The results table is in {csv}", csv=csv)),
+        (gdx, Results.to_gdx, tr("The results are in {gdx}", gdx=gdx)),
     ):
         if path and job.outcome:
             try:
@@ -197,7 +203,7 @@ def _export(job: Job, csv: Path | None, gdx: Path | None) -> bool:
                 console.print_findings(error.findings)
                 is_written = False
         elif path and path.is_file():
-            console.warn(f"{path} was not replaced, since this run has no results.")
+            console.warn(tr("{path} was not replaced, since this run has no results.", path=path))
     return is_written
 
 
@@ -216,9 +222,9 @@ def _write(job: Job) -> None:
     written = write(job)
     console.warn(*written.messages)
     if written.has_stale_reports:
-        console.warn("The reports in the sim workbook are stale: they are from an earlier run.")
+        console.warn(tr("The reports in the sim workbook are stale: they are from an earlier run."))
     if written.reports:
-        console.say(f"The reports are in {written.reports}")
+        console.say(tr("The reports are in {reports}", reports=written.reports))
 
 
 @speaking(ENGLISH, until_followed=True)

@@ -17,6 +17,7 @@ from rich.progress import Progress as Bar
 from rich.table import Table
 
 from isim_py.findings import Finding
+from isim_py.language import marked, tr, translated
 
 if TYPE_CHECKING:
     from isim_py.reports.outcome import Outcome
@@ -26,6 +27,8 @@ BAD_INPUT, NO_SOLUTION = 1, 3
 """Exit statuses."""
 _MOST_PRINTED = 200
 _STYLES = {"error": "red", "warning": "yellow", "note": "dim"}
+_HEADINGS = {"error": marked("Errors"), "warning": marked("Warnings"), "note": marked("Notes")}
+_STAGES = (marked("reading"), marked("checking"))
 _held: list[list[Callable[[], None]]] = []
 
 
@@ -76,11 +79,11 @@ def print_findings(findings: Iterable[Finding]) -> None:
     found = list(findings)
     for severity, style in _STYLES.items():
         if ours := [finding for finding in found if finding.severity == severity]:
-            complain(f"{severity.capitalize()}s", f"bold {style}")
+            complain(translated(_HEADINGS[severity]), f"bold {style}")
             for finding in ours[:_MOST_PRINTED]:
                 complain(str(finding), style)
             if len(ours) > _MOST_PRINTED:
-                complain(f"... and {len(ours) - _MOST_PRINTED:,} more", style)
+                complain(tr("... and {count:,} more", count=len(ours) - _MOST_PRINTED), style)
 
 
 def print_headline(outcome: Outcome) -> None:
@@ -118,8 +121,13 @@ def progress_bar() -> Iterator[Progress]:
     console = _console(is_error=True)
     columns = TextColumn("{task.description:<16}", markup=False), BarColumn(), MofNCompleteColumn()
     with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("starting", total=None)
-        yield lambda what, done, total: bar.update(task, description=_printable(what), completed=done, total=total)
+        task = bar.add_task(tr("starting"), total=None)
+
+        def update(what: str, done: int, total: int) -> None:
+            words = translated(what) if total <= 1 and what in _STAGES else what
+            bar.update(task, description=_printable(words), completed=done, total=total)
+
+        yield update
 
 
 def tolerate_any_encoding() -> None:

@@ -6,10 +6,15 @@ import tempfile
 import traceback
 
 from isim_py import __version__
+from isim_py.language import tr
 
 
 def report_defect(error: Exception) -> str:
-    message = f"isim-py stopped on an unexpected {type(error).__name__}: {error}. Your inputs are as you left them."
+    message = tr(
+        "isim-py stopped on an unexpected {kind}: {error}. Your inputs are as you left them.",
+        kind=type(error).__name__,
+        error=error,
+    )
     try:
         with tempfile.NamedTemporaryFile(
             "w", encoding="utf-8", prefix="isim-defect-", suffix=".txt", delete=False
@@ -17,4 +22,4 @@ def report_defect(error: Exception) -> str:
             file.write(f"isim-py {__version__}\n" + "".join(traceback.format_exception(error)))
     except OSError:
         return message
-    return f"{message} Please report it, with the file {file.name}"
+    return tr("{message} Please report it, with the file {file}", message=message, file=file.name)

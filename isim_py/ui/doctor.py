@@ -21,6 +21,7 @@ from isim_py.addin import install
 from isim_py.addin.build import build_addin
 from isim_py.files import write_whole
 from isim_py.findings import InputError
+from isim_py.language import marked, tr, translated, trn
 from isim_py.ui.ribbon import self_test
 from isim_py.workbook.live import Excel, OpenBook
 from isim_py.workbook.live.connection import import_xlwings, running_apps
@@ -34,6 +35,7 @@ T = TypeVar("T")
 _LIBRARIES = ("numpy", "scipy", "pandas", "casadi", "python_calamine", "lxml.etree")
 _TABLES = ("macgrowth", "macgdp")
 _SECONDS_TO_WAIT = 180.0
+_VERDICTS = {"ok": marked("ok"), "skipped": marked("skipped"), "FAILED": marked("FAILED")}
 
 
 class Step(NamedTuple):
@@ -43,7 +45,7 @@ class Step(NamedTuple):
     seconds: float = 0.0
 
     def __str__(self) -> str:
-        return f"{self.verdict:<8} {self.name}: {self.detail}"
+        return f"{translated(_VERDICTS[self.verdict]):<8} {self.name}: {self.detail}"
 
 
 class _Fault(Exception):
@@ -51,32 +53,46 @@ class _Fault(Exception):
 
 
 def examine(platform: str = sys.platform) -> Iterator[Step]:
-    yield Step("Program", "ok", f"isim-py {__version__} on Python {sys.version.split()[0]}, {sys.executable}")
-    yield _step("Libraries", _libraries)
-    yield _step("Add-in builds", lambda: f"SHA-256 {hashlib.sha256(build_addin()).hexdigest()}")
-    yield _step("Python starts as from a button", _starts)
+    yield Step(
+        tr("Program"),
+        "ok",
+        tr(
+            "isim-py {version} on Python {python}, {executable}",
+            version=__version__,
+            python=sys.version.split()[0],
+            executable=sys.executable,
+        ),
+    )
+    yield _step(tr("Libraries"), _libraries)
+    yield _step(tr("Add-in builds"), lambda: f"SHA-256 {hashlib.sha256(build_addin()).hexdigest()}")
+    yield _step(tr("Python starts as from a button"), _starts)
     has_excel = install.has_excel(platform)
-    no_excel = "there is no Excel for this system"
-    yield _step("Dialogs", _dialogs) if has_excel else Step("Dialogs", "skipped", no_excel)
-    name = "Add-in installed"
+    no_excel = tr("there is no Excel for this system")
+    yield _step(tr("Dialogs"), _dialogs) if has_excel else Step(tr("Dialogs"), "skipped", no_excel)
+    name = tr("Add-in installed")
     yield _step(name, lambda: _installed(platform)) if has_excel else Step(name, "skipped", no_excel)
     with tempfile.TemporaryDirectory(prefix="isim-", ignore_cleanup_errors=True) as scratch:
         demo = _Demo(Path(scratch), platform)
-        yield (closed := _step("Demo on closed files", demo.run_closed))
+        yield (closed := _step(tr("Demo on closed files"), demo.run_closed))
         if closed.verdict == "ok" and has_excel:
             yield from demo.steps_in_excel()
         else:
-            yield Step("Demo in Excel", "skipped", no_excel if closed.verdict == "ok" else "it needs the step before")
+            yield Step(
+                tr("Demo in Excel"), "skipped", no_excel if closed.verdict == "ok" else tr("it needs the step before")
+            )
 
 
 def write_report(steps: Iterable[Step]) -> Path:
     """It holds nothing of the user's workbooks, and not the name of their home folder."""
-    lines = [f"isim doctor, {datetime.datetime.now():%Y-%m-%d %H:%M}, {system.platform()}", ""]
+    lines = [
+        f"isim doctor, {datetime.datetime.now():%Y-%m-%d %H:%M}, {system.platform()}",
+        "",
+    ]
     lines += [f"{step} [{step.seconds:.1f} s]" for step in steps]
     with contextlib.suppress(OSError):
         lines += [
             "",
-            "Python's output at the last click:",
+            tr("Python's output at the last click:"),
             (user_folder() / "last-click.log").read_text(errors="replace"),
         ]
     text = "\n".join(lines).replace(f"{Path.home()}{os.sep}", f"~{os.sep}") + "\n"
@@ -102,7 +118,13 @@ def _libraries() -> str:
     try:
         modules = [*map(importlib.import_module, _LIBRARIES), import_xlwings()]
     except ImportError as error:
-        raise _Fault(f"{error.name or 'a library'} cannot be loaded ({error}); install isim-py again") from error
+        raise _Fault(
+            tr(
+                "{library} cannot be loaded ({error}); install isim-py again",
+                library=error.name or tr("a library"),
+                error=error,
+            )
+        ) from error
     return ", ".join(f"{module.__name__} {getattr(module, '__version__', '')}".strip() for module in modules)
 
 
@@ -110,27 +132,33 @@ def _python_says(code: str, remedy: str) -> str:
     command = [sys.executable, *install.PYTHON_FLAGS, "-c", code]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=120)
     if done.returncode:
-        raise _Fault(f"{(done.stderr.strip().splitlines() or ['it stopped'])[-1]}; {remedy}")
+        stopped = tr("it stopped")
+        raise _Fault(f"{(done.stderr.strip().splitlines() or [stopped])[-1]}; {remedy}")
     return done.stdout.strip()
 
 
 def _starts() -> str:
     code = "import isim_py.ui.ribbon as r; print(len(r.BUTTONS), 'buttons')"
-    return _python_says(code, "install isim-py with pip, since the add-in ignores PYTHONPATH")
+    return _python_says(code, tr("install isim-py with pip, since the add-in ignores PYTHONPATH"))
 
 
 def _dialogs() -> str:
     code = "import tkinter; window = tkinter.Tk(); window.withdraw(); print('Tk', tkinter.TkVersion)"
-    return _python_says(code, "install a Python that has Tk, such as python.org's")
+    return _python_says(code, tr("install a Python that has Tk, such as python.org's"))
 
 
 def _installed(platform: str) -> str:
     files = install.wanted_files(platform)
     for path, content in files.items():
         if not path.is_file():
-            raise _Fault(f"{path} is missing; run isim addin install")
+            raise _Fault(tr("{path} is missing; run isim addin install", path=path))
         if path.read_bytes() != content:
-            raise _Fault(f"{path} is from another version or another Python; close Excel, and run isim addin install")
+            raise _Fault(
+                tr(
+                    "{path} is from another version or another Python; close Excel, and run isim addin install",
+                    path=path,
+                )
+            )
     return str(next(iter(files)))
 
 
@@ -147,7 +175,7 @@ def open_from_the_desktop(path: Path, platform: str) -> None:
     """An Excel that a program starts loads no add-ins, and would have this terminal's PATH, which can hide faults."""
     if platform == "darwin":
         if subprocess.run(["/usr/bin/open", "-b", "com.microsoft.Excel", path], capture_output=True).returncode:
-            raise _Fault("Excel is not installed; use isim window, which needs no Excel")
+            raise _Fault(tr("Excel is not installed; use isim window, which needs no Excel"))
     else:  # Explorer's exit status says nothing.
         subprocess.run([Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "explorer.exe"), path], check=False)
 
@@ -173,15 +201,17 @@ class _Demo:
         if job.outcome is None or job.failures:
             raise _Fault("; ".join(map(str, [*job.findings.errors[:3], *job.failures])))
         write(job)
-        return f"{len(job.outcome.scenarios)} scenarios over {len(job.outcome.years)} years"
+        return tr(
+            "{count} scenarios over {years} years", count=len(job.outcome.scenarios), years=len(job.outcome.years)
+        )
 
     def steps_in_excel(self) -> Iterator[Step]:
         steps = {
-            "Excel opens the demo": self._open,
-            "Excel runs the add-in's macros": self._list,
-            "Excel starts Python, which runs the demo": self._press,
-            "The tables in Excel equal those of the closed files": self._compare,
-            "A cell is flagged, and cleared again": self._flag,
+            tr("Excel opens the demo"): self._open,
+            tr("Excel runs the add-in's macros"): self._list,
+            tr("Excel starts Python, which runs the demo"): self._press,
+            tr("The tables in Excel equal those of the closed files"): self._compare,
+            tr("A cell is flagged, and cleared again"): self._flag,
         }
         with self._undo:
             for name, check in steps.items():
@@ -192,7 +222,7 @@ class _Demo:
     def _open(self) -> str:
         def with_the_demo() -> Excel | None:
             try:
-                with refusing_failure("", "be reached"), patience():
+                with refusing_failure("", tr("be reached")), patience():
                     apps = [app for app in running_apps() if self._sim.name in (book.name for book in app.books)]
             except InputError as error:
                 if error.__cause__ is None or is_not_permitted(error.__cause__):
@@ -201,7 +231,7 @@ class _Demo:
             return Excel(apps[0], install.ADDIN, user_folder()) if apps else None
 
         open_from_the_desktop(self._sim, self._platform)
-        advice = "it did not; check that Excel is installed, opens .xlsx files, and is not asking a question"
+        advice = tr("it did not; check that Excel is installed, opens .xlsx files, and is not asking a question")
         self._excel = excel = _wait_for(with_the_demo, advice)
         self._undo.callback(excel.tidy)
         for path in (self._data, self._sim):
@@ -212,46 +242,59 @@ class _Demo:
         try:
             self._excel.run_macro("IsimList")
         except Exception as error:
-            advice = (
+            advice = tr(
                 "restart Excel; if it has no tab ISIM, the add-in is disabled or macros are blocked: use isim window"
             )
-            raise _Fault(f"it does not ({reason(error)}); {advice}") from error
+            raise _Fault(tr("it does not ({reason}); {advice}", reason=reason(error), advice=advice)) from error
         self._excel.open(self._data)
-        return f"it saved a copy of {self._excel.save_copy(self._data.name).stat().st_size:,} bytes"
+        return tr("it saved a copy of {size:,} bytes", size=self._excel.save_copy(self._data.name).stat().st_size)
 
     def _press(self) -> str:
         file = self_test.answer_file()
         file.unlink(missing_ok=True)
         if (advice := self._excel.run_macro("IsimSelfTest", self._sim.name, seconds=2 * _SECONDS_TO_WAIT)) != "ok":
             raise _Fault(" ".join(advice.split()))
-        answer = _wait_for(lambda: file.read_text("utf-8") if file.exists() else None, "Python never answered")
+        answer = _wait_for(lambda: file.read_text("utf-8") if file.exists() else None, tr("Python never answered"))
         file.unlink()
         if answer != self_test.PASSED:
             raise _Fault(answer)
-        return "it was read, solved, written and opened again"
+        return tr("it was read, solved, written and opened again")
 
     def _in_excel(self, path: Path) -> OpenBook:
         if (listed := self._excel.find(path.name)) is None:
-            raise _Fault(f"{path.name} is not open; please report this")
+            raise _Fault(tr("{path} is not open; please report this", path=path.name))
         return OpenBook(self._excel, listed)
 
     def _compare(self) -> str:
         closed, shown, count = open_pair(self._closed).books[-1], self._in_excel(self._sim), 0
         for sheet in _TABLES:
             if sheet not in shown.owned_sheets("reports"):
-                raise _Fault(f"the sheet {sheet} is missing; please report this")
+                raise _Fault(tr("the sheet {sheet} is missing; please report this", sheet=sheet))
             for row, cells in enumerate(closed.grid(sheet).rows):
                 for column, wanted in enumerate(cells):
                     if isinstance(wanted, float):
                         count, found = count + 1, shown.grid(sheet).at(row, column)
                         if not isinstance(found, float | int) or abs(found - wanted) > 1e-7 * max(1, abs(wanted)):
-                            raise _Fault(f"{sheet}, row {row + 1}, has {found!r} for {wanted}; please report this")
-        return f"{count:,} numbers"
+                            raise _Fault(
+                                tr(
+                                    "{sheet}, row {row}, has {found!r} for {wanted}; please report this",
+                                    sheet=sheet,
+                                    row=row + 1,
+                                    found=found,
+                                    wanted=wanted,
+                                )
+                            )
+        return trn("{count:,} number", "{count:,} numbers", count)
 
     def _flag(self) -> str:
         book = self._in_excel(self._data)
         for sheets, flags in (([Sheet("errors", [["A test"]])], [Flag("sam", 5, 5, "error")]), ([], [])):
             problems = book.apply(Edits(owned={"errors": sheets}, flags=flags)).problems
             if problems or len(book.owned_sheets("errors")) != len(sheets):
-                raise _Fault(f"{'; '.join(problems) or 'the sheet errors is not known as ours'}; please report this")
-        return "it is"
+                raise _Fault(
+                    tr(
+                        "{problems}; please report this",
+                        problems="; ".join(problems) or tr("the sheet errors is not known as ours"),
+                    )
+                )
+        return tr("it is")

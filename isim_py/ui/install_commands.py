@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from isim_py.findings import refusal
-from isim_py.language import follow
+from isim_py.language import follow, tr
 from isim_py.ui import console
 
 
@@ -30,7 +30,9 @@ def window(
     try:
         from tkinter import TclError
     except ImportError as error:
-        raise refusal("", "this Python has no Tk to draw a window with", "install isim-py with its script") from error
+        raise refusal(
+            "", tr("this Python has no Tk to draw a window with"), tr("install isim-py with its script")
+        ) from error
     from isim_py.ui.own_language import own_language
     from isim_py.ui.window.files import FileHost
     from isim_py.ui.window.panel import Panel
@@ -42,7 +44,9 @@ def window(
     try:
         panel = Panel(host)
     except TclError as error:
-        raise refusal("", f"no window could be opened ({error})", "without a screen, use isim run") from error
+        raise refusal(
+            "", tr("no window could be opened ({error})", error=error), tr("without a screen, use isim run")
+        ) from error
     panel.run()
 
 
@@ -54,6 +58,6 @@ def offline(
     from isim_py.addin.offline import build_offline
 
     folder = folder or Path(f"isim-offline-{system}")
-    console.say("Downloading Python and the libraries. This takes a few minutes.")
+    console.say(tr("Downloading Python and the libraries. This takes a few minutes."))
     build_offline(system, folder)
-    console.say(f"Copy {folder} to a memory stick. On each laptop, open it and double-click Install.")
+    console.say(tr("Copy {folder} to a memory stick. On each laptop, open it and double-click Install.", folder=folder))

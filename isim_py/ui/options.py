@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from isim_py.language import follow, language_called
+from isim_py.language import follow, language_called, tr
 
 Book = Annotated[Path, typer.Argument(help="NAME-data.xlsx, NAME-sim.xlsx, or an .imd or .zip.", show_default=False)]
 NoWrite = Annotated[bool, typer.Option("--no-write", help="Leave the workbooks as they are.")]
@@ -34,4 +34,4 @@ def check_csv(csv: Path | None) -> None:
     from isim_py.workflow.names import SUFFIXES
 
     if csv and (csv.suffix.lower() in (*SUFFIXES, ".gdx") or csv.is_dir()):
-        raise typer.BadParameter("name a text file, such as results.csv", param_hint="--csv")
+        raise typer.BadParameter(tr("name a text file, such as results.csv"), param_hint="--csv")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from isim_py.findings import Findings, refusal
+from isim_py.language import tr, translated
 from isim_py.ui import console
 
 if TYPE_CHECKING:
@@ -70,8 +71,11 @@ def kinds(context: typer.Context) -> None:
 
     with _managing(context, no_write=True) as manager:
         for symbol in manager.kinds:
-            items = ", ".join(DOMAINS[index].title for index in manager.rows.item_indices(symbol))
-            console.say(f"{symbol.name_in(manager.family.name):<17}{symbol.title}" + (f" ({items})" if items else ""))
+            items = ", ".join(translated(DOMAINS[index].title) for index in manager.rows.item_indices(symbol))
+            console.say(
+                f"{symbol.name_in(manager.family.name):<17}{translated(symbol.title)}"
+                + (f" ({items})" if items else "")
+            )
 
 
 @actions.command()
@@ -142,12 +146,13 @@ def policies(context: typer.Context) -> None:
     with _managing(context, no_write=True) as manager:
         for kind in manager.policies.kinds:
             console.say(
-                f"{kind.name:<20}{kind.size_hint}" + (f" On: {kind.on}." if manager.policies.items(kind) else "")
+                f"{kind.name:<20}{kind.size_hint}"
+                + (" " + tr("On: {on}.", on=translated(kind.on)) if manager.policies.items(kind) else "")
             )
         if manager.policies.kinds:
-            console.say(f"Paid by: {', '.join(manager.policies.financing())}.")
+            console.say(tr("Paid by: {financing}.", financing=", ".join(manager.policies.financing())))
         for name, (problem, remedy) in manager.policies.lacking.items():
-            console.say(f"{name:<20}Not here: {problem}; {remedy}.", "dim")
+            console.say(f"{name:<20}" + tr("Not here: {problem}; {remedy}.", problem=problem, remedy=remedy), "dim")
 
 
 @actions.command()
@@ -215,15 +220,22 @@ def shock(
         symbol = symbol_named(kind)
         if symbol is None or symbol not in KINDS or not symbol.is_read_by(manager.family.name):
             known = (one.name_in(manager.family.name) for one in manager.kinds)
-            raise refusal("", f'there is no kind of shock "{kind}"', did_you_mean(kind, known, "see the action kinds"))
+            raise refusal(
+                "",
+                tr('there is no kind of shock "{kind}"', kind=kind),
+                did_you_mean(kind, known, tr("see the action kinds")),
+            )
         manager.shock(name, symbol, items or [], size, years, full_by, first_size)
         for scenario in manager.names[1:] if name.casefold() == "all" else [name]:
             _print_scenario(manager, scenario)
         if not years and "t" in symbol.indices and not symbol.unit.codes and len(manager.years) > 1:
-            warning = (
-                f"Warning: with no --years, this starts in {manager.years[0]}, the base year. Tables of growth then "
-                f"hide part of its effect. To avoid that, remove it and add it with "
-                f"--years {manager.usual_start}-{manager.years[-1]}."
+            warning = tr(
+                "Warning: with no --years, this starts in {base_year}, the base year. Tables of growth then "
+                "hide part of its effect. To avoid that, remove it and add it with --years "
+                "{first}-{last}.",
+                base_year=manager.years[0],
+                first=manager.usual_start,
+                last=manager.years[-1],
             )
             console.complain(warning, "yellow")
 
@@ -235,7 +247,7 @@ def remove(
     """Remove one of the numbered lines that the action show prints."""
     with _managing(context, no_write) as manager:
         if line > len(lines := manager.lines(name)):
-            raise refusal("", f"{name} has no line {line}", "see the action show")
+            raise refusal("", tr("{name} has no line {line}", name=name, line=line), tr("see the action show"))
         manager.remove(lines[line - 1])
         _print_scenario(manager, name)
 
@@ -266,7 +278,7 @@ def _listing(context: typer.Context, no_write: bool) -> Iterator[Manager]:
 
 def _without_a_dialog(context: typer.Context) -> None:
     list_(context)
-    console.say("There is no display for the dialog. isim scenarios --help lists the actions.", "dim")
+    console.say(tr("There is no display for the dialog. isim scenarios --help lists the actions."), "dim")
 
 
 def _print_list(manager: Manager) -> None:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
+from isim_py.language import tr
 from isim_py.workbook.plan import Edits
 
 
@@ -56,7 +57,9 @@ class Saved:
 
     @property
     def messages(self) -> list[str]:
-        return [*self.problems, *([f"{self.diverted}, so the change is in {self.path}"] if self.diverted else [])]
+        if not self.diverted:
+            return list(self.problems)
+        return [*self.problems, tr("{reason}, so the change is in {path}", reason=self.diverted, path=self.path)]
 
 
 class Book(Protocol):

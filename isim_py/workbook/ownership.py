@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from isim_py.language import tr
 from isim_py.workbook.plan import Link, Sheet
 
 _MARK = re.compile(r"_isim\.(?:owns|owned)\.(\w+)\.[0-9a-f]{12}")
@@ -145,7 +146,9 @@ def place(groups: Mapping[str, Sequence[Sheet]], existing: Sequence[str], owned:
                 name = free_name(sheet.name, taken)
                 taken.append(name)
             if name.casefold() != sheet.name.casefold():
-                placement.problems.append(f"the name '{sheet.name}' is not free, so that sheet is called '{name}'")
+                placement.problems.append(
+                    tr("the name '{sheet}' is not free, so that sheet is called '{name}'", sheet=sheet.name, name=name)
+                )
             placement.names[sheet.name] = name
             placement.sheets[group].append(replace(sheet, name=name))
     users = {name: name for name in existing if name not in owned}

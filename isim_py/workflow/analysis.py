@@ -11,6 +11,7 @@ import numpy as np
 
 from isim_py import __version__
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.reports import analysis_sheets
 from isim_py.reports.analysis_results import Decomposition, Measure, Sensitivity, everything, headlines
 from isim_py.reports.outcome import Outcome
@@ -56,10 +57,17 @@ def decompose(pair: Pair, scenario: str, to: int | str | None, workers: Workers,
     parts = [] if name == BASE else decomposition.shocks_of(outcome.data, name)
     cell, file = outcome.data["sim"].cell(name), pair.books[-1].name
     if not parts:
-        job.findings.error(f"{name} has no shocks to tell apart", "choose a scenario with several", cell, file=file)
+        job.findings.error(
+            tr("{name} has no shocks to tell apart", name=name), tr("choose a scenario with several"), cell, file=file
+        )
     elif len(parts) > decomposition.MOST_PARTS:
-        problem = f"{name} has {len(parts):,} shocks to tell apart, and the limit is {decomposition.MOST_PARTS}"
-        job.findings.error(problem, "join rows with the label all, or split the scenario", cell, file=file)
+        problem = tr(
+            "{name} has {count:,} shocks to tell apart, and the limit is {most}",
+            name=name,
+            count=len(parts),
+            most=decomposition.MOST_PARTS,
+        )
+        job.findings.error(problem, tr("join rows with the label all, or split the scenario"), cell, file=file)
     if job.findings.errors:
         return Analysis(job)
 
@@ -133,11 +141,13 @@ def _trial(job: running.Job, outcome: Outcome, factors: list[ranges.Factor], dra
     names, results, file = outcome.scenarios[1:], headlines(outcome), job.pair.books[-1].name
     shape = len(names), len(outcome.years), len(results)
     if not names and not job.failures:
-        problem = "the analysis compares scenarios with base, and none is chosen"
-        job.findings.error(problem, "list one in simcur", outcome.data["simcur"].anchor, file=file)
+        problem = tr("the analysis compares scenarios with base, and none is chosen")
+        job.findings.error(problem, tr("list one in simcur"), outcome.data["simcur"].anchor, file=file)
     elif names and draws > (most := _MOST_FIGURES // int(np.prod(shape))):
-        problem = f"the results of {draws:,} draws would not fit in memory"
-        job.findings.error(problem, f"ask for at most {most:,}, or for fewer scenarios or years", file=file)
+        problem = tr("the results of {draws:,} draws would not fit in memory", draws=draws)
+        job.findings.error(
+            problem, tr("ask for at most {most:,}, or for fewer scenarios or years", most=most), file=file
+        )
     return Trial(outcome.data, factors, names, shape, Measure(results)) if names else None
 
 
@@ -156,4 +166,4 @@ def _warn_of_idle_ranges(found: Sensitivity, findings: Findings) -> None:
     table = found.outcome.data["elasrange"]
     for factor, extremes in zip(found.factors, found.extremes, strict=True):
         if table and np.allclose(extremes, found.central, rtol=0, atol=1e-7, equal_nan=True):
-            findings.note(f"the range of {factor.name} moves none of the results shown", table.anchor)
+            findings.note(tr("the range of {factor} moves none of the results shown", factor=factor.name), table.anchor)

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.closed.saving import overwrite
 from isim_py.workflow.settings import user_folder
 
@@ -47,8 +48,8 @@ def keep(location: str, file: Path, time: datetime.datetime | None = None) -> Pa
         folder.parent.chmod(0o700)
         shutil.copyfile(file, folder / "unfinished").replace(path)
     except OSError as error:
-        problem = f"no backup could be kept here ({error.strerror}), so the workbook was not changed"
-        raise refusal(str(folder), problem, "free some disk space, and try again") from error
+        problem = tr("no backup could be kept here ({reason}), so the workbook was not changed", reason=error.strerror)
+        raise refusal(str(folder), problem, tr("free some disk space, and try again")) from error
     for old in earlier[KEPT - 1 :]:
         with contextlib.suppress(OSError):
             old.path.unlink()
@@ -72,7 +73,11 @@ def held(backup: Path) -> Iterator[Path]:
 def put_back(backup: Path, path: Path) -> str:
     """Over a closed file. Returns what the user should know."""
     if reason := overwrite(path, path.read_bytes(), backup.read_bytes()):
-        return f"{reason}, so the earlier copy is in {set_aside(backup, path.parent, path.stem)}"
+        return tr(
+            "{reason}, so the earlier copy is in {path}",
+            reason=reason,
+            path=set_aside(backup, path.parent, path.stem),
+        )
     return ""
 
 

@@ -13,7 +13,7 @@ from isim_py.data.reading.blocks import Contents
 from isim_py.data.reading.samples import Sample, load_sample, sample_names
 from isim_py.files import as_new_file, is_read_only, write_whole
 from isim_py.findings import Finding, InputError, refusal
-from isim_py.language import current_language, follow
+from isim_py.language import current_language, follow, tr
 from isim_py.schema.symbol import ALL
 from isim_py.templates.create import Members, create_data, create_sim, find_template
 from isim_py.templates.languages import stored_language
@@ -45,7 +45,11 @@ def new_application(name: Path, dataset: str, templates: Path | None = None) -> 
 def pair_of_package(package: Path, write: bool) -> Pair:
     """The pair beside one of ISIM's packages. One that may not be made there goes to a temporary folder."""
     if not package.is_file():
-        raise refusal(package.name, f"there is no such file in {package.absolute().parent}", "check the name")
+        raise refusal(
+            package.name,
+            tr("there is no such file in {folder}", folder=package.absolute().parent),
+            tr("check the name"),
+        )
     folder, name = package.absolute().parent, split_name(package.name)[0]
     if data := find_partner(folder, name, "data", ".xlsx"):
         return replace(open_pair(data), notices=passed_over(package, data))
@@ -54,7 +58,7 @@ def pair_of_package(package: Path, write: bool) -> Pair:
     if not write:
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
     data, _ = _copy_application(package, folder / name, None)
-    notices = [Finding("note", f"unpacked to {data}", "", file=package.name)] if write else []
+    notices = [Finding("note", tr("unpacked to {data}", data=data), "", file=package.name)] if write else []
     return replace(open_pair(data), notices=notices)
 
 
@@ -65,7 +69,9 @@ def _copy_application(file: Path, stem: Path, templates: Path | None) -> tuple[P
             follow(language_of([book]))
         reading = read_pair(Pair(book, None, None))
         if not reading.inputs["sam"]:
-            raise refusal(file.name, "its layout lists no SAM, so it is not a data workbook", "name the data workbook")
+            raise refusal(
+                file.name, tr("its layout lists no SAM, so it is not a data workbook"), tr("name the data workbook")
+            )
         copy_with_script(source, data := _named(stem, "data", source.suffix))
         _put_in_language(data, reading.family.name, "data")
         if sim := find_partner(stem.parent, stem.name, "sim", source.suffix):
@@ -88,10 +94,12 @@ def free_stem(name: Path) -> Path:
     """The folder and NAME of an application that does not exist yet."""
     stem = name.with_name(split_name(name.name)[0]) if name.suffix.lower() in (".xlsx", ".xlsm") else name
     if not stem.name:
-        raise refusal(str(name), "this is a folder, not a name", "end it with a name, such as kenya")
+        raise refusal(str(name), tr("this is a folder, not a name"), tr("end it with a name, such as kenya"))
     for kind in ("data", "sim") if stem.parent.is_dir() else ():
         if taken := find_partner(stem.parent, stem.name, kind, ""):
-            raise refusal(str(taken), "this file already exists, and is never overwritten", "choose another name")
+            raise refusal(
+                str(taken), tr("this file already exists, and is never overwritten"), tr("choose another name")
+            )
     return stem
 
 
@@ -129,7 +137,7 @@ def add_sim_workbook(pair: Pair, data: Dataset, messages: list[str]) -> None:
         messages.append(str(error))
     if pair.sim is None:
         pair.sim = book = create(Path(tempfile.mkdtemp(prefix="isim-")))
-        messages.append(f"the results are in {book.path}")
+        messages.append(tr("the results are in {path}", path=book.path))
 
 
 def with_sim_workbook(pair: Pair, stem: Path | None = None) -> Book:
@@ -138,7 +146,7 @@ def with_sim_workbook(pair: Pair, stem: Path | None = None) -> Book:
         return pair.sim
     reading, place = read_pair(pair), stem or pair.stem
     if place is None or not reading.inputs["sam"]:
-        raise refusal(pair.data.name, "it has no sim workbook, and none can be made", "use New Application")
+        raise refusal(pair.data.name, tr("it has no sim workbook, and none can be made"), tr("use New Application"))
     members, path = reading.inputs.members, _named(stem, "sim", ".xlsx") if stem else place.with_name(_sim_name(pair))
     create_sim(path, reading.family.name, members, members("tsol") or members("t"), {})
     return ClosedBook(path)
@@ -154,8 +162,11 @@ def _named(stem: Path, kind: str, suffix: str) -> Path:
 
 def _data_workbook(dataset: str) -> Path:
     if not Path(dataset).is_file():
-        remedy = f"give the path of a data workbook, .imd or .zip, or one of {listed(sample_names(), 12, 'or')}"
-        raise refusal(dataset, "there is no such dataset or file", did_you_mean(dataset, sample_names(), remedy))
+        remedy = tr(
+            "give the path of a data workbook, .imd or .zip, or one of {names}",
+            names=listed(sample_names(), 12, "or"),
+        )
+        raise refusal(dataset, tr("there is no such dataset or file"), did_you_mean(dataset, sample_names(), remedy))
     return Path(dataset)
 
 
@@ -164,8 +175,8 @@ def copy_file(source: Path, target: Path) -> None:
     try:
         write_whole(target, source.read_bytes(), as_new_file)
     except OSError as error:
-        remedy = "nothing is overwritten, so choose a folder without it that you may write to"
-        raise refusal(str(target), f"it could not be created ({error.strerror})", remedy) from error
+        remedy = tr("nothing is overwritten, so choose a folder without it that you may write to")
+        raise refusal(str(target), tr("it could not be created ({reason})", reason=error.strerror), remedy) from error
 
 
 def copy_with_script(source: Path, target: Path) -> None:

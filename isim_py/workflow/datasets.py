@@ -10,6 +10,7 @@ from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs
 from isim_py.data.reading.samples import load_sample, sample_names
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.templates.create import create_data
 from isim_py.wording import listed
 from isim_py.workflow.creating import copy_with_script
@@ -46,10 +47,10 @@ def add_dataset(file: Path) -> str:
     defaults. Returns its name in the list."""
     name = split_name(file.name)[0]
     if name.casefold() in sample_names() or _own_file(name):
-        problem = f"the list already has a dataset called {name}"
-        raise refusal(file.name, problem, "rename the file, or remove that dataset first")
+        problem = tr("the list already has a dataset called {name}", name=name)
+        raise refusal(file.name, problem, tr("rename the file, or remove that dataset first"))
     if not re.match(r"\w", name):
-        raise refusal(file.name, "a dataset's name must start with a letter or a digit", "rename the file")
+        raise refusal(file.name, tr("a dataset's name must start with a letter or a digit"), tr("rename the file"))
     with unpacked(file) as workbook:
         if not _summary(workbook).sam or workbook.suffix.lower() not in SUFFIXES:
             raise _no_dataset(file)
@@ -72,7 +73,9 @@ def remove_dataset(name: str) -> None:
         file.unlink()
         script_for(stem_of(file)).unlink(missing_ok=True)
     except OSError as error:
-        raise refusal(str(file), f"it could not be removed ({error.strerror})", "close it and try again") from error
+        raise refusal(
+            str(file), tr("it could not be removed ({reason})", reason=error.strerror), tr("close it and try again")
+        ) from error
 
 
 def export_dataset(name: str, folder: Path) -> Path:
@@ -115,11 +118,15 @@ def _required_file(name: str) -> Path:
     if file := _own_file(name):
         return file
     own = listed((split_name(file.name)[0] for file in _own_files()), last="or")
-    raise refusal(name, "this is not a dataset that you added", f"choose {own}" if own else "add one first")
+    raise refusal(
+        name,
+        tr("this is not a dataset that you added"),
+        tr("choose {names}", names=own) if own else tr("add one first"),
+    )
 
 
 def _no_dataset(file: Path) -> InputError:
-    return refusal(file.name, "this is not a data workbook with a SAM", "choose a file such as kenya-data.xlsx")
+    return refusal(file.name, tr("this is not a data workbook with a SAM"), tr("choose a file such as kenya-data.xlsx"))
 
 
 def _bundled_summary(name: str) -> Summary:

@@ -11,6 +11,7 @@ from isim_py.data.reading.blocks import Contents, Key
 from isim_py.data.reading.inputs import Inputs
 from isim_py.data.reading.ranges import SHEET_ROWS
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.templates.create import create_data, create_workbook, find_template
 from isim_py.templates.draft import TYPED_ZERO
 from isim_py.workbook.closed import ClosedBook
@@ -31,7 +32,11 @@ def create_from_gdx(
     texts = {label.strip().casefold(): text.strip() for label, text in descriptions.items()}
     book = GdxBook(folder / f"{name}-data.gdx", [_described(symbol, texts) for symbol in symbols])
     if long := next((symbol for symbol in symbols if len(symbol.records) > SHEET_ROWS), None):
-        raise refusal(book.name, f"{long.name} has more records than a sheet has rows", "run the GDX file itself")
+        raise refusal(
+            book.name,
+            tr("{symbol} has more records than a sheet has rows", symbol=long.name),
+            tr("run the GDX file itself"),
+        )
     reading = read_pair(Pair(book, None, None))
     path = book.path.with_suffix(find_template(reading.family.name, "data", templates).suffix)
     if not reading.findings.errors:

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from isim_py.findings import Finding, refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed.saving import open_elsewhere
 from isim_py.workbook.live import Excel, OpenBook
@@ -19,7 +20,7 @@ def live_pair(excel: Excel) -> Pair:
     clicked, books = excel.look()
     opened = {folded(book.name): book for book in books}
     if (listed := opened.get(folded(clicked.file))) is None:
-        raise refusal(clicked.file, "it is no longer open", "open it, and press the button again")
+        raise refusal(clicked.file, tr("it is no longer open"), tr("open it, and press the button again"))
     own = OpenBook(excel, listed)
     name, folder = name_of(own.name, kind := kind_of(own)), listed.path and listed.path.parent
     beside = _files_in(folder) if folder else []
@@ -31,23 +32,38 @@ def live_pair(excel: Excel) -> Pair:
         partner = OpenBook(excel, other)
         if not _are_neighbours(listed, other):
             if partner_among(own.name, beside, kind):
-                problem = f"the {file} that is open is {other.location}, not the one beside this workbook"
-                raise refusal(own.name, problem, "close it, or open both workbooks from one folder")
-            problem = f"it was paired with {other.location}, which is in another folder"
-            notices.append(Finding("warning", problem, "check that this is the one you mean", file=own.name))
+                problem = tr(
+                    "the {file} that is open is {location}, not the one beside this workbook",
+                    file=file,
+                    location=other.location,
+                )
+                raise refusal(own.name, problem, tr("close it, or open both workbooks from one folder"))
+            problem = tr("it was paired with {location}, which is in another folder", location=other.location)
+            notices.append(Finding("warning", problem, tr("check that this is the one you mean"), file=own.name))
     elif folder and file:
         partner = open_book(folder / file)
         if lock := open_elsewhere(folder / file):
-            problem = f"{file} was read as it was last saved, since somewhere else it {lock}"
-            notices.append(Finding("warning", problem, "to use unsaved edits, save and close it there", file=own.name))
+            problem = tr(
+                "{file} was read as it was last saved, since somewhere else it is open in {program} "
+                "(if it is not, delete the file {lock})",
+                file=file,
+                program=lock.program,
+                lock=lock.file,
+            )
+            notices.append(
+                Finding("warning", problem, tr("to use unsaved edits, save and close it there"), file=own.name)
+            )
     if name.kind == "data":
         # As for closed files, the log goes with the sim workbook that holds the reports.
         application = (name_of(partner.name, "sim") if partner else name).application
         return Pair(own, partner, folder and folder / application, notices)
     if partner is None:
-        where = "is neither open nor beside it" if folder else "is not open, and this one is not in a local folder"
-        problem = f"its data workbook {name.stem_of('data')}.xlsx {where}"
-        raise refusal(own.name, problem, "open both workbooks in Excel")
+        data = f"{name.stem_of('data')}.xlsx"
+        if folder:
+            problem = tr("its data workbook {data} is neither open nor beside it", data=data)
+        else:
+            problem = tr("its data workbook {data} is not open, and this one is not in a local folder", data=data)
+        raise refusal(own.name, problem, tr("open both workbooks in Excel"))
     return Pair(partner, own, folder and folder / name.application, notices)
 
 
@@ -55,8 +71,12 @@ def _files_in(folder: Path) -> list[str]:
     try:
         return [path.name for path in folder.iterdir()]
     except OSError as error:
-        remedy = "on a Mac, allow it under System Settings > Privacy & Security > Files and Folders, or use another one"
-        raise refusal(str(folder), f"this folder cannot be read ({error.strerror})", remedy) from error
+        remedy = tr(
+            "on a Mac, allow it under System Settings > Privacy & Security > Files and Folders, or use another one"
+        )
+        raise refusal(
+            str(folder), tr("this folder cannot be read ({reason})", reason=error.strerror), remedy
+        ) from error
 
 
 def _are_neighbours(one: Listed, other: Listed) -> bool:

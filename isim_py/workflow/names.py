@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from isim_py.findings import refusal
+from isim_py.language import tr
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 PACKAGE_SUFFIXES = (".imd", ".zip")
@@ -86,8 +87,17 @@ def partner_among(file: str, files: Iterable[str], kind: str | None = None) -> s
     if len({_folded(Path(one).stem) for one in found}) == 1:
         found = [one for one in found if Path(one).suffix.lower() == Path(file).suffix.lower()] or found
     if len(found) > 1:
-        remedy = f"move one of them away, or rename the right one {own.stem_of(other)}{Path(found[0]).suffix}"
-        raise refusal(found[0], f"both it and {found[1]} could be the {other} workbook of {file}", remedy)
+        remedy = tr(
+            "move one of them away, or rename the right one {name}", name=own.stem_of(other) + Path(found[0]).suffix
+        )
+        problem = tr(
+            "both it and {rival} could be the sim workbook of {file}"
+            if other == "sim"
+            else "both it and {rival} could be the data workbook of {file}",
+            rival=found[1],
+            file=file,
+        )
+        raise refusal(found[0], problem, remedy)
     return found[0] if found else None
 
 

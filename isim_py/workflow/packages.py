@@ -16,6 +16,7 @@ from lxml import etree
 
 from isim_py import limits
 from isim_py.findings import Finding, InputError, refusal
+from isim_py.language import tr
 from isim_py.wording import listed
 from isim_py.workbook.gdx import GdxSymbol, parse_gdx
 from isim_py.workflow.gdx_datasets import create_from_gdx
@@ -40,19 +41,24 @@ def unpacked(path: Path, templates: Path | None = None) -> Iterator[Path]:
             with path.open("rb") as stream:
                 data = _Package(path.name, stream).unpack(Path(scratch), split_name(path.name)[0], templates)
         except OSError as error:
-            remedy = "check that you may read it, and that the disk has free space"
-            raise refusal(path.name, f"it cannot be unpacked ({error.strerror})", remedy) from error
+            remedy = tr("check that you may read it, and that the disk has free space")
+            raise refusal(path.name, tr("it cannot be unpacked ({reason})", reason=error.strerror), remedy) from error
         yield data
 
 
 def passed_over(package: Path, data: Path) -> list[Finding]:
     """What to say when the workbook beside a package is used in its place. A newer package may hold newer data."""
     is_newer = package.stat().st_mtime > data.stat().st_mtime + _CLOCK_SECONDS
-    problem, remedy = f"{data.name} is there already and is used as it stands", "move it away to unpack this package"
+    problem, remedy = (
+        tr("{data} is there already and is used as it stands", data=data.name),
+        tr("move it away to unpack this package"),
+    )
     notices = [Finding("warning" if is_newer else "note", problem, remedy, file=package.name)]
     with contextlib.suppress(OSError, InputError), package.open("rb") as stream:
         if not find_script(stem_of(data)) and (scripts := _Package(package.name, stream).scripts()):
-            notices.append(Finding("note", f"its GAMS code {_name(scripts[0])} is not run", "", file=package.name))
+            notices.append(
+                Finding("note", tr("its GAMS code {name} is not run", name=_name(scripts[0])), "", file=package.name)
+            )
     return notices
 
 
@@ -109,7 +115,11 @@ class _Package:
         symbols: dict[str, GdxSymbol] = {}
         for symbol in (symbol for source in sources for symbol in parse_gdx(self._read(source), _name(source))):
             if symbols.setdefault(symbol.name.casefold(), symbol).records != symbol.records:
-                raise refusal(self._file, f"its GDX files disagree on {symbol.name}", "use the data workbook instead")
+                raise refusal(
+                    self._file,
+                    tr("its GDX files disagree on {symbol}", symbol=symbol.name),
+                    tr("use the data workbook instead"),
+                )
         descriptions = {one.get("Name", ""): one.get("Description", "") for one in root.iter("{*}MamsElement")}
         return sources[0], list(symbols.values()), descriptions
 
@@ -131,11 +141,11 @@ class _Package:
         """Of several, the one that is named like the package."""
         members = [one for one in members if split_name(_name(one))[0].casefold() == name.casefold()] or members
         if not members:
-            remedy = "choose a dataset (.imd), or a .zip with a data workbook such as kenya-data.xlsx"
-            raise refusal(self._file, "it holds no dataset", remedy)
+            remedy = tr("choose a dataset (.imd), or a .zip with a data workbook such as kenya-data.xlsx")
+            raise refusal(self._file, tr("it holds no dataset"), remedy)
         if len(members) > 1:
-            problem = f"it holds more than one dataset: {listed(one.filename for one in members)}"
-            raise refusal(self._file, problem, "unpack it, and choose one")
+            problem = tr("it holds more than one dataset: {names}", names=listed(one.filename for one in members))
+            raise refusal(self._file, problem, tr("unpack it, and choose one"))
         return members[0]
 
     def _extract(self, member: zipfile.ZipInfo, target: Path) -> Path:
@@ -147,21 +157,23 @@ class _Package:
             raise self._too_large(member, limit)
         # Python bounds what one read unpacks only for these two methods.
         if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            problem = "it has a password, or is compressed in an unusual way"
-            raise refusal(self._file, problem, "unpack it, and use the data workbook or .imd that is inside")
+            problem = tr("it has a password, or is compressed in an unusual way")
+            raise refusal(self._file, problem, tr("unpack it, and use the data workbook or .imd that is inside"))
         with self._refusing_damage(), self._archive.open(member) as stream:
             return stream.read(member.file_size + 1)
 
     def _too_large(self, member: zipfile.ZipInfo, limit: int) -> InputError:
-        problem = f"{_name(member)} unpacks to more than the limit of {limit / 1e6:,.0f} MB"
-        return refusal(self._file, problem, "download the package again, or use the data workbook")
+        problem = tr("{name} unpacks to more than the limit of {limit:,.0f} MB", name=_name(member), limit=limit / 1e6)
+        return refusal(self._file, problem, tr("download the package again, or use the data workbook"))
 
     @contextlib.contextmanager
     def _refusing_damage(self) -> Iterator[None]:
         try:
             yield
         except _DAMAGE as error:
-            raise refusal(self._file, "the package is damaged or incomplete", "download or export it again") from error
+            raise refusal(
+                self._file, tr("the package is damaged or incomplete"), tr("download or export it again")
+            ) from error
 
 
 def _name(member: zipfile.ZipInfo) -> str:

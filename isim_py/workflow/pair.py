@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from isim_py.findings import Finding, Findings, InputError, refusal
-from isim_py.language import follow
+from isim_py.language import follow, language_codes, marked, speaking, tr, translated
 from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
@@ -17,7 +17,7 @@ from isim_py.workflow.languages import language_of, unknown_languages
 from isim_py.workflow.names import PACKAGE_SUFFIXES, are_namesakes, name_of, partner_among
 from isim_py.workflow.names import SUFFIXES as SUFFIXES
 
-_IMPORTED = re.compile(r"^Imported from (.+)\.$")
+_IMPORTED = marked("Imported from {source}.")
 
 
 @dataclass
@@ -43,9 +43,9 @@ class Pair:
         """A copy of the data shares its scenarios with the original, and takes the place of its reports."""
         findings.extend([*self.notices, *unknown_languages(self.books)])
         if self.sim and not are_namesakes(self.data.name, self.sim.name):
-            problem = f"it was paired with {self.data.name}, although their names differ"
+            problem = tr("it was paired with {data}, although their names differ", data=self.data.name)
             if name_of(self.data.name, "data").is_copy:
-                findings.warning(problem, "to keep two applications apart, copy both workbooks", file=self.sim.name)
+                findings.warning(problem, tr("to keep two applications apart, copy both workbooks"), file=self.sim.name)
             else:
                 findings.note(problem, file=self.sim.name)
 
@@ -55,7 +55,7 @@ class Pair:
         The folder of an imported SAM is not recorded, so it goes by its bare name.
         """
         notes = self.data.grid(NOTES).rows[:4] if NOTES in self.data.sheet_names() else ()
-        sources = [found[1] for row in notes for text in row if (found := _IMPORTED.search(str(text)))]
+        sources = [source for row in notes for text in row for source in _sources_named(str(text))]
         names = {name.casefold() for name in (*others, *(book.name for book in self.books))}
         beside = [
             path
@@ -63,6 +63,15 @@ class Pair:
             if path.name.casefold() in names or path.name.lower().endswith("-data.gdx") or path.name in sources
         ]
         return [*beside, *map(Path, sources)]
+
+
+def _sources_named(note: str) -> Iterator[str]:
+    """The note may have been written in any language."""
+    for code in language_codes():
+        with speaking(code):
+            before, _, after = translated(_IMPORTED).partition("{source}")
+        if found := re.fullmatch(f"{re.escape(before)}(.+){re.escape(after)}", note):
+            yield found[1]
 
 
 def split_name(file: str) -> tuple[str, str]:
@@ -78,8 +87,8 @@ def open_book(path: Path) -> Book:
 
 
 def model_refusal(file: str) -> InputError:
-    problem = "this is one of ISIM's models, which is GAMS code and not a dataset; isim-py has its own models"
-    return refusal(file, problem, "choose a dataset (.imd), a country's .zip or a data workbook")
+    problem = tr("this is one of ISIM's models, which is GAMS code and not a dataset; isim-py has its own models")
+    return refusal(file, problem, tr("choose a dataset (.imd), a country's .zip or a data workbook"))
 
 
 def is_application(book: Book) -> bool:
@@ -113,8 +122,8 @@ def open_pair(path: Path, *, write: bool = True) -> Pair:
 
 def no_data_workbook(sim: str) -> InputError:
     wanted = name_of(sim, "sim").stem_of("data")
-    remedy = "put both in one folder, and name them alike, as NAME-data.xlsx and NAME-sim.xlsx"
-    return refusal(sim, f"its data workbook {wanted}.xlsx is not beside it", remedy)
+    remedy = tr("put both in one folder, and name them alike, as NAME-data.xlsx and NAME-sim.xlsx")
+    return refusal(sim, tr("its data workbook {data} is not beside it", data=f"{wanted}.xlsx"), remedy)
 
 
 def find_partner(folder: Path, name: str, kind: str, suffix: str) -> Path | None:

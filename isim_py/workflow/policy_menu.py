@@ -15,16 +15,17 @@ from isim_py.data.policies.reading import policy_of, read_policy
 from isim_py.data.reading.cells import fold, label_of
 from isim_py.data.reading.records import Record
 from isim_py.findings import InputError, refusal
+from isim_py.language import marked, tr, translated
 from isim_py.schema.policies import CARBON_TAX, DEBT_TARGET, DISASTER, EMISSIONS_CAP, KINDS, MINIMUM_WAGE, OF_RATE, Kind
 from isim_py.schema.record_sheets import POLICIES
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.workflow.shock_menu import figure
 
 _FLOW_WORDS = {
-    "export-price": "exports, {}% of GDP",
-    "import-price": "imports, {}% of GDP",
-    "productivity": "value added, {}% of GDP",
-    MINIMUM_WAGE: "wages, {}% of GDP",
+    "export-price": marked("exports, {share}% of GDP"),
+    "import-price": marked("imports, {share}% of GDP"),
+    "productivity": marked("value added, {share}% of GDP"),
+    MINIMUM_WAGE: marked("wages, {share}% of GDP"),
 }
 
 
@@ -44,7 +45,12 @@ class PolicyMenu:
     @property
     def lacking_in_words(self) -> dict[str, str]:
         """By title."""
-        return {KINDS[name].title: f"Not here: {lack.problem}; {lack.remedy}." for name, lack in self.lacking.items()}
+        return {
+            translated(KINDS[name].title): tr(
+                "Not here: {problem}; {remedy}.", problem=lack.problem, remedy=lack.remedy
+            )
+            for name, lack in self.lacking.items()
+        }
 
     def in_base(self, kind: Kind) -> dict[str, str]:
         """The flow that it changes, for `all` and each item and group. See also `ShockMenu.behind`."""
@@ -56,23 +62,32 @@ class PolicyMenu:
         if not flows or kind.measure == OF_RATE or kind.name in (DISASTER, "deforestation"):
             return {}
         members = {label: [label] for label in flows} | offers.groups(data, kind) | {ALL: list(flows)}
-        whole, words = data.gdp, _FLOW_WORDS.get(kind.name, "{}% of GDP")
+        whole, words = data.gdp, _FLOW_WORDS.get(kind.name, marked("{share}% of GDP"))
         if kind.name in (CARBON_TAX, EMISSIONS_CAP):
-            whole, words = sum(flows.values()), "{}% of CO2"
+            whole, words = sum(flows.values()), marked("{share}% of CO2")
         amounts = {name: sum(flows[label] for label in labels) for name, labels in members.items()}
         return {
-            name: words.format(figure(100 * amount / whole)) if amount else "none" for name, amount in amounts.items()
+            name: tr(words, share=figure(100 * amount / whole)) if amount else tr("none")
+            for name, amount in amounts.items()
         }
 
     def co2_in_words(self, kind: Kind) -> str:
         """All that a carbon price can reach in the base year."""
         amount, tons = sum(offers.flows(self.data, kind).values()), self.data["scaling"].get("emito1")
-        return f"{figure(amount * tons / 1e6)} million tons of CO2" if tons else f"{figure(amount)} units of CO2"
+        return (
+            tr("{amount} million tons of CO2", amount=figure(amount * tons / 1e6))
+            if tons
+            else tr("{amount} units of CO2", amount=figure(amount))
+        )
 
     def kind_of(self, record: Record) -> Kind:
         if kind := KINDS.get(re.sub(r"[ _]", "-", fold(record["policy"].text))):
             return kind
-        raise refusal("", f'"{record["policy"].text}" is not a kind of policy', "remove the line, and add it again")
+        raise refusal(
+            "",
+            tr('"{text}" is not a kind of policy', text=record["policy"].text),
+            tr("remove the line, and add it again"),
+        )
 
     def texts_of(self, record: Record) -> dict[str, str]:
         """In our spelling, unless the row has a fault."""

@@ -15,6 +15,7 @@ from isim_py.data.reading.landmarks import filled_cells, filled_rows, is_amount
 from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.records import RecordTable, read_records, sound_records
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.families import Family
 from isim_py.schema.inputs import symbol_named
@@ -71,7 +72,11 @@ def read_pair(pair: Pair) -> Reading:
     reading = Reading(*bind_inputs(pair.data.name, data, sim, findings), findings, sim, labels)
     _warn_of_unlisted_sheets(pair.data, data, [], findings)
     for table in (table for table in read_records(pair.data, Findings()) if table.records):
-        findings.error(f"{table.sheet.name} belongs in the other workbook of the pair", "move it there", table.corner)
+        findings.error(
+            tr("{sheet} belongs in the other workbook of the pair", sheet=table.sheet.name),
+            tr("move it there"),
+            table.corner,
+        )
     if pair.sim:
         reading.read_records(pair.sim, findings)
         _warn_of_unlisted_sheets(pair.sim, sim, reading.record_tables, findings)
@@ -110,14 +115,20 @@ def _warn_of_unlisted_sheets(
     for sheet in (sheet for sheet in book.sheet_names() if sheet not in listed):
         original = originals.get(_COPY.sub("", sheet).strip().casefold())
         if original and original != sheet and _COPY.search(sheet):
-            problem = f"the sheet {sheet} is a copy of {original}, and is not read"
-            remedy = f"make your changes on {original}, and rename the copy if it is only for notes"
+            problem = tr("the sheet {sheet} is a copy of {original}, and is not read", sheet=sheet, original=original)
+            remedy = tr(
+                "make your changes on {original}, and rename the copy if it is only for notes", original=original
+            )
             findings.warning(problem, remedy, _first_entry(book, sheet) or Cell(book.name, sheet, 0, 0))
             continue
         symbol = symbol_named(sheet.strip()) or (_titled(book.grid(sheet)) if is_sim else None)
         if symbol and not symbol.is_set and (cell := _first_entry(book, sheet)):
-            problem = f"the sheet {sheet} holds entries, but layout does not list it, so they are not read"
-            findings.warning(problem, "add a row for it to layout, or rename the sheet if it is only for notes", cell)
+            problem = tr(
+                "the sheet {sheet} holds entries, but layout does not list it, so they are not read", sheet=sheet
+            )
+            findings.warning(
+                problem, tr("add a row for it to layout, or rename the sheet if it is only for notes"), cell
+            )
 
 
 def _titled(grid: Grid) -> Symbol | None:

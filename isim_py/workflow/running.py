@@ -14,6 +14,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.loading import check_dataset
 from isim_py.data.safeguards import note_safeguards
 from isim_py.findings import Findings, refusal
+from isim_py.language import tr, translated
 from isim_py.reports.contents import fingerprint_on
 from isim_py.reports.indicators import equations, indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
@@ -70,8 +71,8 @@ def check(pair: Pair) -> Job:
         else ()
     )
     if pair.sim and any(stamp and stamp != job.fingerprint for stamp in stamps):
-        problem = "the results in this workbook are stale: the inputs have changed since they were solved"
-        job.findings.warning(problem, "run again", file=pair.sim.name)
+        problem = tr("the results in this workbook are stale: the inputs have changed since they were solved")
+        job.findings.warning(problem, tr("run again"), file=pair.sim.name)
     if pair.sim:
         _warn_of_stale_analyses(pair.sim, job)
     return job
@@ -102,9 +103,17 @@ def run(
     job.failures = failures(batch.model, runs, solved)
     job.log = [
         f"isim-py {__version__}, {datetime.datetime.now():%Y-%m-%d %H:%M}",
-        f"{job.data.family.title} on {listed(book.name for book in pair.books)}, {job.fingerprint}",
-        f"{len(batch.model.system.residuals(batch.model.system.base)):,} equations a year, "
-        f"built and solved in {time.perf_counter() - started:.2f} s",
+        tr(
+            "{family} on {files}, {fingerprint}",
+            family=translated(job.data.family.title),
+            files=listed(book.name for book in pair.books),
+            fingerprint=job.fingerprint,
+        ),
+        tr(
+            "{count:,} equations a year, built and solved in {seconds:.2f} s",
+            count=len(batch.model.system.residuals(batch.model.system.base)),
+            seconds=time.perf_counter() - started,
+        ),
     ]
     for one in runs:
         closure = closure_in_words(job.data, None if one.name == BASE else one.name)
@@ -124,8 +133,8 @@ def _warn_of_stale_analyses(sim: Book, job: Job) -> None:
 
     for sheet in (name for group in (DECOMPOSITION, SENSITIVITY) for name in sim.owned_sheets(group)):
         if is_stale(sim.grid(sheet), job.fingerprint):
-            problem = f"the sheet {sheet} is stale: the inputs have changed since it was solved"
-            job.findings.warning(problem, "repeat that analysis, or delete the sheet", file=sim.name)
+            problem = tr("the sheet {sheet} is stale: the inputs have changed since it was solved", sheet=sheet)
+            job.findings.warning(problem, tr("repeat that analysis, or delete the sheet"), file=sim.name)
 
 
 def _read(pair: Pair) -> Job:
@@ -141,7 +150,11 @@ def _beside(pair: Pair, names: list[str]) -> bytes | None:
         if path.name.casefold() == names[0].casefold() and path.suffix.lower() in (".csv", ".txt", ".tsv"):
             with contextlib.suppress(OSError):
                 if path.stat().st_size > limits.UNPACKED_BYTES:
-                    raise refusal(path.name, f"it is over the limit of {limits.UNPACKED_BYTES:,} bytes", "drop columns")
+                    raise refusal(
+                        path.name,
+                        tr("it is over the limit of {limit:,} bytes", limit=limits.UNPACKED_BYTES),
+                        tr("drop columns"),
+                    )
                 return path.read_bytes()
     return None
 
@@ -172,8 +185,8 @@ def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] 
 def _chosen(job: Job, scenarios: Sequence[str]) -> list[str]:
     known = {name.casefold(): name for name in [BASE, *job.reading.scenarios]}
     for name in (name for name in scenarios if name.casefold() not in known):
-        remedy = did_you_mean(name, known.values(), f"choose among {listed(known.values(), 12)}")
-        job.findings.error(f'there is no scenario "{name}"', remedy, file=job.pair.books[-1].name)
+        remedy = did_you_mean(name, known.values(), tr("choose among {names}", names=listed(known.values(), 12)))
+        job.findings.error(tr('there is no scenario "{name}"', name=name), remedy, file=job.pair.books[-1].name)
     wanted = {name.casefold() for name in scenarios}
     return [name for name in job.reading.scenarios if name.casefold() in wanted]
 
@@ -181,6 +194,6 @@ def _chosen(job: Job, scenarios: Sequence[str]) -> list[str]:
 def _year_count(job: Job, to: int | str | None) -> int:
     years = job.data.years if job.data else []
     if to is not None and years and str(to) not in years:
-        problem = f"the run cannot stop in {to}, because the model covers {year_spans(years)}"
-        job.findings.error(problem, "choose one of those years, or extend tsol", file=job.pair.data.name)
+        problem = tr("the run cannot stop in {to}, because the model covers {years}", to=to, years=year_spans(years))
+        job.findings.error(problem, tr("choose one of those years, or extend tsol"), file=job.pair.data.name)
     return years.index(str(to)) + 1 if str(to) in years else len(years)

@@ -25,6 +25,7 @@ from isim_py.data.reading.records import Record, read_records
 from isim_py.data.scenario_words import KINDS, Line, lines_of
 from isim_py.data.shock_paths import Sizes
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import SIM_SYMBOLS, SYMBOLS, symbol_named
 from isim_py.schema.record_sheets import EQUATIONS, POLICIES, RecordSheet
@@ -60,7 +61,7 @@ class Manager:
         inputs, self.family = self._reading.inputs, self._reading.family
         self.years = inputs.members("tsol") or inputs.members("t")
         if not self.years or not all(year.isdecimal() for year in self.years):
-            raise refusal(data.name, "its years cannot be read", "validate it first")
+            raise refusal(data.name, tr("its years cannot be read"), tr("validate it first"))
         self.years = self.years if inputs["dmod"].get() else self.years[:1]
         accounts, sam = Accounts(inputs, Findings()), Sam(inputs["sam"])
         if self.family.blocks == "finance":
@@ -130,13 +131,18 @@ class Manager:
         """The closures that the scenario does not choose itself, by sheet."""
         own, choices = {line.symbol.name for line in self.lines(name)}, Choices(self._data, self.named(name))
         settings = {stem: choices.closure(stem, self.years[-1]) for stem in CLOSURES if f"{stem}sim" not in own}
-        titles = {stem: SYMBOLS[f"{stem}sim"].title for stem in settings}
+        titles = {stem: translated(SYMBOLS[f"{stem}sim"].title) for stem in settings}
         rows = (record for record in self._data.inputs.records_of(POLICIES) if record.applies_to(self.named(name)))
         if any(record["paid_by"].text for record in rows):
-            titles["govclos"] = "What clears the government budget in years with no Paid by"
+            titles["govclos"] = tr("What clears the government budget in years with no Paid by")
         return {
-            f"{stem}sim": f"{titles[stem]}: {setting.words} "
-            f"(from {'base' if setting.cell and setting.cell.file == self._sim.name else 'the data workbook'})"
+            f"{stem}sim": tr(
+                "{title}: {words} (from base)"
+                if setting.cell and setting.cell.file == self._sim.name
+                else "{title}: {words} (from the data workbook)",
+                title=titles[stem],
+                words=setting.words,
+            )
             for stem, setting in settings.items()
             if setting
         }
@@ -144,8 +150,8 @@ class Manager:
     def named(self, name: str) -> str:
         found = next((known for known in self.names if known.casefold() == tidy(name).casefold()), None)
         if found is None:
-            remedy = did_you_mean(name, self.names, f"choose among {listed(self.names, 12)}")
-            raise refusal(self._sim.name, f'there is no scenario "{name}"', remedy)
+            remedy = did_you_mean(name, self.names, tr("choose among {names}", names=listed(self.names, 12)))
+            raise refusal(self._sim.name, tr('there is no scenario "{name}"', name=name), remedy)
         return found
 
     def add(self, name: str, description: str = "") -> str:
@@ -160,7 +166,7 @@ class Manager:
         self._reread()
 
     def rename(self, old: str, new: str) -> str:
-        old = self._changeable(old, "renamed")
+        old = self._changeable(old, tr("base cannot be renamed"))
         new = self._new_name(new, replacing=old)
         for block, place in self._blocks():
             self._draft.rename(block, place, old, new)
@@ -185,7 +191,7 @@ class Manager:
         return new
 
     def delete(self, name: str) -> None:
-        name = self._changeable(name, "deleted")
+        name = self._changeable(name, tr("base cannot be deleted"))
         doomed = [
             (block, place, [key for key in block.entries | block.zeros if key[place] == name])
             for block, place in self._blocks()
@@ -200,7 +206,7 @@ class Manager:
 
     def move(self, name: str, position: int) -> None:
         """`position` counts from 1, after base."""
-        name = self._changeable(name, "moved")
+        name = self._changeable(name, tr("base cannot be moved"))
         order = [other for other in self.names if other != name]
         order.insert(max(1, position), name)
         for block in self._blocks_of(SYMBOLS["sim"]):
@@ -208,7 +214,7 @@ class Manager:
         self._reread()
 
     def tick(self, name: str, runs: bool) -> None:
-        name = self.named(name) if runs else self._changeable(name, "unticked")
+        name = self.named(name) if runs else self._changeable(name, tr("base cannot be unticked"))
         if (name in self.ticked) != runs:
             wanted = [other for other in self.names if (runs if other == name else other in self.ticked)]
             self._filler().put(
@@ -226,7 +232,7 @@ class Manager:
         """`name` is a scenario, or all."""
         name, entries = self._named_or_all(name), {}
         if not self.takes(name, symbol):
-            raise refusal("", "base reports the reference run, and takes no shock", "add a scenario for it")
+            raise refusal("", tr("base reports the reference run, and takes no shock"), tr("add a scenario for it"))
         for items, path in self.rows.paths(symbol, row, sizes, replacing).items():
             for year, size in path.items():
                 labels, given = iter(items), {"sim": name, "t": year}
@@ -252,7 +258,7 @@ class Manager:
     def list_fuels(self, labels: Sequence[str]) -> None:
         """In `cen01` of the data workbook. Refused if the data would then lack something, such as an elasticity."""
         if not self.fuels.shares.keys() & set(labels):
-            raise refusal("", "no source of CO2 is ticked", "tick the fuels")
+            raise refusal("", tr("no source of CO2 is ticked"), tr("tick the fuels"))
         known = {error.problem for error in self._checked()[1].errors}
         with self._whole_or_not_at_all():
             blocks = read_blocks(self._data_draft.as_book(), Labels(), Findings())
@@ -281,8 +287,8 @@ class Manager:
 
         scenario = self._named_or_all(name)
         if max(len(subject), len(formula)) > limits.FORMULA_LENGTH:
-            problem = f"the formula passes the limit of {limits.FORMULA_LENGTH:,} characters"
-            raise refusal("", problem, "give its parts names of their own")
+            problem = tr("the formula passes the limit of {limit:,} characters", limit=limits.FORMULA_LENGTH)
+            raise refusal("", problem, tr("give its parts names of their own"))
         texts = {"scenario": scenario, "name": tidy(subject), "formula": re.sub(r"\s", " ", formula)}
         with self._whole_or_not_at_all():
             if replacing:
@@ -319,8 +325,8 @@ class Manager:
         for sheet in set(edits.cells) & set(self._sim.sheet_names()):
             for place in sorted(self._sim.formulas(sheet) & set(edits.cells[sheet])):
                 if (cell := Cell(self._sim.name, sheet, *place)) not in self._expendable:
-                    problem = "this change would replace the formula in this cell by a value, so nothing was saved"
-                    raise InputError([Finding("error", problem, "make it in Excel, which moves formulas", (cell,))])
+                    problem = tr("this change would replace the formula in this cell by a value, so nothing was saved")
+                    raise InputError([Finding("error", problem, tr("make it in Excel, which moves formulas"), (cell,))])
         if not _has_edits(self._data_draft):
             return self._sim.apply(edits)
         notes = self._data_book.apply(self._data_draft.edits()).messages
@@ -418,25 +424,27 @@ class Manager:
             return
         entries = [(block.entries | block.zeros)[key] for key in keys]
         if note := self._draft.first_beside(block, min(entry.cell.row for entry in entries)):
-            problem = f"rows of {block.name} would move away from what stands beside them"
-            raise InputError([Finding("error", problem, "delete the rows in Excel instead", (note,))])
+            problem = tr("rows of {name} would move away from what stands beside them", name=block.name)
+            raise InputError([Finding("error", problem, tr("delete the rows in Excel instead"), (note,))])
         self._expendable |= {cell for entry in entries for cell in (entry.cell, *entry.label_cells)}
 
-    def _changeable(self, name: str, verb: str) -> str:
+    def _changeable(self, name: str, if_base: str) -> str:
         if self.named(name) == BASE:
-            raise refusal("", f"base cannot be {verb}", "choose another scenario")
+            raise refusal("", if_base, tr("choose another scenario"))
         return self.named(name)
 
     def _new_name(self, name: str, replacing: str = "") -> str:
         name = tidy(name)
         if not name or len(name) > _LONGEST_NAME or name.casefold() == ALL or not name.isprintable():
             raise refusal(
-                "", f"a scenario's name has 1 to {_LONGEST_NAME} characters, and is not all", "choose another"
+                "",
+                tr("a scenario's name has 1 to {limit} characters, and is not all", limit=_LONGEST_NAME),
+                tr("choose another"),
             )
         if any(name.casefold() == known.casefold() for known in self.names if known != replacing):
-            raise refusal("", f'there is already a scenario "{name}"', "choose another name")
+            raise refusal("", tr('there is already a scenario "{name}"', name=name), tr("choose another name"))
         if len(self.names) >= limits.SCENARIOS and not replacing:
-            raise refusal("", f"the limit is {limits.SCENARIOS:,} scenarios", "delete some")
+            raise refusal("", tr("the limit is {limit:,} scenarios", limit=limits.SCENARIOS), tr("delete some"))
         return name
 
 

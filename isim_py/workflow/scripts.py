@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from isim_py.findings import Cell, Finding, Findings
+from isim_py.language import tr
 from isim_py.workflow.pair import split_name
 
 
@@ -28,8 +29,8 @@ def find_script(stem: Path | None) -> Path | None:
 
 
 def not_run(script: Path) -> Finding:
-    problem = "this GAMS code is not run, but isim-py makes the usual repairs of IEEM's datasets itself"
-    remedy = "type any other change of the SAM in the sheet samedit, and then move this file away"
+    problem = tr("this GAMS code is not run, but isim-py makes the usual repairs of IEEM's datasets itself")
+    remedy = tr("type any other change of the SAM in the sheet samedit, and then move this file away")
     return Finding("warning", problem, remedy, file=script.name)
 
 
@@ -38,7 +39,7 @@ def with_script(findings: Findings, script: Path, sam: Cell | None) -> Findings:
     told = Findings()
     for one in findings:
         if one.severity == "error" and sam and any(cell[:2] == sam[:2] for cell in one.cells):
-            hint = f"if {script.name} mends this in ISIM, type the same change in samedit"
+            hint = tr("if {script} mends this in ISIM, type the same change in samedit", script=script.name)
             one = replace(one, remedy="; ".join(filter(None, [one.remedy, hint])))
         told.extend([one])
     told.extend([not_run(script)])

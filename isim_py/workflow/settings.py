@@ -13,6 +13,7 @@ from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.locating import locate
 from isim_py.files import write_whole
 from isim_py.findings import Cell, Findings, InputError, refusal
+from isim_py.language import tr
 from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.report_rows import DEFAULT_REPORTS
 from isim_py.schema.report_template import STANDARD
@@ -42,8 +43,8 @@ def set_template_folder(folder: Path | None) -> None:
     try:
         write_whole(user_folder() / "template-folder.txt", str(folder.absolute() if folder else "").encode())
     except OSError as error:
-        problem = f"the template folder could not be remembered ({error.strerror})"
-        raise refusal(str(user_folder()), problem, "check that you may write to this folder") from error
+        problem = tr("the template folder could not be remembered ({reason})", reason=error.strerror)
+        raise refusal(str(user_folder()), problem, tr("check that you may write to this folder")) from error
 
 
 def solved_years(reading: Reading) -> list[str]:
@@ -53,14 +54,18 @@ def solved_years(reading: Reading) -> list[str]:
 def possible_years(reading: Reading) -> list[str]:
     years = reading.inputs.members("t")
     if not years or not all(year.isascii() and year.isdecimal() for year in years):
-        raise refusal(reading.inputs.data_file, "the list t does not hold years", "press Validate, and mend it")
+        raise refusal(reading.inputs.data_file, tr("the list t does not hold years"), tr("press Validate, and mend it"))
     return years
 
 
 def set_last_year(data: Book, reading: Reading, last: str) -> Saved:
     years = possible_years(reading)
     if last not in years:
-        raise refusal(data.name, f'"{last}" is not in the list t', f"choose a year in {year_spans(years)}, or extend t")
+        raise refusal(
+            data.name,
+            tr('"{last}" is not in the list t', last=last),
+            tr("choose a year in {years}, or extend t", years=year_spans(years)),
+        )
     return replace_entries(data, reading, {"tsol": {(year,): "" for year in years[: years.index(last) + 1]}})
 
 
@@ -85,16 +90,20 @@ def report_choice(reading: Reading) -> ReportChoice:
 def set_report_choice(sim: Book, reading: Reading, choice: ReportChoice) -> Saved:
     years = solved_years(reading)
     if not choice.reports:
-        raise refusal("", "no report is ticked", "tick at least one")
+        raise refusal("", tr("no report is ticked"), tr("tick at least one"))
     for year in (year for year in choice.years.values() if year not in years or not year.isdecimal()):
-        raise refusal("", f"{year} is not a solved year", "choose another, or change the period")
+        raise refusal("", tr("{year} is not a solved year", year=year), tr("choose another, or change the period"))
     if choice.years and len(years) > 1:
         first, last = choice.years.get("first", years[0]), choice.years.get("last", years[-1])
         if years.index(first) >= years.index(last):
-            raise refusal("", "the reports must end after they begin", "correct the years")
+            raise refusal("", tr("the reports must end after they begin"), tr("correct the years"))
     rate = choice.discount_rate.strip().removesuffix("%").strip().replace(",", ".")
     if rate and not re.fullmatch(r"[0-9]{1,2}(\.[0-9]+)?", rate):
-        raise refusal("", f'"{choice.discount_rate}" is not a discount rate', "type a percentage, such as 5")
+        raise refusal(
+            "",
+            tr('"{text}" is not a discount rate', text=choice.discount_rate),
+            tr("type a percentage, such as 5"),
+        )
     # The standard set is not spelt out, and so takes in the reports of later releases.
     reports, count = list(choice.reports), len(DEFAULT_REPORTS)
     if reports[:count] == DEFAULT_REPORTS:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars, per_ton_in_words
 from isim_py.data.scenario_words import KINDS, item_in_words
+from isim_py.language import marked, tr, translated
 from isim_py.schema import output_units, units
 from isim_py.schema.accounts import TAXES
 from isim_py.schema.domains import DOMAINS
@@ -28,7 +29,7 @@ _NEW_RATES = {*_TAX_RATES, "tuse"}
 _MADE_BY_THEIR_ENTRIES = ("numeraire", "QHELD", "qeqdrat", "quota_index")
 """The model has these only once a sheet asks for them."""
 _MONEY = (output_units.MONEY, output_units.REAL, output_units.FOREIGN)
-_DIM_TITLES = {domain.dim: domain.title for domain in reversed(DOMAINS.values())}
+_DIM_TITLES = {domain.dim: translated(domain.title) for domain in reversed(DOMAINS.values())}
 
 Pattern = Sequence[Collection[str]]
 """The labels that are chosen in each index of an offer."""
@@ -78,12 +79,28 @@ class ShockMenu:
 
     def offer(self, symbol: Symbol, name: str = "") -> Offer:
         if symbol.name == "shocks":
-            return Offer(symbol, name, capitalised(EXOGENOUS[name].title), "Any exogenous value")
+            return Offer(symbol, name, capitalised(translated(EXOGENOUS[name].title)), tr("Any exogenous value"))
         if symbol.name == "swaps":
             output = self.data.outputs.get(name, output_units.Output("", name, ""))
-            group = f"By {_dim_title(name, output.dims.split()[0])}" if output.dims else "The whole economy"
-            return Offer(symbol, name, capitalised(output.title), group, "The instrument adjusts to meet this target.")
-        return Offer(symbol, symbol.name_in(self.data.family.name), symbol.title, symbol.group, symbol.help)
+            group = (
+                tr("By {index}", index=_dim_title(name, output.dims.split()[0]))
+                if output.dims
+                else tr("The whole economy")
+            )
+            return Offer(
+                symbol,
+                name,
+                capitalised(output.title if name in self.data.own_equations.outputs else translated(output.title)),
+                group,
+                tr("The instrument adjusts to meet this target."),
+            )
+        return Offer(
+            symbol,
+            symbol.name_in(self.data.family.name),
+            translated(symbol.title),
+            translated(symbol.group),
+            translated(symbol.help),
+        )
 
     def has(self, offer: Offer) -> bool:
         """Whether the dataset has something for it to act on."""
@@ -106,12 +123,12 @@ class ShockMenu:
 
     def forms(self, offer: Offer) -> dict[str, str]:
         """What the size of a row of `shocks` or `swaps` may mean."""
-        forms = {"index": "Percent from base", "level": "A level", "add": "An addition to base"}
+        forms = {"index": tr("Percent from base"), "level": tr("A level"), "add": tr("An addition to base")}
         if offer.is_target:
-            return forms | ({"gdp-share": "A share of GDP"} if self._output_unit(offer) in _MONEY else {})
+            return forms | ({"gdp-share": tr("A share of GDP")} if self._output_unit(offer) in _MONEY else {})
         if self._base and not any(value.number for value in self._values(offer)):
             del forms["index"]
-        return forms | ({"gdp-share": "An addition, in percent of GDP"} if EXOGENOUS[offer.name].is_priced else {})
+        return forms | ({"gdp-share": tr("An addition, in percent of GDP")} if EXOGENOUS[offer.name].is_priced else {})
 
     def questions(self, offer: Offer) -> list[Question]:
         """One for each index that it has."""
@@ -123,7 +140,7 @@ class ShockMenu:
                 title, labels = _dim_title(offer.name, index), [ALL] * is_summed + list(present)
             else:
                 domain = DOMAINS[index]
-                title, labels = domain.title, self.data.inputs.domain("ac" if domain.is_open else index)
+                title, labels = translated(domain.title), self.data.inputs.domain("ac" if domain.is_open else index)
                 if present and not (self._creates(offer) or self._targets(offer) in _MADE_BY_THEIR_ENTRIES):
                     labels = [one for one in labels if present.keys() & set(self.data.labels_behind(one, index))]
                 labels = [ALL] * (not domain.names_variables) + labels
@@ -132,7 +149,7 @@ class ShockMenu:
 
     def title(self, label: str) -> str:
         title = item_in_words(self.data.inputs, label)
-        return ROW_TITLES.get(label, label) if title == label else title
+        return translated(ROW_TITLES[label]) if title == label and label in ROW_TITLES else title
 
     def in_base(self, offer: Offer, pattern: Pattern) -> str:
         """The base year's value in words. Empty where it would say nothing, as for a price that is 1."""
@@ -153,7 +170,9 @@ class ShockMenu:
         """What the SAM alone does not give for a policy: a tax's rates, or the deficit."""
         if kind.name == DEFICIT_TARGET:
             surplus = self._base.variable("SURPG") if self._base else []
-            return {ALL: f"{figure(-100 * surplus[0].number / self.data.gdp)}% of GDP"} if surplus else {}
+            return (
+                {ALL: tr("{share}% of GDP", share=figure(-100 * surplus[0].number / self.data.gdp))} if surplus else {}
+            )
         offer = self.instrument(kind.levers)
         return self.in_base_by_label(offer, [[ALL]] * len(self._indices(offer)), 0, [ALL, *labels])
 
@@ -211,7 +230,7 @@ class ShockMenu:
         if not self._base or (shock and shock.form == "weights") or offer.symbol.unit.codes:
             return ""
         if not any(numbers):
-            return "none" if is_tax or any(one.worth is not None for one in self._values(offer)) else ""
+            return tr("none") if is_tax or any(one.worth is not None for one in self._values(offer)) else ""
         if targets == "TCO2" or output_unit == output_units.PER_EMISSION:
             return _range(per_ton_in_words(number, dollars(self.data)) for number in (min(numbers), max(numbers)))
         exogenous = (value.unit for value in EXOGENOUS.values() if value.targets == targets)
@@ -221,19 +240,21 @@ class ShockMenu:
             scale = 1 if output_unit == output_units.PERCENT else 100
             return _range(f"{figure(scale * number)}%" for number in (min(numbers), max(numbers)))
         if all(value.worth is not None for value in values):
-            share = f"{figure(100 * sum(value.worth or 0 for value in values) / self.data.gdp)}% of GDP"
+            share = tr("{share}% of GDP", share=figure(100 * sum(value.worth or 0 for value in values) / self.data.gdp))
             return share if shock and shock.form in ("index", "gdp share") else f"{figure(sum(numbers))} ({share})"
         if self._base.adds_up(offer.name) if offer.is_target else unit in (units.MONEY, units.CHANGE):
-            share = f" ({figure(100 * sum(numbers) / self.data.gdp)}% of GDP)" * (output_unit == output_units.MONEY)
-            return figure(sum(numbers)) + share
+            total, share = figure(sum(numbers)), figure(100 * sum(numbers) / self.data.gdp)
+            if output_unit == output_units.MONEY:
+                return tr("{total} ({share}% of GDP)", total=total, share=share)
+            return total
         if offer.is_general or (shock and shock.form in ("level", "add")):
             return _range(figure(number) for number in (min(numbers), max(numbers)))
         return ""
 
 
 def _dim_title(variable: str, dim: str) -> str:
-    own = {("EMI", "d"): "emitter", ("macreal", "i"): "item", ("macnom", "i"): "item"}
-    return own.get((variable, dim)) or _DIM_TITLES.get(dim, "item")
+    own = {("EMI", "d"): marked("emitter"), ("macreal", "i"): marked("item"), ("macnom", "i"): marked("item")}
+    return translated(own.get((variable, dim)) or _DIM_TITLES.get(dim, "item"))
 
 
 def figure(number: float) -> str:
@@ -242,4 +263,4 @@ def figure(number: float) -> str:
 
 def _range(ends: Iterable[str]) -> str:
     low, high = ends
-    return low if low == high else f"{low} to {high}"
+    return low if low == high else tr("{low} to {high}", low=low, high=high)

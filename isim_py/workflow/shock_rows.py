@@ -13,6 +13,7 @@ from isim_py.data.reading.cells import tidy
 from isim_py.data.scenario_words import Line
 from isim_py.data.shock_paths import Sizes, items_of, path_of, sizes_of, span_of
 from isim_py.findings import refusal
+from isim_py.language import tr, translated
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, Symbol
@@ -33,11 +34,20 @@ class ShockRows:
         """Missing items are `all`. An item may be several labels, sets or report groups, with commas between them."""
         indices = self.item_indices(symbol)
         if len(items) > len(indices):
-            wanted = listed(DOMAINS[index].title for index in indices) or "no items"
-            raise refusal("", f"{symbol.name_in(self._data.family.name)} takes {wanted}", "give no more than that")
+            name = symbol.name_in(self._data.family.name)
+            wanted = listed(translated(DOMAINS[index].title) for index in indices)
+            raise refusal(
+                "",
+                tr("{name} takes {wanted}", name=name, wanted=wanted)
+                if wanted
+                else tr("{name} takes no items", name=name),
+                tr("give no more than that"),
+            )
         row = [self._labels(index, typed) for index, typed in zip(indices, [*items, *[ALL] * 9], strict=False)]
         if symbol.name == "swaps" and any(len(labels) > 1 for labels in row):
-            raise refusal("", "a swap has one target and one instrument", "give one label in each index, or all")
+            raise refusal(
+                "", tr("a swap has one target and one instrument"), tr("give one label in each index, or all")
+            )
         return row
 
     def paths(self, symbol: Symbol, row: Row, typed: Sizes, old: Line | None = None) -> dict[Key, dict[str, float]]:
@@ -45,7 +55,7 @@ class ShockRows:
         family, paths = self._data.family, {}
         if symbol.unit.codes or "t" not in symbol.indices:
             if typed.years:
-                raise refusal("", "this holds for the whole period", "give no years")
+                raise refusal("", tr("this holds for the whole period"), tr("give no years"))
             years = self._data.years[:1] if "t" in symbol.indices_in(family.name) else [ALL]
         else:
             years = list(span_of(typed.years, self._data.years))
@@ -66,7 +76,11 @@ class ShockRows:
         entries = {dict(zip(symbol.indices, key, strict=True)).get("t", ALL): table.get(*key) for key in line.keys}
         if symbol.unit.codes:
             if len(set(entries.values())) > 1 or entries.keys() not in ({ALL}, {years[0]}, set(years)):
-                raise refusal("", "this choice changes from year to year", f"change it on the sheet {table.name}")
+                raise refusal(
+                    "",
+                    tr("this choice changes from year to year"),
+                    tr("change it on the sheet {sheet}", sheet=table.name),
+                )
             entries = {ALL: table.get(*line.keys[0])}
         shown = [label for place, label in enumerate(items) if place != self._left_out(symbol)]
         return shown, sizes_of(symbol, items, entries, years)
@@ -88,8 +102,10 @@ class ShockRows:
         labels = []
         for part in map(tidy, [typed] if tidy(typed).casefold() in known else typed.split(",")):
             if part.casefold() not in known and not (domain.is_open and part):
-                remedy = did_you_mean(part, choices, f"use one of {listed(choices, last='or')}")
-                raise refusal("", f'"{part}" is not a known {domain.title}', remedy)
+                remedy = did_you_mean(part, choices, tr("use one of {choices}", choices=listed(choices, last="or")))
+                raise refusal(
+                    "", tr('"{part}" is not a known {domain}', part=part, domain=translated(domain.title)), remedy
+                )
             labels += known.get(part.casefold(), [part])
         return list(dict.fromkeys(labels))
 

@@ -9,6 +9,7 @@ from typing import Any
 from isim_py.bundled import bundled
 from isim_py.data.reading.samples import Sample, contents_of, load_sample
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.reports.sam_sheets import sam_sheet
 from isim_py.templates.create import create_workbook
 from isim_py.workbook.plan import Edits
@@ -18,7 +19,7 @@ from isim_py.workflow.creating import create_pair
 def create_workshop(folder: Path) -> list[Path]:
     exercises = tomllib.loads((bundled("samples") / "workshop.toml").read_text("utf-8"))
     for taken in (path for name in exercises for path in folder.glob(f"{name}*.xls*")):
-        raise refusal(str(taken), "this file already exists, and is never overwritten", "choose another folder")
+        raise refusal(str(taken), tr("this file already exists, and is never overwritten"), tr("choose another folder"))
     return [path for name, exercise in exercises.items() for path in _create(folder / name, exercise)]
 
 

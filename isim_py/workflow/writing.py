@@ -10,6 +10,7 @@ from pathlib import Path
 from isim_py.data.money import dollars
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
+from isim_py.language import marked, tr, translated
 from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
 from isim_py.reports.contents import fingerprint_on
 from isim_py.reports.messages import MOST_LISTED, errors_sheet, flags_for, log_sheet
@@ -24,8 +25,8 @@ from isim_py.workbook.plan import Content, Edits, Link, Sheet
 from isim_py.workflow.creating import add_sim_workbook
 from isim_py.workflow.running import Job
 
-_STALE = "Stale: these results are from an earlier run. The last run failed; see the sheet {sheet}."
-_STALE_ANALYSIS = "Stale: the inputs have changed since this analysis. Repeat it, or delete the sheet."
+_STALE = marked("Stale: these results are from an earlier run. The last run failed; see the sheet {sheet}.")
+_STALE_ANALYSIS = marked("Stale: the inputs have changed since this analysis. Repeat it, or delete the sheet.")
 
 
 @dataclass
@@ -54,17 +55,17 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         if pair.books[-1].named_range(REPORTS_BEFORE):  # An older workbook's hidden sheets are its user's choice.
             used = (block for block in job.reading.sim_blocks if block.entries and starts_hidden(block.name))
             edits[-1].hidden = {block.anchor.sheet: False for block in used}
-        edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), _STALE_ANALYSIS)
+        edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), translated(_STALE_ANALYSIS))
     elif pair.sim and _leaves_stale_reports(job, pair.sim):
-        edits[-1].banners = {"reports": _STALE.format(sheet="errors" if job.findings.errors else "log")}
+        edits[-1].banners = {"reports": tr(_STALE, sheet="errors" if job.findings.errors else "log")}
         written.has_stale_reports = True
     for path, write_file in plan.files.items() if plan else ():
         try:
             check_output(path, job.input_files)
             write_file(path)
-            written.messages.append(f"results that no sheet holds are in {path}")
+            written.messages.append(tr("results that no sheet holds are in {path}", path=path))
         except InputError as error:
-            written.messages.append(f"{error}; any file of that name is from an earlier run")
+            written.messages.append(tr("{error}; any file of that name is from an earlier run", error=error))
     for group, sheets in (analysis or {}).items():
         edits[-1].must_show = True
         edits[-1].owned, edits[-1].show = {group: sheets, **edits[-1].owned}, sheets[0].name
@@ -75,7 +76,13 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         written.reports = saved.path if has_reports else written.reports
         if saved.diverted:
             written.messages.append(
-                f"{saved.diverted}, so the {'results' if has_reports else 'findings'} are in {saved.path}"
+                tr(
+                    "{reason}, so the results are in {path}"
+                    if has_reports
+                    else "{reason}, so the findings are in {path}",
+                    reason=saved.diverted,
+                    path=saved.path,
+                )
             )
     _write_log_file(job, written)
     return written
@@ -84,14 +91,16 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
 def _notes(job: Job) -> list[str]:
     notes = [finding.problem for finding in job.findings if finding.severity == "note"][:MOST_LISTED]
     notes += dollars(job.data).notes if job.data and job.data["misc"] else []
-    return ["", "Notes on the data", *(f"{capitalised(note)}." for note in notes)] if notes else []
+    return ["", tr("Notes on the data"), *(f"{capitalised(note)}." for note in notes)] if notes else []
 
 
 def _lead_to_the_reports(plan: ReportPlan, book: Book, edits: Edits) -> None:
     names = [sheet.name for sheet in plan.sheets]
     edits.show, edits.must_show = SUMMARY if SUMMARY in names else names[0], True
     links = [
-        Link(text, name) for name, text in ((SUMMARY, "Results: summary"), (CONTENTS, "contents")) if name in names
+        Link(text, name)
+        for name, text in ((SUMMARY, tr("Results: summary")), (CONTENTS, tr("contents")))
+        if name in names
     ]
     edits.links = {name: links for name in book.sheet_names() if name.strip().casefold() == "navigation"}
 
@@ -128,7 +137,7 @@ def _messages(job: Job, book: Book) -> Edits:
     def shown(cell: Cell) -> Content:
         value = books[cell.file].grid(cell.sheet).at(cell.row, cell.column)
         if isinstance(value, Broken):
-            return value.text or "(not calculated)"
+            return value.text or tr("(not calculated)")
         return value if isinstance(value, float | int) and not isinstance(value, bool) else str(value)
 
     findings = list(job.findings)
@@ -152,4 +161,4 @@ def _write_log_file(job: Job, written: Written) -> None:
             with output_file(log_file(job.pair.stem), job.input_files) as file:
                 file.write(os.linesep.join([*lines, ""]).encode(errors="replace"))
         except InputError as error:
-            written.messages.append(f"the log file could not be written: {error}")
+            written.messages.append(tr("the log file could not be written: {error}", error=error))

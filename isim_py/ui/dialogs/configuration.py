@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from tkinter import ttk
 
-from isim_py.language import current_language, tr
+from isim_py.language import current_language, tr, translated
 from isim_py.schema.report_rows import DEFAULT_REPORTS, REPORTS
 from isim_py.schema.report_template import PIVOT
 from isim_py.ui.dialogs.form import Fields, Form, table, typed_folder
@@ -17,48 +17,51 @@ from isim_py.workflow.settings import ReportChoice
 
 Save = Callable[[ReportChoice | None, Path | None, str | None], None]
 """The last is the application's language."""
-_AS_IN_DATA = "As in the data workbook"
 
 
 class ConfigurationDialog(Form[None]):
     """`choice` is None where no application is in view."""
 
     def __init__(self, choice: ReportChoice | None, years: Sequence[str], templates: Path | None, save: Save) -> None:
-        with_reports = "Tick the reports that the next run writes, and put them in order."
-        super().__init__("Configuration", with_reports if choice else "To choose reports, switch to a sim workbook.")
-        self._choice, self._save = choice, save
+        with_reports = tr("Tick the reports that the next run writes, and put them in order.")
+        super().__init__(
+            tr("Configuration"), with_reports if choice else tr("To choose reports, switch to a sim workbook.")
+        )
+        self._choice, self._save, self._as_in_data = choice, save, tr("As in the data workbook")
         self.templates = tk.StringVar(self.window, str(templates or ""))
         self.years: dict[str, tk.StringVar] = {}
         self.discount_rate = tk.StringVar(self.window, choice.discount_rate if choice else "")
         fields = Fields(self.body)
         if choice:
             self._add_reports(fields, choice)
-            for end, label in (("first", "First year"), ("last", "Last year")):
-                self.years[end] = tk.StringVar(self.window, choice.years.get(end, _AS_IN_DATA))
-                fields.add_choice(label, self.years[end], [_AS_IN_DATA, *years])
-            fields.add("Discount rate, %", ttk.Entry(fields, textvariable=self.discount_rate))
-            fields.add("", self.note(fields, "For the summary's present values. Leave it empty for 5%."))
+            for end, label in (("first", tr("First year")), ("last", tr("Last year"))):
+                self.years[end] = tk.StringVar(self.window, choice.years.get(end, self._as_in_data))
+                fields.add_choice(label, self.years[end], [self._as_in_data, *years])
+            fields.add(tr("Discount rate, %"), ttk.Entry(fields, textvariable=self.discount_rate))
+            fields.add("", self.note(fields, tr("For the summary's present values. Leave it empty for 5%.")))
         self.language = LanguageChoice(fields, tr("Language"), current_language()) if choice else None
         self.own_language = LanguageChoice(fields, tr("Your own language"), own_language())
-        fields.add("", self.note(fields, tr("For the window, from its next start, and for new applications.")))
-        fields.add_folder("Templates", self.templates)
-        fields.add("", self.note(fields, "For all your new applications. Leave it empty for the standard ones."))
-        self.add_buttons("OK", self._accept)
+        fields.add(
+            "", self.note(fields, tr("For the ISIM tab and window from their next start, and for new applications."))
+        )
+        fields.add_folder(tr("Templates"), self.templates)
+        fields.add("", self.note(fields, tr("For all your new applications. Leave it empty for the standard ones.")))
+        self.add_buttons(tr("OK"), self._accept)
 
     def _add_reports(self, fields: Fields, choice: ReportChoice) -> None:
-        frame = fields.add("Reports", ttk.Frame(fields), is_tall=True)
+        frame = fields.add(tr("Reports"), ttk.Frame(fields), is_tall=True)
         actions = {
-            "Tick": self._toggle,
-            "Move up": lambda: self._move(-1),
-            "Move down": lambda: self._move(1),
-            "None": lambda: self._tick(()),
-            "Standard": lambda: self._tick(DEFAULT_REPORTS),
+            tr("Tick"): self._toggle,
+            tr("Move up"): lambda: self._move(-1),
+            tr("Move down"): lambda: self._move(1),
+            tr("None"): lambda: self._tick(()),
+            tr("Standard"): lambda: self._tick(DEFAULT_REPORTS),
         }
         self.side_buttons(frame, actions)
         self.pivot = tk.BooleanVar(self.window)
-        text = "Pivot table, with the long results behind it"
+        text = tr("Pivot table, with the long results behind it")
         fields.add("", ttk.Checkbutton(fields, text=text, variable=self.pivot, command=lambda: self._toggle(PIVOT)))
-        self.focus = self.tree = table(frame, {"Report": 42, "Sheet": 14}, 8)
+        self.focus = self.tree = table(frame, {tr("Report"): 42, tr("Sheet"): 14}, 8)
         self.tree.tag_configure("off", foreground="#8A94A3")
         self.tree.bind("<space>", lambda _: self._toggle())
         self.tree.bind("<ButtonRelease-1>", self._clicked)
@@ -73,7 +76,8 @@ class ConfigurationDialog(Form[None]):
         self.tree.delete(*self.tree.get_children())
         for number, name in enumerate(self._names):
             is_on = name in self._ticked
-            text = f"{'☑' if is_on else '☐'}  {REPORTS.get(name, 'Not a known report')}"
+            title = translated(REPORTS[name]) if name in REPORTS else tr("Not a known report")
+            text = f"{'☑' if is_on else '☐'}  {title}"
             self.tree.insert("", "end", str(number), text=text, values=(name,), tags="" if is_on else "off")
         self.tree.selection_set(str(selected))
         self.tree.focus(str(selected))
@@ -100,7 +104,7 @@ class ConfigurationDialog(Form[None]):
             self._fill(to)
 
     def _accept(self) -> None:
-        years = {end: variable.get() for end, variable in self.years.items() if variable.get() != _AS_IN_DATA}
+        years = {end: variable.get() for end, variable in self.years.items() if variable.get() != self._as_in_data}
         reports = [name for name in self._names if name in self._ticked]
         choice = self._choice and ReportChoice(reports, years, self.discount_rate.get())
         set_own_language(self.own_language.code)

@@ -8,6 +8,7 @@ from functools import partial
 from tkinter import ttk
 
 from isim_py.data.scenario_words import Line
+from isim_py.language import marked, tr, translated
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE, Symbol
 from isim_py.ui.dialogs.entry_parts import Page, search_box
@@ -15,9 +16,10 @@ from isim_py.ui.dialogs.form import Form, table, text_font
 from isim_py.ui.dialogs.picker import Item
 from isim_py.ui.dialogs.policy import PolicyPage
 from isim_py.ui.dialogs.shock import EquationPage, ShockPage
+from isim_py.wording import searchable
 from isim_py.workflow.scenario_manager import Manager
 
-POLICIES, SHOCKS, TARGETS = "Policies", "Shocks and closures", "Targets"
+POLICIES, SHOCKS, TARGETS = marked("Policies"), marked("Shocks and closures"), marked("Targets")
 _LACKING = "lacking"
 Kind = Item[Callable[[tk.Misc], Page]]
 
@@ -25,7 +27,7 @@ Kind = Item[Callable[[tk.Misc], Page]]
 class AddDialog(Form[bool]):
     def __init__(self, manager: Manager, scenario: str, first: str = "") -> None:
         """`first` names a sheet to open on, in place of the policies."""
-        super().__init__(f"Add to {scenario}")
+        super().__init__(tr("Add to {scenario}", scenario=scenario))
         self._manager, self._scenario = manager, scenario
         self._kinds: dict[str, list[Kind]] = {}
         self._shown: Kind | None = None
@@ -42,21 +44,25 @@ class AddDialog(Form[bool]):
         tabs = ttk.Frame(left)
         tabs.pack(fill="x", pady=(0, 8))
         for section in sections:
-            ttk.Radiobutton(tabs, text=section, value=section, variable=self.section).pack(side="left", padx=(0, 12))
-        self.focus = entry = search_box(left, "Search", self.search)
+            ttk.Radiobutton(tabs, text=translated(section), value=section, variable=self.section).pack(
+                side="left", padx=(0, 12)
+            )
+        self.focus = entry = search_box(left, tr("Search"), self.search)
         entry.bind("<Down>", lambda _: self._step(1))
         entry.bind("<Up>", lambda _: self._step(-1))
         entry.bind("<Return>", self._to_the_page)
-        lacking = ttk.Checkbutton(left, text="Also list what this dataset lacks", variable=self.shows_all)
+        lacking = ttk.Checkbutton(left, text=tr("Also list what this dataset lacks"), variable=self.shows_all)
         lacking.pack(side="bottom", anchor="w", pady=(6, 0))
-        self.kinds = table(left, {"": max([42, *(len(kind.title) + 4 for kind in manager.policies.kinds)])}, 16)
+        self.kinds = table(
+            left, {"": max([42, *(len(translated(kind.title)) + 4 for kind in manager.policies.kinds)])}, 16
+        )
         self.kinds.configure(show="tree")
         self.kinds.tag_configure("group", font=text_font(is_bold=True))
         self.kinds.tag_configure(_LACKING, foreground="#7A8494")
         self.kinds.bind("<<TreeviewSelect>>", lambda _: self._select())
-        self.add_buttons("Add", self._add)
+        self.add_buttons(tr("Add"), self._add)
         if is_open:
-            every = ttk.Checkbutton(self.main_button.master, text="Add it to every scenario", variable=self.for_all)
+            every = ttk.Checkbutton(self.main_button.master, text=tr("Add it to every scenario"), variable=self.for_all)
             every.pack(side="right", padx=(0, 14))
         self.section.trace_add("write", lambda *_: self.attempt(self._fill))  # The model may be read from Excel.
         for variable in (self.search, self.shows_all):
@@ -87,7 +93,13 @@ class AddDialog(Form[bool]):
         manager, menu = self._manager, self._manager.policies
         page = partial(PolicyPage, self, manager=manager, scenario=self._scenario)
         kinds = [
-            Kind("", kind.title, kind.name, partial(page, kind=kind), help=f"{kind.help} {kind.on}")
+            Kind(
+                "",
+                translated(kind.title),
+                kind.name,
+                partial(page, kind=kind),
+                help=f"{translated(kind.help)} {translated(kind.on)}",
+            )
             for kind in menu.kinds
         ]
         for title, reason in menu.lacking_in_words.items():
@@ -103,7 +115,7 @@ class AddDialog(Form[bool]):
                 offer.name if offer.is_general else " ".join(offer.symbol.names),
                 partial(ShockPage, self, manager=manager, offer=offer)
                 if menu.has(offer)
-                else partial(Page, self, title=offer.title, help="This dataset has nothing for it to act on."),
+                else partial(Page, self, title=offer.title, help=tr("This dataset has nothing for it to act on.")),
                 "" if menu.has(offer) else _LACKING,
             )
             for offer in menu.offers()
@@ -111,7 +123,7 @@ class AddDialog(Form[bool]):
         ]
         if not are_targets and self._scenario != BASE:
             page = partial(EquationPage, self, manager=manager)
-            kinds.append(Kind("Your own equations", "An indicator or a feedback", EQUATIONS.name, page))
+            kinds.append(Kind(tr("Your own equations"), tr("An indicator or a feedback"), EQUATIONS.name, page))
         return kinds
 
     def _fill(self) -> None:
@@ -123,9 +135,9 @@ class AddDialog(Form[bool]):
                 if kind.group not in groups:
                     groups[kind.group] = tree.insert("", "end", text=kind.group, open=True, tags="group")
                 tree.insert(groups[kind.group], "end", str(number), text=kind.title, tags=kind.mark)
-        listed, typed = self.listed, search.strip().casefold()
+        listed, typed = self.listed, searchable(search.strip())
         ranks = {
-            row: (typed not in kind.name.casefold().split(), not kind.title.casefold().startswith(typed))
+            row: (typed not in kind.name.casefold().split(), not searchable(kind.title).startswith(typed))
             for row, kind in listed.items()
         }
         if listed:
@@ -134,8 +146,8 @@ class AddDialog(Form[bool]):
             tree.see(best)
             self._select()
         else:
-            advice = "Try fewer words, or look under another heading above the list."
-            self._open(None, Page(self, self._right, "Nothing matches.", advice))
+            advice = tr("Try fewer words, or look under another heading above the list.")
+            self._open(None, Page(self, self._right, tr("Nothing matches."), advice))
 
     def _step(self, by: int) -> None:
         tree = self.kinds
@@ -181,7 +193,9 @@ class EditDialog(Form[bool]):
             page = partial(PolicyPage, scenario=owner, kind=manager.policies.kind_of(record), old=record)
         else:
             page = partial(EquationPage, old=record)
-        super().__init__("Change this in every scenario" if owner == ALL else f"Change this in {owner}")
+        super().__init__(
+            tr("Change this in every scenario") if owner == ALL else tr("Change this in {owner}", owner=owner)
+        )
         self.page = page(self, self.body, manager=manager)
         self.page.pack(fill="both", expand=True)
         self.focus = self.page.focus_field
@@ -190,4 +204,4 @@ class EditDialog(Form[bool]):
             self.page.apply(owner)
             self.finish(True)
 
-        self.add_buttons("OK", change)
+        self.add_buttons(tr("OK"), change)

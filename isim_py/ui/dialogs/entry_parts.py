@@ -8,9 +8,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from tkinter import ttk
 
 from isim_py.findings import InputError
+from isim_py.language import tr
 from isim_py.schema.symbol import ALL
 from isim_py.ui.dialogs.form import Fields, Form, sentence, table, text_font
-from isim_py.wording import capitalised
+from isim_py.wording import capitalised, searchable
 
 _ROWS = 5
 _BAR, _RULE = "#2B6CB0", "#8A94A6"
@@ -101,8 +102,8 @@ class Ticks(ttk.Frame):
         self._values: Mapping[str, str] = {}
         self.search = tk.StringVar(self)
         if len(self._choices) > 2 * rows:
-            search_box(self, "Find", self.search)
-        self.tree = table(self, {"Click to tick": 30, "Label": 8, heading: 8}, min(rows, len(self._choices)))
+            search_box(self, tr("Find"), self.search)
+        self.tree = table(self, {tr("Click to tick"): 30, tr("Label"): 8, heading: 8}, min(rows, len(self._choices)))
         fit_column(self.tree, "#1", self._choices)
         self.tree.configure(displaycolumns=["1"])
         self.tree.bind("<Button-1>", lambda event: self._click(self.tree.identify_row(event.y)))
@@ -137,9 +138,9 @@ class Ticks(ttk.Frame):
 
     def _fill(self) -> None:
         self.tree.delete(*self.tree.get_children())
-        words = self.search.get().casefold().split()
+        words = searchable(self.search.get()).split()
         for number, (label, title) in enumerate(self._choices.items()):
-            if all(word in f"{label} {title}".casefold() for word in words):
+            if all(word in searchable(f"{label} {title}") for word in words):
                 self.tree.insert("", "end", str(number))
         self._write_rows()
 

@@ -14,6 +14,7 @@ from tkinter import filedialog, font, ttk
 from typing import ClassVar, Generic, TypeVar
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 
 T = TypeVar("T")
 W = TypeVar("W", bound=tk.Widget)
@@ -56,8 +57,9 @@ class Form(Generic[T]):
         label.bind("<Configure>", lambda event: label.configure(wraplength=max(event.width - 4, 1)))
         return label
 
-    def add_buttons(self, verb: str, action: Callable[[], object], cancel: str = "Cancel") -> None:
-        if cancel:
+    def add_buttons(self, verb: str, action: Callable[[], object], cancel: str | None = None) -> None:
+        """An empty `cancel` leaves that button out."""
+        if cancel := tr("Cancel") if cancel is None else cancel:
             ttk.Button(self._buttons, text=cancel, command=self.close).pack(side="right", padx=(8, 0))
         self.main_button = ttk.Button(self._buttons, text=verb, default="active", command=partial(self.attempt, action))
         self.main_button.pack(side="right")
@@ -168,7 +170,7 @@ class Fields(ttk.Frame):
 
         line = self.add(label, ttk.Frame(self))
         ttk.Entry(line, textvariable=folder).pack(side="left", fill="x", expand=True)
-        ttk.Button(line, text="Browse…", command=browse).pack(side="left", padx=(8, 0))
+        ttk.Button(line, text=tr("Browse…"), command=browse).pack(side="left", padx=(8, 0))
 
 
 def table(parent: tk.Misc, widths: Mapping[str, int], height: int) -> ttk.Treeview:
@@ -190,7 +192,7 @@ def typed_folder(variable: tk.StringVar) -> Path | None:
     if not (text := variable.get().strip().strip('"')):
         return None
     if not (folder := Path(os.path.expanduser(text))).is_absolute():
-        raise refusal(text, "this is not the full path of a folder", "choose one with Browse")
+        raise refusal(text, tr("this is not the full path of a folder"), tr("choose one with Browse"))
     return folder
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from tkinter import ttk
 
 from isim_py.findings import refusal
-from isim_py.language import current_language, speaking, tr
+from isim_py.language import current_language, speaking, tr, translated
 from isim_py.schema.families import FAMILIES
 from isim_py.ui.dialogs.datasets import DatasetTable, ask_dataset_file
 from isim_py.ui.dialogs.form import Fields, Form, typed_folder
@@ -17,54 +17,62 @@ from isim_py.ui.dialogs.language_choice import LanguageChoice
 from isim_py.workflow.datasets import Summary, summary_of
 
 Create = Callable[[Path, str, Path | None], tuple[Path, Path]]
-_ANY_MODEL = "Any"
 
 
 class NewApplicationDialog(Form[tuple[Path, Path]]):
     """A dataset belongs to a model, whose closure codes it uses. So choosing a model narrows the datasets."""
 
     def __init__(self, datasets: Sequence[Summary], folder: Path, templates: Path | None, create: Create) -> None:
-        super().__init__("New Application", "An application is two workbooks: one of data, and one of scenarios.")
+        super().__init__(
+            tr("New Application"), tr("An application is two workbooks: one of data, and one of scenarios.")
+        )
         self._datasets, self._create = [dataset for dataset in datasets if dataset.family], create
+        self._any_model = tr("Any")
         self.name, self.folder, self.model, self.templates = (
-            tk.StringVar(self.window, text) for text in ("", str(folder), _ANY_MODEL, str(templates or ""))
+            tk.StringVar(self.window, text) for text in ("", str(folder), self._any_model, str(templates or ""))
         )
         fields = Fields(self.body)
-        self.focus = fields.add("Name", ttk.Entry(fields, textvariable=self.name))
+        self.focus = fields.add(tr("Name"), ttk.Entry(fields, textvariable=self.name))
         self._files = fields.add("", self.note(fields))
-        fields.add_folder("Folder", self.folder)
-        models = [_ANY_MODEL, *(family.title for family in FAMILIES.values())]
-        fields.add("Model", ttk.Combobox(fields, textvariable=self.model, values=models, state="readonly"))
-        self.table = fields.add("Dataset", DatasetTable(fields, 5), is_tall=True)
+        fields.add_folder(tr("Folder"), self.folder)
+        models = [self._any_model, *(translated(family.title) for family in FAMILIES.values())]
+        fields.add(tr("Model"), ttk.Combobox(fields, textvariable=self.model, values=models, state="readonly"))
+        self.table = fields.add(tr("Dataset"), DatasetTable(fields, 5), is_tall=True)
         other = fields.add("", ttk.Frame(fields))
-        self.side_buttons(other, {"From a file…": self._choose_file})
-        self.note(other, "Or use a data workbook, or ISIM's .imd or .zip.").pack(side="left")
+        self.side_buttons(other, {tr("From a file…"): self._choose_file})
+        self.note(other, tr("Or use a data workbook, or ISIM's .imd or .zip.")).pack(side="left")
         self.language = LanguageChoice(fields, tr("Language"), current_language())
-        fields.add_folder("Templates", self.templates)
-        fields.add("", self.note(fields, "A folder with your own templates. Leave it empty for the standard ones."))
-        self.add_buttons("Create", self._accept)
+        fields.add_folder(tr("Templates"), self.templates)
+        fields.add("", self.note(fields, tr("A folder with your own templates. Leave it empty for the standard ones.")))
+        self.add_buttons(tr("Create"), self._accept)
         for variable, follow in ((self.name, self._name_files), (self.model, self._offer_datasets)):
             variable.trace_add("write", follow)
             follow()
 
     def _name_files(self, *_: object) -> None:
-        name = self.name.get().strip()[:24] or "NAME"
-        self._files.configure(text=f"Makes {name}-data and {name}-sim. Nothing is overwritten.")
+        name = self.name.get().strip()[:24] or tr("NAME")
+        self._files.configure(text=tr("Makes {name}-data and {name}-sim. Nothing is overwritten.", name=name))
 
     def _offer_datasets(self, *_: object) -> None:
-        self.table.fill([one for one in self._datasets if self.model.get() in (_ANY_MODEL, FAMILIES[one.family].title)])
+        self.table.fill(
+            [
+                one
+                for one in self._datasets
+                if self.model.get() in (self._any_model, translated(FAMILIES[one.family].title))
+            ]
+        )
 
     def _choose_file(self) -> None:
         if file := ask_dataset_file(self.window):
             chosen = summary_of(file)
             self._datasets = [chosen, *(one for one in self._datasets if one.file != file)]
-            self.model.set(_ANY_MODEL)  # This lists the datasets again, and selects the first.
+            self.model.set(self._any_model)  # This lists the datasets again, and selects the first.
             self.name.set(self.name.get() or chosen.name)
 
     def _accept(self) -> None:
         stem, dataset = typed_stem(self.name, self.folder), self.table.selected
         if dataset is None:
-            raise refusal("", "no dataset is chosen", "choose one")
+            raise refusal("", tr("no dataset is chosen"), tr("choose one"))
         with speaking(self.language.code):
             self.finish(self._create(stem, str(dataset.file or dataset.name), typed_folder(self.templates)))
 
@@ -72,9 +80,11 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
 def typed_stem(name: tk.StringVar, folder: tk.StringVar) -> Path:
     text, parent = name.get().strip(), typed_folder(folder)
     if not text.strip("."):
-        raise refusal("", "the application has no name", "type one, such as kenya")
+        raise refusal("", tr("the application has no name"), tr("type one, such as kenya"))
     if found := re.search(r'[\\/:*?"<>|\[\]\x00-\x1f]', text):
-        raise refusal("", f"Excel does not allow {found[0]!r} in a workbook's name", "leave it out")
+        raise refusal(
+            "", tr("Excel does not allow {character!r} in a workbook's name", character=found[0]), tr("leave it out")
+        )
     if parent is None:
-        raise refusal("", "no folder is chosen", "choose one")
+        raise refusal("", tr("no folder is chosen"), tr("choose one"))
     return parent / text

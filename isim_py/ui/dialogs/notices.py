@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from tkinter import ttk
 
 from isim_py.findings import Finding
+from isim_py.language import tr
 from isim_py.ui.dialogs.form import Form, sentence, text_font
 
 _WIDTH, _MOST_LINES, _MOST_FINDINGS = 78, 22, 50
@@ -33,8 +34,8 @@ def show_findings(
         advice = f"{finding.problem}; {finding.remedy}" if finding.remedy else finding.problem
         paragraphs.append(advice if place else sentence(advice))
     if len(findings) > _MOST_FINDINGS:
-        paragraphs.append(Heading(f"... and {len(findings) - _MOST_FINDINGS:,} more"))
-    return show_text(title, [*paragraphs, *([Heading("Also")] if more else []), *more], intro, offer)
+        paragraphs.append(Heading(tr("... and {count:,} more", count=len(findings) - _MOST_FINDINGS)))
+    return show_text(title, [*paragraphs, *([Heading(tr("Also"))] if more else []), *more], intro, offer)
 
 
 class Notice(Form[bool]):
@@ -58,9 +59,9 @@ class Notice(Form[bool]):
             bar.pack(side="right", fill="y")
         text.pack(fill="both", expand=True)
         if offer:
-            self.add_buttons(offer, lambda: self.finish(True), cancel="Close")
+            self.add_buttons(offer, lambda: self.finish(True), cancel=tr("Close"))
         else:
-            self.add_buttons("Close", self.close, cancel="")
+            self.add_buttons(tr("Close"), self.close, cancel="")
 
 
 def _lines_needed(paragraphs: Sequence[str]) -> float:

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from tkinter import ttk
 from typing import Generic, TypeVar
 
+from isim_py.language import tr
 from isim_py.ui.dialogs.form import Form, table, text_font
+from isim_py.wording import searchable
 
 T = TypeVar("T")
 
@@ -26,12 +28,12 @@ class Item(Generic[T]):
     """Groups of one name stay apart if their sections differ."""
 
     def matches(self, search: str) -> bool:
-        text = f"{self.group} {self.title} {self.name} {self.help}".casefold()
-        return all(word in text for word in search.casefold().split())
+        text = searchable(f"{self.group} {self.title} {self.name} {self.help}")
+        return all(word in text for word in searchable(search).split())
 
 
-def pick(title: str, intro: str, items: Sequence[Item[T]], verb: str = "Go to sheet") -> T | None:
-    return Picker(title, intro, items, verb).show()
+def pick(title: str, intro: str, items: Sequence[Item[T]], verb: str = "") -> T | None:
+    return Picker(title, intro, items, verb or tr("Go to sheet")).show()
 
 
 class Picker(Form[T]):
@@ -41,17 +43,17 @@ class Picker(Form[T]):
         self.search, self.only_marked = tk.StringVar(self.window), tk.BooleanVar(self.window)
         bar = ttk.Frame(self.body)
         bar.pack(fill="x", pady=(0, 8))
-        ttk.Label(bar, text="Search").pack(side="left", padx=(0, 8))
+        ttk.Label(bar, text=tr("Search")).pack(side="left", padx=(0, 8))
         self.focus = entry = ttk.Entry(bar, textvariable=self.search)
         entry.pack(side="left", fill="x", expand=True)
         if any(item.mark for item in items):
-            tick = ttk.Checkbutton(bar, text="Only those with entries", variable=self.only_marked)
+            tick = ttk.Checkbutton(bar, text=tr("Only those with entries"), variable=self.only_marked)
             tick.pack(side="left", padx=(12, 0))
         strip = ttk.Frame(self.body, height=3 * text_font().metrics("linespace"))
         strip.pack(side="bottom", fill="x", pady=(8, 0))
         self._help = self.note(strip)
         self._help.place(relwidth=1, relheight=1)  # So that the window keeps its size, however long the text.
-        self.tree = table(self.body, {"What": 52, "Name": 19, "": 13}, min(15, len(items) + 2))
+        self.tree = table(self.body, {tr("What"): 52, tr("Name"): 19, "": 13}, min(15, len(items) + 2))
         self.tree.tag_configure("group", font=text_font(is_bold=True), background="#EEF2F7", foreground="#1F3A5F")
         self.tree.tag_configure("marked", foreground="#23824A")
         self.add_buttons(verb, self._choose)
@@ -98,7 +100,7 @@ class Picker(Form[T]):
 
     def _explain(self) -> None:
         item = self.selected
-        otherwise = "" if self._rows() else "Nothing matches. Try fewer words."
+        otherwise = "" if self._rows() else tr("Nothing matches. Try fewer words.")
         self._help.configure(text=item.help if item else otherwise)
         self.main_button.state(["!disabled" if item else "disabled"])
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import tkinter as tk
 
 from isim_py.data.reading.records import Record
+from isim_py.language import tr, translated
 from isim_py.schema.policies import CARBON_TAX, DEFICIT_TARGET, EMISSIONS_CAP, OF_RATE, Kind
 from isim_py.schema.symbol import ALL
 from isim_py.ui.dialogs.entry_parts import Choice, Page, Picture, Ticks
@@ -16,30 +17,40 @@ class PolicyPage(Page):
     def __init__(
         self, form: Form[bool], parent: tk.Misc, manager: Manager, scenario: str, kind: Kind, old: Record | None = None
     ) -> None:
-        super().__init__(form, parent, kind.title, kind.help)
+        super().__init__(form, parent, translated(kind.title), translated(kind.help))
         self._manager, self._scenario, self.kind, self._old = manager, scenario, kind, old
         menu, fields, years = manager.policies, self.fields, manager.years
         typed = menu.texts_of(old) if old else {"from": manager.usual_start}
         self.on: Ticks | None = None
         self._in_base = menu.in_base(kind)
         if items := menu.items(kind):
-            choices = {ALL: "All", **items, **menu.groups(kind)}
+            choices = {ALL: tr("All"), **items, **menu.groups(kind)}
             ticked = [label.strip() for label in typed.get("on", "").split(",") if label.strip()]
-            self.on = Ticks(fields, choices, ticked, f"Base, {years[0]}", self.refresh)
-            fields.add("On", self.on, is_tall=True).show_values(self._in_base)
+            self.on = Ticks(fields, choices, ticked, tr("Base, {year}", year=years[0]), self.refresh)
+            fields.add(tr("On"), self.on, is_tall=True).show_values(self._in_base)
         self.amount, self.first, self.full_by, self.last = (
             self.variable(typed.get(key, "")) for key in ("size", "from", "full_by", "until")
         )
-        self._beside = self.add_size("Size", self.amount)
-        fields.add("", form.note(fields, f"In {kind.measure.unit}. For example, {kind.example}."))
-        later = {"Full by": (self.full_by, ["", *years]), "Until": (self.last, ["", *years])}
+        self._beside = self.add_size(tr("Size"), self.amount)
+        fields.add(
+            "",
+            form.note(
+                fields,
+                tr(
+                    "In {unit}. For example, {example}.",
+                    unit=translated(kind.measure.unit),
+                    example=translated(kind.example),
+                ),
+            ),
+        )
+        later = {tr("Full by"): (self.full_by, ["", *years]), tr("Until"): (self.last, ["", *years])}
         if kind.is_one_off:
-            del later["Full by"]
+            del later[tr("Full by")]
         if len(years) > 1:
-            self.add_years({"From": (self.first, years), **later})
-        ways = {"": "As the scenario's closure says"} | menu.financing(kind)
-        self.paid_by = fields.add("Paid by", Choice(fields, ways, typed.get("paid_by", ""), self.refresh))
-        self.picture = fields.add("Path", Picture(fields, years))
+            self.add_years({tr("From"): (self.first, years), **later})
+        ways = {"": tr("As the scenario's closure says")} | menu.financing(kind)
+        self.paid_by = fields.add(tr("Paid by"), Choice(fields, ways, typed.get("paid_by", ""), self.refresh))
+        self.picture = fields.add(tr("Path"), Picture(fields, years))
         self.sentence = fields.add("", form.note(fields, style="TLabel"))
         self.refresh()
         if kind.measure == OF_RATE or kind.name == DEFICIT_TARGET:
@@ -70,7 +81,7 @@ class PolicyPage(Page):
         value = self._in_base.get(chosen[0], "") if len(chosen) == 1 else ""
         if chosen == [ALL] and self.kind.name in (CARBON_TAX, EMISSIONS_CAP):
             value = self._manager.policies.co2_in_words(self.kind)
-        self._beside.configure(text=value and f"Base, {self._manager.years[0]}: {value}")
+        self._beside.configure(text=value and tr("Base, {year}: {value}", year=self._manager.years[0], value=value))
         self.sentence.configure(text="\n")
         self.picture.show(self._bars)
 
@@ -80,7 +91,10 @@ class PolicyPage(Page):
         policy = self._manager.policies.check(self._scenario, self.texts, self._old)
         self.sentence.configure(text=self._manager.policies.sentence(policy))
         if self.kind.is_target:  # It starts from base's ratio, which only a run gives.
-            return {year: (step, f"{step:.0%} of the way to the target") for year, step in policy.steps.items()}
+            return {
+                year: (step, tr("{step:.0%} of the way to the target", step=step))
+                for year, step in policy.steps.items()
+            }
         sizes = {year: float(f"{policy.size.number * step:.4g}") for year, step in policy.steps.items()}
         return {year: (size, str(policy.size._replace(number=size))) for year, size in sizes.items()}
 
@@ -101,17 +115,19 @@ def offer_fuels(manager: Manager) -> None:
 class FuelsDialog(Form[bool]):
     def __init__(self, manager: Manager) -> None:
         super().__init__(
-            "Let activities switch fuels?",
-            "The sheet cen01 of the data workbook lists no fuel. So activities cannot save fuel or switch to another, "
-            "and a carbon price cuts emissions far less than it would.",
+            tr("Let activities switch fuels?"),
+            tr(
+                "The sheet cen01 of the data workbook lists no fuel. So activities cannot save fuel or "
+                "switch to another, and a carbon price cuts emissions far less than it would."
+            ),
         )
         fuels = manager.fuels
-        self.ticks = Ticks(self.body, fuels.choices, fuels.suggested, "Share of activities' CO2", rows=9)
+        self.ticks = Ticks(self.body, fuels.choices, fuels.suggested, tr("Share of activities' CO2"), rows=9)
         self.ticks.show_values({label: f"{share:.1%}" for label, share in fuels.shares.items()})
         self.ticks.pack(fill="both", expand=True)
-        advice = (
-            "Tick the fuels and electricity, and no commodity that is mostly something else. Save then writes them "
-            "into the data workbook. That changes base and every scenario."
+        advice = tr(
+            "Tick the fuels and electricity, and no commodity that is mostly something else. Save then "
+            "writes them into the data workbook. That changes base and every scenario."
         )
         self.note(self.body, advice).pack(fill="x", pady=(8, 0))
 
@@ -119,4 +135,4 @@ class FuelsDialog(Form[bool]):
             manager.list_fuels(self.ticks.chosen)
             self.finish(True)
 
-        self.add_buttons("Fill cen01", fill, cancel="Not now")
+        self.add_buttons(tr("Fill cen01"), fill, cancel=tr("Not now"))

@@ -11,9 +11,14 @@ import tkinter as tk
 from tkinter import ttk
 from typing import Self
 
+from isim_py.language import marked, tr, translated
 from isim_py.ui.dialogs.form import Form
 
-_STAGES = {"reading": "Reading the workbooks", "checking": "Checking the inputs", "writing": "Writing the results"}
+_STAGES = {
+    "reading": marked("Reading the workbooks"),
+    "checking": marked("Checking the inputs"),
+    "writing": marked("Writing the results"),
+}
 _SECONDS_BETWEEN_DRAWINGS = 0.05
 
 
@@ -48,18 +53,18 @@ class Waiting(_Standing):
     is_placeholder = True
 
     def __init__(self, title: str) -> None:
-        super().__init__(title, "One moment")
+        super().__init__(title, tr("One moment"))
 
 
 class ProgressWindow(_Standing):
     """The work stays in this thread, as Excel's objects must, so the window is redrawn only when it is updated."""
 
     def __init__(self, title: str) -> None:
-        super().__init__(title, "Starting")
+        super().__init__(title, tr("Starting"))
         self._doing, self._next_drawing = "", 0.0
         self.bar = ttk.Progressbar(self.body, maximum=1.0)
         self.bar.pack(fill="x", pady=(8, 0))
-        self.main_button = ttk.Button(self.body, text="Cancel", command=self._ask_to_cancel)
+        self.main_button = ttk.Button(self.body, text=tr("Cancel"), command=self._ask_to_cancel)
         self.main_button.pack(side="right", pady=(14, 0))
 
     def forbid_cancelling(self) -> None:
@@ -69,7 +74,8 @@ class ProgressWindow(_Standing):
     def update(self, doing: str, done: int, total: int) -> None:
         if doing != self._doing or time.monotonic() >= self._next_drawing:
             self._doing, self._next_drawing = doing, time.monotonic() + _SECONDS_BETWEEN_DRAWINGS
-            self.label.configure(text=(total <= 1 and _STAGES.get(doing)) or f"Solving {doing}")
+            is_stage = total <= 1 and doing in _STAGES
+            self.label.configure(text=translated(_STAGES[doing]) if is_stage else tr("Solving {what}", what=doing))
             if total > 1:
                 self.bar.configure(value=done / total)
             self.window.update()

@@ -8,6 +8,7 @@ from tkinter import ttk
 
 from isim_py.data.scenario_words import Line
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.ui.dialogs.entry import AddDialog, EditDialog
 from isim_py.ui.dialogs.entry_parts import fit_column
 from isim_py.ui.dialogs.form import Fields, Form, table, text_font
@@ -19,7 +20,7 @@ from isim_py.workflow.scenario_manager import Manager
 class ScenarioDialog(Form[Saved]):
     def __init__(self, manager: Manager) -> None:
         super().__init__(
-            "Scenario Manager", "Tick what runs, and double-click to edit. Nothing is changed until you save."
+            tr("Scenario Manager"), tr("Tick what runs, and double-click to edit. Nothing is changed until you save.")
         )
         self._manager = manager
         self._lines: list[Line] = []
@@ -29,26 +30,27 @@ class ScenarioDialog(Form[Saved]):
         self.actions = self.side_buttons(
             upper,
             {
-                "Add…": self._add,
-                "Rename or describe…": self._edit,
-                "Clone…": self._clone,
-                "Delete": self._delete,
-                "Move up": lambda: self._move(-1),
-                "Move down": lambda: self._move(1),
+                tr("Add…"): self._add,
+                tr("Rename or describe…"): self._edit,
+                tr("Clone…"): self._clone,
+                tr("Delete"): self._delete,
+                tr("Move up"): lambda: self._move(-1),
+                tr("Move down"): lambda: self._move(1),
             },
         )
         self.actions |= self.side_buttons(
-            lower, {"Add policy or shock…": self._add_line, "Edit…": self._edit_line, "Remove": self._remove}
+            lower,
+            {tr("Add policy or shock…"): self._add_line, tr("Edit…"): self._edit_line, tr("Remove"): self._remove},
         )
         for button in self.actions.values():
             button.configure(width=max(map(len, self.actions)))
-        self.scenarios = self.focus = table(upper, {"Run": 5, "Scenario": 16, "Description": 66}, 8)
+        self.scenarios = self.focus = table(upper, {tr("Run"): 5, tr("Scenario"): 16, tr("Description"): 66}, 8)
         self.scenarios.column("#0", stretch=False)
         self.scenarios.column("#2", stretch=True)
         fit_column(self.scenarios, "#0", ["☑"], indent=2)
         self._whole = self.note(self.body)
         self._whole.pack(fill="x", pady=(6, 0))
-        self.lines = table(lower, {"What it does": 87}, 8)
+        self.lines = table(lower, {tr("What it does"): 87}, 8)
         self.lines.bind("<<TreeviewSelect>>", lambda _: self._show_whole_line())
         self.lines.bind("<Double-1>", lambda event: self._on_a_row(event, self.lines, self._edit_line))
         self.scenarios.bind("<Double-1>", self._double_click)
@@ -56,7 +58,7 @@ class ScenarioDialog(Form[Saved]):
         self.scenarios.bind("<<TreeviewSelect>>", lambda _: self._show_lines())
         self.scenarios.bind("<Button-1>", self._click)
         self.scenarios.bind("<space>", lambda _: self.attempt(self.toggle))
-        self.add_buttons("Save", lambda: self.finish(manager.save()) if manager.is_changed else self.close())
+        self.add_buttons(tr("Save"), lambda: self.finish(manager.save()) if manager.is_changed else self.close())
         self.show_scenarios(manager.names[min(1, len(manager.names) - 1)])
 
     @property
@@ -101,7 +103,7 @@ class ScenarioDialog(Form[Saved]):
 
     def _show_lines(self) -> None:
         self.lines.delete(*self.lines.get_children())
-        self.lines.heading("#0", text=f"What {self.chosen} does")
+        self.lines.heading("#0", text=tr("What {scenario} does", scenario=self.chosen))
         self._lines = self._manager.lines(self.chosen)
         for number, line in enumerate(self._lines):
             self.lines.insert("", "end", f"line{number}", text=line.text)
@@ -118,12 +120,12 @@ class ScenarioDialog(Form[Saved]):
         self.show_scenarios(NameDialog(title, name, description, apply).show() or self.chosen)
 
     def _add(self) -> None:
-        self._ask_name("Add a scenario", "", "", self._manager.add)
+        self._ask_name(tr("Add a scenario"), "", "", self._manager.add)
 
     def _edit(self) -> None:
         old, manager = self.chosen, self._manager
         self._ask_name(
-            "Rename or describe",
+            tr("Rename or describe"),
             old,
             manager.description(old),
             lambda new: old if new == old else manager.rename(old, new),
@@ -131,12 +133,17 @@ class ScenarioDialog(Form[Saved]):
 
     def _clone(self) -> None:
         old, manager = self.chosen, self._manager
-        self._ask_name(f"Clone {old}", f"{old}-2", manager.description(old), lambda new: manager.clone(old, new))
+        self._ask_name(
+            tr("Clone {scenario}", scenario=old),
+            f"{old}-2",
+            manager.description(old),
+            lambda new: manager.clone(old, new),
+        )
 
     def _delete(self) -> None:
         name, manager = self.chosen, self._manager
         losses = [line.text for line in manager.lines(name)] if name != manager.names[0] else []
-        if not losses or show_text(f"Delete {name} and these entries?", losses, offer="Delete"):
+        if not losses or show_text(tr("Delete {name} and these entries?", name=name), losses, offer=tr("Delete")):
             above = manager.names[max(0, manager.names.index(name) - 1)]
             manager.delete(name)
             self.show_scenarios(above)
@@ -153,7 +160,7 @@ class ScenarioDialog(Form[Saved]):
         """An inherited closure gets a line of the scenario's own."""
         row = next(iter(self.lines.selection()), "")
         if not row:
-            raise refusal("", "no line is selected", "click one in the lower list")
+            raise refusal("", tr("no line is selected"), tr("click one in the lower list"))
         if row.startswith("line"):
             EditDialog(self._manager, self._lines[int(row.removeprefix("line"))]).show()
             self._show_lines()
@@ -163,7 +170,9 @@ class ScenarioDialog(Form[Saved]):
     def _remove(self) -> None:
         row = next(iter(self.lines.selection()), "")
         if not row.startswith("line"):
-            raise refusal("", "no line of the scenario's own is selected", "click one; grey lines are inherited")
+            raise refusal(
+                "", tr("no line of the scenario's own is selected"), tr("click one; grey lines are inherited")
+            )
         self._manager.remove(self._lines[int(row.removeprefix("line"))])
         self._show_lines()
 
@@ -173,6 +182,6 @@ class NameDialog(Form[str]):
         super().__init__(title)
         fields = Fields(self.body)
         self.name, self.description = tk.StringVar(self.window, name), tk.StringVar(self.window, description)
-        self.focus = fields.add("Name", ttk.Entry(fields, textvariable=self.name))
-        fields.add("Description", ttk.Entry(fields, textvariable=self.description))
-        self.add_buttons("OK", lambda: self.finish(apply(self.name.get(), self.description.get().strip())))
+        self.focus = fields.add(tr("Name"), ttk.Entry(fields, textvariable=self.name))
+        fields.add(tr("Description"), ttk.Entry(fields, textvariable=self.description))
+        self.add_buttons(tr("OK"), lambda: self.finish(apply(self.name.get(), self.description.get().strip())))

@@ -9,6 +9,7 @@ from isim_py.data.reading.records import Record
 from isim_py.data.scenario_words import Line
 from isim_py.data.shock_paths import Sizes, no_change, size_as_typed, size_hint
 from isim_py.findings import refusal
+from isim_py.language import marked, tr, translated
 from isim_py.schema import units
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL
@@ -20,10 +21,10 @@ from isim_py.workflow.scenario_manager import Manager
 from isim_py.workflow.shock_menu import Offer, Question
 
 _FORM_HINTS = {
-    "index": "A change such as 10%, or an index such as 1.1.",
-    "level": "In the unit of base's value.",
-    "add": "In the unit of base's value.",
-    "gdp-share": "Such as 2%.",
+    "index": marked("A change such as 10%, or an index such as 1.1."),
+    "level": marked("In the unit of base's value."),
+    "add": marked("In the unit of base's value."),
+    "gdp-share": marked("Such as 2%."),
 }
 
 
@@ -48,26 +49,33 @@ class ShockPage(Page):
         if offer.is_general:
             forms, chosen = self._menu.forms(offer), items[places.index("form")]
             forms |= {chosen: forms.get(chosen, chosen)} if old else {}
-            self.meaning = fields.add("The size is", Choice(fields, forms, chosen, self.refresh))
+            self.meaning = fields.add(tr("The size is"), Choice(fields, forms, chosen, self.refresh))
         first, _, last = typed.years.partition("-")
         self.amount, self.first_size, self.first, self.full_by, self.last = (
             self.variable(text) for text in (typed.size, typed.first_size, first, typed.full_by, last)
         )
         self._has_years = "t" in symbol.indices and not symbol.unit.codes
         if symbol.unit.codes:
-            codes = {str(code): f"{code}: {one.words}" for code, one in manager.family.codes[symbol.unit.codes].items()}
-            codes |= {"0": "0: off"} if symbol.unit == units.SWITCH else {}
-            self.code = fields.add("Choice", Choice(fields, codes, typed.size, self.refresh))
+            codes = {
+                str(code): f"{code}: {translated(one.words)}"
+                for code, one in manager.family.codes[symbol.unit.codes].items()
+            }
+            codes |= {"0": tr("0: off")} if symbol.unit == units.SWITCH else {}
+            self.code = fields.add(tr("Choice"), Choice(fields, codes, typed.size, self.refresh))
         else:
-            self._beside = self.add_size("Size", self.amount)
+            self._beside = self.add_size(tr("Size"), self.amount)
             self._hint = fields.add("", form.note(fields))
         if self._has_years and len(years := manager.years) > 1:
-            spans = {"From": (self.first, years), "Full by": (self.full_by, ["", *years]), "Until": (self.last, years)}
+            spans = {
+                tr("From"): (self.first, years),
+                tr("Full by"): (self.full_by, ["", *years]),
+                tr("Until"): (self.last, years),
+            }
             self.add_years(spans)
-            self.add_size("First size", self.first_size).configure(text="Optional: where a phase-in starts.")
+            self.add_size(tr("First size"), self.first_size).configure(text=tr("Optional: where a phase-in starts."))
         if offer.is_target:
             self._ask_instrument(items[places.index("instrument") :])
-        self.picture = fields.add("Path", Picture(fields, manager.years)) if self._has_years else None
+        self.picture = fields.add(tr("Path"), Picture(fields, manager.years)) if self._has_years else None
         self.refresh()
 
     def _ask(self, questions: list[Question], given: list[str]) -> list[Choice | Ticks]:
@@ -78,7 +86,9 @@ class ShockPage(Page):
             kept = self._old is not None and label not in question.choices
             choices = question.choices | ({label: label} if kept else {})
             if question is widest and ALL in choices and not self.offer.is_target:
-                ticks = Ticks(self.fields, choices, [label], f"Base, {self._manager.years[0]}", self.refresh)
+                ticks = Ticks(
+                    self.fields, choices, [label], tr("Base, {year}", year=self._manager.years[0]), self.refresh
+                )
                 asked.append(self.fields.add(question.title, ticks, is_tall=True))
             else:
                 asked.append(self.fields.add(question.title, Choice(self.fields, choices, label, self.refresh)))
@@ -104,9 +114,9 @@ class ShockPage(Page):
                 for question, label in zip(questions, labels, strict=False)
             ]
 
-        titles = {"": "Choose what adjusts"} | {name: offer.title for name, offer in offers.items()}
+        titles = {"": tr("Choose what adjusts")} | {name: offer.title for name, offer in offers.items()}
         instrument = Choice(self.fields, titles, given[0], lambda: ask_items([ALL] * len(given[1:])))
-        self.instrument = self.fields.add("Instrument", instrument)
+        self.instrument = self.fields.add(tr("Instrument"), instrument)
         self.fields.add("", holder)
         ask_items(given[1:])
 
@@ -137,9 +147,14 @@ class ShockPage(Page):
                 ticks.show_values(self._menu.in_base_by_label(self.offer, self._pattern, place, ticks.labels))
         if not self.code:
             value = self._menu.in_base(self.offer, self._pattern)
-            self._beside.configure(text=value and f"Base, {self._manager.years[0]}: {value}")
-            hint = _FORM_HINTS[self.meaning.chosen] if self.meaning else size_hint(self.offer.symbol, self._menu.data)
-            self._hint.configure(text=hint + " To give each year its own size, put ; between them." * self._has_years)
+            self._beside.configure(text=value and tr("Base, {year}: {value}", year=self._manager.years[0], value=value))
+            hint = (
+                translated(_FORM_HINTS[self.meaning.chosen])
+                if self.meaning
+                else size_hint(self.offer.symbol, self._menu.data)
+            )
+            each_year = tr("To give each year its own size, put ; between them.")
+            self._hint.configure(text=f"{hint} {each_year}" if self._has_years else hint)
         if self.picture:
             self.picture.show(self._bars)
 
@@ -153,7 +168,7 @@ class ShockPage(Page):
 
     def apply(self, scenario: str) -> None:
         if self.instrument and not self.instrument.chosen:
-            raise refusal("", "the target has no instrument", "choose what adjusts to meet it")
+            raise refusal("", tr("the target has no instrument"), tr("choose what adjusts to meet it"))
         self._manager.put_shock(scenario, self.offer.symbol, self._row, self._sizes, replacing=self._old)
         if self._menu.prices_carbon(self.offer) or (self.instrument and self.instrument.chosen == "TCO2"):
             offer_fuels(self._manager)
@@ -161,15 +176,15 @@ class ShockPage(Page):
 
 class EquationPage(Page):
     def __init__(self, form: Form[bool], parent: tk.Misc, manager: Manager, old: Record | None = None) -> None:
-        super().__init__(form, parent, EQUATIONS.title, "")
+        super().__init__(form, parent, translated(EQUATIONS.title), "")
         self._manager, self._old = manager, old
         self.name, self.formula = (self.variable(old[key].text if old else "") for key in ("name", "formula"))
         for column, text in zip(EQUATIONS.columns[1:], (self.name, self.formula), strict=True):
             entry = self.fields.add(column.heading, ttk.Entry(self.fields, textvariable=text))
             self.focus_field = self.focus_field or entry
-            self.fields.add("", form.note(self.fields, sentence(column.help)))
-        self.fields.add("Example", form.note(self.fields, "real_gdp_index\nRGDPMP / base(RGDPMP)"))
+            self.fields.add("", form.note(self.fields, sentence(translated(column.help))))
+        self.fields.add(tr("Example"), form.note(self.fields, "real_gdp_index\nRGDPMP / base(RGDPMP)"))
 
     def apply(self, scenario: str) -> None:
         if warnings := self._manager.add_equation(scenario, self.name.get(), self.formula.get(), self._old):
-            show_findings("The equation is entered, with a warning", warnings)
+            show_findings(tr("The equation is entered, with a warning"), warnings)

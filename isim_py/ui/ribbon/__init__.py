@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from isim_py.addin.buttons import BUTTONS
-from isim_py.language import speaking, translated
+from isim_py.language import speaking, tr, translated
 from isim_py.ui.own_language import own_language
 from isim_py.ui.ribbon.guards import errors_in_a_dialog, one_at_a_time
 
@@ -37,8 +37,10 @@ def click_within(button: str, hosting: contextlib.AbstractContextManager[Host]) 
 
 def press(button: str = "") -> None:
     """What the add-in of isim-py 0.1.0 calls. It lacks the macros that the buttons now need."""
-    with errors_in_a_dialog():
+    with speaking(own_language()), errors_in_a_dialog():
         from isim_py.ui.dialogs.notices import show_text
 
-        advice = "Close Excel, and run the installer again, or type this in a terminal:"
-        show_text("The ISIM tab is from another version", [advice, "isim addin install"], "Nothing was changed.")
+        advice = tr("Close Excel, and run the installer again, or type this in a terminal:")
+        show_text(
+            tr("The ISIM tab is from another version"), [advice, "isim addin install"], tr("Nothing was changed.")
+        )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
+from isim_py.language import tr, translated
 from isim_py.ui.dialogs.analysis import DecomposeDialog, SensitivityDialog
 from isim_py.ui.ribbon.host import Host, sim_of
 from isim_py.ui.ribbon.solving import conclude, with_progress
@@ -25,7 +26,9 @@ def decompose(host: Host) -> None:
         from isim_py.workflow import analysis
 
         _analyse(
-            host, "Why did it move?", lambda pair, progress: analysis.decompose(pair, name, None, Workers(), progress)
+            host,
+            tr("Why did it move?"),
+            lambda pair, progress: analysis.decompose(pair, name, None, Workers(), progress),
         )
 
 
@@ -37,7 +40,7 @@ def sensitivity(host: Host) -> None:
 
         _analyse(
             host,
-            "How sure is it?",
+            tr("How sure is it?"),
             lambda pair, progress: analysis.sensitivity(pair, None, None, *asked, Workers(), progress),
         )
 
@@ -46,7 +49,7 @@ def _reading(host: Host) -> Reading:
     pair = host.application()
     sim, reading = sim_of(pair), read_pair(pair)
     if not reading.scenarios:
-        raise refusal(sim.name, "it has no scenario to analyse", "add one with the Scenario Manager")
+        raise refusal(sim.name, tr("it has no scenario to analyse"), tr("add one with the Scenario Manager"))
     return reading
 
 
@@ -65,7 +68,7 @@ def _analyse(host: Host, title: str, do: Callable[[Pair, Progress], Analysis]) -
     done, messages = ended
     found, failures = done.found, [failure.message for failure in done.job.failures]
     if isinstance(found, Decomposition) and found.split.failures:
-        failures.append(UNSOLVED_COMBINATIONS)
+        failures.append(translated(UNSOLVED_COMBINATIONS))
     if isinstance(found, Sensitivity) and found.failures:
         failures.append(failures_in_words(found))
     group = DECOMPOSITION if isinstance(found, Decomposition) else SENSITIVITY

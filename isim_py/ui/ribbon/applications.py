@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from isim_py import __version__
+from isim_py.language import tr
 from isim_py.ui.dialogs.datasets import DatasetsDialog
 from isim_py.ui.dialogs.new_application import NewApplicationDialog
 from isim_py.ui.dialogs.notices import Heading, show_text
@@ -31,10 +32,10 @@ def datasets(host: Host) -> None:
 
 def about(host: Host) -> None:
     lines = [
-        "Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence.",
-        Heading("This installation"),
+        tr("Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence."),
+        Heading(tr("This installation")),
         f"Python {sys.version.split()[0]}: {sys.executable}",
-        f"Your datasets and settings: {settings.user_folder()}",
-        "To check it, run isim doctor in a terminal.",
+        tr("Your datasets and settings: {folder}", folder=settings.user_folder()),
+        tr("To check it, run isim doctor in a terminal."),
     ]
     show_text(f"isim-py {__version__}", lines)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from isim_py.findings import Cell, refusal
+from isim_py.language import tr, translated
 from isim_py.ui.dialogs.notices import Heading, show_text
 from isim_py.ui.dialogs.picker import Item, pick
 from isim_py.ui.ribbon import catalogue
@@ -19,33 +20,42 @@ from isim_py.workflow.reading import read_pair
 
 def setup_parameters(host: Host) -> None:
     pair = host.application()
-    intro = f"The inputs of the reference run, in {pair.data.name}."
-    _jump(host, pair, "Setup Parameters", intro, catalogue.parameter_items(pair.data))
+    intro = tr("The inputs of the reference run, in {data}.", data=pair.data.name)
+    _jump(host, pair, tr("Setup Parameters"), intro, catalogue.parameter_items(pair.data))
 
 
 def sim_parameters(host: Host) -> None:
     sim = sim_of(pair := host.application())
-    intro = f"The shocks, closures and rules of the scenarios, in {sim.name}."
-    _jump(host, pair, "Sim Parameters", intro, catalogue.parameter_items(sim))
+    intro = tr("The shocks, closures and rules of the scenarios, in {sim}.", sim=sim.name)
+    _jump(host, pair, tr("Sim Parameters"), intro, catalogue.parameter_items(sim))
 
 
 def navigation(host: Host) -> None:
     pair = host.application()
     items = [item for one in reversed(pair.books) for item in catalogue.sheet_items(one)]
-    _jump(host, pair, "Navigation", "Every sheet of the application.", items)
+    _jump(host, pair, tr("Navigation"), tr("Every sheet of the application."), items)
 
 
 def reports(host: Host) -> None:
     sim = sim_of(pair := host.application())
     if not (items := catalogue.owned_items(sim, "reports")):
-        raise refusal(sim.name, "it has no reports yet", "press Run")
-    _jump(host, pair, "Reports", "The results of the last run. Validate says if the inputs have changed since.", items)
+        raise refusal(sim.name, tr("it has no reports yet"), tr("press Run"))
+    _jump(
+        host,
+        pair,
+        tr("Reports"),
+        tr("The results of the last run. Validate says if the inputs have changed since."),
+        items,
+    )
 
 
 def log_and_files(host: Host) -> None:
     pair = host.application()
     folder = pair.stem.parent if pair.stem else None
-    lines = [Heading("Files"), f"In {folder}" if folder else "Not in a folder of this computer"]
+    lines = [
+        Heading(tr("Files")),
+        tr("In {folder}", folder=folder) if folder else tr("Not in a folder of this computer"),
+    ]
     lines += [book.name for book in pair.books]
     log = [
         str(row[0]) for sim in pair.books[1:] for name in sim.owned_sheets("log") for row in sim.grid(name).rows if row
@@ -53,8 +63,8 @@ def log_and_files(host: Host) -> None:
     if pair.stem and (file := pair.stem.with_name(f"{pair.stem.name}-isim.log")).is_file():
         lines.append(file.name)
         log = file.read_text("utf-8", "replace").splitlines()
-    lines += [Heading("Log"), "\n".join(log) or "Nothing has been run yet."]
-    if show_text("Log and files", lines, offer="Show folder" if folder else "") and folder:
+    lines += [Heading(tr("Log")), "\n".join(log) or tr("Nothing has been run yet.")]
+    if show_text(tr("Log and files"), lines, offer=tr("Show folder") if folder else "") and folder:
         _show_folder(folder)
 
 
@@ -64,7 +74,7 @@ def sheet_help(host: Host) -> None:
     family = read_pair(Pair(pair.data, None, None)).family
     shown, sheet = book_at(pair, here), here.sheet
     title, paragraphs = catalogue.help_on(sheet, catalogue.input_blocks(shown), family.name)
-    show_text(title, paragraphs, f"The sheet {sheet}, in {family.title}")
+    show_text(title, paragraphs, tr("The sheet {sheet}, in {family}", sheet=sheet, family=translated(family.title)))
 
 
 def _jump(host: Host, pair: Pair, title: str, intro: str, items: Sequence[Item[Cell]]) -> None:
@@ -81,4 +91,4 @@ def _show_folder(folder: Path) -> None:
             command = ["/usr/bin/open", "-R"] if sys.platform == "darwin" else ["xdg-open"]
             subprocess.run([*command, folder], check=True, capture_output=True)
     except (OSError, subprocess.CalledProcessError) as error:
-        raise refusal(str(folder), "this folder could not be shown", "open it yourself") from error
+        raise refusal(str(folder), tr("this folder could not be shown"), tr("open it yourself")) from error

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from isim_py.findings import Cell, refusal
+from isim_py.language import tr
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.ui.ribbon.host import Host
 from isim_py.workbook.book import Book
@@ -44,7 +45,7 @@ class ExcelHost(Host):
     def check_free(self, stem: Path) -> None:
         wanted = {folded(f"{stem.name}-{kind}.{suffix}") for kind in ("data", "sim") for suffix in ("xlsx", "xlsm")}
         for book in (book for book in self.excel.look()[1] if folded(book.name) in wanted):
-            raise refusal(book.name, "a workbook of this name is open", "close it, or choose another name")
+            raise refusal(book.name, tr("a workbook of this name is open"), tr("close it, or choose another name"))
 
     def unsaved(self, path: Path) -> Book | None:
         book = self.excel.find(path.name)
@@ -75,7 +76,11 @@ class ExcelHost(Host):
                 if is_closed:
                     return backups.put_back(backup, book.listed.path)
         self.excel.open(path := backups.set_aside(backup, self.usual_folder(), Path(book.name).stem))
-        return f"{book.name} is shared, read-only or cannot be closed, so the earlier copy is open beside it: {path}"
+        return tr(
+            "{book} is shared, read-only or cannot be closed, so the earlier copy is open beside it: {path}",
+            book=book.name,
+            path=path,
+        )
 
 
 def _real(path: Path) -> str:

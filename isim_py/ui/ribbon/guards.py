@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.ui.defects import report_defect
 
 
@@ -16,13 +17,13 @@ def errors_in_a_dialog() -> Iterator[None]:
     try:
         from isim_py.ui.dialogs.notices import show_findings, show_text
     except ImportError as error:  # The launcher's own box is all that is left.
-        sys.exit(f"ISIM cannot show its dialogs ({error}). Run isim doctor.")
+        sys.exit(tr("ISIM cannot show its dialogs ({error}). Run isim doctor.", error=error))
     try:
         yield
     except InputError as error:
-        show_findings("That could not be done", error.findings)
+        show_findings(tr("That could not be done"), error.findings)
     except Exception as error:
-        show_text("Something went wrong", [report_defect(error)])
+        show_text(tr("Something went wrong"), [report_defect(error)])
 
 
 @contextlib.contextmanager
@@ -35,7 +36,9 @@ def one_at_a_time() -> Iterator[None]:
             user_folder().mkdir(parents=True, exist_ok=True)
             _lock(stack.enter_context((user_folder() / "busy.lock").open("ab")))
         except _BusyError:
-            raise refusal("", "ISIM is still busy with an earlier click", "wait for it, or close its window") from None
+            raise refusal(
+                "", tr("ISIM is still busy with an earlier click"), tr("wait for it, or close its window")
+            ) from None
         except OSError:  # A home folder that allows no lock must not keep anyone from working.
             pass
         yield

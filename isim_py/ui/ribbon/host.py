@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 
 from isim_py.findings import Cell, refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workflow import backups
@@ -66,11 +67,13 @@ class Host(ABC):
         return backups.put_back(backup, Path(self.location(book)))
 
     def application(self) -> Pair:
-        remedy = "switch to a workbook such as kenya-sim.xlsx, or press New Application"
+        remedy = tr("switch to a workbook such as kenya-sim.xlsx, or press New Application")
         if (pair := self.pair()) is None:
-            raise refusal("", "this button needs an application", remedy)
+            raise refusal("", tr("this button needs an application"), remedy)
         if not is_application(pair.data):
-            raise refusal(pair.data.name, "this is not an ISIM workbook, since it has no sheet called layout", remedy)
+            raise refusal(
+                pair.data.name, tr("this is not an ISIM workbook, since it has no sheet called layout"), remedy
+            )
         return pair.in_its_language()
 
     def usual_folder(self) -> Path:
@@ -86,14 +89,18 @@ def check_sim_can_be_found(pair: Pair) -> None:
     """Without a folder to look in, a sim workbook that is closed would be taken for one that does not exist."""
     if pair.sim is None and pair.stem is None:
         sim = f"{name_of(pair.data.name, 'data').stem_of('sim')}.xlsx"
-        problem = f"{sim} is not open, and cannot be looked for on OneDrive or SharePoint"
-        raise refusal(pair.data.name, problem, "open it; if there is none, save this workbook in a local folder first")
+        problem = tr("{sim} is not open, and cannot be looked for on OneDrive or SharePoint", sim=sim)
+        raise refusal(
+            pair.data.name, problem, tr("open it; if there is none, save this workbook in a local folder first")
+        )
 
 
 def sim_of(pair: Pair) -> Book:
     check_sim_can_be_found(pair)
     if pair.sim is None:
-        raise refusal(pair.data.name, "it has no sim workbook yet", "open that, or press Run Setup, which makes one")
+        raise refusal(
+            pair.data.name, tr("it has no sim workbook yet"), tr("open that, or press Run Setup, which makes one")
+        )
     return pair.sim
 
 

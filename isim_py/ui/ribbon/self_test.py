@@ -8,6 +8,7 @@ from pathlib import Path
 
 from isim_py.files import write_whole
 from isim_py.findings import InputError
+from isim_py.language import tr
 from isim_py.ui.ribbon.guards import one_at_a_time
 from isim_py.ui.ribbon.host import Host
 from isim_py.workflow.settings import user_folder
@@ -38,7 +39,7 @@ def _run(host: Host) -> str:
 
         pair = host.application()
         if not pair.data.name.startswith(DEMO):
-            return f"{pair.data.name} was in view, not the demo; leave Excel alone while the doctor works"
+            return tr("{data} was in view, not the demo; leave Excel alone while the doctor works", data=pair.data.name)
         job = running.run(pair, None, None, 1, window.update)
         faults = [*job.findings.errors, *job.failures, *writing.write(job).messages]
     return "; ".join(map(str, faults)) or PASSED

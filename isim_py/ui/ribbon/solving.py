@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
 from isim_py.findings import InputError
+from isim_py.language import tr, trn
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.dialogs.progress import Cancelled, ProgressWindow
 from isim_py.ui.ribbon.host import Host, book_at, check_sim_can_be_found
@@ -26,23 +27,23 @@ def validate(host: Host) -> None:
         progress("checking", 0, 1)
         return running.check(pair)
 
-    if (ended := with_progress(host, "Validate", check, lambda job: _write(host, job))) is None:
+    if (ended := with_progress(host, tr("Validate"), check, lambda job: _write(host, job))) is None:
         return
     job, messages = ended
     if job.findings.errors:
         _show_errors(host, job, messages)
     elif warnings := [finding for finding in job.findings if finding.severity == "warning"]:
-        show_findings("No errors, but look at the warnings", warnings, "They do not stop a run.", more=messages)
+        show_findings(tr("No errors, but look at the warnings"), warnings, tr("They do not stop a run."), more=messages)
     else:
-        show_text("No errors, no warnings", ["The application is ready to run.", *messages])
+        show_text(tr("No errors, no warnings"), [tr("The application is ready to run."), *messages])
 
 
 def run_setup(host: Host) -> None:
-    solve(host, "Run Setup", [])
+    solve(host, tr("Run Setup"), [])
 
 
 def run(host: Host) -> None:
-    solve(host, "Run", None)
+    solve(host, tr("Run"), None)
 
 
 def solve(host: Host, title: str, scenarios: list[str] | None, prepare: Callable[[Pair], None] | None = None) -> None:
@@ -55,7 +56,7 @@ def solve(host: Host, title: str, scenarios: list[str] | None, prepare: Callable
 
     if ended := with_progress(host, title, do, lambda job: _write(host, job)):
         job, messages = ended
-        rest = "The reports show what did solve." if job.outcome else "The reports were not renewed."
+        rest = tr("The reports show what did solve.") if job.outcome else tr("The reports were not renewed.")
         conclude(host, job, "reports" if job.outcome else None, [one.message for one in job.failures], messages, rest)
 
 
@@ -97,20 +98,20 @@ def conclude(host: Host, job: Job, group: str | None, failures: list[str], messa
         except InputError as error:  # It must not hide that a scenario failed.
             messages.append(str(error))
     if failures:
-        show_text("No solution", [*failures, *messages], rest)
+        show_text(tr("No solution"), [*failures, *messages], rest)
     else:
         show_problems(messages)
 
 
 def show_problems(messages: list[str]) -> None:
     if messages:
-        show_text("Not everything went as planned", messages)
+        show_text(tr("Not everything went as planned"), messages)
 
 
 def _show_errors(host: Host, job: Job, more: list[str]) -> None:
     errors = job.findings.errors
-    advice = "Cells with errors are red, and the sheet errors lists them. The reports were not renewed."
+    advice = tr("Cells with errors are red, and the sheet errors lists them. The reports were not renewed.")
     cell = next((error.cells[0] for error in errors if error.cells), None)
-    heading = "1 error to mend" if len(errors) == 1 else f"{len(errors):,} errors to mend"
-    if show_findings(heading, errors, advice, offer="Go to the first" if cell else "", more=more) and cell:
+    heading = trn("{count:,} error to mend", "{count:,} errors to mend", len(errors))
+    if show_findings(heading, errors, advice, offer=tr("Go to the first") if cell else "", more=more) and cell:
         host.go_to(book_at(job.pair, cell), cell.sheet, cell.row, cell.column)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from isim_py.findings import refusal
+from isim_py.language import tr, translated
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import TEACHING
 from isim_py.topics.teaching.symbols import EXPERIMENTS
@@ -12,19 +13,19 @@ from isim_py.workflow.pair import Pair
 
 
 def initialise(host: Host) -> None:
-    solve(host, "Initialise", [], lambda pair: _prepare(pair, ""))
+    solve(host, tr("Initialise"), [], lambda pair: _prepare(pair, ""))
 
 
 def homogeneity_test(host: Host) -> None:
-    _run(host, "Homogeneity test", "homogeneity")
+    _run(host, tr("Homogeneity test"), "homogeneity")
 
 
 def zero_tariff(host: Host) -> None:
-    _run(host, "Zero Tariff", "zero-tariff")
+    _run(host, tr("Zero Tariff"), "zero-tariff")
 
 
 def full_trade(host: Host) -> None:
-    _run(host, "Full Trade", "full-trade")
+    _run(host, tr("Full Trade"), "full-trade")
 
 
 def _run(host: Host, title: str, name: str) -> None:
@@ -37,10 +38,14 @@ def _prepare(pair: Pair, name: str) -> None:
 
     manager = Manager(pair.data, sim_of(pair))
     if manager.family.name != TEACHING:
-        remedy = "press New Application, and choose the dataset teaching"
-        raise refusal(pair.data.name, f"this button is for the teaching model, not {manager.family.title}", remedy)
+        remedy = tr("press New Application, and choose the dataset teaching")
+        raise refusal(
+            pair.data.name,
+            tr("this button is for the teaching model, not {family}", family=translated(manager.family.title)),
+            remedy,
+        )
     if name and name not in map(str.casefold, manager.names):
-        manager.add(name, EXPERIMENTS[name].description)
+        manager.add(name, translated(EXPERIMENTS[name].description))
         for sheet, size in EXPERIMENTS[name].sizes.items():
             manager.shock(name, SYMBOLS[sheet], [], size)
         manager.save()

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from isim_py.files import is_read_only
 from isim_py.findings import Cell, InputError, refusal
+from isim_py.language import tr
 from isim_py.ui.ribbon.host import Host
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
@@ -50,12 +51,12 @@ class FileHost(Host):
         """No program can be told from outside which sheet to show, so the window says it."""
         if row or column:
             cell = Cell(book.name, sheet, row, column).address
-            self.news = f"In {book.name}, go to the sheet {sheet}, cell {cell}."
+            self.news = tr("In {book}, go to the sheet {sheet}, cell {cell}.", book=book.name, sheet=sheet, cell=cell)
         else:
-            self.news = f"In {book.name}, go to the sheet {sheet}."
+            self.news = tr("In {book}, go to the sheet {sheet}.", book=book.name, sheet=sheet)
         if isinstance(book, ClosedBook) and book.is_hidden(sheet):
             if open_elsewhere(book.saved_path) or is_read_only(book.saved_path):
-                self.news += " It is hidden: right-click any tab, and choose Unhide."
+                self.news += " " + tr("It is hidden: right-click any tab, and choose Unhide.")
             else:
                 book.apply(Edits(hidden={sheet: False}))
         show_workbook(book.saved_path if isinstance(book, ClosedBook) else Path(book.name))
@@ -70,7 +71,7 @@ class FileHost(Host):
 
     def restore(self, book: Book, backup: Path) -> str:
         if not (message := super().restore(book, backup)):
-            self.news = f"{book.name} is back as it was before that run."
+            self.news = tr("{book} is back as it was before that run.", book=book.name)
         return message
 
     def folder(self) -> Path | None:
@@ -83,7 +84,7 @@ class FileHost(Host):
 def show_workbook(path: Path) -> None:
     """In the user's own spreadsheet program."""
     if path.suffix.lower() not in SUFFIXES:
-        raise refusal(path.name, "this is not a workbook", "open it in its own program")
+        raise refusal(path.name, tr("this is not a workbook"), tr("open it in its own program"))
     try:
         if sys.platform == "win32":
             os.startfile(path)
@@ -91,4 +92,4 @@ def show_workbook(path: Path) -> None:
             command = "/usr/bin/open" if sys.platform == "darwin" else "xdg-open"
             subprocess.Popen([command, path.absolute()], stdin=subprocess.DEVNULL, start_new_session=True)
     except OSError as error:
-        raise refusal(str(path), "no program could be started for it", "open it yourself") from error
+        raise refusal(str(path), tr("no program could be started for it"), tr("open it yourself")) from error

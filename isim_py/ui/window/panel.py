@@ -9,6 +9,7 @@ from pathlib import Path
 from tkinter import filedialog, ttk
 
 from isim_py.addin.buttons import GROUPS, Button
+from isim_py.language import marked, tr, translated
 from isim_py.ui.dialogs.form import Form, text_font
 from isim_py.ui.dialogs.notices import show_text
 from isim_py.ui.dialogs.picker import pick
@@ -16,12 +17,12 @@ from isim_py.ui.ribbon import catalogue, click
 from isim_py.ui.ribbon.guards import errors_in_a_dialog
 from isim_py.ui.ribbon.host import sim_of
 from isim_py.ui.window.files import FileHost, show_workbook
-from isim_py.workbook.closed.saving import open_elsewhere
+from isim_py.workbook.closed.saving import open_elsewhere, open_in
 from isim_py.workflow.names import PACKAGE_SUFFIXES, SUFFIXES
 
 _BUTTONS_IN_A_ROW = 4
-_START = "Press New Application, or choose one that you have."
-_USUAL = "The buttons use the files as last saved. Save and close the workbooks before you press Run."
+_START = marked("Press New Application, or choose one that you have.")
+_USUAL = marked("The buttons use the files as last saved. Save and close the workbooks before you press Run.")
 _WITHOUT_APPLICATION = ("new_application", "import_sam", "datasets", "configuration", "about")
 _ONLY_LOOKING = ("applications.", "browsing.")
 
@@ -59,9 +60,9 @@ class Panel(Form[None]):
         line = ttk.Frame(self.body)
         line.pack(fill="x")
         own = {
-            "show_sim": ("Open sim", "Open the sim workbook, with its scenarios and reports.", self._show_sim),
-            "show_data": ("Open data", "Open the data workbook.", self._show_data),
-            "choose": ("Choose…", "Choose either workbook of an application.", self._choose),
+            "show_sim": (tr("Open sim"), tr("Open the sim workbook, with its scenarios and reports."), self._show_sim),
+            "show_data": (tr("Open data"), tr("Open the data workbook."), self._show_data),
+            "choose": (tr("Choose…"), tr("Choose either workbook of an application."), self._choose),
         }
         for name, (label, tip, do) in own.items():
             self._button(line, name, label, tip, do, name != "choose").pack(side="right", padx=(6, 0))
@@ -81,10 +82,19 @@ class Panel(Form[None]):
         ttk.Style(grid).configure("Large.TButton", font=text_font(is_bold=True))
         for title, group in GROUPS.items():
             top = grid.grid_size()[1]
-            ttk.Label(grid, text=title, style="Quiet.TLabel").grid(row=top, column=0, sticky="w", padx=(0, 8))
+            ttk.Label(grid, text=translated(title), style="Quiet.TLabel").grid(
+                row=top, column=0, sticky="w", padx=(0, 8)
+            )
             for number, one in enumerate(group):
                 needs_application = one.name not in _WITHOUT_APPLICATION
-                button = self._button(grid, one.name, one.label, one.tip, partial(self._click, one), needs_application)
+                button = self._button(
+                    grid,
+                    one.name,
+                    translated(one.label),
+                    translated(one.tip),
+                    partial(self._click, one),
+                    needs_application,
+                )
                 button.configure(style="Large.TButton" if one.is_large else "TButton")
                 row, column = divmod(number, _BUTTONS_IN_A_ROW)
                 button.grid(row=top + row, column=1 + column, sticky="nsew", padx=(6, 0), pady=3)
@@ -112,7 +122,7 @@ class Panel(Form[None]):
 
     def _refresh(self) -> None:
         path = self.host.path
-        self.name.configure(text=path.name if path else "No application yet")
+        self.name.configure(text=path.name if path else tr("No application yet"))
         self.folder.configure(text=str(path.parent) if path else "")
         for button in self.buttons.values():
             is_off = self._is_busy or (path is None and button in self._need_application)
@@ -120,14 +130,14 @@ class Panel(Form[None]):
         self._say_usual()
 
     def _say_usual(self) -> None:
-        self.status.configure(text=self.host.news or (_USUAL if self.host.path else _START))
+        self.status.configure(text=self.host.news or translated(_USUAL if self.host.path else _START))
 
     def _click(self, button: Button) -> None:
         if not _are_closed(self._files_used_by(button)):
             return
         if button.needs_sheet:
             items = [item for book in reversed(self.host.application().books) for item in catalogue.sheet_items(book)]
-            self.host.sheet = pick(button.label, "Which sheet?", items, "Choose")
+            self.host.sheet = pick(translated(button.label), tr("Which sheet?"), items, tr("Choose"))
             if self.host.sheet is None:
                 return
         click(button.name, self.host)
@@ -138,7 +148,7 @@ class Panel(Form[None]):
         return [] if button.action.startswith(_ONLY_LOOKING) else self.host.files()
 
     def _choose(self) -> None:
-        kinds, folder = [("Applications", " ".join(SUFFIXES + PACKAGE_SUFFIXES))], self.host.usual_folder()
+        kinds, folder = [(tr("Applications"), " ".join(SUFFIXES + PACKAGE_SUFFIXES))], self.host.usual_folder()
         if file := filedialog.askopenfilename(parent=self.window, filetypes=kinds, initialdir=folder):
             self.host.take(Path(file))
 
@@ -152,8 +162,8 @@ class Panel(Form[None]):
 
 def _are_closed(files: list[Path]) -> bool:
     """Unsaved edits cannot be seen from here, and results without them would look right."""
-    intro = "The buttons cannot see unsaved edits, and cannot write into an open workbook."
-    while lines := [f"{file.name} {lock}." for file in files if (lock := open_elsewhere(file))]:
-        if not show_text("Save and close the workbook", lines, intro, offer="Try again"):
+    intro = tr("The buttons cannot see unsaved edits, and cannot write into an open workbook.")
+    while lines := [f"{open_in(file, lock)}." for file in files if (lock := open_elsewhere(file))]:
+        if not show_text(tr("Save and close the workbook"), lines, intro, offer=tr("Try again")):
             return False
     return True

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
+from isim_py.language import tr
 from isim_py.workbook.book import Grid, Saved
 from isim_py.workbook.closed.opening import load, refusing_damage
 from isim_py.workbook.closed.reading import Reader, SheetSource
@@ -127,7 +128,7 @@ class ClosedBook:
         from isim_py.workbook.closed.saving import overwrite, save_elsewhere
 
         if self.is_foreign:
-            reason, suffix = f"{self.name} is in a format that is only read, never changed", ".xlsx"
+            reason, suffix = tr("{name} is in a format that is only read, never changed", name=self.name), ".xlsx"
         else:
             reason, suffix = overwrite(self.path, self._on_disk, data), self.path.suffix
         if reason:

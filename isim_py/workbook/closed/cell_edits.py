@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from isim_py.findings import Cell, Finding, InputError
+from isim_py.language import tr
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed.cells import cell_xml
 from isim_py.workbook.closed.contents import Contents
@@ -37,9 +38,9 @@ def edit_cells(contents: Contents, file: str, part: str, before: Grid, values: V
     for area, what in _fixed_areas(contents.package, part, formulas):
         for row, column in values:
             if area.top <= row <= area.bottom and area.left <= column <= area.right:
-                problem = f"this cell cannot be changed, since it is part of {what}"
+                problem = tr("this cell cannot be changed, since it is part of {what}", what=what)
                 cell = Cell(file, before.name, row, column)
-                raise InputError([Finding("error", problem, "turn it into a plain cell in Excel", (cell,))])
+                raise InputError([Finding("error", problem, tr("turn it into a plain cell in Excel"), (cell,))])
     if not values:
         return False
     if not formulas.keys().isdisjoint(values):
@@ -67,7 +68,7 @@ def _fixed_areas(
     for formula in formulas.values():
         reference = attribute(formula[1], b"ref")
         if attribute(formula[1], b"t") in (b"array", b"dataTable") and b":" in reference:
-            yield area_of(reference.decode()), "an array formula"
+            yield area_of(reference.decode()), tr("an array formula")
     for found in package.relationships(part, "table"):
         table = package.tree(found.part)
         area = area_of(table.get("ref", ""))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterable
 
+from isim_py.language import tr
 from isim_py.workbook.closed.markup import MAIN, RELATIONSHIPS, DamagedError, Element, add, child, decoded, encoded
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.ownership import DefinedName
@@ -29,7 +30,7 @@ class Contents:
         self.part = package.related("", "officeDocument") or ""
         self._root = package.tree(self.part)
         if self._root.find("{*}sheets") is None:
-            raise DamagedError("it lists no sheets")
+            raise DamagedError(tr("it lists no sheets"))
 
     @property
     def is_strict(self) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from lxml import etree
 
+from isim_py.language import tr
 from isim_py.workbook.closed.contents import Contents
 from isim_py.workbook.closed.markup import Element, fragment, local_name
 from isim_py.workbook.closed.styles import NO_FILL, Styles, solid_fill
@@ -33,7 +34,9 @@ def replace_flags(contents: Contents, styles: Styles, flags: Sequence[Flag]) -> 
             contents.package.write(part, sheet.xml)
     contents.replace_names(is_flag_name, names)
     return [
-        f"cells of '{name}' could not be coloured, as there is no such sheet" for name in wanted if name not in parts
+        tr("cells of '{name}' could not be coloured, as there is no such sheet", name=name)
+        for name in wanted
+        if name not in parts
     ]
 
 

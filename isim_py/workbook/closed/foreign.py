@@ -16,6 +16,7 @@ from typing import IO, Any
 from lxml import etree
 from python_calamine import CalamineWorkbook
 
+from isim_py.language import tr
 from isim_py.workbook.book import Broken, Grid, Value
 from isim_py.workbook.closed.markup import COLUMNS, ROWS, DamagedError, Element, absolute_area, local_name
 from isim_py.workbook.closed.opening import not_a_workbook, password_refusal
@@ -44,7 +45,7 @@ def _refuse_loops(next_sector: Sequence[int]) -> None:
             first_reached_from[sector] = start
             sector = next_sector[sector]
         if first_reached_from.get(sector) == start:
-            raise DamagedError("its sectors form a loop")
+            raise DamagedError(tr("its sectors form a loop"))
 
 
 class _Xls:
@@ -170,7 +171,7 @@ class _Xlsb:
             elif kind in self._VALUES:
                 (column,) = struct.unpack_from("<I", body)
                 if row >= ROWS or column >= COLUMNS:
-                    raise DamagedError("a cell lies outside its sheet")
+                    raise DamagedError(tr("a cell lies outside its sheet"))
                 found.include(row, column)
                 if kind in self._ERRORS:
                     found.broken[row, column] = _error(body[8])
@@ -229,7 +230,7 @@ class _Ods:
             if not facts.keys().isdisjoint(("value-type", "formula", "value", "string-value")):
                 found.include(rows[-1], columns[-1])
                 if found.height > ROWS or found.width > COLUMNS:
-                    raise DamagedError("a cell lies outside its sheet")
+                    raise DamagedError(tr("a cell lies outside its sheet"))
                 is_error = any(key.endswith("}value-type") and value == "error" for key, value in cell.items())
                 is_uncalculated = "formula" in facts and "value-type" not in facts and not len(cell)
                 if (is_error or is_uncalculated) and found.height * found.width <= self._allowance.left:

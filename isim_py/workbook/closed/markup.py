@@ -10,6 +10,7 @@ from xml.parsers import expat
 from lxml import etree
 
 from isim_py.findings import column_letters
+from isim_py.language import tr
 from isim_py.workbook.plan import Area
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -63,7 +64,7 @@ def column_number(letters: bytes) -> int:
 def position(reference: str) -> tuple[int, int]:
     match = re.fullmatch(r"\$?([A-Z]{1,3})\$?(\d{1,7})", reference.upper())
     if not match:
-        raise DamagedError(f"{reference!r} is no cell address")
+        raise DamagedError(tr("{reference!r} is no cell address", reference=reference))
     return int(match[2]) - 1, column_number(match[1].encode())
 
 
@@ -79,7 +80,7 @@ def absolute_area(top: int, left: int, bottom: int, right: int) -> str:
 def parse(xml: bytes | str) -> Element:
     root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True))
     if root.getroottree().docinfo.doctype:
-        raise DamagedError("a part declares a document type")
+        raise DamagedError(tr("a part declares a document type"))
     return root
 
 

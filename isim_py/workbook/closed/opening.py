@@ -15,6 +15,7 @@ from python_calamine import CalamineError, PasswordError
 
 from isim_py import limits
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.closed.markup import DamagedError
 
 Format = Literal["xlsx", "xlsb", "xls", "ods"]
@@ -27,11 +28,13 @@ _DAMAGE = (
 
 
 def password_refusal(file: str) -> InputError:
-    return refusal(file, "the workbook is protected by a password", "save a copy without the password, and use that")
+    return refusal(
+        file, tr("the workbook is protected by a password"), tr("save a copy without the password, and use that")
+    )
 
 
 def not_a_workbook(file: str) -> InputError:
-    return refusal(file, "this is not an Excel workbook", "open it in Excel and save it as an .xlsx file")
+    return refusal(file, tr("this is not an Excel workbook"), tr("open it in Excel and save it as an .xlsx file"))
 
 
 @contextlib.contextmanager
@@ -44,8 +47,8 @@ def refusing_damage(file: str) -> Iterator[None]:
         # A panic in calamine arrives as a class that cannot be imported, and is no Exception.
         if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
             raise
-        problem = f"the file is damaged or incomplete ({str(error)[:120]})"
-        raise refusal(file, problem, "open it in Excel and save it again, or use an earlier copy") from error
+        problem = tr("the file is damaged or incomplete ({error})", error=str(error)[:120])
+        raise refusal(file, problem, tr("open it in Excel and save it again, or use an earlier copy")) from error
 
 
 def load(path: Path) -> tuple[Format, bytes]:
@@ -67,18 +70,22 @@ def load(path: Path) -> tuple[Format, bytes]:
             stream.seek(0)
             return kind, stream.read()
     except FileNotFoundError as error:
-        raise refusal(path.name, f"there is no such file in {path.absolute().parent}", "check the name") from error
+        raise refusal(
+            path.name, tr("there is no such file in {folder}", folder=path.absolute().parent), tr("check the name")
+        ) from error
     except OSError as error:
-        problem = f"the file cannot be read ({error.strerror})"
-        raise refusal(path.name, problem, "check that you may read it, and close programs that use it") from error
+        problem = tr("the file cannot be read ({reason})", reason=error.strerror)
+        raise refusal(path.name, problem, tr("check that you may read it, and close programs that use it")) from error
 
 
 def _check_size(file: str, size: int) -> None:
     if size > limits.UNPACKED_BYTES:
-        problem = (
-            f"the workbook unpacks to {size / 1e6:,.0f} MB, past the limit of {limits.UNPACKED_BYTES / 1e6:,.0f} MB"
+        problem = tr(
+            "the workbook unpacks to {size:,.0f} MB, past the limit of {limit:,.0f} MB",
+            size=size / 1e6,
+            limit=limits.UNPACKED_BYTES / 1e6,
         )
-        raise refusal(file, problem, "delete sheets, rows and columns that are not needed")
+        raise refusal(file, problem, tr("delete sheets, rows and columns that are not needed"))
 
 
 def _format(file: str, archive: zipfile.ZipFile) -> Format:

@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from isim_py import limits
 from isim_py.findings import column_letters, refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed import sparse
 from isim_py.workbook.closed.contents import Contents
@@ -43,9 +44,15 @@ class Allowance:
         if cells > self.left:
             raise refusal(
                 self._file,
-                f"sheet '{sheet}' has values as far as row {found.height:,} and column "
-                f"{column_letters(found.width - 1)}, which takes the workbook past the limit of {limits.CELLS:,} cells",
-                "delete stray values far below or to the right of the data",
+                tr(
+                    "sheet '{sheet}' has values as far as row {row:,} and column {column}, which "
+                    "takes the workbook past the limit of {cells:,} cells",
+                    sheet=sheet,
+                    row=found.height,
+                    column=column_letters(found.width - 1),
+                    cells=limits.CELLS,
+                ),
+                tr("delete stray values far below or to the right of the data"),
             )
         self.left -= cells
 
@@ -77,7 +84,7 @@ class Reader:
             xml = self._regularised(sheet)
             found = scan(io.BytesIO(xml), caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
         if found is None:
-            raise DamagedError(f"sheet '{sheet}' is malformed")
+            raise DamagedError(tr("sheet '{sheet}' is malformed", sheet=sheet))
         self._allowance.spend(sheet, found)
         if not found.height:
             return Grid(sheet, [], found.merged)
@@ -105,8 +112,8 @@ class Reader:
     def _regularised(self, sheet: str) -> bytes:
         xml = self._package.head(self._parts[sheet], limits.IRREGULAR_SHEET_BYTES + 1)
         if len(xml) > limits.IRREGULAR_SHEET_BYTES:
-            problem = f"sheet '{sheet}' is too large for the unusual way in which it is stored"
-            raise refusal(self._file, problem, "open the workbook in Excel and save it again")
+            problem = tr("sheet '{sheet}' is too large for the unusual way in which it is stored", sheet=sheet)
+            raise refusal(self._file, problem, tr("open the workbook in Excel and save it again"))
         return regularised(xml)
 
     @functools.cached_property
@@ -121,7 +128,7 @@ class Reader:
         for xml in parts.values():
             # Calamine reserves room for as many strings as are announced, and aborts the process if there is none.
             if any(int(count) > len(xml) for count in _STRING_COUNT.findall(xml)):
-                raise DamagedError("it announces more text than it holds")
+                raise DamagedError(tr("it announces more text than it holds"))
         return parts
 
     @functools.cached_property

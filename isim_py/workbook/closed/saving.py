@@ -13,11 +13,20 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 from isim_py.files import is_read_only, write_whole
 from isim_py.findings import refusal
+from isim_py.language import tr
 
 _SECONDS_FOR_A_SCANNER = (0.1, 0.2, 0.4, 0.8)
+
+
+class Lock(NamedTuple):
+    """The sign that a program leaves beside a workbook that it has open."""
+
+    program: str
+    file: str
 
 
 def overwrite(path: Path, expected: bytes, data: bytes) -> str:
@@ -26,9 +35,13 @@ def overwrite(path: Path, expected: bytes, data: bytes) -> str:
 
     def obstacle() -> str:
         if not target.exists():
-            return "was moved or deleted after it was read"
+            return tr("{file} was moved or deleted after it was read", file=path.name)
         changed = target.stat().st_size != len(expected) or target.read_bytes() != expected
-        return open_elsewhere(path) or _obstacle(target) or ("has changed since it was read" if changed else "")
+        if lock := open_elsewhere(path):
+            return open_in(path, lock)
+        if found := _obstacle(target, path):
+            return found
+        return tr("{file} has changed since it was read", file=path.name) if changed else ""
 
     def publish(unfinished: Path, _: Path) -> None:
         # On Windows, antivirus and indexing hold a file for a moment after Excel has saved it.
@@ -47,10 +60,10 @@ def overwrite(path: Path, expected: bytes, data: bytes) -> str:
         if not (reason := obstacle()):
             write_whole(target, data, publish)
     except PermissionError:
-        reason = "is in use by another program, or may not be changed"
+        reason = tr("{file} is in use by another program, or may not be changed", file=path.name)
     except OSError as error:
-        reason = f"could not be written ({error.strerror})"
-    return reason and f"{path.name} {reason}"
+        reason = tr("{file} could not be written ({cause})", file=path.name, cause=error.strerror)
+    return reason
 
 
 def save_elsewhere(source: Path, suffix: str, data: bytes, reason: str) -> Path:
@@ -70,8 +83,10 @@ def save_elsewhere(source: Path, suffix: str, data: bytes, reason: str) -> Path:
     except OSError as error:
         if folder:
             shutil.rmtree(folder, ignore_errors=True)
-        problem = f"{reason}, and no other file could be written either ({error.strerror})"
-        raise refusal(source.name, problem, "free some disk space, and try again") from error
+        problem = tr(
+            "{reason}, and no other file could be written either ({cause})", reason=reason, cause=error.strerror
+        )
+        raise refusal(source.name, problem, tr("free some disk space, and try again")) from error
 
 
 def _save_in(folder: Path, name: str, suffix: str, data: bytes, stamp: bytes) -> Path:
@@ -81,7 +96,7 @@ def _save_in(folder: Path, name: str, suffix: str, data: bytes, stamp: bytes) ->
             write_whole(path, data)
             break
         with contextlib.suppress(PermissionError, zipfile.BadZipFile):
-            if path.is_file() and not path.is_symlink() and not _obstacle(path) and _stamp(path) == stamp:
+            if path.is_file() and not path.is_symlink() and not _obstacle(path, path) and _stamp(path) == stamp:
                 write_whole(path, data)
                 break
     return path
@@ -92,15 +107,24 @@ def _stamp(path: Path) -> bytes:
         return archive.comment
 
 
-def open_elsewhere(path: Path) -> str:
-    """Which program has the file open, in words that follow its name. Empty if none has."""
-    for program, lock in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
-        if os.path.lexists(path.with_name(lock)):
-            return f"is open in {program} (if it is not, delete the file {lock})"
-    return ""
+def open_elsewhere(path: Path) -> Lock | None:
+    locks = Lock("Excel", f"~${path.name}"), Lock("LibreOffice", f".~lock.{path.name}#")
+    return next((lock for lock in locks if os.path.lexists(path.with_name(lock.file))), None)
 
 
-def _obstacle(path: Path) -> str:
-    if is_read_only(path):
-        return "is read-only"
-    return "is in a read-only folder" if is_read_only(path.parent) else open_elsewhere(path)
+def open_in(path: Path, lock: Lock) -> str:
+    return tr(
+        "{file} is open in {program} (if it is not, delete the file {lock})",
+        file=path.name,
+        program=lock.program,
+        lock=lock.file,
+    )
+
+
+def _obstacle(target: Path, named: Path) -> str:
+    """`named` is the user's name for `target`, which may be a link to it."""
+    if is_read_only(target):
+        return tr("{file} is read-only", file=named.name)
+    if is_read_only(target.parent):
+        return tr("{file} is in a read-only folder", file=named.name)
+    return open_in(named, lock) if (lock := open_elsewhere(target)) else ""

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from isim_py.language import tr
 from isim_py.workbook.closed.markup import DamagedError, address, check_well_formed, column_number, position
 from isim_py.workbook.closed.scan import regularised
 
@@ -51,7 +52,7 @@ class UserSheet:
         is_regular = b"<sheetData" in xml and b"='" not in xml[: xml.find(b"<sheetData")] and not _IRREGULAR.search(xml)
         self.xml = xml if is_regular else regularised(xml)
         if b"<sheetData" not in self.xml:
-            raise DamagedError("a sheet has no cells")
+            raise DamagedError(tr("a sheet has no cells"))
         self._columns = [
             (int(attribute(tag, b"min")) - 1, int(attribute(tag, b"max")), int(attribute(tag, b"style") or 0))
             for tag in re.findall(rb"<col\s[^>]*>", self._head)

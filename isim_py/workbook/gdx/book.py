@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Grid, Saved, Value
 from isim_py.workbook.gdx.reading import GdxSymbol, read_gdx
 from isim_py.workbook.plan import Edits
@@ -54,5 +55,5 @@ class GdxBook:
     def apply(self, edits: Edits) -> Saved:
         """There are no cells to colour. The sim workbook's errors sheet lists this file's findings too."""
         if edits.cells or edits.new_inputs:
-            raise refusal(self.name, "a GDX file is only read, never changed", "change it in GAMS")
+            raise refusal(self.name, tr("a GDX file is only read, never changed"), tr("change it in GAMS"))
         return Saved(None)

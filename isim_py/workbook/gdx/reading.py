@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from isim_py import limits
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.gdx import format
 
 Records = dict[tuple[str, ...], float | str]
@@ -34,7 +35,9 @@ def read_gdx(path: Path) -> list[GdxSymbol]:
         with path.open("rb") as file:
             content = file.read(min(path.stat().st_size, limits.GDX_BYTES + 1))
     except OSError as error:
-        raise refusal(path.name, f"it cannot be read ({error.strerror})", "check the name") from error
+        raise refusal(
+            path.name, tr("it cannot be read ({reason})", reason=error.strerror), tr("check the name")
+        ) from error
     return parse_gdx(content, path.name)
 
 
@@ -43,7 +46,7 @@ def parse_gdx(content: bytes, file: str) -> list[GdxSymbol]:
     try:
         return _Reader(content, _Allowance(file)).symbols()
     except (_DamageError, zlib.error) as error:
-        raise refusal(file, "this is not a whole GDX file", "copy or export it again") from error
+        raise refusal(file, tr("this is not a whole GDX file"), tr("copy or export it again")) from error
 
 
 class _DamageError(Exception):
@@ -68,8 +71,12 @@ class _Allowance:
             raise self.exceeded()
 
     def exceeded(self) -> InputError:
-        problem = f"a GDX file may hold up to {limits.GDX_ITEMS:,} records and {limits.GDX_BYTES // 10**6} MB"
-        return refusal(self.file, problem, "export only the symbols that are needed")
+        problem = tr(
+            "a GDX file may hold up to {records:,} records and {size} MB",
+            records=limits.GDX_ITEMS,
+            size=limits.GDX_BYTES // 10**6,
+        )
+        return refusal(self.file, problem, tr("export only the symbols that are needed"))
 
 
 class _Stream:
@@ -142,8 +149,8 @@ class _Reader:
         _require(content.startswith(format.SIGNATURE))
         header = _Stream(content, len(format.SIGNATURE), False, allowance)
         if (version := header.integer()) != format.VERSION:
-            problem = f"it has version {version} of the GDX format, and only version 7 can be read"
-            raise refusal(allowance.file, problem, "convert it with GAMS's gdxcopy -V7U")
+            problem = tr("it has version {version} of the GDX format, and only version 7 can be read", version=version)
+            raise refusal(allowance.file, problem, tr("convert it with GAMS's gdxcopy -V7U"))
         self._is_compressed = header.integer() > 0
         header.text(), header.text()  # the library and the program that wrote it
         _require(header.integer() == format.INDEX_MARK)

@@ -11,6 +11,7 @@ from typing import Any
 
 from isim_py.files import output_file
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.gdx import format
 
 Parameter = tuple[str, str, Sequence[str], Sequence[tuple[Any, ...]]]
@@ -46,8 +47,8 @@ class _Writer:
         domains = bytearray()
         for name, description, its_indices, records in parameters:
             if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or len(name) > _LONGEST_NAME or name.lower() in entries:
-                rule = "give it a name of its own, of up to 63 letters without accents, digits and _"
-                raise self._refusal(f"GAMS does not allow the name {name[:80]}", rule)
+                rule = tr("give it a name of its own, of up to 63 letters without accents, digits and _")
+                raise self._refusal(tr("GAMS does not allow the name {name}", name=name[:80]), rule)
             facts = struct.pack("<qiBiiiB", len(file), len(its_indices), 1, 0, len(records), 0, 0)
             # It ends with: not compressed, no sets as its domain, and no comments.
             entries[name.lower()] = _text(name) + facts + _text(description) + bytes(6)
@@ -68,8 +69,10 @@ class _Writer:
         known = self._numbers
         values = {tuple([known.get(one) or self._number(one) for one in key]): value for *key, value in records}
         if len(values) < len(records):
-            problem = f"two labels of {name} are the same to GAMS, which ignores letter case and final spaces"
-            raise self._refusal(problem, "rename one of them")
+            problem = tr(
+                "two labels of {name} are the same to GAMS, which ignores letter case and final spaces", name=name
+            )
+            raise self._refusal(problem, tr("rename one of them"))
         spans = [(min(index), max(index)) for index in zip(*values, strict=True)] or [(1, 1)] * dimension
         codes = "".join(format.offset_code(*span) for span in spans)
         data = bytearray(_text(format.DATA) + struct.pack("<Bi", dimension, len(values)))
@@ -91,15 +94,15 @@ class _Writer:
         """Labels count from 1, in the order in which they are met."""
         raw = label.rstrip(" ").encode(errors="replace")
         if len(raw) > _LONGEST_NAME or re.search(rb"[\x00-\x1f]", raw) or (b"'" in raw and b'"' in raw):
-            rule = "use labels of up to 63 characters (one with an accent counts twice), without both ' and \""
-            raise self._refusal(f"GAMS does not allow the label {label[:80]}", rule)
+            rule = tr("use labels of up to 63 characters (one with an accent counts twice), without both ' and \"")
+            raise self._refusal(tr("GAMS does not allow the label {label}", label=label[:80]), rule)
         if raw.lower() not in self._numbers_in_any_case:
             self._labels.append(raw.decode())
             self._numbers_in_any_case[raw.lower()] = len(self._labels)
         return self._numbers.setdefault(label, self._numbers_in_any_case[raw.lower()])
 
     def _refusal(self, reason: str, remedy: str) -> InputError:
-        return refusal(self._file, f"the results could not be written here ({reason})", remedy)
+        return refusal(self._file, tr("the results could not be written here ({reason})", reason=reason), remedy)
 
 
 def _integers(*numbers: int) -> bytes:

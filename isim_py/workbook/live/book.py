@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Grid, Saved, shows_percentage
 from isim_py.workbook.live.cell_edits import edit_cells
 from isim_py.workbook.live.contents import Contents
@@ -34,7 +35,7 @@ class LiveBook:
         self._forget(copy)
 
     def _forget(self, copy: ClosedBook | None = None) -> None:
-        with refusing_failure("", "find the workbook"), patience():
+        with refusing_failure("", tr("find the workbook")), patience():
             self._contents = Contents(self.book, copy)
         self._reader = Reader(self._contents)
         self._grids: dict[str, Grid] = {}
@@ -44,19 +45,19 @@ class LiveBook:
         return self._contents.file
 
     def sheet_names(self) -> list[str]:
-        with refusing_failure(self.name, "list the sheets"):
+        with refusing_failure(self.name, tr("list the sheets")):
             owned = self._contents.owned
             return [name for name in self._contents.sheet_names if name not in owned]
 
     def owned_sheets(self, group: str) -> list[str]:
-        with refusing_failure(self.name, "list the sheets"):
+        with refusing_failure(self.name, tr("list the sheets")):
             contents, owned = self._contents, self._contents.owned
             ours = (name for name in contents.sheet_names if owned.get(name) == group)
             return [name for name in ours if not is_retired(contents.sheet(name))]
 
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids:
-            with refusing_failure(self.name, f"read the sheet '{sheet}'"):
+            with refusing_failure(self.name, tr("read the sheet '{sheet}'", sheet=sheet)):
                 if sheet in self._contents.sheet_names:
                     self._grids[sheet] = self._reader.grid(sheet)
         return self._grids[sheet]
@@ -65,7 +66,7 @@ class LiveBook:
         rows = self.grid(sheet).rows
         if not rows:
             return set()
-        with refusing_failure(self.name, f"read the formulas of '{sheet}'"), patience():
+        with refusing_failure(self.name, tr("read the formulas of '{sheet}'", sheet=sheet)), patience():
             # At least two rows and columns, so that the answer is always a table.
             typed = cells(self._contents.sheet(sheet), Area(0, 0, len(rows), len(rows[0]))).formula
         return {
@@ -76,19 +77,19 @@ class LiveBook:
         }
 
     def percentages(self, sheet: str, places: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
-        with refusing_failure(self.name, f"read the formats of '{sheet}'"), patience():
+        with refusing_failure(self.name, tr("read the formats of '{sheet}'", sheet=sheet)), patience():
             found = self._contents.sheet(sheet)
             return {place for place in places if shows_percentage(cell(found, *place).number_format)}
 
     def named_range(self, name: str) -> str | None:
-        with refusing_failure(self.name, f"read the name {name}"):
+        with refusing_failure(self.name, tr("read the name {name}", name=name)):
             return self._contents.named_range(name)
 
     def apply(self, edits: Edits) -> Saved:
         saved, app = Saved(None), self._contents.app
-        remedy = "close any dialog in Excel and try again; until then the results may be incomplete"
+        remedy = tr("close any dialog in Excel and try again; until then the results may be incomplete")
         try:
-            with refusing_failure(self.name, "make the changes", remedy), quiet(app):
+            with refusing_failure(self.name, tr("make the changes"), remedy), quiet(app):
                 with same_view(self.book) if edits.new_inputs or edits.owned else contextlib.nullcontext():
                     placement = self._change(edits, saved.problems)
                 if edits.cells or edits.new_inputs or any(edits.owned.values()) or placement.dropped:
@@ -117,15 +118,24 @@ class LiveBook:
         with contextlib.ExitStack() as undo:
             for sheet in edits.new_inputs:
                 if free_name(sheet.name, contents.sheet_names) != sheet.name:
-                    problem = f"a sheet called '{sheet.name}' cannot be added, since the name is taken or not allowed"
-                    raise refusal(self.name, problem, "rename the sheet that has it, or choose another name")
-                with refusing_failure(self.name, f"add the sheet '{sheet.name}'", "unprotect the workbook"):
+                    problem = tr(
+                        "a sheet called '{sheet}' cannot be added, since the name is taken or not allowed",
+                        sheet=sheet.name,
+                    )
+                    raise refusal(self.name, problem, tr("rename the sheet that has it, or choose another name"))
+                with refusing_failure(
+                    self.name, tr("add the sheet '{sheet}'", sheet=sheet.name), tr("unprotect the workbook")
+                ):
                     contents.add_sheet(sheet.name)
                 undo.callback(attempt, contents.remove_sheet, sheet.name)
             writer.write(edits.new_inputs, gridlines=True)
             for name, values in edits.cells.items():
                 if name not in contents.sheet_names:
-                    raise refusal(self.name, f"there is no sheet '{name}' to write to", "add a sheet of that name")
+                    raise refusal(
+                        self.name,
+                        tr("there is no sheet '{name}' to write to", name=name),
+                        tr("add a sheet of that name"),
+                    )
                 edit_cells(contents, name, values, undo)
             undo.pop_all()
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from isim_py.findings import Cell, Finding, InputError
+from isim_py.language import tr
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.ranges import FORMULA, cells, entry, fetch, row_runs
 from isim_py.workbook.live.state import attempt, reason
@@ -27,8 +28,8 @@ def edit_cells(
         try:
             target.raw_value = [[entry(values[run.top, column]) for column in range(run.left, run.right + 1)]]
         except Exception as error:
-            problem = f"Excel does not let this cell be changed ({reason(error)})"
-            remedy = "unprotect the sheet, or turn it into a plain cell"
+            problem = tr("Excel does not let this cell be changed ({reason})", reason=reason(error))
+            remedy = tr("unprotect the sheet, or turn it into a plain cell")
             where = Cell(contents.file, name, run.top, run.left)
             raise InputError([Finding("error", problem, remedy, (where,))]) from error
         undo.callback(attempt, setattr, target, "formula", [before])

@@ -11,6 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.workbook.live.state import patience, refusing_failure
 
 if TYPE_CHECKING:
@@ -41,14 +42,14 @@ def import_xlwings() -> ModuleType:
 def running_apps() -> list[xlwings.App]:
     module = import_xlwings()
     if module.engines.active is None:
-        raise refusal("", "xlwings cannot reach Excel", "install isim-py again")
+        raise refusal("", tr("xlwings cannot reach Excel"), tr("install isim-py again"))
     return [_awake(app) for app in module.apps]
 
 
 def calling_app(window: int | None) -> xlwings.App:
     """`window` is the handle of Excel's window, on Windows. On macOS the Excel in front is taken."""
     module = import_xlwings()
-    with refusing_failure("", "be reached", "restart Excel, and run isim doctor if it happens again"):
+    with refusing_failure("", tr("be reached"), tr("restart Excel, and run isim doctor if it happens again")):
         if window is None:
             return running_apps()[0]
         return _awake(module.App(impl=module._xlwindows.App(xl=window)))

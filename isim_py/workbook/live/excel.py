@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from isim_py.findings import Cell, InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.live.state import attempt, patience, refusing_failure
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ class Excel:
 
     def look(self) -> tuple[Cell, list[Listed]]:
         """Where the button was pressed, and the workbooks that are open now."""
-        with refusing_failure("", "list the open workbooks"):
+        with refusing_failure("", tr("list the open workbooks")):
             (file, sheet, row, column), *books = (
                 one.split(_FIELD) for one in self.run_macro("IsimList").split(_RECORD)
             )
@@ -72,13 +73,13 @@ class Excel:
         return next((book for book in self.look()[1] if folded(book.name) == folded(name)), None)
 
     def book(self, name: str) -> xlwings.Book:
-        with refusing_failure(name, "find this workbook", "open it, and try again"), patience():
+        with refusing_failure(name, tr("find this workbook"), tr("open it, and try again")), patience():
             return self.app.books[name]
 
     def save_copy(self, name: str) -> Path:
         """With what has been typed but not saved. It lasts until `tidy`."""
-        remedy = "free some disk space, close any dialog in Excel, and try again"
-        with refusing_failure(name, "save a copy of it", remedy):
+        remedy = tr("free some disk space, close any dialog in Excel, and try again")
+        with refusing_failure(name, tr("save a copy of it"), remedy):
             path = self._copies / str(next(self._numbers)) / (name if Path(name).suffix else f"{name}.xlsx")
             path.parent.mkdir(parents=True, exist_ok=True)
             self._copies.chmod(0o700)
@@ -100,12 +101,14 @@ class Excel:
         It is saved first, so that from then on its own file holds all the user's edits, however this process ends.
         """
         assert book.path
-        whereabouts = f"If {book.name} is no longer open, it was saved with all your edits. Open {book.path}"
+        whereabouts = tr(
+            "If {book} is no longer open, it was saved with all your edits. Open {path}", book=book.name, path=book.path
+        )
         with contextlib.suppress(OSError):
             self._last_words.parent.mkdir(parents=True, exist_ok=True)
             self._last_words.write_text(whereabouts, "utf-8" if self.is_mac else "utf-16", "replace")
         try:
-            with refusing_failure(book.name, "save and close it"):
+            with refusing_failure(book.name, tr("save and close it")):
                 self.run_macro("IsimSaveAndClose", book.name, seconds=_SECONDS_FOR_A_FILE)
             yield self.find(book.name) is None
         finally:
@@ -113,17 +116,20 @@ class Excel:
                 if self.find(book.name) is None:
                     self.open(book.path)
             except InputError as error:
-                problem = f"{error.findings[0].problem}; if this workbook is not open, it was saved with all your edits"
-                remedy = "open it with File > Open, or press Restore workbook in the data workbook"
+                problem = tr(
+                    "{problem}; if this workbook is not open, it was saved with all your edits",
+                    problem=error.findings[0].problem,
+                )
+                remedy = tr("open it with File > Open, or press Restore workbook in the data workbook")
                 raise refusal(str(book.path), problem, remedy) from error
             with contextlib.suppress(OSError):
                 self._last_words.unlink()
 
     def open(self, path: Path) -> xlwings.Book:
         if self.find(path.name):
-            problem = f"Excel cannot open it while another {path.name} is open"
-            raise refusal(str(path), problem, "close that one, and open this one")
-        with refusing_failure(str(path), "open it", "open it with File > Open"):
+            problem = tr("Excel cannot open it while another {path} is open", path=path.name)
+            raise refusal(str(path), problem, tr("close that one, and open this one"))
+        with refusing_failure(str(path), tr("open it"), tr("open it with File > Open")):
             if self.is_mac:
                 return self._open_as_the_finder_would(path)
             with contextlib.ExitStack() as undo, patience(_SECONDS_FOR_A_FILE):
@@ -140,7 +146,7 @@ class Excel:
                 if found := self.find(path.name):
                     return self.book(found.name)
             time.sleep(seconds)
-        raise TimeoutError("it did not appear")
+        raise TimeoutError(tr("it did not appear"))
 
 
 def folded(name: str) -> str:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from isim_py.language import tr
 from isim_py.workbook.flagging import FILLS, TABS, Covered, FlagRecord, Level, flag_records, flagged_cells, is_flag_name
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.native import Native, channels, hexadecimal
@@ -33,14 +34,16 @@ def replace_flags(contents: Contents, flags: Sequence[Flag]) -> list[str]:
     levels: dict[tuple[str, int, int], Level] = {}
     for flag in sorted(flags, key=lambda flag: flag.severity != "error"):
         levels.setdefault(flag[:3], flag.severity)
-    problems = [f"only the first {MOST_FLAGS} of {len(levels):,} cells are coloured"] * (len(levels) > MOST_FLAGS)
+    problems = [tr("only the first {most} of {count:,} cells are coloured", most=MOST_FLAGS, count=len(levels))] * (
+        len(levels) > MOST_FLAGS
+    )
     wanted: dict[str, dict[Place, Level]] = {}
     for (name, row, column), level in list(levels.items())[:MOST_FLAGS]:
         wanted.setdefault(name, {})[row, column] = level
     records = flag_records(contents.records)
     for name in dict.fromkeys([*records, *wanted]):
         if name not in contents.sheet_names:
-            problems.append(f"cells of '{name}' could not be coloured, as there is no such sheet")
+            problems.append(tr("cells of '{name}' could not be coloured, as there is no such sheet", name=name))
             continue
         try:
             if name in records:
@@ -48,7 +51,13 @@ def replace_flags(contents: Contents, flags: Sequence[Flag]) -> list[str]:
             if name in wanted:
                 _flag(contents, name, wanted[name])
         except Exception as error:
-            problems.append(f"the colours of sheet '{name}' could not be changed; is it protected? ({reason(error)})")
+            problems.append(
+                tr(
+                    "the colours of sheet '{name}' could not be changed; is it protected? ({reason})",
+                    name=name,
+                    reason=reason(error),
+                )
+            )
     return problems
 
 

@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from isim_py.language import tr
 from isim_py.workbook.live.charts import add_chart
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.formats import Notation, paint
@@ -32,7 +33,7 @@ class SheetWriter:
     def write(self, plans: Sequence[Sheet], *, gridlines: bool) -> None:
         if plans and self._notation is None:
             self._notation = Notation()
-            with self._optional("the decimal separator could not be found, so numbers may look odd"):
+            with self._optional(tr("the decimal separator could not be found, so numbers may look odd")):
                 self._notation = Notation.found_on(self._contents.sheet(plans[0].name))
         for plan in plans:
             _write_values(self._contents.sheet(plan.name), plan)
@@ -44,7 +45,7 @@ class SheetWriter:
     def _finish(self, plan: Sheet, tables: Mapping[str, LongTable], notation: Notation) -> None:
         sheet, native = self._contents.sheet(plan.name), self._contents.native
         links = {(r, c): one for r, row in enumerate(plan.rows) for c, one in enumerate(row) if isinstance(one, Link)}
-        with self._optional(f"the links of sheet '{plan.name}' could not be made"):
+        with self._optional(tr("the links of sheet '{sheet}' could not be made", sheet=plan.name)):
             for area in rectangles(links):
                 rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
                 formulas = [[_hyperlink(links[row, column]) for column in columns] for row in rows]
@@ -53,17 +54,25 @@ class SheetWriter:
             from isim_py.workbook.live.pivot import add_pivot, add_pivot_chart
 
             source = plan.pivot.source
-            with self._optional(f"the pivot table could not be made, but its numbers are on sheet '{source}'"):
+            with self._optional(
+                tr("the pivot table could not be made, but its numbers are on sheet '{source}'", source=source)
+            ):
                 records = self._contents.sheet(source)
                 self._problems += add_pivot(sheet, plan.pivot, records, tables[source], notation, native)
                 if plan.pivot.chart:
-                    with self._optional("the pivot chart could not be drawn"):
+                    with self._optional(tr("the pivot chart could not be drawn")):
                         add_pivot_chart(sheet, plan.pivot.chart)
-        with self._optional(f"sheet '{plan.name}' could not be formatted"):
+        with self._optional(tr("sheet '{sheet}' could not be formatted", sheet=plan.name)):
             _set_widths(sheet, plan.widths)
             paint(sheet, [*((area, _LINK) for area in rectangles(links)), *_styles(plan)], notation)
         for chart in plan.charts:
-            with self._optional(f"the chart '{chart.title}' could not be drawn, but its numbers are on '{plan.name}'"):
+            with self._optional(
+                tr(
+                    "the chart '{chart}' could not be drawn, but its numbers are on '{sheet}'",
+                    chart=chart.title,
+                    sheet=plan.name,
+                )
+            ):
                 add_chart(sheet, plan, chart, notation, native)
 
     def _set_view(self, plan: Sheet, gridlines: bool) -> None:

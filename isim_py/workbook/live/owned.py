@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from isim_py.language import tr
 from isim_py.wording import listed
 from isim_py.workbook.closed.typed import record_of
 from isim_py.workbook.live.contents import Contents
@@ -51,13 +52,15 @@ def replace_owned(
     # New sheets come first: if Excel refuses one, the earlier results are still whole.
     for group, placed in placement.sheets.items():
         for plan in (plan for plan in placed if plan.name not in owned):
-            with refusing_failure(contents.file, f"add the sheet '{plan.name}'", "unprotect the workbook"):
+            with refusing_failure(
+                contents.file, tr("add the sheet '{sheet}'", sheet=plan.name), tr("unprotect the workbook")
+            ):
                 order = [one.name for one in placed]
                 contents.add_sheet(plan.name, next_sheet(plan.name, order, contents.sheet_names, mark))
             owned[plan.name] = group
             contents.add_names(marks(group, plan.name))
     for plan in earlier:
-        with refusing_failure(contents.file, f"change the sheet '{plan.name}'", "unprotect it"):
+        with refusing_failure(contents.file, tr("change the sheet '{sheet}'", sheet=plan.name), tr("unprotect it")):
             cell(contents.sheet(plan.name), 0, 0).font.bold = False  # A protected sheet refuses before any is cleared.
     for plan in earlier:
         problems += _outgrown_pivots(contents, plan, owned)
@@ -126,5 +129,9 @@ def _outgrown_pivots(contents: Contents, plan: Sheet, owned: Mapping[str, str]) 
     if not plan.table or len(plan.table.values) <= area_of(contents.sheet(plan.name).used_range.address).bottom:
         return []
     users = [name for name in contents.sheet_names if name not in owned and len(contents.sheet(name).pivot_tables)]
-    problem = f"sheet '{plan.name}' has grown; if a pivot table on {listed(users)} draws on it, change its data source"
+    problem = tr(
+        "sheet '{sheet}' has grown; if a pivot table on {users} draws on it, change its data source",
+        sheet=plan.name,
+        users=listed(users),
+    )
     return [problem] if users else []

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from isim_py.language import tr
 from isim_py.workbook.live.formats import Notation
 from isim_py.workbook.live.native import Native, channels
 from isim_py.workbook.live.ranges import area_of, cell, cells, entry, put
@@ -47,7 +48,7 @@ def add_pivot(
             for name in pivot.rows:
                 made.rows[name].remove()
             fields = [*map(made.rows.add, [*pivot.filters, *pivot.rows]), *fields[len(pivot.rows) :]]
-            problems.append("the filters of the pivot table could not be set, so it lists every item in its rows")
+            problems.append(tr("the filters of the pivot table could not be set, so it lists every item in its rows"))
         made.layout = "tabular"
         made.show_row_grand_totals = made.show_column_grand_totals = False
         if len(fields) > bool(pivot.rows) + bool(pivot.columns):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from isim_py import limits
 from isim_py.findings import Cell, Finding, InputError, column_letters, refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Broken, Grid, Value
 from isim_py.workbook.live.contents import Contents
 from isim_py.workbook.live.ranges import area_of, bands, cell, cells, fetch, halves, shape
@@ -34,11 +35,15 @@ class Reader:
         sheet = self._contents.sheet(name)
         used = used_area(sheet)
         if math.prod(shape(used)) > self._cells_left:
-            problem = (
-                f"sheet '{name}' is in use as far as row {used.bottom + 1:,} and column {column_letters(used.right)}, "
-                f"which takes the workbook past the limit of {limits.CELLS:,} cells"
+            problem = tr(
+                "sheet '{sheet}' is in use as far as row {row:,} and column {column}, which "
+                "takes the workbook past the limit of {cells:,} cells",
+                sheet=name,
+                row=used.bottom + 1,
+                column=column_letters(used.right),
+                cells=limits.CELLS,
             )
-            raise refusal(self._contents.file, problem, "delete the rows and columns beyond the data, and save")
+            raise refusal(self._contents.file, problem, tr("delete the rows and columns beyond the data, and save"))
         rows = [row for band in bands(used) for row in self._values(name, band)]
         for row in rows:
             while row and row[-1] == "":
@@ -71,8 +76,8 @@ class Reader:
             exact = fetch(self._contents.sheet(name), band, self._contents.native.unrounded)
         except Exception as error:
             where = Cell(self._contents.file, name, band.top + places[0][0], places[0][1])
-            problem = "Excel gives only a rounded value for this cell, because of its currency format"
-            raise InputError([Finding("error", problem, "format it as a number", (where,))]) from error
+            problem = tr("Excel gives only a rounded value for this cell, because of its currency format")
+            raise InputError([Finding("error", problem, tr("format it as a number"), (where,))]) from error
         for row, column in places:
             raw[row][column] = float(exact[row][column])
 

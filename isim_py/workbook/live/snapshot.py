@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.book import Book, Grid, Saved
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.flagging import flag_records, flagged_cells
@@ -137,10 +138,17 @@ class OpenBook:
     def _warn_of_edits(self, edits: Edits) -> list[str]:
         """Excel for Mac stays in the user's hands while Python works. Refuses to write over a sheet that has moved."""
         if sheet := self._first_edited(edits.cells):
-            problem = f"the sheet {sheet} was edited after this button had read it, so nothing was changed"
-            raise refusal(self.name, problem, "close this window, and press the button again")
+            problem = tr(
+                "the sheet {sheet} was edited after this button had read it, so nothing was changed", sheet=sheet
+            )
+            raise refusal(self.name, problem, tr("close this window, and press the button again"))
         if any(edits.owned.values()) and (sheet := self._first_edited(self.sheet_names())):
-            return [f"the sheet {sheet} was edited meanwhile; the edit is kept, but these results do not reflect it"]
+            return [
+                tr(
+                    "the sheet {sheet} was edited meanwhile; the edit is kept, but these results do not reflect it",
+                    sheet=sheet,
+                )
+            ]
         return []
 
     def _first_edited(self, sheets: Iterable[str]) -> str | None:
@@ -160,7 +168,10 @@ def _warn_of_notes(copy: ClosedBook, edits: Edits) -> list[str]:
         sheet for group in edits.owned if group not in _NEVER_WORTH_A_SAVE for sheet in copy.owned_sheets(group)
     )
     return [
-        f"what you typed on the sheet '{sheet}' is replaced; Restore workbook has the copy from before this run"
+        tr(
+            "what you typed on the sheet '{sheet}' is replaced; Restore workbook has the copy from before this run",
+            sheet=sheet,
+        )
         for sheet in replaced
         if copy.is_typed_on(sheet)
     ]

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.workbook.live.native import native_for
 from isim_py.workbook.live.ranges import cell
 
@@ -64,7 +65,7 @@ def is_not_permitted(error: BaseException) -> bool:
 
 
 @contextlib.contextmanager
-def refusing_failure(file: str, doing: str, remedy: str = "close any dialog in Excel and try again") -> Iterator[None]:
+def refusing_failure(file: str, doing: str, remedy: str = "") -> Iterator[None]:
     """COM and AppleScript share no kind of error, so any failure is put in plain words."""
     try:
         yield
@@ -73,14 +74,14 @@ def refusing_failure(file: str, doing: str, remedy: str = "close any dialog in E
     except Exception as error:
         number = getattr(error, "errornumber", None)
         if isinstance(error, ExcelBusyError) or number == _MAC_TIMED_OUT:
-            problem = "Excel does not answer, as when a cell is being edited or a dialog is open"
-            remedy = "press Enter or Esc in Excel, answer any question on the screen, and try again"
+            problem = tr("Excel does not answer, as when a cell is being edited or a dialog is open")
+            remedy = tr("press Enter or Esc in Excel, answer any question on the screen, and try again")
         elif is_not_permitted(error):
-            problem = "macOS does not let Python control Excel"
-            remedy = "allow it under System Settings > Privacy & Security > Automation"
+            problem = tr("macOS does not let Python control Excel")
+            remedy = tr("allow it under System Settings > Privacy & Security > Automation")
         else:
-            problem = f"Excel could not {doing} ({reason(error)})"
-        raise refusal(file, problem, remedy) from error
+            problem = tr("Excel could not {doing} ({reason})", doing=doing, reason=reason(error))
+        raise refusal(file, problem, remedy or tr("close any dialog in Excel and try again")) from error
 
 
 def attempt(action: Callable[..., object], *arguments: object) -> bool:
@@ -118,7 +119,7 @@ def same_view(book: xlwings.Book) -> Iterator[None]:
 
 def go_to(book: xlwings.Book, name: str, row: int = 0, column: int = 0) -> None:
     """Shows the sheet, even if it was hidden, and selects a cell."""
-    with refusing_failure("", f"go to the sheet '{name}'", "choose it by its tab"), patience():
+    with refusing_failure("", tr("go to the sheet '{name}'", name=name), tr("choose it by its tab")), patience():
         sheet = book.sheets[name]
         attempt(setattr, sheet, "visible", True)
         native_for(book.app).activate(book, sheet)
