@@ -45,6 +45,11 @@ def translated(text: str) -> str:
     return text if code == ENGLISH or not text else _catalogue(code).gettext(text)
 
 
+def in_every_language(text: str) -> list[str]:
+    """To recognise a `marked` text that we wrote into a workbook, perhaps before its language was changed."""
+    return [text if code == ENGLISH else _catalogue(code).gettext(text) for code in language_codes()]
+
+
 def current_language() -> str:
     return _language.get()
 

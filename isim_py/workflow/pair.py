@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from isim_py.findings import Finding, Findings, InputError, refusal
-from isim_py.language import follow, language_codes, marked, speaking, tr, translated
+from isim_py.language import follow, in_every_language, marked, tr
 from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
@@ -67,9 +67,8 @@ class Pair:
 
 def _sources_named(note: str) -> Iterator[str]:
     """The note may have been written in any language."""
-    for code in language_codes():
-        with speaking(code):
-            before, _, after = translated(_IMPORTED).partition("{source}")
+    for wording in in_every_language(_IMPORTED):
+        before, _, after = wording.partition("{source}")
         if found := re.fullmatch(f"{re.escape(before)}(.+){re.escape(after)}", note):
             yield found[1]
 

@@ -73,9 +73,9 @@ def _fixed_areas(
         table = package.tree(found.part)
         area = area_of(table.get("ref", ""))
         if table.get("headerRowCount") != "0":
-            yield area._replace(bottom=area.top), "a table's header"
+            yield area._replace(bottom=area.top), tr("a table's header")
         if table.get("totalsRowCount", "0") != "0":
-            yield area._replace(top=area.bottom), "a table's totals"
+            yield area._replace(top=area.bottom), tr("a table's totals")
 
 
 def _unshare(sheet: UserSheet, formulas: Mapping[tuple[int, int], re.Match[bytes]], values: Values) -> None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from isim_py.language import tr
+from isim_py.language import in_every_language, marked, tr, translated
 from isim_py.wording import listed
 from isim_py.workbook.closed.typed import record_of
 from isim_py.workbook.live.contents import Contents
@@ -31,7 +31,9 @@ from isim_py.workbook.plan import Area, Sheet
 if TYPE_CHECKING:
     import xlwings
 
-_RETIRED = "This sheet is no longer produced. It stays because formulas, charts or pivot tables may point at it."
+_RETIRED = marked(
+    "This sheet is no longer produced. It stays because formulas, charts or pivot tables may point at it."
+)
 _NEVER_CHARTED = ("errors", "log")
 _BANNER_COLUMNS = 20
 
@@ -90,7 +92,7 @@ def add_banners(contents: Contents, banners: Mapping[str, str]) -> None:
 
 
 def is_retired(sheet: xlwings.Sheet) -> bool:
-    return cell(sheet, 0, 0).raw_value == _RETIRED
+    return cell(sheet, 0, 0).raw_value in in_every_language(_RETIRED)
 
 
 def _clear(sheet: xlwings.Sheet) -> None:
@@ -106,7 +108,7 @@ def _retire(sheet: xlwings.Sheet) -> None:
         used = area_of(sheet.used_range.address)
         _clear(sheet)
         cells(sheet, used).formula = "=NA()"
-        cell(sheet, 0, 0).raw_value = entry(_RETIRED)
+        cell(sheet, 0, 0).raw_value = entry(translated(_RETIRED))
         attempt(setattr, sheet, "visible", False)
 
 
