@@ -39,14 +39,19 @@ _GROUP_COLOURS = {
 }
 
 _SHARED_SHEETS = {
-    "about": ("About this workbook", "The program reads these entries to know how to read the others."),
-    "summary-options": ("Options of the summary", "Both may stay empty."),
-    "time-related-sets": ("Years", "Each column is a list of its own. Type one year in each row."),
+    "about": (marked("About this workbook"), marked("The program reads these entries to know how to read the others.")),
+    "summary-options": (marked("Options of the summary"), marked("Both may stay empty.")),
+    "time-related-sets": (marked("Years"), marked("Each column is a list of its own. Type one year in each row.")),
     "sam-related-sets": (
-        "Which account is what",
-        "Each column is a list of its own. Pick or type one account in each row; an account may be in several lists.",
+        marked("Which account is what"),
+        marked(
+            "Each column is a list of its own. Pick or type one account in each row; an account may be in several lists."
+        ),
     ),
-    "landuse-related-sets": ("Land classes", "Each column is a list of its own. Type one land class in each row."),
+    "landuse-related-sets": (
+        marked("Land classes"),
+        marked("Each column is a list of its own. Type one land class in each row."),
+    ),
 }
 
 _EXAMPLE_LABELS = {
@@ -116,11 +121,11 @@ _EXAMPLE_KEYS = {
     "maprtace": ["row", "marg-e"],
 }
 _EXAMPLE_DESCRIPTIONS = {
-    "sim": "Tariffs are halved",
-    "ac": "Agriculture",
-    "sectors": "Agriculture",
-    "units": "million pesos",
-    "defaults": "0.8 in all activities",
+    "sim": marked("Tariffs are halved"),
+    "ac": marked("Agriculture"),
+    "sectors": marked("Agriculture"),
+    "units": marked("million pesos"),
+    "defaults": marked("0.8 in all activities"),
 }
 _OPEN_INDICES = {
     "sim": "scenario",
@@ -147,7 +152,10 @@ def tint(colour: str, strength: float) -> str:
 
 def shared_sheet(name: str) -> tuple[str, str]:
     """The title and help of a sheet with several symbols."""
-    return _SHARED_SHEETS.get(name, (name, "Each column is a list of its own."))
+    if name not in _SHARED_SHEETS:
+        return name, tr("Each column is a list of its own.")
+    title, advice = _SHARED_SHEETS[name]
+    return translated(title), translated(advice)
 
 
 def is_described(symbol: Symbol) -> bool:
@@ -170,7 +178,7 @@ def summary(symbol: Symbol, family: str, shape: Shape) -> str:
     if not symbol.is_set:
         parts.append(tr("Unit: {unit}", unit=unit_label(symbol)))
     if shape.across:
-        parts.append(f"Columns: {_title(symbol, shape.across[0])}")
+        parts.append(tr("Columns: {kind}", kind=translated(_title(symbol, shape.across[0]))))
     return "   |   ".join([*parts, *[tr("Required")] * symbol.required])
 
 
@@ -179,17 +187,20 @@ def help_lines(symbol: Symbol, shape: Shape) -> list[str]:
     lines = _wrapped(symbol.help)
     advice = []
     if _is_coded(symbol):
-        advice.append("Pick a code from the drop-down.")
+        advice.append(tr("Pick a code from the drop-down."))
     elif not symbol.is_set and not symbol.unit.codes:
-        advice.append(
-            "A blank or 0 is no entry" + ("; EPS is zero." if symbol.unit.low <= 0 <= symbol.unit.high else ".")
-        )
+        takes_zero = symbol.unit.low <= 0 <= symbol.unit.high
+        advice.append(tr("A blank or 0 is no entry; EPS is zero." if takes_zero else "A blank or 0 is no entry."))
     if SCENARIO in shape.down + shape.across and len(shape.down + shape.across) > 1:
-        advice.append("The label all stands for every item" + (" or year." if YEAR in symbol.indices else "."))
+        advice.append(
+            tr("The label all stands for every item or year.")
+            if YEAR in symbol.indices
+            else tr("The label all stands for every item.")
+        )
     if shape.across and YEAR not in shape.across and DOMAINS[shape.across[0]].sets:
-        advice.append(f"Head each column with its {DOMAINS[shape.across[0]].title}.")
+        advice.append(tr("Head each column with its {kind}.", kind=translated(DOMAINS[shape.across[0]].title)))
     if shape.down:
-        advice.append("Two blank rows end the table.")
+        advice.append(tr("Two blank rows end the table."))
     if len(lines) < 2:
         lines.append(" ".join(advice))
     return lines + [""] * (2 - len(lines))
@@ -206,27 +217,28 @@ def example(symbol: Symbol, family: str, shape: Shape) -> str:
     indices = shape.down + shape.across
     labels = _EXAMPLE_KEYS.get(symbol.name) or _example_key(symbol, indices)
     if symbol.is_set:
-        description = _EXAMPLE_DESCRIPTIONS.get(symbol.name)
-        return "Example:  " + "  |  ".join([*labels, *filter(None, [description])])
+        description = translated(_EXAMPLE_DESCRIPTIONS.get(symbol.name, ""))
+        return tr("Example:  {entry}", entry="  |  ".join([*labels, *filter(None, [description])]))
     unit = symbol.unit_of(tuple(labels))
     value = f"{1.1 if 'form' in indices else unit.example:f}".rstrip("0").removesuffix(".")
     if unit.codes:
         code, choice = list(FAMILIES[family].codes[unit.codes].items())[:2][-1]
-        value = f"{code}  ({choice.words})"
-    return "Example:  " + "  →  ".join(filter(None, ["  |  ".join(labels), value]))
+        value = f"{code}  ({translated(choice.words)})"
+    return tr("Example:  {entry}", entry="  →  ".join(filter(None, ["  |  ".join(labels), value])))
 
 
 def legend(symbol: Symbol, family: str) -> list[tuple[str, bool]]:
     """The meanings of its codes, line by line, each with whether it is a heading."""
     if symbol.unit.codes:
-        lists = {} if symbol.unit.codes == "switch" else {"What the codes mean": symbol.unit.codes}
+        lists = {} if symbol.unit.codes == "switch" else {tr("What the codes mean"): symbol.unit.codes}
     else:
         lists = {label: unit.codes for label, unit in symbol.units_by_label.items() if unit.codes}
     defaults, lines = FAMILIES[family].options, []
     for heading, name in lists.items():
         lines.append((heading, True))
         for code, choice in FAMILIES[family].codes[name].items():
-            lines.append((f"{code} = {choice.words}{' (default)' * (defaults.get(name) == code)}", False))
+            line = f"{code} = {translated(choice.words)}"
+            lines.append((tr("{choice} (default)", choice=line) if defaults.get(name) == code else line, False))
     return lines
 
 
@@ -244,7 +256,8 @@ def _is_coded(symbol: Symbol) -> bool:
 
 def caption(symbol: Symbol) -> str:
     """What stands over a list that shares its sheet."""
-    return f"{symbol.title}{' (required)' * symbol.required}. {symbol.help}".strip()
+    title = tr("{title} (required)", title=translated(symbol.title)) if symbol.required else translated(symbol.title)
+    return f"{title}. {translated(symbol.help)}".strip()
 
 
 def shared_example(first: Symbol, family: str) -> str:
@@ -254,7 +267,8 @@ def shared_example(first: Symbol, family: str) -> str:
         "a": "a-agr, a-man, a-svc",
         "lnd": "fortot, fornprod, forplant",
     }
-    return f"Example:  {members.get(first.name, 'one, two, three')} down the column {first.name_in(family)}"
+    shown = members.get(first.name) or tr("one, two, three")
+    return tr("Example:  {members} down the column {name}", members=shown, name=first.name_in(family))
 
 
 def _title(symbol: Symbol, domain: str) -> str:
@@ -263,7 +277,7 @@ def _title(symbol: Symbol, domain: str) -> str:
 
 def _example_key(symbol: Symbol, indices: Sequence[str]) -> list[str]:
     if symbol.group == "Environment" and symbol.is_set:
-        return ["first-label", "second-label"][: len(indices)]
+        return [tr("first-label"), tr("second-label")][: len(indices)]
     labels = []
     for position, name in enumerate(indices):
         known = _EXAMPLE_LABELS.get(name) or DOMAINS[name].labels.split() or [name]
