@@ -69,7 +69,9 @@ def _in_declarations() -> Iterator[tuple[Text, Path]]:
         module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"))
         for name, value in vars(module).items():
             if name.isupper():
-                texts = value.values() if name in _TABLES else value if name == "GROUPS" else ()
+                texts = (
+                    value.values() if name in _TABLES else value if (path.stem, name) == ("buttons", "GROUPS") else ()
+                )
                 yield from ((text, path) for text in (*texts, *_declared(value)) if isinstance(text, str))
 
 

@@ -45,7 +45,8 @@ _SHARED_SHEETS = {
     "sam-related-sets": (
         marked("Which account is what"),
         marked(
-            "Each column is a list of its own. Pick or type one account in each row; an account may be in several lists."
+            "Each column is a list of its own. Pick or type one account in each row; "
+            "an account may be in several lists."
         ),
     ),
     "landuse-related-sets": (
