@@ -21,5 +21,10 @@ def test_an_earlier_format_opens_whole_and_gives_its_results(folder, tmp_path):
     for code, figures in saved.items():
         assert list(results["macgrowth"].xs(code, level=1)[2030]) == pytest.approx(figures, abs=1e-6)
     after, ours = ClosedBook(sim), {name for group in ("reports", "log") for name in before.owned_sheets(group)}
-    for name in set(before.sheet_names()) - ours:
+    for name in set(before.sheet_names()) - ours - {"navigation"}:
         assert after.grid(name).rows == before.grid(name).rows, name
+    cells = [
+        {(r, c, value) for r, row in enumerate(book.grid("navigation").rows) for c, value in enumerate(row) if value}
+        for book in (before, after)
+    ]
+    assert {value for *_, value in cells[0] ^ cells[1]} == {"Results: summary", "contents"}

@@ -22,7 +22,9 @@ _NARROWEST_PAGE, _TWO_CHARTS, _LETTER_PIXELS = 700, 1060, 6.3
 _WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 1300, 1900
 _PORTRAIT, _LANDSCAPE = 1.36, 0.61
 """Height over width of what is printed on A4 or Letter, with some to spare."""
-_LETTERS_A_LINE, _LETTERS_BESIDE_AN_AXIS, _LETTERS_OF_A_LABEL = 165, 38, 42
+_LETTERS_A_LINE, _LETTERS_BESIDE_AN_AXIS = 165, 38
+_PIXELS_FOR_A_LETTER = 12
+"""Of a chart's width. Its labels then take at most half of it."""
 _CODE = Style(colour=look.GREY, size=9, bold=False)
 
 
@@ -161,8 +163,9 @@ def add_chart(
     """Adds its data to the page."""
     page.skip()
     rows: list[list[Content]] = [[None, figure.title, *figure.series]]
+    labels = _shortened(figure.categories, size[0] // _PIXELS_FOR_A_LETTER)
     # Excel marks a year that is stored as text with a green triangle.
-    names = [int(name) if re.fullmatch("[1-9][0-9]{3}", name) else _shortened(name) for name in figure.categories]
+    names = [int(name) if re.fullmatch("[1-9][0-9]{3}", name) else name for name in labels]
     rows += [[None, name, *values] for name, values in zip(names, figure.values.tolist(), strict=True)]
     source = page.extend(rows, look.QUIET)._replace(left=1)
     numbers = Style(align="right", number_format=_number_format(figure.values)[0])
@@ -173,11 +176,14 @@ def add_chart(
     return Chart(figure.kind, title, source, "columns", at, unit, axis, figure.colours, size, offset, has_legend)
 
 
-def _shortened(label: str) -> str:
-    """Its end stays, since long names of sectors often differ only there."""
-    if len(label) <= _LETTERS_OF_A_LABEL:
-        return label
-    return f"{label[: _LETTERS_OF_A_LABEL - 14].rstrip()}…{label[-13:].lstrip()}"
+def _shortened(labels: Sequence[str], letters: int) -> list[str]:
+    """Long names lose their end, or else their middle if only the end tells them apart."""
+    letters = max(letters, 24)
+    cut = [label if len(label) <= letters else f"{textwrap.wrap(label, letters - 1)[0]}…" for label in labels]
+    return [
+        short if cut.count(short) == 1 or short == label else f"{label[: letters // 2]}…{label[1 - letters // 2 :]}"
+        for label, short in zip(labels, cut, strict=True)
+    ]
 
 
 def pixels(letters: float) -> int:

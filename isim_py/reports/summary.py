@@ -240,7 +240,8 @@ class _Summary(look.Page):
         """Side by side: each with its cell, its size, and how far right of that cell it starts."""
         charts = [chart for chart in charts if (np.abs(np.nan_to_num(chart.values)) > 1e-6).any()]
         # LibreOffice's columns are a little narrower than Excel's, and would cut a chart that fills the page.
-        shares = np.cumsum([0, *(1.45 if chart.kind == "bar" else 1 for chart in charts)])
+        bar = 1.9 if any(len(label) > 30 for chart in charts for label in chart.categories) else 1.4
+        shares = np.cumsum([0, *(bar if chart.kind == "bar" else 1 for chart in charts)])
         edges = (0.97 * self._edges[-1] * shares / max(shares[-1], 1.6)).astype(int).tolist()
         self._gap()
         top, height = len(self.rows), _CHART_ROWS * _ROW_PIXELS - 8

@@ -110,8 +110,8 @@ class SummaryFigures:
         )
 
     def _economy(self) -> Section:
-        paths = {code: self._path("macreal", code) for code in _ECONOMY}
-        paths = {code: path for code, path in paths.items() if path is not None and path[0].any()}
+        found = {code: self._path("macreal", code) for code in _ECONOMY}
+        paths = {code: path for code, path in found.items() if path is not None and path[0].any()}
         rows = {code: self._relative(_ECONOMY[code], path, _ECONOMY[code]) for code, path in paths.items()}
         level_title = f"The economy, in real terms ({self.outcome.years[self.start]} = 100)"
         if not (self.is_compared or self.last):

@@ -145,6 +145,17 @@ def test_it_prints_on_one_page_until_that_would_be_too_small_to_read(soffice, tm
     assert len(re.findall(rb"/Type\s*/Page\b", (tmp_path / "x.pdf").read_bytes())) == 2
 
 
+def test_long_names_of_sectors_fit_their_chart_and_stay_distinct():
+    names = {
+        a: f"Activity - Manufacture of very many things, not elsewhere classified, {a}" for a in ("act-prv", "act-gov")
+    }
+    page = page_of(ARCHETYPE.data(ac=names).job([], to=2016))
+    (chart,) = (chart for chart in page.charts if chart.kind == "bar")
+    labels = [row[1] for row in page.rows[chart.source.top + 1 : chart.source.bottom + 1]]
+    assert [(label[:11], label[-7:]) for label in labels] == [("Manufacture", a) for a in names]
+    assert 6 * max(map(len, labels)) <= chart.size[0] / 2
+
+
 def test_the_pivot_keeps_sectors_and_describes_each_series_once(green, tmp_path, monkeypatch):
     monkeypatch.setattr("isim_py.reports.sheets.COMFORTABLE_ROWS", 0)
     table = ReportPlan(green.outcome, bundled_template(), tmp_path / "x", Findings()).sheets[-1].table

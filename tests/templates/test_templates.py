@@ -78,7 +78,8 @@ def test_links_and_drop_downs_lead_somewhere(family, kind):
     assert [link.split("!")[0].strip("'") for link in links] == book.sheetnames[1:]
     assert {sheet["A1"].hyperlink.location for sheet in book.worksheets[1:-1]} == {"navigation!A1"}
     checks = [check for sheet in book for check in sheet.data_validations.dataValidation]
-    assert {name for check in checks for name in re.findall(r"list_\w+", check.formula1)} == set(book.defined_names)
+    lists = {name for check in checks for name in re.findall(r"list_\w+", check.formula1)}
+    assert set(book.defined_names) == lists | ({"reports_before"} if kind == "sim" else set())
     assert {check.errorStyle for check in checks} == {"warning"}
 
 

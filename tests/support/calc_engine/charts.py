@@ -85,6 +85,8 @@ class Chart(base_classes.Chart):
         self._system.ChartTypes[0].setDataSeries(tuple(made))
 
     def _sequence(self, source, role):
+        if role == "label":  # Unlike Excel, Calc takes a comma in a typed name for a list of ranges.
+            source = source.replace(",", "")
         values = self._chart.getDataProvider().createDataSequenceByRangeRepresentation(source)
         values.Role = role
         return values
@@ -119,6 +121,19 @@ class Chart(base_classes.Chart):
         if value is not None:
             self._chart.Title.String = _plain(value)
 
+    @property
+    def _shape(self):
+        return next(shape for shape in self._sheet._sheet.DrawPage if getattr(shape, "PersistName", "") == self._name)
+
+    @property
+    def left(self):
+        return self._shape.Position.X / _HUNDREDTHS_OF_MM_A_POINT
+
+    @left.setter
+    def left(self, value):
+        shape = self._shape
+        shape.Position = struct("awt.Point", X=round(value * _HUNDREDTHS_OF_MM_A_POINT), Y=shape.Position.Y)
+
     def delete(self):
         self._sheet._sheet.Charts.removeByName(self._name)
 
@@ -138,6 +153,7 @@ class ChartLegend(base_classes.ChartLegend):
         self._chart.Legend.Alignment = enum("chart.ChartLegendPosition", value.upper())
 
     position = property(None, _place)
+    visible = property(None, lambda self, value: setattr(self._chart, "HasLegend", value))
 
 
 class ChartAxis(base_classes.ChartAxis):
