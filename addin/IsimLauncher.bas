@@ -3,6 +3,8 @@ Attribute VB_Name = "IsimLauncher"
 Option Explicit
 
 Private Const ARGUMENTS As String = " -P -E -m isim_py.ui.ribbon 1 "
+Private Const AS_ASCII As Long = 0
+Private Const AS_UTF16 As Long = -1
 
 ' The ribbon's callbacks.
 
@@ -72,23 +74,26 @@ End Function
 #Else
 ' Hidden, and waited for.
 Private Function StartOnWindows(ByVal request As String) As String
-    Dim files As Object, wsh As Object, folder As String, python As String
+    Dim files As Object, wsh As Object, python As String
     Set files = CreateObject("Scripting.FileSystemObject")
     Set wsh = CreateObject("WScript.Shell")
-    ' VBA's own Environ loses the letters of a user's name that the system's code page lacks.
-    folder = wsh.ExpandEnvironmentStrings("%USERPROFILE%") & "\.isim\"
-    python = FirstLine(files, folder & "python.txt")
+    python = FirstLine("python.txt", AS_UTF16)
     If Not files.FileExists(python) Then
         StartOnWindows = Words("missing", "") & vbLf & vbLf & python
     ElseIf wsh.Run("""" & python & """" & request, 0, True) <> 0 Then
-        StartOnWindows = Words("stopped", "") & vbLf & vbLf & FirstLine(files, folder & "last-words.txt")
+        StartOnWindows = Words("stopped", "") & vbLf & vbLf & FirstLine("last-words.txt", AS_UTF16)
     End If
 End Function
 
-' Of a file in UTF-16.
-Private Function FirstLine(files As Object, ByVal path As String) As String
+' Of a file in the user's own folder. Empty if it cannot be read.
+Private Function FirstLine(ByVal fileName As String, ByVal encoding As Long) As String
+    Dim files As Object, wsh As Object, path As String
     On Error Resume Next
-    FirstLine = files.OpenTextFile(path, 1, False, -1).ReadLine
+    Set files = CreateObject("Scripting.FileSystemObject")
+    Set wsh = CreateObject("WScript.Shell")
+    ' VBA's own Environ loses the letters of a user's name that the system's code page lacks.
+    path = wsh.ExpandEnvironmentStrings("%USERPROFILE%") & "\.isim\" & fileName
+    FirstLine = files.OpenTextFile(path, 1, False, encoding).ReadLine
 End Function
 #End If
 
@@ -102,16 +107,24 @@ Private Function IsInProtectedView() As Boolean
     IsInProtectedView = Not (host.ActiveProtectedViewWindow Is Nothing)
 End Function
 
-' From the add-in's sheet: a row for each key, and a column for each language, under its Windows number.
+' From the add-in's sheet: a row for each key, and a column for each language, under its Windows number and its code.
 Private Function Words(ByVal key As String, ByVal otherwise As String) As String
-    Dim table As Variant, host As Object, language As Long, r As Long, c As Long
+    Dim table As Variant, host As Object, language As Long, own As String, r As Long, c As Long
     Words = otherwise
     On Error Resume Next
     Set host = Application
     language = host.LanguageSettings.LanguageID(2) Mod 1024
+#If Mac Then
+    ' Excel's sandbox would ask the user for leave to read the file, so the menus decide.
+#Else
+    own = Trim$(FirstLine("language.txt", AS_ASCII))
+#End If
     On Error GoTo Done
     table = ThisWorkbook.Worksheets(1).UsedRange.Value
-    For r = 2 To UBound(table, 1)
+    For c = 2 To UBound(table, 2)
+        If own <> "" And table(2, c) = own Then language = CLng(table(1, c))
+    Next c
+    For r = 3 To UBound(table, 1)
         If table(r, 1) = key Then
             Words = table(r, 2)
             For c = 3 To UBound(table, 2)

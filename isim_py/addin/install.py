@@ -11,6 +11,7 @@ from isim_py.addin.build import build_addin
 from isim_py.bundled import bundled
 from isim_py.files import write_whole
 from isim_py.findings import refusal
+from isim_py.language import tr
 from isim_py.workflow.settings import user_folder
 
 ADDIN, APPLESCRIPT, PYTHON_FILE = "isim.xlam", "isim.applescript", "python.txt"
@@ -18,7 +19,6 @@ PYTHON_FLAGS = ("-P", "-E")
 """The launcher's: nothing is imported from the current folder or through PYTHONPATH."""
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
 _MAC_SCRIPTS = "Library/Application Scripts/com.microsoft.Excel"
-_CLOSE_EXCEL = "close Excel and try again"
 
 
 def has_excel(platform: str = sys.platform) -> bool:
@@ -29,8 +29,8 @@ def has_excel(platform: str = sys.platform) -> bool:
 def places(platform: str = sys.platform) -> list[Path]:
     """The files of an installed add-in."""
     if not has_excel(platform):
-        remedy = "use isim run on closed workbooks, and open them in any spreadsheet"
-        raise refusal("", "there is no Excel for this system, only for Windows and macOS", remedy)
+        remedy = tr("use isim run on closed workbooks, and open them in any spreadsheet")
+        raise refusal("", tr("there is no Excel for this system, only for Windows and macOS"), remedy)
     if platform == "darwin":
         return [
             Path.home() / _MAC_STARTUP / ADDIN,
@@ -53,12 +53,12 @@ def name_python(platform: str = sys.platform, interpreter: str = sys.executable)
 
 
 def _python_file(platform: str, interpreter: str) -> bytes:
-    remedy = "install Python in another folder"
+    remedy = tr("install Python in another folder")
     if not interpreter.isprintable():
-        raise refusal(repr(interpreter), "Python's path has a control character", remedy)
+        raise refusal(repr(interpreter), tr("Python's path has a control character"), remedy)
     is_full = PureWindowsPath(interpreter).is_absolute() or interpreter.startswith("/")
     if not is_full or (platform == "win32" and re.search('[%"]', interpreter)):
-        raise refusal(interpreter, "Excel can start Python only by a full path, on Windows with no % in it", remedy)
+        raise refusal(interpreter, tr("Excel can start Python only by a full path, on Windows with no % in it"), remedy)
     return interpreter.encode("utf-16" if platform == "win32" else "utf-8")
 
 
@@ -69,8 +69,12 @@ def install(platform: str = sys.platform, interpreter: str = sys.executable) -> 
         if not (path.is_file() and path.read_bytes() == content):
             write_file(path, content)
         if "LocalCache" in path.resolve().parts:
-            problem = "Python from the Microsoft Store writes to a private copy of this folder, which Excel cannot see"
-            remedy = f"run isim addin build --out {ADDIN}, and move that file into the folder with Explorer"
+            problem = tr(
+                "Python from the Microsoft Store writes to a private copy of this folder, which Excel cannot see"
+            )
+            remedy = tr(
+                "run isim addin build --out {addin}, and move that file into the folder with Explorer", addin=ADDIN
+            )
             path.unlink()
             raise refusal(str(path.parent), problem, remedy)
     return list(files)
@@ -83,7 +87,11 @@ def uninstall(platform: str = sys.platform) -> list[Path]:
         try:
             path.unlink()
         except OSError as error:
-            raise refusal(str(path), f"it could not be removed ({error.strerror})", _CLOSE_EXCEL) from error
+            raise refusal(
+                str(path),
+                tr("it could not be removed ({reason})", reason=error.strerror),
+                tr("close Excel and try again"),
+            ) from error
     return present
 
 
@@ -92,5 +100,5 @@ def write_file(path: Path, content: bytes) -> None:
     try:
         write_whole(path, content)
     except OSError as error:
-        remedy = f"check that you may write to its folder, {_CLOSE_EXCEL}"
-        raise refusal(str(path), f"it could not be written ({error.strerror})", remedy) from error
+        remedy = tr("check that you may write to its folder, close Excel and try again")
+        raise refusal(str(path), tr("it could not be written ({reason})", reason=error.strerror), remedy) from error

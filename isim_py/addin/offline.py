@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from isim_py.bundled import bundled
 from isim_py.findings import refusal
+from isim_py.language import tr
 
 UV_VERSION, PYTHON_VERSION = "0.13.15", "3.12"
 """As in the Install scripts. The version of uv fixes the exact build of Python, whose Tk has been broken before."""
@@ -42,15 +43,15 @@ _SCRIPTS = {"windows": "*.cmd", "macos": "*.command"}
 def build_offline(system: str, folder: Path) -> None:
     """The folder appears only when it is whole."""
     if folder.exists():
-        raise refusal(str(folder), "it exists already", "delete it, or name another folder")
+        raise refusal(str(folder), tr("it exists already"), tr("delete it, or name another folder"))
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".isim-", dir=folder.absolute().parent) as beside:
             _fill(unfinished := Path(beside, "folder"), system)
             unfinished.rename(folder)
     except OSError as error:
-        remedy = "check that you may write there, and that there is room"
-        raise refusal(str(folder), f"it could not be written ({error.strerror})", remedy) from error
+        remedy = tr("check that you may write there, and that there is room")
+        raise refusal(str(folder), tr("it could not be written ({reason})", reason=error.strerror), remedy) from error
 
 
 def _fill(folder: Path, system: str) -> None:
@@ -127,7 +128,7 @@ def _tool(*command: str | Path, **settings: str) -> None:
 
 def _uv(*arguments: str | Path, **settings: str) -> None:
     if subprocess.run([_find_uv(), *arguments], env={"UV_SYSTEM_CERTS": "1", **os.environ, **settings}).returncode:
-        raise refusal("", "a download failed, as the lines above say", "check the connection, and try again")
+        raise refusal("", tr("a download failed, as the lines above say"), tr("check the connection, and try again"))
 
 
 def _find_uv() -> str:
@@ -135,4 +136,4 @@ def _find_uv() -> str:
     places = [Path(sys.prefix, f"../../uv-{UV_VERSION}"), Path(sys.executable).parent, os.environ.get("PATH", "")]
     if uv := shutil.which("uv", path=os.pathsep.join(map(str, places))):
         return uv
-    raise refusal("", "this needs the program uv", "run python -m pip install uv")
+    raise refusal("", tr("this needs the program uv"), tr("run python -m pip install uv"))

@@ -1,4 +1,4 @@
-"""All that the add-in itself says. It holds every language, and shows the one in which Excel's own menus are."""
+"""All that the add-in itself says. It holds every language, and shows the user's own, or else that of Excel's menus."""
 
 from __future__ import annotations
 
@@ -39,5 +39,6 @@ def languages() -> dict[int, dict[str, str]]:
         number = next((n & 0x3FF for n, name in windows_locale.items() if name.startswith(code[:2] + "_")), None)
         if number is not None and number not in found:
             with speaking(code):
-                found[number] = {key: translated(text) for key, text in english.items()}
+                # The launcher looks for the code in the first row.
+                found[number] = {"code": code} | {key: translated(text) for key, text in english.items()}
     return found

@@ -9,8 +9,9 @@ from typing import Annotated
 
 import typer
 
-from isim_py.language import tr, trn
+from isim_py.language import follow, tr, trn
 from isim_py.ui import console
+from isim_py.ui.own_language import own_language, remember_language
 
 addin = typer.Typer(no_args_is_help=True, help="Add the ISIM tab to Excel, or take it away.")
 
@@ -39,8 +40,10 @@ def install() -> None:
     """Install the add-in for this user. Run it again after each upgrade."""
     from isim_py.addin import install
 
+    follow(own_language(), is_final=True)
     for path in install.install():
         console.say(tr("Wrote {path}", path=path))
+    remember_language(own_language())
     if sys.platform == "win32":
         from isim_py.workbook.live.connection import import_xlwings
 
@@ -53,6 +56,7 @@ def uninstall() -> None:
     """Remove the add-in. Your workbooks, datasets and settings stay."""
     from isim_py.addin import install
 
+    follow(own_language(), is_final=True)
     console.say(
         "\n".join(tr("Removed {path}", path=path) for path in install.uninstall()) or tr("The add-in is not installed.")
     )
@@ -62,6 +66,7 @@ def doctor() -> None:
     """Check this installation. Where there is Excel, run the demo from it, as a button would."""
     from isim_py.ui.doctor import examine, write_report
 
+    follow(own_language(), is_final=True)
     steps = []
     for step in examine():
         steps.append(step)

@@ -1,4 +1,4 @@
-"""The user's own language: that of the window, and of a dialog with no application in hand."""
+"""The user's own language: that of the ribbon, of the window, and of a dialog with no application in hand."""
 
 from __future__ import annotations
 
@@ -18,9 +18,14 @@ def own_language() -> str:
 
 
 def set_own_language(code: str) -> None:
+    if code != own_language():
+        remember_language(code)
+
+
+def remember_language(code: str) -> None:
+    """In the file that the add-in reads too, since it cannot ask for the system's language as we do."""
     try:
-        if code != own_language():
-            write_whole(_own_file(), code.encode())
+        write_whole(_own_file(), code.encode())
     except OSError as error:
         problem = tr("your language could not be remembered ({reason})", reason=error.strerror)
         raise refusal(str(_own_file().parent), problem, tr("check that you may write to this folder")) from error

@@ -15,6 +15,7 @@ from isim_py.data.reading.blocks import Key, Labels
 from isim_py.data.reading.cells import fold
 from isim_py.data.reading.layout import read_blocks
 from isim_py.findings import Cell, Findings, InputError, refusal
+from isim_py.language import tr, trn
 from isim_py.reports import sam_sheets
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.schema.inputs import SYMBOLS
@@ -48,12 +49,19 @@ class Balancing:
     @property
     def in_words(self) -> str:
         if not (moved := sam_sheets.moves(self.before, self.after)):
-            return "The SAM is in balance, so nothing was changed."
+            return tr("The SAM is in balance, so nothing was changed.")
         gaps, (row, column) = gaps_of(self.before), next(iter(moved))
         widest = max(gaps, key=lambda account: abs(gaps[account]))
-        return (
-            f"The widest gap was that of {widest}, {gaps[widest]:,.6g}. {len(moved):,} cells moved, most of all what "
-            f"{column} pays {row}, from {self.before[row, column]:,.6g} to {self.after.get((row, column), 0):,.6g}."
+        return tr(
+            "The widest gap was that of {widest}, {gap:,.6g}. {count:,} cells moved, most of all what "
+            "{column} pays {row}, from {before:,.6g} to {after:,.6g}.",
+            widest=widest,
+            gap=gaps[widest],
+            count=len(moved),
+            column=column,
+            row=row,
+            before=self.before[row, column],
+            after=self.after.get((row, column), 0),
         )
 
 
@@ -67,7 +75,7 @@ def balance_workbook(book: Book, locks: Sequence[str] = ()) -> Balancing:
         raise (
             InputError(reading.findings)
             if reading.findings.errors
-            else refusal(book.name, "it has no SAM", "fill in the sheet sam")
+            else refusal(book.name, tr("it has no SAM"), tr("fill in the sheet sam"))
         )
     sam = Sam(inputs["sam"])
     for (row, column), entry in inputs["samedit"].entries.items():
@@ -88,11 +96,13 @@ def balance_file(path: Path, locks: Sequence[str] = (), sheet: str | None = None
 
     def save() -> Saved:
         sheets = [
-            sam_sheets.sam_sheet("sam", f"{matrix.title[:80] or path.stem}, balanced", labels, done.after),
+            sam_sheets.sam_sheet(
+                "sam", tr("{title}, balanced", title=matrix.title[:80] or path.stem), labels, done.after
+            ),
             sam_sheets.changes_sheet(done.before, done.after, len(locked), _ORIGINAL),
         ]
         # As a sheet of our own, the original is passed over when this workbook is imported.
-        original = sam_sheets.sam_sheet(_ORIGINAL, "The SAM before balancing", labels, done.before)
+        original = sam_sheets.sam_sheet(_ORIGINAL, tr("The SAM before balancing"), labels, done.before)
         target = path.with_name(f"{path.stem}-balanced.xlsx")
         create_workbook(target, Edits({_GROUP: [sheets[1], original]}, new_inputs=sheets[:1], show=sheets[1].name))
         return Saved(target)
@@ -108,7 +118,9 @@ def _typed(locks: Sequence[str], flows: Flows) -> list[tuple[Key, None]]:
     for lock in locks:
         splits = [(lock[:n], lock[n + 1 :]) for n, letter in enumerate(lock) if letter == ":"]
         if not splits:
-            raise refusal("", f'"{lock}" names no cell', "write ROW:COLUMN, such as c-agr:hhd or all:gov")
+            raise refusal(
+                "", tr('"{lock}" names no cell', lock=lock), tr("write ROW:COLUMN, such as c-agr:hhd or all:gov")
+            )
         found.append((max(splits, key=lambda pair: sum(fold(label) in known for label in pair)), None))
     return list(found)
 
@@ -118,8 +130,8 @@ def _locked(flows: Flows, locks: Iterable[tuple[Key, Cell | None]], findings: Fi
     patterns = set()
     for key, cell in locks:
         for label in (label for label in key if fold(label) not in labels):
-            remedy = did_you_mean(label, labels.values(), "name an account of the SAM, or all")
-            findings.error(f'a lock names "{label}", which has no flows in the SAM', remedy, cell)
+            remedy = did_you_mean(label, labels.values(), tr("name an account of the SAM, or all"))
+            findings.error(tr('a lock names "{label}", which has no flows in the SAM', label=label), remedy, cell)
         patterns.add(tuple(labels.get(fold(label)) for label in key))
     if findings.errors:
         raise InputError(findings)
@@ -132,12 +144,20 @@ def _balanced(flows: Flows, locked: set[Place], heading: Callable[[str], Cell | 
     try:
         after = balanced(flows, locked)
     except LockedError as error:
-        problem = f"with these cells locked, {listed(error.accounts)} cannot balance unless a cell changes its sign"
-        findings.error(problem, "unlock some of their cells", *map(heading, error.accounts[:6]))
+        problem = tr(
+            "with these cells locked, {accounts} cannot balance unless a cell changes its sign",
+            accounts=listed(error.accounts),
+        )
+        findings.error(problem, tr("unlock some of their cells"), *map(heading, error.accounts[:6]))
         raise InputError(findings) from error
     for row, column in (pair for pair in flows if pair not in after):
-        problem = f"what {column} pays {row} ({flows[row, column]:,.6g}) went to zero: the money never comes back"
-        findings.warning(problem, "check whether a cell of these accounts is missing", heading(row))
+        problem = tr(
+            "what {column} pays {row} ({amount:,.6g}) went to zero: the money never comes back",
+            column=column,
+            row=row,
+            amount=flows[row, column],
+        )
+        findings.warning(problem, tr("check whether a cell of these accounts is missing"), heading(row))
     return after
 
 
@@ -164,7 +184,11 @@ def _edits(book: Book, reading: Reading, done: Balancing, locked: int) -> Edits:
         blocks = read_blocks(book, Labels(BUILT_IN_LABELS), Findings())
         Filler(draft, blocks, reading.family.name, []).put(SYMBOLS["samedit"], additions)
         done.findings.note(
-            f"{len(additions):,} cells hold formulas or come from samedit, so their changes are in samedit"
+            trn(
+                "{count:,} cell holds a formula or comes from samedit, so its change is in samedit",
+                "{count:,} cells hold formulas or come from samedit, so their changes are in samedit",
+                len(additions),
+            )
         )
     edits = draft.edits()
     values = {sheet: dict(changed) for sheet, changed in edits.cells.items()}
@@ -172,7 +196,7 @@ def _edits(book: Book, reading: Reading, done: Balancing, locked: int) -> Edits:
         values.setdefault(cell.sheet, {})[cell.row, cell.column] = value
     labels = list(dict.fromkeys([*(row for row, _ in done.before), *(column for _, column in done.before)]))
     original = sam_sheets.sam_sheet(
-        free_name(_ORIGINAL, draft.sheet_names()), "The SAM before balancing", labels, done.before
+        free_name(_ORIGINAL, draft.sheet_names()), tr("The SAM before balancing"), labels, done.before
     )
     listing = sam_sheets.changes_sheet(done.before, done.after, locked, original.name)
     return replace(

@@ -82,6 +82,15 @@ def test_the_words_follow_excels_language_and_english_fills_the_gaps(tmp_path, m
     assert (excel.click(RUN), excel.advice) == ("", "Habilite la edición")
 
 
+@both_platforms
+def test_on_windows_the_users_own_language_outranks_excels(addin, is_mac):
+    excel = Excel(addin, is_mac)
+    for menus, own, label in [(1033, "es", "Ejecutar"), (2058, "en", "Run"), (2058, "xx", "Ejecutar")]:
+        excel.turn("language", menus)
+        excel.turn(rf"{PROFILE}\.isim\language.txt", own)
+        assert excel.ask(RUN, "getLabel") == ({1033: "Run", 2058: "Ejecutar"}[menus] if is_mac else label)
+
+
 def test_the_whole_command_on_windows(addin):
     digits = " ".join(arguments("run")).upper()
     command = Excel(addin, False, WINDOWS_PYTHON).click(RUN)

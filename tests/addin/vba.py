@@ -24,7 +24,7 @@ Public Function FileExists(path)
     FileExists = path <> "" And Knob("lost") = ""
 End Function
 Public Function OpenTextFile(path, mode, create, format)
-    If Knob(path) = "" Or format <> -1 Then Err.Raise 53
+    If Knob(path) = "" Or (format = -1) = (Right(path, 12) = "language.txt") Then Err.Raise 53
     Set OpenTextFile = New FakeFile
     OpenTextFile.ReadLine = Knob(path)
 End Function

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from isim_py.language import tr
 from isim_py.ui.dialogs.import_sam import ImportDialog, Source
 from isim_py.ui.dialogs.notices import show_findings, show_text
 from isim_py.ui.ribbon.host import Host
@@ -37,12 +38,16 @@ def import_sam(host: Host) -> None:
     for path in reversed(done.files):
         host.open_file(path)
     if done.findings.errors:
-        show_findings("Some kinds need correcting", done.findings.errors, "Correct them, and press Import SAM again.")
+        show_findings(
+            tr("Some kinds need correcting"), done.findings.errors, tr("Correct them, and press Import SAM again.")
+        )
         return
-    advice = "Compare the sheet reconciliation with your source. The elasticities and paths are defaults."
+    advice = tr("Compare the sheet reconciliation with your source. The elasticities and paths are defaults.")
     if asked := len(done.proposal.questions):
-        advice = f"Questions still open on the sheet classification: {asked}. {advice}"
-    show_findings("The SAM is imported" if done.files else "The import is corrected", list(done.findings), advice)
+        advice = tr("Questions still open on the sheet classification: {asked}. {advice}", asked=asked, advice=advice)
+    show_findings(
+        tr("The SAM is imported") if done.files else tr("The import is corrected"), list(done.findings), advice
+    )
 
 
 def _pair_of(host: Host, data: Path) -> Pair:
@@ -60,10 +65,10 @@ def balance_sam(host: Host) -> None:
     data = host.application().data
     done = balance_workbook(data)
     warnings = [str(finding) for finding in done.findings]
-    kept = "The SAM as it is now will be kept on a sheet of its own. Cells on the sheet samlock do not move."
+    kept = tr("The SAM as it is now will be kept on a sheet of its own. Cells on the sheet samlock do not move.")
     if not done.save:
-        show_text("Balance SAM", [done.in_words])
-    elif show_text("Balance SAM", [done.in_words, *warnings], kept, offer="Balance"):
+        show_text(tr("Balance SAM"), [done.in_words])
+    elif show_text(tr("Balance SAM"), [done.in_words, *warnings], kept, offer=tr("Balance")):
         show_problems(done.save().messages)
         for sheet in data.owned_sheets("balance"):
             host.go_to(data, sheet)

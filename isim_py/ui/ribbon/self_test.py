@@ -8,7 +8,8 @@ from pathlib import Path
 
 from isim_py.files import write_whole
 from isim_py.findings import InputError
-from isim_py.language import tr
+from isim_py.language import speaking, tr
+from isim_py.ui.own_language import own_language
 from isim_py.ui.ribbon.guards import one_at_a_time
 from isim_py.ui.ribbon.host import Host
 from isim_py.workflow.settings import user_folder
@@ -22,7 +23,7 @@ def answer_file() -> Path:
 
 def self_test(excel: AbstractContextManager[Host]) -> None:
     try:
-        with one_at_a_time(), excel as host:
+        with speaking(own_language()), one_at_a_time(), excel as host:
             answer = _run(host)
     except InputError as error:
         answer = str(error)
