@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from isim_py.language import tr, translated
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.ui import console
 from isim_py.ui.options import Language
@@ -48,23 +49,27 @@ def import_sam(
     from isim_py.workflow.pair import open_pair
 
     if malformed := [answer for answer in kind or () if "=" not in answer]:
-        raise typer.BadParameter(f'"{malformed[0]}" is not written as ACCOUNT=KIND', param_hint="--kind")
+        raise typer.BadParameter(tr('"{text}" is not written as ACCOUNT=KIND', text=malformed[0]), param_hint="--kind")
     proposal, name = importing.propose(sam, sheet, year, encoding), name or importing.name_of_attempt(sam)
     if name is None and not proposal.rows:
-        raise typer.BadParameter("a new application needs a name", param_hint="--name")
+        raise typer.BadParameter(tr("a new application needs a name"), param_hint="--name")
     if name is None and language:
-        raise typer.BadParameter("it is for a new application; change it in Configuration", param_hint="--language")
+        raise typer.BadParameter(tr("it is for a new application; change it in Configuration"), param_hint="--language")
     proposal.answer(dict(answer.rsplit("=", 1) for answer in kind or ()))
     done = importing.create(proposal, sam.name, name) if name else answering.apply_answers(proposal, open_pair(sam))
     data = done.files[0] if done.files else sam
     _print_import(done)
     if done.findings.errors:
-        console.complain(f"Correct the kinds in {data}, and import that file.")
+        console.complain(tr("Correct the kinds in {data}, and import that file.", data=data))
         raise typer.Exit(console.BAD_INPUT)
     if proposal.questions:
-        console.warn(f'To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"')
-    made = f"Created {data} and {done.files[1]}" if done.files else f"Updated {data}"
-    console.say(f"{made}. See the sheets classification, reconciliation and import-notes.")
+        console.warn(tr('To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"', data=data))
+    made = (
+        tr("Created {data} and {sim}.", data=data, sim=done.files[1])
+        if done.files
+        else tr("Updated {data}.", data=data)
+    )
+    console.say(" ".join([made, tr("See the sheets classification, reconciliation and import-notes.")]))
     if _check(open_pair(data), is_large=len(proposal.verdicts) > _MOST_ACCOUNTS_BUILT, is_new=bool(done.files)).errors:
         raise typer.Exit(console.BAD_INPUT)
 
@@ -91,13 +96,18 @@ def _check(pair: Pair, is_large: bool, is_new: bool) -> Findings:
 def _print_import(done: Imported) -> None:
     console.print_findings(done.findings)
     counts = Counter(str(kind) for kind in done.proposal.kinds.values())
-    console.say(f"Accounts: {', '.join(f'{kind} {count}' for kind, count in counts.items())}.")
+    console.say(
+        tr("Accounts: {counts}.", counts=", ".join((f"{translated(kind)} {count}" for kind, count in counts.items())))
+    )
     for line in done.totals.in_words() if done.totals else ():
         console.say(line)
     flows = done.proposal.largest_flows() if done.proposal.questions else {}
     for label, verdict in done.proposal.questions.items():
-        console.warn(f"{label} was taken for: {verdict.kind}. {verdict.question}")
-        console.complain("  It gets from {}. It pays {}.".format(*flows[label]), "dim")
+        console.warn(
+            tr("{label} was taken for: {kind}. {question}", label=label, kind=verdict.kind, question=verdict.question)
+        )
+        payers, payees = flows[label]
+        console.complain("  " + tr("It gets from {payers}. It pays {payees}.", payers=payers, payees=payees), "dim")
 
 
 def balance(
@@ -115,7 +125,7 @@ def balance(
 
     if book.suffix.lower() in SUFFIXES and is_application(open_book(book)):
         if sheet is not None:
-            raise typer.BadParameter("layout says where this workbook's SAM is", param_hint="--sheet")
+            raise typer.BadParameter(tr("layout says where this workbook's SAM is"), param_hint="--sheet")
         done = balancing.balance_workbook(open_pair(book).data, lock or ())
     else:
         done = balancing.balance_file(book, lock or (), sheet)
@@ -124,4 +134,4 @@ def balance(
     console.say(done.in_words)
     if saved:
         console.warn(*saved.messages)
-        console.say(f"The balanced SAM, the original and the list of changes are in {saved.path}")
+        console.say(tr("The balanced SAM, the original and the list of changes are in {path}", path=saved.path))

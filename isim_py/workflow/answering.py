@@ -14,6 +14,7 @@ from isim_py.data.reading.cells import fold
 from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.samples import Sample
 from isim_py.findings import Findings, InputError, refusal
+from isim_py.language import tr
 from isim_py.reports import import_sheets
 from isim_py.reports.sam_sheets import sam_sheet
 from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION
@@ -35,7 +36,7 @@ def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
     """Only what the new kinds change is rewritten, so the user's elasticities, paths and scenarios stay."""
     findings, book, inputs = Findings(), pair.data, read_pair(pair).inputs
     if proposal.year != year_on_sheet(book) or str(proposal.year) not in inputs.members("t")[:1]:
-        raise refusal(book.name, "an application's base year cannot be changed in place", "give a new name")
+        raise refusal(book.name, tr("an application's base year cannot be changed in place"), tr("give a new name"))
     cells = {row.label: row.cell for row in proposal.rows}
     if (converted := proposal.converted(cells, findings)) is None:
         raise InputError(findings)
@@ -54,8 +55,12 @@ def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
             sim_edits = _changes(pair.sim, "sim", old.sim, new.sim, _offered(new, old, inputs.members("sim")))
         edits = _with_new_totals(edits, book, converted, proposal, findings)
     elif not _are_equal(now, new.data["sam"]):
-        problem = f"the sheet sam differs from what {AS_IMPORTED} gives, and was left as it is"
-        findings.warning(problem, f"give a new name if you want {AS_IMPORTED} imported again", file=book.name)
+        problem = tr("the sheet sam differs from what {sheet} gives, and was left as it is", sheet=AS_IMPORTED)
+        findings.warning(
+            problem,
+            tr("give a new name if you want {sheet} imported again", sheet=AS_IMPORTED),
+            file=book.name,
+        )
     saved = [book.apply(replace(edits, cells={**edits.cells, CLASSIFICATION: _answered_cells(proposal)}))]
     saved += [pair.sim.apply(sim_edits)] if pair.sim and sim_edits else []
     for message in (message for one in saved for message in one.messages):
@@ -97,16 +102,21 @@ def _are_equal(these: dict[tuple[str, ...], float], those: dict[tuple[str, ...],
 def _keeping_the_sam(edits: Edits, book: Book, cells: dict[tuple[str, ...], float], findings: Findings) -> Edits:
     flows = {(row, column): amount for (row, column), amount in cells.items()}
     labels = list(dict.fromkeys(label for pair in flows for label in pair))
-    copy = sam_sheet(free_name("sam-before", book.sheet_names()), "The SAM before the kinds changed", labels, flows)
-    problem = f"the sheet sam differed from the import's and was rebuilt; what it held is on {copy.name}"
-    findings.warning(problem, "make your changes to it again", file=book.name)
+    copy = sam_sheet(free_name("sam-before", book.sheet_names()), tr("The SAM before the kinds changed"), labels, flows)
+    problem = tr(
+        "the sheet sam differed from the import's and was rebuilt; what it held is on {sheet}", sheet=copy.name
+    )
+    findings.warning(problem, tr("make your changes to it again"), file=book.name)
     return replace(edits, new_inputs=[*edits.new_inputs, copy])
 
 
 def _with_new_totals(edits: Edits, book: Book, converted: Converted, proposal: Proposal, findings: Findings) -> Edits:
     done = [finding.problem for finding in findings if finding.severity == "note"]
     sheet = import_sheets.reconciliation_sheet(converted.totals, converted.totals.oddities(proposal.kinds), done)
-    later = f"Some kinds were changed later. The sheet {RECONCILIATION} says what is now done to the SAM."
+    later = tr(
+        "Some kinds were changed later. The sheet {sheet} says what is now done to the SAM.",
+        sheet=RECONCILIATION,
+    )
     notes = {NOTES: {(2, 0): later}} if NOTES in book.sheet_names() and book.grid(NOTES).at(2, 0) == "" else {}
     return replace(edits, owned={IMPORT_GROUP: [sheet]}, cells={**edits.cells, **notes}, show=RECONCILIATION)
 

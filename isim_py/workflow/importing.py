@@ -15,6 +15,7 @@ from isim_py.data.importing.sources import matrix_in_book, matrix_in_text
 from isim_py.data.importing.totals import Reconciliation
 from isim_py.data.importing.years import base_year
 from isim_py.findings import Cell, Findings, InputError, refusal
+from isim_py.language import tr
 from isim_py.reports import import_sheets
 from isim_py.reports.messages import errors_sheet, flags_for
 from isim_py.reports.sam_sheets import sam_sheet
@@ -49,12 +50,18 @@ def read_matrix(
     if isinstance(source := opened(source), Path):
         try:
             if source.stat().st_size > limits.UNPACKED_BYTES:
-                raise refusal(source.name, f"it is over the limit of {limits.UNPACKED_BYTES:,} bytes", "aggregate it")
+                raise refusal(
+                    source.name,
+                    tr("it is over the limit of {limit:,} bytes", limit=limits.UNPACKED_BYTES),
+                    tr("aggregate it"),
+                )
             return matrix_in_text(source.name, source.read_bytes(), encoding, sheet, year)
         except OSError as error:
-            raise refusal(str(source), f"it cannot be read ({error.strerror})", "check the name") from error
+            raise refusal(
+                str(source), tr("it cannot be read ({reason})", reason=error.strerror), tr("check the name")
+            ) from error
     if encoding is not None:
-        raise refusal(source.name, "a workbook has no encoding to choose", "leave the encoding out")
+        raise refusal(source.name, tr("a workbook has no encoding to choose"), tr("leave the encoding out"))
     return matrix_in_book(source, sheet, year)
 
 
@@ -68,7 +75,10 @@ def propose(
     if rows and not isinstance(source, Path):
         year = year or year_on_sheet(source)
     elif year and matrix.year not in (None, year):
-        matrix.findings.warning(f"the figures are for {matrix.year}, but the base year is {year}", "check the year")
+        matrix.findings.warning(
+            tr("the figures are for {year}, but the base year is {base_year}", year=matrix.year, base_year=year),
+            tr("check the year"),
+        )
     return Proposal(matrix, year or base_year(matrix, source.name, matrix.findings), rows)
 
 
@@ -90,7 +100,7 @@ def create(proposal: Proposal, source: str, name: Path, templates: Path | None =
     labels = [account.label for account in matrix.accounts]
     sheets = [
         import_sheets.classification_sheet(proposal),
-        sam_sheet(AS_IMPORTED, "The SAM as it was read", labels, matrix.flows),
+        sam_sheet(AS_IMPORTED, tr("The SAM as it was read"), labels, matrix.flows),
     ]
     if converted is None:
         if proposal.rows or not any(error.file == own.name for error in findings.errors):

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from isim_py.data.importing.kinds import Kind
 from isim_py.findings import refusal
+from isim_py.language import tr, translated
+from isim_py.ui.dialogs.entry_parts import Choice
 from isim_py.ui.dialogs.form import Fields, Form, table
 from isim_py.ui.dialogs.new_application import typed_stem
 
@@ -36,7 +38,8 @@ class ImportDialog(Form[T], Generic[T]):
         create: Callable[[Proposal, Path, Path | None], T],
     ) -> None:
         super().__init__(
-            "Import SAM", "Makes an application from a SAM in a CSV, Excel or GDX file, with default elasticities."
+            tr("Import SAM"),
+            tr("Makes an application from a SAM in a CSV, Excel or GDX file, with default elasticities."),
         )
         self._read, self._create = read, create
         self._source: Source | None = None
@@ -46,32 +49,34 @@ class ImportDialog(Form[T], Generic[T]):
         )
         fields = Fields(self.body)
         fields.pack(expand=False)
-        line = fields.add("SAM", ttk.Frame(fields))
+        line = fields.add(tr("SAM"), ttk.Frame(fields))
         self.focus = ttk.Entry(line, textvariable=self.file)
         self.focus.pack(side="left", fill="x", expand=True)
-        ttk.Button(line, text="Browse…", command=self._browse).pack(side="left", padx=(8, 0))
-        fields.add("Name", ttk.Entry(fields, textvariable=self.name))
-        fields.add("", self.note(fields, "To correct an earlier import, choose its data workbook and give no name."))
-        fields.add_folder("Folder", self.folder)
-        line = fields.add("Sheet", ttk.Frame(fields))
+        ttk.Button(line, text=tr("Browse…"), command=self._browse).pack(side="left", padx=(8, 0))
+        fields.add(tr("Name"), ttk.Entry(fields, textvariable=self.name))
+        fields.add(
+            "", self.note(fields, tr("To correct an earlier import, choose its data workbook and give no name."))
+        )
+        fields.add_folder(tr("Folder"), self.folder)
+        line = fields.add(tr("Sheet"), ttk.Frame(fields))
         ttk.Entry(line, textvariable=self.sheet, width=24).pack(side="left")
-        ttk.Label(line, text="Year").pack(side="left", padx=14)
+        ttk.Label(line, text=tr("Year")).pack(side="left", padx=14)
         ttk.Entry(line, textvariable=self.year, width=8).pack(side="left")
-        fields.add("", self.note(fields, "Leave these two empty to have them found."))
-        self.add_buttons("Import", self._accept)
+        fields.add("", self.note(fields, tr("Leave these two empty to have them found.")))
+        self.add_buttons(tr("Import"), self._accept)
 
     def _browse(self) -> None:
-        types = [("SAM", "*.csv *.txt *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods *.gdx"), ("All files", "*")]
-        if chosen := filedialog.askopenfilename(parent=self.window, title="SAM", filetypes=types):
+        types = [(tr("SAM"), "*.csv *.txt *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods *.gdx"), (tr("All files"), "*")]
+        if chosen := filedialog.askopenfilename(parent=self.window, title=tr("SAM"), filetypes=types):
             self.file.set(str(Path(chosen)))
 
     def _accept(self) -> None:
         """The first press stops at the questions, if there are any."""
         file, year = self.file.get().strip().strip('"'), self.year.get().strip()
         if not file:
-            raise refusal("", "no SAM is chosen", "choose one with Browse")
+            raise refusal("", tr("no SAM is chosen"), tr("choose one with Browse"))
         if year and not (year.isascii() and year.isdecimal() and 1000 <= int(year[:9]) <= 9000):
-            raise refusal("", f'"{year}" is not a year', "type one such as 2018")
+            raise refusal("", tr('"{year}" is not a year', year=year), tr("type one such as 2018"))
         source = Source(Path(file), self.sheet.get().strip() or None, int(year) if year else None)
         if self.questions and source == self._source:
             proposal = self.questions.proposal
@@ -100,7 +105,7 @@ class Questions(ttk.Frame):
         super().__init__(form.body)
         self.pack(fill="both", expand=True, pady=(12, 0))
         self.proposal, self._labels = proposal, list(proposal.verdicts)
-        self.kind, self.shows_all = tk.StringVar(self), tk.BooleanVar(self)
+        self.shows_all = tk.BooleanVar(self)
         ttk.Separator(self).pack(fill="x", pady=(0, 10))
         self._count = ttk.Label(self)
         self._count.pack(fill="x", pady=(0, 6))
@@ -109,31 +114,32 @@ class Questions(ttk.Frame):
         left.pack(fill="both", expand=True)
         listing = ttk.Frame(left)
         listing.pack(fill="both", expand=True)
-        self.accounts = table(listing, {"Account": 15, "Kind": 19, "Gets most from": 26, "Pays most to": 26}, 6)
+        self.accounts = table(
+            listing, {tr("Account"): 15, tr("Kind"): 19, tr("Gets most from"): 26, tr("Pays most to"): 26}, 6
+        )
         self.accounts.tag_configure("open", background="#FFEB9C", foreground="black")
         self.accounts.bind("<<TreeviewSelect>>", lambda _: self._show_chosen())
         self._question = form.note(left, style="TLabel")
         self._question.pack(fill="x", pady=8)
         line = ttk.Frame(left)
         line.pack(fill="x")
-        self.choice = ttk.Combobox(
-            line, textvariable=self.kind, values=list(Kind), state="readonly", width=32, height=15
-        )
-        self.choice.bind("<<ComboboxSelected>>", lambda _: self._answer())
+        kinds: dict[str, str] = {kind: translated(kind.value) for kind in Kind}
+        self.choice = Choice(line, kinds, "", self._answer)
+        self.choice.configure(width=max(map(len, kinds.values())) - 2)
         self.choice.pack(side="left")
-        ttk.Button(line, text="This is right", command=self._answer).pack(side="left", padx=8)
-        ttk.Checkbutton(line, text="Show all accounts", variable=self.shows_all, command=self._refresh).pack(
+        ttk.Button(line, text=tr("This is right"), command=self._answer).pack(side="left", padx=8)
+        ttk.Checkbutton(line, text=tr("Show all accounts"), variable=self.shows_all, command=self._refresh).pack(
             side="right"
         )
         self._totals = {total: ttk.Label(right, anchor="e", width=12) for total in proposal.totals}
         for row, (total, label) in enumerate(self._totals.items()):
-            ttk.Label(right, text=total, style="Quiet.TLabel").grid(row=row, column=0, sticky="w")
+            ttk.Label(right, text=translated(total), style="Quiet.TLabel").grid(row=row, column=0, sticky="w")
             label.grid(row=row, column=1, sticky="e")
         self._refresh()
 
     def _answer(self) -> None:
         for item in self.accounts.selection():
-            self.proposal.answer({self._labels[int(item)]: self.kind.get()})
+            self.proposal.answer({self._labels[int(item)]: self.choice.chosen})
         self._refresh()
 
     def _refresh(self) -> None:
@@ -142,18 +148,18 @@ class Questions(ttk.Frame):
         flows = proposal.largest_flows()
         for n, label in enumerate(self._labels):
             if label in asked or label in proposal.answers or self.shows_all.get():
-                values = (proposal.verdicts[label].kind, *flows[label])
+                values = (translated(proposal.verdicts[label].kind), *flows[label])
                 self.accounts.insert("", "end", str(n), text=label, values=values, tags=["open"] * (label in asked))
         shown = [str(self._labels.index(label)) for label in asked] + [*filter(self.accounts.exists, chosen)]
         self.accounts.selection_set(shown[:1])
         self.accounts.see(shown[0] if shown else "")
         self._show_chosen()
         count = (
-            f"Accounts in doubt: {len(asked)}. You may also answer after the import."
+            tr("Accounts in doubt: {count}. You may also answer after the import.", count=len(asked))
             if asked
-            else "No doubts are left."
+            else tr("No doubts are left.")
         )
-        self._count.configure(text=f"The base year is {proposal.year}. {count}")
+        self._count.configure(text=" ".join([tr("The base year is {year}.", year=proposal.year), count]))
         totals = proposal.totals
         decimals = 0 if max(map(abs, totals.values())) >= 1000 else 2
         for total, amount in totals.items():
@@ -165,5 +171,6 @@ class Questions(ttk.Frame):
             verdict = self.proposal.verdicts[label]
             description = next(one.description for one in self.proposal.matrix.accounts if one.label == label)
             name = f"{label} ({description})" if description else label
-            self._question.configure(text=f"{name}: {verdict.question or 'Pick another kind to change it.'}")
-            self.kind.set(verdict.kind)
+            question = verdict.question or tr("Pick another kind to change it.")
+            self._question.configure(text=f"{name}: {question}")
+            self.choice.current(self.choice.labels.index(verdict.kind))
