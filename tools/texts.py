@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping
 from importlib import import_module
 from pathlib import Path
 
+from isim_py.data.importing.kinds import Kind
+from isim_py.data.importing.totals import Total
 from isim_py.data.reading.samples import DESCRIBED
 from isim_py.schema.accounts import Role
 
@@ -35,7 +37,9 @@ _TABLES = {
 
 def all_texts() -> dict[Text, str]:
     """Each with the first file that has it."""
-    found: dict[Text, str] = {role.value: "isim_py/schema/accounts.py" for role in Role}
+    found: dict[Text, str] = {
+        one.value: f"{names.__module__.replace('.', '/')}.py" for names in (Role, Kind, Total) for one in names
+    }
     for text, path in (*_in_declarations(), *_in_calls(), *_in_samples()):
         if any(map(str.isalpha, "".join(text))):
             found.setdefault(text, path.relative_to(ROOT).as_posix())

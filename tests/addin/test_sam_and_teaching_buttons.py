@@ -22,8 +22,7 @@ def test_import_and_balance(user, tmp_path, monkeypatch):  # noqa: F811
         questions = form.questions
         assert "Accounts in doubt: 2" in words(form) and "F1: Is this factor" in words(form) and "5,025" in words(form)
         photograph(form, "import")
-        questions.kind.set("capital")
-        questions.choice.event_generate("<<ComboboxSelected>>")
+        questions.choice.choose("capital")
         assert "Accounts in doubt: 1" in words(form) and "4,020" in words(form)
         click(form, "Import")
 
