@@ -19,6 +19,7 @@ from isim_py.reports.page import add_chart, pixels
 from isim_py.reports.series import Key, Paths
 from isim_py.reports.summary_figures import Row, SummaryFigures
 from isim_py.reports.summary_words import about_base, description, other_closures, what_changes, what_follows
+from isim_py.reports.tables import stops_in_words
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.schema.report_template import CONTENTS, SUMMARY
 from isim_py.schema.symbol import BASE
@@ -102,7 +103,9 @@ class _Summary(look.Page):
         self.add(None, title, style=look.TITLE)
         self._paragraph([f"{data.family.title} on {data.inputs.data_file}, {year_spans(outcome.years)}"], look.QUIET)
         for failure in outcome.failures:
-            self._paragraph([failure.message], look.ALARM)
+            self._paragraph([failure.message.partition(". ")[0].removesuffix(".") + "."], look.ALARM)
+        if outcome.failures:
+            self._paragraph([*stops_in_words(outcome), "The sheet contents says what went wrong."], look.ALARM)
         warnings = [finding for finding in outcome.findings if finding.severity == "warning"]
         # An import's open questions bear on every figure, and a scenario's warnings on what is compared here.
         warnings.sort(key=lambda one: (not _is_question(one.cells), one.file == data.inputs.data_file))

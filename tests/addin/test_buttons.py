@@ -113,11 +113,13 @@ def test_the_whole_way(user, tmp_path, monkeypatch):
     user.press("reports", finds("pivot"))
     cells = sim.sheets.active.used_range.value
     heading = next(cells for cells in cells if "dearer" in cells)
-    records, labels = [], {"indicator": "macreal", "i": "GDPFC"}
+    real = "GDP and its parts, real"
+    records, labels = [], {"description": real, "item": "GDP at factor cost"}
     for one in cells[cells.index(heading) + 1 :]:
         labels = labels | {key: value for key, value in zip(heading, one, strict=True) if value is not None}
         records.append(labels)
-    gdp = {int(one["year"]): one for one in records if (one["indicator"], one["i"]) == ("macreal", "GDPFC")}
+    records = [one for one in records if one["description"].startswith(real)]
+    gdp = {int(one["year"]): one for one in records if one["item"] == "GDP at factor cost"}
     assert list(gdp) == list(years)
     # Doubling the numeraire changes nothing real, and base meets its growth target.
     assert all(gdp[year]["dearer"] == pytest.approx(gdp[year]["base"], rel=1e-8) for year in years)
