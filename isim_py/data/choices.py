@@ -9,14 +9,15 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Entry
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
+from isim_py.language import marked
 from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL, BASE
 
 CLOSURES = {
-    "numeraire": "the numeraire",
-    "govclos": "the government budget",
-    "siclos": "saving and investment",
-    "rowclos": "the balance of payments",
+    "numeraire": marked("the numeraire"),
+    "govclos": marked("the government budget"),
+    "siclos": marked("saving and investment"),
+    "rowclos": marked("the balance of payments"),
 }
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from isim_py import limits
 from isim_py.findings import Cell, Finding
+from isim_py.language import tr
 from isim_py.wording import did_you_mean, listed
 
 FUNCTIONS = ("sum", "base", "lag", "log", "exp", "min", "max")
@@ -33,7 +34,13 @@ class FormulaError(Exception):
         self.problem, self.remedy, self.at = problem, remedy, at
 
     def finding(self, cell: Cell) -> Finding:
-        return Finding("error", f"at position {self.at + 1}, {self.problem}", self.remedy, (cell,), cell.file)
+        return Finding(
+            "error",
+            tr("at position {at}, {problem}", at=self.at + 1, problem=self.problem),
+            self.remedy,
+            (cell,),
+            cell.file,
+        )
 
 
 class Label(NamedTuple):
@@ -74,8 +81,10 @@ Node = Number | Name | Operation
 def parse(text: str) -> Node:
     """Raises `FormulaError`. A leading = is passed over."""
     if len(text) > limits.FORMULA_LENGTH:
-        problem = f"the formula passes the limit of {limits.FORMULA_LENGTH:,} characters"
-        raise FormulaError(problem, "give its parts rows of their own", limits.FORMULA_LENGTH)
+        problem = tr(
+            "the formula passes the limit of {formula_length:,} characters", formula_length=limits.FORMULA_LENGTH
+        )
+        raise FormulaError(problem, tr("give its parts rows of their own"), limits.FORMULA_LENGTH)
     return _Parser(text.translate(_LOOKALIKES)).formula()
 
 
@@ -90,7 +99,7 @@ def walk(node: Node) -> Iterator[tuple[Node, int]]:
 
 
 def too_deep(at: int) -> FormulaError:
-    return FormulaError("the formula has too many steps inside one another", "simplify it, or use sum", at)
+    return FormulaError(tr("the formula has too many steps inside one another"), tr("simplify it, or use sum"), at)
 
 
 class _Parser:
@@ -147,7 +156,7 @@ class _Parser:
         if sign := self._take("^", "**"):
             at = self._at - len(sign)
             if is_exponent:  # Excel works from the left, and mathematics from the right
-                raise FormulaError("a power of a power can be read in two ways", "add parentheses", at)
+                raise FormulaError(tr("a power of a power can be read in two ways"), tr("add parentheses"), at)
             tree = Operation("^", (tree, self._power(is_exponent=True)), at)
         return Operation("*", (Number(-1.0, start), tree), start) if is_negative else tree
 
@@ -159,8 +168,12 @@ class _Parser:
         if found := (_WITH_POINT if self._comma_separates else _WITH_COMMA).match(self._text, start):
             return self._number(found)
         if not (name := self._matching(_NAME)):
-            problem = f'"{self._next()}" stands where a value belongs' if self._next() else "the formula ends too soon"
-            raise FormulaError(problem, "type a number, a variable or a function", start)
+            problem = (
+                tr('"{next}" stands where a value belongs', next=self._next())
+                if self._next()
+                else tr("the formula ends too soon")
+            )
+            raise FormulaError(problem, tr("type a number, a variable or a function"), start)
         self._at += len(name)
         if self._take("("):
             return self._call(name, start)
@@ -169,11 +182,14 @@ class _Parser:
     def _number(self, found: re.Match[str]) -> Number:
         digits, exponent, percent = found.groups()
         if _THOUSANDS.fullmatch(digits):
-            remedy = f"type {digits.replace(',', '.')} or {digits.replace(',', '')}"
-            raise FormulaError(f"the comma in {digits} could mark decimals or thousands", remedy, self._at)
+            decimal, whole = digits.replace(",", "."), digits.replace(",", "")
+            remedy = tr("type {decimal} or {whole}", decimal=decimal, whole=whole)
+            raise FormulaError(
+                tr("the comma in {digits} could mark decimals or thousands", digits=digits), remedy, self._at
+            )
         value = float(f"{digits.replace(',', '.')}e{int(exponent or 0) - 2 * bool(percent)}")
         if math.isinf(value):
-            raise FormulaError("the number is too large", "type a smaller one", self._at)
+            raise FormulaError(tr("the number is too large"), tr("type a smaller one"), self._at)
         self._at = found.end()
         return Number(value, found.start())
 
@@ -181,11 +197,11 @@ class _Parser:
         """Anything may stand in a label, such as the hyphen of a-crops."""
         end = self._text.find("]", self._at)
         if end < 0 or "[" in self._text[self._at : end]:
-            raise FormulaError("this [ is not closed", "add ] after its labels", self._at - 1)
+            raise FormulaError(tr("this [ is not closed"), tr("add ] after its labels"), self._at - 1)
         labels = []
         for piece in re.split("[,;]", self._text[self._at : end]):
             if not (text := " ".join(piece.split()).strip("\"'")):
-                raise FormulaError("a label is missing", "type one, or all", self._at)
+                raise FormulaError(tr("a label is missing"), tr("type one, or all"), self._at)
             labels.append(Label(text, self._at + len(piece) - len(piece.lstrip())))
             self._at += len(piece) + 1
         return tuple(labels)
@@ -193,15 +209,22 @@ class _Parser:
     def _call(self, typed: str, start: int) -> Node:
         name = "log" if typed.casefold() == "ln" else typed.casefold()
         if name not in FUNCTIONS:
-            remedy = f"use {listed(FUNCTIONS, 9, 'or')}; a variable's labels go in square brackets, as in QA[a-crops]"
-            raise FormulaError(f"{typed} is not a function", did_you_mean(typed, FUNCTIONS, remedy), start)
+            remedy = tr(
+                "use {functions}; a variable's labels go in square brackets, as in QA[a-crops]",
+                functions=listed(FUNCTIONS, 9, "or"),
+            )
+            raise FormulaError(
+                tr("{typed} is not a function", typed=typed), did_you_mean(typed, FUNCTIONS, remedy), start
+            )
         operands = self._inside(self._at - 1, is_list=name in ("min", "max", "lag"))
         if name != "lag":
             return Operation(name, operands, start)
         tree, years = operands[0], operands[-1] if operands[1:] else Number(1.0, start)
         if operands[2:] or not isinstance(years, Number) or years.value not in range(1, limits.FORMULA_LAG + 1):
-            remedy = f"type lag(X), or lag(X, 2) with a whole number up to {limits.FORMULA_LAG}"
-            raise FormulaError("lag takes one value, and may take a number of years", remedy, years.at)
+            remedy = tr(
+                "type lag(X), or lag(X, 2) with a whole number up to {formula_lag}", formula_lag=limits.FORMULA_LAG
+            )
+            raise FormulaError(tr("lag takes one value, and may take a number of years"), remedy, years.at)
         return Operation(name, (tree, years), start)
 
     def _inside(self, opening: int, is_list: bool) -> tuple[Node, ...]:
@@ -213,10 +236,10 @@ class _Parser:
                 between_digits.append(self._at - 1)
             operands.append(self._sum())
         if between_digits and len(operands) > 2:
-            remedy = "write decimals with a point, and type a space after a comma that separates"
-            raise FormulaError("this comma could mark decimals, or separate two values", remedy, between_digits[0])
+            remedy = tr("write decimals with a point, and type a space after a comma that separates")
+            raise FormulaError(tr("this comma could mark decimals, or separate two values"), remedy, between_digits[0])
         if not self._take(")"):
-            raise self._unexpected() if self._next() else FormulaError("this ( is not closed", "add )", opening)
+            raise self._unexpected() if self._next() else FormulaError(tr("this ( is not closed"), tr("add )"), opening)
         self._comma_separates = outside
         return tuple(operands)
 
@@ -227,10 +250,12 @@ class _Parser:
     def _unexpected(self) -> FormulaError:
         sign = self._next()
         if sign == ")":
-            return FormulaError("this ) closes nothing", "remove it, or add its (", self._at)
+            return FormulaError(tr("this ) closes nothing"), tr("remove it, or add its ("), self._at)
         if sign in ",;":
-            return FormulaError(f'"{sign}" has no place here', "only min and max take several values", self._at)
+            return FormulaError(
+                tr('"{sign}" has no place here', sign=sign), tr("only min and max take several values"), self._at
+            )
         if sign.isalnum() or sign == "(":
-            return FormulaError("an operator is missing", "type +, -, *, / or ^ between two values", self._at)
-        remedy = "use variables, numbers, + - * / ^ and parentheses"
-        return FormulaError(f"the sign {sign!r} has no meaning here", remedy, self._at)
+            return FormulaError(tr("an operator is missing"), tr("type +, -, *, / or ^ between two values"), self._at)
+        remedy = tr("use variables, numbers, + - * / ^ and parentheses")
+        return FormulaError(tr("the sign {sign!r} has no meaning here", sign=sign), remedy, self._at)

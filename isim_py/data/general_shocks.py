@@ -8,6 +8,7 @@ from typing import NamedTuple
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr, translated, trn
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS, FORMS
 from isim_py.schema.symbol import ALL, Shock, Symbol
@@ -58,10 +59,23 @@ def split_shocks(inputs: Inputs, findings: Findings) -> list[Table]:
         value, cells = EXOGENOUS[name], entry.label_cells
         count = len(value.signature.split())
         if stray := [place for place in range(count, len(labels)) if labels[place] != ALL]:
-            problem = f"{name} has {count or 'no'} {'index' if count == 1 else 'indices'}, so this label has no place"
-            findings.error(problem, "type all", cells[2 + stray[0]])
+            problem = (
+                trn(
+                    "{name} has {count} index, so this label has no place",
+                    "{name} has {count} indices, so this label has no place",
+                    count,
+                    name=name,
+                )
+                if count
+                else tr("{name} has no indices, so this label has no place", name=name)
+            )
+            findings.error(problem, tr("type all"), cells[2 + stray[0]])
         elif form == "gdp-share" and not value.is_priced:
-            findings.error(f"{name} ({value.title}) is not an amount of money", "use index, level or add", cells[5])
+            findings.error(
+                tr("{name} ({title}) is not an amount of money", name=name, title=translated(value.title)),
+                tr("use index, level or add"),
+                cells[5],
+            )
         else:
             table = tables.setdefault((name, form), _table(inputs["shocks"], name, form))
             own_cells = (cells[0], *cells[2 : 2 + count], cells[-1])

@@ -21,6 +21,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.policies.expansion import expand_policies
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import Role
 from isim_py.schema.families import Family
 from isim_py.topics.environment.checks import check_environment
@@ -36,13 +37,15 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
     """None if the sets or the years are too broken to say more. The dataset is sound only if no error is found."""
     missing = [name for name in _FOUNDATIONS if not inputs[name] and inputs[name].symbol.is_read_by(family.name)]
     for name in missing:
-        remedy = "fill it in" if inputs[name].anchor else "add its sheet, and a row for it in layout"
-        problem = f"{name} ({inputs[name].symbol.title.lower()}) is empty"
+        remedy = tr("fill it in") if inputs[name].anchor else tr("add its sheet, and a row for it in layout")
+        problem = tr("{name} ({title}) is empty", name=name, title=translated(inputs[name].symbol.title).lower())
         findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
     count = len({label for key in inputs["sam"].entries for label in key} | set(inputs.members("a", "c", "f", "ins")))
     if count > limits.ACCOUNTS:
-        problem = f"there are {count:,} accounts, and the limit is {limits.ACCOUNTS:,}"
-        findings.error(problem, "aggregate the SAM", inputs["sam"].anchor)
+        problem = tr(
+            "there are {count:,} accounts, and the limit is {accounts:,}", count=count, accounts=limits.ACCOUNTS
+        )
+        findings.error(problem, tr("aggregate the SAM"), inputs["sam"].anchor)
     if missing or count > limits.ACCOUNTS:
         return None
     check_entries(inputs, family, findings)
@@ -58,7 +61,7 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
 
 def defaults_in_words(inputs: Inputs) -> str:
     sheets = ", ".join(inputs.members("defaults"))
-    return sheets and f"these sheets hold defaults, not this country's figures: {sheets}"
+    return sheets and tr("these sheets hold defaults, not this country's figures: {sheets}", sheets=sheets)
 
 
 def _dustless_dataset(inputs: Inputs, family: Family, years: list[str], findings: Findings) -> Dataset | None:
@@ -132,8 +135,8 @@ def _has_frame(accounts: Accounts, years: list[str]) -> bool:
 def _mode(inputs: Inputs, family: Family, findings: Findings) -> str:
     table = inputs["dmod"]
     if not table and not table.zeros and not any(table.anchor in error.cells for error in findings.errors):
-        problem = "dmod is empty, so it is unclear whether the model is static or dynamic"
-        findings.error(problem, "type 0 (static), 1, 2 or 3", table.anchor, file=inputs.data_file)
+        problem = tr("dmod is empty, so it is unclear whether the model is static or dynamic")
+        findings.error(problem, tr("type 0 (static), 1, 2 or 3"), table.anchor, file=inputs.data_file)
     return family.codes["dmod"][int(table.get())].key
 
 
@@ -144,15 +147,21 @@ def _years(inputs: Inputs, findings: Findings) -> list[str]:
     years = table.labels()
     for year, cell in [(first, inputs["t"].cell(first)), *((year, table.cell(year)) for year in years)]:
         if not (year.isascii() and year.isdecimal() and len(year) < 6 and year == str(int(year))):
-            findings.error(f'"{year}" is not a year', "type a whole number, such as 2015", cell)
+            findings.error(tr('"{year}" is not a year', year=year), tr("type a whole number, such as 2015"), cell)
             return []
     if len(years) > limits.YEARS:
-        problem = f"{len(years):,} years are to be solved, and the limit is {limits.YEARS:,}"
-        findings.error(problem, "list fewer in tsol", table.anchor)
+        problem = tr(
+            "{count:,} years are to be solved, and the limit is {years:,}", count=len(years), years=limits.YEARS
+        )
+        findings.error(problem, tr("list fewer in tsol"), table.anchor)
         return []
     for step, year in enumerate(years):
         if int(year) != int(first) + step:
-            problem = f"{table.name} has {year} where {int(first) + step} should come"
-            findings.error(problem, f"list every year in order, from the base year {first}", table.cell(year))
+            problem = tr(
+                "{table} has {year} where {first} should come", table=table.name, year=year, first=int(first) + step
+            )
+            findings.error(
+                problem, tr("list every year in order, from the base year {first}", first=first), table.cell(year)
+            )
             return []
     return years

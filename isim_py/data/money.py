@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from isim_py.data.dataset import Dataset
+from isim_py.language import tr
 
 DAMAGE_PER_TON = 30
 """Base-year US dollars a ton of emissions, as in IEEM."""
@@ -13,8 +14,14 @@ USUAL_DOLLARS_A_TON = (0.1, 2_000)
 """A carbon price outside these gets a warning."""
 _MOST_DAMAGE = 0.5
 """Of GDP. More than this shows that a scale is wrong: no economy emits 17 kg a dollar."""
-_SCALE_WORDS = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
-_SCALE = re.compile(rf"\b({'|'.join(_SCALE_WORDS)})s?\b", re.IGNORECASE)
+_SCALE_WORDS = {
+    r"mil(?:es de)? millones|millardos?|billions?": 1e9,
+    r"thousands?|miles": 1e3,
+    r"millions?|mill[oó]n(?:es)?": 1e6,
+    r"trillions?|bill[oó]n(?:es)?": 1e12,
+}
+"""In English and Spanish. A billón is a million millions."""
+SCALE = "|".join(_SCALE_WORDS)
 
 
 @dataclass
@@ -24,6 +31,8 @@ class Dollars:
     millions: float = 0.0
     """Millions of dollars for a unit of the SAM."""
     caption: str = ""
+    currency: str = ""
+    """The caption without its millions."""
     damage: float = 0.0
     """Units of the SAM for a unit of emissions."""
     notes: list[str] = field(default_factory=list)
@@ -36,7 +45,7 @@ class Dollars:
 
 def per_ton_in_words(rate: float, money: Dollars) -> str:
     if not money.per_ton:
-        return f"{rate:,.6g} in SAM money for a unit of emissions"
+        return tr("{rate:,.6g} in SAM money for a unit of emissions", rate=rate)
     price = rate * money.per_ton
     return f"US${price:,.0f} a ton" if abs(price) >= 100 else f"US${price:.3g} a ton"
 
@@ -45,28 +54,54 @@ def dollars(data: Dataset) -> Dollars:
     misc, emitted = data["misc"], sum(data["emibase"].numbers.values())
     scale, notes = _scale_of_the_sam(data)
     if not (scale and misc.get("exrdol00")):
-        omitted = "Nothing is valued in dollars" + ", and genuine saving leaves out emissions" * bool(emitted)
-        return Dollars(notes=[f"{omitted}: that needs exrdol00 in misc and samto1 in scaling"])
-    damage = DAMAGE_PER_TON * data["scaling"].get("emito1", default=1.0) * misc.get("exrdol00") / scale
-    if damage * emitted > _MOST_DAMAGE * data.gdp:
         reason = (
-            f"Nothing is valued in dollars, and genuine saving leaves out emissions: at {DAMAGE_PER_TON} dollars a ton "
-            f"they would cost {damage * emitted / data.gdp:.0%} of GDP. Check units-sam, samto1, emito1 and exrdol00"
+            tr(
+                "Nothing is valued in dollars, and genuine saving leaves out emissions: that needs exrdol00 "
+                "in misc and samto1 in scaling"
+            )
+            if emitted
+            else tr("Nothing is valued in dollars: that needs exrdol00 in misc and samto1 in scaling")
         )
         return Dollars(notes=[reason])
-    rate, prices, caption = misc.get("exrdol00"), 1.0, f"millions of {data.years[0]} US dollars"
+    damage = DAMAGE_PER_TON * data["scaling"].get("emito1", default=1.0) * misc.get("exrdol00") / scale
+    if damage * emitted > _MOST_DAMAGE * data.gdp:
+        reason = tr(
+            "Nothing is valued in dollars, and genuine saving leaves out emissions: at {damage_per_ton} "
+            "dollars a ton they would cost {damage:.0%} of GDP. Check units-sam, samto1, emito1 and "
+            "exrdol00",
+            damage_per_ton=DAMAGE_PER_TON,
+            damage=damage * emitted / data.gdp,
+        )
+        return Dollars(notes=[reason])
+    rate, prices, currency = misc.get("exrdol00"), 1.0, tr("{year} US dollars", year=data.years[0])
     if all(misc.get(name) for name in ("exrdolcurr", "cpi00", "cpicurr")):
         rate, prices = misc.get("exrdolcurr"), misc.get("cpicurr") / misc.get("cpi00")
-        caption = f"millions of US dollars, at {rate:,.6g} a dollar and {prices:.3g} times {data.years[0]} prices"
-    return Dollars(scale * prices / rate / 1e6, caption, damage, notes)
+        currency = tr(
+            "US dollars, at {rate:,.6g} a dollar and {prices:.3g} times {years} prices",
+            rate=rate,
+            prices=prices,
+            years=data.years[0],
+        )
+    caption = tr("millions of {currency}", currency=currency)
+    return Dollars(scale * prices / rate / 1e6, caption, currency, damage, notes)
+
+
+def scale_called(words: str) -> float:
+    """The factor for words that match `SCALE`."""
+    return next(factor for pattern, factor in _SCALE_WORDS.items() if re.fullmatch(pattern, words, re.IGNORECASE))
 
 
 def _scale_of_the_sam(data: Dataset) -> tuple[float, list[str]]:
     """The caption wins, because it is what readers see, and most published workbooks leave samto1 at 1,000."""
     given, caption = data["scaling"].get("samto1"), data.inputs.description("units-sam", "units")
-    words = _SCALE.findall(caption)
+    words = re.findall(rf"\b(?:{SCALE})\b", " ".join(caption.split()), re.IGNORECASE)
     if len(words) != 1:
         return given, []
-    named = _SCALE_WORDS[words[0].lower()]
-    note = f'Dollar values and the damage from emissions take the SAM to be in "{caption}", as units-sam says'
-    return named, [f"{note}, although samto1 is {given:,.0f}"] if given and given != named else []
+    named = scale_called(words[0])
+    note = tr(
+        'Dollar values and the damage from emissions take the SAM to be in "{caption}", as units-sam says, '
+        "although samto1 is {given:,.0f}",
+        caption=caption,
+        given=given,
+    )
+    return named, [note] if given and given != named else []

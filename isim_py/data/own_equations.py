@@ -10,6 +10,7 @@ from isim_py import limits
 from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, too_deep, walk
 from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr, translated
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.inputs import exogenous_of, outputs_of
 from isim_py.schema.output_units import OWN, Output
@@ -71,7 +72,9 @@ class OwnEquations:
 
     @property
     def outputs(self) -> dict[str, Output]:
-        return {name: Output("", f"your formula {one.text}", OWN) for name, one in self.indicators.items()}
+        return {
+            name: Output("", tr("your formula {text}", text=one.text), OWN) for name, one in self.indicators.items()
+        }
 
     def spelling(self, name: str) -> str:
         """Of a variable or an indicator; empty if it is neither."""
@@ -97,21 +100,35 @@ class OwnEquations:
                     return Name(exogenous, name.labels, name.at)
             except FormulaError:
                 pass
-            problem, remedy = f'"{typed.text}" is no name with labels', f"type it like {exogenous}[label]"
+            problem, remedy = (
+                tr('"{text}" is no name with labels', text=typed.text),
+                tr("type it like {exogenous}[label]", exogenous=exogenous),
+            )
         elif is_exogenous(stem):
-            problem = f"{stem} is an exogenous value of another model, and this one has no such value"
-            remedy = f"for a feedback, use {listed(self.exogenous, 14, 'or')}; for an indicator, choose another name"
+            problem = tr("{stem} is an exogenous value of another model, and this one has no such value", stem=stem)
+            remedy = tr(
+                "for a feedback, use {exogenous}; for an indicator, choose another name",
+                exogenous=listed(self.exogenous, 14, "or"),
+            )
         elif spelling in self._variables:
-            problem = f"{spelling} is a result of the model ({self._variables[spelling].title}), and is not exogenous"
-            remedy = "choose a new name for an indicator; to fix a result, use the sheet swaps"
+            problem = tr(
+                "{name} is a result of the model ({title}), and is not exogenous",
+                name=spelling,
+                title=translated(self._variables[spelling].title),
+            )
+            remedy = tr("choose a new name for an indicator; to fix a result, use the sheet swaps")
         elif stem != typed.text:
-            problem = f"{stem} is not an exogenous value, and only those take labels"
+            problem = tr("{stem} is not an exogenous value, and only those take labels", stem=stem)
             remedy = did_you_mean(
-                stem, self.exogenous, f"choose among {listed(self.exogenous, 14)}, or remove the labels"
+                stem,
+                self.exogenous,
+                tr("choose among {exogenous}, or remove the labels", exogenous=listed(self.exogenous, 14)),
             )
         elif not spelling or stem.casefold() in (*FUNCTIONS, "ln", ALL):
-            problem = f'an indicator cannot be called "{typed.text}"'
-            remedy = "use up to 63 letters from a to z, digits and _, beginning with a letter, and no function's name"
+            problem = tr('an indicator cannot be called "{text}"', text=typed.text)
+            remedy = tr(
+                "use up to 63 letters from a to z, digits and _, beginning with a letter, and no function's name"
+            )
         else:
             return Name(spelling, (), 0)
         self.findings.error(problem, remedy, typed.cell)
@@ -121,13 +138,17 @@ class OwnEquations:
         first = self.indicators.setdefault(name := equation.name.text, equation)
         self.scenarios.setdefault(name, set()).add(equation.scenario)
         if "".join(first.text.casefold().split()) != "".join(equation.text.casefold().split()):
-            problem = f"{name} has another formula at {first.cell.address}, so scenarios could not be compared on it"
-            self.findings.error(problem, "give each formula its own name", equation.cell, first.cell)
+            problem = tr(
+                "{name} has another formula at {address}, so scenarios could not be compared on it",
+                name=name,
+                address=first.cell.address,
+            )
+            self.findings.error(problem, tr("give each formula its own name"), equation.cell, first.cell)
 
     def _add_feedback(self, equation: OwnEquation) -> None:
         if equation.scenario == BASE:
-            problem = "a feedback is an index on base, so base cannot have one"
-            self.findings.error(problem, "enter it for another scenario, or for all", equation.name_cell)
+            problem = tr("a feedback is an index on base, so base cannot have one")
+            self.findings.error(problem, tr("enter it for another scenario, or for all"), equation.name_cell)
         else:
             self.feedbacks.append(equation)
 
@@ -154,24 +175,30 @@ class OwnEquations:
         if not name:
             raise self._unknown(node)
         if name in callers:
-            raise FormulaError(f"{name} is defined by itself", "use the model's variables here", node.at)
+            raise FormulaError(
+                tr("{name} is defined by itself", name=name), tr("use the model's variables here"), node.at
+            )
         if len(callers) > limits.FORMULA_DEPTH:
             raise too_deep(node.at)
         if name not in self._depths:
             try:
                 self._depths[name] = self._depth(self.indicators[name], callers)
             except (FormulaError, KeyError):
-                problem = f"{name} cannot be used: it has an error, or leads back to this formula"
-                raise FormulaError(problem, f"mend {name} first", node.at) from None
+                problem = tr("{name} cannot be used: it has an error, or leads back to this formula", name=name)
+                raise FormulaError(problem, tr("mend {name} first", name=name), node.at) from None
         return self._depths[name]
 
     def _unknown(self, node: Name) -> FormulaError:
         if node.text.casefold() in FUNCTIONS:
-            return FormulaError(f"{node.text} is a function", f"type it like {node.text.casefold()}(QA)", node.at)
+            return FormulaError(
+                tr("{text} is a function", text=node.text),
+                tr("type it like {text}(QA)", text=node.text.casefold()),
+                node.at,
+            )
         if node.text.casefold() in map(str.casefold, self.exogenous):
-            problem = f"{node.text} can be set by a feedback, but is not in the results table"
-            return FormulaError(problem, "use a variable of that table", node.at)
-        remedy = "use a variable of the results table, with its labels in square brackets, as in QA[a-crops]"
+            problem = tr("{text} can be set by a feedback, but is not in the results table", text=node.text)
+            return FormulaError(problem, tr("use a variable of that table"), node.at)
+        remedy = tr("use a variable of the results table, with its labels in square brackets, as in QA[a-crops]")
         longer = [name for typed, name in self._spellings.items() if typed.startswith(node.text.casefold())]
         remedy = did_you_mean(node.text, longer or self._spellings.values(), remedy)
-        return FormulaError(f'"{node.text}" is not a known variable', remedy, node.at)
+        return FormulaError(tr('"{text}" is not a known variable', text=node.text), remedy, node.at)

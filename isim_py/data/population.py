@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 
 from isim_py.data.dataset import Dataset
-from isim_py.data.money import dollars
+from isim_py.data.money import SCALE, dollars, scale_called
 
 _PERSONS = re.compile(
-    r"(?:(thousand|million)s? (?:of )?)?(?:persons|people|workers|employees|jobs)|(thousand|million)s?", re.IGNORECASE
+    rf"(?:({SCALE}) (?:of |de )?)?(?:persons|people|workers|employees|jobs"
+    r"|personas|trabajadores|empleados|empleos|ocupados)"
+    rf"|({SCALE})",
+    re.IGNORECASE,
 )
-_SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6}
 _WORKERS_A_HEAD = (0.15, 0.75)
 _DOLLARS_A_HEAD = (150, 200_000)
 _PEOPLE = (1e4, 2e9)
@@ -24,7 +26,8 @@ def people_in_a_unit(data: Dataset) -> float:
     people = [data["pop0"].get(household, data.years[0]) for household in data.households]
     if not (caption and people and all(people)):
         return 0.0
-    unit, labour = _SCALES[(caption[1] or caption[2] or "").lower()], data.inputs.members("flab")
+    scale = caption[1] or caption[2]
+    unit, labour = scale_called(scale) if scale else 1.0, data.inputs.members("flab")
     workers = sum(count for (factor, _), count in data["qfbase"].numbers.items() if factor in labour)
     gdp = 1e6 * dollars(data).millions * data.gdp
     checks = [(workers / sum(people), _WORKERS_A_HEAD), (unit * sum(people), _PEOPLE)]

@@ -5,15 +5,20 @@ from __future__ import annotations
 from isim_py.data.by_products import YIELD_ELASTICITY, captive_by_products
 from isim_py.data.dataset import Dataset
 from isim_py.findings import Findings
+from isim_py.language import marked, tr, translated
 from isim_py.schema.families import SAFEGUARDS
 from isim_py.wording import listed
 
 _EFFECTS = {
-    "flexible_yields": "The yields of the minor joint products {accounts} respond to their prices, with an elasticity "
-    f"of {YIELD_ELASTICITY:g}",
-    "subsistence_floor": "A household that cannot afford its subsistence basket buys a fraction of it",
-    "two_sided_taxes": "A rule or closure that needs more revenue from {accounts} raises its taxes and cuts its "
-    "subsidies, in the same proportion",
+    "flexible_yields": marked(
+        "The yields of the minor joint products {accounts} respond to their prices, "
+        "with an elasticity of {elasticity:g}"
+    ),
+    "subsistence_floor": marked("A household that cannot afford its subsistence basket buys a fraction of it"),
+    "two_sided_taxes": marked(
+        "A rule or closure that needs more revenue from {accounts} raises its taxes and cuts its "
+        "subsidies, in the same proportion"
+    ),
 }
 
 
@@ -33,13 +38,18 @@ def in_reserve(data: Dataset) -> list[str]:
 def note_safeguards(data: Dataset, findings: Findings) -> None:
     for name in filter(data.uses, SAFEGUARDS):
         if not (accounts := accounts_under(data, name)):
-            findings.note(f"the option {name} finds nothing to act on in this SAM", data["options"].cell(name))
+            findings.note(
+                tr("the option {name} finds nothing to act on in this SAM", name=name), data["options"].cell(name)
+            )
             continue
-        effect = _EFFECTS[name].format(accounts=listed(accounts, 4))
+        effect = translated(_EFFECTS[name]).format(accounts=listed(accounts, 4), elasticity=YIELD_ELASTICITY)
         if name in data.needed_safeguards:
-            reason = f"the option {name} was switched on, because the reference run has no solution without it"
+            reason = tr(
+                "the option {name} was switched on, because the reference run has no solution without it", name=name
+            )
             findings.note(f"{reason}. {effect}", data.sam.heading(accounts[0]))
         else:
             findings.note(
-                f"the option {name} departs from the published equations. {effect}", data["options"].cell(name)
+                tr("the option {name} departs from the published equations. {effect}", name=name, effect=effect),
+                data["options"].cell(name),
             )

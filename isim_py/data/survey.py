@@ -13,6 +13,7 @@ from isim_py.data.reading.inputs import Inputs
 from isim_py.data.survey_table import Blame, Remarks, SurveyFile, totals_among
 from isim_py.data.survey_table import SurveyError as SurveyError
 from isim_py.findings import Cell
+from isim_py.language import tr
 from isim_py.wording import did_you_mean, listed
 
 COLUMNS = ("popwt", "welfare", "povline", "povline_ext")
@@ -37,12 +38,14 @@ def survey_on_sheets(inputs: Inputs, households: list[str], sources: list[str] |
     home_of: dict[str, str] = {}
     for (record, h), entry in homes.entries.items():
         if home_of.setdefault(record, h) != h:
-            raise SurveyError(f"record {record} belongs to two households", "keep one", entry.cell)
+            raise SurveyError(
+                tr("record {record} belongs to two households", record=record), tr("keep one"), entry.cell
+            )
 
     def blame(number: int, column: str, problem: str, remedy: str) -> SurveyError:
         record = records[number]
         cell = homes.label_cell(record) if column == "household" else table.cell(record, column)
-        return SurveyError(f"record {record}: {problem}", remedy, cell)
+        return SurveyError(tr("record {record}: {problem}", record=record, problem=problem), remedy, cell)
 
     def value(record: str, column: str) -> float:
         return table.get(record, column, default=0.0 if (record, column) in table.zeros else np.nan)
@@ -55,7 +58,9 @@ def survey_on_sheets(inputs: Inputs, households: list[str], sources: list[str] |
     owners = [home_of.get(record, "") for record in records]
     survey, totals = _without_totals([[record] for record in records], owners, columns, households, blame)
     if totals:
-        survey.remarks.notes.append(f"the survey's totals were left out: {listed(records[n] for n in totals)}")
+        survey.remarks.notes.append(
+            tr("the survey's totals were left out: {items}", items=listed(records[n] for n in totals))
+        )
     return survey
 
 
@@ -69,7 +74,11 @@ def survey_in_file(name: str, content: bytes, households: list[str], sources: li
     survey.remarks = file.remarks
     if totals:
         survey.remarks.notes.append(
-            f"the totals of {name} were left out: line {listed(str(file.lines[n]) for n in totals)}"
+            tr(
+                "the totals of {name} were left out: line {items}",
+                name=name,
+                items=listed(str(file.lines[n]) for n in totals),
+            )
         )
     return survey
 
@@ -93,9 +102,17 @@ def _wanted(sources: list[str] | None) -> list[str]:
 
 def _unread(column: str, sources: list[str] | None, cell: Cell | None = None) -> SurveyError:
     if sources is None:
-        return SurveyError(f"only poverty approach 4 reads the column {column}", "choose it, or clear the column", cell)
-    remedy = did_you_mean(column, sources, f"add it to one of {listed(sources, len(sources), 'or')}")
-    return SurveyError(f"the survey's column \"{column}\" is no income of the model's households", remedy, cell)
+        return SurveyError(
+            tr("only poverty approach 4 reads the column {column}", column=column),
+            tr("choose it, or clear the column"),
+            cell,
+        )
+    remedy = did_you_mean(
+        column, sources, tr("add it to one of {sources}", sources=listed(sources, len(sources), "or"))
+    )
+    return SurveyError(
+        tr("the survey's column \"{column}\" is no income of the model's households", column=column), remedy, cell
+    )
 
 
 def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], households: list[str], blame: Blame) -> Survey:
@@ -105,19 +122,31 @@ def _checked(homes: list[str], columns: dict[str, NDArray[np.float64]], househol
     for column, values in columns.items():
         is_valid = np.isfinite(values) & (values >= 0 if column == "welfare" else values > 0)
         if not is_valid.all():
-            number, floor = int(np.argmin(is_valid)), "0 or more" if column == "welfare" else "above 0"
-            fault = "is missing" if np.isnan(values[number]) else f"is {values[number]:g}"
-            raise blame(number, column, f"{column} {fault}", f"every record needs a number {floor}")
+            value = values[number := int(np.argmin(is_valid))]
+            problem = (
+                tr("{column} is missing", column=column)
+                if np.isnan(value)
+                else tr("{column} is {value:g}", column=column, value=value)
+            )
+            remedy = (
+                tr("every record needs a number 0 or more")
+                if column == "welfare"
+                else tr("every record needs a number above 0")
+            )
+            raise blame(number, column, problem, remedy)
     places = {fold(h): place for place, h in enumerate(households)} | ({"": 0} if len(households) == 1 else {})
     found = {label: places.get(fold(label), -1) for label in set(homes)}
     survey = Survey(np.array([found[label] for label in homes], dtype=np.intp), columns, sources, is_rural)
     if (survey.homes < 0).any():
         label = homes[number := int(np.argmin(survey.homes))]
-        problem = f'"{label}" is not a household' if label else "it has no household"
-        raise blame(number, "household", problem, did_you_mean(label, households, "name one of the set h"))
+        problem = tr('"{label}" is not a household', label=label) if label else tr("it has no household")
+        raise blame(number, "household", problem, did_you_mean(label, households, tr("name one of the set h")))
     for place, h in enumerate(households):
         if not columns["welfare"][survey.homes == place].any():
-            raise SurveyError(f"the survey has no record with welfare for {h}", "add its records, or use approach 2")
+            raise SurveyError(
+                tr("the survey has no record with welfare for {household}", household=h),
+                tr("add its records, or use approach 2"),
+            )
     return survey
 
 
@@ -131,12 +160,19 @@ def _take_sources(
     }
     rural = given.pop("rural", None)
     if not given:
-        raise SurveyError("the survey gives no income by source", f"add columns such as {listed(list(taken)[1:], 3)}")
+        raise SurveyError(
+            tr("the survey gives no income by source"),
+            tr("add columns such as {list}", list=listed(list(taken)[1:], 3)),
+        )
     income = np.sum(list(given.values()), axis=0)
     for number in np.flatnonzero(np.abs(columns["welfare"] - income) > 1e-3 * np.abs(income)).tolist():
-        problem = f"welfare is {columns['welfare'][number]:g}, but the sources add up to {income[number]:g}"
-        raise blame(number, "welfare", problem, "put the rest under other, or clear welfare")
+        problem = tr(
+            "welfare is {columns:g}, but the sources add up to {income:g}",
+            columns=columns["welfare"][number],
+            income=income[number],
+        )
+        raise blame(number, "welfare", problem, tr("put the rest under other, or clear welfare"))
     for number in np.flatnonzero(~np.isin(rural, (0, 1))).tolist() if rural is not None else ():
-        raise blame(number, "rural", "rural must be 1 or 0", "type 1 for a rural record")
+        raise blame(number, "rural", tr("rural must be 1 or 0"), tr("type 1 for a rural record"))
     columns["welfare"] = income
     return given, None if rural is None else rural == 1

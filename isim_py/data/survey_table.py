@@ -16,6 +16,7 @@ from isim_py.data.importing.numbers import MARKS, amount_of, is_number, is_total
 from isim_py.data.reading.cells import UnreadableError, could_have_thousands_point, fold, quoted
 from isim_py.data.reading.text_files import decoded
 from isim_py.findings import Cell
+from isim_py.language import tr
 from isim_py.wording import listed
 
 Column = NDArray[np.float64]
@@ -60,19 +61,25 @@ class SurveyFile:
         try:
             records = [(top + 1 + reader.line_num, row) for row in reader if "".join(row).strip()]
         except csv.Error as error:
-            raise SurveyError(f"{name} cannot be read ({error})", "save it again as CSV") from error
+            raise SurveyError(
+                tr("{name} cannot be read ({error})", name=name, error=error), tr("save it again as CSV")
+            ) from error
         while records and _is_note(records[-1][1]):
-            self.remarks.notes.append(f"line {records.pop()[0]} of {name} was taken for a note")
+            self.remarks.notes.append(
+                tr("line {line} of {name} was taken for a note", line=records.pop()[0], name=name)
+            )
         records = [record for record in records if record[1] != self.header]
         self.lines, self.rows = [line for line, _ in records], [row for _, row in records]
         for number, row in enumerate(self.rows):
             if "".join(row[len(self.header) :]).strip():
-                problem = "it has more values than the header has columns"
-                raise self.blame(number, "", problem, "quote numbers that hold a comma")
+                problem = tr("it has more values than the header has columns")
+                raise self.blame(number, "", problem, tr("quote numbers that hold a comma"))
         self._warn_of_near_misses([column for column in columns if column not in (*self._places, "id")])
 
     def blame(self, number: int, column: str, problem: str, remedy: str) -> SurveyError:
-        return SurveyError(f"{self.name}, line {self.lines[number]}: {problem}", remedy)
+        return SurveyError(
+            tr("{name}, line {lines}: {problem}", name=self.name, lines=self.lines[number], problem=problem), remedy
+        )
 
     def texts(self, column: str) -> list[str]:
         place = self._places.get(column)
@@ -92,11 +99,18 @@ class SurveyFile:
         for number, row in enumerate(zip(*texts.values(), strict=True)) if faults[mark] else ():
             for column, text in zip(texts, row, strict=True):
                 if values[text] is None and rival.get(text) is not None:
-                    problem = f"{column} is {text}, but the other numbers have '{mark}' before their decimals"
-                    raise self.blame(number, column, problem, "write all numbers in one way")
+                    problem = tr(
+                        "{column} is {text}, but the other numbers have '{mark}' before their decimals",
+                        column=column,
+                        text=text,
+                        mark=mark,
+                    )
+                    raise self.blame(number, column, problem, tr("write all numbers in one way"))
                 if values[text] is None:
-                    problem = f"{column}: the text {quoted(text)} stands where a number belongs"
-                    raise self.blame(number, column, problem, "type a number")
+                    problem = tr(
+                        "{column}: the text {text} stands where a number belongs", column=column, text=quoted(text)
+                    )
+                    raise self.blame(number, column, problem, tr("type a number"))
         if rival and not any(faults.values()):
             self._settle_doubt(texts, {text for text in distinct if abs(values[text] - rival[text]) > 0})  # type: ignore[operator]
         return {column: np.array([values[text] for text in texts[column]], dtype=float) for column in columns}
@@ -106,20 +120,30 @@ class SurveyFile:
         places = ((n, column, text) for column in texts for n, text in enumerate(texts[column]) if text in doubtful)
         if first := next(places, None):
             number, column, text = first
-            remedy = "save the file without thousands marks, or with more decimals"
-            problem = f"{column} is {text}, and no number in the file shows whether that mark is for thousands"
+            remedy = tr("save the file without thousands marks, or with more decimals")
+            problem = tr(
+                "{column} is {text}, and no number in the file shows whether that mark is for thousands",
+                column=column,
+                text=text,
+            )
             if self._separator == ";" or (self._separator != "," and "," in text):
                 raise self.blame(number, column, problem, remedy)
-            problem = f"{self.name}, line {self.lines[number]}: {problem}, so it was read as {_amount(text, '.'):g}"
-            self.remarks.warnings.append((problem, f"if that is wrong, {remedy}"))
+            problem = tr(
+                "{name}, line {lines}: {problem}, so it was read as {amount:g}",
+                name=self.name,
+                lines=self.lines[number],
+                problem=problem,
+                amount=_amount(text, "."),
+            )
+            self.remarks.warnings.append((problem, tr("if that is wrong, {remedy}", remedy=remedy)))
 
     def _warn_of_near_misses(self, absent: list[str]) -> None:
         keys = {_key(column): column for column in absent}
         for heading in self.unread:
             is_line = "povlineext" in keys and _POVERTY_LINE.search(fold(heading))
             if close := get_close_matches(_key(heading), keys, 1, 0.7) or (["povlineext"] if is_line else []):
-                problem = f'the column "{heading}" of {self.name} is not read'
-                self.remarks.warnings.append((problem, f"if it is {keys[close[0]]}, call it so"))
+                problem = tr('the column "{heading}" of {name} is not read', heading=heading, name=self.name)
+                self.remarks.warnings.append((problem, tr("if it is {keys}, call it so", keys=keys[close[0]])))
 
 
 def totals_among(
@@ -147,7 +171,9 @@ def totals_among(
         first = next((text for text in row if text.strip()), "")
         is_apart = has_no_home or (not usual_homes and is_at_an_end)
         if is_apart and (first in totals or first in statistics) and sum(first in other for other in labels) == 1:
-            raise blame(number, "popwt", f'"{first}" seems to sum up the records', "delete it, or rename it")
+            raise blame(
+                number, "popwt", tr('"{first}" seems to sum up the records', first=first), tr("delete it, or rename it")
+            )
     return found
 
 
@@ -180,7 +206,10 @@ def _header(name: str, lines: Sequence[str], needed: Sequence[str]) -> tuple[int
         for separator in ",;\t|":
             if set(map(_key, needed)) <= {_key(text.strip().strip('"')) for text in line.split(separator)}:
                 return top, separator, next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    raise SurveyError(f"{name} has no header with the columns {listed(needed)}", "name its columns so")
+    raise SurveyError(
+        tr("{name} has no header with the columns {needed}", name=name, needed=listed(needed)),
+        tr("name its columns so"),
+    )
 
 
 def _places(name: str, header: Sequence[str], columns: Sequence[str]) -> dict[str, int]:
@@ -191,7 +220,7 @@ def _places(name: str, header: Sequence[str], columns: Sequence[str]) -> dict[st
             n for n, text in enumerate(header) if _key(text) == _key(column) and fold(text) not in exact
         ]
         if len(found) > 1 and column != "id":
-            raise SurveyError(f"{name} has two columns called {column}", "rename one")
+            raise SurveyError(tr("{name} has two columns called {column}", name=name, column=column), tr("rename one"))
         if found:
             places[column] = found[0]
     return places

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import variable_in_words
 from isim_py.runs.late_failures import differs_from_base, has_results
@@ -31,16 +32,20 @@ def caution(model: Model, runs: list[Run], count: int, findings: Findings) -> No
 def _unmoved(model: Model, run: Run, base: Run, findings: Findings) -> None:
     """A last net under the checks for shocks that do nothing."""
     if run.is_shocked and not differs_from_base(model, run, base):
-        problem = f"scenario {run.name} has shocks, but its results equal base's"
-        findings.warning(problem, "check its closures and rules", model.data["sim"].cell(run.name))
+        problem = tr("scenario {run} has shocks, but its results equal base's", run=run.name)
+        findings.warning(problem, tr("check its closures and rules"), model.data["sim"].cell(run.name))
 
 
 def _excess_relief(model: Model, run: Run, count: int, findings: Findings) -> None:
     relief, debt = (run.solutions[:count, model[name].span] for name in ("fdebtrelief", "FDEBT"))
     if len(numbers := np.flatnonzero((relief > np.maximum(debt, 0)).any(axis=1))):
         years = year_spans(model.data.years[n] for n in numbers)
-        problem = f"in {run.name}, debt relief exceeds the debt in {years}, and the rest becomes an asset abroad"
-        findings.warning(problem, "lower the relief", model.data["sim"].cell(run.name))
+        problem = tr(
+            "in {run}, debt relief exceeds the debt in {years}, and the rest becomes an asset abroad",
+            run=run.name,
+            years=years,
+        )
+        findings.warning(problem, tr("lower the relief"), model.data["sim"].cell(run.name))
 
 
 def _negative_claims(model: Model, run: Run, count: int, findings: Findings) -> None:
@@ -50,8 +55,14 @@ def _negative_claims(model: Model, run: Run, count: int, findings: Findings) -> 
     if is_negative.any():
         what = listed(variable_in_words(model, column) for column in columns[is_negative.any(axis=0)])
         years = year_spans(data.years[n] for n in np.flatnonzero(is_negative.any(axis=1)))
-        remedy = "read these years with care; a smaller shock, another closure or more rationed borrowers may avoid it"
-        findings.warning(f"in {run.name}, {what} fell below zero ({years})", remedy, data["sim"].cell(run.name))
+        remedy = tr(
+            "read these years with care; a smaller shock, another closure or more rationed borrowers may avoid it"
+        )
+        findings.warning(
+            tr("in {run}, {what} fell below zero ({years})", run=run.name, what=what, years=years),
+            remedy,
+            data["sim"].cell(run.name),
+        )
 
 
 def _below_subsistence(model: Model, runs: list[Run], count: int, findings: Findings) -> None:
@@ -61,11 +72,21 @@ def _below_subsistence(model: Model, runs: list[Run], count: int, findings: Find
         if years := [data.years[n] for numbers in short.values() for n in numbers]:
             when, where = year_spans(years), listed(name for name, numbers in short.items() if len(numbers))
             problem = (
-                f"{household} cannot afford its subsistence basket in {when} (in {where}), and buys a fraction of it: "
-                "its demand does not respond to relative prices there"
+                tr(
+                    "{household} cannot afford its subsistence basket in {when} (in {where}), and buys a "
+                    "fraction of it: its demand does not respond to relative prices there",
+                    household=household,
+                    when=when,
+                    where=where,
+                )
                 if data.uses("subsistence_floor")
-                else f"{household} cannot afford its subsistence basket in {when} (in {where}): "
-                "its demand and its welfare measures are unreliable there"
+                else tr(
+                    "{household} cannot afford its subsistence basket in {when} (in {where}): its demand and "
+                    "its welfare measures are unreliable there",
+                    household=household,
+                    when=when,
+                    where=where,
+                )
             )
-            remedy = "a Frisch parameter nearer to -1 lowers subsistence"
+            remedy = tr("a Frisch parameter nearer to -1 lowers subsistence")
             findings.warning(problem, remedy, data["frisch"].cell(household))

@@ -15,6 +15,7 @@ from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.data.scenario_words import adds_an_amount
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.shocks import entries_of, hits_of
 from isim_py.schema.policies import EMISSIONS_CAP
@@ -56,13 +57,17 @@ def _additions_to_many(model: Model, scenario: str, findings: Findings) -> None:
         if len(items) > 1 and entry.value:
             varying = [len(set(labels)) > 1 for labels in zip(*items, strict=True)]
             names = (" ".join(label for label, varies in zip(key, varying, strict=True) if varies) for key in items)
-            problem = (
-                f"{table.name} in scenario {scenario} adds its full amount to each of {len(items)} items "
-                f"({listed(names, 10)}), so the total is {len(items)} times what is typed"
+            problem = tr(
+                "{table} in scenario {scenario} adds its full amount to each of {count} items ({names}), "
+                "so the total is {count} times what is typed",
+                table=table.name,
+                scenario=scenario,
+                count=len(items),
+                names=listed(names, 10),
             )
             cells[problem].append(entry.cell)
     for problem, found in cells.items():
-        findings.warning(problem, "to share one total, give each item a row with its own part", *found)
+        findings.warning(problem, tr("to share one total, give each item a row with its own part"), *found)
 
 
 def _entries(data: Dataset, scenario: str, *targets: str) -> Iterator[tuple[Table, Entry]]:
@@ -74,8 +79,11 @@ def _entries(data: Dataset, scenario: str, *targets: str) -> Iterator[tuple[Tabl
 def _interest_that_is_not_paid(data: Dataset, scenario: str, findings: Findings) -> None:
     cells = [entry.cell for _, entry in _entries(data, scenario, "gintrat", "fintrat")]
     if cells and not interest_is_paid(data, scenario):
-        problem = f"in {scenario}, the interest rate changes only the reported debt, because interest is not paid"
-        findings.warning(problem, "do not read the other results as the cost of this rate", *cells)
+        problem = tr(
+            "in {scenario}, the interest rate changes only the reported debt, because interest is not paid",
+            scenario=scenario,
+        )
+        findings.warning(problem, tr("do not read the other results as the cost of this rate"), *cells)
 
 
 def _no_fuel_switching(data: Dataset, scenario: str, findings: Findings) -> None:
@@ -86,12 +94,16 @@ def _no_fuel_switching(data: Dataset, scenario: str, findings: Findings) -> None
     sources = co2_of_activities(data.inputs, data.activities)
     fuels = [source for source, amount in sources.most_common() if source in data.commodities and amount > 0]
     if cells and fuels and not set(fuels) & set(data.inputs.members("cen01")):
-        problem = (
-            f"{scenario} puts a price on CO2, but cen01 lists no fuel. So activities cannot save fuel or switch to "
-            "another, and the price cuts emissions far less than it would"
+        problem = tr(
+            "{scenario} puts a price on CO2, but cen01 lists no fuel. So activities cannot save fuel or "
+            "switch to another, and the price cuts emissions far less than it would",
+            scenario=scenario,
         )
         shares = listed((f"{fuel} ({sources[fuel] / sources.total():.0%})" for fuel in fuels), 12)
-        remedy = f"list the fuels and electricity in cen01 of the data workbook. Activities' CO2 comes from {shares}"
+        remedy = tr(
+            "list the fuels and electricity in cen01 of the data workbook. Activities' CO2 comes from {shares}",
+            shares=shares,
+        )
         findings.warning(problem, remedy, cells[0], data["cen01"].anchor)
 
 
@@ -107,9 +119,24 @@ def _absurd_carbon_tax(data: Dataset, scenario: str, findings: Findings) -> None
     low, high = USUAL_DOLLARS_A_TON
     revenue = abs(highest.value) * co2_of_activities(data.inputs, data.activities).total() / data.gdp
     if money.per_ton and not low <= abs(highest.value) * money.per_ton <= high:
-        problem = f"in {scenario}, a CO2 tax of {highest.value:g} is {per_ton_in_words(highest.value, money)}"
-        remedy = f"the rate is in SAM money for a unit of emibase, so type {25 / money.per_ton:.6g} for US$25 a ton"
+        problem = tr(
+            "in {scenario}, a CO2 tax of {highest:g} is {per_ton_in_words}",
+            scenario=scenario,
+            highest=highest.value,
+            per_ton_in_words=per_ton_in_words(highest.value, money),
+        )
+        remedy = tr(
+            "the rate is in SAM money for a unit of emibase, so type {per_ton:.6g} for US$25 a ton",
+            per_ton=25 / money.per_ton,
+        )
         findings.warning(problem, remedy, highest.cell)
     elif not money.per_ton and revenue > _MOST_REVENUE:
-        problem = f"in {scenario}, a CO2 tax of {highest.value:g} would take {revenue:,.0%} of the base year's GDP"
-        findings.warning(problem, "the rate is in SAM money for a unit of emibase, so check its scale", highest.cell)
+        problem = tr(
+            "in {scenario}, a CO2 tax of {highest:g} would take {revenue:,.0%} of the base year's GDP",
+            scenario=scenario,
+            highest=highest.value,
+            revenue=revenue,
+        )
+        findings.warning(
+            problem, tr("the rate is in SAM money for a unit of emibase, so check its scale"), highest.cell
+        )

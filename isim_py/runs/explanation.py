@@ -9,6 +9,7 @@ import numpy as np
 from isim_py.data.safeguards import in_reserve
 from isim_py.engine.diagnosis import runaways, worst_equations
 from isim_py.engine.newton import Stalled
+from isim_py.language import marked, tr, translated
 from isim_py.model.assembly import Model
 from isim_py.schema.families import FAMILIES
 from isim_py.schema.outputs import VARIABLES, WORKING_VARIABLES
@@ -20,7 +21,7 @@ _LEVERS = {
     for family in FAMILIES.values()
     for name in ("govclos", "siclos")
     for choice in family.codes.get(name, {}).values()
-} | {"LABPROD": "labour productivity"}
+} | {"LABPROD": marked("labour productivity")}
 _ALSO_WATCHED = ("PE", "PQD", "PVA", "QM", "QF", "TFP")
 _NEAR_SUBSISTENCE = 0.05
 """Spending beyond subsistence, as a share of the base year's budget."""
@@ -42,10 +43,11 @@ def variable_in_words(model: Model, position: int) -> str:
     name, key = model.system.name_at(position)
     lever, _, part = name.partition(".")
     if part and lever in model.levers:
-        return f"{_LEVERS.get(lever) or (VARIABLES[lever].title if lever in VARIABLES else lever.lower())}{_of(key)}"
+        title = _LEVERS.get(lever) or (VARIABLES[lever].title if lever in VARIABLES else lever.lower())
+        return translated(title) + _of(key)
     if name in model.data.outputs:
-        return f"{model.data.outputs[name].title} {name}{_of(key).lstrip()}"
-    return WORKING_VARIABLES.get(name, name.replace("_", " ")) + _of(key)
+        return f"{translated(model.data.outputs[name].title)} {name}{_of(key).lstrip()}"
+    return translated(WORKING_VARIABLES.get(name, name.replace("_", " "))) + _of(key)
 
 
 def equation_in_words(model: Model, row: int) -> str:
@@ -55,10 +57,18 @@ def equation_in_words(model: Model, row: int) -> str:
 
 def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure:
     system, is_reference = model.system, scenario == BASE
-    change = "the change from the year before" if is_reference else "the shock"
-    share = f"{min(100 * stalled.share, 99):.2g}%" if stalled.share >= 0.001 else "Less than 0.1%"
-    sentences = [f"{'The reference run' if is_reference else f'Scenario {scenario}'} has no solution in {year}"]
-    sentences.append(f"{share} of {change} solved")
+    share = f"{min(100 * stalled.share, 99):.2g}%" if stalled.share >= 0.001 else tr("Less than 0.1%")
+    sentences = (
+        [
+            tr("The reference run has no solution in {year}", year=year),
+            tr("{share} of the change from the year before solved", share=share),
+        ]
+        if is_reference
+        else [
+            tr("Scenario {scenario} has no solution in {year}", scenario=scenario, year=year),
+            tr("{share} of the shock solved", share=share),
+        ]
+    )
 
     watched = np.zeros(len(system.solution(stalled.known)), dtype=bool)
     watched[: system.variable_count] = system.is_positive
@@ -68,28 +78,39 @@ def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure
         negative = below_zero(model, system.solution(stalled.attempt))
     is_solved = not worst_equations(system, stalled.attempt, 1)
     fell = [variable_in_words(model, n) for n in negative[:3]] if is_solved else []
-    fell = fell or [f"{variable_in_words(model, n)}, to {ratio:.2g} of its value" for n, ratio in moved if ratio < 1]
-    rose = [f"{variable_in_words(model, n)}, {ratio:,.0f}-fold" for n, ratio in moved if ratio > 1]
+    fell = fell or [
+        tr("{variable}, to {ratio:.2g} of its value", variable=variable_in_words(model, n), ratio=ratio)
+        for n, ratio in moved
+        if ratio < 1
+    ]
+    rose = [
+        tr("{variable}, {ratio:,.0f}-fold", variable=variable_in_words(model, n), ratio=ratio)
+        for n, ratio in moved
+        if ratio > 1
+    ]
     if fell:
-        sentences.append(f"Ran to zero: {'; '.join(fell)}")
+        sentences.append(tr("Ran to zero: {fell}", fell="; ".join(fell)))
     if rose:
-        sentences.append(f"Exploded: {'; '.join(rose)}")
+        sentences.append(tr("Exploded: {variables}", variables="; ".join(rose)))
     if not fell and not rose:
         sentences.append(
-            "Nothing ran to zero, so the item that clears a balance has probably reached the most it can yield"
+            tr("Nothing ran to zero, so the item that clears a balance has probably reached the most it can yield")
         )
 
     worst = [f"{equation_in_words(model, row)} ({_gap(gap)})" for row, gap in worst_equations(system, stalled.unmet)]
     if worst:
-        sentences.append(f"Furthest from holding under the rest of it: {listed(worst)}")
+        sentences.append(tr("Furthest from holding under the rest of it: {worst}", worst=listed(worst)))
     sentences.append(
-        "Check that year's growth rates and paths, or choose other closures and rules in the data workbook"
+        tr("Check that year's growth rates and paths, or choose other closures and rules in the data workbook")
         if is_reference
-        else "Make the shock smaller, spread it over more years, or choose another closure"
+        else tr("Make the shock smaller, spread it over more years, or choose another closure")
     )
     if options := _safeguards_to_try(model, stalled):
         sentences.append(
-            f"It may also help to set {listed(options, last='or')} to 1 on the data workbook's sheet options"
+            tr(
+                "It may also help to set {options} to 1 on the data workbook's sheet options",
+                options=listed(options, last="or"),
+            )
         )
     return Failure(scenario, year, ". ".join(sentences) + ".")
 
@@ -111,7 +132,7 @@ def below_zero(model: Model, solution: np.ndarray) -> list[int]:
 
 
 def _gap(residual: float) -> str:
-    return f"off by {100 * residual:.2g}%" if residual < 1 else "far off"
+    return tr("off by {residual:.2g}%", residual=100 * residual) if residual < 1 else tr("far off")
 
 
 def _of(key: tuple[str, ...]) -> str:

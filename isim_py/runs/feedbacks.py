@@ -14,6 +14,7 @@ from isim_py.engine.diagnosis import singularity
 from isim_py.engine.index import Positions
 from isim_py.engine.newton import Stalled
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.model.closure import Closure, Reason
 from isim_py.model.formulas import Moment, Numbers
@@ -58,21 +59,34 @@ def close_loops(
     for loop in loops:
         name, cell, columns = loop.equation.name, loop.equation.name_cell, _driven(model, loop)
         if other := next((owners[column] for column in columns.tolist() if column in owners), None):
-            problem = f"in {scenario}, the feedbacks on {other.equation.name} and {name} set the same value"
-            findings.error(problem, "join them in one formula", cell, other.equation.name_cell)
+            problem = tr(
+                "in {scenario}, the feedbacks on {equation} and {name} set the same value",
+                scenario=scenario,
+                equation=other.equation.name,
+                name=name,
+            )
+            findings.error(problem, tr("join them in one formula"), cell, other.equation.name_cell)
         elif loop not in fixed:
-            problem = f"in {scenario}, the model solves for {name}, so a feedback cannot set it"
-            findings.error(problem, "fix it first, by its closure or its switch sheet", cell)
+            problem = tr(
+                "in {scenario}, the model solves for {name}, so a feedback cannot set it", scenario=scenario, name=name
+            )
+            findings.error(problem, tr("fix it first, by its closure or its switch sheet"), cell)
         else:
             owners |= dict.fromkeys(columns.tolist(), loop)
             for closure in closures:
                 closure.free[columns], closure.free[model[f"{loop.name}.gap"].span] = True, False
-                closure.reasons |= dict.fromkeys(columns.tolist(), Reason(f"the feedback on {name}", cell))
+                closure.reasons |= dict.fromkeys(
+                    columns.tolist(), Reason(tr("the feedback on {name}", name=name), cell)
+                )
 
 
 def _as_shock(model: Model, loop: Loop) -> Hit:
     """An index other than 1 in every year, which the same things would cancel."""
-    title, slot, target = f"the feedback on {loop.equation.name}", model[loop.driven], loop.driven.removesuffix(".path")
+    title, slot, target = (
+        tr("the feedback on {equation}", equation=loop.equation.name),
+        model[loop.driven],
+        loop.driven.removesuffix(".path"),
+    )
     owners = np.full((len(model.data.years), len(slot.index)), NOBODY)
     owners[:, _driven(model, loop) - slot.start] = 0
     table = Table(Symbol(title, "", title, shock=Shock(target, "index")), title)
@@ -91,11 +105,15 @@ def check_loops(model: Model, scenario: str, closures: Sequence[Closure], findin
         if found and not singularity(model.system, point, free):
             equations = {model.system.equation_at(row)[0] for row in found.equations}
             blamed = [loop.equation for loop in [one for one in loops if one.name in equations] or loops]
-            problem = (
-                f"in {scenario}, the feedback on {listed(str(one.name) for one in blamed)} leaves the model singular: "
-                "a change in the value comes back in full through the formula, so nothing pins the value down"
+            problem = tr(
+                "in {scenario}, the feedback on {items} leaves the model singular: a change in the value "
+                "comes back in full through the formula, so nothing pins the value down",
+                scenario=scenario,
+                items=listed(str(one.name) for one in blamed),
             )
-            findings.error(problem, "weaken the formula, or put lag around what it uses", *(one.cell for one in blamed))
+            findings.error(
+                problem, tr("weaken the formula, or put lag around what it uses"), *(one.cell for one in blamed)
+            )
 
 
 def numbers_of(model: Model) -> Numbers:
@@ -129,14 +147,17 @@ def with_formula_fault(
             numbers.at(equation, values_in(model, run, run if base is None else base, len(earlier)))
             if numbers.faults:
                 fault = numbers.faults[0]
-                sentence = f"On the way there, {fault} ({fault.equation.cell})."
+                sentence = tr("On the way there, {fault} ({cell}).", fault=fault, cell=fault.equation.cell)
                 return replace(failure, message=f"{failure.message} {sentence}")
     return failure
 
 
 def blame_formulas(model: Model, failure: Failure, findings: Findings) -> None:
     for equation in (loop.equation for loop in loops_of(model, failure.scenario)):
-        problem = (
-            f"{failure.scenario} has no solution in {failure.year}, and its feedback on {equation.name} may be why"
+        problem = tr(
+            "{scenario} has no solution in {year}, and its feedback on {equation} may be why",
+            scenario=failure.scenario,
+            year=failure.year,
+            equation=equation.name,
         )
-        findings.warning(problem, "weaken it, or keep it within bounds with min or max", equation.cell)
+        findings.warning(problem, tr("weaken it, or keep it within bounds with min or max"), equation.cell)

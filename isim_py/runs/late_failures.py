@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
@@ -35,8 +36,12 @@ def failures(model: Model, runs: list[Run], shown: list[Run]) -> list[Failure]:
         if failure := run.failure:
             last, more = int(failure.year) - 1, ""
             if any(run is one for one in shown):
-                more = f" Its results are shown up to {last} only."
+                more = " " + tr("Its results are shown up to {last} only.", last=last)
             elif has_results(model, run, runs[0]) or (run is runs[0] and len(run.solutions)):
-                more = f" The years up to {last} solve, and the option --to {last} stops there."
+                more = " " + tr(
+                    "The years up to {last} solve. To stop there, choose {last} under Period, "
+                    "or use the option --to {last}.",
+                    last=last,
+                )
             found.append(replace(failure, message=failure.message + more))
     return found

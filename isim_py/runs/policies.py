@@ -9,6 +9,7 @@ import numpy as np
 from isim_py.data.debts import pays_extra_interest
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.shocks import NOBODY, Hit
 
@@ -31,5 +32,10 @@ def refuse_double_settings(scenario: str | None, hits: list[Hit], findings: Find
         for typed in (hit for hit in replacing if hit.slot is ours.slot and not hit.table.is_policy):
             if len(both := np.argwhere((ours.owners != NOBODY) & (typed.owners != NOBODY))):
                 cells = [hit.entries[hit.owners[tuple(both[0])]][1].cell for hit in (ours, typed)]
-                problem = f"in {scenario}, {ours.table.name} sets a value that {typed.table.name} sets too"
-                findings.error(problem, "keep one of the two, or give them different items or years", *cells)
+                problem = tr(
+                    "in {scenario}, {table} sets a value that {table2} sets too",
+                    scenario=scenario,
+                    table=ours.table.name,
+                    table2=typed.table.name,
+                )
+                findings.error(problem, tr("keep one of the two, or give them different items or years"), *cells)

@@ -12,6 +12,7 @@ from isim_py.data.policies.policy import Expansion
 from isim_py.data.policies.words import item_title
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr, translated
 from isim_py.model.assembly import Model
 from isim_py.runs.debt_search import debt_goals
 from isim_py.runs.explanation import Failure
@@ -34,8 +35,13 @@ def warn_of_policies(model: Model, run: Run, base: Run, count: int, findings: Fi
 
 def blame_policies(model: Model, failure: Failure, findings: Findings) -> None:
     for one in model.data.inputs.policies_of(failure.scenario, failure.year):
-        problem = f"{failure.scenario} has no solution in {failure.year}, when it has the policy {one.policy.kind.name}"
-        remedy = "make the policy smaller, give it more years with Full by, or pay for it in another way"
+        problem = tr(
+            "{scenario} has no solution in {year}, when it has the policy {kind}",
+            scenario=failure.scenario,
+            year=failure.year,
+            kind=one.policy.kind.name,
+        )
+        remedy = tr("make the policy smaller, give it more years with Full by, or pay for it in another way")
         findings.warning(problem, remedy, one.policy.cells["size"])
 
 
@@ -51,7 +57,7 @@ def _below_zero(model: Model, one: Expansion, run: Run, base: Run, numbers: np.n
     """A tax that has become a subsidy, or a transfer that has become a levy."""
     policy = one.policy
     flows = dict.fromkeys(policy.kind.levers.split(), ("size", policy.kind.name))
-    flows |= {one.closure.key.partition(".")[0]: ("paid_by", one.closure.words)} if one.closure else {}
+    flows |= {one.closure.key.partition(".")[0]: ("paid_by", translated(one.closure.words))} if one.closure else {}
     for lever, (column, words) in flows.items():
         if lever not in model.levers or model.levers[lever].is_additive or lever == "FDIINS":
             continue
@@ -63,8 +69,14 @@ def _below_zero(model: Model, one: Expansion, run: Run, base: Run, numbers: np.n
             labels = (items.keys[n][0] for n in np.flatnonzero(is_below.any(axis=0)) if items.keys[n])
             names = listed(item_title(model.data, label) for label in labels) or model.data.government
             years = _years(model, numbers[is_below.any(axis=1)])
-            problem = f"in {run.name}, {words} would be below zero for {names} ({years})"
-            remedy = "make the policy smaller, name other items under On, or pay for it in another way"
+            problem = tr(
+                "in {run}, {words} would be below zero for {names} ({years})",
+                run=run.name,
+                words=words,
+                names=names,
+                years=years,
+            )
+            remedy = tr("make the policy smaller, name other items under On, or pay for it in another way")
             yield problem, remedy, column
 
 
@@ -72,7 +84,11 @@ def _idle_limit(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndar
     name = one.policy.kind.name
     slack = {policies.EMISSIONS_CAP: "permit_price", policies.MINIMUM_WAGE: "priced_out"}.get(name)
     if slack and not (run.solutions[numbers, model[slack].span] > _DUST).any():
-        yield f"in {run.name}, the {name} never binds, so it has no effect", "make it stricter", "size"
+        yield (
+            tr("in {run}, the {name} never binds, so it has no effect", run=run.name, name=name),
+            tr("make it stricter"),
+            "size",
+        )
 
 
 def _mass_unemployment(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndarray) -> Doubts:
@@ -81,11 +97,14 @@ def _mass_unemployment(model: Model, one: Expansion, run: Run, _: Run, numbers: 
         return
     lost = run.solutions[numbers, model["priced_out"].span].max(axis=1)
     if (is_mass := lost > _MOST_JOBS_LOST).any():
-        problem = (
-            f"in {run.name}, the minimum wage costs up to {lost.max():.0%} of jobs "
-            f"({_years(model, numbers[is_mass])}): it keeps up with base's wage while the economy falls behind"
+        problem = tr(
+            "in {run}, the minimum wage costs up to {max:.0%} of jobs ({years}): it keeps up with base's "
+            "wage while the economy falls behind",
+            run=run.name,
+            max=lost.max(),
+            years=_years(model, numbers[is_mass]),
         )
-        yield problem, "lower it, or end it with Until, since no such floor would be enforced for long", "size"
+        yield problem, tr("lower it, or end it with Until, since no such floor would be enforced for long"), "size"
 
 
 def _absurd_price(model: Model, one: Expansion, run: Run, _: Run, numbers: np.ndarray) -> Doubts:
@@ -93,11 +112,14 @@ def _absurd_price(model: Model, one: Expansion, run: Run, _: Run, numbers: np.nd
         return
     rates, money = run.solutions[numbers, model["TCO2"].span].max(axis=1), dollars(model.data)
     if (is_absurd := rates * money.per_ton > USUAL_DOLLARS_A_TON[1]).any():
-        problem = (
-            f"in {run.name}, the cap needs a carbon price of up to {per_ton_in_words(rates.max(), money)} "
-            f"({_years(model, numbers[is_absurd])}), far beyond any that has been tried"
+        problem = tr(
+            "in {run}, the cap needs a carbon price of up to {per_ton_in_words} ({years}), far beyond "
+            "any that has been tried",
+            run=run.name,
+            per_ton_in_words=per_ton_in_words(rates.max(), money),
+            years=_years(model, numbers[is_absurd]),
         )
-        yield problem, "ease the cap, or check the fuels in cen01 and their elasticities in prodelas", "size"
+        yield problem, tr("ease the cap, or check the fuels in cen01 and their elasticities in prodelas"), "size"
 
 
 def _missed_debt(model: Model, one: Expansion, run: Run, base: Run, numbers: np.ndarray) -> Doubts:
@@ -106,11 +128,13 @@ def _missed_debt(model: Model, one: Expansion, run: Run, base: Run, numbers: np.
     goals, ratios = debt_goals(model, run.name, base.solutions), run.solutions[:, model["debt_ratio"].start]
     gaps = {n: abs(ratios[n] - goals[n]) for n in numbers if n in goals}
     if missed := [n for n, gap in gaps.items() if gap > 1e-5]:
-        problem = (
-            f"in {run.name}, debt misses its target by up to {100 * max(gaps.values()):.2g} points of GDP "
-            f"({_years(model, np.array(missed))})"
+        problem = tr(
+            "in {run}, debt misses its target by up to {values:.2g} points of GDP ({years})",
+            run=run.name,
+            values=100 * max(gaps.values()),
+            years=_years(model, np.array(missed)),
         )
-        yield problem, "allow more years with Full by, or choose another instrument under Paid by", "size"
+        yield problem, tr("allow more years with Full by, or choose another instrument under Paid by"), "size"
 
 
 def _free_borrowing(model: Model, scenario: str, solutions: Floats, findings: Findings) -> None:
@@ -124,6 +148,10 @@ def _free_borrowing(model: Model, scenario: str, solutions: Floats, findings: Fi
             data[f"{rate}0"],
         )
         if (np.abs(extra) > _NOTICEABLE * data.gdp).any() and not rates.any() and not table.zeros:
-            problem = f"{scenario} changes government's debt, but pays no interest on it: {table.name} has no rate"
-            remedy = f"enter government's real interest rates in {table.name}"
+            problem = tr(
+                "{scenario} changes government's debt, but pays no interest on it: {table} has no rate",
+                scenario=scenario,
+                table=table.name,
+            )
+            remedy = tr("enter government's real interest rates in {table}", table=table.name)
             findings.warning(problem, remedy, table.anchor, file=data.inputs.data_file)

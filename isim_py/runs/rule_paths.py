@@ -11,6 +11,7 @@ from isim_py.data.reading.blocks import Entry
 from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.model.closure import SHARE_VARIABLES, Closure, Item
 from isim_py.runs.shocks import entries_of
@@ -56,22 +57,25 @@ class RulePaths:
             rule = self._choices.rule(item.lever.group, item.labels)
             for year, entry in row.items():
                 if reason := closures[year].clears_with(item):
-                    idle[table.name, f"it is overridden by {reason.words} ({reason.cell})", reason.cell].append(
-                        entry.cell
-                    )
+                    why = tr("it is overridden by {words} ({cell})", words=reason.words, cell=reason.cell)
+                    idle[table.name, why, reason.cell].append(entry.cell)
                 elif rule.key != _RULE_OF_SHEET[kind]:
                     place = f" ({rule.cell})" if rule.cell else ""
-                    idle[table.name, f"{item.labels[0]} is on rule {rule.code}{place}", rule.cell].append(entry.cell)
+                    why = tr("{item} is on rule {code}", item=item.labels[0], code=rule.code) + place
+                    idle[table.name, why, rule.cell].append(entry.cell)
                 elif not item.lever.value or not item.lever.value.values.any():
-                    idle[table.name, "it scales a base-year flow that is zero", None].append(entry.cell)
+                    idle[table.name, tr("it scales a base-year flow that is zero"), None].append(entry.cell)
                 elif len(closures) == 1:
-                    idle[table.name, "it is read relative to the first year, the only one", None].append(entry.cell)
+                    idle[table.name, tr("it is read relative to the first year, the only one"), None].append(entry.cell)
                 else:
                     used.add(entry.cell)
         for (name, why, other), cells in idle.items():
             if cells := [cell for cell in cells if cell not in used]:
                 self._findings.warning(
-                    f"{name} has no effect here: {why}", "change that, or clear the row", *cells, other
+                    tr("{name} has no effect here: {why}", name=name, why=why),
+                    tr("change that, or clear the row"),
+                    *cells,
+                    other,
                 )
 
     def _collect(self, table: Table, kind: str, items: list[Item]) -> None:
@@ -88,8 +92,10 @@ class RulePaths:
                 self._rows.append((table, kind, item, row))
         known = {ALL, *(label for item in items for label in item.labels)}
         if strays := [entry.cell for key, entry in entries if key[-2] not in known]:
-            problem = f"{table.name} has no effect here: the model has no such flow that a rule can steer"
-            self._findings.warning(problem, "clear the row", *strays)
+            problem = tr(
+                "{table} has no effect here: the model has no such flow that a rule can steer", table=table.name
+            )
+            self._findings.warning(problem, tr("clear the row"), *strays)
 
     def _grown(self, usual: Floats, row: Row) -> Floats:
         path = usual.copy()
@@ -106,15 +112,25 @@ class RulePaths:
         if 0 not in row and kind == "index":
             return 1.0
         if 0 not in row or not row[0].value:
-            problem = f"{table.name} is read relative to its entry for {year}, which is missing or zero"
-            example = "1" if kind == "index" else f"the SAM's share, {base:.4g}"
-            self._findings.error(problem, f"type {example} there", row[0].cell if 0 in row else some_cell)
+            problem = tr(
+                "{table} is read relative to its entry for {year}, which is missing or zero",
+                table=table.name,
+                year=year,
+            )
+            remedy = tr("type 1 there") if kind == "index" else tr("type the SAM's share, {base:.4g} there", base=base)
+            self._findings.error(problem, remedy, row[0].cell if 0 in row else some_cell)
             return 1.0
         first = row[0].value
         if kind != "index" and abs(first) < 1 and abs(first - base) > 0.05 * abs(base) > 0:
-            problem = (
-                f"{item.labels[0]} is {base:.4g} in the SAM, not {first:g}, so every share in this row is "
-                f"multiplied by {base / first:.3g}"
+            problem = tr(
+                "{labels} is {base:.4g} in the SAM, not {first:g}, so every share in this row is "
+                "multiplied by {base2:.3g}",
+                labels=item.labels[0],
+                base=base,
+                first=first,
+                base2=base / first,
             )
-            self._findings.warning(problem, "start the row at the SAM's share to have it taken as typed", row[0].cell)
+            self._findings.warning(
+                problem, tr("start the row at the SAM's share to have it taken as typed"), row[0].cell
+            )
         return first

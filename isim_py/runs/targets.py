@@ -6,6 +6,7 @@ from isim_py.data.choices import Choices
 from isim_py.data.general_shocks import swaps
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr, translated
 from isim_py.model.assembly import Model
 from isim_py.model.closure import swaps_in
 from isim_py.model.swaps import instrument_name, target_name
@@ -32,8 +33,11 @@ def set_targets(model: Model, choices: Choices, inputs: Floats, findings: Findin
             closures = [choices.closure(name, year) for name in ("govclos", "siclos", "rowclos")]
             can_move = swap.instrument.name in _FINANCING or any(one and one.key in _FINANCING for one in closures)
             if swap.target.name == "SURPG" and not can_move:
-                problem = f"the deficit cannot be a target in {choices.scenario}: the financing that equals it is fixed"
-                remedy = "let financing clear the budget, with govclossim 2 or 3"
+                problem = tr(
+                    "the deficit cannot be a target in {scenario}: the financing that equals it is fixed",
+                    scenario=choices.scenario,
+                )
+                remedy = tr("let financing clear the budget, with govclossim 2 or 3")
                 findings.error(problem, remedy, swap.target_cell, closures[0] and closures[0].cell)
 
 
@@ -42,17 +46,39 @@ def check_swaps(model: Model, findings: Findings) -> None:
         target, instrument, value = swap.target, swap.instrument, swap.entry.value
         count = len(EXOGENOUS[instrument.name].signature.split())
         if target in model.swaps.refused:
-            findings.error(model.swaps.refused[target], "name one that the results table has", swap.target_cell)
+            findings.error(model.swaps.refused[target], tr("name one that the results table has"), swap.target_cell)
         elif target_name(target, swap.form) not in model:
-            findings.error(f"{target} is not an amount of money", "use index, level or add", swap.entry.label_cells[5])
+            findings.error(
+                tr("{target} is not an amount of money", target=target),
+                tr("use index, level or add"),
+                swap.entry.label_cells[5],
+            )
         elif swap.form == "gdp-share" and abs(value) > 2:
-            findings.error(f"{value:g} times GDP is no share", units.GDP_SHARE.hint, swap.entry.cell)
+            findings.error(
+                tr("{value:g} times GDP is no share", value=value), translated(units.GDP_SHARE.hint), swap.entry.cell
+            )
         if instrument_name(instrument) not in model or set(instrument.labels[count:]) - {ALL}:
-            problem = f"the model has no {instrument}; {instrument.name} has {count or 'no'} indices"
-            findings.error(problem, "correct the labels, with all in those that it lacks", swap.instrument_cell)
+            problem = (
+                tr(
+                    "the model has no {instrument}; {name} has {count} indices",
+                    instrument=instrument,
+                    name=instrument.name,
+                    count=count,
+                )
+                if count
+                else tr(
+                    "the model has no {instrument}; {name} has no indices", instrument=instrument, name=instrument.name
+                )
+            )
+            findings.error(problem, tr("correct the labels, with all in those that it lacks"), swap.instrument_cell)
 
 
 def blame_swaps(model: Model, failure: Failure, findings: Findings) -> None:
     for swap in swaps_in(model, failure.scenario, failure.year):
-        problem = f"no value of {swap.instrument} brings {swap.target} to this target. {failure.message.rstrip('.')}"
-        findings.warning(problem, "ease the target, or choose an instrument with more leverage", swap.entry.cell)
+        problem = tr(
+            "no value of {instrument} brings {target} to this target. {reason}",
+            instrument=swap.instrument,
+            target=swap.target,
+            reason=failure.message.rstrip("."),
+        )
+        findings.warning(problem, tr("ease the target, or choose an instrument with more leverage"), swap.entry.cell)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import PRIVATE, RENTS, TAXES, Role
 from isim_py.wording import listed
 
@@ -73,8 +74,13 @@ class Accounts:
         for label in labels:
             cell = self._inputs[set_name].cell(label)
             if self.roles.setdefault(label, role) != role:
-                problem = f"{label} is listed both as {self.roles[label]} and as {role}"
-                self._findings.error(problem, "keep it in one of the two sets", cell, self.cells[label])
+                problem = tr(
+                    "{label} is listed both as {roles} and as {role}",
+                    label=label,
+                    roles=translated(self.roles[label]),
+                    role=translated(role),
+                )
+                self._findings.error(problem, tr("keep it in one of the two sets"), cell, self.cells[label])
             self.cells.setdefault(label, cell)
 
     def _assign_institutions(self) -> None:
@@ -82,8 +88,8 @@ class Accounts:
         private, world = inputs.members("insdng"), inputs.members("insrow")
         for name in ("insd", "insdng"):
             for label in set(world) & set(inputs.members(name)):
-                problem = f"{label} is the rest of the world, but is listed as domestic"
-                self._findings.error(problem, f"remove it from {name}", inputs[name].cell(label))
+                problem = tr("{label} is the rest of the world, but is listed as domestic", label=label)
+                self._findings.error(problem, tr("remove it from {name}", name=name), inputs[name].cell(label))
         listed_apart = {*inputs.members("h", "insngo", "insssec"), *world}
         self._assign(Role.ENTERPRISE, "insdng", (label for label in private if label not in listed_apart))
         self._assign(Role.GOVERNMENT, "insgov", inputs.members("insgov"))
@@ -91,8 +97,16 @@ class Accounts:
         self._assign(Role.PARTNER, "r", (label for label in inputs.members("r") if label not in world))
         for role, name in ((Role.GOVERNMENT, "insd"), (Role.WORLD, "insrow")):
             if len(found := self.of(role)) != 1:
-                problem = f"the model needs one {role}, and the sets give {listed(found) or 'none'}"
-                remedy = "government is the one member of insd that is not in insdng" if name == "insd" else "list one"
+                problem = tr(
+                    "the model needs one {role}, and the sets give {value}",
+                    role=translated(role),
+                    value=listed(found) or tr("none"),
+                )
+                remedy = (
+                    tr("government is the one member of insd that is not in insdng")
+                    if name == "insd"
+                    else tr("list one")
+                )
                 self._findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
 
     def _assign_capital_accounts(self) -> None:

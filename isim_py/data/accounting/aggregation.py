@@ -9,6 +9,7 @@ from isim_py.data.accounting.sam import Sam
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.schema.domains import DOMAINS
 
 _ADDED_UP = ("qfbase", "pop0", "emibase", "emiafolubase", "watbase", "mobsh")
@@ -39,12 +40,22 @@ def aggregate(sam: Sam, inputs: Inputs, findings: Findings) -> None:
     links = inputs["mapaggreg"].entries
     for (source, target), entry in links.items():
         if targets.setdefault(source, target) != target:
-            problem = f"{source} is merged into both {targets[source]} and {target}"
-            findings.error(problem, "keep one of the two rows", entry.cell)
+            problem = tr(
+                "{source} is merged into both {targets} and {target}",
+                source=source,
+                targets=targets[source],
+                target=target,
+            )
+            findings.error(problem, tr("keep one of the two rows"), entry.cell)
     for source, target in targets.items():
         if targets.get(target, target) != target:
-            problem = f"{source} is merged into {target}, which is itself merged into {targets[target]}"
-            findings.error(problem, "name the final account in both rows", links[source, target].cell)
+            problem = tr(
+                "{source} is merged into {target}, which is itself merged into {targets}",
+                source=source,
+                target=target,
+                targets=targets[target],
+            )
+            findings.error(problem, tr("name the final account in both rows"), links[source, target].cell)
     if not targets:
         return
     sizes = sam.totals()[0]
@@ -56,7 +67,9 @@ def aggregate(sam: Sam, inputs: Inputs, findings: Findings) -> None:
         }
     for table in (inputs[name] for name in _AVERAGED):
         if _average(table, targets, sizes) and not table.symbol.unit.codes:
-            findings.note(f"merged accounts with no entry in {table.name} take their members' mean", table.anchor)
+            findings.note(
+                tr("merged accounts with no entry in {table} take their members' mean", table=table.name), table.anchor
+            )
 
 
 def _lists_accounts(table: Table) -> bool:

@@ -11,6 +11,7 @@ from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.accounting.sam import Pair, Sam
 from isim_py.data.dataset import DUST
 from isim_py.findings import Finding, Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import ABROAD, Role
 
 LARGEST_DUST = 1e-7
@@ -34,9 +35,20 @@ def clear_dust(sam: Sam, dust: Collection[Pair], findings: Findings) -> float:
     if cleared:
         (row, column), (amount, cell) = max(cleared.items(), key=lambda item: abs(item[1][0]))
         text = (
-            f"cleared the {amount:.3g} that {column} pays {row}, as rounding dust"
+            tr(
+                "cleared the {amount:.3g} that {column} pays {row}, as rounding dust",
+                amount=amount,
+                column=column,
+                row=row,
+            )
             if len(cleared) == 1
-            else f"cleared {len(cleared):,} cells of rounding dust, up to the {amount:.3g} that {column} pays {row}"
+            else tr(
+                "cleared {count:,} cells of rounding dust, up to the {amount:.3g} that {column} pays {row}",
+                count=len(cleared),
+                amount=amount,
+                column=column,
+                row=row,
+            )
         )
         findings.note(text, cell, *(cell for _, cell in cleared.values()))
     return sum(abs(amount) for amount, _ in cleared.values())
@@ -54,5 +66,10 @@ def net_dusty_re_exports(sam: Sam, accounts: Accounts, gdp: float, findings: Fin
             sam.add(c, partner, -excess, None)
             sam.add(partner, c, -excess, None)
             findings.note(
-                f"took {excess:.3g} out of the exports and imports of {c}, as rounding dust", sam.cell(c, partner)
+                tr(
+                    "took {excess:.3g} out of the exports and imports of {commodity}, as rounding dust",
+                    excess=excess,
+                    commodity=c,
+                ),
+                sam.cell(c, partner),
             )

@@ -13,6 +13,7 @@ from isim_py.data.accounting.sam import Pair, Sam
 from isim_py.data.checks.sam import check_balance, check_cells, gross_domestic_product
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 from isim_py.wording import listed
 
@@ -48,7 +49,9 @@ def has_errors_on(inputs: Inputs, name: str, findings: Findings, among: int | No
 def _clear_diagonal(sam: Sam, findings: Findings) -> None:
     cleared = {account: sam.take(account, account)[1] for account in sam.accounts if sam[account, account]}
     if cleared:
-        findings.note(f"left out the payments of {listed(cleared)} to themselves", *cleared.values())
+        findings.note(
+            tr("left out the payments of {cleared} to themselves", cleared=listed(cleared)), *cleared.values()
+        )
 
 
 def _merge_like_accounts(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
@@ -62,7 +65,9 @@ def _merge_like_accounts(sam: Sam, inputs: Inputs, accounts: Accounts, findings:
         if others := [account for account in others if account in present]:
             sam.merge(dict.fromkeys(others, first))
             sam.take(first, first)
-            findings.note(f"merged {listed(others)} into {first}", sam.heading(others[0]))
+            findings.note(
+                tr("merged {others} into {first}", others=listed(others), first=first), sam.heading(others[0])
+            )
 
 
 def _net_financing(sam: Sam, accounts: Accounts) -> None:

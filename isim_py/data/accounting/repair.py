@@ -9,6 +9,7 @@ from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.accounting.sam import Sam
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 from isim_py.wording import listed
 
@@ -26,7 +27,9 @@ def apply_user_edits(sam: Sam, inputs: Inputs, findings: Findings) -> None:
         sam.add(row, column, entry.value, entry.cell)
         if abs(sam[row, column]) < 1e-12 * abs(entry.value):  # the entry was meant to clear the cell
             sam.take(row, column)
-        findings.note(f"added {entry.value:g} to what {column} pays {row}", entry.cell)
+        findings.note(
+            tr("added {entry:g} to what {column} pays {row}", entry=entry.value, column=column, row=row), entry.cell
+        )
 
 
 def _split_land(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
@@ -46,7 +49,10 @@ def _split_land(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings
             for owner, (amount, cell) in owners.items() if paid_out else ():
                 sam.add(owner, factor, rent * amount / paid_out, cell)
             parts.append(f"{factor} ({rent:,.7g})")
-        findings.note(f"split {land} into {listed(parts)}, each with the same owners", sam.heading(land))
+        findings.note(
+            tr("split {land} into {parts}, each with the same owners", land=land, parts=listed(parts)),
+            sam.heading(land),
+        )
 
 
 def _route_contributions_through_government(sam: Sam, accounts: Accounts, findings: Findings) -> None:
@@ -55,7 +61,16 @@ def _route_contributions_through_government(sam: Sam, accounts: Accounts, findin
         amount, cell = sam.take(household, tax)
         sam.add(government, tax, amount, cell)
         sam.add(household, government, amount, cell)
-        findings.note(f"the {amount:,.9g} that {tax} paid {household} now passes through {government}", cell)
+        findings.note(
+            tr(
+                "the {amount:,.9g} that {tax} paid {household} now passes through {government}",
+                amount=amount,
+                tax=tax,
+                household=household,
+                government=government,
+            ),
+            cell,
+        )
 
 
 def _remove_income_tax_of_government_and_world(sam: Sam, accounts: Accounts, findings: Findings) -> None:
@@ -65,8 +80,18 @@ def _remove_income_tax_of_government_and_world(sam: Sam, accounts: Accounts, fin
         sam.add(government, tax, -amount, cell)
         if payer != government:
             sam.add(government, payer, amount, cell)
-        fate = "is netted out" if payer == government else f"is now a transfer to {government}"
-        findings.note(f"the {amount:,.9g} that {payer} paid {tax} {fate}", cell)
+        note = (
+            tr("the {amount:,.9g} that {payer} paid {tax} is netted out", amount=amount, payer=payer, tax=tax)
+            if payer == government
+            else tr(
+                "the {amount:,.9g} that {payer} paid {tax} is now a transfer to {government}",
+                amount=amount,
+                payer=payer,
+                tax=tax,
+                government=government,
+            )
+        )
+        findings.note(note, cell)
 
 
 def _route_capital_transfers_through_households(sam: Sam, accounts: Accounts, findings: Findings) -> None:
@@ -79,4 +104,12 @@ def _route_capital_transfers_through_households(sam: Sam, accounts: Accounts, fi
             part = amount * income / sum(incomes.values())
             sam.add(household, payer, part, cell)
             sam.add(account, household, part, cell)
-        findings.note(f"the {amount:,.9g} that {payer} paid {account} is now a transfer that households save", cell)
+        findings.note(
+            tr(
+                "the {amount:,.9g} that {payer} paid {account} is now a transfer that households save",
+                amount=amount,
+                payer=payer,
+                account=account,
+            ),
+            cell,
+        )

@@ -8,6 +8,7 @@ from isim_py.data.accounting.sam import Pair
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.flows import home_sales
 from isim_py.data.nests import TOP
+from isim_py.language import tr, translated
 from isim_py.wording import listed
 
 _OWN_NEST_INPUTS = {
@@ -25,8 +26,10 @@ def _nests(check: Checker) -> None:
     data, tree = check.data, check.data.tree
     for kind, names in _OWN_NEST_INPUTS.items():
         for name in (name for name in names if data[name] and kind != data.family.nest):
-            problem = f"{data.family.title} does not nest value added by {name}"
-            check.error(problem, "clear it, or name the other family in model", data[name].anchor)
+            problem = tr(
+                "{family} does not nest value added by {name}", family=translated(data.family.title), name=name
+            )
+            check.error(problem, tr("clear it, or name the other family in model"), data[name].anchor)
     if data.family.nest == "listed" and not _listed_nests_are_whole(check):
         return
     leaves = [node for node in tree.parent if node in data.accounts.roles]
@@ -37,7 +40,13 @@ def _nests(check: Checker) -> None:
             if count > 1:
                 table, key = tree.source(nest, a)
                 flows = [(leaf, a) for leaf in used if nest in tree.ancestors(leaf)]
-                check.require(table.symbol.name, key, f"{a} has inputs to substitute", zero_will_do=True, flows=flows)
+                check.require(
+                    table.symbol.name,
+                    key,
+                    tr("{activity} has inputs to substitute", activity=a),
+                    zero_will_do=True,
+                    flows=flows,
+                )
 
 
 def _listed_nests_are_whole(check: Checker) -> bool:
@@ -46,17 +55,29 @@ def _listed_nests_are_whole(check: Checker) -> bool:
     places = Counter([*data.inputs.members("f1"), *(child for child, _ in links)])
     for child, entry in links:
         if places[child] > 1:
-            check.error(f"{child} is in more than one nest", "keep one link, and keep it out of f1", entry.cell)
+            check.error(
+                tr("{child} is in more than one nest", child=child),
+                tr("keep one link, and keep it out of f1"),
+                entry.cell,
+            )
     for f in data.factors:
         if f in tree.parent.values():
-            check.error(f"the composite {f} is paid in the SAM", "give the composite its own label", data["f"].cell(f))
+            check.error(
+                tr("the composite {factor} is paid in the SAM", factor=f),
+                tr("give the composite its own label"),
+                data["f"].cell(f),
+            )
         if (f,) not in data["fleo"] and f not in data.public_capital and TOP not in tree.ancestors(f):
-            problem = f"{f} is not linked to the top of the value-added nest"
-            check.error(problem, "list it in f1, or link it in mf2f1 or mf3f2", data["f"].cell(f))
+            problem = tr("{factor} is not linked to the top of the value-added nest", factor=f)
+            check.error(problem, tr("list it in f1, or link it in mf2f1 or mf3f2"), data["f"].cell(f))
             is_whole = False
     for level, mapping in (("f2", "mf2f1"), ("f3", "mf3f2")):
         for f in (f for f in data.inputs.members(level) if f not in data[mapping].labels()):
-            check.error(f"{f} is in {level}, but has no composite", f"link it in {mapping}", data[level].cell(f))
+            check.error(
+                tr("{factor} is in {level}, but has no composite", factor=f, level=level),
+                tr("link it in {mapping}", mapping=mapping),
+                data[level].cell(f),
+            )
     return is_whole
 
 
@@ -66,26 +87,34 @@ def _trade(check: Checker) -> None:
         at_home = home_sales(data, c) > 0
         if at_home + len(imports := sam.block(data.partners, [c])) > 1:
             check.require(
-                "tradelas", (c, "sigma_q"), f"{c} comes from several sources", zero_will_do=True, flows=imports
+                "tradelas",
+                (c, "sigma_q"),
+                tr("{commodity} comes from several sources", commodity=c),
+                zero_will_do=True,
+                flows=imports,
             )
         if at_home + len(exports := sam.block([c], data.partners)) > 1 and (c,) not in data["cecetn"]:
             check.require(
-                "tradelas", (c, "sigma_x"), f"{c} is sold in several markets", zero_will_do=True, flows=exports
+                "tradelas",
+                (c, "sigma_x"),
+                tr("{commodity} is sold in several markets", commodity=c),
+                zero_will_do=True,
+                flows=exports,
             )
     for c in data.active_members("ced"):
-        check.require("tradelas", (c, "eta_e"), f"{c} is in ced")
+        check.require("tradelas", (c, "eta_e"), tr("{commodity} is in ced", commodity=c))
         if (c,) in data["cesexog"]:
-            problem = f"{c} has both an export demand curve and exogenous exports"
-            check.error(problem, "keep it in ced or in cesexog", data["ced"].cell(c), data["cesexog"].cell(c))
+            problem = tr("{commodity} has both an export demand curve and exogenous exports", commodity=c)
+            check.error(problem, tr("keep it in ced or in cesexog"), data["ced"].cell(c), data["cesexog"].cell(c))
     for c, r in data["mapcred"].entries:
         if sam[c, r]:
-            check.require("tradelasedem", (c, r), "the pair is in mapcred")
+            check.require("tradelasedem", (c, r), tr("the pair is in mapcred"))
     for c, r in data["mapcrms"].entries:
         if sam[r, c]:
-            check.require("tradelasmsup", (c, r), "the pair is in mapcrms")
+            check.require("tradelasmsup", (c, r), tr("the pair is in mapcrms"))
     for name, mapping in (("tradelasedem", "mapcred"), ("tradelasmsup", "mapcrms")):
         idle = [key for key in data[name].entries if key not in data[mapping]]
-        check.unused(name, idle, f"the pair is not in {mapping}")
+        check.unused(name, idle, tr("the pair is not in {mapping}", mapping=mapping))
 
 
 def _exogenous_sales(check: Checker) -> None:
@@ -96,13 +125,19 @@ def _exogenous_sales(check: Checker) -> None:
             if not entry.value or c not in data.commodities:
                 continue
             if not data.sam.block([c], data.partners):
-                check.warning(f"{data[name].name} has no effect: {c} is not exported", "clear it", entry.cell)
+                check.warning(
+                    tr("{data} has no effect: {commodity} is not exported", data=data[name].name, commodity=c),
+                    tr("clear it"),
+                    entry.cell,
+                )
             elif home_sales(data, c) <= 0:
-                problem = f"all of {c} is exported, so neither of its markets can be fixed alone"
-                check.error(problem, "clear this entry", entry.cell)
+                problem = tr(
+                    "all of {commodity} is exported, so neither of its markets can be fixed alone", commodity=c
+                )
+                check.error(problem, tr("clear this entry"), entry.cell)
             elif name != "cddexog010" and c in fixed_at_home:
-                problem = f"both the exports and the home sales of {c} are exogenous"
-                check.error(problem, "keep one of the two", entry.cell, data["cddexog010"].cell(c))
+                problem = tr("both the exports and the home sales of {commodity} are exogenous", commodity=c)
+                check.error(problem, tr("keep one of the two"), entry.cell, data["cddexog010"].cell(c))
 
 
 def _consumption(check: Checker) -> None:
@@ -111,25 +146,41 @@ def _consumption(check: Checker) -> None:
     for (member, group), entry in links.entries.items():
         if composite[member] != group or group in composite or (member,) in data["c1"]:
             check.error(
-                f"{member} is in more than one level or composite",
-                "keep it in one",
+                tr("{member} is in more than one level or composite", member=member),
+                tr("keep it in one"),
                 entry.cell,
                 data["c1"].cell(member) if (member,) in data["c1"] else None,
             )
         elif group in data.commodities:
-            check.error(f"the composite {group} has flows in the SAM", "give it a label of its own in c", entry.cell)
+            check.error(
+                tr("the composite {group} has flows in the SAM", group=group),
+                tr("give it a label of its own in c"),
+                entry.cell,
+            )
     for c in (c for c in data.active_members("c2") if c not in composite):
-        check.error(f"{c} is in c2, but has no composite", "link it in mc2c1", data["c2"].cell(c))
+        check.error(
+            tr("{commodity} is in c2, but has no composite", commodity=c), tr("link it in mc2c1"), data["c2"].cell(c)
+        )
     for h in data.households:
-        check.require("frisch", (h,), f"{h} is a household")
+        check.require("frisch", (h,), tr("{household} is a household", household=h))
         spending: dict[str, dict[Pair, float]] = {}
         for (c, _), amount in data.sam.block([*data.commodities, *data.activities], [h]).items():
             spending.setdefault(composite.get(c, c), {})[c, h] = amount
         for good, amounts in spending.items():
-            check.require("leselas", (good, h), f"{h} buys {good}", zero_will_do=True, flows=amounts)
+            check.require(
+                "leselas",
+                (good, h),
+                tr("{household} buys {good}", household=h, good=good),
+                zero_will_do=True,
+                flows=amounts,
+            )
             if len(amounts) > 1:
                 check.require(
-                    "conelas1", (good, h), f"{h} buys several goods of {good}", zero_will_do=True, flows=amounts
+                    "conelas1",
+                    (good, h),
+                    tr("{household} buys several goods of {good}", household=h, good=good),
+                    zero_will_do=True,
+                    flows=amounts,
                 )
         mean = sum(data["leselas"].get(good, h) * sum(amounts.values()) for good, amounts in spending.items())
         if (
@@ -137,15 +188,16 @@ def _consumption(check: Checker) -> None:
             and spending
             and all((good, h) in data["leselas"].entries | data["leselas"].zeros for good in spending)
         ):
-            problem = f"the expenditure elasticities of {h} do not average above 0"
-            check.error(problem, "they should average about 1", data["leselas"].cell(next(iter(spending)), h))
+            problem = tr("the expenditure elasticities of {household} do not average above 0", household=h)
+            check.error(problem, tr("they should average about 1"), data["leselas"].cell(next(iter(spending)), h))
 
 
 def _saving(check: Checker) -> None:
     data = check.data
     outlets = [*data.commodities, *data.private_institutions, data.government, data.world]
     idle = [(i,) for i in data.active_members("mps000") if not data.sam.block(outlets, [i])]
-    check.unused("mps000", idle, f"{listed(i for (i,) in idle)} spends nothing, and so saves all its income")
+    savers = listed(i for (i,) in idle)
+    check.unused("mps000", idle, tr("{savers} spends nothing, and so saves all its income", savers=savers))
 
 
 def _public_capital(check: Checker) -> None:
@@ -153,10 +205,12 @@ def _public_capital(check: Checker) -> None:
     for capital in data.public_capital:
         gainers = [a for a in data.activities if data["mtfp"].get(a, capital)]
         if data["mpcapgov"].get(capital) and not gainers and not check.has_errors_on("mtfp"):
-            problem = f"{capital} has a marginal product, but mtfp names no activity that gains from it"
-            check.error(problem, "enter weights in mtfp", data["mpcapgov"].cell(capital))
+            problem = tr(
+                "{capital} has a marginal product, but mtfp names no activity that gains from it", capital=capital
+            )
+            check.error(problem, tr("enter weights in mtfp"), data["mpcapgov"].cell(capital))
         if gainers:
-            check.require("mpcapgov", (capital,), "mtfp names activities that gain from it", zero_will_do=True)
+            check.require("mpcapgov", (capital,), tr("mtfp names activities that gain from it"), zero_will_do=True)
 
 
 def _mobility(check: Checker) -> None:
@@ -164,9 +218,13 @@ def _mobility(check: Checker) -> None:
     capital = data.inputs.members("fcap")
     for key, entry in data["mffp"].entries.items():
         if key[0] == key[1] or not set(key) <= set(data.factors) - set(capital):
-            check.error("a move needs two factors in use, other than capital", "correct or clear it", entry.cell)
+            check.error(
+                tr("a move needs two factors in use, other than capital"), tr("correct or clear it"), entry.cell
+            )
         else:
-            check.require("migrelas", key, "the pair is in mffp", zero_will_do=True)
-    check.unused("migrelas", [k for k in data["migrelas"].entries if k not in data["mffp"]], "the pair is not in mffp")
+            check.require("migrelas", key, tr("the pair is in mffp"), zero_will_do=True)
+    check.unused(
+        "migrelas", [k for k in data["migrelas"].entries if k not in data["mffp"]], tr("the pair is not in mffp")
+    )
     accumulated = [(f,) for f in data.inputs.members("facsupelas") if f in capital]
-    check.unused("facsupelas", accumulated, "capital is built by investment")
+    check.unused("facsupelas", accumulated, tr("capital is built by investment"))

@@ -11,6 +11,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.wording import year_spans
 
 
@@ -48,12 +49,16 @@ class Checker:
             return
         cell, entry = table.cell(*key), named(table, key)
         if zero_will_do and key in table.zeros:
-            self.note(f"the 0 typed for {entry} is read as zero, as EPS would be", cell)
+            self.note(tr("the 0 typed for {entry} is read as zero, as EPS would be", entry=entry), cell)
         elif not self._explained(name, key):
-            remedy = "type it here" if table.anchor else f"add a sheet {table.name}, and a row for it in layout"
+            remedy = (
+                tr("type it here")
+                if table.anchor
+                else tr("add a sheet {table}, and a row for it in layout", table=table.name)
+            )
             sam, tiny = self.data.sam, LARGEST_DUST * self.data.gdp
             dust = [sam.cell(*pair) for pair in flows if 0 < abs(sam[pair]) <= tiny]
-            self.error(f"{entry} is missing, and {why}", remedy, cell, *dust)
+            self.error(tr("{entry} is missing, and {why}", entry=entry, why=why), remedy, cell, *dust)
 
     def require_years(self, name: str, row: Key, years: Sequence[str], why: str, by_change: bool = False) -> None:
         """A row that stops one year short is carried forward: its last value, or `by_change` its last change."""
@@ -63,23 +68,41 @@ class Checker:
             return
         cell, what = table.cell(*key), named(table, row)
         if len(years) < 2 or missing[0] != years[-1] or key in table.zeros:
-            self.error(f"{what} has no entry for {year_spans(missing)}, and {why}", "fill in those years", cell)
+            self.error(
+                tr("{what} has no entry for {missing}, and {why}", what=what, missing=year_spans(missing), why=why),
+                tr("fill in those years"),
+                cell,
+            )
             return
         last = table.entries[*row, years[-2]]
         if by_change and len(years) > 2:
             value = max(2 * last.value - table.get(*row, years[-3]), 0.0)
-            problem = f"{what} has no entry for {years[-1]}, so its last change is carried forward, to {value:,.8g}"
+            problem = tr(
+                "{what} has no entry for {years}, so its last change is carried forward, to {value:,.8g}",
+                what=what,
+                years=years[-1],
+                value=value,
+            )
         else:
             value = last.value
-            problem = f"{what} has no entry for {years[-1]}, so its last value, {value:,.8g}, is carried forward"
+            problem = tr(
+                "{what} has no entry for {years}, so its last value, {value:,.8g}, is carried forward",
+                what=what,
+                years=years[-1],
+                value=value,
+            )
         table.entries[key] = last._replace(value=value, cell=cell or last.cell)
-        self.warning(problem, "fill in that year", cell)
+        self.warning(problem, tr("fill in that year"), cell)
 
     def unused(self, name: str, keys: Iterable[Key], why: str) -> None:
         """Entries that can change no result."""
         table = self.data[name]
         if cells := [table.entries[key].cell for key in keys]:
-            self.warning(f"{table.name} has no effect here: {why}", "clear it, or change what overrides it", *cells)
+            self.warning(
+                tr("{table} has no effect here: {why}", table=table.name, why=why),
+                tr("clear it, or change what overrides it"),
+                *cells,
+            )
 
     def _explained(self, name: str, key: Key) -> bool:
         """An entry that is missing because its cell or its label is flagged needs no second finding."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
 from isim_py.data.debts import owed, sector_of
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 
 
@@ -17,8 +18,8 @@ def _debt(check: Checker) -> None:
     rates: dict[tuple[str, str], float] = {}
     for (debtor, year), entry in data["fintrat0"].entries.items():
         if rates.setdefault((sector_of(data, debtor), year), entry.value) != entry.value:
-            problem = "the private sector has one foreign debt, but its members have different interest rates"
-            check.error(problem, "give one row, ngovz", entry.label_cells[0])
+            problem = tr("the private sector has one foreign debt, but its members have different interest rates")
+            check.error(problem, tr("give one row, ngovz"), entry.label_cells[0])
     for (creditor, debtor), entry in data["debt00"].entries.items():
         pair = sector_of(data, creditor), sector_of(data, debtor)
         if pair == ("ngovz", "govz"):
@@ -27,11 +28,15 @@ def _debt(check: Checker) -> None:
             typed_zero = any(sector_of(data, i) == pair[1] for i, _ in data["fintrat0"].zeros)
             has_rate, name = (pair[1], data.years[0]) in rates or typed_zero, "fintrat0"
         else:
-            problem = "the model tracks only the government's debts and the private sector's foreign debt"
-            check.error(problem, "clear this entry", entry.cell)
+            problem = tr("the model tracks only the government's debts and the private sector's foreign debt")
+            check.error(problem, tr("clear this entry"), entry.cell)
             continue
         if data.is_dynamic and entry.value and not has_rate and not data.pays_interest:
-            check.error(f"this debt has no interest rate in {data.years[0]}", f"enter one in {name}", entry.cell)
+            check.error(
+                tr("this debt has no interest rate in {years}", years=data.years[0]),
+                tr("enter one in {name}", name=name),
+                entry.cell,
+            )
 
 
 def _interest(check: Checker) -> None:
@@ -39,9 +44,9 @@ def _interest(check: Checker) -> None:
     data, year = check.data, check.data.years[0]
     if not data.pays_interest:
         for name in ("gborms00", "fgrant00", "fintratdue0", "fdebtrelief0"):
-            check.unused(name, list(data[name].entries)[:1], "interest is not in the budget, for lack of actintdom")
+            check.unused(name, list(data[name].entries)[:1], tr("interest is not in the budget, for lack of actintdom"))
         return
-    check.unused("shrndfgms0", list(data["shrndfgms0"].entries)[:1], "gborms00 gives monetary financing here")
+    check.unused("shrndfgms0", list(data["shrndfgms0"].entries)[:1], tr("gborms00 gives monetary financing here"))
     at_home, abroad = (data.accounts.first(role) for role in (Role.DOMESTIC_INTEREST, Role.FOREIGN_INTEREST))
     foreign = {sector_of(data, i): entry for (i, t), entry in data["fintrat0"].entries.items() if t == year}
     for creditor, debtor, account, payers, rate, name in (
@@ -51,11 +56,20 @@ def _interest(check: Checker) -> None:
     ):
         debt, paid = owed(data, creditor, debtor), data.sam.total([account], payers)
         if paid and debt <= 0:
-            problem = f"{debtor} pays {account}, but debt00 has no such debt"
-            check.error(problem, "enter it", data["debt00"].cell(creditor, debtor), data.sam.heading(account))
+            problem = tr("{debtor} pays {account}, but debt00 has no such debt", debtor=debtor, account=account)
+            check.error(problem, tr("enter it"), data["debt00"].cell(creditor, debtor), data.sam.heading(account))
         elif debt and rate and abs(rate.value - paid / debt) > 5e-4:
-            problem = f"the SAM's interest over this debt is {paid / debt:.4g} in {year}, not {rate.value:g}"
-            check.error(problem, "clear this year's rate, or correct debt00 or the SAM", rate.cell)
+            problem = tr(
+                "the SAM's interest over this debt is {paid:.4g} in {year}, not {rate:g}",
+                paid=paid / debt,
+                year=year,
+                rate=rate.value,
+            )
+            check.error(problem, tr("clear this year's rate, or correct debt00 or the SAM"), rate.cell)
         elif data.is_dynamic and debtor == "govz" and not paid and not (data[name] or data[name].zeros):
-            problem = f"government pays no {account} in the SAM and {name} is empty, so it can borrow for free"
-            check.warning(problem, "enter rates for the later years", data[name].anchor)
+            problem = tr(
+                "government pays no {account} in the SAM and {name} is empty, so it can borrow for free",
+                account=account,
+                name=name,
+            )
+            check.warning(problem, tr("enter rates for the later years"), data[name].anchor)

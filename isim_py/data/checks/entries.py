@@ -13,6 +13,7 @@ from isim_py.data.own_equations import indicator_names
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.findings import Cell, Findings, Severity
+from isim_py.language import tr, translated
 from isim_py.schema import units
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.families import Family
@@ -25,8 +26,11 @@ from isim_py.wording import did_you_mean, listed
 def check_entries(inputs: Inputs, family: Family, findings: Findings) -> None:
     """Entries with an unknown label or a wrong value are dropped, so that the later checks can still run."""
     for table in (table for table in inputs.tables.values() if table and not table.symbol.is_read_by(family.name)):
-        problem, first = f"{family.title} has no input {table.name}", next(iter(table.entries.values()))
-        findings.error(problem, "clear it, or name its family in model", first.cell)
+        problem, first = (
+            tr("{family} has no input {table}", family=translated(family.title), table=table.name),
+            next(iter(table.entries.values())),
+        )
+        findings.error(problem, tr("clear it, or name its family in model"), first.cell)
         table.entries = {}
     _complete_sets(inputs)
     list_new_accounts(inputs)
@@ -75,10 +79,15 @@ def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findi
         for key in [key for key in table.entries if key[position] in unknown] if unknown else ():
             entry = table.entries.pop(key)
             sets = domain.sets.split()
-            choices = f"use one of {listed(members, last='or')}" if members else "remove it"
-            otherwise = f"{choices}, or add it to the set {sets[0]}" if len(sets) == 1 else choices
+            choices = listed(members, last="or")
+            if len(sets) != 1:
+                otherwise = tr("use one of {choices}", choices=choices) if members else tr("remove it")
+            elif members:
+                otherwise = tr("use one of {choices}, or add it to the set {sets}", choices=choices, sets=sets[0])
+            else:
+                otherwise = tr("remove it, or add it to the set {sets}", sets=sets[0])
             findings.error(
-                f'"{key[position]}" is not a known {domain.title}',
+                tr('"{key}" is not a known {domain}', key=key[position], domain=translated(domain.title)),
                 did_you_mean(key[position], members, otherwise),
                 entry.label_cells[position],
             )
@@ -93,14 +102,25 @@ def _check_values(table: Table, family: Family, findings: Findings) -> None:
             if not _is_code(table, entry, unit, family, findings):
                 del table.entries[key]
         elif entry.text and value and not (isinf(value) and value > 0 and unit.takes_infinity):
-            cells["error", f"{table.name} needs a number here, not {entry.text}", "type the number"].append(entry.cell)
+            problem, remedy = (
+                tr("{table} needs a number here, not {text}", table=table.name, text=entry.text),
+                tr("type the number"),
+            )
+            cells["error", problem, remedy].append(entry.cell)
             del table.entries[key]
         elif not unit.low <= value <= unit.high:
-            remedy = unit.hint if unit.hint and _looks_like_percent(value, unit) else "correct it"
-            cells["error", f"{_named(table, key)} is {value:g}, but must be {unit.allowed}", remedy].append(entry.cell)
+            remedy = translated(unit.hint) if unit.hint and _looks_like_percent(value, unit) else tr("correct it")
+            problem = tr(
+                "{entry} is {value:g}, but must be {allowed}",
+                entry=_named(table, key),
+                value=value,
+                allowed=translated(unit.allowed),
+            )
+            cells["error", problem, remedy].append(entry.cell)
             del table.entries[key]
         elif not unit.usual[0] <= value <= unit.usual[1]:
-            cells["warning", f"{_named(table, key)} is {value:g}, which is unusual", unit.hint].append(entry.cell)
+            problem = tr("{entry} is {value:g}, which is unusual", entry=_named(table, key), value=value)
+            cells["warning", problem, translated(unit.hint)].append(entry.cell)
     for (severity, problem, remedy), found in cells.items():
         findings.add(severity, problem, remedy, *found)
 
@@ -113,9 +133,16 @@ def _is_code(table: Table, entry: Entry, unit: units.Unit, family: Family, findi
     codes = family.codes[unit.codes]
     if entry.value in codes or (unit.codes == "switch" and entry.value == 0):
         return True
-    problem = f"{table.name} is {entry.value:g}, not a code of {family.title}"
-    choices = listed((f"{code} ({choice.words})" for code, choice in codes.items()), most=len(codes), last="or")
-    findings.error(problem, f"use {choices}", entry.cell)
+    problem = tr(
+        "{table} is {entry:g}, not a code of {family}",
+        table=table.name,
+        entry=entry.value,
+        family=translated(family.title),
+    )
+    choices = listed(
+        (f"{code} ({translated(choice.words)})" for code, choice in codes.items()), most=len(codes), last="or"
+    )
+    findings.error(problem, tr("use {choices}", choices=choices), entry.cell)
     return False
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
 from isim_py.data.dataset import DUST, Dataset
+from isim_py.language import marked, tr, translated
 from isim_py.schema.accounts import BUYERS, CONSUMERS, TAXES, Role
 from isim_py.wording import listed
 
-_MOVE = "move the amount, here or in samedit"
+_MOVE = marked("move the amount, here or in samedit")
 _BY_PARTNER = {
     Role.TARIFF: "maprtimp",
     Role.IMPORT_MARGIN: "maprtacm",
@@ -39,23 +40,47 @@ def _trade(check: Checker) -> None:
         for (account, c), amount in sam.block(data.active(role), data.commodities).items():
             if (r := partner_of.get(account)) is None:
                 check.error(
-                    f"the {role} {account} has no trade partner", f"name one in {mapping}", data[mapping].anchor
+                    tr("the {role} {account} has no trade partner", role=translated(role), account=account),
+                    tr("name one in {mapping}", mapping=mapping),
+                    data[mapping].anchor,
                 )
             elif not (sam[r, c] if on_imports else sam[c, r]):
-                flow = f"imported from {r}" if on_imports else f"exported to {r}"
-                check.error(f"{c} pays {account}, but is not {flow}", _MOVE, sam.cell(account, c))
+                problem = (
+                    tr(
+                        "{commodity} pays {account}, but is not imported from {partner}",
+                        commodity=c,
+                        account=account,
+                        partner=r,
+                    )
+                    if on_imports
+                    else tr(
+                        "{commodity} pays {account}, but is not exported to {partner}",
+                        commodity=c,
+                        account=account,
+                        partner=r,
+                    )
+                )
+                check.error(problem, translated(_MOVE), sam.cell(account, c))
             else:
                 wedges[c, r, on_imports] = wedges.get((c, r, on_imports), 0.0) + amount
     for (c, r, on_imports), wedge in wedges.items():
         pair = (r, c) if on_imports else (c, r)
         if sam[pair] + (wedge if on_imports else -wedge) <= 0:
-            problem = f"the trade in {c} with {r} is worth nothing once its taxes and margins are counted"
-            check.error(problem, "correct the flow, its taxes or its margins", sam.cell(*pair))
+            problem = tr(
+                "the trade in {commodity} with {partner} is worth nothing once its taxes and margins are counted",
+                commodity=c,
+                partner=r,
+            )
+            check.error(problem, tr("correct the flow, its taxes or its margins"), sam.cell(*pair))
     for mapping in _BY_PARTNER.values():
         accounts = [account for _, account in data[mapping].entries]
         for (_, account), entry in data[mapping].entries.items():
             if accounts.count(account) > 1:
-                check.error(f"{account} belongs to several partners", "give each partner its own account", entry.cell)
+                check.error(
+                    tr("{account} belongs to several partners", account=account),
+                    tr("give each partner its own account"),
+                    entry.cell,
+                )
     if not sam.block(data.partners, data.commodities) and not sam.block(data.commodities, data.partners):
         _closed_economy(check)
 
@@ -65,8 +90,8 @@ def _closed_economy(check: Checker) -> None:
     tables = [check.data[name] for name in ("rowclos0", "rowclossim")]
     floating = [entry.cell for table in tables for entry in table.entries.values() if entry.value not in (2, 3)]
     if floating or not tables[0] or check.data.family.blocks != "core":
-        remedy = "enter exports or imports, or run it as a closed economy with 2 in rowclos0"
-        check.error("the SAM has no foreign trade", remedy, check.data["sam"].anchor, *floating[:1])
+        remedy = tr("enter exports or imports, or run it as a closed economy with 2 in rowclos0")
+        check.error(tr("the SAM has no foreign trade"), remedy, check.data["sam"].anchor, *floating[:1])
 
 
 def _commodities(check: Checker) -> None:
@@ -76,20 +101,34 @@ def _commodities(check: Checker) -> None:
         sales, imports = home_sales(data, c), sam.total(data.partners, [c])
         purchases = sam.block([c], buyers)
         if sales < 0:
-            problem = f"exports of {c}, net of tax and margin, exceed its output by {-sales:,.6g}"
+            problem = tr(
+                "exports of {commodity}, net of tax and margin, exceed its output by {sales:,.6g}",
+                commodity=c,
+                sales=-sales,
+            )
             cells = (sam.cell(*pair) for pair in sam.block([c], data.partners))
-            check.error(problem, "take re-exports out of both exports and imports", *cells)
+            check.error(problem, tr("take re-exports out of both exports and imports"), *cells)
         elif purchases and not sales and not imports:
-            problem = f"{c} is bought at home, but is neither imported nor sold at home"
-            check.error(problem, "merge it into another commodity in mapaggreg", sam.heading(c))
+            problem = tr("{commodity} is bought at home, but is neither imported nor sold at home", commodity=c)
+            check.error(problem, tr("merge it into another commodity in mapaggreg"), sam.heading(c))
         elif (sales or imports) and sum(purchases.values()) <= 0:
             check.error(
-                f"the buyers of {c} pay nothing for it", "correct its taxes or its stock change", sam.heading(c)
+                tr("the buyers of {commodity} pay nothing for it", commodity=c),
+                tr("correct its taxes or its stock change"),
+                sam.heading(c),
             )
         for account, _ in sam.block(home_margins, [c]) if not sales else ():
-            check.error(f"{c} pays {account}, but has no home sales", _MOVE, sam.cell(account, c))
+            check.error(
+                tr("{commodity} pays {account}, but has no home sales", commodity=c, account=account),
+                translated(_MOVE),
+                sam.cell(account, c),
+            )
         for account, _ in sam.block(data.active(Role.SALES_TAX), [c]) if not purchases else ():
-            check.error(f"{c} pays {account}, but nobody buys it at home", _MOVE, sam.cell(account, c))
+            check.error(
+                tr("{commodity} pays {account}, but nobody buys it at home", commodity=c, account=account),
+                translated(_MOVE),
+                sam.cell(account, c),
+            )
 
 
 def _buyer_taxes(check: Checker) -> None:
@@ -97,17 +136,26 @@ def _buyer_taxes(check: Checker) -> None:
     for c in data.commodities:
         vat = sam.block(data.active(Role.VAT), [c])
         if vat and sam.total([c], data.active(*CONSUMERS)) <= max(0.0, sum(vat.values())):
-            problem = f"the VAT on {c} is not less than what households, non-profits and government buy of it"
-            check.error(problem, "merge the VAT account into the sales tax in mapaggreg", *(sam.cell(*p) for p in vat))
+            problem = tr(
+                "the VAT on {commodity} is not less than what households, non-profits and government buy of it",
+                commodity=c,
+            )
+            check.error(
+                problem, tr("merge the VAT account into the sales tax in mapaggreg"), *(sam.cell(*p) for p in vat)
+            )
         subsidies = sam.block(data.active(Role.SUBSIDY), [c])
         subsidised = [d for good, d in data["msubcom"].entries if good == c]
         subsidised += [account for account, capital in data.capital_built_by.items() if capital in subsidised]
         subsidised += data.activities if "act" in subsidised else []
         if subsidies and sam.total([c], set(subsidised) & set(data.active(*BUYERS))) <= 0:
-            problem = f"{c} is subsidised, but msubcom names none of its buyers"
-            check.error(problem, "mark them in msubcom", *(sam.cell(*p) for p in subsidies), data["msubcom"].anchor)
+            problem = tr("{commodity} is subsidised, but msubcom names none of its buyers", commodity=c)
+            check.error(problem, tr("mark them in msubcom"), *(sam.cell(*p) for p in subsidies), data["msubcom"].anchor)
         for pair in (pair for pair, amount in subsidies.items() if amount > 0):
-            check.error(f"the subsidy on {c} is positive", "enter subsidies as negative numbers", sam.cell(*pair))
+            check.error(
+                tr("the subsidy on {commodity} is positive", commodity=c),
+                tr("enter subsidies as negative numbers"),
+                sam.cell(*pair),
+            )
 
 
 def _activities(check: Checker) -> None:
@@ -115,19 +163,33 @@ def _activities(check: Checker) -> None:
     nested = [node for node in data.tree.parent if node in data.accounts.roles]
     for a in data.activities:
         if not sam.block([a], data.commodities):
-            check.error(f"{a} sells nothing", "enter its output, or merge it in mapaggreg", sam.heading(a))
+            check.error(
+                tr("{activity} sells nothing", activity=a),
+                tr("enter its output, or merge it in mapaggreg"),
+                sam.heading(a),
+            )
         elif not sam.block(nested, [a]):
-            remedy = "merge it into another activity in mapaggreg"
-            check.error(f"{a} has no value added that responds to prices", remedy, sam.heading(a))
+            remedy = tr("merge it into another activity in mapaggreg")
+            check.error(tr("{activity} has no value added that responds to prices", activity=a), remedy, sam.heading(a))
     for tax, a in sam.block(data.active(Role.FACTOR_USE_TAX), data.activities):
         taxed = [f for account, f in data["mtfactf"].entries if account == tax]
         if len(taxed) != 1:
-            problem = f"the tax on factor use {tax} needs one factor, and has {listed(taxed) or 'none'}"
+            problem = tr(
+                "the tax on factor use {tax} needs one factor, and has {value}",
+                tax=tax,
+                value=listed(taxed) or tr("none"),
+            )
             check.error(
-                problem, f"pair it with one in {data['mtfactf'].name}", data["mtfactf"].anchor or sam.heading(tax)
+                problem,
+                tr("pair it with one in {data}", data=data["mtfactf"].name),
+                data["mtfactf"].anchor or sam.heading(tax),
             )
         elif sam[taxed[0], a] + min(0.0, sam[tax, a]) <= 0:
-            check.error(f"{a} pays {tax}, but its {taxed[0]} costs it nothing", _MOVE, sam.cell(tax, a))
+            check.error(
+                tr("{activity} pays {tax}, but its {taxed} costs it nothing", activity=a, tax=tax, taxed=taxed[0]),
+                translated(_MOVE),
+                sam.cell(tax, a),
+            )
 
 
 def _factors(check: Checker) -> None:
@@ -135,21 +197,31 @@ def _factors(check: Checker) -> None:
     owners = [*data.private_institutions, data.government]
     for f in data.factors:
         if f in data.public_capital:
-            remedy = "move its income to private capital, here or in samedit"
-            check.error(f"{f} is public capital, which earns nothing in this model", remedy, sam.heading(f))
+            remedy = tr("move its income to private capital, here or in samedit")
+            check.error(
+                tr("{factor} is public capital, which earns nothing in this model", factor=f), remedy, sam.heading(f)
+            )
         elif not sam.block([f], data.activities):
-            check.error(f"no activity uses {f}", "merge it into another factor in mapaggreg", sam.heading(f))
+            check.error(
+                tr("no activity uses {factor}", factor=f),
+                tr("merge it into another factor in mapaggreg"),
+                sam.heading(f),
+            )
         elif not sam.block(owners, [f]) and (data.option("foreign_factor_income") == "sum" or not sam[data.world, f]):
-            remedy = "give it an owner, or set the option foreign_factor_income to 1"
-            check.error(f"no domestic institution receives the income of {f}", remedy, sam.heading(f))
+            remedy = tr("give it an owner, or set the option foreign_factor_income to 1")
+            check.error(tr("no domestic institution receives the income of {factor}", factor=f), remedy, sam.heading(f))
     kinds = ("flab", "fcap", "fland", "ffor", "fwat")
     for f in data.inputs.members("f"):
         if len(found := [kind for kind in kinds if (f,) in data[kind]]) > 1:
-            check.error(f"{f} is in both {listed(found)}", "keep it in one", *(data[kind].cell(f) for kind in found))
+            check.error(
+                tr("{factor} is in both {found}", factor=f, found=listed(found)),
+                tr("keep it in one"),
+                *(data[kind].cell(f) for kind in found),
+            )
         if (f,) in data["fcapng"] and (f,) in data["fcapg"]:
             check.error(
-                f"{f} is both private and public capital",
-                "keep it in one set",
+                tr("{factor} is both private and public capital", factor=f),
+                tr("keep it in one set"),
                 data["fcapg"].cell(f),
                 data["fcapng"].cell(f),
             )
@@ -161,14 +233,26 @@ def _institutions(check: Checker) -> None:
     savers = data["mcapins"].labels(1)
     for i in data.private_institutions:
         if receipts[i] - sam.total(data.active(Role.INCOME_TAX), [i]) <= 0:
-            check.error(f"{i} has no income after tax", "merge it into another in mapaggreg", sam.heading(i))
+            check.error(
+                tr("{institution} has no income after tax", institution=i),
+                tr("merge it into another in mapaggreg"),
+                sam.heading(i),
+            )
         if sam.block(data.accounts.of(Role.PRIVATE_CAPITAL), [i]) and i not in savers:
-            check.error(f"{i} saves, but has no capital account", "give it one in mcapins", data["mcapins"].anchor)
+            check.error(
+                tr("{institution} saves, but has no capital account", institution=i),
+                tr("give it one in mcapins"),
+                data["mcapins"].anchor,
+            )
     for h in data.households:
         if not sam.block(data.commodities, [h]):
-            check.error(f"the household {h} buys nothing", "take it out of h, as an enterprise", data["h"].cell(h))
+            check.error(
+                tr("the household {household} buys nothing", household=h),
+                tr("take it out of h, as an enterprise"),
+                data["h"].cell(h),
+            )
     if not data.households:
-        check.error("no household has flows in the SAM", "list one in h", data["h"].anchor)
+        check.error(tr("no household has flows in the SAM"), tr("list one in h"), data["h"].anchor)
 
 
 def check_investment(check: Checker) -> None:
@@ -177,20 +261,28 @@ def check_investment(check: Checker) -> None:
     for account in data.active(Role.INVESTMENT):
         built = [capital for capital, other in mapping.entries if other == account]
         if len(built) != 1:
-            problem = f"the investment account {account} must build one capital type, not {listed(built) or 'none'}"
-            check.error(problem, "pair it with one in mfcapinv", mapping.anchor or sam.heading(account))
+            problem = tr(
+                "the investment account {account} must build one capital type, not {value}",
+                account=account,
+                value=listed(built) or tr("none"),
+            )
+            check.error(problem, tr("pair it with one in mfcapinv"), mapping.anchor or sam.heading(account))
         elif built[0] in data.public_capital and sam[account, foreign]:
-            remedy = "enter it as foreign financing of the government's capital account"
-            check.error(f"{foreign} invests directly in public capital", remedy, sam.cell(account, foreign))
+            remedy = tr("enter it as foreign financing of the government's capital account")
+            check.error(
+                tr("{foreign} invests directly in public capital", foreign=foreign), remedy, sam.cell(account, foreign)
+            )
     for capital in data.inputs.members("fcap"):
         if capital not in mapping.labels() and not check.has_errors_on("mfcapinv"):
             check.error(
-                f"{capital} has no investment account", "pair it with one in mfcapinv", data["fcap"].cell(capital)
+                tr("{capital} has no investment account", capital=capital),
+                tr("pair it with one in mfcapinv"),
+                data["fcap"].cell(capital),
             )
     stocks, government = data.accounts.first(Role.STOCKS), data.accounts.first(Role.GOVERNMENT_CAPITAL)
     if abs(sam[stocks, government]) > 1e6 * abs(sam.total(data.commodities, [stocks])):
-        problem = "stock changes add up to nothing, so the government's share of them is undefined"
-        check.error(problem, _MOVE, sam.cell(stocks, government))
+        problem = tr("stock changes add up to nothing, so the government's share of them is undefined")
+        check.error(problem, translated(_MOVE), sam.cell(stocks, government))
 
 
 def _sectors(check: Checker) -> None:
@@ -199,12 +291,21 @@ def _sectors(check: Checker) -> None:
     for name, capital in (("invng", data.private_capital), ("invg", data.public_capital)):
         for account in data.inputs.members(name):
             if (built := data.capital_built_by.get(account)) and built not in capital:
-                problem = f"{account} is in {name}, but it builds {built}, which is the other sector's capital"
-                check.error(problem, "correct the set, or mfcapinv", data[name].cell(account))
+                problem = tr(
+                    "{account} is in {name}, but it builds {built}, which is the other sector's capital",
+                    account=account,
+                    name=name,
+                    built=built,
+                )
+                check.error(problem, tr("correct the set, or mfcapinv"), data[name].cell(account))
     for account in set(data.inputs.members("capinsd")) & set(data.accounts.of(Role.FOREIGN_CAPITAL)):
-        problem = f"{account} belongs to the rest of the world, but is listed as domestic"
-        check.error(problem, "remove it from capinsd", data["capinsd"].cell(account))
+        problem = tr("{account} belongs to the rest of the world, but is listed as domestic", account=account)
+        check.error(problem, tr("remove it from capinsd"), data["capinsd"].cell(account))
     for account in data.inputs.members("actax"):
         if data.accounts.roles.get(account, Role.SALES_TAX) not in TAXES:
-            problem = f"{account} is listed both as a tax and as {data.accounts.roles[account]}"
-            check.error(problem, "remove it from actax", data["actax"].cell(account))
+            problem = tr(
+                "{account} is listed both as a tax and as {roles}",
+                account=account,
+                roles=translated(data.accounts.roles[account]),
+            )
+            check.error(problem, tr("remove it from actax"), data["actax"].cell(account))

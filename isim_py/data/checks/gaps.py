@@ -5,6 +5,7 @@ from __future__ import annotations
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.data.reading.landmarks import heads_totals, is_year
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL
@@ -19,15 +20,22 @@ def check_gaps(inputs: Inputs, findings: Findings) -> None:
             continue
         if lost := _lost_entries(inputs, table):
             findings.error(
-                f"the entries from {lost[0].address} on are cut off from {table.name}, which begins at {table.anchor}: "
-                "a table ends at two blank rows or columns, or at the end of its range",
-                "close the gap or extend the range in layout, or else move these entries to a sheet of notes",
+                tr(
+                    "the entries from {address} on are cut off from {table}, which begins at {anchor}: a "
+                    "table ends at two blank rows or columns, or at the end of its range",
+                    address=lost[0].address,
+                    table=table.name,
+                    anchor=table.anchor,
+                ),
+                tr("close the gap or extend the range in layout, or else move these entries to a sheet of notes"),
                 *lost[:_MOST_CELLS_NAMED],
             )
         elif table.symbol in SIM_SYMBOLS:
-            problem = f"two blank rows or columns end the block of {table.name}, so what stands here is not read"
+            problem = tr(
+                "two blank rows or columns end the block of {table}, so what stands here is not read", table=table.name
+            )
             cells = [entry.cell for entry in table.cut_off.values()]
-            findings.warning(problem, "close the gap, or clear these cells", *cells[:_MOST_CELLS_NAMED])
+            findings.warning(problem, tr("close the gap, or clear these cells"), *cells[:_MOST_CELLS_NAMED])
 
 
 def _lost_entries(inputs: Inputs, table: Table) -> list[Cell]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.short_paths import check_short_paths
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import Role
 from isim_py.schema.inputs import DATA_SYMBOLS
 from isim_py.wording import year_spans
@@ -31,23 +32,43 @@ def _employment(check: Checker) -> None:
     for (f, a), entry in table.entries.items():
         for position, (label, role) in enumerate([(f, Role.FACTOR), (a, Role.ACTIVITY)]):
             if data.accounts.roles.get(label) != role:
-                check.error(f"{label} is not in the set of each {role}", "correct it", entry.label_cells[position])
+                check.error(
+                    tr("{label} is not in the set of each {role}", label=label, role=translated(role)),
+                    tr("correct it"),
+                    entry.label_cells[position],
+                )
                 break
         else:
             if entry.value and not data.sam[f, a] and not check.has_errors_on("sam"):
                 check.error(
-                    f"{a} uses {f}, but the SAM pays nothing for it", "clear it, or enter the payment", entry.cell
+                    tr("{activity} uses {factor}, but the SAM pays nothing for it", activity=a, factor=f),
+                    tr("clear it, or enter the payment"),
+                    entry.cell,
                 )
     measured = table.labels()
     for f, a in data.sam.block([f for f in measured if f in data.factors], data.activities):
         if (f, a) in table and not table.get(f, a):
-            check.error(f"{a} pays {f}, but uses none", "type the quantity", table.cell(f, a))
-        check.require("qfbase", (f, a), f"the SAM has {a} paying {f}", flows=[(f, a)])
+            check.error(
+                tr("{activity} pays {factor}, but uses none", activity=a, factor=f),
+                tr("type the quantity"),
+                table.cell(f, a),
+            )
+        check.require(
+            "qfbase", (f, a), tr("the SAM has {activity} paying {factor}", activity=a, factor=f), flows=[(f, a)]
+        )
     for f in (f for f in data.active_members("fland", "ffor") if f not in measured):
         if data.land:
-            check.error(f"{f} has no area, and the land accounts need it", "enter it in qfbase", table.anchor)
+            check.error(
+                tr("{factor} has no area, and the land accounts need it", factor=f),
+                tr("enter it in qfbase"),
+                table.anchor,
+            )
         elif (f,) in data["fland"]:
-            check.warning(f"{f} has no area, so it is measured by its rent", "enter hectares in qfbase", table.anchor)
+            check.warning(
+                tr("{factor} has no area, so it is measured by its rent", factor=f),
+                tr("enter hectares in qfbase"),
+                table.anchor,
+            )
 
 
 def _labour_owners(check: Checker) -> None:
@@ -61,10 +82,18 @@ def _labour_owners(check: Checker) -> None:
         for i in dict.fromkeys([*(i for i, _ in incomes), *(i for i, other, _ in table.entries if other == f)]):
             expected = supply * incomes.get((i, f), 0.0) / (sum(incomes.values()) or 1)
             if abs(table.get(i, f, data.years[0]) - expected) > _AGREEMENT * supply:
-                problem = f"{i} owns {expected:,.8g} of {f} by its income share and qfbase, and qlabins0 disagrees"
-                check.error(problem, "make the first year agree, or clear qlabins0", table.cell(i, f, data.years[0]))
+                problem = tr(
+                    "{institution} owns {expected:,.8g} of {factor} by its income share and qfbase, and "
+                    "qlabins0 disagrees",
+                    institution=i,
+                    expected=expected,
+                    factor=f,
+                )
+                check.error(
+                    problem, tr("make the first year agree, or clear qlabins0"), table.cell(i, f, data.years[0])
+                )
             elif expected:
-                check.require_years("qlabins0", (i, f), data.years, "its row must be complete")
+                check.require_years("qlabins0", (i, f), data.years, tr("its row must be complete"))
 
 
 def check_capital_stocks(check: Checker) -> None:
@@ -77,85 +106,103 @@ def check_capital_stocks(check: Checker) -> None:
         invested = data.sam.total(data.commodities, accounts)
         if not invested and capital not in data.factors:
             continue
-        check.require("deprcap", (capital,), "the run is dynamic", zero_will_do=True)
+        check.require("deprcap", (capital,), tr("the run is dynamic"), zero_will_do=True)
         is_private = capital in data.private_capital
         if is_private and capital not in data.factors:
             check.error(
-                f"{capital} is invested in, but no activity uses it", "list it in fcapg", data["fcap"].cell(capital)
+                tr("{capital} is invested in, but no activity uses it", capital=capital),
+                tr("list it in fcapg"),
+                data["fcap"].cell(capital),
             )
         if (capital,) in data["capstock0"] or capital in data["qfbase"].labels():
             continue
         if is_private and by_profit:
             if ("netprfrat", "dummy") not in data["dinam"]:
-                check.require("dinam", ("netprfrat", capital), "the option capital_stock is 2")
+                check.require("dinam", ("netprfrat", capital), tr("the option capital_stock is 2"))
         elif not invested and accounts:
-            problem = f"nobody invests in {capital}, so its stock cannot be estimated"
-            check.error(problem, "enter the stock in capstock0", data["fcap"].cell(capital))
+            problem = tr("nobody invests in {capital}, so its stock cannot be estimated", capital=capital)
+            check.error(problem, tr("enter the stock in capstock0"), data["fcap"].cell(capital))
         elif (capital,) in data["deprcap"] and data.growth_behind(capital) + data["deprcap"].get(capital) <= 0:
-            problem = f"growth plus depreciation is not positive, so the stock of {capital} cannot be estimated"
-            check.error(problem, "enter the stock in capstock0", data["deprcap"].cell(capital))
+            problem = tr(
+                "growth plus depreciation is not positive, so the stock of {capital} cannot be estimated",
+                capital=capital,
+            )
+            check.error(problem, tr("enter the stock in capstock0"), data["deprcap"].cell(capital))
         if not is_private:
-            check.require("ssgrw", ("gdp",), "it sizes the public capital stock", zero_will_do=True)
+            check.require("ssgrw", ("gdp",), tr("it sizes the public capital stock"), zero_will_do=True)
     twice = [(f,) for f in data.inputs.members("capstock0") if f in data["qfbase"].labels()]
-    check.unused("capstock0", twice, "qfbase gives the stock of each activity")
+    check.unused("capstock0", twice, tr("qfbase gives the stock of each activity"))
 
 
 def _paths(check: Checker) -> None:
     data, later = check.data, check.data.years[1:]
     if data.mode == "balanced":
         for row in ("gdp", "qlab"):
-            check.require("ssgrw", (row,), "dmod is 2", zero_will_do=True)
+            check.require("ssgrw", (row,), tr("dmod is 2"), zero_will_do=True)
     for name, modes in _PATHS_BY_MODE.items():
         if data[name] and data.mode not in modes:
-            check.note(f"{data[name].name} is not used under this dmod", data[name].anchor)
+            check.note(tr("{data} is not used under this dmod", data=data[name].name), data[name].anchor)
     for name in ("gdpgrw", "tfpgrw") if later else ():
         table = data[name]
         blank = [year for year in later if (year,) not in table and (year,) not in table.zeros]
         if data.mode not in _PATHS_BY_MODE[name] or check.has_errors_on(name):
             continue
         if blank == later:
-            check.require_years(name, (), blank, "this dmod needs it")
+            check.require_years(name, (), blank, tr("this dmod needs it"))
         elif blank:
-            problem = f"{name} has no entry for {year_spans(blank)}, which is read as no growth"
-            check.warning(problem, "fill in those years, with 0 if that is meant", table.cell(blank[0]))
+            problem = tr(
+                "{name} has no entry for {blank}, which is read as no growth", name=name, blank=year_spans(blank)
+            )
+            check.warning(problem, tr("fill in those years, with 0 if that is meant"), table.cell(blank[0]))
     if data.mode == "tfp" and data.inputs.members("aqaexog01"):
-        check.error("output cannot be exogenous under dmod 3", "clear it, or use dmod 1", data["aqaexog01"].anchor)
+        check.error(
+            tr("output cannot be exogenous under dmod 3"), tr("clear it, or use dmod 1"), data["aqaexog01"].anchor
+        )
     if data.mode == "balanced" and (data["capstock0"] or set(data["qfbase"].labels()) & set(data.private_capital)):
-        check.note("under dmod 2 capital stocks are those that base-year investment sustains", data["capstock0"].anchor)
+        check.note(
+            tr("under dmod 2 capital stocks are those that base-year investment sustains"), data["capstock0"].anchor
+        )
     for name in (symbol.name for symbol in DATA_SYMBOLS if symbol.group == "Closures and rules"):
         if data.mode == "balanced" and data[name] and name != "rowclos0" and "t" in data[name].symbol.indices:
-            check.note(f"{data[name].name} is not used under this dmod", data[name].anchor)
+            check.note(tr("{data} is not used under this dmod", data=data[name].name), data[name].anchor)
     planted = [key for key in data["qfacgrw"].entries if key[0] in dict(data.land.planted)]
     if planted and data.mode != "balanced":
-        check.note(f"{planted[0][0]} follows its area in qfor0, not qfacgrw", data["qfacgrw"].label_cell(planted[0][0]))
+        check.note(
+            tr("{planted} follows its area in qfor0, not qfacgrw", planted=planted[0][0]),
+            data["qfacgrw"].label_cell(planted[0][0]),
+        )
     accumulated = [key for key in data["qfacgrw"].entries if (key[0],) in data["fcap"]]
     if accumulated and data.mode != "balanced":
         check.note(
-            "qfacgrw is not used for capital, which is built by investment", data["qfacgrw"].cell(*accumulated[0])
+            tr("qfacgrw is not used for capital, which is built by investment"), data["qfacgrw"].cell(*accumulated[0])
         )
 
 
 def _population(check: Checker) -> None:
     data, table = check.data, check.data["pop0"]
     for h in data.households:
-        check.require_years("pop0", (h,), data.years, "subsistence needs follow the population")
+        check.require_years("pop0", (h,), data.years, tr("subsistence needs follow the population"))
     follows_population = data.family.labour_follows_population or bool(data["labpartrat0"])
     labour = [f for f in data.active_members("flab") if f not in data["mlabcyc"].labels(1)]
     if follows_population and labour:
-        check.require_years("pop0", ("agelab",), data.years, "the labour force follows it")
+        check.require_years("pop0", ("agelab",), data.years, tr("the labour force follows it"))
         if len(labour) == 1:
             mix = [key for key in data["qfacgrw"].entries if key[0] in labour]
-            check.unused("qfacgrw", mix, "the labour force follows pop0(agelab) and labpartrat0")
+            check.unused("qfacgrw", mix, tr("the labour force follows pop0(agelab) and labpartrat0"))
     for f in labour if not follows_population and len(data.years) > 1 else ():
         if not any(key[0] == f for key in data["qfacgrw"].entries | data["qfacgrw"].zeros):
-            check.require_years("qfacgrw", (f,), data.years[1:], "labour supply follows it")
+            check.require_years("qfacgrw", (f,), data.years[1:], tr("labour supply follows it"))
     if data["labpartrat0"]:
-        check.require_years("labpartrat0", (), data.years, "the labour force follows it")
+        check.require_years("labpartrat0", (), data.years, tr("the labour force follows it"))
         for key in (key for key, entry in data["labpartrat0"].entries.items() if entry.value <= 0):
-            check.error("participation must be above 0", "correct it", data["labpartrat0"].cell(*key))
+            check.error(tr("participation must be above 0"), tr("correct it"), data["labpartrat0"].cell(*key))
     for label in table.labels():
         if label != "agelab" and label not in data.accounts.of(Role.HOUSEHOLD):
-            check.unused("pop0", [key for key in table.entries if key[0] == label][:1], f"{label} is not a household")
+            check.unused(
+                "pop0",
+                [key for key in table.entries if key[0] == label][:1],
+                tr("{label} is not a household", label=label),
+            )
 
 
 def _complete_rows(check: Checker) -> None:
@@ -163,10 +210,10 @@ def _complete_rows(check: Checker) -> None:
     for name in _INDICES:
         table = data[name]
         for row in dict.fromkeys(key[:-1] for key in table.entries):
-            check.require_years(name, row, data.years[1:], "a row must be complete or empty")
+            check.require_years(name, row, data.years[1:], tr("a row must be complete or empty"))
             if abs(table.get(*row, data.years[0], default=1.0) - 1) > 1e-12:
-                problem = f"{table.name} must be 1 in the base year, which the SAM describes"
-                check.error(problem, "divide the row by its first entry", table.cell(*row, data.years[0]))
+                problem = tr("{table} must be 1 in the base year, which the SAM describes", table=table.name)
+                check.error(problem, tr("divide the row by its first entry"), table.cell(*row, data.years[0]))
     for a in data.inputs.members("aqaexog01"):
         if any((a, year) in data["qabase"] for year in data.years[1:]):
-            check.require_years("qabase", (a,), data.years, "it is the target for output")
+            check.require_years("qabase", (a,), data.years, tr("it is the target for output"))

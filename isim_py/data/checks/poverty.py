@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
 from isim_py.data.dataset import Dataset
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 
 _NEEDS = {1: ("p0", "p0elas"), 2: ("p0", "gini"), 3: (), 4: ()}
@@ -14,25 +15,29 @@ def check_poverty(check: Checker) -> None:
     if not data["povmodule"]:
         return
     for option in ("approach", "welfareindex"):
-        check.require("povmodule", (option,), "the other is given")
+        check.require("povmodule", (option,), tr("the other is given"))
     approach = int(data["povmodule"].get("approach"))
     for h in data.households:
         for column in _NEEDS.get(approach, ()):
-            check.require("povdata", (h, column), f"poverty approach {approach} needs it")
+            check.require("povdata", (h, column), tr("poverty approach {approach} needs it", approach=approach))
             if (h, column) in data["povdata"] and not data["povdata"].get(h, column):
-                check.error(f"{column} cannot be zero", "type a small positive number", data["povdata"].cell(h, column))
+                check.error(
+                    tr("{column} cannot be zero", column=column),
+                    tr("type a small positive number"),
+                    data["povdata"].cell(h, column),
+                )
         if len(data.households) > 1 and data.mode in ("static", "balanced"):
-            check.require("pop0", (h, data.years[0]), "national poverty is weighted by population")
+            check.require("pop0", (h, data.years[0]), tr("national poverty is weighted by population"))
     for year in data.inputs.members("tpovdata") if data.is_dynamic else ():
         if year not in data.years or year != data.inputs.members("tpovdata")[0]:
-            problem = f"the poverty data must be for one solved year, not {year}"
-            check.error(problem, "correct tpovdata, or extend tsol", data["tpovdata"].cell(year))
+            problem = tr("the poverty data must be for one solved year, not {year}", year=year)
+            check.error(problem, tr("correct tpovdata, or extend tsol"), data["tpovdata"].cell(year))
     if approach == 4 and data["povmodule"].get("welfareindex") == 2:
-        check.error("poverty approach 4 follows incomes", "type 1", data["povmodule"].cell("welfareindex"))
+        check.error(tr("poverty approach 4 follows incomes"), tr("type 1"), data["povmodule"].cell("welfareindex"))
     if approach >= 3:
         _survey(check, _sources(data) if approach == 4 else None)
     else:
-        check.unused("surveyfile", data["surveyfile"].entries, "only poverty approaches 3 and 4 read a survey")
+        check.unused("surveyfile", data["surveyfile"].entries, tr("only poverty approaches 3 and 4 read a survey"))
 
 
 def _sources(data: Dataset) -> list[str]:
@@ -53,15 +58,17 @@ def _survey(check: Checker, sources: list[str] | None) -> None:
     source = data["surveyfile"].cell(files[-1]) if files else data["povmodule"].cell("approach")
     if len(files) + bool(data["hhdsurvey"]) != 1:
         check.error(
-            "this poverty approach needs one survey", "fill in hhdsurvey, or name one file in surveyfile", source
+            tr("this poverty approach needs one survey"),
+            tr("fill in hhdsurvey, or name one file in surveyfile"),
+            source,
         )
         return
     try:
         if not files and not (check.has_errors_on("hhdsurvey") or check.has_errors_on("mobsh")):
             data.survey = survey_on_sheets(data.inputs, data.households, sources)
         elif files and data.inputs.survey_file is None:
-            remedy = "give its name alone, with .csv; in Excel, keep the application out of OneDrive and SharePoint"
-            raise SurveyError(f"there is no file {files[0]} beside this workbook", remedy)
+            remedy = tr("give its name alone, with .csv; in Excel, keep the application out of OneDrive and SharePoint")
+            raise SurveyError(tr("there is no file {files} beside this workbook", files=files[0]), remedy)
         elif files and data.inputs.survey_file is not None:
             data.survey = survey_in_file(files[0], data.inputs.survey_file, data.households, sources)
     except SurveyError as error:

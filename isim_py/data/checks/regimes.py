@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.flows import home_sales
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 
 _SHARES_AGREE = 0.01
@@ -20,16 +21,22 @@ def _export_floors(check: Checker) -> None:
     for c in data.inputs.members("cecetn"):
         exports, cell = data.sam.block([c], data.partners), data["cecetn"].cell(c)
         if home_sales(data, c) <= 0 or len(exports) > 1:
-            check.error("a homogeneous good needs home sales, and at most one export market", f"remove {c}", cell)
+            check.error(
+                tr("a homogeneous good needs home sales, and at most one export market"),
+                tr("remove {commodity}", commodity=c),
+                cell,
+            )
         elif not exports:
-            check.require("pefloor", (c,), f"{c} is in cecetn, and is not exported")
+            check.require("pefloor", (c,), tr("{commodity} is in cecetn, and is not exported", commodity=c))
         clashes = [name for name in others if c in data[name].labels()] + ["cedexog01sim"] * (
             c in data["cedexog01sim"].labels(1)
         )
         for name in clashes:
-            check.error(f"{c} is both in cecetn and in {name}", "keep it in one", cell)
+            check.error(
+                tr("{commodity} is both in cecetn and in {name}", commodity=c, name=name), tr("keep it in one"), cell
+            )
     idle = [(c,) for c in data["pefloor"].labels() if (c,) not in data["cecetn"] or data.sam.block([c], data.partners)]
-    check.unused("pefloor", idle, "it is for goods in cecetn that are not exported")
+    check.unused("pefloor", idle, tr("it is for goods in cecetn that are not exported"))
 
 
 def _unemployment_floors(check: Checker) -> None:
@@ -37,57 +44,83 @@ def _unemployment_floors(check: Checker) -> None:
     for f in table.labels():
         rate = data["unemp"].get(f, "uerat00")
         if not rate:
-            check.require("unemp", (f, "uerat00"), "it has a reservation wage")
+            check.require("unemp", (f, "uerat00"), tr("it has a reservation wage"))
         elif (f, "ueratmin") in table and not 0 < table.get(f, "ueratmin") <= rate:
-            problem = f"the floor on unemployment must be above 0, and at most the base year's rate, {rate:g}"
-            check.error(problem, "correct it", table.cell(f, "ueratmin"))
+            problem = tr(
+                "the floor on unemployment must be above 0, and at most the base year's rate, {rate:g}", rate=rate
+            )
+            check.error(problem, tr("correct it"), table.cell(f, "ueratmin"))
         if table.get(f, "eta_cpi", default=1.0) != 1:
-            problem = "a wage that is not fully indexed makes results depend on the numeraire"
-            check.warning(problem, "type 1, unless that is meant", table.cell(f, "eta_cpi"))
+            problem = tr("a wage that is not fully indexed makes results depend on the numeraire")
+            check.warning(problem, tr("type 1, unless that is meant"), table.cell(f, "eta_cpi"))
 
 
 def _quotas(check: Checker) -> None:
     data, account = check.data, check.data.accounts.first(Role.QUOTA_RENT)
     for c in (c for c in data.inputs.members("cmbar") if not data.sam.block(data.partners, [c])):
-        check.error(f"{c} has a quota, but is not imported", "remove it", data["cmbar"].cell(c))
+        check.error(
+            tr("{commodity} has a quota, but is not imported", commodity=c), tr("remove it"), data["cmbar"].cell(c)
+        )
     for _, c in data.sam.block([account], data.commodities):
         if (c,) not in data["cmbar"]:
-            check.error(f"{c} pays a quota rent, but has no quota", "list it in cmbar", data.sam.cell(account, c))
+            check.error(
+                tr("{commodity} pays a quota rent, but has no quota", commodity=c),
+                tr("list it in cmbar"),
+                data.sam.cell(account, c),
+            )
     idle = [key for key in data["qmbarindex0"].entries if key[:1] not in data["cmbar"]]
-    check.unused("qmbarindex0", idle, "the commodity is not in cmbar")
+    check.unused("qmbarindex0", idle, tr("the commodity is not in cmbar"))
 
 
 def _parallel_market(check: Checker) -> None:
     data, market, account = check.data, check.data.parallel_market, check.data.accounts.first(Role.EXCHANGE_RENT)
     for name in ("shrom000", "shroe000") if not market.exists else ():
-        check.unused(name, data[name].entries, "nothing creates a parallel premium")
+        check.unused(name, data[name].entries, tr("nothing creates a parallel premium"))
     paid = data.sam.block([account], data.commodities)
     if paid and market.premium <= 0:
-        problem = (
-            f"with the shares in shrom000 and shroe000, what commodities pay {account} implies no positive premium"
+        problem = tr(
+            "with the shares in shrom000 and shroe000, what commodities pay {account} implies no positive premium",
+            account=account,
         )
-        check.error(problem, "correct the shares, or the cells", data.sam.heading(account))
+        check.error(problem, tr("correct the shares, or the cells"), data.sam.heading(account))
         return
     for _, c in (pair for pair in paid if pair[1] not in market.import_shares | market.export_shares):
-        check.error(f"{c} pays {account}, but is not traded", "move the amount", data.sam.cell(account, c))
+        check.error(
+            tr("{commodity} pays {account}, but is not traded", commodity=c, account=account),
+            tr("move the amount"),
+            data.sam.cell(account, c),
+        )
     for name, shares in (("shrom000", market.import_shares), ("shroe000", market.export_shares)):
         for c, share in shares.items():
             if abs(1 - share - data[name].get(c)) > _SHARES_AGREE:
-                problem = (
-                    f"at a premium of {market.premium:.1%}, the rent of {c} implies that {1 - share:.3g} of it is "
-                    f"traded at the official rate, and {name} says {data[name].get(c):g}"
+                problem = tr(
+                    "at a premium of {premium:.1%}, the rent of {commodity} implies that {share:.3g} of "
+                    "it is traded at the official rate, and {name} says {value:g}",
+                    premium=market.premium,
+                    commodity=c,
+                    share=1 - share,
+                    name=name,
+                    value=data[name].get(c),
                 )
-                check.error(problem, "make the two agree", data.sam.cell(account, c), data[name].place(c))
+                check.error(problem, tr("make the two agree"), data.sam.cell(account, c), data[name].place(c))
 
 
 def _regulated(check: Checker) -> None:
     data = check.data
     for a in data.inputs.members("areg"):
         if not data.sam.block(data.private_capital, [a]):
-            check.error(f"{a} has no capital to take what is left", "remove it, or use aregpa010", data["areg"].cell(a))
+            check.error(
+                tr("{activity} has no capital to take what is left", activity=a),
+                tr("remove it, or use aregpa010"),
+                data["areg"].cell(a),
+            )
         if a in [*data["aregpa010"].labels(), *data["aregpa01sim"].labels(1)]:
-            check.error(f"the price of {a} is regulated in two ways", "keep one", data["areg"].cell(a))
-    check.unused("pareg0", [key for key in data["pareg0"].entries if key[:1] not in data["areg"]], "it is not in areg")
+            check.error(
+                tr("the price of {activity} is regulated in two ways", activity=a), tr("keep one"), data["areg"].cell(a)
+            )
+    check.unused(
+        "pareg0", [key for key in data["pareg0"].entries if key[:1] not in data["areg"]], tr("it is not in areg")
+    )
 
 
 def _functions(check: Checker) -> None:
@@ -97,28 +130,42 @@ def _functions(check: Checker) -> None:
             accounts = [account for account, built in data.capital_built_by.items() if built == capital]
             if not data.sam.block(data.commodities, accounts):
                 check.error(
-                    f"nobody invests in {capital} in the SAM", "enter its investment, or clear this", entry.cell
+                    tr("nobody invests in {capital} in the SAM", capital=capital),
+                    tr("enter its investment, or clear this"),
+                    entry.cell,
                 )
             elif not (user in data.activities if name == "mgovcap" else data.sam[user, data.government]):
-                check.error(f"government has no {user} in the SAM", "name the service that goes with it", entry.cell)
+                check.error(
+                    tr("government has no {user} in the SAM", user=user),
+                    tr("name the service that goes with it"),
+                    entry.cell,
+                )
             elif name == "minfra" and capital in data["mgovcap"].labels():
-                check.error(f"{capital} is both in mgovcap and in minfra", "keep it in one", entry.cell)
+                check.error(
+                    tr("{capital} is both in mgovcap and in minfra", capital=capital), tr("keep it in one"), entry.cell
+                )
     infrastructure, maintained = data["minfra"].labels(), data["minfra"].labels(1)
     check.unused(
-        "kggrw0", [key for key in data["kggrw0"].entries if key[0] not in infrastructure], "it is not in minfra"
+        "kggrw0", [key for key in data["kggrw0"].entries if key[0] not in infrastructure], tr("it is not in minfra")
     )
     first = [key for key in data["kggrw0"].entries if key[0] in infrastructure and key[1] == data.years[0]]
-    check.unused("kggrw0", first, "the SAM gives the base year's investment")
+    check.unused("kggrw0", first, tr("the SAM gives the base year's investment"))
     idle = [key for key in data["qggrw0"].entries if key[0] in maintained or not data.sam[key[0], data.government]]
-    check.unused("qggrw0", idle, "government does not buy it, or buys it in step with infrastructure")
+    check.unused("qggrw0", idle, tr("government does not buy it, or buys it in step with infrastructure"))
     for name in ("govspndgrw0", "govspndindex0") if data["qggrw0"] else ():
         for key in (key for key in data[name].entries if key[0] in ("congov", "all")):
-            check.error(f"both {name} and qggrw0 set government consumption", "keep one", data[name].cell(*key))
+            check.error(
+                tr("both {name} and qggrw0 set government consumption", name=name),
+                tr("keep one"),
+                data[name].cell(*key),
+            )
 
 
 def _responses(check: Checker) -> None:
     data = check.data
     if data["tfptrdwt"] and not (data["tfpelas"] and any(data["tfptrdwt"].numbers.values())):
         check.error(
-            "tfptrdwt needs a weight above 0, and entries in tfpelas", "add them, or clear it", data["tfptrdwt"].anchor
+            tr("tfptrdwt needs a weight above 0, and entries in tfpelas"),
+            tr("add them, or clear it"),
+            data["tfptrdwt"].anchor,
         )

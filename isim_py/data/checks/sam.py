@@ -6,6 +6,7 @@ from isim_py.data.accounting.accounts import Accounts
 from isim_py.data.accounting.sam import Sam
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import ABROAD, BUYERS, CONSUMERS, MARGINS, PRIVATE, RENTS, TAXES, Role
 from isim_py.wording import did_you_mean
 
@@ -66,24 +67,36 @@ def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings
     for account in (account for account in present if account not in roles):
         if (account,) in inputs["capins"]:
             findings.error(
-                f"the capital account {account} has no owner", "give it one in mcapins", sam.heading(account)
+                tr("the capital account {account} has no owner", account=account),
+                tr("give it one in mcapins"),
+                sam.heading(account),
             )
             continue
-        otherwise = "list it in the set for its kind of account, or merge it into another in mapaggreg"
+        otherwise = tr("list it in the set for its kind of account, or merge it into another in mapaggreg")
         remedy = did_you_mean(account, roles, otherwise)
-        findings.error(f'the SAM account "{account}" is in no set', remedy, *sam.headings(account))
+        findings.error(tr('the SAM account "{account}" is in no set', account=account), remedy, *sam.headings(account))
     for (row, column), amount in sam.flows.items():
         if row not in roles or column not in roles:
             continue
         may_be_negative = _MAY_BE_NEGATIVE.get((roles[row], roles[column]))
         if may_be_negative is None:
-            problem = f"the model has no payment from {column} ({roles[column]}) to {row} ({roles[row]})"
-            findings.error(problem, "move the amount, here or in samedit", sam.cell(row, column))
+            problem = tr(
+                "the model has no payment from {column} ({roles}) to {row} ({roles2})",
+                column=column,
+                roles=translated(roles[column]),
+                row=row,
+                roles2=translated(roles[row]),
+            )
+            findings.error(problem, tr("move the amount, here or in samedit"), sam.cell(row, column))
         elif amount < 0 and not may_be_negative:
-            problem = f"the payment from {column} to {row} is negative ({amount:g})"
-            findings.error(problem, "correct its sign, or net it against another cell", sam.cell(row, column))
+            problem = tr(
+                "the payment from {column} to {row} is negative ({amount:g})", column=column, row=row, amount=amount
+            )
+            findings.error(problem, tr("correct its sign, or net it against another cell"), sam.cell(row, column))
     if all(account in roles for account in present) and gross_domestic_product(sam, accounts) <= 0:
-        findings.error("the SAM's GDP is not positive", "check that each column pays its rows", inputs["sam"].anchor)
+        findings.error(
+            tr("the SAM's GDP is not positive"), tr("check that each column pays its rows"), inputs["sam"].anchor
+        )
 
 
 def check_balance(sam: Sam, gdp: float, findings: Findings, explained: float = 0.0) -> bool:
@@ -92,19 +105,28 @@ def check_balance(sam: Sam, gdp: float, findings: Findings, explained: float = 0
     gaps = {account: receipts[account] - payments[account] for account in sam.accounts}
     too_large = [account for account, gap in gaps.items() if abs(gap) > LARGEST_GAP * gdp]
     for account in too_large:
-        problem = (
-            f"the SAM is out of balance: {account} receives {receipts[account]:,.8g} and pays "
-            f"{payments[account]:,.8g}, a gap of {gaps[account]:,.6g} ({gaps[account] / gdp:.3%} of GDP)"
+        problem = tr(
+            "the SAM is out of balance: {account} receives {receipts:,.8g} and pays {payments:,.8g}, a "
+            "gap of {gaps:,.6g} ({gaps2:.3%} of GDP)",
+            account=account,
+            receipts=receipts[account],
+            payments=payments[account],
+            gaps=gaps[account],
+            gaps2=gaps[account] / gdp,
         )
-        remedy = (
-            f"correct its row or column, or use Balance SAM; a run balances only gaps up to {LARGEST_GAP:.2%} of GDP"
+        remedy = tr(
+            "correct its row or column, or use Balance SAM; a run balances only gaps up to {largest_gap:.2%} of GDP",
+            largest_gap=LARGEST_GAP,
         )
         findings.error(problem, remedy, *sam.headings(account))
     widest = max(gaps, key=lambda account: abs(gaps[account]))
     if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp + explained:
-        problem = (
-            f"the SAM was slightly out of balance, most of all {widest}, by {gaps[widest]:.3g} "
-            f"({100 * abs(gaps[widest]) / gdp:.2g}% of GDP), and the run uses a balanced copy"
+        problem = tr(
+            "the SAM was slightly out of balance, most of all {widest}, by {gaps:.3g} ({gaps2:.2g}% of "
+            "GDP), and the run uses a balanced copy",
+            widest=widest,
+            gaps=gaps[widest],
+            gaps2=100 * abs(gaps[widest]) / gdp,
         )
-        findings.warning(problem, "type more digits if you want the SAM used as it stands", *sam.headings(widest))
+        findings.warning(problem, tr("type more digits if you want the SAM used as it stands"), *sam.headings(widest))
     return not too_large

@@ -11,6 +11,7 @@ from isim_py.data.own_equations import is_indicator
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
+from isim_py.language import marked, tr, translated
 from isim_py.schema import units
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.symbol import ALL, BASE
@@ -18,9 +19,9 @@ from isim_py.wording import listed, year_spans
 
 _CHOSEN_FOR_BASE = ("govclos", "siclos", "rowclos", "facclos", "numeraire", "rule")
 _INERT_RULES = {
-    "trgovfac": "government's factor income follows what it owns",
-    "savgov": "government saving is what the budget leaves",
-    "savrow": "foreign saving is the sum of the financing flows",
+    "trgovfac": marked("government's factor income follows what it owns"),
+    "savgov": marked("government saving is what the budget leaves"),
+    "savrow": marked("foreign saving is the sum of the financing flows"),
 }
 
 
@@ -48,10 +49,16 @@ def check_closures(check: Checker) -> None:
 def _names(check: Checker) -> None:
     scenarios = check.data["sim"]
     if len(scenarios.entries) > limits.SCENARIOS:
-        problem = f"there are {len(scenarios.entries):,} scenarios, and the limit is {limits.SCENARIOS:,}"
-        check.error(problem, "split them over several sim workbooks", scenarios.anchor)
+        problem = tr(
+            "there are {count:,} scenarios, and the limit is {scenarios:,}",
+            count=len(scenarios.entries),
+            scenarios=limits.SCENARIOS,
+        )
+        check.error(problem, tr("split them over several sim workbooks"), scenarios.anchor)
     if (ALL,) in scenarios:
-        check.error("a scenario cannot be called all, which stands for every one", "rename it", scenarios.cell(ALL))
+        check.error(
+            tr("a scenario cannot be called all, which stands for every one"), tr("rename it"), scenarios.cell(ALL)
+        )
 
 
 def _empty_scenarios(check: Checker) -> None:
@@ -67,8 +74,11 @@ def _empty_scenarios(check: Checker) -> None:
             named |= labels - {ALL} if table.symbol.unit.codes in _CHOSEN_FOR_BASE else labels
     for scenario in inputs.members("sim") if ALL not in named else ():
         if scenario != BASE and scenario not in named and (tick := inputs["simcur"].find(scenario)):
-            problem = f"the scenario {scenario} is ticked, but no sheet has an entry for it, so it equals base"
-            check.warning(problem, "give it a shock, or remove it from simcur", tick.cell)
+            problem = tr(
+                "the scenario {scenario} is ticked, but no sheet has an entry for it, so it equals base",
+                scenario=scenario,
+            )
+            check.warning(problem, tr("give it a shock, or remove it from simcur"), tick.cell)
 
 
 def _reference_closures(check: Checker) -> None:
@@ -80,11 +90,17 @@ def _reference_closures(check: Checker) -> None:
             and not choices.closure(name, data.years[0])
             and not check.has_errors_on(f"{name}0")
         ):
-            codes = listed((f"{code} ({choice.words})" for code, choice in data.family.codes[name].items()), 12, "or")
-            check.error(f"{table.name}, the code for {balance}, is missing", f"type {codes}", table.anchor)
+            codes = listed(
+                (f"{code} ({translated(choice.words)})" for code, choice in data.family.codes[name].items()), 12, "or"
+            )
+            check.error(
+                tr("{table}, the code for {balance}, is missing", table=table.name, balance=translated(balance)),
+                tr("type {codes}", codes=codes),
+                table.anchor,
+            )
     for f in data.factors:
         if data["facclos0"].symbol.is_read_by(data.family.name) and not data.is_installed(f):
-            check.require("facclos0", (f,), "each factor's market needs a closure")
+            check.require("facclos0", (f,), tr("each factor's market needs a closure"))
 
 
 def _closure_years(check: Checker, table: Table) -> None:
@@ -95,8 +111,12 @@ def _closure_years(check: Checker, table: Table) -> None:
     for key, given in rows.items():
         missing = [year for year in years if year not in given]
         if ALL not in given and missing and set(given) & set(years[1:]):
-            problem = f"{table.name} has entries for some years, but not for {year_spans(missing)}"
-            check.error(problem, "fill in every solved year, or only the first", table.cell(*key, missing[0]))
+            problem = tr(
+                "{table} has entries for some years, but not for {missing}",
+                table=table.name,
+                missing=year_spans(missing),
+            )
+            check.error(problem, tr("fill in every solved year, or only the first"), table.cell(*key, missing[0]))
 
 
 def _conflicts(check: Checker, choices: Choices) -> None:
@@ -105,13 +125,19 @@ def _conflicts(check: Checker, choices: Choices) -> None:
         settings = {name: setting for name in CLOSURES if (setting := choices.closure(name, year))}
         for first, second in (("siclos", "govclos"), ("rowclos", "govclos"), ("rowclos", "siclos")):
             if first in settings and second in settings and settings[first].key == settings[second].key:
-                problem = (
-                    f"{settings[second].words} cannot clear both {CLOSURES[second]} ({second} "
-                    f"{settings[second].code}) and {CLOSURES[first]} ({first} {settings[first].code})"
+                problem = tr(
+                    "{words} cannot clear both {closures} ({second} {code}) and {closures2} ({first} {code2})",
+                    words=translated(settings[second].words),
+                    closures=translated(CLOSURES[second]),
+                    second=second,
+                    code=settings[second].code,
+                    closures2=translated(CLOSURES[first]),
+                    first=first,
+                    code2=settings[first].code,
                 )
                 check.error(
                     problem,
-                    "change one of the two closures",
+                    tr("change one of the two closures"),
                     *_own_first(settings[first].cell, settings[second].cell, data.inputs.data_file),
                 )
     moving = {f for pair in data["mffp"].entries for f in pair}
@@ -123,22 +149,34 @@ def _conflicts(check: Checker, choices: Choices) -> None:
                 entry.cell == market.cell and ALL in key[1:] for key, entry in data["facclossim"].entries.items()
             )
             if market.key != "specific" and not is_general:
-                problem = (
-                    f"in a dynamic run {f} stays in the activity where it was installed, so this code has no effect"
+                problem = tr(
+                    "in a dynamic run {factor} stays in the activity where it was installed, so this "
+                    "code has no effect",
+                    factor=f,
                 )
-                check.warning(problem, "type 2", market.cell)
+                check.warning(problem, tr("type 2"), market.cell)
         elif data.is_dynamic and f in data.private_capital and market.key not in ("mobile", "specific"):
-            check.error(f"{f} is built by investment, so it is mobile or specific", "type 1 or 2", market.cell)
+            check.error(
+                tr("{factor} is built by investment, so it is mobile or specific", factor=f),
+                tr("type 1 or 2"),
+                market.cell,
+            )
         elif market.key == "wage curve" and not (
             data["unemp"].get(f, "uerat00") and (data["unemp"].get(f, "eta_wf") or f in data["reswage"].labels())
         ):
             if not check.has_errors_on("unemp"):
                 column = "eta_wf" if data["unemp"].get(f, "uerat00") else "uerat00"
-                problem = f"{f} is on closure 4, but unemp gives it no {column}"
-                check.error(problem, "enter it, or choose another closure", market.cell, data["unemp"].cell(f, column))
+                problem = tr("{factor} is on closure 4, but unemp gives it no {column}", factor=f, column=column)
+                check.error(
+                    problem, tr("enter it, or choose another closure"), market.cell, data["unemp"].cell(f, column)
+                )
         elif market.key in ("specific", "elastic") and f in moving:
-            problem = f"{f} can migrate (mffp), which closure {market.code} would not let act on its use"
-            check.error(problem, "use closure 1 or 4, or take it out of mffp", market.cell)
+            problem = tr(
+                "{factor} can migrate (mffp), which closure {code} would not let act on its use",
+                factor=f,
+                code=market.code,
+            )
+            check.error(problem, tr("use closure 1 or 4, or take it out of mffp"), market.cell)
 
 
 def _own_first(one: Cell | None, other: Cell | None, data_file: str) -> list[Cell]:
@@ -148,9 +186,9 @@ def _own_first(one: Cell | None, other: Cell | None, data_file: str) -> list[Cel
 
 def _inert_rules(check: Checker) -> None:
     data = check.data
-    reasons = dict(_INERT_RULES)
+    reasons = {item: translated(reason) for item, reason in _INERT_RULES.items()}
     if data.option("foreign_factor_income") == "share":
-        reasons["trrowfac"] = "factor income paid abroad follows what foreigners own"
+        reasons["trrowfac"] = tr("factor income paid abroad follows what foreigners own")
     for name in (f"{group}rule{ending}" for group in ("govrec", "govspnd", "ngovpay") for ending in ("0", "sim")):
         for key, entry in data[name].entries.items():
             if key[-1] in reasons and entry.value != 1:
@@ -160,13 +198,17 @@ def _inert_rules(check: Checker) -> None:
 def _report_years(check: Checker) -> None:
     table, years = check.data["repyears"], check.data.years
     for entry in (entry for entry in table.entries.values() if f"{entry.value:g}" not in years):
-        check.error(f"{entry.value:g} is not a solved year", f"type a year in {year_spans(years)}", entry.cell)
+        check.error(
+            tr("{entry:g} is not a solved year", entry=entry.value),
+            tr("type a year in {years}", years=year_spans(years)),
+            entry.cell,
+        )
     if (
         table
         and len(years) > 1
         and (check.data.report_year("first") or 0) >= (check.data.report_year("last") or len(years) - 1)
     ):
-        check.error("the reports must end after they begin", "correct the years", *_cells(table.entries))
+        check.error(tr("the reports must end after they begin"), tr("correct the years"), *_cells(table.entries))
 
 
 def _idle_entries(check: Checker, table: Table) -> None:
@@ -175,20 +217,27 @@ def _idle_entries(check: Checker, table: Table) -> None:
     # A 0 does what its typist meant in a switch, a weight and an item's growth rate.
     is_growth = symbol.unit == units.GROWTH and symbol.shock is None
     if (cells := _cells(table.zeros)) and symbol.unit not in (units.SWITCH, units.WEIGHT) and not is_growth:
-        problem = f'a typed 0 in {table.name} means "no entry", so the scenario keeps base\'s value here'
-        check.warning(problem, "type EPS for zero, or clear the cell", *cells)
+        problem = tr(
+            'a typed 0 in {table} means "no entry", so the scenario keeps base\'s value here', table=table.name
+        )
+        check.warning(problem, tr("type EPS for zero, or clear the cell"), *cells)
     if "t" in symbol.indices:
         place = symbol.indices.index("t")
         outside = {key: entry for key, entry in table.entries.items() if key[place] not in (ALL, *years)}
         if outside:
             spans = year_spans(key[place] for key in outside)
-            problem = f"{table.name} has entries for {spans}, but the run covers {year_spans(years)}"
-            check.warning(problem, "move them into the period, or extend tsol", *_cells(outside))
+            problem = tr(
+                "{table} has entries for {spans}, but the run covers {years}",
+                table=table.name,
+                spans=spans,
+                years=year_spans(years),
+            )
+            check.warning(problem, tr("move them into the period, or extend tsol"), *_cells(outside))
     if "sim" in symbol.indices and not symbol.is_set and symbol.unit.codes not in _CHOSEN_FOR_BASE:
         place = symbol.indices.index("sim")
         if cells := _cells({key: entry for key, entry in table.entries.items() if key[place] == BASE}):
-            problem = f"base reports the reference run, so its entries in {table.name} have no effect"
-            check.warning(problem, "enter them for another scenario, or change the data workbook", *cells)
+            problem = tr("base reports the reference run, so its entries in {table} have no effect", table=table.name)
+            check.warning(problem, tr("enter them for another scenario, or change the data workbook"), *cells)
 
 
 def _cells(entries: dict[Key, Entry]) -> list[Cell]:

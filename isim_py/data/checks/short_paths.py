@@ -11,13 +11,14 @@ from isim_py.data.checks.checker import Checker, named
 from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Table
+from isim_py.language import marked, tr, translated
 from isim_py.schema.rules import RULE_GROUPS
 from isim_py.schema.symbol import ALL
 from isim_py.wording import year_spans
 
-_NO_GROWTH = "{path} has no entry for {years}, which is read as no growth"
-_NO_INTEREST = "{path} has no entry for {years}, so this debt bears no interest then"
-_NO_PATH = "{path} has no entry for {years}, so those years are as if it had no row"
+_NO_GROWTH = marked("{path} has no entry for {years}, which is read as no growth")
+_NO_INTEREST = marked("{path} has no entry for {years}, so this debt bears no interest then")
+_NO_PATH = marked("{path} has no entry for {years}, so those years are as if it had no row")
 _AFTER_THE_END = {
     **dict.fromkeys(("gdpgrw", "tfpgrw"), ""),  # each of their blank years gets a warning
     **dict.fromkeys(("qfacgrw", "fprdgrw", "qggrw0", *(f"{group}grw0" for group in RULE_GROUPS)), _NO_GROWTH),
@@ -36,9 +37,9 @@ def check_short_paths(check: Checker) -> None:
         table = data[name]
         for row, missing in _short_rows(table, data.years[1:]):
             if len(missing) == 1:
-                check.require_years(name, row, data.years[-2:], "the last year needs it")
+                check.require_years(name, row, data.years[-2:], tr("the last year needs it"))
             elif after_the_end:
-                text = after_the_end.format(path=named(table, row), years=year_spans(missing))
+                text = translated(after_the_end).format(path=named(table, row), years=year_spans(missing))
                 check.note(text, table.cell(*row, data.years[-len(missing) - 1]))
 
 

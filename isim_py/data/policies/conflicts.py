@@ -12,6 +12,7 @@ from isim_py.data.general_shocks import swaps
 from isim_py.data.policies import offers
 from isim_py.data.policies.policy import Policy
 from isim_py.findings import Cell, Finding
+from isim_py.language import tr, translated
 from isim_py.schema import policies
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.symbol import ALL
@@ -48,16 +49,26 @@ def conflicts(data: Dataset, scenario: str, ours: Sequence[Policy]) -> Iterator[
 
 def _between(earlier: Policy, later: Policy, years: str) -> Iterator[Conflict]:
     if earlier.paid_by and later.paid_by and earlier.paid_by != later.paid_by:
-        problem = f"only one thing can clear the budget, but {earlier.paid_by} and {later.paid_by} both do in {years}"
-        yield Conflict(later, "paid_by", problem, "use one, or leave one blank", earlier.cells.get("paid_by"))
+        problem = tr(
+            "only one thing can clear the budget, but {first} and {second} both do in {years}",
+            first=earlier.paid_by,
+            second=later.paid_by,
+            years=years,
+        )
+        yield Conflict(later, "paid_by", problem, tr("use one, or leave one blank"), earlier.cells.get("paid_by"))
     pair = earlier, later
     adds_up = all(one.kind.measure == policies.ADDED or one.size.mark == "pt" for one in pair)
     has_one_setting = later.kind.is_target or all(one.kind.name == policies.EMISSIONS_CAP for one in pair)
     overlap = has_one_setting or set(earlier.items) & set(later.items) or not (earlier.items or later.items)
     is_together = set(earlier.steps) & set(later.steps) or later.kind.is_target
     if earlier.kind.levers == later.kind.levers and overlap and is_together and not adds_up:
-        problem = f"{later.kind.name} sets in {years} what the {earlier.kind.name} of another row sets too"
-        remedy = "end one with Until before the other starts, name other items, or join them into one row"
+        problem = tr(
+            "{policy} sets in {years} what the {other} of another row sets too",
+            policy=later.kind.name,
+            years=years,
+            other=earlier.kind.name,
+        )
+        remedy = tr("end one with Until before the other starts, name other items, or join them into one row")
         yield Conflict(later, "policy", problem, remedy, earlier.cells.get("policy"))
 
 
@@ -67,8 +78,12 @@ def _with_own_closure(choices: Choices, policy: Policy) -> Iterator[Conflict]:
     for year in policy.years if policy.paid_by else ():
         setting, wanted = choices.typed_closure("govclos", year), offers.closure_of(data, policy.paid_by)
         if setting and setting.cell in own and _lever(setting.key) != _lever(wanted.key):
-            problem = f"{policy.paid_by} is to clear the budget, but govclossim has chosen {setting.words} for that"
-            yield Conflict(policy, "paid_by", problem, "clear one of the two", setting.cell)
+            problem = tr(
+                "{paid_by} is to clear the budget, but govclossim has chosen {words} for that",
+                paid_by=policy.paid_by,
+                words=translated(setting.words),
+            )
+            yield Conflict(policy, "paid_by", problem, tr("clear one of the two"), setting.cell)
             return
 
 
@@ -86,13 +101,21 @@ def _with_the_budget(choices: Choices, policy: Policy, ours: Sequence[Policy]) -
             continue
         left = adjustable - {item for one in acting if one.kind is kind for item in one.items or [kind.name]}
         if kind.is_target and clearing.key in _BORROWING:
-            problem = f"{kind.name} needs an instrument, but the budget is cleared by {clearing.words}"
+            problem = tr(
+                "{kind} needs an instrument, but the budget is cleared by {words}",
+                kind=kind.name,
+                words=translated(clearing.words),
+            )
         elif _lever(clearing.key) in kind.levers.split() and not left:
-            problem = f"{kind.name} would be undone, because the budget is cleared by {clearing.words}"
+            problem = tr(
+                "{kind} would be undone, because the budget is cleared by {words}",
+                kind=kind.name,
+                words=translated(clearing.words),
+            )
         else:
             continue
         others = [word for word in offers.offered_financing(data, kind) if policies.PAID_BY[word].kind != kind.name]
-        yield Conflict(policy, "paid_by", problem, f"under Paid by, choose {listed(others, 8, 'or')}")
+        yield Conflict(policy, "paid_by", problem, tr("under Paid by, choose {others}", others=listed(others, 8, "or")))
         return
 
 
@@ -102,8 +125,8 @@ def _with_swaps(data: Dataset, scenario: str, policy: Policy) -> Iterator[Confli
         named = swap.instrument.labels[0]
         is_ours = named == ALL or named in policy.items or named in ("govz", data.government) or not policy.items
         if moved and is_ours and swap.scenario in (scenario, ALL) and swap.year in (ALL, *policy.years):
-            problem = f"{policy.kind.name} sets what the swap for {swap.target} moves"
-            yield Conflict(policy, "policy", problem, "drop one of the two", swap.instrument_cell)
+            problem = tr("{kind} sets what the swap for {target} moves", kind=policy.kind.name, target=swap.target)
+            yield Conflict(policy, "policy", problem, tr("drop one of the two"), swap.instrument_cell)
             return
 
 
@@ -111,8 +134,12 @@ def _with_factor_markets(choices: Choices, policy: Policy) -> Iterator[Conflict]
     for labour in policy.items if policy.kind.name == policies.MINIMUM_WAGE else ():
         market = choices.factor_market(labour)
         if market and market.key in ("specific", "elastic"):
-            problem = f"a floor needs one wage that the market sets, but {labour} is {market.words}"
-            yield Conflict(policy, "policy", problem, "give it closure 1 or 4 in facclossim", market.cell)
+            problem = tr(
+                "a floor needs one wage that the market sets, but {labour} is {words}",
+                labour=labour,
+                words=translated(market.words),
+            )
+            yield Conflict(policy, "policy", problem, tr("give it closure 1 or 4 in facclossim"), market.cell)
 
 
 def _lever(key: str) -> str:

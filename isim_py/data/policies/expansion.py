@@ -13,6 +13,7 @@ from isim_py.data.policies.reading import policy_of
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Findings, InputError
+from isim_py.language import tr
 from isim_py.schema import policies, units
 from isim_py.schema.accounts import CONSUMERS, Role
 from isim_py.schema.record_sheets import POLICIES
@@ -197,4 +198,6 @@ class _Expander:
         symbol = Symbol(name, f"sim {indices} t", policy.kind.title, units.NUMBER, shock=Shock(targets, form))
         entries = {(policy.scenario, *key): Entry(value, cell) for key, value in values.items()}
         if entries:
-            self.expansion.shocks.append(Table(symbol, f"the policy {policy.kind.name}", entries, is_policy=True))
+            self.expansion.shocks.append(
+                Table(symbol, tr("the policy {kind}", kind=policy.kind.name), entries, is_policy=True)
+            )

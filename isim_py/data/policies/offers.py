@@ -9,6 +9,7 @@ from typing import NamedTuple
 from isim_py.data.dataset import Dataset
 from isim_py.data.debts import government_debt
 from isim_py.data.money import dollars
+from isim_py.language import tr, translated
 from isim_py.schema import policies
 from isim_py.schema.accounts import BUYERS, CONSUMERS, Role
 from isim_py.schema.families import Choice
@@ -31,22 +32,37 @@ def lack(data: Dataset, kind: Kind) -> Lack | None:
     """Why the dataset cannot have this kind of policy, if it cannot."""
     family, name = data.family, kind.name
     if family.name not in POLICIES.families or family.name in kind.refused:
-        return Lack(f"{family.title} cannot pose {name}", kind.refused.get(family.name, "use its shock sheets"))
+        return Lack(
+            tr("{family} cannot pose {name}", family=translated(family.title), name=name),
+            translated(kind.refused.get(family.name, "")) or tr("use its shock sheets"),
+        )
     if name in (policies.CARBON_TAX, policies.EMISSIONS_CAP) and not flows(data, kind):
-        return Lack(f"{name} needs emissions of CO2, and the data have none", "enter them in emibase")
+        return Lack(tr("{name} needs emissions of CO2, and the data have none", name=name), tr("enter them in emibase"))
     if name == policies.CARBON_TAX and not dollars(data).per_ton:
-        remedy = "enter or correct exrdol00 in misc, and samto1 and emito1 in scaling"
-        return Lack(f"{name} is in dollars a ton, and the data do not say what that is in the SAM's money", remedy)
+        remedy = tr("enter or correct exrdol00 in misc, and samto1 and emito1 in scaling")
+        return Lack(
+            tr("{name} is in dollars a ton, and the data do not say what that is in the SAM's money", name=name), remedy
+        )
     if name == "deforestation" and not (data.land and len(data.years) > 1 and data.mode != "balanced"):
-        remedy = "enter forest areas in qfor0, list the land in fland and ffor, and use dmod 1 or 3"
-        return Lack(f"{name} needs land accounts over several years, and the data have none", remedy)
+        remedy = tr("enter forest areas in qfor0, list the land in fland and ffor, and use dmod 1 or 3")
+        return Lack(tr("{name} needs land accounts over several years, and the data have none", name=name), remedy)
     if name == policies.DEBT_TARGET and len(data.years) == 1:
-        return Lack(f"{name} needs several years, and this model is static", "use deficit-target, or set dmod to 1")
+        return Lack(
+            tr("{name} needs several years, and this model is static", name=name),
+            tr("use deficit-target, or set dmod to 1"),
+        )
     if name == policies.DEBT_TARGET and not any(government_debt(data)):
-        problem = f"{name} needs government's debt in the base year, and the data give none"
-        return Lack(problem, "enter it in debt00, with its interest rates in gintrat0 and fintrat0")
+        problem = tr("{name} needs government's debt in the base year, and the data give none", name=name)
+        return Lack(problem, tr("enter it in debt00, with its interest rates in gintrat0 and fintrat0"))
     if names_items(data, kind) and not flows(data, kind):
-        return Lack(f"{name} is for {kind.on}, and the SAM has none that it can apply to", "add them to the SAM")
+        return Lack(
+            tr(
+                "{name} is for {accounts}, and the SAM has none that it can apply to",
+                name=name,
+                accounts=translated(kind.on),
+            ),
+            tr("add them to the SAM"),
+        )
     return None
 
 
@@ -138,15 +154,21 @@ def groups(data: Dataset, kind: Kind) -> dict[str, list[str]]:
 
 def offered_financing(data: Dataset, kind: Kind | None = None) -> dict[str, str]:
     """The words that may stand under Paid by, with their titles."""
-    return {word: one.title for word, one in PAID_BY.items() if not financing_lack(data, word, kind)}
+    return {word: translated(one.title) for word, one in PAID_BY.items() if not financing_lack(data, word, kind)}
 
 
 def financing_lack(data: Dataset, word: str, kind: Kind | None = None) -> Lack | None:
     financing = PAID_BY[word]
     if kind and kind.is_target and not financing.kind:
-        return Lack(f"{kind.name} sets the borrowing, so {word} cannot be its instrument", "choose a tax or a spending")
+        return Lack(
+            tr("{kind} sets the borrowing, so {word} cannot be its instrument", kind=kind.name, word=word),
+            tr("choose a tax or a spending"),
+        )
     if financing.kind and word != "transfers" and not adjustable(data, KINDS[financing.kind]):
-        return Lack(f"the SAM has no {financing.title} that could adjust", "choose another way of paying")
+        return Lack(
+            tr("the SAM has no {financing} that could adjust", financing=translated(financing.title)),
+            tr("choose another way of paying"),
+        )
     return None
 
 

@@ -13,6 +13,7 @@ from isim_py.data.policies.sizes import size_of
 from isim_py.data.reading.cells import UnreadableError, fold, label_of, quoted
 from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings, InputError
+from isim_py.language import tr, translated
 from isim_py.schema import policies
 from isim_py.schema.policies import KINDS, PAID_BY, Kind
 from isim_py.schema.symbol import ALL, BASE
@@ -52,7 +53,7 @@ def read_policy(data: Dataset, texts: Mapping[str, str], cells: Mapping[str, Cel
 
 def _scenario(text: str) -> str:
     if text.casefold() == BASE:
-        raise UnreadableError("base reports the reference run, and takes no policy", "add a scenario for it")
+        raise UnreadableError(tr("base reports the reference run, and takes no policy"), tr("add a scenario for it"))
     return text
 
 
@@ -64,7 +65,10 @@ def _kind(data: Dataset, text: str) -> Kind:
     name = _word(text, KINDS)
     if name is None:
         offered = listed((kind.name for kind in offers.offered_kinds(data)), len(KINDS), "or")
-        raise UnreadableError(f"{quoted(text)} is not a kind of policy", did_you_mean(text, KINDS, f"use {offered}"))
+        raise UnreadableError(
+            tr("{text} is not a kind of policy", text=quoted(text)),
+            did_you_mean(text, KINDS, tr("use {offered}", offered=offered)),
+        )
     if lack := offers.lack(data, KINDS[name]):
         raise UnreadableError(*lack)
     return KINDS[name]
@@ -72,13 +76,18 @@ def _kind(data: Dataset, text: str) -> Kind:
 
 def _year(data: Dataset, text: str) -> int:
     if text not in data.years:
-        raise UnreadableError(f"{quoted(text)} is not a solved year", f"type a year in {year_spans(data.years)}")
+        raise UnreadableError(
+            tr("{text} is not a solved year", text=quoted(text)),
+            tr("type a year in {years}", years=year_spans(data.years)),
+        )
     return int(text)
 
 
 def _start(data: Dataset, kind: Kind, text: str) -> int:
     if kind.name == policies.DEBT_TARGET and text == data.years[-1]:
-        raise UnreadableError("debt cannot move any more if the policy starts in the last year", "start it earlier")
+        raise UnreadableError(
+            tr("debt cannot move any more if the policy starts in the last year"), tr("start it earlier")
+        )
     return _year(data, text)
 
 
@@ -86,22 +95,31 @@ def _full_by(data: Dataset, kind: Kind, start: int, text: str) -> int:
     earliest = start + (kind.name == policies.DEBT_TARGET)
     year = _year(data, text) if text else earliest
     if year < start:
-        raise UnreadableError(f"the policy cannot be whole in {year}, before it starts in {start}", "type a later year")
+        raise UnreadableError(
+            tr("the policy cannot be whole in {year}, before it starts in {start}", year=year, start=start),
+            tr("type a later year"),
+        )
     if year < earliest:
-        problem = f"the debt at the start of {start} is there before the policy starts"
-        raise UnreadableError(problem, "type a later year here, or an earlier one under From")
+        problem = tr("the debt at the start of {start} is there before the policy starts", start=start)
+        raise UnreadableError(problem, tr("type a later year here, or an earlier one under From"))
     if kind.is_one_off and year != start:
-        raise UnreadableError(f"a {kind.name} strikes once, in {start}", "clear this cell, and give each a row")
+        raise UnreadableError(
+            tr("a {kind} strikes once, in {start}", kind=kind.name, start=start),
+            tr("clear this cell, and give each a row"),
+        )
     return year
 
 
 def _until(data: Dataset, full_by: int, is_over_at_once: bool, text: str) -> int:
     year = _year(data, text or data.years[-1])
     if text and is_over_at_once and year > full_by:
-        problem = "a disaster strikes once, so Until could only say how long Paid by holds, and that is blank"
-        raise UnreadableError(problem, "clear this cell, or fill in Paid by")
+        problem = tr("a disaster strikes once, so Until could only say how long Paid by holds, and that is blank")
+        raise UnreadableError(problem, tr("clear this cell, or fill in Paid by"))
     if year < full_by:
-        raise UnreadableError(f"the policy cannot end in {year}, before it is whole in {full_by}", "type a later year")
+        raise UnreadableError(
+            tr("the policy cannot end in {year}, before it is whole in {full_by}", year=year, full_by=full_by),
+            tr("type a later year"),
+        )
     return year
 
 
@@ -109,7 +127,10 @@ def _paid_by(data: Dataset, kind: Kind, text: str) -> str:
     word = _word(text, PAID_BY) if text else ""
     if word is None:
         offered = listed(offers.offered_financing(data, kind), len(PAID_BY), "or")
-        raise UnreadableError(f"{quoted(text)} is not a way of paying", did_you_mean(text, PAID_BY, f"use {offered}"))
+        raise UnreadableError(
+            tr("{text} is not a way of paying", text=quoted(text)),
+            did_you_mean(text, PAID_BY, tr("use {offered}", offered=offered)),
+        )
     if word and (lack := offers.financing_lack(data, word, kind)):
         raise UnreadableError(*lack)
     return word
@@ -121,7 +142,9 @@ def _items(data: Dataset, kind: Kind, size: Size | None, text: str) -> tuple[tup
     if fold(text) in ("", ALL):
         named = {}
     elif not offers.names_items(data, kind):
-        raise UnreadableError(f"{kind.name} is for the whole economy here, and takes no items", "clear this cell")
+        raise UnreadableError(
+            tr("{kind} is for the whole economy here, and takes no items", kind=kind.name), tr("clear this cell")
+        )
     else:
         named = _named(data, kind, text)
     for name, members in (named or {"": list(flows)}).items():
@@ -143,8 +166,18 @@ def _named(data: Dataset, kind: Kind, text: str) -> dict[str, list[str]]:
     named = {}
     for typed in (word for part in parts or [text] for word in ([part] if fold(part) in spellings else part.split())):
         if fold(typed) not in spellings:
-            remedy = did_you_mean(typed, choices, f"use {listed(items, 12, 'or')}, or a set or group of them")
-            raise UnreadableError(f"{kind.name} is for {kind.on}, and {quoted(typed)} is none of them", remedy)
+            remedy = did_you_mean(
+                typed, choices, tr("use {items}, or a set or group of them", items=listed(items, 12, "or"))
+            )
+            raise UnreadableError(
+                tr(
+                    "{kind} is for {accounts}, and {typed} is none of them",
+                    kind=kind.name,
+                    accounts=translated(kind.on),
+                    typed=quoted(typed),
+                ),
+                remedy,
+            )
         named[spellings[fold(typed)]] = choices[spellings[fold(typed)]]
     return named
 
@@ -152,18 +185,24 @@ def _named(data: Dataset, kind: Kind, text: str) -> dict[str, list[str]]:
 def _check_flows(data: Dataset, kind: Kind, size: Size | None, name: str, flows: offers.Flows) -> None:
     is_of_rate = kind.measure == policies.OF_RATE and size is not None and size.mark == "%"
     if is_of_rate and not any(flows.values()) and not data["taxrate20"]:
-        problem = f"the SAM has no {kind.name}, so a percent of its rate is nothing"
+        problem = tr("the SAM has no {kind}, so a percent of its rate is nothing", kind=kind.name)
         if name:
-            problem = f"the SAM has no {kind.name} on {name}, so a percent of its rate is nothing"
-        remedy = "type points, such as 2pt, to bring one in, or add its account to the SAM"
+            problem = tr(
+                "the SAM has no {kind} on {name}, so a percent of its rate is nothing", kind=kind.name, name=name
+            )
+        remedy = tr("type points, such as 2pt, to bring one in, or add its account to the SAM")
         if kind.name == "vat":
-            remedy = "use sales-tax if the SAM counts VAT there, or type points, such as 2pt, to bring in a VAT"
+            remedy = tr("use sales-tax if the SAM counts VAT there, or type points, such as 2pt, to bring in a VAT")
         if kind.name == "subsidy" and size and size.number < 0:
-            remedy = "add its account to the SAM and to subcom, or raise sales-tax if the subsidy is netted out there"
+            remedy = tr(
+                "add its account to the SAM and to subcom, or raise sales-tax if the subsidy is netted out there"
+            )
         raise UnreadableError(problem, remedy)
 
 
 def _check_people(data: Dataset, households: Iterable[str]) -> None:
     if missing := [h for h in households if (h, data.years[0]) not in data["pop0"]]:
-        problem = f"a cash transfer is equal per head, and the data give no population for {listed(missing)}"
-        raise UnreadableError(problem, "enter it in pop0, or give each household its own row")
+        problem = tr(
+            "a cash transfer is equal per head, and the data give no population for {missing}", missing=listed(missing)
+        )
+        raise UnreadableError(problem, tr("enter it in pop0, or give each household its own row"))

@@ -6,6 +6,7 @@ import re
 
 from isim_py.data.policies.policy import Size
 from isim_py.data.reading.cells import UnreadableError, fold, number_of, quoted
+from isim_py.language import tr, translated
 from isim_py.schema import policies
 from isim_py.schema.policies import Kind, Mark
 
@@ -24,10 +25,10 @@ _ZERO_HAS_A_MEANING = (policies.CARBON_TAX, policies.EMISSIONS_CAP, policies.MIN
 
 def size_of(text: str, kind: Kind) -> Size:
     """Raises `UnreadableError`."""
-    parts, example = _SIZE.fullmatch(fold(text)), f"type it like {kind.example}"
+    parts, example = _SIZE.fullmatch(fold(text)), tr("type it like {example}", example=kind.example)
     number = number_of(parts["sign"] + parts["number"]) if parts else None
     if parts is None or number is None:
-        raise UnreadableError(f"{quoted(text)} is not a size", example)
+        raise UnreadableError(tr("{text} is not a size", text=quoted(text)), example)
     written: dict[Mark, str | None] = {
         "$": parts["before"] or parts["after"] or parts["per_ton"],
         "%": parts["percent"],
@@ -36,7 +37,15 @@ def size_of(text: str, kind: Kind) -> Size:
     marks = [mark for mark, found in written.items() if found]
     is_of_gdp = kind.measure == policies.ADDED or kind.is_target
     if set(marks) - set(kind.measure.marks) or (parts["of_gdp"] and not is_of_gdp):
-        raise UnreadableError(f"the size of {kind.name} is {kind.measure.unit}, and {quoted(text)} is not", example)
+        raise UnreadableError(
+            tr(
+                "the size of {kind} is {unit}, and {text} is not",
+                kind=kind.name,
+                unit=translated(kind.measure.unit),
+                text=quoted(text),
+            ),
+            example,
+        )
     size = Size(number.value + 0.0, marks[0] if marks else _implied_mark(number.value, kind))
     _check(size, kind, is_signed="+" in parts["sign"] + parts["number"][0])
     return size
@@ -48,10 +57,15 @@ def _implied_mark(number: float, kind: Kind) -> Mark:
     if measure == policies.DOLLARS or not number:
         return measure.marks[0]
     if "pt" in measure.marks:
-        remedy = f"type {number:g}% for that percent of the rate, or {number:g}pt for percentage points"
-        raise UnreadableError(f"{number:g} could be a percent of the rate, or points", remedy)
+        remedy = tr(
+            "type {number:g}% for that percent of the rate, or {number:g}pt for percentage points", number=number
+        )
+        raise UnreadableError(tr("{number:g} could be a percent of the rate, or points", number=number), remedy)
     if abs(number) <= 1 or measure.low <= 100 * number <= measure.high:
-        raise UnreadableError(f"{number:g} could mean {number:g}% or {100 * number:g}%", "type it with the sign %")
+        raise UnreadableError(
+            tr("{number:g} could mean {number:g}% or {percent:g}%", number=number, percent=100 * number),
+            tr("type it with the sign %"),
+        )
     return "%"
 
 
@@ -59,12 +73,24 @@ def _check(size: Size, kind: Kind, is_signed: bool) -> None:
     number, bounds = size.number, policies.POINTS if size.mark == "pt" else kind.measure
     if not bounds.low <= number <= bounds.high:
         low, high = (Size(end, size.mark) for end in (bounds.low, bounds.high))
-        problem = f"the size of {kind.name} is {size}, but must be from {low} to {high}"
-        raise UnreadableError(problem, f"it counts {kind.measure.unit}, such as {kind.example}")
+        problem = tr(
+            "the size of {kind} is {size}, but must be from {low} to {high}",
+            kind=kind.name,
+            size=size,
+            low=low,
+            high=high,
+        )
+        raise UnreadableError(
+            problem, tr("it counts {unit}, such as {example}", unit=translated(kind.measure.unit), example=kind.example)
+        )
     if size.mark == "$" and 0 < number < _LEAST_CARBON_PRICE:
-        raise UnreadableError(f"{size} a ton is too small to be a carbon tax", "type dollars a ton, such as 25")
+        raise UnreadableError(
+            tr("{size} a ton is too small to be a carbon tax", size=size), tr("type dollars a ton, such as 25")
+        )
     if kind.name == policies.EMISSIONS_CAP and number > 0 and not is_signed:
-        remedy = f"type -{size} for a cut, or the text +{size} for a cap above base's emissions"
-        raise UnreadableError(f"a cap of {size} could be a cut or a rise", remedy)
+        remedy = tr("type -{size} for a cut, or the text +{size} for a cap above base's emissions", size=size)
+        raise UnreadableError(tr("a cap of {size} could be a cut or a rise", size=size), remedy)
     if not number and not kind.is_target and kind.name not in _ZERO_HAS_A_MEANING:
-        raise UnreadableError(f"a size of zero makes {kind.name} do nothing", "type another, or clear the row")
+        raise UnreadableError(
+            tr("a size of zero makes {kind} do nothing", kind=kind.name), tr("type another, or clear the row")
+        )

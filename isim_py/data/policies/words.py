@@ -7,6 +7,7 @@ from isim_py.data.policies.policy import Policy
 from isim_py.data.policies.reading import policy_of
 from isim_py.data.reading.records import Record
 from isim_py.findings import InputError
+from isim_py.language import tr, translated, trn
 from isim_py.schema import policies
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.wording import listed, plain_title
@@ -17,7 +18,8 @@ def record_in_words(data: Dataset, record: Record) -> str:
     try:
         policy = policy_of(data, record)
     except InputError as error:
-        return f"{record['policy'].text} {record['size'].text} (cannot run: {error.findings[0].problem})"
+        policy_and_size = f"{record['policy'].text} {record['size'].text}"
+        return tr("{policy} (cannot run: {problem})", policy=policy_and_size, problem=error.findings[0].problem)
     return policy_in_words(data, policy).removesuffix(".")
 
 
@@ -27,8 +29,8 @@ def policy_in_words(data: Dataset, policy: Policy) -> str:
 
 def what_is_done(data: Dataset, policy: Policy) -> str:
     items = listed((item_title(data, name) for name in policy.on), 4)
-    change, changes = ("fall", "falls") if policy.size.number < 0 else ("rise", "rises")
-    sentence = policy.kind.sentence_with_items if items else policy.kind.sentence
+    change, changes = (tr("fall"), tr("falls")) if policy.size.number < 0 else (tr("rise"), tr("rises"))
+    sentence = translated(policy.kind.sentence_with_items if items else policy.kind.sentence)
     return sentence.format(size=_size(policy), items=items, when=_when(data, policy), change=change, changes=changes)
 
 
@@ -36,14 +38,18 @@ def how_it_is_paid(policy: Policy) -> str:
     """Empty if Paid by is blank."""
     if not policy.paid_by:
         return ""
-    title = policies.PAID_BY[policy.paid_by].title
-    return f"The target is met by {title}." if policy.kind.is_target else f"The budget is balanced by {title}."
+    title = translated(policies.PAID_BY[policy.paid_by].title)
+    return (
+        tr("The target is met by {title}.", title=title)
+        if policy.kind.is_target
+        else tr("The budget is balanced by {title}.", title=title)
+    )
 
 
 def item_title(data: Dataset, name: str) -> str:
     """Of a label, a report group or a set."""
     title = plain_title(data.inputs.title(name))
-    return title or (SYMBOLS[name].title.lower() if name in SYMBOLS else name)
+    return title or (translated(SYMBOLS[name].title).lower() if name in SYMBOLS else name)
 
 
 def _size(policy: Policy) -> str:
@@ -52,25 +58,41 @@ def _size(policy: Policy) -> str:
     if policy.size.mark == "$":
         return f"US${amount} a ton"
     if policy.size.mark == "pt":
-        return f"{amount} percentage point" if abs(number) == 1 else f"{amount} percentage points"
+        return trn(
+            "{amount} percentage point", "{amount} percentage points", 1 if abs(number) == 1 else 2, amount=amount
+        )
     if kind.name in (policies.EMISSIONS_CAP, policies.MINIMUM_WAGE):
-        return f"{amount}% below base" if number < 0 else f"{amount}% above base" if number else "base's level"
+        return (
+            tr("{amount}% below base", amount=amount)
+            if number < 0
+            else tr("{amount}% above base", amount=amount)
+            if number
+            else tr("base's level")
+        )
     if kind.name == policies.DEFICIT_TARGET:
-        return f"a surplus of {amount}% of GDP" if number < 0 else f"a deficit of {amount}% of GDP"
+        return (
+            tr("a surplus of {amount}% of GDP", amount=amount)
+            if number < 0
+            else tr("a deficit of {amount}% of GDP", amount=amount)
+        )
     if kind.name == policies.DEBT_TARGET:
-        return f"{amount}% of GDP"
+        return tr("{amount}% of GDP", amount=amount)
     if kind.measure == policies.OF_RATE:
-        return f"{amount}% of the rate"
-    return f"{amount}% of base GDP" if kind.measure == policies.ADDED else f"{amount}%"
+        return tr("{amount}% of the rate", amount=amount)
+    return tr("{amount}% of base GDP", amount=amount) if kind.measure == policies.ADDED else f"{amount}%"
 
 
 def _when(data: Dataset, policy: Policy) -> str:
     start, full_by, until = policy.start, policy.full_by, policy.until
     is_to_the_end = str(until) == data.years[-1]
     if policy.kind.is_one_off or start == until:
-        return f"in {start}"
+        return tr("in {year}", year=start)
     if full_by == start:
-        return f"from {start}" if is_to_the_end else f"from {start} to {until}"
+        return (
+            tr("from {start}", start=start)
+            if is_to_the_end
+            else tr("from {start} to {until}", start=start, until=until)
+        )
     if is_to_the_end:
-        return f"starting in {start} and in full by {full_by}"
-    return f"starting in {start}, in full by {full_by} and until {until}"
+        return tr("starting in {start} and in full by {full_by}", start=start, full_by=full_by)
+    return tr("starting in {start}, in full by {full_by} and until {until}", start=start, full_by=full_by, until=until)

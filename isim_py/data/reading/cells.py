@@ -8,6 +8,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from isim_py.language import marked, tr, translated
 from isim_py.workbook.book import Broken, Value
 
 
@@ -78,7 +79,7 @@ def label_of(value: Value) -> str:
         text = tidy(value.translate(_DASHES))
         year = _YEAR.fullmatch(text)
         return str(int(year[1])) if year else text
-    return f"{_plain_number(value, 'a label'):.15g}"
+    return f"{_plain_number(value, marked('a label')):.15g}"
 
 
 def description_of(value: Value) -> str:
@@ -91,14 +92,16 @@ def description_of(value: Value) -> str:
 def number_of(value: Value) -> Number | None:
     """None for a blank cell."""
     if not isinstance(value, str):
-        return Number(_plain_number(value, "a number"))
+        return Number(_plain_number(value, marked("a number")))
     text = _number_text(value)
     if not text:
         return None
     if word := _WORDS.get(text.upper()):
         return word
     if text.upper() in ("NA", "N/A", "UNDF"):
-        raise UnreadableError(f"{text} marks a missing value, which cannot be used", "type a number or clear the cell")
+        raise UnreadableError(
+            tr("{text} marks a missing value, which cannot be used", text=text), tr("type a number or clear the cell")
+        )
     return Number(_parse(text))
 
 
@@ -125,7 +128,8 @@ def _number_text(text: str) -> str:
 
 def _parse(text: str) -> float:
     not_a_number = UnreadableError(
-        f"the text {quoted(text)} stands where a number belongs", "type a number, or EPS for zero, or clear the cell"
+        tr("the text {text} stands where a number belongs", text=quoted(text)),
+        tr("type a number, or EPS for zero, or clear the cell"),
     )
     parts = _NUMBER.fullmatch(text)
     if not parts:
@@ -133,9 +137,12 @@ def _parse(text: str) -> float:
     sign, digits, exponent, percent = parts.groups()
     if "," in digits and not exponent and _ONE_MARK.fullmatch(digits):
         raise UnreadableError(
-            f"the text {quoted(text)} is ambiguous: its comma could mark decimals or thousands",
-            f"retype it as a number, {sign}{digits.replace(',', '.')}{percent} or "
-            f"{sign}{digits.replace(',', '')}{percent}",
+            tr("the text {text} is ambiguous: its comma could mark decimals or thousands", text=quoted(text)),
+            tr(
+                "retype it as a number, {decimal} or {whole}",
+                decimal=f"{sign}{digits.replace(',', '.')}{percent}",
+                whole=f"{sign}{digits.replace(',', '')}{percent}",
+            ),
         )
     if _PLAIN.fullmatch(digits):
         digits = digits.replace(",", ".")
@@ -146,7 +153,7 @@ def _parse(text: str) -> float:
     # Shifting the exponent keeps 5.1% exactly the number 0.051.
     number = float(f"{sign}{digits}e{int(exponent or 0) - (2 if percent else 0)}")
     if math.isinf(number):
-        raise UnreadableError(f"the number {quoted(text)} is too large", "type a smaller one")
+        raise UnreadableError(tr("the number {text} is too large", text=quoted(text)), tr("type a smaller one"))
     return number
 
 
@@ -154,21 +161,34 @@ def _plain_number(value: Value, wanted: str) -> float:
     if isinstance(value, Broken):
         raise broken_cell(value, wanted)
     if isinstance(value, bool):
-        raise UnreadableError(f"{str(value).upper()} stands where {wanted} belongs", f"type {wanted} or clear the cell")
+        raise _misplaced(str(value).upper(), wanted)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        kind = "date" if isinstance(value, datetime.date) else "time"
-        raise UnreadableError(
-            f"a {kind} stands where {wanted} belongs", "set the cell's format to General and type it again"
+        problem = (
+            tr("a date stands where {wanted} belongs", wanted=translated(wanted))
+            if isinstance(value, datetime.date)
+            else tr("a time stands where {wanted} belongs", wanted=translated(wanted))
         )
+        raise UnreadableError(problem, tr("set the cell's format to General and type it again"))
     if not math.isfinite(number := float(value)):
-        raise UnreadableError(f"{number} stands where {wanted} belongs", f"type {wanted} or clear the cell")
+        raise _misplaced(str(number), wanted)
     return number
+
+
+def _misplaced(text: str, wanted: str) -> UnreadableError:
+    wanted = translated(wanted)
+    return UnreadableError(
+        tr("{text} stands where {wanted} belongs", text=text, wanted=wanted),
+        tr("type {wanted} or clear the cell", wanted=wanted),
+    )
 
 
 def broken_cell(value: Broken, wanted: str) -> UnreadableError:
     if value.text:
-        return UnreadableError(f"the error {value.text} stands where {wanted} belongs", "mend the cell's formula")
+        return UnreadableError(
+            tr("the error {text} stands where {wanted} belongs", text=value.text, wanted=translated(wanted)),
+            tr("mend the cell's formula"),
+        )
     return UnreadableError(
-        f"a formula that was never calculated stands where {wanted} belongs",
-        "open the workbook in Excel, let it calculate, and save it",
+        tr("a formula that was never calculated stands where {wanted} belongs", wanted=translated(wanted)),
+        tr("open the workbook in Excel, let it calculate, and save it"),
     )

@@ -11,6 +11,7 @@ from isim_py.data.reading.cells import UnreadableError, fold, is_blank, label_of
 from isim_py.data.reading.landmarks import filled_cells, filled_rows, heads_notes, word
 from isim_py.data.reading.ranges import Range, Ranges, nearest
 from isim_py.findings import Cell, Findings, refusal
+from isim_py.language import tr
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.workbook.book import Book, Grid, Value
 
@@ -77,8 +78,10 @@ def layout_grid(book: Book) -> Grid:
         guess = nearest(LAYOUT, book.sheet_names())
         raise refusal(
             book.name,
-            "the workbook has no sheet named layout, which lists its inputs",
-            f"if '{guess}' is that sheet, rename it" if guess else "start from a workbook made by isim new",
+            tr("the workbook has no sheet named layout, which lists its inputs"),
+            tr("if '{guess}' is that sheet, rename it", guess=guess)
+            if guess
+            else tr("start from a workbook made by isim new"),
         )
     return book.grid(sheet)
 
@@ -153,7 +156,9 @@ class _LayoutSheet:
             self._refuse_type(kind, name, reference)
             return None
         if not name:
-            self._error(self._name_at, "this row of layout has no name", "type the symbol's name, or delete the row")
+            self._error(
+                self._name_at, tr("this row of layout has no name"), tr("type the symbol's name, or delete the row")
+            )
             return None
         options = self._options()
         rdim, cdim = self._shape(options)
@@ -176,9 +181,11 @@ class _LayoutSheet:
         if is_heading or is_remark:
             return
         guess = nearest(kind, _TYPES)
-        problem = f"the type {quoted(kind)} is not read" if kind else "this row of layout has no type"
+        problem = tr("the type {kind} is not read", kind=quoted(kind)) if kind else tr("this row of layout has no type")
         self._error(
-            self._type_at, problem, f"did you mean {guess}?" if guess else "type set, dset or par, or delete the row"
+            self._type_at,
+            problem,
+            tr("did you mean {guess}?", guess=guess) if guess else tr("type set, dset or par, or delete the row"),
         )
 
     def _set_global_options(self) -> None:
@@ -187,7 +194,9 @@ class _LayoutSheet:
             self._skipempty = skipempty
         for name, (_, column) in options.items():
             if name != "skipempty":
-                self._error(column, f"{name} stands in a row with no symbol", "complete the row or clear it")
+                self._error(
+                    column, tr("{name} stands in a row with no symbol", name=name), tr("complete the row or clear it")
+                )
 
     def _options(self) -> dict[str, tuple[str, int]]:
         """Each option's value and column."""
@@ -208,7 +217,7 @@ class _LayoutSheet:
             if name not in _OPTIONS:
                 self._refuse_option(name, column)
             elif name in options:
-                self._error(column, f"{name} is given twice in this row", "clear one of them")
+                self._error(column, tr("{name} is given twice in this row", name=name), tr("clear one of them"))
             else:
                 options[name] = (value, column)
         return options
@@ -216,9 +225,13 @@ class _LayoutSheet:
     def _refuse_option(self, name: str, column: int) -> None:
         self._row_is_sound = False
         guess = nearest(name, _OPTIONS)
-        remedy = f"did you mean {guess}?" if guess else f"remove it: layout's options are {', '.join(_OPTIONS)}"
+        remedy = (
+            tr("did you mean {guess}?", guess=guess)
+            if guess
+            else tr("remove it: layout's options are {options}", options=", ".join(_OPTIONS))
+        )
         cell = self._cell(column)._replace(row=self._heading) if column in self._headers else self._cell(column)
-        self._findings.error(f"the option {quoted(name)} is not supported", remedy, cell)
+        self._findings.error(tr("the option {name} is not supported", name=quoted(name)), remedy, cell)
 
     def _count(self, options: dict[str, tuple[str, int]], name: str) -> int | None:
         if name not in options:
@@ -228,7 +241,11 @@ class _LayoutSheet:
         digits = text.removesuffix(".0")
         if digits.isdecimal() and len(digits) < 9 and int(digits) <= most:
             return int(digits)
-        self._error(column, f"{name} is {quoted(text)}", f"type a whole number from 0 to {most:,}")
+        self._error(
+            column,
+            tr("{name} is {text}", name=name, text=quoted(text)),
+            tr("type a whole number from 0 to {most:,}", most=most),
+        )
         return None
 
     def _shape(self, options: dict[str, tuple[str, int]]) -> tuple[int, int]:
@@ -240,26 +257,38 @@ class _LayoutSheet:
         if rdim is None:
             rdim = max(dim - cdim, 0)
         if rdim + cdim != dim:
-            self._error(options["dim"][1], f"dim is {dim}, but rdim and cdim add up to {rdim + cdim}", "clear dim")
+            self._error(
+                options["dim"][1],
+                tr("dim is {dim}, but rdim and cdim add up to {total}", dim=dim, total=rdim + cdim),
+                tr("clear dim"),
+            )
         return rdim, cdim
 
     def _reading(self, kind: str, options: dict[str, tuple[str, int]], rdim: int, cdim: int) -> Reading:
         values, column = options.get("values", ("auto", 0))
         if values != "auto" and kind != "set":
-            self._error(column, f"the option values is for a set, and this is a {kind}", "clear it")
+            self._error(column, tr("the option values is for a set, and this is a {kind}", kind=kind), tr("clear it"))
         elif values != "auto" and values not in _VALUES:
-            self._error(column, f"values is {quoted(values)}", f"type auto, {', '.join(_VALUES)}")
+            self._error(
+                column,
+                tr("{name} is {text}", name="values", text=quoted(values)),
+                tr("type {codes}", codes=", ".join(["auto", *_VALUES])),
+            )
         if kind == "par":
             return "numbers"
         if kind == "dset":
             if rdim + cdim != 1 and self._row_is_sound:
                 self._error(
-                    self._type_at, "a dset is one row or one column of labels", "give it an rdim of 1 or a cdim of 1"
+                    self._type_at,
+                    tr("a dset is one row or one column of labels"),
+                    tr("give it an rdim of 1 or a cdim of 1"),
                 )
             return "distinct"
         if rdim + cdim == 0 and self._row_is_sound:
             self._error(
-                self._type_at, "a set needs labels, but its rdim and cdim are 0", "give it an rdim of 1 for a list"
+                self._type_at,
+                tr("a set needs labels, but its rdim and cdim are 0"),
+                tr("give it an rdim of 1 for a list"),
             )
         return _VALUES.get(values, "yn" if rdim and cdim else "listed")
 
@@ -276,8 +305,8 @@ class _LayoutSheet:
             if height < cdim + needs_values or width < rdim + needs_values:
                 self._error(
                     self._range_at,
-                    f"the range is too small for the labels and values of {name}",
-                    "give only its first cell",
+                    tr("the range is too small for the labels and values of {name}", name=name),
+                    tr("give only its first cell"),
                 )
         return where
 

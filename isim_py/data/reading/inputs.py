@@ -10,6 +10,7 @@ from isim_py.data.policies.policy import Expansion, Policy
 from isim_py.data.reading.blocks import Block, Entry, Key
 from isim_py.data.reading.records import Record
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr, translated
 from isim_py.schema.domains import DOMAINS, LABEL_ALIASES
 from isim_py.schema.families import FAMILIES, Family
 from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS, recognise_family, symbol_named
@@ -142,12 +143,12 @@ class Inputs:
             elif symbol and symbol.name in names:
                 self._add(block, symbol, findings)
             elif block.entries and symbol:
-                problem = f"{block.name} belongs in the other workbook of the pair"
-                findings.error(problem, "move it there", block.declared_at)
+                problem = tr("{block} belongs in the other workbook of the pair", block=block.name)
+                findings.error(problem, tr("move it there"), block.declared_at)
             elif block.entries:
                 known = (name for symbol in expected for name in symbol.names)
-                remedy = did_you_mean(block.name, known, "correct the name, or delete this row of layout")
-                findings.error(f"the model has no input called {block.name}", remedy, block.declared_at)
+                remedy = did_you_mean(block.name, known, tr("correct the name, or delete this row of layout"))
+                findings.error(tr("the model has no input called {block}", block=block.name), remedy, block.declared_at)
 
     def _add(self, block: Block, symbol: Symbol, findings: Findings) -> None:
         table = self.tables[symbol.name]
@@ -158,8 +159,13 @@ class Inputs:
         for key, entry in _completed(block.entries, symbol).items():
             earlier = table.entries.setdefault(key, entry)
             if earlier is not entry and not symbol.is_set:
-                problem = f"{block.name} has a second entry for {', '.join(key) or 'its value'}, after {earlier.cell}"
-                findings.error(problem, "keep only one", entry.cell, earlier.cell)
+                problem = tr(
+                    "{block} has a second entry for {value}, after {cell}",
+                    block=block.name,
+                    value=", ".join(key) or tr("its value"),
+                    cell=earlier.cell,
+                )
+                findings.error(problem, tr("keep only one"), entry.cell, earlier.cell)
         table.zeros |= _completed(block.zeros, symbol)
         table.cut_off |= _completed(block.cut_off, symbol)
 
@@ -170,30 +176,46 @@ def bind_inputs(data_file: str, data: list[Block], sim: list[Block], findings: F
     inputs.bind(sim, SIM_SYMBOLS, findings)
     named = [name for name in inputs.members("model") if name in FAMILIES]
     if len(named) > 1:
-        findings.error(f"model names {listed(named)}", "keep one", inputs["model"].cell(named[1]))
+        findings.error(tr("model names {named}", named=listed(named)), tr("keep one"), inputs["model"].cell(named[1]))
     return inputs, FAMILIES[named[0] if named else recognise_family(block.name for block in data)]
 
 
 def _check_format(block: Block, findings: Findings) -> None:
     for entry in block.entries.values():
         if entry.value > FORMAT_VERSION:
-            problem = f"the workbook has format version {entry.value:g}, and this isim-py reads up to {FORMAT_VERSION}"
-            findings.error(problem, "upgrade isim-py", entry.cell)
+            problem = tr(
+                "the workbook has format version {entry:g}, and this isim-py reads up to {format_version}",
+                entry=entry.value,
+                format_version=FORMAT_VERSION,
+            )
+            findings.error(problem, tr("upgrade isim-py"), entry.cell)
 
 
 def _fits(block: Block, symbol: Symbol, findings: Findings) -> bool:
     count, wanted = block.rdim + block.cdim, len(symbol.indices)
     if symbol.refused:
         for entry in list(block.entries.values())[:1]:
-            findings.error(f"{block.name} has entries, but {symbol.refused}", "clear them", entry.cell)
+            findings.error(
+                tr("{name} has entries, but {reason}", name=block.name, reason=translated(symbol.refused)),
+                tr("clear them"),
+                entry.cell,
+            )
         return False
     if count != wanted and (symbol.optional is None or count != wanted - 1):
-        indices = ", ".join(DOMAINS[index].title for index in symbol.indices) or "none"
-        problem = f"{block.name} has {wanted} indices ({indices}), but rdim and cdim add up to {count}"
-        findings.error(problem, "correct them in this row of layout", block.declared_at)
+        indices = ", ".join(translated(DOMAINS[index].title) for index in symbol.indices) or tr("none")
+        problem = tr(
+            "{block} has {wanted} indices ({indices}), but rdim and cdim add up to {count}",
+            block=block.name,
+            wanted=wanted,
+            indices=indices,
+            count=count,
+        )
+        findings.error(problem, tr("correct them in this row of layout"), block.declared_at)
         return False
     if block.kind == "set" and not symbol.is_set and symbol.unit.codes != "switch":
-        findings.error(f"{block.name} holds numbers, but layout calls it a set", "type par", block.declared_at)
+        findings.error(
+            tr("{block} holds numbers, but layout calls it a set", block=block.name), tr("type par"), block.declared_at
+        )
         return False
     return True
 

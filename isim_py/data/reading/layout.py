@@ -13,6 +13,7 @@ from isim_py.data.reading.frames import Frame, Line, holds
 from isim_py.data.reading.locating import locate
 from isim_py.data.reading.ranges import SHEET_ROWS
 from isim_py.findings import Cell, Findings, column_letters
+from isim_py.language import marked, tr
 from isim_py.workbook.book import Book, Broken, Value
 from isim_py.workbook.plan import Area
 
@@ -147,7 +148,7 @@ class _BlockReader:
 
     def _membership(self, value: Value) -> cells.Number | None:
         if isinstance(value, Broken):
-            raise cells.broken_cell(value, "YES or a blank")
+            raise cells.broken_cell(value, marked("YES or a blank"))
         if cells.is_blank(value) or (self._reading == "yn" and cells.says_no(value)):
             return None
         return cells.Number(1.0, cells.description_of(value) if self._reading == "sparse" else "")
@@ -162,8 +163,13 @@ class _BlockReader:
                 beside = self._beside(row.position, column.position)
                 if cells.says_no(beside):
                     self._findings.warning(
-                        f"{_named(key)} is a member of {self._block.name} although {_shown(beside)} stands beside it",
-                        "to leave it out, clear its label: the cell beside it is only a description",
+                        tr(
+                            "{entry} is a member of {block} although {shown} stands beside it",
+                            entry=_named(key),
+                            block=self._block.name,
+                            shown=_shown(beside),
+                        ),
+                        tr("to leave it out, clear its label: the cell beside it is only a description"),
                         self._frame.cell(row.position, column.position),
                     )
                 self._add(key, Entry(1.0, label_cells[-1], label_cells, cells.description_of(beside)))
@@ -187,10 +193,13 @@ class _BlockReader:
     def _report_missing_label(self, key: Key, entry: Entry) -> None:
         blank = entry.label_cells[key.index("")]
         if merged := self._frame.merged_over(blank.row, blank.column):
-            problem, remedy = f"the merged cells {_address(merged)} hide a label", "unmerge them and type each label"
+            problem, remedy = (
+                tr("the merged cells {address} hide a label", address=_address(merged)),
+                tr("unmerge them and type each label"),
+            )
         else:
-            problem = f"a label is missing from an entry of {self._block.name}"
-            remedy = "type it, even if it is the same as the one before, or clear the entry"
+            problem = tr("a label is missing from an entry of {block}", block=self._block.name)
+            remedy = tr("type it, even if it is the same as the one before, or clear the entry")
         self._findings.error(problem, remedy, blank)
 
     def _report_duplicate(self, key: Key, entry: Entry) -> None:
@@ -203,11 +212,20 @@ class _BlockReader:
         ]
         if pairs:
             again, before = pairs[-1]
-            problem = f"{_named(key[part])} is given twice in {self._block.name}, here and at {before.address}"
+            problem = tr(
+                "{entry} is given twice in {block}, here and at {address}",
+                entry=_named(key[part]),
+                block=self._block.name,
+                address=before.address,
+            )
         else:
             again, before = entry.cell, first.cell
-            problem = f"one merged label gives {_named(key)} two values, here and at {before.address}"
-        self._findings.error(problem, "keep one of them", again, before)
+            problem = tr(
+                "one merged label gives {entry} two values, here and at {address}",
+                entry=_named(key),
+                address=before.address,
+            )
+        self._findings.error(problem, tr("keep one of them"), again, before)
 
     def _check_merged_values(self) -> None:
         if not self._frame.merged:
@@ -221,8 +239,11 @@ class _BlockReader:
             widths = {line.key for line in columns.lines if area.left <= line.position <= area.right}
             if len(heights) * len(widths) > 1 and not cells.is_blank(self._grid.at(area.top, area.left)):
                 self._findings.error(
-                    f"the cells {_address(area)} are merged, so it is unclear which of them the value is for",
-                    "unmerge them, and type the value in each cell that should have it",
+                    tr(
+                        "the cells {address} are merged, so it is unclear which of them the value is for",
+                        address=_address(area),
+                    ),
+                    tr("unmerge them, and type the value in each cell that should have it"),
                     self._frame.cell(area.top, area.left),
                 )
 
@@ -233,9 +254,13 @@ class _BlockReader:
         for text, cell in self._numbers_as_text:
             if cells.could_have_thousands_point(text):
                 self._findings.error(
-                    f"the text '{cells.tidy(text)}' is ambiguous: {comma.address} has a decimal comma, so this point "
-                    "could mark thousands",
-                    "retype it as a number",
+                    tr(
+                        "the text '{text}' is ambiguous: {address} has a decimal comma, so this point could "
+                        "mark thousands",
+                        text=cells.tidy(text),
+                        address=comma.address,
+                    ),
+                    tr("retype it as a number"),
                     cell,
                 )
 

@@ -12,6 +12,7 @@ from isim_py.data.reading.cells import is_blank, quoted
 from isim_py.data.reading.frames import Frame, Line, holds
 from isim_py.data.reading.landmarks import Vocabulary, filled_cells, filled_rows
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import symbol_named
 from isim_py.schema.symbol import Symbol
@@ -30,7 +31,7 @@ def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
         for number, line in enumerate(frame.rows.lines):
             if line.key and looks.is_footnote(line.key[0]) and not any(line.key[1:]):
                 frame.rows.lines[number] = line._replace(is_readable=False)
-                findings.note(f"{quoted(line.key[0])} is taken as a note, and is not read", line.cells[0])
+                findings.note(tr("{key} is taken as a note, and is not read", key=quoted(line.key[0])), line.cells[0])
         return
     for axis, down in ((frame.rows, True), (frame.columns, False)):
         for number, line in enumerate(axis.lines):
@@ -39,12 +40,20 @@ def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
                 continue
             if looks.heads_notes(label) or (down and looks.is_prose(label)):
                 is_aside = not any(map(looks.is_value, _values(frame, line, down)))
-                text = f"what stands under {quoted(label)} is taken as notes, and is not read" if not down else ""
+                text = (
+                    tr("what stands under {label} is taken as notes, and is not read", label=quoted(label))
+                    if not down
+                    else ""
+                )
             elif looks.heads_totals(label) and not (symbol.name == "sam" and label.casefold() == "total"):
                 if len(axis.lines) <= 1 + _may_be_total(symbol, vocabulary, label):
                     continue
                 is_aside = not (vocabulary.lists(label) and "sim" in symbol.indices) and _adds_up(frame, line, down)
-                text = f"{quoted(label)} is taken as the total of {declared.name}, and is not read"
+                text = tr(
+                    "{label} is taken as the total of {declared}, and is not read",
+                    label=quoted(label),
+                    declared=declared.name,
+                )
             else:
                 continue
             if is_aside:
@@ -53,8 +62,12 @@ def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
                     findings.note(text, line.cells[0])
             elif looks.heads_totals(label) and not _may_be_total(symbol, vocabulary, label):
                 axis.lines[number] = line._replace(is_readable=False)
-                problem = f"{quoted(label)} looks like a total, but it is not the sum of the rest of {declared.name}"
-                findings.error(problem, "delete it, or move it two blank rows or columns away", line.cells[0])
+                problem = tr(
+                    "{label} looks like a total, but it is not the sum of the rest of {declared}",
+                    label=quoted(label),
+                    declared=declared.name,
+                )
+                findings.error(problem, tr("delete it, or move it two blank rows or columns away"), line.cells[0])
 
 
 def _may_be_total(symbol: Symbol, vocabulary: Vocabulary, label: str) -> bool:
@@ -115,14 +128,23 @@ def report_stray_values(
 def _report(block: Block, lost: list[Cell], doubtful: list[Cell], findings: Findings) -> None:
     if lost:
         findings.error(
-            f"{block.name} begins at {block.anchor}, and the number at {lost[0].address} is in no place for a value",
-            "give it its labels or move it beside them, or correct the range in layout",
+            tr(
+                "{block} begins at {anchor}, and the number at {address} is in no place for a value",
+                block=block.name,
+                anchor=block.anchor,
+                address=lost[0].address,
+            ),
+            tr("give it its labels or move it beside them, or correct the range in layout"),
             *lost[:_MOST_CELLS_NAMED],
         )
     if doubtful:
         findings.warning(
-            f"this number stands outside {block.name}, which begins at {block.anchor.address}, and is not read",
-            "move it into the table if it is an entry",
+            tr(
+                "this number stands outside {block}, which begins at {address}, and is not read",
+                block=block.name,
+                address=block.anchor.address,
+            ),
+            tr("move it into the table if it is an entry"),
             *doubtful[:_MOST_CELLS_NAMED],
         )
 

@@ -16,6 +16,7 @@ from isim_py.data.reading.fitting import ROWS_SEARCHED, DoubtError, Place, Searc
 from isim_py.data.reading.landmarks import Vocabulary, filled_cells, filled_rows, word
 from isim_py.data.reading.ranges import Range
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.inputs import symbol_named
 from isim_py.workbook.book import Book, Grid
 
@@ -205,9 +206,14 @@ class _Sheet:
         if symbol and symbol.unused:
             return declared
         self._findings.error(
-            f"layout says that {declared.name} begins at {expected}, but the cells there do not fit it, "
-            f"and it is unclear whether it now begins at {self._cell(spot).address}",
-            "put back any labels or headings that were deleted, or correct its range in layout",
+            tr(
+                "layout says that {declared} begins at {expected}, but the cells there do not fit it, and it "
+                "is unclear whether it now begins at {address}",
+                declared=declared.name,
+                expected=expected,
+                address=self._cell(spot).address,
+            ),
+            tr("put back any labels or headings that were deleted, or correct its range in layout"),
             self._cell(spot),
             declared.range_cell,
         )
@@ -227,14 +233,26 @@ class _Sheet:
         (declared, now), was = moves[0], self._ranges[moves[0][0]]
         old, new = self._cell((was.top, was.left)), self._cell((now.top, now.left))
         if len(moves) > 1:
-            text = (
-                f"{len(moves)} tables on this sheet have moved, and are read where they stand: "
-                f"{declared.name} at {new.address}, for one, although layout says {old.address}"
+            text = tr(
+                "{count} tables on this sheet have moved, and are read where they stand: {declared} at "
+                "{address}, for one, although layout says {address2}",
+                count=len(moves),
+                declared=declared.name,
+                address=new.address,
+                address2=old.address,
             )
         elif new == old:
-            text = f"rows or columns were inserted between the labels and values of {declared.name}, and are skipped"
+            text = tr(
+                "rows or columns were inserted between the labels and values of {declared}, and are skipped",
+                declared=declared.name,
+            )
         else:
-            text = f"{declared.name} has moved, and is read at {new.address} although layout says {old.address}"
+            text = tr(
+                "{declared} has moved, and is read at {address} although layout says {address2}",
+                declared=declared.name,
+                address=new.address,
+                address2=old.address,
+            )
         self._findings.note(text, new)
 
 

@@ -10,11 +10,14 @@ from isim_py.data.reading.blocks import Block
 from isim_py.data.reading.cells import is_blank
 from isim_py.data.reading.frames import Axis, Frame, holds
 from isim_py.findings import Cell, Findings
+from isim_py.language import marked, tr, translated, trn
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.inputs import symbol_named
 
 _MOST_CELLS_NAMED = 20
-_LABEL_OR_TOTAL = "type the label, or Total if this is a row or column of totals, or clear what is not meant as data"
+_LABEL_OR_TOTAL = marked(
+    "type the label, or Total if this is a row or column of totals, or clear what is not meant as data"
+)
 
 
 def report_missing_parts(tables: Sequence[tuple[Frame, Block]], sets: Mapping[str, Block], findings: Findings) -> None:
@@ -28,14 +31,19 @@ def report_missing_parts(tables: Sequence[tuple[Frame, Block]], sets: Mapping[st
         if symbol is None or symbol.unused or not frame.declared.rdim:
             continue
         if not (block.entries or block.zeros) and _lacks_values(frame, symbol.indices[-1]):
-            problem = f"{block.name} has labels, but no column of values"
-            findings.error(problem, "put the values back beside the labels, or clear the labels", block.anchor)
+            problem = tr("{block} has labels, but no column of values", block=block.name)
+            findings.error(problem, tr("put the values back beside the labels, or clear the labels"), block.anchor)
         elif rival := _rival_values(frame, others):
             own = frame.cell(rival.row, frame.columns.first)
             findings.error(
-                f"a column seems to have been inserted in {block.name}, "
-                f"so it is unclear whether its values begin at {own.address} or at {rival.address}",
-                "keep the values right beside the labels, under the heading value, and other numbers further right",
+                tr(
+                    "a column seems to have been inserted in {block}, so it is unclear whether its values "
+                    "begin at {address} or at {address2}",
+                    block=block.name,
+                    address=own.address,
+                    address2=rival.address,
+                ),
+                tr("keep the values right beside the labels, under the heading value, and other numbers further right"),
                 own,
                 rival,
             )
@@ -57,14 +65,27 @@ def _report_unlabelled(frame: Frame, others: Sequence[Frame], sets: Mapping[str,
     indices = symbol.indices if symbol else ()
     in_rows = _values_at(frame, others, product(_unlabelled_rows(frame, others), _positions(columns)))
     in_columns = _values_at(frame, others, product(_positions(rows), columns.unlabelled))
-    for kind, axis, index, lost in (("row", rows, indices[:1], in_rows), ("column", columns, indices[-1:], in_columns)):
+    for axis, index, lost in ((rows, indices[:1], in_rows), (columns, indices[-1:], in_columns)):
         if lost:
             is_spare = symbol is None or symbol.unused or _has_every_label(axis, index[0], sets)
-            values = "a value stands" if len(lost) == 1 else f"{len(lost)} values stand"
+            if axis is rows:
+                problem = trn(
+                    "a value stands in {name} with no row label, and so not read",
+                    "{count} values stand in {name} with no row label, and so not read",
+                    len(lost),
+                    name=name,
+                )
+            else:
+                problem = trn(
+                    "a value stands in {name} with no column label, and so not read",
+                    "{count} values stand in {name} with no column label, and so not read",
+                    len(lost),
+                    name=name,
+                )
             findings.add(
                 "warning" if is_spare else "error",
-                f"{values} in {name} with no {kind} label, and so not read",
-                "type the label, or clear what is not meant as data" if is_spare else _LABEL_OR_TOTAL,
+                problem,
+                tr("type the label, or clear what is not meant as data") if is_spare else translated(_LABEL_OR_TOTAL),
                 *lost[:_MOST_CELLS_NAMED],
             )
 

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from isim_py.data.reading.cells import UnreadableError, fold, quoted, tidy
+from isim_py.language import marked, tr, translated
 from isim_py.workbook.book import Book
 
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384
 
 _CELL = r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})"
 _CELLS = re.compile(rf"{_CELL}(?: ?(?::|\.\.) ?{_CELL})?")
-_HOW_TO_WRITE = "write it like Sheet!B3 or Sheet!B3:H40"
+_HOW_TO_WRITE = marked("write it like Sheet!B3 or Sheet!B3:H40")
 
 
 class Range(NamedTuple):
@@ -52,16 +53,25 @@ class Ranges:
             return self._named(name, target)
         # A sheet called tax2019 looks like a cell, too.
         if text and "!" not in text and self.sheet(text):
-            raise UnreadableError(f"the range {quoted(text)} names a sheet but no cell", f"write it like {text}!A2")
+            raise UnreadableError(
+                tr("the range {text} names a sheet but no cell", text=quoted(text)),
+                tr("write it like {text}!A2", text=text),
+            )
         if text and "!" not in text and not _CELLS.fullmatch(text):
-            raise UnreadableError(f"{quoted(text)} is neither a cell nor a named range", _HOW_TO_WRITE)
+            raise UnreadableError(
+                tr("{text} is neither a cell nor a named range", text=quoted(text)), translated(_HOW_TO_WRITE)
+            )
         return self._direct(reference)
 
     def _named(self, name: str, target: str) -> Range:
         if "!" not in target or "#REF!" in target or not _CELLS.fullmatch(target.rpartition("!")[2]):
             raise UnreadableError(
-                f"the named range {quoted(name)} stands for {quoted(target)}, which is not one rectangle of cells",
-                "mend it in Excel's Name Manager",
+                tr(
+                    "the named range {name} stands for {target}, which is not one rectangle of cells",
+                    name=quoted(name),
+                    target=quoted(target),
+                ),
+                tr("mend it in Excel's Name Manager"),
             )
         return self._direct(target)
 
@@ -70,11 +80,16 @@ class Ranges:
         sheet = self._existing(sheet_name) if tidy(sheet_name) else self._sheets[0]
         found = _CELLS.fullmatch(tidy(cells) or "A1")
         if not found:
-            raise UnreadableError(f"the range {quoted(tidy(reference))} cannot be read", _HOW_TO_WRITE)
+            raise UnreadableError(
+                tr("the range {reference} cannot be read", reference=quoted(tidy(reference))), translated(_HOW_TO_WRITE)
+            )
         rows = [int(digits) - 1 for digits in found.group(2, 4) if digits]
         columns = [_column_number(letters) for letters in found.group(1, 3) if letters]
         if max(rows) >= SHEET_ROWS or max(columns) >= SHEET_COLUMNS:
-            raise UnreadableError(f"the range {quoted(tidy(reference))} lies outside the sheet", _HOW_TO_WRITE)
+            raise UnreadableError(
+                tr("the range {reference} lies outside the sheet", reference=quoted(tidy(reference))),
+                translated(_HOW_TO_WRITE),
+            )
         return Range(sheet, min(rows), min(columns), (max(rows), max(columns)) if len(rows) == 2 else None)
 
     def _existing(self, name: str) -> str:
@@ -84,8 +99,12 @@ class Ranges:
         if sheet := self.sheet(name):
             return sheet
         guess = nearest(name, self._sheets)
-        remedy = f"did you mean '{guess}'?" if guess else "add the sheet, or correct or delete this row of layout"
-        raise UnreadableError(f"there is no sheet {quoted(tidy(name))}", remedy)
+        remedy = (
+            tr("did you mean '{guess}'?", guess=guess)
+            if guess
+            else tr("add the sheet, or correct or delete this row of layout")
+        )
+        raise UnreadableError(tr("there is no sheet {name}", name=quoted(tidy(name))), remedy)
 
 
 def _column_number(letters: str) -> int:

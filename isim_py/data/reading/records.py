@@ -13,6 +13,7 @@ from isim_py.data.reading.declarations import listed_record_sheets
 from isim_py.data.reading.landmarks import filled_cells, filled_rows, heads_notes, word
 from isim_py.data.reading.ranges import Ranges
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.record_sheets import RECORD_SHEETS, RecordSheet
 from isim_py.schema.symbol import ALL, BASE
 from isim_py.wording import did_you_mean, listed
@@ -85,13 +86,15 @@ def sound_records(
         sheet, typed = record.sheet, record["scenario"]
         missing = [column for column in sheet.columns if column.required and not record[column.key].text]
         for column in missing:
-            problem = f"this row of {sheet.name} has nothing under {column.heading}"
-            findings.error(problem, "fill it in, or clear the row", record[column.key].cell)
+            problem = tr("this row of {sheet} has nothing under {heading}", sheet=sheet.name, heading=column.heading)
+            findings.error(problem, tr("fill it in, or clear the row"), record[column.key].cell)
         if family not in sheet.families:
-            findings.error(f"this model does not read the sheet {sheet.name}", "clear the row", typed.cell)
+            findings.error(
+                tr("this model does not read the sheet {sheet}", sheet=sheet.name), tr("clear the row"), typed.cell
+            )
         elif typed.text and typed.text.casefold() not in known:
-            remedy = did_you_mean(typed.text, known.values(), "add it to the sheet sim")
-            findings.error(f'"{typed.text}" is not a known scenario', remedy, typed.cell)
+            remedy = did_you_mean(typed.text, known.values(), tr("add it to the sheet sim"))
+            findings.error(tr('"{text}" is not a known scenario', text=typed.text), remedy, typed.cell)
         elif not missing:
             scenario = typed._replace(text=known[typed.text.casefold()])
             yield replace(record, fields=record.fields | {"scenario": scenario})
@@ -112,8 +115,12 @@ class _Reader:
         table = RecordTable(self._sheet, self._cell(top, min(columns.values())), columns, is_listed)
         body = list(islice(filled_rows(self._grid, top + 1), limits.RECORDS + 1))
         if len(body) > limits.RECORDS:
-            problem = f"{self._sheet.name} has more than {limits.RECORDS:,} rows, which is the limit"
-            self._findings.error(problem, "split them over several sim workbooks", table.corner)
+            problem = tr(
+                "{sheet} has more than {records:,} rows, which is the limit",
+                sheet=self._sheet.name,
+                records=limits.RECORDS,
+            )
+            self._findings.error(problem, tr("split them over several sim workbooks"), table.corner)
             return table
         body = [row for row in body if not self._is_remark(row)]
         self._check_above(table, [row for row in rows if row < top])
@@ -147,8 +154,8 @@ class _Reader:
                 headings = listed((column.heading for column in self._sheet.columns), 20)
                 self._findings.add(
                     "error" if is_listed else "warning",
-                    f"the sheet {self._grid.name} lacks its headings, so its rows cannot be read",
-                    f"type {headings} above them, or rename the sheet if it is only for notes",
+                    tr("the sheet {grid} lacks its headings, so its rows cannot be read", grid=self._grid.name),
+                    tr("type {headings} above them, or rename the sheet if it is only for notes", headings=headings),
                     self._cell(row, cells[0][0]),
                 )
                 return
@@ -156,15 +163,21 @@ class _Reader:
     def _has_required_headings(self, table: RecordTable, body: Sequence[int]) -> bool:
         missing = [one.heading for one in self._sheet.columns if one.required and one.key not in table.columns]
         if missing and body:
-            problem = f"the sheet {self._grid.name} has no column headed {listed(missing, last='or')}"
-            self._findings.error(problem, "put the heading back", table.corner)
+            problem = tr(
+                "the sheet {grid} has no column headed {missing}",
+                grid=self._grid.name,
+                missing=listed(missing, last="or"),
+            )
+            self._findings.error(problem, tr("put the heading back"), table.corner)
         return not missing
 
     def _check_above(self, table: RecordTable, rows: Sequence[int]) -> None:
         for row in rows:
             if len(filled := self._filled(row, table.columns.values())) > 1 and not self._is_remark(row):
-                problem = f"this row stands above the headings of {self._sheet.name}, where it is not read"
-                remedy = "move it under them, or begin it with # if it is a note"
+                problem = tr(
+                    "this row stands above the headings of {sheet}, where it is not read", sheet=self._sheet.name
+                )
+                remedy = tr("move it under them, or begin it with # if it is a note")
                 self._findings.error(problem, remedy, self._cell(row, min(filled)))
 
     def _check_beside(self, table: RecordTable, body: Sequence[int]) -> None:
@@ -180,22 +193,28 @@ class _Reader:
             if heads_notes(heading):
                 continue
             if self._key(heading):
-                self._findings.error(f"the heading {quoted(str(heading))} is given twice", "keep one column", above)
+                self._findings.error(
+                    tr("the heading {heading} is given twice", heading=quoted(str(heading))),
+                    tr("keep one column"),
+                    above,
+                )
             elif absent:
-                problem = f"this column has entries, but none of the headings of {self._sheet.name}"
-                remedy = did_you_mean(word(heading), absent, f"head it {listed([*absent, 'Notes'], 20, 'or')}")
+                problem = tr("this column has entries, but none of the headings of {sheet}", sheet=self._sheet.name)
+                remedy = did_you_mean(
+                    word(heading), absent, tr("head it {items}", items=listed([*absent, "Notes"], 20, "or"))
+                )
                 self._findings.error(problem, remedy, above)
             else:
-                problem = f"this cell is in no column of {self._sheet.name}, and is not read"
-                remedy = "move it under its heading, or head its column Notes"
+                problem = tr("this cell is in no column of {sheet}, and is not read", sheet=self._sheet.name)
+                remedy = tr("move it under its heading, or head its column Notes")
                 self._findings.warning(problem, remedy, *cells[:_MOST_CELLS_NAMED])
 
     def _check_merged(self, table: RecordTable, body: Sequence[int]) -> None:
         for top, left, bottom, right in self._grid.merged:
             is_inside = top in body and any(left <= column <= right for column in table.columns.values())
             if is_inside and (top, left) != (bottom, right) and not is_blank(self._grid.at(top, left)):
-                problem = "these cells are merged, so it is unclear which of them the entry is for"
-                self._findings.error(problem, "unmerge them, and fill each", self._cell(top, left))
+                problem = tr("these cells are merged, so it is unclear which of them the entry is for")
+                self._findings.error(problem, tr("unmerge them, and fill each"), self._cell(top, left))
 
     def _records(self, table: RecordTable, body: Sequence[int]) -> Iterator[Record]:
         places = [(row, column) for row in body for column in table.columns.values()]
@@ -218,7 +237,7 @@ class _Reader:
 def _text(value: Value, is_percentage: bool) -> str:
     if isinstance(value, Broken):
         raise UnreadableError(
-            "Excel took this for a formula of its own, and it has no value",
-            "type it again after an apostrophe (') and without =, so that it stays text",
+            tr("Excel took this for a formula of its own, and it has no value"),
+            tr("type it again after an apostrophe (') and without =, so that it stays text"),
         )
     return f"{100 * value:.15g}%" if is_percentage and isinstance(value, float | int) else label_of(value)

@@ -19,6 +19,7 @@ import numpy as np
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import marked, tr
 from isim_py.model.assembly import Model, build_model
 from isim_py.runs.analysis.parts import Part, parts_of, without
 from isim_py.runs.analysis.workers import Workers
@@ -30,8 +31,8 @@ from isim_py.wording import listed
 
 MOST_EXACT = 8
 MOST_PARTS = 60
-CLOSURE = Part("closure and swaps", "What the scenario's swaps and switches do with no shock")
-INTERACTION = Part("interaction", "What only three or more shocks do together")
+CLOSURE = Part("closure and swaps", marked("What the scenario's swaps and switches do with no shock"))
+INTERACTION = Part("interaction", marked("What only three or more shocks do together"))
 
 Combination = tuple[int, ...]
 
@@ -71,8 +72,13 @@ class Combiner:
         run = Batch(model).scenario(self.scenario, base.solutions, self.count, lambda *_: None)
         if run.failure:
             names = [self.parts[number].name for number in chosen]
-            shocks = f"only {listed(names, len(names))}" if names else "none of its shocks"
-            return replace(run.failure, message=f"With {shocks}: {run.failure.message}")
+            shocks, reason = listed(names, len(names)), run.failure.message
+            message = (
+                tr("With only {shocks}: {reason}", shocks=shocks, reason=reason)
+                if names
+                else tr("With none of its shocks: {reason}", reason=reason)
+            )
+            return replace(run.failure, message=message)
         return self.measure(model, [base, run], self.count)[0], [shortfall.target for shortfall in run.shortfalls]
 
 
@@ -106,7 +112,7 @@ def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split
     missed: dict[Target, list[Combination]] = {}
 
     def report() -> None:
-        progress("the combinations", done, len(weighted))
+        progress(tr("the combinations"), done, len(weighted))
 
     with closing(workers.answers(combiner, list(weighted), report)) as answers:
         for (chosen, shares), answer in zip(weighted.items(), answers, strict=True):
@@ -130,9 +136,14 @@ def decompose(combiner: Combiner, workers: Workers, progress: Progress) -> Split
 
 def warn_of_missed_goals(scenario: str, split: Split, findings: Findings) -> None:
     for target, chosen in split.missed.items():
-        shocks = listed(" + ".join(split.parts[n].name for n in one) or "no shock" for one in chosen)
-        problem = (
-            f"{scenario} does not reach {target.goal} in {len(chosen):,} of {split.runs:,} combinations of its shocks "
-            f"({shocks}), so the parts compare runs that achieve different things"
+        shocks = listed(" + ".join(split.parts[n].name for n in one) or tr("no shock") for one in chosen)
+        problem = tr(
+            "{scenario} does not reach {goal} in {count:,} of {runs:,} combinations of its shocks "
+            "({shocks}), so the parts compare runs that achieve different things",
+            scenario=scenario,
+            goal=target.goal,
+            count=len(chosen),
+            runs=split.runs,
+            shocks=shocks,
         )
-        findings.warning(problem, "ease the target, or allow more years", target.cell)
+        findings.warning(problem, tr("ease the target, or allow more years"), target.cell)

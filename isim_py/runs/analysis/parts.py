@@ -12,6 +12,7 @@ from isim_py.data.policies.words import what_is_done
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
+from isim_py.language import tr, translated
 from isim_py.runs.shocks import entries_of
 from isim_py.schema import units
 from isim_py.schema.inputs import SYMBOLS
@@ -39,10 +40,10 @@ def parts_of(data: Dataset, scenario: str, by_row: bool) -> list[Part]:
         while labels and labels[-1] == ALL:
             labels.pop()
         name = f"{table.name}: {', '.join(labels)}" if by_row and labels else table.name
-        parts.setdefault(name, Part(name, table.symbol.title)).cells[table.symbol.name, key] = entry.cell
+        parts.setdefault(name, Part(name, translated(table.symbol.title))).cells[table.symbol.name, key] = entry.cell
     for feedback in (one for one in data.own_equations.feedbacks if one.applies_to(scenario)):
         name = f"{EQUATIONS.name}: {feedback.name}" if by_row else EQUATIONS.name
-        parts.setdefault(name, Part(name, "Feedback")).cells[EQUATIONS.name, (str(feedback.cell),)] = feedback.cell
+        parts.setdefault(name, Part(name, tr("Feedback"))).cells[EQUATIONS.name, (str(feedback.cell),)] = feedback.cell
     policies = [one.policy for one in data.inputs.policies_of(scenario)]
     for policy in policies:
         cell, name = policy.cells["policy"], _name(policy)

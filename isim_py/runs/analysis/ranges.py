@@ -12,6 +12,7 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr, translated
 from isim_py.schema.analysis_symbols import DEFAULT_RANGE, ELASTICITIES
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.symbol import ALL
@@ -33,7 +34,7 @@ class Factor:
     @property
     def title(self) -> str:
         elasticity = ELASTICITIES[self.name.partition("(")[0]]
-        return elasticity.title or SYMBOLS[elasticity.symbol].title
+        return translated(elasticity.title or SYMBOLS[elasticity.symbol].title)
 
 
 def read_factors(data: Dataset, findings: Findings) -> list[Factor]:
@@ -56,8 +57,8 @@ def read_factors(data: Dataset, findings: Findings) -> list[Factor]:
         _report_unused(data, row, rows[row][0], findings)
     varying = [factors[name] for name in sorted(factors) if (factors[name].low, factors[name].high) != (1, 1)]
     if not varying and not findings.errors:
-        problem = "no elasticity has a range, so there is nothing to draw"
-        findings.error(problem, "give one on the sheet elasrange", table.anchor, file=data.inputs.data_file)
+        problem = tr("no elasticity has a range, so there is nothing to draw")
+        findings.error(problem, tr("give one on the sheet elasrange"), table.anchor, file=data.inputs.data_file)
     return varying
 
 
@@ -117,12 +118,17 @@ def _sound_rows(data: Dataset, findings: Findings) -> dict[Key, tuple[Entry, Ent
         if low and high and low.value <= high.value:
             rows[row] = low, high
         elif low and high:
-            problem = f"the range of {_name(*row)} runs from {low.value:g} down to {high.value:g}"
-            findings.error(problem, "put the smaller multiple under low", low.cell, high.cell)
+            problem = tr(
+                "the range of {entry} runs from {low:g} down to {high:g}",
+                entry=_name(*row),
+                low=low.value,
+                high=high.value,
+            )
+            findings.error(problem, tr("put the smaller multiple under low"), low.cell, high.cell)
         elif entry.cell[:3] not in refused:
             end = "high" if low else "low"
-            problem = f"the range of {_name(*row)} has no {end} above 0"
-            findings.error(problem, "type both ends, such as 0.5 and 1.5", table.cell(*row, end), entry.cell)
+            problem = tr("the range of {entry} has no {end} above 0", entry=_name(*row), end=end)
+            findings.error(problem, tr("type both ends, such as 0.5 and 1.5"), table.cell(*row, end), entry.cell)
     return rows
 
 
@@ -131,21 +137,31 @@ def _check_reach(data: Dataset, place: Place, ends: tuple[Entry, Entry], finding
     unit = table.symbol.unit_of(key)
     for end in ends:
         if not unit.low <= (value := table.get(*key) * end.value) <= unit.high:
-            problem = f"this takes {table.name}({', '.join(key)}) to {value:g}, but it must be {unit.allowed}"
-            findings.error(problem, "narrow the range", end.cell)
+            problem = tr(
+                "this takes {table}({key}) to {value:g}, but it must be {allowed}",
+                table=table.name,
+                key=", ".join(key),
+                value=value,
+                allowed=translated(unit.allowed),
+            )
+            findings.error(problem, tr("narrow the range"), end.cell)
 
 
 def _report_unused(data: Dataset, row: Key, entry: Entry, findings: Findings) -> None:
     if any(_covers(row, kind, labels) for kind, labels, _ in _values(data)):
-        problem = f"the range of {_name(*row)} has no effect: more specific rows cover all its values"
-        findings.warning(problem, "clear the row", entry.cell)
+        problem = tr("the range of {entry} has no effect: more specific rows cover all its values", entry=_name(*row))
+        findings.warning(problem, tr("clear the row"), entry.cell)
         return
     known = [labels for kind, labels, _ in _values(data) if _covers((row[0], ALL, ALL), kind, labels)]
     if not known:
-        problem = f"the data workbook gives no {row[0]} other than zero, and a range multiplies what it gives"
-        findings.error(problem, "type the values there, or clear this row", entry.label_cells[0])
+        problem = tr(
+            "the data workbook gives no {row} other than zero, and a range multiplies what it gives", row=row[0]
+        )
+        findings.error(problem, tr("type the values there, or clear this row"), entry.label_cells[0])
         return
     place = 1 if row[1] not in (ALL, *(i for i, _ in known)) else 2
     choices = [ALL, *(labels[place - 1] for labels in known)]
-    remedy = did_you_mean(row[place], choices, f"use {listed(choices, last='or')}")
-    findings.error(f"the data workbook gives no {_name(*row)} other than zero", remedy, entry.label_cells[place])
+    remedy = did_you_mean(row[place], choices, tr("use {choices}", choices=listed(choices, last="or")))
+    findings.error(
+        tr("the data workbook gives no {entry} other than zero", entry=_name(*row)), remedy, entry.label_cells[place]
+    )

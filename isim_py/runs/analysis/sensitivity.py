@@ -11,6 +11,7 @@ import numpy as np
 from isim_py.data.dataset import Dataset
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.analysis.journal import Draw, Journal
 from isim_py.runs.analysis.ranges import Factor, varied
@@ -73,7 +74,7 @@ def run_trials(trial: Trial, multiples: Floats, workers: Workers, journal: Journ
             missed.setdefault(goal, []).append(number)
 
     def report() -> None:
-        progress("the draws", int(is_done.sum()), total)
+        progress(tr("the draws"), int(is_done.sum()), total)
 
     for number, draw in journal.entries():
         if number < total:
@@ -89,14 +90,30 @@ def run_trials(trial: Trial, multiples: Floats, workers: Workers, journal: Journ
 
 def warn_of_missed_goals(trial: Trial, trials: Trials, first_draw: int, findings: Findings) -> None:
     """Before `first_draw` come the dataset's own values, of which the ordinary run tells, and the ranges' ends."""
-    remedy = (
+    remedy = tr(
         "these figures show the spending that came nearest, not the cost of the goal; ease it, or narrow the ranges"
     )
     for (scenario, goal), numbers in trials.missed.items():
         cell = next(target.cell for target in targets_of(trial.data, scenario) if target.goal == goal)
         if draws := [str(number - first_draw + 1) for number in sorted(numbers) if number >= first_draw]:
             total = len(trials.figures) - first_draw
-            problem = f"{scenario} does not reach {goal} in {len(draws):,} of {total:,} draws ({listed(draws)})"
+            problem = tr(
+                "{scenario} does not reach {goal} in {count:,} of {total:,} draws ({draws})",
+                scenario=scenario,
+                goal=goal,
+                count=len(draws),
+                total=total,
+                draws=listed(draws),
+            )
             findings.warning(problem, remedy, cell)
         if ends := sorted({trial.factors[(number - 1) // 2].name for number in numbers if 0 < number < first_draw}):
-            findings.warning(f"{scenario} does not reach {goal} at an end of the range of {listed(ends)}", remedy, cell)
+            findings.warning(
+                tr(
+                    "{scenario} does not reach {goal} at an end of the range of {ends}",
+                    scenario=scenario,
+                    goal=goal,
+                    ends=listed(ends),
+                ),
+                remedy,
+                cell,
+            )

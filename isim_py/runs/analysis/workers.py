@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from isim_py import __version__
 from isim_py.findings import refusal
-from isim_py.language import current_language, speaking
+from isim_py.language import current_language, speaking, tr
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -80,7 +80,7 @@ def _result(future: Any, count: Callable[[], int], waiting: Callable[[], None]) 
             waiting()
             last_seen = time.monotonic() if count() else last_seen
             if time.monotonic() - last_seen > _SECONDS_WITHOUT_WORKERS:
-                raise refusal("", "the cluster has no workers", "start some, and run this again") from None
+                raise refusal("", tr("the cluster has no workers"), tr("start some, and run this again")) from None
 
 
 @contextmanager
@@ -93,8 +93,8 @@ def _processes(jobs: int, parcel: bytes) -> Iterator[tuple[Submit, Callable[[], 
     try:
         yield lambda items: pool.submit(_answer, __version__, name, parcel, items, current_language()), lambda: jobs
     except BrokenExecutor as error:
-        problem = "a worker process stopped, perhaps for lack of memory"
-        raise refusal("", problem, "run this again with --jobs 1") from error
+        problem = tr("a worker process stopped, perhaps for lack of memory")
+        raise refusal("", problem, tr("run this again with --jobs 1")) from error
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -104,12 +104,12 @@ def _cluster(address: str, parcel: bytes) -> Iterator[tuple[Submit, Callable[[],
     try:
         from distributed import Client, KilledWorker
     except ImportError as error:
-        raise refusal("", "a cluster needs Dask", "install it with: pip install isim-py[cluster]") from error
+        raise refusal("", tr("a cluster needs Dask"), tr("install it with: pip install isim-py[cluster]")) from error
     try:
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
-        problem = f"no Dask scheduler answers at {address}"
-        raise refusal("", problem, "give the address that it printed, such as tcp://HOST:8786") from error
+        problem = tr("no Dask scheduler answers at {address}", address=address)
+        raise refusal("", problem, tr("give the address that it printed, such as tcp://HOST:8786")) from error
     with client:
         # A task, unlike scattered data, is made again if the worker that holds it dies.
         shared, name = client.submit(bytes, parcel), hashlib.sha256(parcel).hexdigest()
@@ -119,8 +119,10 @@ def _cluster(address: str, parcel: bytes) -> Iterator[tuple[Submit, Callable[[],
                 lambda: len(client.nthreads()),
             )
         except (KilledWorker, CancelledError, OSError, ImportError) as error:
-            problem = f"the cluster at {address} could not finish ({type(error).__name__})"
-            remedy = "check that its workers have isim-py and enough memory, and run this again"
+            problem = tr(
+                "the cluster at {address} could not finish ({name})", address=address, name=type(error).__name__
+            )
+            remedy = tr("check that its workers have isim-py and enough memory, and run this again")
             raise refusal("", problem, remedy) from error
 
 
@@ -144,7 +146,11 @@ def _start_process() -> None:
 
 def _answer(version: str, name: str, parcel: bytes, items: Sequence[Any], language: str) -> list[Any]:
     if version != __version__:
-        raise refusal("", f"a worker has isim-py {__version__}", f"install {version} on every worker")
+        raise refusal(
+            "",
+            tr("a worker has isim-py {version}", version=__version__),
+            tr("install {version} on every worker", version=version),
+        )
     with _one_at_a_time, speaking(language):
         if name not in _held:
             _held.clear()

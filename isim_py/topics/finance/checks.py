@@ -9,6 +9,7 @@ from isim_py.data.checks.checker import Checker
 from isim_py.data.checks.sam import LARGEST_GAP
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import PRIVATE, Role
 from isim_py.topics.finance.data import BalanceSheets, Kind
 from isim_py.topics.finance.symbols import CAPITAL, RATES, WEALTH
@@ -21,23 +22,33 @@ def check_owners(inputs: Inputs, accounts: Accounts, findings: Findings) -> bool
     errors, links, banks = len(findings.errors), inputs["mcapins"], inputs.members("capcb", "cappb")
     for name in ("capcb", "cappb"):
         if len(inputs[name].entries) != 1 or len(banks) != 2:
-            problem = "the model needs one capital account for the central bank, and another for commercial banks"
-            findings.error(problem, f"list one in {name}", inputs[name].anchor, file=inputs.data_file)
+            problem = tr("the model needs one capital account for the central bank, and another for commercial banks")
+            findings.error(problem, tr("list one in {name}", name=name), inputs[name].anchor, file=inputs.data_file)
     owners, sheets = Counter(key[0] for key in links.entries), Counter(i for s, i in links.entries if s not in banks)
     for account in (account for account in inputs.members("capins") if owners[account] != 1):
-        findings.error(f"{account} needs one owner", "give it one row in mcapins", inputs["capins"].cell(account))
+        findings.error(
+            tr("{account} needs one owner", account=account),
+            tr("give it one row in mcapins"),
+            inputs["capins"].cell(account),
+        )
     for i in (i for i in accounts.of(*PRIVATE, Role.GOVERNMENT, Role.WORLD) if sheets[i] != 1):
-        findings.error(f"{i} needs one capital account of its own", "give it one in mcapins", inputs["ins"].cell(i))
+        findings.error(
+            tr("{institution} needs one capital account of its own", institution=i),
+            tr("give it one in mcapins"),
+            inputs["ins"].cell(i),
+        )
     for (account, i), entry in links.entries.items():
         if account in banks and accounts.roles.get(i) != Role.ENTERPRISE:
-            findings.error(f"{account} is a bank, so an enterprise must own it", "name one", entry.cell)
+            findings.error(
+                tr("{account} is a bank, so an enterprise must own it", account=account), tr("name one"), entry.cell
+            )
     return len(findings.errors) == errors
 
 
 def check_balance_sheets(check: Checker, sheets: BalanceSheets) -> None:
     for name in ("stocksopen", "stocksclose"):
         if not check.data[name] and not check.has_errors_on(name):
-            check.error(f"{name} is empty", "enter the balance sheets", check.data[name].anchor)
+            check.error(tr("{name} is empty", name=name), tr("enter the balance sheets"), check.data[name].anchor)
     if check.data["stocksopen"] and check.data["stocksclose"] and not any(map(check.has_errors_on, _TABLES)):
         _signs(check, sheets)
         _each_sheet_closes(check, sheets)
@@ -49,7 +60,7 @@ def check_balance_sheets(check: Checker, sheets: BalanceSheets) -> None:
             _capital(check, sheets)
             _portfolios(check, sheets)
     for rate in RATES:
-        check.require("intrate0", (rate, check.data.years[0]), "interest moves with it")
+        check.require("intrate0", (rate, check.data.years[0]), tr("interest moves with it"))
     _production_and_migration(check)
 
 
@@ -57,12 +68,12 @@ def _signs(check: Checker, sheets: BalanceSheets) -> None:
     for name in _TABLES[:3]:
         for (row, holder), entry in check.data[name].entries.items():
             if row == holder and entry.value:
-                check.error(f"{row} cannot owe itself", "clear it", entry.cell)
+                check.error(tr("{row} cannot owe itself", row=row), tr("clear it"), entry.cell)
             elif row != WEALTH and entry.value < 0 and name != "revaluations":
-                check.error("a stock cannot be negative", "enter it as a debt the other way round", entry.cell)
+                check.error(tr("a stock cannot be negative"), tr("enter it as a debt the other way round"), entry.cell)
     at_home = [claim for claim in sheets.claims if sheets.world not in claim]
     idle = [key for key in check.data["dollarisation"].entries if key not in at_home]
-    check.unused("dollarisation", idle, "it is for claims between residents")
+    check.unused("dollarisation", idle, tr("it is for claims between residents"))
 
 
 def _each_sheet_closes(check: Checker, sheets: BalanceSheets) -> None:
@@ -72,22 +83,32 @@ def _each_sheet_closes(check: Checker, sheets: BalanceSheets) -> None:
             assets = sum(table.get(row, s) for row in (*sheets.owner, CAPITAL))
             owed, wealth = sum(table.get(s, holder) for holder in sheets.owner), table.get(WEALTH, s)
             if abs(assets - owed - wealth) > LARGEST_GAP * check.data.gdp:
-                problem = (
-                    f"the balance sheet of {s} does not close in {name}: its assets are {assets:,.8g}, but its "
-                    f"liabilities of {owed:,.8g} and net wealth of {wealth:,.8g} make {owed + wealth:,.8g}"
+                problem = tr(
+                    "the balance sheet of {account} does not close in {name}: its assets are "
+                    "{assets:,.8g}, but its liabilities of {owed:,.8g} and net wealth of {wealth:,.8g} "
+                    "make {owed2:,.8g}",
+                    account=s,
+                    name=name,
+                    assets=assets,
+                    owed=owed,
+                    wealth=wealth,
+                    owed2=owed + wealth,
                 )
-                check.error(problem, "correct its column, its row or its net wealth", table.cell(WEALTH, s))
+                check.error(problem, tr("correct its column, its row or its net wealth"), table.cell(WEALTH, s))
 
 
 def _stocks_follow_flows(check: Checker, sheets: BalanceSheets) -> None:
     table = check.data["stocksclose"]
     for key in ((row, holder) for row in (*sheets.owner, CAPITAL) for holder in sheets.owner if row != holder):
         if abs(sheets.closing(*key) - table.get(*key)) > LARGEST_GAP * check.data.gdp:
-            problem = (
-                f"stocksclose({', '.join(key)}) is {table.get(*key):,.8g}, but the opening stock, the SAM's flow, "
-                f"revaluation and depreciation leave {sheets.closing(*key):,.8g}"
+            problem = tr(
+                "stocksclose({key}) is {value:,.8g}, but the opening stock, the SAM's flow, revaluation "
+                "and depreciation leave {closing:,.8g}",
+                key=", ".join(key),
+                value=table.get(*key),
+                closing=sheets.closing(*key),
             )
-            check.error(problem, "correct one of them", table.cell(*key))
+            check.error(problem, tr("correct one of them"), table.cell(*key))
 
 
 def _payments(check: Checker, sheets: BalanceSheets) -> None:
@@ -95,41 +116,68 @@ def _payments(check: Checker, sheets: BalanceSheets) -> None:
     institutions = list(sheets.own_sheet)
     for to, by in sam.block(institutions, institutions):
         if (to, by) not in sheets.interest and by not in (data.government, data.world):
-            problem = f"{by} pays {to}, but owes it nothing that bears interest"
-            remedy = "enter the debt in stocksopen; or pay a tax through its account, and net a gift against receipts"
+            problem = tr("{by} pays {to}, but owes it nothing that bears interest", by=by, to=to)
+            remedy = tr(
+                "enter the debt in stocksopen; or pay a tax through its account, and net a gift against receipts"
+            )
             check.error(problem, remedy, sam.cell(to, by))
     for s, i in sheets.owner.items():
         for pair in (pair for pair in sam.block([s], institutions) if sheets.own_sheet.get(pair[1]) != s):
-            check.error(f"{pair[1]} saves into {s}, which is not its own account", "move it", sam.cell(*pair))
+            check.error(
+                tr("{pair} saves into {account}, which is not its own account", pair=pair[1], account=s),
+                tr("move it"),
+                sam.cell(*pair),
+            )
         if s == sheets.own_sheet[i] and i not in data.active(*Role):
-            check.error(f"{i} has no flows in the SAM", "take it out of the sets", data["ins"].cell(i))
+            check.error(
+                tr("{institution} has no flows in the SAM", institution=i),
+                tr("take it out of the sets"),
+                data["ins"].cell(i),
+            )
     for i in data.private_institutions:
         is_taxed_on_profit = i not in data.households and sam.block(data.active(Role.INCOME_TAX), [i])
         if is_taxed_on_profit and not sam.block([i], data.factors):
-            check.error(f"{i} pays income tax, but has no factor income", "move the tax", sam.heading(i))
-    check.unused("mps000", [key for key in data["mps000"].entries if key[0] not in data.households], "it saves all")
+            check.error(
+                tr("{institution} pays income tax, but has no factor income", institution=i),
+                tr("move the tax"),
+                sam.heading(i),
+            )
+    check.unused("mps000", [key for key in data["mps000"].entries if key[0] not in data.households], tr("it saves all"))
 
 
 def _interest(check: Checker, sheets: BalanceSheets) -> None:
     data = check.data
     for (to, by), entry in data["transfers00"].entries.items():
         if by not in (data.government, data.world) or to == data.world:
-            check.error("only government and the world make transfers, and only to residents", "clear it", entry.cell)
+            check.error(
+                tr("only government and the world make transfers, and only to residents"), tr("clear it"), entry.cell
+            )
         elif entry.value > data.sam[to, by]:
-            check.error(f"{by} pays {to} only {data.sam[to, by]:g} in the SAM", "type at most that", entry.cell)
+            check.error(
+                tr("{by} pays {to} only {sam:g} in the SAM", by=by, to=to, sam=data.sam[to, by]),
+                tr("type at most that"),
+                entry.cell,
+            )
         elif (to, by) not in sheets.interest:
-            check.unused("transfers00", [(to, by)], "with no debt behind it, all of the payment is a transfer")
+            check.unused("transfers00", [(to, by)], tr("with no debt behind it, all of the payment is a transfer"))
     for (to, by), paid in sheets.interest.items():
         if paid > (owed := sheets.owed((to, by))):
-            problem = (
-                f"what {by} pays {to} is read as interest of {paid / owed:.0%} on a debt of {owed:g}, and grows with it"
+            problem = tr(
+                "what {by} pays {to} is read as interest of {paid:.0%} on a debt of {owed:g}, and grows with it",
+                by=by,
+                to=to,
+                paid=paid / owed,
+                owed=owed,
             )
-            check.warning(problem, "correct the debt, or mark a transfer in transfers00", data.sam.cell(to, by))
+            check.warning(problem, tr("correct the debt, or mark a transfer in transfers00"), data.sam.cell(to, by))
     if data["grantelsim"] and (owed := sheets.owed(abroad := (data.world, data.government))):
         rate = sheets.interest[abroad] / owed / (1 + sheets.devaluations(data.years)[0])
         if rate > data["intrate0"].get("foreign", data.years[0]):
-            problem = f"government pays {rate:.1%} abroad, above the foreign rate, so base's grant element is negative"
-            check.warning(problem, "correct the rate", data["intrate0"].cell("foreign", data.years[0]))
+            problem = tr(
+                "government pays {rate:.1%} abroad, above the foreign rate, so base's grant element is negative",
+                rate=rate,
+            )
+            check.warning(problem, tr("correct the rate"), data["intrate0"].cell("foreign", data.years[0]))
 
 
 def _devaluation(check: Checker, sheets: BalanceSheets) -> None:
@@ -140,73 +188,108 @@ def _devaluation(check: Checker, sheets: BalanceSheets) -> None:
     rate, abroad = sheets.devaluations([year])[0], [claim for claim in sheets.claims if sheets.world in claim]
     unexplained = sum(abs(sheets.revaluation(*claim) - rate * sheets.opening(*claim)) for claim in abroad)
     if unexplained > 0.01 * sum(sheets.opening(*claim) for claim in abroad):
-        problem = (
-            f"foreign claims were revalued at different rates, and their mean, {rate:.1%}, is taken as the devaluation"
+        problem = tr(
+            "foreign claims were revalued at different rates, and their mean, {rate:.1%}, is taken as the devaluation",
+            rate=rate,
         )
-        check.warning(problem, f"type the true one for {year} in exrgrw0", table.cell(year))
+        check.warning(problem, tr("type the true one for {year} in exrgrw0", year=year), table.cell(year))
     else:
-        check.note(f"the revaluations imply a devaluation of {rate:.1%}, which lasts until exrgrw0 gives another")
+        check.note(
+            tr("the revaluations imply a devaluation of {rate:.1%}, which lasts until exrgrw0 gives another", rate=rate)
+        )
 
 
 def _capital(check: Checker, sheets: BalanceSheets) -> None:
     data, sam = check.data, check.data.sam
     for account in data.active(Role.INVESTMENT):
         if len(sam.block([account], list(sheets.owner))) != 1:
-            check.error(f"{account} needs one investor", "give each investor its own account", sam.heading(account))
+            check.error(
+                tr("{account} needs one investor", account=account),
+                tr("give each investor its own account"),
+                sam.heading(account),
+            )
     for s in sheets.owner:
         invests, left = s in sheets.investor_of.values(), sheets.opening(CAPITAL, s) - data["depreciation00"].get(s)
         has_capital = any(data[name].get(CAPITAL, s) for name in _TABLES[:3]) or data["depreciation00"].get(s)
         cell = data["stocksopen"].cell(CAPITAL, s)
         if (invests or has_capital) and s in (sheets.banks, sheets.central_bank, sheets.world):
-            check.error(f"{s} holds no physical capital in this model", "give it to an enterprise", cell)
+            check.error(
+                tr("{account} holds no physical capital in this model", account=s), tr("give it to an enterprise"), cell
+            )
         elif (has_capital or s == sheets.government) and not invests:
-            check.error(f"{s} buys no capital goods, so its capital has no price", "enter its investment", cell)
+            check.error(
+                tr("{account} buys no capital goods, so its capital has no price", account=s),
+                tr("enter its investment"),
+                cell,
+            )
         elif invests and min(left, left + sheets.revaluation(CAPITAL, s), sheets.closing(CAPITAL, s)) <= 0:
-            check.error(f"{s} invests, but has no capital left after depreciation", "correct its stock", cell)
+            check.error(
+                tr("{account} invests, but has no capital left after depreciation", account=s),
+                tr("correct its stock"),
+                cell,
+            )
     investors = [sheets.owner[s] for s in sheets.investor_of.values() if s != sheets.government]
     for i in (i for i in dict.fromkeys(investors) if not sam.block([i], data.private_capital)):
-        problem = f"{i} invests, but earns from no factor in fcap, so its capital produces nothing"
-        check.warning(problem, "list its capital in fcap", data["fcap"].anchor or sam.heading(i))
+        problem = tr(
+            "{institution} invests, but earns from no factor in fcap, so its capital produces nothing", institution=i
+        )
+        check.warning(problem, tr("list its capital in fcap"), data["fcap"].anchor or sam.heading(i))
     for i, f in sam.block([*data.private_institutions, data.government], data.private_capital):
         if i not in investors:
-            problem = f"{i} earns from {f}, but is no private investor with physical capital"
-            check.error(problem, "give it its capital, or move the income", sam.cell(i, f))
+            problem = tr(
+                "{institution} earns from {factor}, but is no private investor with physical capital",
+                institution=i,
+                factor=f,
+            )
+            check.error(problem, tr("give it its capital, or move the income"), sam.cell(i, f))
 
 
 def _portfolios(check: Checker, sheets: BalanceSheets) -> None:
     data = check.data
     for s in (s for s in sheets.owner if s != sheets.world):
-        check.require("portelas", (s,), "it chooses a portfolio", zero_will_do=True)
+        check.require("portelas", (s,), tr("it chooses a portfolio"), zero_will_do=True)
         if sum(sheets.closing(row, s) for row in (*sheets.owner, CAPITAL)) <= 0:
-            check.error(f"{s} has no assets", "enter its cash or deposits", data["stocksclose"].cell(WEALTH, s))
-    check.unused("portelas", [(sheets.world,)] * ((sheets.world,) in data["portelas"]), "its claims are exogenous")
+            check.error(
+                tr("{account} has no assets", account=s),
+                tr("enter its cash or deposits"),
+                data["stocksclose"].cell(WEALTH, s),
+            )
+    check.unused("portelas", [(sheets.world,)] * ((sheets.world,) in data["portelas"]), tr("its claims are exogenous"))
     borrowers = [d for d, e in sheets.claims if e == sheets.banks and sheets.kind(d, e) == Kind.BANK]
     borrowers = [s for s in borrowers if sheets.closing(s, sheets.banks) > 0]
     if not borrowers:
-        check.error("the banks lend to nobody", "enter their loans", data["stocksclose"].cell(WEALTH, sheets.banks))
+        check.error(
+            tr("the banks lend to nobody"), tr("enter their loans"), data["stocksclose"].cell(WEALTH, sheets.banks)
+        )
     if data["rationed0"] and not any(data["rationed0"].numbers.values()):
         check.error(
-            "no borrower has a weight above 0", "give one a weight, or clear the sheet", data["rationed0"].anchor
+            tr("no borrower has a weight above 0"),
+            tr("give one a weight, or clear the sheet"),
+            data["rationed0"].anchor,
         )
     for name in ("rationed0", "rationedsim"):
         for key, entry in data[name].entries.items():
             if key[-1] not in (*borrowers, "all"):
-                check.error(f"{key[-1]} has no bank loans to ration", "name a borrower", entry.cell)
+                check.error(tr("{key} has no bank loans to ration", key=key[-1]), tr("name a borrower"), entry.cell)
 
 
 def _production_and_migration(check: Checker) -> None:
     data = check.data
     for a in data["pubcapelas"].labels():
         for column in ("share", "sigma"):
-            check.require("pubcapelas", (a, column), "the other is given")
+            check.require("pubcapelas", (a, column), tr("the other is given"))
         if (a, "sigma") in data["pubcapelas"] and not data["pubcapelas"].get(a, "sigma"):
-            check.error("sigma must be above 0", "correct it", data["pubcapelas"].cell(a, "sigma"))
+            check.error(tr("sigma must be above 0"), tr("correct it"), data["pubcapelas"].cell(a, "sigma"))
     labour = data.active_members("flab")
     for (origin, destination), entry in data["migrate"].entries.items():
         if origin == destination or not {origin, destination} <= set(labour):
-            check.error("a move needs two kinds of labour in use", "correct or clear it", entry.cell)
+            check.error(tr("a move needs two kinds of labour in use"), tr("correct or clear it"), entry.cell)
         elif len({origin, destination} & set(data["qfbase"].labels())) == 1:
-            problem = f"qfbase counts only one of {origin} and {destination}, so their units differ"
-            check.error(problem, "give the workers of both, or of neither", entry.cell)
+            problem = tr(
+                "qfbase counts only one of {origin} and {destination}, so their units differ",
+                origin=origin,
+                destination=destination,
+            )
+            check.error(problem, tr("give the workers of both, or of neither"), entry.cell)
     measured = [key for key in data["qfbase"].entries if key[0] in data.private_capital]
-    check.unused("qfbase", measured, "the balance sheets give the capital stocks")
+    check.unused("qfbase", measured, tr("the balance sheets give the capital stocks"))

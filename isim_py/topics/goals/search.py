@@ -16,6 +16,7 @@ import numpy as np
 from isim_py.engine.array import Floats
 from isim_py.engine.index import Positions
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.plan import Plan
 from isim_py.runs.solving import Run, solve
@@ -31,29 +32,43 @@ def check_goals(model: Model, plan: Plan, findings: Findings) -> None:
     """The services must be government's to set."""
     for target in targets_of(model.data, plan.name):
         if not len(_columns(model, target.service)):
-            problem = f"{target.goal} needs more of {target.service}, but government sets no purchases of it"
-            findings.error(problem, "list a commodity that government buys in mservice", target.cell)
+            problem = tr(
+                "{goal} needs more of {service}, but government sets no purchases of it",
+                goal=target.goal,
+                service=target.service,
+            )
+            findings.error(problem, tr("list a commodity that government buys in mservice"), target.cell)
         closure = plan.closures[target.year]
         if reason := closure.steered_by("QG") or closure.reasons.get(model["QG.RULE"].start):
-            problem = f"in {plan.name}, spending on the goals would be cancelled by {reason.words}"
-            findings.error(problem, "choose another closure, and rule 1 for congov", target.cell, reason.cell)
+            problem = tr(
+                "in {plan}, spending on the goals would be cancelled by {words}", plan=plan.name, words=reason.words
+            )
+            findings.error(problem, tr("choose another closure, and rule 1 for congov"), target.cell, reason.cell)
 
 
 def warn_of_shortfalls(model: Model, run: Run, findings: Findings) -> None:
     for target, start, reached, is_at_ceiling in run.shortfalls:
-        way = (
-            f", {min((reached - start) / (target.value - start), 0.99):.0%} of the way" if target.value != start else ""
+        outcome = tr(
+            "{run} does not reach {goal} = {target:g} by {years}: it comes to {reached:.4g}",
+            run=run.name,
+            goal=target.goal,
+            target=target.value,
+            years=model.data.years[target.year],
+            reached=reached,
         )
+        way = min((reached - start) / (target.value - start), 0.99) if target.value != start else None
+        progress = "" if way is None else tr("{way:.0%} of the way", way=way)
         cause = (
-            f"even with {target.service} growing {MOST_GROWTH:.0%} a year faster than in base"
+            tr(
+                "even with {service} growing {most_growth:.0%} a year faster than in base",
+                service=target.service,
+                most_growth=MOST_GROWTH,
+            )
             if is_at_ceiling
-            else "and more spending from this source of finance has no solution, or does not help"
+            else tr("and more spending from this source of finance has no solution, or does not help")
         )
-        problem = (
-            f"{run.name} does not reach {target.goal} = {target.value:g} by {model.data.years[target.year]}: "
-            f"it comes to {reached:.4g}{way}, {cause}"
-        )
-        findings.warning(problem, "ease the target, allow more years, or choose another source", target.cell)
+        problem = ", ".join(filter(None, (outcome, progress, cause)))
+        findings.warning(problem, tr("ease the target, allow more years, or choose another source"), target.cell)
 
 
 def with_goals_met(

@@ -12,6 +12,7 @@ from isim_py.data.checks.sam import check_balance
 from isim_py.data.dataset import Dataset
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 from isim_py.schema.families import Family
 from isim_py.topics.teaching.symbols import BUYERS, FACTORS, GROUPS, MACRO_ELASTICITIES, TAXES
@@ -44,7 +45,9 @@ def teaching_dataset(inputs: Inputs, family: Family, years: list[str], findings:
         return None
     income = sum(amount for (row, _), amount in sam.flows.items() if groups[row] in FACTORS)
     if income <= 0:
-        findings.error("no account that earns anything goes to a factor", "correct aggmat", inputs["aggmat"].anchor)
+        findings.error(
+            tr("no account that earns anything goes to a factor"), tr("correct aggmat"), inputs["aggmat"].anchor
+        )
     if income <= 0 or not check_balance(sam, income, findings):
         return None
     sam.flows = balanced(sam.flows)
@@ -79,17 +82,27 @@ def _groups(sam: Sam, inputs: Inputs, findings: Findings) -> dict[str, str]:
     groups: dict[str, str] = {}
     for (account, group), entry in inputs["aggmat"].entries.items():
         if groups.setdefault(account, group) != group:
-            findings.error(f"{account} goes to both {groups[account]} and {group}", "keep one row", entry.cell)
+            findings.error(
+                tr("{account} goes to both {groups} and {group}", account=account, groups=groups[account], group=group),
+                tr("keep one row"),
+                entry.cell,
+            )
     for account in sam.accounts if not has_errors_on(inputs, "aggmat", findings) else ():
         if account not in groups:
-            problem = f"aggmat does not say where the account {account} goes"
-            findings.error(problem, "add a row for it", inputs["aggmat"].cell(account, ""), sam.heading(account))
+            problem = tr("aggmat does not say where the account {account} goes", account=account)
+            findings.error(problem, tr("add a row for it"), inputs["aggmat"].cell(account, ""), sam.heading(account))
     used = {groups.get(account) for account in sam.accounts}
     for (sector,), entry in inputs["sectors"].entries.items():
         if sector.casefold() in (*GROUPS, DEPRECIATION, "all", "total"):
-            findings.error(f"a sector cannot be called {sector}", "choose another name", entry.cell)
+            findings.error(
+                tr("a sector cannot be called {sector}", sector=sector), tr("choose another name"), entry.cell
+            )
         elif sector not in used:
-            findings.error(f"no account goes to the sector {sector}", "give it one on aggmat, or remove it", entry.cell)
+            findings.error(
+                tr("no account goes to the sector {sector}", sector=sector),
+                tr("give it one on aggmat, or remove it"),
+                entry.cell,
+            )
     return groups
 
 
@@ -105,15 +118,19 @@ def _condense(sam: Sam, sectors: list[str], depreciation: float, findings: Findi
         **sam.block(["household"], ["government"]),
     }
     for row, column in (pair for pair in sam.flows if pair not in kept and set(pair) & set(sectors)):
-        problem = f"the teaching model has no payment from {column} to {row}"
-        findings.error(problem, "correct aggmat, or move the amount in samedit", sam.cell(row, column))
+        problem = tr("the teaching model has no payment from {column} to {row}", column=column, row=row)
+        findings.error(problem, tr("correct aggmat, or move the amount in samedit"), sam.cell(row, column))
     abroad = sam.block(("household", "government", *FACTORS), ["world"]) | sam.block(
         ["world"], ("household", "government", *FACTORS)
     )
     if abroad:
         owners = listed(one for pair in abroad for one in pair if one != "world")
         findings.note(
-            f"the model has no foreign transfers or factor income, so those of {owners} are counted in foreign saving",
+            tr(
+                "the model has no foreign transfers or factor income, so those of {owners} are counted in "
+                "foreign saving",
+                owners=owners,
+            ),
             sam.cell(*next(iter(abroad))),
         )
     sam.flows = kept
@@ -139,14 +156,28 @@ def _check_sector(check: Checker, c: str) -> None:
     signed = [*sam.block([*sectors, *FACTORS, "world"], [c]).items(), *sam.block([c], ("household", "world")).items()]
     for (row, column), amount in signed:
         if amount < 0:
-            check.error(f"what {column} pays {row} is negative", "aggregate otherwise", sam.cell(row, column))
+            check.error(
+                tr("what {column} pays {row} is negative", column=column, row=row),
+                tr("aggregate otherwise"),
+                sam.cell(row, column),
+            )
     for tax, base in (("tariff", imports), ("export-tax", exports), ("purchase-tax", sam.total(sectors, [c]))):
         if sam[tax, c] and not base > max(0.0, sam[tax, c] if tax == "export-tax" else -sam[tax, c]):
-            check.error(f"{c} pays {tax}, but has no flow to bear it", "aggregate otherwise", sam.cell(tax, c))
+            check.error(
+                tr("{commodity} pays {tax}, but has no flow to bear it", commodity=c, tax=tax),
+                tr("aggregate otherwise"),
+                sam.cell(tax, c),
+            )
     if not sam.block(FACTORS, [c]):
-        check.error(f"the sector {c} pays no factor", "merge it with another on aggmat", place)
+        check.error(
+            tr("the sector {commodity} pays no factor", commodity=c), tr("merge it with another on aggmat"), place
+        )
     if at_home <= 0:
-        check.error(f"the sector {c} sells nothing at home", "merge it with another on aggmat", place)
+        check.error(
+            tr("the sector {commodity} sells nothing at home", commodity=c),
+            tr("merge it with another on aggmat"),
+            place,
+        )
     needed = {
         "sigmap": sam.block(sectors, [c]),
         "sigmav": sam["labour", c] and sam.block(FACTORS[1:], [c]),
@@ -158,26 +189,30 @@ def _check_sector(check: Checker, c: str) -> None:
         "omegaf": sam["specific", c],
     }
     for column in (column for column, flow in needed.items() if flow):
-        check.require("keyelas", (c, column), f"the flows of {c} need it", zero_will_do=True)
+        check.require("keyelas", (c, column), tr("the flows of {commodity} need it", commodity=c), zero_will_do=True)
 
 
 def _check_economy(check: Checker) -> None:
     data, sam = check.data, check.data.sam
     for row in MACRO_ELASTICITIES:
-        check.require("macroelas", (row,), "the model needs it", zero_will_do=True)
+        check.require("macroelas", (row,), tr("the model needs it"), zero_will_do=True)
     lacking = [factor for factor in FACTORS[:2] if not sam.block([factor], data.commodities)]
     lacking += [buyer for buyer in BUYERS if sam.total(data.commodities, [buyer]) <= 0]
     lacking += [] if sam.block(data.commodities, ["world"]) else ["world"]
     for group in lacking:
         check.error(
-            f"{group} buys or earns nothing in the sectors", "give it accounts on aggmat", data["aggmat"].anchor
+            tr("{group} buys or earns nothing in the sectors", group=group),
+            tr("give it accounts on aggmat"),
+            data["aggmat"].anchor,
         )
     if not lacking and not check.has_errors_on("keyelas"):
         saving, (_, marginal) = sam["investment", "household"], marginal_shares(data)
         if not (saving * marginal > 0 or (abs(marginal) < 1e-9 and abs(saving) < 1e-9 * data.gdp)):
-            problem = (
-                f"the household saves {saving:,.6g}, but the income elasticities leave {marginal:.3g} of any further "
-                "income for saving, so no subsistence level fits"
+            problem = tr(
+                "the household saves {saving:,.6g}, but the income elasticities leave {marginal:.3g} of "
+                "any further income for saving, so no subsistence level fits",
+                saving=saving,
+                marginal=marginal,
             )
-            remedy = f"{'lower' if saving > 0 else 'raise'} eta"
+            remedy = tr("lower eta") if saving > 0 else tr("raise eta")
             check.error(problem, remedy, *(data["keyelas"].place(c, "eta") for c in data.commodities))
