@@ -15,24 +15,25 @@ from isim_py.data.reading.inputs import Inputs
 from isim_py.data.reading.records import Record
 from isim_py.data.shock_paths import form_of, items_of
 from isim_py.findings import Cell
+from isim_py.language import marked, tr, translated
 from isim_py.schema import units
 from isim_py.schema.exogenous import EXOGENOUS
 from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
 from isim_py.schema.record_sheets import POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, Symbol
-from isim_py.wording import plain_title, year_spans
+from isim_py.wording import capitalised, plain_title, year_spans
 
 KINDS = [s for s in SIM_SYMBOLS if "sim" in s.indices and not (s.is_set or s.refused or s.unused)]
 """The sheets on which a scenario can have entries."""
 
 _MOST_SIZES = 3
 _SECTORS = {
-    "govz": "government",
-    "ngovz": "private sector",
-    "rowz": "rest of the world",
-    "agelab": "working age",
-    "act": "all activities",
+    "govz": marked("government"),
+    "ngovz": marked("private sector"),
+    "rowz": marked("rest of the world"),
+    "agelab": marked("working age"),
+    "act": marked("all activities"),
 }
 _FORM_ENDINGS = (", index", ", level", ", added", ", added on top", ", points added", ", added as a share of base GDP")
 _AMOUNTS = {
@@ -62,7 +63,7 @@ def adds_an_amount(targets: str, form: str) -> bool:
 def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
     """Its own entries, and those for all scenarios."""
     lines = [
-        Line(_record_in_words(data, record) + " (every scenario)" * (record.scenario == ALL), record.sheet, [], record)
+        Line(_of_scenario(record.scenario, _record_in_words(data, record)), record.sheet, [], record)
         for record in data.inputs.records
         if record.applies_to(scenario)
     ]
@@ -81,8 +82,12 @@ def lines_of(data: Dataset, scenario: str, reach: Reach) -> list[Line]:
                 counts = {key: reached.get(table.entries[key].cell) for key in keys}
             is_spread = any(count != 1 for count in counts.values())
             text = f"{_subject(data.inputs, symbol, items, is_spread)}: {_sizes(data, symbol, items, keys, counts)}"
-            lines.append(Line(text + (" (every scenario)" if owner == ALL else ""), symbol, keys))
+            lines.append(Line(_of_scenario(owner, text), symbol, keys))
     return lines
+
+
+def _of_scenario(scenario: str, text: str) -> str:
+    return tr("{text} (every scenario)", text=text) if scenario == ALL else text
 
 
 def _record_in_words(data: Dataset, record: Record) -> str:
@@ -90,7 +95,9 @@ def _record_in_words(data: Dataset, record: Record) -> str:
         return record_in_words(data, record)
     name, formula = record["name"].text, record["formula"].text.removeprefix("=").strip()
     return (
-        f"Feedback on {name}, as an index on base: {formula}" if is_exogenous(name) else f"Indicator {name}: {formula}"
+        tr("Feedback on {name}, as an index on base: {formula}", name=name, formula=formula)
+        if is_exogenous(name)
+        else tr("Indicator {name}: {formula}", name=name, formula=formula)
     )
 
 
@@ -104,22 +111,27 @@ def _targets(symbol: Symbol, items: Key) -> str:
 
 
 def item_in_words(inputs: Inputs, label: str) -> str:
-    return plain_title(inputs.title(label)) or _SECTORS.get(label, label)
+    return plain_title(inputs.title(label)) or translated(_SECTORS.get(label, "")) or label
 
 
 def _subject(inputs: Inputs, symbol: Symbol, items: Key, keeps_all: bool) -> str:
     def of(title: str, labels: Key) -> str:
         named = [item_in_words(inputs, label) for label in labels if label != ALL or keeps_all]
-        return f"{title} ({', '.join(named) or 'all'})" if labels else title
+        return f"{title} ({', '.join(named) or tr('all')})" if labels else title
 
     if symbol.name == "shocks":
-        value = EXOGENOUS[items[0]]
-        return of(value.title[0].upper() + value.title[1:], _labels(symbol, items))
+        return of(capitalised(translated(EXOGENOUS[items[0]].title)), _labels(symbol, items))
     if symbol.name == "swaps":
         target, instrument = (tuple(label for label in part if label != ALL) for part in (items[1:4], items[6:]))
-        variable = OUTPUTS[items[0]].title if items[0] in OUTPUTS else items[0]
-        return f"Target for {of(variable, target)}, met by the {of(EXOGENOUS[items[5]].title, instrument)}"
-    title = next((symbol.title.removesuffix(end) for end in _FORM_ENDINGS if symbol.title.endswith(end)), symbol.title)
+        variable = translated(OUTPUTS[items[0]].title) if items[0] in OUTPUTS else items[0]
+        return tr(
+            "Target for {target}, met by the {instrument}",
+            target=of(variable, target),
+            instrument=of(translated(EXOGENOUS[items[5]].title), instrument),
+        )
+    title = translated(symbol.title)
+    if symbol.title.endswith(_FORM_ENDINGS):  # the sizes show the form
+        title = title.rpartition(", ")[0] or title
     return of(title, items)
 
 
@@ -130,30 +142,43 @@ def _sizes(data: Dataset, symbol: Symbol, items: Key, keys: list[Key], counts: M
         year = key[symbol.indices.index("t")] if "t" in symbol.indices else ALL
         years[data[symbol.name].get(*key), counts.get(key, 1)].append(year)
     is_carbon_tax = _targets(symbol, items) == "TCO2" and form != "index" and dollars(data).per_ton
-    lead = "set to " if form == "level" and not symbol.unit.codes and symbol.unit != units.YEAR else ""
+    is_set = form == "level" and not symbol.unit.codes and symbol.unit != units.YEAR
 
     def size(value: float) -> str:
         if symbol.unit.codes:
-            return data.family.codes[symbol.unit.codes][int(value)].words if value else "off"
+            return translated(data.family.codes[symbol.unit.codes][int(value)].words) if value else tr("off")
         if symbol.unit == units.YEAR:
             return f"{value:g}"
         number = f"{100 * value:+.4g}%" if symbol.unit.hint else f"{value:+,.6g}"
         if is_carbon_tax:
             number = "+" * (value > 0) + per_ton_in_words(value, dollars(data))
         if form == "index":
-            return "removed" if value == 0 else "as in base" if value == 1 else f"{100 * (value - 1):+.4g}%"
+            return tr("removed") if value == 0 else tr("as in base") if value == 1 else f"{100 * (value - 1):+.4g}%"
         if form == "gdp share":
-            return f"{100 * value:.4g}% of GDP" if symbol.name == "swaps" else f"{100 * value:+.4g}% of base GDP"
-        return number.replace("%", " points") if form in ("add", "extra") else number.removeprefix("+")
+            return (
+                tr("{amount}% of GDP", amount=f"{100 * value:.4g}")
+                if symbol.name == "swaps"
+                else tr("{amount}% of base GDP", amount=f"{100 * value:+.4g}")
+            )
+        if form not in ("add", "extra"):
+            return number.removeprefix("+")
+        return tr("{number} points", number=number[:-1]) if number.endswith("%") else number
 
-    def spread(count: int | None, *values: float) -> str:
+    def spread(sizes: str, count: int | None, *values: float) -> str:
         if count is None:
-            return " to each item"
-        totals = " to ".join(size(value * count) for value in values)
-        return f" to each of {count} items ({totals} in all)" if count > 1 else ""
+            return tr("{sizes} to each item", sizes=sizes)
+        first, *last = (size(value * count) for value in values)
+        total = tr("{first} to {last}", first=first, last=last[0]) if last else first
+        return (
+            tr("{sizes} to each of {count} items ({total} in all)", sizes=sizes, count=count, total=total)
+            if count > 1
+            else sizes
+        )
 
-    def when(labels: list[str]) -> str:
-        return "" if ALL in labels or (symbol.unit.codes and len(keys) == 1) else f" in {year_spans(labels)}"
+    def dated(sizes: str, labels: list[str]) -> str:
+        sizes = tr("set to {sizes}", sizes=sizes) if is_set else sizes
+        is_timeless = ALL in labels or (symbol.unit.codes and len(keys) == 1)
+        return sizes if is_timeless else tr("{sizes} in {years}", sizes=sizes, years=year_spans(labels))
 
     if len(years) > _MOST_SIZES and len({count for _, count in years}) == 1:
         (low, count), (high, _) = min(years, key=lambda pair: pair[0]), max(years, key=lambda pair: pair[0])
@@ -161,9 +186,15 @@ def _sizes(data: Dataset, symbol: Symbol, items: Key, keys: list[Key], counts: M
         values, dates = [value for (value, _), _ in ordered], [year for _, some in ordered for year in sorted(some)]
         is_steady = values in (sorted(values), sorted(values)[::-1]) and all(len(some) == 1 for _, some in rising)
         if is_steady and ALL not in dates and int(max(dates)) - int(min(dates)) == len(dates) - 1:
-            ramp = f"from {size(values[0])} in {dates[0]} to {size(values[-1])} in {min(held[1])}"
-            ramp += spread(count, values[0], values[-1])
-            return f"{ramp}, then held until {dates[-1]}" if len(held[1]) > 1 else ramp
-        span = when([year for some in years.values() for year in some])
-        return f"{lead}between {size(low)} and {size(high)}{spread(count, low, high)}{span}"
-    return "; ".join(lead + size(value) + spread(count, value) + when(some) for (value, count), some in years.items())
+            ramp = tr(
+                "from {first} in {start} to {last} in {end}",
+                first=size(values[0]),
+                start=dates[0],
+                last=size(values[-1]),
+                end=min(held[1]),
+            )
+            ramp = spread(ramp, count, values[0], values[-1])
+            return tr("{ramp}, then held until {dates}", ramp=ramp, dates=dates[-1]) if len(held[1]) > 1 else ramp
+        between = tr("between {low} and {high}", low=size(low), high=size(high))
+        return dated(spread(between, count, low, high), [year for some in years.values() for year in some])
+    return "; ".join(dated(spread(size(value), count, value), some) for (value, count), some in years.items())

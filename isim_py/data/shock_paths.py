@@ -12,6 +12,7 @@ from isim_py.data.money import dollars
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.cells import UnreadableError, number_of
 from isim_py.findings import refusal
+from isim_py.language import tr, translated
 from isim_py.schema import output_units, units
 from isim_py.schema.exogenous import FORMS
 from isim_py.schema.families import Family
@@ -43,12 +44,16 @@ def form_of(symbol: Symbol, items: Key) -> str:
 
 def size_hint(symbol: Symbol, data: Dataset | None = None) -> str:
     if symbol.unit == units.CARBON_PRICE and data and (per_ton := dollars(data).per_ton):
-        return f"Unit: {symbol.unit.label}. US$25 a ton is {25 / per_ton:.6g}."
+        return tr("Unit: {unit}. US$25 a ton is {rate:.6g}.", unit=translated(symbol.unit.label), rate=25 / per_ton)
     if symbol.name in ("shocks", "swaps"):
-        return "A number, or a percentage such as 10%."
+        return tr("A number, or a percentage such as 10%.")
     if symbol.shock and symbol.shock.form == "index":
-        return "A change such as 10% or -100%, or an index such as 1.1."
-    return f"Such as {symbol.unit.example * 100:g}%." if symbol.unit.hint else f"Unit: {symbol.unit.label}."
+        return tr("A change such as 10% or -100%, or an index such as 1.1.")
+    return (
+        tr("Such as {example:g}%.", example=symbol.unit.example * 100)
+        if symbol.unit.hint
+        else tr("Unit: {unit}.", unit=translated(symbol.unit.label))
+    )
 
 
 def size_from(text: str, symbol: Symbol, items: Key, family: Family) -> float:
@@ -59,18 +64,31 @@ def size_from(text: str, symbol: Symbol, items: Key, family: Family) -> float:
     except UnreadableError as error:
         raise refusal("", error.problem, error.remedy) from None
     if number is None or not isfinite(value := number.value):
-        raise refusal("", f'"{text}" is not a size', "type a number or a percentage")
+        raise refusal("", tr('"{text}" is not a size', text=text), tr("type a number or a percentage"))
     if text.endswith("%"):
         if not (_is_index(symbol, items) or unit.hint or unit == units.NUMBER):
-            raise refusal("", f"this size is not a percentage ({unit.label})", "type it without %")
+            raise refusal(
+                "", tr("this size is not a percentage ({unit})", unit=translated(unit.label)), tr("type it without %")
+            )
         value = round(_is_index(symbol, items) + value / (1 if _counts_percent(symbol, items) else 100), 14)
     if unit.codes and value not in family.codes[unit.codes] and (unit != units.SWITCH or value):
-        codes = (f"{code} ({choice.words})" for code, choice in family.codes[unit.codes].items())
-        raise refusal("", f"{text} is not a code", f"use {listed(codes, 12, 'or')}")
+        codes = (f"{code} ({translated(choice.words)})" for code, choice in family.codes[unit.codes].items())
+        raise refusal("", tr("{text} is not a code", text=text), tr("use {codes}", codes=listed(codes, 12, "or")))
     if not unit.low <= value <= unit.high:
-        raise refusal("", f"{text} gives {value:g}, but the entry must be {unit.allowed}", size_hint(symbol))
+        raise refusal(
+            "",
+            tr(
+                "{text} gives {value:g}, but the entry must be {allowed}",
+                text=text,
+                value=value,
+                allowed=translated(unit.allowed),
+            ),
+            size_hint(symbol),
+        )
     if not text.endswith("%") and not unit.usual[0] <= value <= unit.usual[1]:
-        raise refusal("", f"{text} is an unusual size, and may be a percentage", "type it with % if it is meant")
+        raise refusal(
+            "", tr("{text} is an unusual size, and may be a percentage", text=text), tr("type it with % if it is meant")
+        )
     return value
 
 
@@ -79,7 +97,11 @@ def span_of(text: str, years: Sequence[str]) -> Sequence[str]:
     span = re.fullmatch(r"(\d+)(?:-(\d+))?", text.replace(" ", "") or f"{years[0]}-{years[-1]}")
     first, last = (span[1], span[2] or span[1]) if span else ("", "")
     if first not in years or last not in years or int(first) > int(last):
-        raise refusal("", f'"{text}" is not a span of solved years', f"choose within {year_spans(years)}")
+        raise refusal(
+            "",
+            tr('"{text}" is not a span of solved years', text=text),
+            tr("choose within {years}", years=year_spans(years)),
+        )
     return years[years.index(first) : years.index(last) + 1]
 
 
@@ -92,17 +114,21 @@ def path_of(
         for text in typed.size.strip().removesuffix(";").split(";")
     ]
     if len(sizes) > len(years):
-        raise refusal("", f"there are {len(sizes)} sizes, which is more than one for each year", "give fewer")
+        raise refusal(
+            "", tr("there are {count} sizes, which is more than one for each year", count=len(sizes)), tr("give fewer")
+        )
     if typed.first_size and typed.full_by in ("", years[0]):
-        raise refusal("", "a first size needs a later year in which the size is full", "give that year too")
+        raise refusal("", tr("a first size needs a later year in which the size is full"), tr("give that year too"))
     if typed.full_by:
         if len(sizes) > 1 or (full := sizes[0]) is None:
-            raise refusal("", "a list of sizes cannot be phased in as well", "give one size, or no year for Full by")
+            raise refusal(
+                "", tr("a list of sizes cannot be phased in as well"), tr("give one size, or no year for Full by")
+            )
         if symbol.unit.codes or "t" not in symbol.indices:
-            raise refusal("", "this holds for the whole period", "give no years")
+            raise refusal("", tr("this holds for the whole period"), tr("give no years"))
         if typed.full_by not in years:
-            problem = f'"{typed.full_by}" is not one of the years of the shock'
-            raise refusal("", problem, f"choose Full by within {year_spans(years)}")
+            problem = tr('"{full_by}" is not one of the years of the shock', full_by=typed.full_by)
+            raise refusal("", problem, tr("choose Full by within {years}", years=year_spans(years)))
         count = years.index(typed.full_by) + 1
         if typed.first_size:
             sizes = [*_steps(size_from(typed.first_size, symbol, items, family), full, count - 1)]
@@ -110,7 +136,7 @@ def path_of(
             sizes = [*_steps(_start(symbol, items, base), full, count)[1:]]
     sizes += sizes[-1:] * (len(years) - len(sizes))
     if all(size is None for size in sizes):
-        raise refusal("", f'"{typed.size}" is not a size', "type a number or a percentage")
+        raise refusal("", tr('"{size}" is not a size', size=typed.size), tr("type a number or a percentage"))
     return {year: size for year, size in zip(years, sizes, strict=True) if size is not None}
 
 
@@ -126,7 +152,7 @@ def sizes_of(symbol: Symbol, items: Key, entries: Mapping[str, float], years: Se
     path = {year: entries.get(year, entries.get(ALL)) for year in years}
     given = [n for n, size in enumerate(path.values()) if size is not None]
     if not given:
-        raise refusal("", "this line has no entry in the solved years", "change it on its sheet, or remove it")
+        raise refusal("", tr("this line has no entry in the solved years"), tr("change it on its sheet, or remove it"))
     span, sizes = years[given[0] : given[-1] + 1], list(path.values())[given[0] : given[-1] + 1]
     while len(sizes) > 1 and sizes[-1] == sizes[-2]:
         sizes.pop()
@@ -169,7 +195,9 @@ def _adds_a_share(symbol: Symbol, items: Key) -> bool:
 def _start(symbol: Symbol, items: Key, base: Callable[[], float | None]) -> float:
     start = no_change(symbol, items)
     if start is None and (start := base()) is None:
-        raise refusal("", "this size is a level, with no single value in base to start from", "give a first size")
+        raise refusal(
+            "", tr("this size is a level, with no single value in base to start from"), tr("give a first size")
+        )
     return start
 
 

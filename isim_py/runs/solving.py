@@ -11,6 +11,7 @@ import numpy as np
 from isim_py.engine.array import Floats
 from isim_py.engine.index import Index, Key, Positions
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
 from isim_py.runs.feedbacks import note_planned_values, with_formula_fault
@@ -75,11 +76,21 @@ def solve(
         solution = system.solution(inputs, out=solutions[number])
         worst, walras, gap = _errors(model, solution)
         log.append(
-            f"{year}: {newton.steps - steps} steps, residual {worst:.0e}, Walras {walras:.0e}, SAM gap {gap:.0e}"
+            tr(
+                "{year}: {steps} steps, residual {worst:.0e}, Walras {walras:.0e}, SAM gap {gap:.0e}",
+                year=year,
+                steps=newton.steps - steps,
+                worst=worst,
+                walras=walras,
+                gap=gap,
+            )
         )
         if fault := _fault(model, solution, (worst, walras, gap), is_base_year=reference is None and not number):
-            message = (
-                f"{plan.name} solved in {year}, but {fault}, so that year is not shown. Please report this as a defect."
+            message = tr(
+                "{plan} solved in {year}, but {fault}, so that year is not shown. Please report this as a defect.",
+                plan=plan.name,
+                year=year,
+                fault=fault,
             )
             failure = Failure(plan.name, year, message)
             break
@@ -127,18 +138,23 @@ def _accounts(cells: Index) -> tuple[Positions, Positions, int]:
 def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], is_base_year: bool) -> str:
     worst, walras, gap = errors
     if not np.isfinite(solution).all():
-        return f"{variable_in_words(model, int(np.argmin(np.isfinite(solution))))} is not a number"
+        return tr(
+            "{variable_in_words} is not a number",
+            variable_in_words=variable_in_words(model, int(np.argmin(np.isfinite(solution)))),
+        )
     if not worst <= TOLERANCE:
-        return f"an equation is off by {worst:.1e}"
+        return tr("an equation is off by {worst:.1e}", worst=worst)
     if not walras <= ACCOUNTING_TOLERANCE:
-        return f"Walras' law fails by {walras:.1e} of GDP"
+        return tr("Walras' law fails by {walras:.1e} of GDP", walras=walras)
     if not gap <= ACCOUNTING_TOLERANCE:
-        return f"the rebuilt SAM is out of balance by {gap:.1e} of GDP"
+        return tr("the rebuilt SAM is out of balance by {gap:.1e} of GDP", gap=gap)
     if is_base_year:
         cells, given = _given_sam(model)
         rebuilt = np.append(solution[model["SAM"].span], np.zeros(len(cells) - len(model["SAM"].index)))
         for n in np.flatnonzero(np.abs(rebuilt - given) > ACCOUNTING_TOLERANCE * model.data.gdp):
-            return f"it does not reproduce what {cells[n][1]} pays {cells[n][0]} in the SAM"
+            return tr(
+                "it does not reproduce what {cells} pays {cells2} in the SAM", cells=cells[n][1], cells2=cells[n][0]
+            )
     return ""
 
 

@@ -16,6 +16,7 @@ from isim_py.data.importing.matrix import Matrix, gaps_of
 from isim_py.data.importing.totals import Reconciliation, totals_of
 from isim_py.data.reading.samples import Sample
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.accounts import Role
 
 _WORTH_A_NOTE, _WORTH_A_WARNING, _TOO_LARGE = 1e-9, 0.002, 0.05
@@ -39,12 +40,14 @@ def convert(
     """None if the kinds cannot be right. `cells` are where each account's kind can be corrected."""
     errors, first = len(findings.errors), next(iter(cells.values()))
     for name in (name for name, needed in _NEEDED.items() if not set(needed) & set(kinds.values())):
-        findings.error(f"no account is of the kind {name}", "correct the kind of the one that is", first)
+        findings.error(
+            tr("no account is of the kind {name}", name=name), tr("correct the kind of the one that is"), first
+        )
     if len(findings.errors) > errors or (flows := _balanced(matrix, kinds, findings)) is None:
         return None
     sam = Ledger(flows, kinds, {account.label: account.description for account in matrix.accounts})
     totals, settled = Reconciliation(totals_of(matrix.flows, kinds)), institutions.Settled()
-    totals.record("the SAM was balanced", totals_of(flows, kinds))
+    totals.record(tr("the SAM was balanced"), totals_of(flows, kinds))
     for step in (*tiers.STEPS, *goods.STEPS, *institutions.steps(settled)):
         step(sam)
         if done := sam.news():
@@ -54,21 +57,32 @@ def convert(
     sam.flows = {pair: amount for pair, amount in sam.flows.items() if abs(amount) > 1e-15 * size}
     strays = [pair for pair in sam.flows if not has_place(roles.get(pair[0]), roles.get(pair[1]))]
     for row, column in strays:
-        problem = f"the model has no payment from {column} ({sam.kinds[column]}) to {row} ({sam.kinds[row]})"
-        findings.error(problem, "correct the kind of one of them", cells.get(column), cells.get(row), first)
+        problem = tr(
+            "the model has no payment from {column} ({kinds}) to {row} ({kinds2})",
+            column=column,
+            kinds=sam.kinds[column],
+            row=row,
+            kinds2=sam.kinds[row],
+        )
+        findings.error(problem, tr("correct the kind of one of them"), cells.get(column), cells.get(row), first)
     for label, gap in gaps_of(sam.flows).items() if not strays else ():
         if abs(gap) > 1e-9 * size:
-            problem = f"{label} has flows of {abs(gap):,.6g} that no account of the kind {sam.kinds[label]} can have"
-            findings.error(problem, "correct its kind", cells.get(label, first))
+            problem = tr(
+                "{label} has flows of {gap:,.6g} that no account of the kind {kinds} can have",
+                label=label,
+                gap=abs(gap),
+                kinds=sam.kinds[label],
+            )
+            findings.error(problem, tr("correct its kind"), cells.get(label, first))
     if Role.HOUSEHOLD not in roles.values():
-        findings.error("no household buys goods", "correct the kind of the account that does", first)
+        findings.error(tr("no household buys goods"), tr("correct the kind of the account that does"), first)
     sample = application_contents(sam, settled, year)
     for note in sam.notes:
         findings.note(note)
     if len(findings.errors) > errors:
         return None
     for oddity in totals.oddities(kinds):
-        findings.warning(oddity, "check the kinds of the accounts")
+        findings.warning(oddity, tr("check the kinds of the accounts"))
     return Converted(sample, totals)
 
 
@@ -77,20 +91,29 @@ def _balanced(matrix: Matrix, kinds: Mapping[str, Kind], findings: Findings) -> 
     gaps = matrix.gaps
     widest = max((one for one in matrix.accounts if one.label in gaps), key=lambda one: abs(gaps[one.label]))
     share = abs(gaps[widest.label]) / (income or 1)
-    size = f"{gaps[widest.label]:,.6g} ({100 * share:.2g}% of factor income)"
-    found = f"the SAM was out of balance, most of all {widest.label}, by {size}"
+    size = tr("{gap:,.6g} ({percent:.2g}% of factor income)", gap=gaps[widest.label], percent=100 * share)
+    found = tr("the SAM was out of balance, most of all {widest}, by {size}", widest=widest.label, size=size)
     if share > _TOO_LARGE:
-        remedy = "look for a misplaced figure; or balance the SAM first, and import the result"
-        findings.error(found.replace(" was ", " is ", 1), remedy, widest.cell)
+        remedy = tr("look for a misplaced figure; or balance the SAM first, and import the result")
+        findings.error(
+            tr("the SAM is out of balance, most of all {widest}, by {size}", widest=widest.label, size=size),
+            remedy,
+            widest.cell,
+        )
         return None
     flows = balanced(matrix.flows)
     moved = max(matrix.flows, key=lambda pair: abs(flows.get(pair, 0) - matrix.flows[pair]))
-    done = (
-        f"{found}. It was balanced by cross-entropy; the largest move is what {moved[1]} pays {moved[0]}, from "
-        f"{matrix.flows[moved]:,.6g} to {flows.get(moved, 0):,.6g}"
+    done = tr(
+        "{found}. It was balanced by cross-entropy; the largest move is what {moved} pays {moved2}, from "
+        "{flows:,.6g} to {value:,.6g}",
+        found=found,
+        moved=moved[1],
+        moved2=moved[0],
+        flows=matrix.flows[moved],
+        value=flows.get(moved, 0),
     )
     if share > _WORTH_A_WARNING:
-        findings.warning(done, "check the source for a misplaced figure", widest.cell)
+        findings.warning(done, tr("check the source for a misplaced figure"), widest.cell)
     elif share > _WORTH_A_NOTE:
         findings.note(done, widest.cell)
     return flows

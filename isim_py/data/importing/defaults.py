@@ -9,6 +9,7 @@ from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.ledger import Ledger
 from isim_py.data.reading.blocks import Contents
 from isim_py.data.reading.samples import Sample, contents_of
+from isim_py.language import tr
 from isim_py.schema.accounts import PRIVATE, TAXES, Role
 
 YEARS = 10
@@ -17,17 +18,29 @@ SCENARIO = "tariff-cut"
 
 _VALUE_ADDED, _TRADE, _EXPENDITURE, _FRISCH = 0.8, 2.0, 1.0, -1.0
 _GROWTH, _POPULATION_GROWTH, _DEPRECIATION, _KAPPA = 0.03, 0.015, 0.05, 0.5
-_STATED = {
-    "prodelas": f"{_VALUE_ADDED:g} between factors, in every activity",
-    "tradelas": f"{_TRADE:g} for imports and for exports, in every commodity",
-    "leselas": f"{_EXPENDITURE:g} for every good",
-    "frisch": f"{_FRISCH:g}, so that households keep their budget shares",
-    "gdpgrw": f"GDP grows {_GROWTH:.0%} a year",
-    "ssgrw": f"GDP grows {_GROWTH:.0%} and labour {_POPULATION_GROWTH:.1%} a year",
-    "pop0": f"People and workers grow {_POPULATION_GROWTH:.1%} a year. Each household starts at 100",
-    "deprcap": f"{_DEPRECIATION:.0%} a year",
-    "dinam": f"kappa is {_KAPPA:g}",
-}
+
+
+def _stated() -> dict[str, str]:
+    return {
+        "prodelas": tr("{value_added:g} between factors, in every activity", value_added=_VALUE_ADDED),
+        "tradelas": tr("{trade:g} for imports and for exports, in every commodity", trade=_TRADE),
+        "leselas": tr("{expenditure:g} for every good", expenditure=_EXPENDITURE),
+        "frisch": tr("{frisch:g}, so that households keep their budget shares", frisch=_FRISCH),
+        "gdpgrw": tr("GDP grows {growth:.0%} a year", growth=_GROWTH),
+        "ssgrw": tr(
+            "GDP grows {growth:.0%} and labour {population_growth:.1%} a year",
+            growth=_GROWTH,
+            population_growth=_POPULATION_GROWTH,
+        ),
+        "pop0": tr(
+            "People and workers grow {population_growth:.1%} a year. Each household starts at 100",
+            population_growth=_POPULATION_GROWTH,
+        ),
+        "deprcap": tr("{rate:.0%} a year", rate=_DEPRECIATION),
+        "dinam": tr("kappa is {kappa:g}", kappa=_KAPPA),
+    }
+
+
 _SETS = {
     "a": (Role.ACTIVITY,),
     "c": (Role.COMMODITY,),
@@ -94,10 +107,10 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
         "facclos0": {f: 2 if is_dynamic and f in private else 1 for f in of(Role.FACTOR) if sam.receipts(f)},
         "govspndrule0": {"trngovgov": 2},
         "ngovpayrule0": {"trngovrow": 2},
-        "defaults": _STATED,
+        "defaults": _stated(),
     }
     if is_closed:
-        sam.say("the economy is closed, so the real exchange rate is held fixed", "rowclos0")
+        sam.say(tr("the economy is closed, so the real exchange rate is held fixed"), "rowclos0")
     if any(not sam.payments(f, (Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.GOVERNMENT)) for f in data["facclos0"]):
         data["options"] = {"foreign_factor_income": 1}
     contents = _typed(data)
@@ -113,4 +126,6 @@ def _typed(symbols: dict[str, Any]) -> Contents:
 
 def _scenarios(years: list[str]) -> Contents:
     cut = {SCENARIO: {"all": {"all": dict.fromkeys(years, 0.5)}}}
-    return contents_of({"sim": {SCENARIO: f"Tariffs are halved from {years[0]}"}, "simcur": [SCENARIO], "tmbsim": cut})
+    return contents_of(
+        {"sim": {SCENARIO: tr("Tariffs are halved from {years}", years=years[0])}, "simcur": [SCENARIO], "tmbsim": cut}
+    )

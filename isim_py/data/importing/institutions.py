@@ -10,6 +10,7 @@ from isim_py.data.importing.goods import usual
 from isim_py.data.importing.kinds import ACCUMULATION, FACTORS, INSTITUTIONS, PRIVATE, TAXES, Kind
 from isim_py.data.importing.ledger import Ledger, shares
 from isim_py.data.importing.matrix import gaps_of
+from isim_py.language import tr, translated
 from isim_py.schema.accounts import Role
 
 _ROLES = {
@@ -48,9 +49,10 @@ def _roles(sam: Ledger, settled: Settled) -> None:
             role = Role.HOUSEHOLD if kind == Kind.HOUSEHOLD else Role.NGO
             settled.roles[label] = role if is_buyer else Role.ENTERPRISE
             sam.say(
-                "households that buy nothing count as enterprises" * (role == Role.HOUSEHOLD and not is_buyer), label
+                tr("households that buy nothing count as enterprises") * (role == Role.HOUSEHOLD and not is_buyer),
+                label,
             )
-            sam.say("enterprises that consume count as non-profits" * (role == Role.NGO and is_buyer), label)
+            sam.say(tr("enterprises that consume count as non-profits") * (role == Role.NGO and is_buyer), label)
         elif kind in _ROLES:
             settled.roles[label] = _ROLES[kind]
 
@@ -58,15 +60,15 @@ def _roles(sam: Ledger, settled: Settled) -> None:
 def _taxes(sam: Ledger, settled: Settled) -> None:
     """Who pays a tax decides what it falls on. An account with several kinds of payer is split."""
     government = usual(sam, Kind.GOVERNMENT)
-    for _, payer, amount in sam.take(TAXES, PRIVATE, "negative income taxes became transfers", negative=True):
+    for _, payer, amount in sam.take(TAXES, PRIVATE, tr("negative income taxes became transfers"), negative=True):
         sam.add(payer, government, -amount)
-    for _, factor, amount in sam.take(TAXES, FACTORS, "subsidies to factors became transfers", negative=True):
+    for _, factor, amount in sam.take(TAXES, FACTORS, tr("subsidies to factors became transfers"), negative=True):
         for owner, share in shares(sam.payments(factor, PRIVATE)).items():
             sam.add(owner, factor, share * amount)
             sam.add(owner, government, -share * amount)
-    for _, world, amount in sam.take(TAXES, Kind.WORLD, "taxes from abroad became transfers"):
+    for _, world, amount in sam.take(TAXES, Kind.WORLD, tr("taxes from abroad became transfers")):
         sam.add(government, world, amount)
-    for receiver, _, amount in sam.take((*PRIVATE, Kind.WORLD), TAXES, "tax receipts now pass through government"):
+    for receiver, _, amount in sam.take((*PRIVATE, Kind.WORLD), TAXES, tr("tax receipts now pass through government")):
         sam.add(receiver, government, amount)
     for tax in sam.of(TAXES):
         payers: dict[Role, dict[str, float]] = {
@@ -77,12 +79,16 @@ def _taxes(sam: Ledger, settled: Settled) -> None:
         }
         sam.flows = {pair: amount for pair, amount in sam.flows.items() if tax not in pair}
         for n, role in enumerate(role for role in payers if payers[role]):
-            account = sam.account(f"{tax}-{_TAX_ENDINGS[role]}", sam.kinds[tax], f"{role}".capitalize()) if n else tax
+            account = (
+                sam.account(f"{tax}-{_TAX_ENDINGS[role]}", sam.kinds[tax], translated(f"{role}").capitalize())
+                if n
+                else tax
+            )
             if role in (Role.INCOME_TAX, Role.FACTOR_TAX):
                 sam.kinds[account] = Kind.INCOME_TAX
             elif role == Role.ACTIVITY_TAX:
                 sam.kinds[account] = Kind.ACTIVITY_TAX
-            sam.say("taxes were split by who pays them" * bool(n), account)
+            sam.say(tr("taxes were split by who pays them") * bool(n), account)
             settled.roles[account] = role
             sam.flows |= {(account, payer): amount for payer, amount in payers[role].items()}
 
@@ -94,11 +100,11 @@ def _tax_receipts(sam: Ledger) -> None:
 
 
 def _factors(sam: Ledger) -> None:
-    why = "negative factor income to or from abroad was turned round"
+    why = tr("negative factor income to or from abroad was turned round")
     for rows, columns in ((Kind.WORLD, FACTORS), (FACTORS, Kind.WORLD)):
         for row, column, amount in sam.take(rows, columns, why, negative=True):
             sam.add(column, row, -amount)
-    why = "a factor's other owners took over its depreciation, its negative payments and those to other factors"
+    why = tr("a factor's other owners took over its depreciation, its negative payments and those to other factors")
     list(sam.take((*ACCUMULATION, *FACTORS), FACTORS, why))
     list(sam.take(INSTITUTIONS, FACTORS, why, negative=True))
     gaps = gaps_of(sam.flows)
@@ -113,9 +119,9 @@ def _factors(sam: Ledger) -> None:
 def _transfers(sam: Ledger) -> None:
     for label in sam.of(INSTITUTIONS):
         if amount := sam.flows.pop((label, label), 0.0):
-            sam.say("payments of accounts to themselves were left out", label, amount)
+            sam.say(tr("payments of accounts to themselves were left out"), label, amount)
     for row, column, amount in sam.take(
-        INSTITUTIONS, INSTITUTIONS, "negative transfers were turned round", negative=True
+        INSTITUTIONS, INSTITUTIONS, tr("negative transfers were turned round"), negative=True
     ):
         sam.add(column, row, -amount)
 
@@ -133,32 +139,32 @@ def _saving_and_investment(sam: Ledger, settled: Settled) -> None:
     sam.flows = {pair: amount for pair, amount in sam.flows.items() if pair[0] not in old and pair[1] not in old}
     for label in (label for label in old if label != stocks):
         del sam.kinds[label]
-        sam.say("saving and investment were rebuilt as private, government and foreign capital accounts", label)
+        sam.say(tr("saving and investment were rebuilt as private, government and foreign capital accounts"), label)
 
     def account(label: str, role: Role, description: str) -> str:
         settled.roles[label := sam.account(label, Kind.SAVING, description)] = role
         return label
 
-    savers = account("cap-prv", Role.PRIVATE_CAPITAL, "Private capital account")
-    treasury = account("cap-gov", Role.GOVERNMENT_CAPITAL, "Government's capital account")
-    foreign = account("cap-row", Role.FOREIGN_CAPITAL, "Capital account of the rest of the world")
+    savers = account("cap-prv", Role.PRIVATE_CAPITAL, tr("Private capital account"))
+    treasury = account("cap-gov", Role.GOVERNMENT_CAPITAL, tr("Government's capital account"))
+    foreign = account("cap-row", Role.FOREIGN_CAPITAL, tr("Capital account of the rest of the world"))
 
     def invest(purchases: dict[tuple[str, str], float], share: float, label: str, capital: str, financer: str) -> None:
-        investment = account(label, Role.INVESTMENT, f"Investment in {capital}")
+        investment = account(label, Role.INVESTMENT, tr("Investment in {capital}", capital=capital))
         settled.builds[investment] = capital
         for (commodity, _), amount in purchases.items():
             sam.add(commodity, investment, share * amount)
             sam.add(investment, financer, share * amount)
 
     rents = shares({f: sum(sam.receipts(f, Kind.ACTIVITY).values()) for f in sam.of(Kind.CAPITAL)})
-    for capital, share in rents.items() or [(sam.account("f-cap", Kind.CAPITAL, "Capital"), 1.0)]:
+    for capital, share in rents.items() or [(sam.account("f-cap", Kind.CAPITAL, tr("Capital")), 1.0)]:
         invest(private, share, "inv-prv" if share == 1 else f"inv-{capital}", capital, savers)
-        sam.say("private investment was shared among the kinds of capital by their rents" * (share < 1), capital)
+        sam.say(tr("private investment was shared among the kinds of capital by their rents") * (share < 1), capital)
     if public:
-        settled.public_capital = sam.account("f-capg", Kind.CAPITAL, "Public capital")
+        settled.public_capital = sam.account("f-capg", Kind.CAPITAL, tr("Public capital"))
         invest(public, 1.0, "inv-gov", settled.public_capital, treasury)
     else:
-        sam.say("the SAM shows no public investment, so all investment counts as private", "inv-prv")
+        sam.say(tr("the SAM shows no public investment, so all investment counts as private"), "inv-prv")
     for (commodity, _), amount in stocked.items():
         sam.add(commodity, stocks, amount)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.matrix import free_label
+from isim_py.language import tr
 from isim_py.wording import listed
 
 Kinds = Kind | tuple[Kind, ...]
@@ -61,7 +62,7 @@ class Ledger:
         for (row, column), amount in self.cells(rows, columns).items():
             if amount < 0 or not negative:
                 self.add(row, column, -amount)
-                self.say(why, f"{column} to {row}", amount)
+                self.say(why, tr("{column} to {row}", column=column, row=row), amount)
                 yield row, column, amount
 
     def merge(self, sources: list[str], target: str) -> None:
@@ -96,7 +97,8 @@ class Ledger:
         def note(what: str, items: list[tuple[str, float]]) -> str:
             size = sum(abs(amount) for _, amount in items)
             largest = listed((item for item, _ in sorted(items, key=lambda item: -abs(item[1]))), 5)
-            return f"{what}: {largest}" + (f" ({size:,.6g} in all)" if size else "")
+            text = f"{what}: {largest}"
+            return tr("{text} ({size:,.6g} in all)", text=text, size=size) if size else text
 
         return [note(*item) for item in self._done.items()]
 

@@ -22,6 +22,7 @@ from isim_py.data.importing.numbers import is_number, is_total
 from isim_py.data.importing.years import YEAR
 from isim_py.data.reading.cells import fold
 from isim_py.findings import Cell, Findings, refusal
+from isim_py.language import tr
 from isim_py.wording import listed
 from isim_py.workbook.book import Grid, Value
 
@@ -141,12 +142,20 @@ class _Listing:
                 if self._read(own, (named or self._values)[0]).imbalance > ROUGHLY_BALANCED / 5:
                     continue  # its parts are parts of one SAM
                 if c not in self._years:
-                    problem = f"it lists several SAMs: {listed(choices, 30)}"
-                    raise refusal(self._file, problem, "name one as the sheet")
+                    problem = tr("it lists several SAMs: {choices}", choices=listed(choices, 30))
+                    raise refusal(self._file, problem, tr("name one as the sheet"))
                 if year:
-                    raise refusal(self._file, f"it lists no SAM for {year}", f"choose among {listed(choices, 30)}")
-                problem = f"the list has a SAM for each of {listed(choices, 30)}, and that of {choices[-1]} was taken"
-                findings.warning(problem, "give the year if you meant another", file=self._file)
+                    raise refusal(
+                        self._file,
+                        tr("it lists no SAM for {year}", year=year),
+                        tr("choose among {choices}", choices=listed(choices, 30)),
+                    )
+                problem = tr(
+                    "the list has a SAM for each of {choices}, and that of {choices2} was taken",
+                    choices=listed(choices, 30),
+                    choices2=choices[-1],
+                )
+                findings.warning(problem, tr("give the year if you meant another"), file=self._file)
             records = own
         if not is_known:
             return None
@@ -155,8 +164,10 @@ class _Listing:
         best = min(sound or found, key=lambda c: round(found[c].imbalance, 3))
         if len(sound) > 1:
             heading = self._headings[best] or Cell("", "", 0, best).address[:-1]
-            problem = f"the list has several columns of figures that balance, and {heading} was taken"
-            findings.warning(problem, "name another's heading as the sheet, if you meant that", file=self._file)
+            problem = tr(
+                "the list has several columns of figures that balance, and {heading} was taken", heading=heading
+            )
+            findings.warning(problem, tr("name another's heading as the sheet, if you meant that"), file=self._file)
         if len(found[best].flows) > _FULLEST * len(found[best].accounts) ** 2:
             return None
         found[best].findings.extend(findings)
@@ -177,16 +188,21 @@ class _Listing:
                 hint = " ".join(columns[c][n] for c in [*side[:-1], *words[len(names) :]])
                 typed[own[n]] = Account(columns[side[-1]][n], columns[names[0]][n] if names else "", cell, hint)
                 if not own[n][-1]:
-                    findings.error("this line holds a figure, but names no account", "type its label", cell)
+                    findings.error(tr("this line holds a figure, but names no account"), tr("type its label"), cell)
         accounts = labelled(list(typed.values()), findings)
         label = {key: account.label for key, account in zip(typed, accounts, strict=True)}
         places = {(self._lines[n], value): (label[keys[0][n]], label[keys[1][n]]) for n in records}
         cells = read_amounts(self._file, self._grid, places, self._marks, findings)
         counts = Counter(places[place] for place in cells)
         if place := next((place for place in cells if counts[places[place]] > 1), None):
-            problem = "what {1} pays {0} is listed more than once, and all such lines were added up"
+            receiver, payer = places[place]
+            problem = tr(
+                "what {payer} pays {receiver} is listed more than once, and all such lines were added up",
+                payer=payer,
+                receiver=receiver,
+            )
             cell = Cell(self._file, self._grid.name, *place)
-            findings.warning(problem.format(*places[place]), "remove any line that is a copy", cell)
+            findings.warning(problem, tr("remove any line that is a copy"), cell)
         years = {columns[c][n] for c in self._years for n in records} - {""} or set(YEAR.findall(self._headings[value]))
         title = "\n".join(" ".join(filter(None, map(text_of, row))) for row in self._above)
         year = int(*years) if len(years) == 1 else None

@@ -12,6 +12,7 @@ from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.numbers import amount_of, is_number
 from isim_py.data.reading.cells import UnreadableError, fold, label_of
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.schema.domains import BUILT_IN_LABELS
 from isim_py.wording import listed
 from isim_py.workbook.book import Broken, Grid, Value
@@ -109,7 +110,9 @@ def labelled(typed: Sequence[Account], findings: Findings) -> list[Account]:
         taken.add(label.casefold())
         accounts.append(Account(_OUR_SPELLING.get(label.casefold(), label), one.description, one.cell, one.hint))
     if renamed := [new.label for new, old in zip(accounts, typed, strict=True) if new.label != old.label]:
-        findings.note(f"gave {listed(renamed)} these labels, as their own were repeated, reserved or numbers")
+        findings.note(
+            tr("gave {renamed} these labels, as their own were repeated, reserved or numbers", renamed=listed(renamed))
+        )
     return accounts
 
 
@@ -135,11 +138,14 @@ def read_amounts(
         findings.error(fault.problem, fault.remedy, Cell(file, grid.name, *place))
     for other in (other for other in readings if other[0] == fewest and other[2] != cells):
         place = next(place for place in cells if cells[place] != other[2].get(place))
-        reading, cell = f"{grid.at(*place)} is read as {cells[place]:.12g}", Cell(file, grid.name, *place)
+        reading, cell = (
+            tr("{text} is read as {number:.12g}", text=grid.at(*place), number=cells[place]),
+            Cell(file, grid.name, *place),
+        )
         if other[1] == gap:
-            findings.warning(reading, "if that is wrong, all are off alike", cell)
+            findings.warning(reading, tr("if that is wrong, all are off alike"), cell)
         else:
-            findings.note(f"{reading}, since the SAM balances better so", cell)
+            findings.note(tr("{reading}, since the SAM balances better so", reading=reading), cell)
     return {place: amount for place, amount in cells.items() if amount}
 
 

@@ -7,6 +7,7 @@ import re
 
 from isim_py.data.reading.cells import UnreadableError, fold, number_of, quoted
 from isim_py.data.reading.landmarks import TOTAL_WORD
+from isim_py.language import tr
 from isim_py.workbook.book import Value
 
 MARKS = (".", ",")
@@ -39,7 +40,9 @@ def amount_of(value: Value, mark: str) -> float:
         whole = re.sub(r"\D", "", parts[2])
         if math.isfinite(amount := float(f"{parts[1]}0{whole}.{parts[3] or 0}{parts[4] or ''}")):
             return amount
-    raise UnreadableError(f"the text {quoted(value)} stands where a number belongs", "type a number or clear the cell")
+    raise UnreadableError(
+        tr("the text {value} stands where a number belongs", value=quoted(value)), tr("type a number or clear the cell")
+    )
 
 
 def is_total(label: str) -> bool:

@@ -15,6 +15,7 @@ from isim_py.data.importing.square import Squares
 from isim_py.data.reading.cells import fold
 from isim_py.data.reading.text_files import decoded
 from isim_py.findings import InputError, refusal
+from isim_py.language import tr
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Grid
 
@@ -28,7 +29,9 @@ def matrix_in_text(
     try:
         text, guess = (content.decode(encoding), "") if encoding else decoded(content)
     except (LookupError, UnicodeError) as error:
-        raise refusal(file, f"it cannot be read as {encoding}", "name another encoding, such as cp1251") from error
+        raise refusal(
+            file, tr("it cannot be read as {encoding}", encoding=encoding), tr("name another encoding, such as cp1251")
+        ) from error
     found: list[Matrix] = []
     for separator in sorted((one for one in _SEPARATORS if text.count(one) > FEWEST_ACCOUNTS), key=text.count)[::-1]:
         try:
@@ -41,12 +44,16 @@ def matrix_in_text(
             break
     if sheet is not None and not found:
         raise refusal(
-            file, f'a text file has no sheets, and this one lists no SAM for "{sheet}"', "leave the sheet out"
+            file,
+            tr('a text file has no sheets, and this one lists no SAM for "{sheet}"', sheet=sheet),
+            tr("leave the sheet out"),
         )
     matrix = _best(file, found)
     if guess:
-        problem = f"the file is not Unicode, so its letters were read as {guess}"
-        matrix.findings.warning(problem, "if names are garbled, save it as CSV UTF-8, or give --encoding", file=file)
+        problem = tr("the file is not Unicode, so its letters were read as {guess}", guess=guess)
+        matrix.findings.warning(
+            problem, tr("if names are garbled, save it as CSV UTF-8, or give --encoding"), file=file
+        )
     return matrix
 
 
@@ -79,32 +86,43 @@ def matrix_in_book(book: Book, sheet: str | None = None, year: int | None = None
     if refusals and not any(map(_is_sound, found)):
         raise refusals[0]
     if sheet is not None and not chosen and not found:
-        remedy = did_you_mean(sheet, names, f"choose among {listed(names, 12)}")
-        raise refusal(book.name, f'it has no sheet "{sheet}"', remedy)
+        remedy = did_you_mean(sheet, names, tr("choose among {names}", names=listed(names, 12)))
+        raise refusal(book.name, tr('it has no sheet "{sheet}"', sheet=sheet), remedy)
     matrix = _best(book.name, [one for one in found if str(year) in one.sheet and _is_sound(one)] or found)
     for one in refusals:
-        matrix.findings.note(f"another sheet was passed over: {one.findings[0].problem}", file=book.name)
+        matrix.findings.note(
+            tr("another sheet was passed over: {problem}", problem=one.findings[0].problem), file=book.name
+        )
     describe(matrix, [book.grid(name) for name in names if name != matrix.sheet])
     others = [other for other in found if other is not matrix and other.imbalance < ROUGHLY_BALANCED]
     if others:
-        problem = (
-            f"the SAM was taken from the sheet {matrix.sheet}, not {listed((one.sheet for one in others), last='or')}"
+        problem = tr(
+            "the SAM was taken from the sheet {sheet}, not {items}",
+            sheet=matrix.sheet,
+            items=listed((one.sheet for one in others), last="or"),
         )
         if any(len(other.accounts) == len(matrix.accounts) for other in others):
-            matrix.findings.warning(problem, "name the sheet if you meant another", file=book.name)
+            matrix.findings.warning(problem, tr("name the sheet if you meant another"), file=book.name)
         else:
-            matrix.findings.note(f"{problem}, which has fewer accounts", file=book.name)
+            matrix.findings.note(tr("{problem}, which has fewer accounts", problem=problem), file=book.name)
     return matrix
 
 
 def _best(file: str, found: Sequence[Matrix]) -> Matrix:
     if not any(matrix.flows or matrix.findings.errors for matrix in found):
-        problem = f"it holds no SAM: no block of figures has the same {FEWEST_ACCOUNTS} or more labels across and down"
-        remedy = "head each column with the label of its account's row, or list receiver, payer and value"
+        problem = tr(
+            "it holds no SAM: no block of figures has the same {fewest_accounts} or more labels across and down",
+            fewest_accounts=FEWEST_ACCOUNTS,
+        )
+        remedy = tr("head each column with the label of its account's row, or list receiver, payer and value")
         raise refusal(file, problem, remedy)
     matrix = max(found, key=lambda one: (one.imbalance < ROUGHLY_BALANCED, not one.has_repeats, len(one.accounts)))
     if len(matrix.accounts) > limits.ACCOUNTS:
-        raise refusal(file, f"it has {len(matrix.accounts):,} accounts, past {limits.ACCOUNTS:,}", "aggregate it")
+        raise refusal(
+            file,
+            tr("it has {count:,} accounts, past {limit:,}", count=len(matrix.accounts), limit=limits.ACCOUNTS),
+            tr("aggregate it"),
+        )
     if matrix.findings.errors:
         raise InputError(matrix.findings)
     return matrix

@@ -21,6 +21,7 @@ from isim_py.data.importing.matrix import (
 from isim_py.data.importing.numbers import amount_of, is_number, is_total
 from isim_py.data.reading.cells import UnreadableError
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.workbook.book import Grid
 
 _HEADER_ROWS, _LABEL_COLUMNS = 200, 30
@@ -195,14 +196,20 @@ class _Reader:
         columns = [column for column in columns if not self._adds_up(column, is_row=False)]
         if len(rows) == len(columns):
             for row, column in zip(rows, columns, strict=True):
-                problem = f'the row "{self._at(row, side)}" and the column "{across[column]}" are taken for one account'
-                self._findings.warning(problem, "if they are not, correct the labels", self._cell(row, side))
+                problem = tr(
+                    'the row "{row}" and the column "{column}" are taken for one account',
+                    row=self._at(row, side),
+                    column=across[column],
+                )
+                self._findings.warning(problem, tr("if they are not, correct the labels"), self._cell(row, side))
             self._pairs = dict(sorted([*pairs.items(), *zip(rows, columns, strict=True)]))
             return
-        strays = [((row, side), "row", "column") for row in rows] + [((header, n), "column", "row") for n in columns]
-        for place, line, other in strays:
-            problem = f'the {line} "{self._at(*place)}" holds figures, but no {other} has its label'
-            self._findings.error(problem, f"add its {other}, or call it total if it is one", self._cell(*place))
+        for row in rows:
+            problem = tr('the row "{label}" holds figures, but no column has its label', label=self._at(row, side))
+            self._findings.error(problem, tr("add its column, or call it total if it is one"), self._cell(row, side))
+        for column in columns:
+            problem = tr('the column "{label}" holds figures, but no row has its label', label=self._at(header, column))
+            self._findings.error(problem, tr("add its row, or call it total if it is one"), self._cell(header, column))
 
     def _holds_figures(self, places: list[tuple[int, int]]) -> bool:
         return any(is_number(text) and text.strip("0.,") for text in (self._at(*place) for place in places))

@@ -9,15 +9,16 @@ from collections.abc import Iterable
 from isim_py.data.importing.goods import usual
 from isim_py.data.importing.kinds import ACCUMULATION, MARGINS, TAXES, Kind
 from isim_py.data.importing.ledger import Ledger, shares
+from isim_py.language import tr
 
 _SAME_MAKERS = 0.9
 
 
 def imports_by_user(sam: Ledger) -> None:
     users = (Kind.ACTIVITY, Kind.SECTOR, Kind.HOUSEHOLD, Kind.BASKET, Kind.GOVERNMENT, *ACCUMULATION)
-    why = "imports by user became one commodity that is not made at home"
+    why = tr("imports by user became one commodity that is not made at home")
     for world, user, amount in sam.take(Kind.WORLD_BY_USER, users, why):
-        imports = sam.account("c-imports", Kind.COMMODITY, "Imports")
+        imports = sam.account("c-imports", Kind.COMMODITY, tr("Imports"))
         sam.add(imports, user, amount)
         sam.add(world, imports, amount)
     sam.kinds |= dict.fromkeys(sam.of(Kind.WORLD_BY_USER), Kind.WORLD)
@@ -27,7 +28,7 @@ def one_government_and_world(sam: Ledger) -> None:
     for kind in (Kind.GOVERNMENT, Kind.WORLD):
         first = usual(sam, kind)
         if others := sam.of(kind)[1:]:
-            sam.say(f"these accounts were merged into {first}", ", ".join(others))
+            sam.say(tr("these accounts were merged into {first}", first=first), ", ".join(others))
             sam.merge(others, first)
 
 
@@ -46,14 +47,14 @@ def regional_household(sam: Ledger) -> None:
                 sam.add(other, household, share * paid[other])
             for other in received.keys() - households:
                 sam.add(household, other, share * received[other])
-        sam.say("the regional household's taxes went to government, and its other flows to households", pool)
+        sam.say(tr("the regional household's taxes went to government, and its other flows to households"), pool)
 
 
 def pools(sam: Ledger) -> None:
     for kind, why in (
-        (Kind.VALUE_ADDED, "accounts of value added were dissolved, so that activities pay the factors"),
-        (Kind.BASKET, "consumption baskets were dissolved into their goods, in proportion"),
-        (Kind.TRANSFERS, "accounts that only pass transfers on were dissolved, in proportion"),
+        (Kind.VALUE_ADDED, tr("accounts of value added were dissolved, so that activities pay the factors")),
+        (Kind.BASKET, tr("consumption baskets were dissolved into their goods, in proportion")),
+        (Kind.TRANSFERS, tr("accounts that only pass transfers on were dissolved, in proportion")),
     ):
         for pool in sam.of(kind):
             sam.say(why, pool, _dissolve(sam, pool))
@@ -70,7 +71,7 @@ def _dissolve(sam: Ledger, pool: str) -> float:
 
 def tiers_of_goods(sam: Ledger) -> None:
     """Home sales, imports and exports that have their own accounts join their commodity."""
-    why = "the accounts of a good's home sales, imports and exports joined its commodity"
+    why = tr("the accounts of a good's home sales, imports and exports joined its commodity")
     for tier in sam.of(Kind.TIER):
         if not sam.payments(tier, (Kind.ACTIVITY, Kind.TIER, Kind.SECTOR)):
             _relabel(sam, tier, (Kind.GOVERNMENT,), Kind.TARIFF)

@@ -9,6 +9,7 @@ from enum import StrEnum
 
 from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.kinds import ABROAD, ACCUMULATION, FACTORS, GOODS, PRIVATE, TAXES, Kind
+from isim_py.language import tr, translated
 
 
 class Total(StrEnum):
@@ -120,10 +121,11 @@ class Reconciliation:
     def in_words(self) -> list[str]:
         """The table for a screen, and then the reason for each difference."""
         form = f",.{self.decimals}f"
-        lines = [f"{'':30}{'As read':>16}{'In the model':>16}"]
-        lines += [f"{name:30}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()]
+        lines = [f"{'':30}{tr('As read'):>16}{tr('In the model'):>16}"]
+        lines += [f"{translated(name):30}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()]
         for what, moves in self.changes:
-            lines.append(f"Because {what}: {'; '.join(f'{total} {move:+{form}}' for total, move in moves.items())}.")
+            changes = "; ".join(f"{translated(total)} {move:+{form}}" for total, move in moves.items())
+            lines.append(tr("Because {what}: {changes}.", what=what, changes=changes))
         return lines
 
     def oddities(self, kinds: Mapping[str, Kind]) -> list[str]:
@@ -131,19 +133,25 @@ class Reconciliation:
         totals, found = self.in_model, []
         gdp = totals[Total.GDP]
         if gdp <= 0:
-            return ["GDP is not positive"]
+            return [tr("GDP is not positive")]
         if Kind.CAPITAL not in kinds.values():
-            found.append("no factor is capital, so nothing accumulates and the model is static")
+            found.append(tr("no factor is capital, so nothing accumulates and the model is static"))
         for total, (least, most) in _USUAL_SHARES.items():
-            name = "labour's income" if total == Total.LABOUR else total.lower()
+            name = tr("labour's income") if total == Total.LABOUR else translated(total).lower().partition(",")[0]
             if not totals[total] and least > 0:
-                found.append(f"the SAM shows no {name.partition(',')[0]}")
+                found.append(tr("the SAM shows no {name}", name=name))
             elif not least <= totals[total] / gdp <= most:
                 found.append(
-                    f"the share of {name.partition(',')[0]} in GDP is {totals[total] / gdp:.0%}, which is rare"
+                    tr(
+                        "the share of {name} in GDP is {totals:.0%}, which is rare",
+                        name=name,
+                        totals=totals[total] / gdp,
+                    )
                 )
         if bool(totals[Total.EXPORTS]) != bool(totals[Total.IMPORTS]):
-            found.append("the SAM shows trade in one direction only")
+            found.append(tr("the SAM shows trade in one direction only"))
         if abs(gdp / (self.as_read[Total.GDP] or gdp) - 1) > 0.02:
-            found.append(f"the import moved GDP from {self.as_read[Total.GDP]:,.6g} to {gdp:,.6g}")
+            found.append(
+                tr("the import moved GDP from {before:,.6g} to {after:,.6g}", before=self.as_read[Total.GDP], after=gdp)
+            )
         return found

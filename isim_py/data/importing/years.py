@@ -7,6 +7,7 @@ import re
 
 from isim_py.data.importing.matrix import Matrix
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.wording import listed
 
 YEAR = re.compile(r"(?<!\d)(?:19[5-9]\d|20\d\d)(?!\d)")
@@ -26,19 +27,27 @@ _NOT_OF_THE_DATA = re.compile(
 
 def base_year(matrix: Matrix, file: str, findings: Findings) -> int:
     """Dates, and the years of editions and standards, are passed over."""
-    places = {"figures": str(matrix.year), "title": matrix.title, "sheet's name": matrix.sheet, "file's name": file}
+    places = {
+        tr("from the figures"): str(matrix.year),
+        tr("from the title"): matrix.title,
+        tr("from the sheet's name"): matrix.sheet,
+        tr("from the file's name"): file,
+    }
     found: dict[str, str] = {}
     for place, text in places.items():
         for year in YEAR.findall(_NOT_OF_THE_DATA.sub(" ", text)):
             found.setdefault(year, place)
     if not found:
         today = datetime.date.today().year
-        findings.note(f"the SAM names no year, so the base year is called {today}")
+        findings.note(tr("the SAM names no year, so the base year is called {today}", today=today))
         return today
     (year, place), *others = found.items()
-    said = f"the base year is {year}, from the {place}"
+    said = tr("the base year is {year}, {place}", year=year, place=place)
     if others and matrix.year is None:
-        findings.warning(f"{said}, though the file also names {listed(dict(others))}", "give the year if it is another")
+        findings.warning(
+            tr("{said}, though the file also names {dict}", said=said, dict=listed(dict(others))),
+            tr("give the year if it is another"),
+        )
     else:
         findings.note(said)
     return int(year)
