@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from argparse import Namespace
 from pathlib import Path
 
 from benchmarks import economy
@@ -20,7 +21,7 @@ def generated(scenarios: int, years: int, sectors: int) -> Prepare:
     return prepare
 
 
-def main(_: Path | None) -> None:
+def main(_: Namespace) -> None:
     heading()
     for size in ((5, 20, 20), (50, 20, 20), (5, 200, 20), (5, 20, 200)):
         report("{} scenarios, {} years, {} sectors".format(*size), generated(*size), repeats=1)

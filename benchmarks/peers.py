@@ -1,11 +1,13 @@
-"""Our times beside those of cgelab and pystdcge. Each is the best of a few, in one process."""
+"""Our times beside those of cgelab and pystdcge. Each is the best of a few, in one process, with no cache."""
 
 from __future__ import annotations
 
+import os
 import time
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,21 +22,27 @@ from isim_py.runs.solving import Run
 from isim_py.workflow.importing import read_matrix
 from tests.support.applications import Case
 
-YEARS, REPEATS = 20, 3
-Times = tuple[float, float, float]
-"""Seconds of building and of solving, and a result by which to see that the models are alike."""
+YEARS, REPEATS = 20, 5
+
+
+class Times(NamedTuple):
+    building: float
+    solving: float
+    cpu: float
+    """Of both."""
+    result: float
+    """By which to see that the models are alike."""
 
 
 def timed(build: Callable[[], Any], solve: Callable[[Any], float]) -> Times:
     trials = []
     for _ in range(REPEATS):
-        started = time.perf_counter()
+        started, cpu = time.perf_counter(), time.process_time()
         model = build()
         built = time.perf_counter()
         result = solve(model)
-        trials.append((built - started, time.perf_counter() - built))
-    building, solving = np.min(trials, axis=0)
-    return building, solving, result
+        trials.append((built - started, time.perf_counter() - built, time.process_time() - cpu))
+    return Times(*np.min(trials, axis=0), result)
 
 
 def ours(case: Case, scenarios: Sequence[str]) -> Times:
@@ -100,14 +108,17 @@ def philippines(path: Path) -> tuple[Times, Times]:
 
 def row(title: str, we: Times, they: Times) -> None:
     seconds = " | ".join(f"{1000 * one:,.0f} ms" for one in (*we[:2], *they[:2]))
-    print(f"| {title} | {seconds} | {they[1] / we[1]:.0f} | {we[2]:.2f}%, {they[2]:.2f}% |", flush=True)
+    ratios = f"**{sum(they[:2]) / sum(we[:2]):.1f}** | {they.cpu / we.cpu:.1f}"
+    print(f"| {title} | {seconds} | {ratios} | {we.result:.2f}%, {they.result:.2f}% |", flush=True)
 
 
-def main(folder: Path | None) -> None:
-    print("\n| Peer | We build | We solve | It builds | It solves | Solving, times faster | Change in consumption |")
-    print("|---" * 7 + "|")
+def main(options: Namespace) -> None:
+    os.environ["ISIM_CACHE"] = "off"
+    ratios = "In all, times as fast | By CPU time"
+    print(f"\n| Peer | We build | We solve | It builds | It solves | {ratios} | Change in consumption |")
+    print("|---" * 8 + "|")
     for sectors in (10, 40, 100):
         case = Case.new(contents_of(economy.symbols(sectors, YEARS)))
         row(f"cgelab, {sectors} sectors, {YEARS} years", ours(case, []), cgelab_path(sectors))
-    if folder:
+    if folder := options.data:
         row("pystdcge, Philippines, one shock", *philippines(folder / "sams/002_IFPRI_SAM_PHL_2018_SAM.csv"))

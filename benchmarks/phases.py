@@ -58,6 +58,7 @@ def _count(owner: Any, name: str, phase: str, applies: Callable[..., bool] = lam
 
 def main() -> None:
     from isim_py.engine import system
+    from isim_py.runs import safeguards
     from isim_py.runs.batch import Batch
     from isim_py.ui import cli
     from isim_py.workflow import creating, running, writing
@@ -67,8 +68,9 @@ def main() -> None:
     for owner, names, phase in [
         (running, "_read", "read"),
         (running, "_validate", "check"),
-        (running, "build_model", "build"),
+        (safeguards, "build_model", "build"),
         (system, "Jacobian", "build"),
+        (Batch, "solve_ahead", "solve"),
         (Batch, "run", "solve"),
         (running, "indicators", "report"),
         (writing, "_plan", "report"),

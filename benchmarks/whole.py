@@ -1,12 +1,14 @@
-"""Whole processes on closed files, from start to written reports."""
+"""Whole processes on closed files, from start to written reports, with nothing kept from an earlier run."""
 
 from __future__ import annotations
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
+from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
@@ -31,7 +33,9 @@ def report(title: str, prepare: Prepare, repeats: int = 3) -> None:
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, "-m", "benchmarks.phases", *prepare(Path(folder))]
             started = time.perf_counter()
-            done = subprocess.run(command, capture_output=True, text=True, check=False)
+            done = subprocess.run(
+                command, capture_output=True, text=True, check=False, env=os.environ | {"ISIM_CACHE": "off"}
+            )
             if done.returncode:
                 sys.exit(f"{title} failed:\n{done.stderr}")
             runs.append((time.perf_counter() - started, *json.loads(done.stdout.splitlines()[-1])))
@@ -66,12 +70,12 @@ def published(source: Path, scenarios: int = 0) -> Prepare:
     return prepare
 
 
-def main(folder: Path | None) -> None:
+def main(options: Namespace) -> None:
     heading()
     report("`isim demo`", lambda empty: ["demo", str(empty)])
     for name in ("mdg-demo", "bolivia1997-finance"):
         report(name, sample(name))
-    if folder:
+    if folder := options.data:
         report("col2017agg, 10 scenarios", published(folder / "ieem/col2017agg-data.xlsx", 10))
         for name in ("col2017dis", "mex2018dis"):
             report(name, published(folder / f"ieem/{name}-data.xlsx"), repeats=1)

@@ -89,7 +89,9 @@ class Jacobian:
             for links, users, borrowers, counts, known, groups, span in self._depths:
                 weights = slopes[links] * multiples[users]
                 multiples[borrowers] = weights[: len(borrowers)]
-                derivatives[span] = np.bincount(groups, weights[len(borrowers) :].repeat(counts) * derivatives[known])
+                derivatives[span] = np.bincount(
+                    groups, weights[len(borrowers) :].repeat(counts) * derivatives.take(known)
+                )
         return derivatives[span].copy()
 
     def _find_links(self) -> tuple[Positions, Positions, Positions]:
@@ -131,7 +133,7 @@ class Jacobian:
         size, (height, width) = self._function.size, self._shape
         first, count = np.zeros((2, size + height), dtype=np.intp)
         first[size:], count[size:] = np.arange(height), 1
-        rows, end = np.arange(height), height
+        rows, end = np.arange(height, dtype=np.intc), height
         borrows = (np.bincount(used)[used] == 1) & (depths > 0)
         self._depths: list[_Depth] = []
         order = np.lexsort((used, ~borrows, -depths))
@@ -148,6 +150,7 @@ class Jacobian:
             span, end = slice(end, end + len(places)), end + len(places)
             rows = np.resize(rows, 2 * end) if end > len(rows) else rows
             rows[span] = moved[places]
+            known, groups = known.astype(np.intc), groups.astype(np.intc)  # these are most of the memory
             self._depths.append(_Depth(links, users[links], used[lent], counts, known, groups, span))
-        self._rows = rows[span].astype(np.intc)
+        self._rows = rows[span].copy()
         self._starts = np.concatenate([[0], count[:width].cumsum()]).astype(np.intc)

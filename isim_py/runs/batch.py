@@ -64,7 +64,7 @@ class Batch:
         check_swaps(self.model, findings)
         plan = self._planner.reference(findings)
         is_sound = self._planner.check_solvable(plan, findings)
-        reference = self._planner.as_solutions(plan.inputs)
+        reference = self._planner.as_solutions(plan.inputs) if scenarios else plan.inputs
         for name in scenarios:
             plan = self._planner.scenario(name, reference, findings)
             check_goals(self.model, plan, findings)

@@ -56,8 +56,16 @@ class Planner:
         self._regular: set[bytes] = set()
         self._asked = model.positions([*SHARE_VARIABLES.values(), *(f"{lever}.weight" for lever in model.levers)])
         self._kept: dict[str | None, _Kept] = {}
+        self._reference: tuple[Floats, Plan, Findings] | None = None
 
     def reference(self, findings: Findings) -> Plan:
+        """Callers share it, and must not change it."""
+        if self._reference is None or self._reference[0] is not self._model.system.base:  # recalibrated
+            self._reference = self._model.system.base, self._new_reference(found := Findings()), found
+        findings.extend(self._reference[2])
+        return self._reference[1]
+
+    def _new_reference(self, findings: Findings) -> Plan:
         inputs = self._model.reference_inputs()
         plan = self._plan(None, self.as_solutions(inputs), findings)
         changed = np.flatnonzero(~np.isclose(plan.inputs[0], inputs[0], rtol=1e-4, atol=1e-6))
@@ -73,8 +81,9 @@ class Planner:
 
     def as_solutions(self, inputs: Floats) -> Floats:
         """Unsolved inputs with the base year's outputs: enough to judge a plan before anything is solved."""
-        outputs = self._model.system.solution(self._model.system.base)[inputs.shape[1] :]
-        return np.hstack([inputs, np.tile(outputs, (len(inputs), 1))])
+        solutions = np.tile(self._model.system.solution(self._model.system.base), (len(inputs), 1))
+        solutions[:, : inputs.shape[1]] = inputs
+        return solutions
 
     def check_solvable(self, plan: Plan, findings: Findings) -> bool:
         """Refuses closures that cannot determine the variables."""

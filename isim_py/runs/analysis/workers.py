@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import os
 import pickle
@@ -140,6 +141,7 @@ def _start_process() -> None:
             parent.join()
             os._exit(1)
 
+    gc.set_threshold(50_000)  # a draw makes many small objects and few cycles
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     threading.Thread(target=leave_with_parent, daemon=True).start()
 

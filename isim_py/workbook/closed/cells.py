@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from isim_py.findings import column_letters
 from isim_py.workbook.book import Broken
@@ -12,6 +12,7 @@ from isim_py.workbook.closed.markup import ROWS, PlanError, escaped
 from isim_py.workbook.plan import LabelColumn, Link, LongTable
 
 _LONGEST_TEXT = 32_767
+_RECORDS_A_PIECE = 2_000
 _ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
 
 
@@ -41,23 +42,32 @@ def number_text(number: float) -> str:
     return repr(number + 0.0).removesuffix(".0")
 
 
-def records_xml(table: LongTable, styles: Sequence[int]) -> str:
-    """The rows under the header. Leaving out the cells' addresses lets each label's XML be made once."""
+def records_xml(table: LongTable, styles: Sequence[int]) -> Iterator[bytes]:
+    """The rows under the header, in pieces. Leaving out the cells' addresses lets each label's XML be made once."""
     import numpy as np
 
     count = len(table.values)
     if count >= ROWS:
         raise PlanError(f"{count:,} records do not fit on a sheet")
-    pieces = np.empty((count, len(table.fields) + 2), dtype=object)
-    pieces[:, 0], pieces[:, -1] = [f'<row r="{row}">' for row in range(2, count + 2)], "</row>"
-    for index, (column, style) in enumerate(zip(table.fields.values(), styles, strict=True), 1):
-        if isinstance(column, LabelColumn):
-            cells = np.array([cell_xml("", style, label) for label in column.labels], dtype=object)
-            pieces[:, index] = cells[column.codes]
-            continue
-        start = f'<c s="{style}">' if style else "<c>"
-        pieces[:, index] = [f"{start}<v>{value!r}</v></c>" for value in column.tolist()]
-        pieces[np.isnan(column), index] = cell_xml("", style, None)
-        for row in np.flatnonzero(np.isinf(column)):
-            pieces[row, index] = cell_xml(f"{column_letters(index - 1)}{row + 2}", style, float(column[row]))
-    return "".join(pieces.ravel().tolist())
+    columns = list(zip(table.fields.values(), styles, strict=True))
+    labels = {
+        index: np.array([cell_xml("", style, label) for label in column.labels], dtype=object)
+        for index, (column, style) in enumerate(columns, 1)
+        if isinstance(column, LabelColumn)
+    }
+    for first in range(0, count, _RECORDS_A_PIECE):
+        span = slice(first, min(first + _RECORDS_A_PIECE, count))
+        pieces = np.empty((span.stop - first, len(columns) + 2), dtype=object)
+        pieces[:, 0], pieces[:, -1] = [f'<row r="{row}">' for row in range(first + 2, span.stop + 2)], "</row>"
+        for index, (column, style) in enumerate(columns, 1):
+            if isinstance(column, LabelColumn):
+                pieces[:, index] = labels[index][column.codes[span]]
+                continue
+            start, values = f'<c s="{style}">' if style else "<c>", column[span]
+            pieces[:, index] = [f"{start}<v>{value!r}</v></c>" for value in values.tolist()]
+            pieces[np.isnan(values), index] = cell_xml("", style, None)
+            for row in np.flatnonzero(np.isinf(values)):
+                pieces[row, index] = cell_xml(
+                    f"{column_letters(index - 1)}{first + row + 2}", style, float(values[row])
+                )
+        yield "".join(pieces.ravel().tolist()).encode()

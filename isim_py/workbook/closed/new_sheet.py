@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import functools
+import io
 import itertools
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from urllib.parse import quote
 
@@ -56,15 +57,19 @@ def write_sheet(
     tab = f'<tabColor rgb="FF{escaped(sheet.tab_colour)}"/>' if sheet.tab_colour else ""
     contents.ensure_view()
     _name_what_prints(contents, sheet)
-    contents.package.write(
-        part,
+    head = (
         f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}">'
         f'<sheetPr>{tab}<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:{address(*last)}"/>'
         f'<sheetViews><sheetView showGridLines="{gridlines:d}" workbookViewId="0">{_panes(sheet.freeze)}</sheetView>'
-        f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>{data}</sheetData>'
-        f"{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}"
-        f"{drawing}</worksheet>",
+        f'</sheetViews><sheetFormatPr defaultRowHeight="15"/>{_columns(sheet.widths)}<sheetData>'
     )
+    tail = (
+        f"</sheetData>{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}"
+        f"{drawing}</worksheet>"
+    )
+    xml = io.BytesIO()  # a long table is then in memory only once
+    xml.writelines(itertools.chain([head.encode()], data, [tail.encode()]))
+    contents.package.write(part, xml.getvalue())
 
 
 def _drop_downs(lists: Sequence[tuple[Area, Area]]) -> str:
@@ -101,7 +106,7 @@ def _name_what_prints(contents: Contents, sheet: Sheet) -> None:
 
 def _data(
     sheet: Sheet, cells: Mapping[Position, Content], areas: Sequence[tuple[Area, Style]], styles: Styles
-) -> tuple[str, Position]:
+) -> tuple[Iterable[bytes], Position]:
     """The rows, and the corner that they reach. The records of a long table all look like the first."""
     table, widths = sheet.table, sheet.widths
     looks: dict[Position, Style] = {}
@@ -132,10 +137,11 @@ def _data(
                 number = styles.of(shown, underline=is_link, at_top=row in wrapped)
             xml.append(cell_xml(address(*place), number, value))
         xml.append("</row>")
+    rows = ["".join(xml).encode()]
     if table:
         numbers = [styles.of(looks.get((1, column), _PLAIN)) for column in range(len(table.fields))]
-        return "".join([*xml, records_xml(table, numbers)]), (len(table.values), len(table.fields) - 1)
-    return "".join(xml), (places[-1][0], max(column for _, column in places)) if places else (0, 0)
+        return itertools.chain(rows, records_xml(table, numbers)), (len(table.values), len(table.fields) - 1)
+    return rows, (places[-1][0], max(column for _, column in places)) if places else (0, 0)
 
 
 def _lines(content: Content, width: float) -> int:

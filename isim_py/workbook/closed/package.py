@@ -8,6 +8,7 @@ import itertools
 import posixpath
 import struct
 import zipfile
+import zlib
 from collections.abc import Iterable
 from typing import IO, NamedTuple
 from urllib.parse import unquote
@@ -19,6 +20,7 @@ _NO_RELATIONSHIPS = '<Relationships xmlns="http://schemas.openxmlformats.org/pac
 _OFFICE_TYPE = "application/vnd.openxmlformats-officedocument."
 _SIZES_FOLLOW_DATA = 0x08
 _LARGE_PART = 2_000_000
+_PIECE = 1 << 18
 
 
 class Relationship(NamedTuple):
@@ -44,6 +46,8 @@ class Package:
             raise DamagedError("two parts have the same name")
         self._written: dict[str, tuple[str, bytes]] = {}
         self._deleted: set[str] = set()
+        self._checksums: dict[str, int] = {}
+        self._differences: dict[str, bool] = {}
         self._trees: dict[str, tuple[str, Element, bytes]] = {}
 
     def __contains__(self, part: str) -> bool:
@@ -61,6 +65,8 @@ class Package:
         return io.BytesIO(self._written[key][1]) if key in self._written else self._zip.open(self._entries[key])
 
     def read(self, part: str) -> bytes:
+        if part.lower() in self._written:
+            return self._written[part.lower()][1]
         with self.open(part) as stream:
             # Unpacks no more than the declared size, whatever the data holds.
             return b"".join(iter(lambda: stream.read(1 << 22), b""))
@@ -78,6 +84,8 @@ class Package:
 
     def write(self, part: str, content: bytes | str) -> None:
         self._trees.pop(part.lower(), None)
+        self._checksums.pop(part.lower(), None)
+        self._differences.pop(part.lower(), None)
         self._written[part.lower()] = part, content.encode() if isinstance(content, str) else content
 
     def create(self, pattern: str, content_type: str, content: bytes | str) -> str:
@@ -155,10 +163,26 @@ class Package:
     def is_written(self, part: str) -> bool:
         return part.lower() in self._written
 
+    def checksum(self, part: str) -> int:
+        """The zip's index has that of a part that was not written, so nothing is unpacked."""
+        if (key := part.lower()) not in self._written:
+            return self._entries[key].CRC
+        if key not in self._checksums:
+            self._checksums[key] = zlib.crc32(self._written[key][1])
+        return self._checksums[key]
+
     def differs(self, part: str) -> bool:
         """Whether a part that was written is new or changed."""
-        content, entry = self._written[part.lower()][1], self._entries.get(part.lower())
-        return entry is None or entry.file_size != len(content) or self._zip.read(entry) != content
+        if (key := part.lower()) not in self._differences:
+            self._differences[key] = not self._is_as_before(key)
+        return self._differences[key]
+
+    def _is_as_before(self, key: str) -> bool:
+        content, entry = self._written[key][1], self._entries.get(key)
+        if entry is None or (entry.file_size, entry.CRC) != (len(content), self.checksum(key)):
+            return False
+        with self._zip.open(entry) as stream:
+            return all(content[at : at + _PIECE] == stream.read(_PIECE) for at in range(0, len(content), _PIECE))
 
     def pack(self) -> bytes | None:
         """The new file, or None if nothing has changed."""

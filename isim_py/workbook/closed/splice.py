@@ -18,7 +18,7 @@ from isim_py.workbook.closed.new_sheet import write_sheet
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.signs import with_banner, with_links
 from isim_py.workbook.closed.styles import Styles
-from isim_py.workbook.closed.typed import has_formula, is_typed_on, keep_copy, record_of
+from isim_py.workbook.closed.typed import checksum_as_written, has_formula, is_typed_on, keep_copy, record_of
 from isim_py.workbook.closed.user_sheet import is_selected, with_selection
 from isim_py.workbook.flagging import is_flag_name
 from isim_py.workbook.ownership import (
@@ -111,7 +111,8 @@ class Splice:
         owned |= {sheet.name: group for group, placed in placement.sheets.items() for sheet in placed}
         kept = [mark for name, group in owned.items() if name not in removed for mark in marks(group, name)]
         contents.replace_names(is_mark, [*kept, *(mark for name in copies for mark in marks(KEPT, name))])
-        records = {one.name: record(one.name, record_of(one, self._package.read(parts[one.name]))) for one in sheets}
+        sums = {one.name: checksum_as_written(one, self._package, parts[one.name]) for one in sheets}
+        records = {one.name: record(one.name, record_of(one, sums[one.name])) for one in sheets}
         contents.replace_names(lambda name: is_record(name) and name.sheet in records, records.values())
         return placement
 

@@ -34,7 +34,12 @@ def has_formula(xml: bytes) -> bool:
     return bool(_FORMULA_ENDING.search(xml) and _FORMULA.search(xml))
 
 
-def record_of(sheet: Sheet, xml: bytes) -> str:
+def checksum_as_written(sheet: Sheet, package: Package, part: str) -> int:
+    """A long table is large, and never the sheet that we select, so the checksum of its whole part serves."""
+    return package.checksum(part) if sheet.table else _of_cells(package.read(part))
+
+
+def record_of(sheet: Sheet, as_written: int = 0) -> str:
     """Two checksums. The first holds until another program saves the sheet, and the second until a value changes."""
     total = _sum(Counter(cell.text if isinstance(cell, Link) else cell for row in sheet.rows for cell in row).items())
     if table := sheet.table:
@@ -48,7 +53,7 @@ def record_of(sheet: Sheet, xml: bytes) -> str:
             usual = np.abs(column) < 1e38
             total += int((column[usual].astype("<f4") + np.float32(0)).view("<u4").sum(dtype=np.uint64))
             total += _sum((value, 1) for value in column[~usual].tolist())
-    return f"{_of_bytes(xml)} {total:x}"
+    return f"{as_written:x} {total:x}"
 
 
 def is_typed_on(package: Package, part: str, record: str | None, read: Callable[[], Grid]) -> bool:
@@ -58,9 +63,11 @@ def is_typed_on(package: Package, part: str, record: str | None, read: Callable[
             return True
         if found.kind == "drawing" and _SHAPE.search(_FALLBACK.sub(b"", package.read(found.part))):
             return True
-    xml = package.read(part)
     of_bytes, _, of_values = (record or "").partition(" ")
-    if of_bytes == _of_bytes(xml):
+    if part in package and of_bytes == f"{package.checksum(part):x}":
+        return False
+    xml = package.read(part)
+    if of_bytes == f"{_of_cells(xml):x}":
         return False
     if has_formula(_LINK.sub(b"", xml)):
         return True
@@ -91,8 +98,8 @@ def keep_copy(contents: Contents, name: str, new_name: str) -> str:
     return new
 
 
-def _of_bytes(xml: bytes) -> str:
-    return f"{zlib.crc32(xml[max(xml.find(b'<sheetData'), 0) :]):x}"
+def _of_cells(xml: bytes) -> int:
+    return zlib.crc32(xml[max(xml.find(b"<sheetData"), 0) :])
 
 
 def _sum(counted: Iterable[tuple[object, int]]) -> int:

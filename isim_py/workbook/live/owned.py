@@ -76,7 +76,7 @@ def replace_owned(
             _retire(contents.sheet(name))
     contents.replace_names(is_mark, [mark for name, group in owned.items() for mark in marks(group, name)])
     rewritten = {*placement.dropped, *(plan.name for plan in plans)}
-    records = [record(plan.name, record_of(plan, b"")) for plan in plans]
+    records = [record(plan.name, record_of(plan)) for plan in plans]
     contents.replace_names(lambda name: is_record(name) and name.sheet in rewritten, records)
     writer.write(plans, gridlines=False)
     return placement
