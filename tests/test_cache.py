@@ -22,7 +22,7 @@ def folder(tmp_path, monkeypatch):
 
 def run(case=ARCHETYPE):
     """All figures, and whether the reference run took any steps."""
-    job = case.job(["pwe"])
+    job = case.sim(pwesim={"s": {"com-prv": {"2018": 1.1}}}).job()
     figures = b"".join(series.values.tobytes() for series in job.outcome.series.values())
     return figures, " 0 steps" not in next(line for line in job.log if line.startswith("2020"))
 
@@ -45,7 +45,7 @@ def test_a_second_run_is_only_checked_and_gives_the_same_bits(folder, monkeypatc
 
 
 def test_a_run_that_stops_early_says_so_each_time():
-    case = ARCHETYPE.data(gdpgrw={"2018-2021": -0.45})
+    case = ARCHETYPE.data(gdpgrw={"2018-2030": -0.95})
     first, second = (case.job([]) for _ in range(2))
     assert first.failures
     assert [one.message for one in first.failures] == [one.message for one in second.failures]
