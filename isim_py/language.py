@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from string import Formatter
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -24,14 +25,28 @@ _may_follow = ContextVar("may_follow", default=False)
 
 def tr(sentence: str, /, **values: object) -> str:
     """`tr("{name} is {size:.1%} of GDP", name=name, size=size)`. Users' text goes only into the values."""
-    return translated(sentence).format(**values)
+    return _filled(translated(sentence), values)
 
 
 def trn(one: str, many: str, count: int, /, **values: object) -> str:
     """`trn("{count} error", "{count} errors", len(errors))`."""
     code = _language.get()
     sentence = (one if count == 1 else many) if code == ENGLISH else _catalogue(code).ngettext(one, many, count)
-    return sentence.format(count=count, **values)
+    return _filled(sentence, {"count": count, **values})
+
+
+def _filled(sentence: str, values: dict[str, object]) -> str:
+    return (
+        sentence.format_map(values) if _language.get() == ENGLISH else _SpacedThousands().vformat(sentence, (), values)
+    )
+
+
+class _SpacedThousands(Formatter):
+    """Much of the world reads 1,500 as one and a half. Nobody misreads 1 500."""
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.replace(",", "\N{NO-BREAK SPACE}") if "," in format_spec else text
 
 
 def marked(text: str) -> str:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from isim_py.findings import Finding
+from isim_py.language import ENGLISH, speaking
 from isim_py.reports.long_table import long_table, write_csv
 from isim_py.reports.measures import Measures
 from isim_py.reports.outcome import Outcome
@@ -78,6 +79,7 @@ class Results:
         }
         return pandas.DataFrame({**columns, "value": table.values})
 
+    @speaking(ENGLISH)  # the titles are keys
     def report(self, name: str) -> dict[str, pandas.DataFrame]:
         """The tables of one of the bundled reports, such as `macgrowth`, by their title and unit.
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isim_py.engine.array import Floats
+from isim_py.language import marked, tr
 from isim_py.model.assembly import Model
 from isim_py.reports.caveats import Caveats
 from isim_py.reports.indicators import indicators
@@ -21,23 +22,23 @@ from isim_py.runs.analysis.ranges import Factor
 from isim_py.runs.explanation import Failure
 from isim_py.runs.solving import Run
 
-PERCENT, POINTS = "% from base", "points from base"
+PERCENT, POINTS = marked("% from base"), marked("points from base")
 PERCENTILES = (5, 25, 50, 75, 95)
 NOISE = 1e-7
 """In percent or points. The solver's tolerance leaves a smaller difference without a sign."""
 
 # The indicator, its rows (empty: all), their title, and the unit.
 _HEADLINES = [
-    ("macreal", "GDPMP GDPFC Absorption PrvCon GovCon PrvFixInv GovFixInv Exports Imports", "{}", PERCENT),
-    ("REXR", "", "Real exchange rate", PERCENT),
-    ("WAGE", "", "Real wage", PERCENT),
-    ("UNEMPRAT", "", "Unemployment rate", POINTS),
-    ("macgdp", "SavGov SavFor DomDebtGov ForDebtGov", "{}, share of GDP", POINTS),
-    ("MDGVAL", "", "{}", PERCENT),
-    ("fgt0", "", "Poverty headcount: {}", POINTS),
-    ("emitot", "", "Emissions: {}", PERCENT),
-    ("CONPC", "", "Consumption per head: {}", PERCENT),
-    ("RVA", "", "Value added: {}", PERCENT),
+    ("macreal", "GDPMP GDPFC Absorption PrvCon GovCon PrvFixInv GovFixInv Exports Imports", "{item}", PERCENT),
+    ("REXR", "", marked("Real exchange rate"), PERCENT),
+    ("WAGE", "", marked("Real wage"), PERCENT),
+    ("UNEMPRAT", "", marked("Unemployment rate"), POINTS),
+    ("macgdp", "SavGov SavFor DomDebtGov ForDebtGov", marked("{item}, share of GDP"), POINTS),
+    ("MDGVAL", "", "{item}", PERCENT),
+    ("fgt0", "", marked("Poverty headcount: {item}"), POINTS),
+    ("emitot", "", marked("Emissions: {item}"), PERCENT),
+    ("CONPC", "", marked("Consumption per head: {item}"), PERCENT),
+    ("RVA", "", marked("Value added: {item}"), PERCENT),
 ]
 
 
@@ -46,7 +47,7 @@ class Result(NamedTuple):
     key: Key
     title: str = ""
     unit: str = ""
-    """PERCENT, or else the plain difference from base."""
+    """PERCENT, or else the plain difference from base. It stays English, for the CSV."""
 
 
 def headlines(outcome: Outcome) -> list[Result]:
@@ -54,7 +55,7 @@ def headlines(outcome: Outcome) -> list[Result]:
     for name, rows, title, unit in _HEADLINES:
         keys = outcome.series[name].keys if name in outcome.series else []
         for key in [(row,) for row in rows.split() if (row,) in keys] if rows else keys:
-            found.append(Result(name, key, title.format(caveats.title(name, key)), unit))
+            found.append(Result(name, key, tr(title, item=caveats.title(name, key)), unit))
     return found
 
 

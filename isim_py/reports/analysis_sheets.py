@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from collections.abc import Sequence
 from itertools import cycle, islice
@@ -10,26 +11,45 @@ from typing import NamedTuple
 import numpy as np
 
 from isim_py import __version__
+from isim_py.language import marked, tr, translated
 from isim_py.reports import look
-from isim_py.reports.analysis_results import PERCENTILES, Decomposition, Result, Sensitivity, caveats_on, headlines
+from isim_py.reports.analysis_results import (
+    PERCENTILES,
+    POINTS,
+    Decomposition,
+    Result,
+    Sensitivity,
+    caveats_on,
+    headlines,
+)
+from isim_py.reports.contents import fingerprint_on
 from isim_py.reports.look import Page
 from isim_py.reports.outcome import Outcome
 from isim_py.runs.analysis.decomposition import CLOSURE, INTERACTION
+from isim_py.runs.analysis.parts import Part
 from isim_py.wording import listed
 from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
 DECOMPOSITION, SENSITIVITY = "decomposition", "sensitivity"
-UNSOLVED_COMBINATIONS = (
+UNSOLVED_COMBINATIONS = marked(
     "The shocks cannot be told apart, because some combinations have no solution. Make them smaller, or stop earlier."
 )
-_GOALS_MISSED = "Some runs miss a goal. They count with the spending that came nearest, which is not the goal's cost."
+_GOALS_MISSED = marked(
+    "Some runs miss a goal. They count with the spending that came nearest, which is not the goal's cost."
+)
 _FANS, _FAILURES = "sensitivity-charts", "sensitivity-failures"
 _CHARTED = [("macreal", ("GDPMP",)), ("macreal", ("PrvCon",))]
 _CHART_SIZE, _CHART_ROWS = (560, 320), 17
 _FAN_COLOURS = ("C6DBEF", "6BAED6", "08306B", "6BAED6", "C6DBEF")
 _MOST_BARS, _LETTERS_A_LINE = 10, 140
-_MADE_BY = "Solved by isim-py "
+_OWN_PARTS = {CLOSURE.name: marked("closure and swaps"), INTERACTION.name: marked("interaction")}
+_UNSOLVED_ENDS = {
+    (False, False): "{factor}",
+    (True, False): marked("{factor} (no solution at low)"),
+    (False, True): marked("{factor} (no solution at high)"),
+    (True, True): marked("{factor} (no solution at low or high)"),
+}
 _NUMBERS = Style(number_format="#,##0.000")
 
 Rows = Sequence[Sequence[Content]]
@@ -46,10 +66,15 @@ class Summary(NamedTuple):
 def parts_summary(found: Decomposition) -> Summary:
     (results, values), year = found.in_headlines(), found.outcome.last_report_year
     rows: list[list[Content]] = [
-        [result.title, result.unit, *parts] for result, parts in zip(results, values[:, year].T.tolist(), strict=True)
+        [result.title, translated(result.unit), *parts]
+        for result, parts in zip(results, values[:, year].T.tolist(), strict=True)
     ]
-    header = ["Result", "Unit", *(part.name for part in found.split.parts), "Total"]
-    return Summary(f"Each shock's part in {found.scenario}, {found.outcome.years[year]}", header, rows)
+    header = [tr("Result"), tr("Unit"), *map(_name, found.split.parts), tr("Total")]
+    return Summary(
+        tr("Each shock's part in {scenario}, {year}", scenario=found.scenario, year=found.outcome.years[year]),
+        header,
+        rows,
+    )
 
 
 def bands_summary(found: Sensitivity, scenario: int) -> Summary:
@@ -59,9 +84,24 @@ def bands_summary(found: Sensitivity, scenario: int) -> Summary:
         kept, swings = found.statistics["same_sign"][scenario, year, number], found.swings(scenario, year, number)
         # Rounded down, so that 100 means every draw.
         rows.append(
-            [result.title, result.unit, *figures, np.floor(10 * kept) / 10, swings[0][0].name if swings else ""]
+            [
+                result.title,
+                translated(result.unit),
+                *figures,
+                np.floor(10 * kept) / 10,
+                swings[0][0].name if swings else "",
+            ]
         )
-    header = ["Result", "Unit", "As run", "5%", "Median", "95%", "Same sign, %", "Most sensitive to"]
+    header = [
+        tr("Result"),
+        tr("Unit"),
+        tr("As run"),
+        "5%",
+        tr("Median"),
+        "95%",
+        tr("Same sign, %"),
+        tr("Most sensitive to"),
+    ]
     title = f"{found.scenarios[scenario]}, {found.outcome.years[year]}: {_solved_in_words(found, scenario)}"
     return Summary(title, header, rows)
 
@@ -71,17 +111,27 @@ def caveats_in_words(found: Decomposition | Sensitivity) -> list[str]:
 
 
 def method_in_words(found: Decomposition) -> str:
-    runs = f"{found.split.runs:,} combinations, all under the scenario's closure"
     if INTERACTION in found.split.parts:
-        return f"A part is the mean of what the shock adds first and what it adds last, from {runs}."
-    return f"A part is what the shock adds, averaged over every order of the shocks, from {runs}."
+        return tr(
+            "A part is the mean of what the shock adds first and what it adds last, from {count:,} combinations, "
+            "all under the scenario's closure.",
+            count=found.split.runs,
+        )
+    return tr(
+        "A part is what the shock adds, averaged over every order of the shocks, from {count:,} combinations, "
+        "all under the scenario's closure.",
+        count=found.split.runs,
+    )
 
 
 def decomposition_sheets(found: Decomposition) -> list[Sheet]:
-    page = _page(f"Why did it move? {found.scenario}", found.outcome.data.inputs.description(found.scenario, "sim"))
+    page = _page(
+        tr("Why did it move? {scenario}", scenario=found.scenario),
+        found.outcome.data.inputs.description(found.scenario, "sim"),
+    )
     charts: list[Chart] = []
     if found.split.failures:
-        page.add(UNSOLVED_COMBINATIONS, style=look.ALARM)
+        page.add(translated(UNSOLVED_COMBINATIONS), style=look.ALARM)
         page.extend([[failure.message] for failure in found.split.failures])
     else:
         page.add(method_in_words(found), style=look.QUIET)
@@ -92,28 +142,35 @@ def decomposition_sheets(found: Decomposition) -> list[Sheet]:
         body = _table(page, *parts_summary(found))
         page.styles.append((body._replace(left=body.right), look.TOTAL))
         _caveats(page, found)
-    page.add("What counts as one shock", style=look.HEADING)
+    page.add(tr("What counts as one shock"), style=look.HEADING)
     for part in found.split.parts:
         cell = min(part.cells.values(), default=None)
-        page.add(Link(part.name, cell.sheet, cell.row, cell.column) if cell else part.name, part.title)
+        title = translated(part.title) if part.name in _OWN_PARTS else part.title
+        page.add(Link(part.name, cell.sheet, cell.row, cell.column) if cell else _name(part), title)
     page.skip()
     _stamp(page, found.outcome, [found.scenario])
     printing = Printing(Area(0, 0, len(page.rows) - 1, max(len(found.split.parts) + 2, 7)), is_portrait=True)
     if not found.split.failures:
         charts = _stacked_charts(page, found, top)
-    widths = [56, 17, *[17] * (printing.area.right - 1)]
+    widths = [56, _unit_width(), *[17] * (printing.area.right - 1)]
     return [page.sheet(DECOMPOSITION, widths=widths, charts=charts, printing=printing, tab_colour=look.INK)]
 
 
 def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
-    page = _page("How sure is it?", f"{len(found.draws):,} draws of the elasticities, with seed {found.seed}")
-    page.add("Nine draws in ten lie between 5% and 95%. Each is compared with its own base.", style=look.QUIET)
-    page.add(Link("Fan and tornado charts", _FANS))
+    page = _page(
+        tr("How sure is it?"),
+        tr("{count:,} draws of the elasticities, with seed {seed}", count=len(found.draws), seed=found.seed),
+    )
+    page.add(tr("Nine draws in ten lie between 5% and 95%. Each is compared with its own base."), style=look.QUIET)
+    page.add(Link(tr("Fan and tornado charts"), _FANS))
     if found.failures:
         page.add(failures_in_words(found), style=look.ALARM)
-        page.add(Link("The failed draws", _FAILURES))
+        page.add(Link(tr("The failed draws"), _FAILURES))
     if missing := [failure.scenario for failure in found.outcome.failures]:
-        page.add(f"Not shown, for lack of a solution as run: {listed(missing, len(missing))}", style=look.ALARM)
+        page.add(
+            tr("Not shown, for lack of a solution as run: {scenarios}", scenarios=listed(missing, len(missing))),
+            style=look.ALARM,
+        )
     _missed_goals(page, found)
     page.skip()
     for scenario in range(len(found.scenarios)):
@@ -124,33 +181,49 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
             if isinstance(kept := page.rows[row][6], float) and kept < 95:
                 page.styles.append((Area(row, 6, row, 6), look.ALARM))
     _caveats(page, found)
-    rows: Rows = [[one.name, f"{len(one.places):,}", one.low, one.high, f"   {one.title}"] for one in found.factors]
-    _table(page, ranges_title(found), ["Elasticity", "Values", "Low", "High"], rows)
+    rows: Rows = [
+        [one.name, tr("{count:,}", count=len(one.places)), one.low, one.high, f"   {one.title}"]
+        for one in found.factors
+    ]
+    _table(page, ranges_title(found), [tr("Elasticity"), tr("Values"), tr("Low"), tr("High")], rows)
     _stamp(page, found.outcome, found.scenarios)
-    sheet = page.sheet(SENSITIVITY, widths=[56, 17, 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
+    sheet = page.sheet(SENSITIVITY, widths=[56, _unit_width(), 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
     return [sheet, _charts_sheet(found), *([_failures_sheet(found)] if found.failures else [])]
 
 
 def is_stale(grid: Grid, fingerprint: str) -> bool:
     """Whether this is an analysis of other inputs."""
-    return any(len(row) > 1 and str(row[0]).startswith(_MADE_BY) and row[1] != fingerprint for row in grid.rows)
+    return fingerprint_on(grid) not in (None, fingerprint)
 
 
 def ranges_title(found: Sensitivity) -> str:
-    source = "Ranges from elasrange" if found.outcome.data["elasrange"] else "Default ranges (elasrange is empty)"
-    return f"{source}, as multiples of the dataset's values"
+    if found.outcome.data["elasrange"]:
+        return tr("Ranges from elasrange, as multiples of the dataset's values")
+    return tr("Default ranges (elasrange is empty), as multiples of the dataset's values")
 
 
 def failures_in_words(found: Sensitivity) -> str:
-    count = f"{len(found.failures):,} of {len(found.draws):,} draws"
-    return f"In {count} a run has no solution. Its bands leave those out, so they may be too narrow."
+    return tr(
+        "In {failed:,} of {count:,} draws a run has no solution. Its bands leave those out, so they may be too narrow.",
+        failed=len(found.failures),
+        count=len(found.draws),
+    )
 
 
 def _solved_in_words(found: Sensitivity, scenario: int) -> str:
     solved, count = found.solved[scenario], len(found.draws)
-    return (
-        f"all {count:,} draws solved" if solved == count else f"{solved:,} draws solved and {count - solved:,} failed"
-    )
+    if solved == count:
+        return tr("all {count:,} draws solved", count=count)
+    return tr("{solved:,} draws solved and {failed:,} failed", solved=solved, failed=count - solved)
+
+
+def _name(part: Part) -> str:
+    """Most are called after a sheet or a kind of policy, which are the same in every language."""
+    return translated(_OWN_PARTS.get(part.name, "")) or part.name
+
+
+def _unit_width() -> int:
+    return len(translated(POINTS)) + 1
 
 
 def _page(title: str, note: str) -> Page:
@@ -173,7 +246,7 @@ def _table(page: Page, title: str, header: Sequence[Content], rows: Rows) -> Are
 
 
 def _missed_goals(page: Page, found: Decomposition | Sensitivity) -> None:
-    texts = [_GOALS_MISSED, *found.missed_goals] if found.missed_goals else []
+    texts = [translated(_GOALS_MISSED), *found.missed_goals] if found.missed_goals else []
     page.extend([[line] for text in texts for line in textwrap.wrap(text, _LETTERS_A_LINE)], look.ALARM)
 
 
@@ -185,14 +258,17 @@ def _caveats(page: Page, found: Decomposition | Sensitivity) -> None:
 
 def _stamp(page: Page, outcome: Outcome, scenarios: Sequence[str]) -> None:
     for scenario in scenarios:
-        page.add(f"Closure of {scenario}: {outcome.closure_line(scenario)}", style=look.QUIET)
-    page.add(_MADE_BY + __version__, outcome.fingerprint, style=look.QUIET)
+        page.add(
+            tr("Closure of {scenario}: {closure}", scenario=scenario, closure=outcome.closure_line(scenario)),
+            style=look.QUIET,
+        )
+    page.add(tr("Solved by isim-py {version}", version=__version__), outcome.fingerprint, style=look.QUIET)
     page.skip()
 
 
 def _chart_data(page: Page, title: str, names: Sequence[str], labels: Sequence[str], values: Rows) -> Area:
     """Adds a chart's data at the foot of the page."""
-    page.add(f"Chart data: {title}", style=look.QUIET)
+    page.add(tr("Chart data: {title}", title=title), style=look.QUIET)
     area = page.extend(
         [[None, *names], *([label, *row] for label, row in zip(labels, values, strict=True))], look.QUIET
     )
@@ -211,8 +287,8 @@ def _stacked_charts(page: Page, found: Decomposition, top: int) -> list[Chart]:
     greys = {CLOSURE.name: look.BASE_COLOUR, INTERACTION.name: "BFBFBF"}
     colours = [greys.get(part.name, colour) for part, colour in zip(parts, palette, strict=True)]
     for (number, result), column in zip(_charted(results), (0, 3), strict=False):
-        names, by_year = [part.name for part in parts], values[:-1, :, number].T.tolist()
-        area = _chart_data(page, f"{result.title} ({result.unit})", names, found.outcome.years, by_year)
+        names, by_year, unit = [*map(_name, parts)], values[:-1, :, number].T.tolist(), translated(result.unit)
+        area = _chart_data(page, f"{result.title} ({unit})", names, found.outcome.years, by_year)
         charts.append(
             Chart(
                 "stacked column",
@@ -220,7 +296,7 @@ def _stacked_charts(page: Page, found: Decomposition, top: int) -> list[Chart]:
                 area,
                 "columns",
                 (top, column),
-                result.unit,
+                unit,
                 "General",
                 colours,
                 _CHART_SIZE,
@@ -231,9 +307,10 @@ def _stacked_charts(page: Page, found: Decomposition, top: int) -> list[Chart]:
 
 def _charts_sheet(found: Sensitivity) -> Sheet:
     page = _page(
-        "Fan and tornado charts", "A fan shows percentiles of the draws. A tornado moves one elasticity at a time."
+        tr("Fan and tornado charts"),
+        tr("A fan shows percentiles of the draws. A tornado moves one elasticity at a time."),
     )
-    page.add(Link("◄ The bands", SENSITIVITY))
+    page.add(Link(tr("◄ The bands"), SENSITIVITY))
     pairs = [(scenario, number) for scenario in range(len(found.scenarios)) for number, _ in _charted(found.results)]
     top = len(page.rows) + 1
     page.skip(1 + _CHART_ROWS * len(pairs))
@@ -247,11 +324,12 @@ def _charts_sheet(found: Sensitivity) -> Sheet:
 
 def _fan(page: Page, found: Sensitivity, scenario: int, number: int, row: int) -> Chart:
     result = found.results[number]
+    unit = translated(result.unit)
     title = f"{found.scenarios[scenario]}: {result.title}"
-    names = ["median" if percentile == 50 else f"{percentile}%" for percentile in PERCENTILES]
+    names = [tr("median") if percentile == 50 else f"{percentile}%" for percentile in PERCENTILES]
     values = np.column_stack([found.statistics[f"p{percentile}"][scenario, :, number] for percentile in PERCENTILES])
-    area = _chart_data(page, f"{title} ({result.unit})", names, found.outcome.years, values.tolist())
-    return Chart("line", title, area, "columns", (row, 0), result.unit, "General", _FAN_COLOURS, _CHART_SIZE)
+    area = _chart_data(page, f"{title} ({unit})", names, found.outcome.years, values.tolist())
+    return Chart("line", title, area, "columns", (row, 0), unit, "General", _FAN_COLOURS, _CHART_SIZE)
 
 
 def _tornado(page: Page, found: Sensitivity, scenario: int, number: int, row: int) -> list[Chart]:
@@ -261,24 +339,28 @@ def _tornado(page: Page, found: Sensitivity, scenario: int, number: int, row: in
     swings = [swing for rank, swing in enumerate(swings) if rank < _MOST_BARS or np.isnan(swing[1:]).any()]
     if not swings:
         return []
-    labels = []
-    for factor, *moves in swings:
-        failed = [end for end, move in zip(("low", "high"), moves, strict=True) if np.isnan(move)]
-        labels.append(f"{factor.name} (no solution at {listed(failed, last='or')})" if failed else factor.name)
+    labels = [tr(_UNSOLVED_ENDS[math.isnan(low), math.isnan(high)], factor=one.name) for one, low, high in swings]
     title = f"{found.scenarios[scenario]}: {result.title}, {found.outcome.years[year]}"
-    unit = f"points from the {found.central[scenario, year, number]:.3g}% as run"
-    area = _chart_data(page, f"{title} ({unit})", ["at its low", "at its high"], labels, [one[1:] for one in swings])
+    unit = tr("points from the {central:.3g}% as run", central=found.central[scenario, year, number])
+    area = _chart_data(
+        page, f"{title} ({unit})", [tr("at its low"), tr("at its high")], labels, [one[1:] for one in swings]
+    )
     return [Chart("bar", title, area, "columns", (row, 5), unit, "General", look.SCENARIO_COLOURS[:2], _CHART_SIZE)]
 
 
 def _failures_sheet(found: Sensitivity) -> Sheet:
-    page = _page("Failed draws", failures_in_words(found))
-    page.add(Link("◄ The bands", SENSITIVITY))
+    page = _page(tr("Failed draws"), failures_in_words(found))
+    page.add(Link(tr("◄ The bands"), SENSITIVITY))
     names = [factor.name for factor in found.factors]
     rows: Rows = [
         [number + 1, f"{failure.scenario}, {failure.year}", *found.multiples[number].tolist(), failure.message]
         for number, failures in found.failures.items()
         for failure in failures
     ]
-    _table(page, "Each with its multiples of the dataset's values", ["Draw", "Run and year", *names, "Why"], rows)
+    _table(
+        page,
+        tr("Each with its multiples of the dataset's values"),
+        [tr("Draw"), tr("Run and year"), *names, tr("Why")],
+        rows,
+    )
     return page.sheet(_FAILURES, widths=[8, 22, *[14] * len(names)], tab_colour=look.RED)

@@ -13,15 +13,16 @@ import numpy as np
 
 from isim_py.data.debts import interest_is_paid, pays_extra_interest
 from isim_py.data.money import dollars, per_ton_in_words
+from isim_py.language import marked, tr
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Paths
 from isim_py.schema.policies import EMISSIONS_CAP
 from isim_py.wording import listed, year_spans
 
 _DEBT_ROWS = {
-    "ForDebtGov": "Foreign government debt added since {year}",
-    "ForDebtPrv": "Foreign private debt added since {year}",
-    "DomDebtGov": "Domestic government debt added since {year}",
+    "ForDebtGov": marked("Foreign government debt added since {year}"),
+    "ForDebtPrv": marked("Foreign private debt added since {year}"),
+    "DomDebtGov": marked("Domestic government debt added since {year}"),
 }
 _DEBT_VARIABLES = {"ForDebtGov": "FDEBT:govz", "ForDebtPrv": "FDEBT:ngovz", "DomDebtGov": "GDEBT"}
 _EMISSIONS = "emitot EMI wellbeing:Emissions"
@@ -64,17 +65,21 @@ def _unpaid_interest(outcome: Outcome) -> Iterator[Caveat]:
         return
     figures = f"{_debt_rows(_DEBT_ROWS)} GBOR FBOR govnom govgdp rownom rowgdp goalcost"
     paying = [name for name in outcome.scenarios if pays_extra_interest(outcome.data, name)]
-    text = "Interest on debt is not paid: it is added to the debt, and takes nothing from the budget or from incomes."
+    text = tr(
+        "Interest on debt is not paid: it is added to the debt, and takes nothing from the budget or from incomes."
+    )
     if paying:
-        text = (
-            f"In {listed(paying)}, the budget pays interest on government's debt beyond base's. All other interest is "
-            "added to the debt, and takes nothing from the budget or from incomes."
+        text = tr(
+            "In {paying}, the budget pays interest on government's debt beyond base's. All other "
+            "interest is added to the debt, and takes nothing from the budget or from incomes.",
+            paying=listed(paying),
         )
     yield Caveat(text, figures)
     if borrowers := [name for name in _borrowers(outcome) if name in unpaid]:
-        text = (
-            f"There is more borrowing in {listed(borrowers)} than in base, but interest on debt is not paid. "
-            "So these results leave out what the borrowing costs."
+        text = tr(
+            "There is more borrowing in {borrowers} than in base, but interest on debt is not paid. So "
+            "these results leave out what the borrowing costs.",
+            borrowers=listed(borrowers),
         )
         yield Caveat(text, f"{_HEADLINES} evreal cvreal")
 
@@ -94,11 +99,12 @@ def _debt_from_zero(outcome: Outcome) -> Iterator[Caveat]:
     debts, year = outcome.series.get("debtnom"), outcome.years[0]
     if debts is None or outcome.data.has_banks or not (rows := [row for row in _DEBT_ROWS if not debts[row][0, 0]]):
         return
-    text = (
-        f'Where debt00 gives no debt for {year}, it starts at zero. "Debt added since {year}" is only the borrowing '
-        "since then, and not the country's whole debt."
+    text = tr(
+        'Where debt00 gives no debt for {year}, it starts at zero. "Debt added since {year}" is only the '
+        "borrowing since then, and not the country's whole debt.",
+        year=year,
     )
-    titles = {f"{source}:{row}": _DEBT_ROWS[row].format(year=year) for source in ("macgdp", "debtnom") for row in rows}
+    titles = {f"{source}:{row}": tr(_DEBT_ROWS[row], year=year) for source in ("macgdp", "debtnom") for row in rows}
     yield Caveat(text, _debt_rows(rows), titles)
 
 
@@ -107,13 +113,13 @@ def _uncounted_land_carbon(outcome: Outcome) -> Iterator[Caveat]:
         return
     figures = f"{_EMISSIONS} genuinesav:EmiVal wealth"
     if ("AFOLU",) in outcome.series["emitot"].keys:
-        text = "Land-use carbon is not counted: emissions leave out what clearing a forest releases."
+        text = tr("Land-use carbon is not counted: emissions leave out what clearing a forest releases.")
         yield Caveat(text, figures)
         return
-    text = "Emissions are from energy only. Land-use carbon is not counted, so saving a forest does not lower them."
+    text = tr("Emissions are from energy only. Land-use carbon is not counted, so saving a forest does not lower them.")
     titles = {
-        "emitot:total": "Total, from energy only",
-        "wellbeing:Emissions": "Emissions from energy only (first year = 100)",
+        "emitot:total": tr("Total, from energy only"),
+        "wellbeing:Emissions": tr("Emissions from energy only (first year = 100)"),
     }
     yield Caveat(text, figures, titles)
 
@@ -144,16 +150,17 @@ def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
         if taxed := tons[number, year]:
             price = per_ton_in_words(prices[number, year], dollars(outcome.data))
             share = taxed / gross[number, year]
-            text = f"In {name}, the CO2 tax falls on {share:.0%} of emissions in {outcome.years[year]}, at {price}."
+            facts = {"scenario": name, "share": share, "year": outcome.years[year], "price": price}
+            text = tr("In {scenario}, the CO2 tax falls on {share:.0%} of emissions in {year}, at {price}.", **facts)
             if any(one.policy.kind.name == EMISSIONS_CAP for one in data.inputs.policies_of(name, outcome.years[year])):
-                text = (
-                    f"In {name}, the cap puts a price of {price} on {share:.0%} of emissions in {outcome.years[year]}."
+                text = tr(
+                    "In {scenario}, the cap puts a price of {price} on {share:.0%} of emissions in {year}.", **facts
                 )
             if ("LULC",) in outcome.series["emitot"].keys:
-                text += " That share leaves out changes of land use."
+                text += " " + tr("That share leaves out changes of land use.")
             spared = set(data.households) - {key[0] for key, rate in zip(rates.keys, ours[year], strict=True) if rate}
             if emissions.among(spared, 2).keys:
-                text += " Households pay none on the fuel that they burn."
+                text += " " + tr("Households pay none on the fuel that they burn.")
             yield Caveat(text, f"{_HEADLINES} {_EMISSIONS} TCO2")
 
 
@@ -163,9 +170,11 @@ def _more_jobs_than_workers(outcome: Outcome) -> Iterator[Caveat]:
     is_over = outcome.series["UERAT"].values[:, : outcome.last_report_year + 1].min(axis=2) < -1e-9
     if names := [name for name, years in zip(outcome.scenarios, is_over, strict=True) if years.any()]:
         years = year_spans(outcome.years[n] for n in np.flatnonzero(is_over.any(axis=0)))
-        text = (
-            f"In {listed(names)}, unemployment is below zero ({years}): at the fixed wage, activities hire more "
-            "workers than there are. Factor closure 4 lets the wage rise."
+        text = tr(
+            "In {names}, unemployment is below zero ({years}): at the fixed wage, activities hire more "
+            "workers than there are. Factor closure 4 lets the wage rise.",
+            names=listed(names),
+            years=years,
         )
         yield Caveat(text, "UERAT UNEMPRAT unemployment employment macro:UnempRat")
 

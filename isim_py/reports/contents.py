@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from isim_py import __version__
+from isim_py.language import tr, translated, trn
 from isim_py.reports import look
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.schema.report_template import CONTENTS
 from isim_py.schema.symbol import BASE
-from isim_py.wording import capitalised, year_spans
 from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Link, Sheet
 
-_FINGERPRINT = "Inputs"
+_FINGERPRINT = re.compile("fingerprint [0-9a-f]{16}")
+"""The same in every language."""
 
 
 def contents_sheet(
@@ -25,37 +27,42 @@ def contents_sheet(
     listed: Sequence[str],
 ) -> Sheet:
     """`written` and `others` are titles by sheet. `listed` are the indicators on the long sheet."""
-    page, data = ReportPage(), outcome.data
-    page.add("Contents", style=look.TITLE)
-    page.add(f"{data.family.title} on {data.inputs.data_file}, {year_spans(outcome.years)}", style=look.QUIET)
+    page = ReportPage()
+    page.add(tr("Contents"), style=look.TITLE)
+    page.add(outcome.subtitle, style=look.QUIET)
     for failure in outcome.failures:
         page.paragraph(failure.message, look.ALARM)
     if count := sum(finding.severity == "warning" for finding in outcome.findings):
-        page.add(Link(f"See all {count} warnings" if count > 1 else "See the warning", "errors"))
-    page.heading("Sheets")
+        page.add(Link(trn("See the warning", "See all {count} warnings", count), "errors"))
+    page.heading(tr("Sheets"))
     page.extend([[Link(name, name), title] for name, title in written.items()])
     for remark in remarks:
         page.paragraph(remark, look.QUIET)
-    page.heading("About these results")
-    page.paragraph(outcome.unit(), lead="Money", indent=1)
-    page.paragraph(f"In base, {outcome.closure_line(BASE)}.", look.QUIET, lead="Closure", indent=1)
-    checks = "Every year shown passed the checks of residuals, Walras' law and the rebuilt SAM."
-    page.paragraph(checks, look.QUIET, lead="Checks", indent=1)
-    page.extend([["Program", f"isim-py {__version__}"], [_FINGERPRINT, outcome.fingerprint]])
+    page.heading(tr("About these results"))
+    page.paragraph(outcome.unit(), lead=tr("Money"), indent=1)
+    page.paragraph(
+        tr("In base, {closure}.", closure=outcome.closure_line(BASE)), look.QUIET, lead=tr("Closure"), indent=1
+    )
+    checks = tr("Every year shown passed the checks of residuals, Walras' law and the rebuilt SAM.")
+    page.paragraph(checks, look.QUIET, lead=tr("Checks"), indent=1)
+    page.extend([[tr("Program"), f"isim-py {__version__}"], [tr("Inputs"), outcome.fingerprint]])
     if others:
-        page.heading("More reports")
-        advice = "Tick them in Configuration, or list them on the sheet reports under the word standard, and run again."
+        page.heading(tr("More reports"))
+        advice = tr(
+            "Tick them in Configuration, or list them on the sheet reports under the word standard, and run again."
+        )
         page.add(advice, style=look.QUIET)
         for name, title in others.items():
             page.paragraph(title, lead=name, indent=1)
     if listed:
-        page.heading("Indicators of the long results")
+        page.heading(tr("Indicators of the long results"))
         for name in listed:
-            output = outcome.data.outputs[name]
-            page.paragraph(f"{capitalised(output.title)} ({output.unit})", lead=name, indent=1)
+            unit = translated(outcome.data.outputs[name].unit)
+            page.paragraph(f"{outcome.indicator_title(name)} ({unit})", lead=name, indent=1)
     return page.finished(CONTENTS)
 
 
 def fingerprint_on(grid: Grid) -> str | None:
-    """The fingerprint of the inputs behind the results, if this is a contents sheet."""
-    return next((str(row[1]) for row in reversed(grid.rows) if len(row) > 1 and row[0] == _FINGERPRINT), None)
+    """The fingerprint of the inputs behind the results, if this is a contents sheet or an analysis."""
+    texts = (str(row[1]) for row in reversed(grid.rows) if len(row) > 1)
+    return next(filter(_FINGERPRINT.fullmatch, texts), None)

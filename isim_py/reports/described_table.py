@@ -17,10 +17,13 @@ from isim_py.workbook.plan import LabelColumn, LongTable
 
 
 def described_table(found: Mapping[str, Series], measures: Measures) -> tuple[LongTable, dict[str, str]]:
-    """With the filters that show real GDP. A description and an item together name one series, and never two."""
+    """With the filters that show real GDP. A description and an item together name one series, and never two.
+
+    The columns' names are the same in every language, since users' formulas refer to them.
+    """
     outcome = measures.outcome
     units = {name: measures.caption(Part("table", "", name), "level") for name in found}
-    titles = [f"{capitalised(outcome.data.outputs[name].title)} ({unit})" for name, unit in units.items()]
+    titles = [f"{outcome.indicator_title(name)} ({unit})" for name, unit in units.items()]
     descriptions = dict(zip(found, _distinct(titles, list(found)), strict=True))
     items = {
         name: _distinct([measures.caveats.title(name, key) for key in series.keys], [*map(", ".join, series.keys)])

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from isim_py.language import tr
 from isim_py.reports import look
 from isim_py.reports.measures import Ending, Measures
 from isim_py.reports.outcome import Outcome
@@ -43,10 +44,12 @@ def figures(measures: Measures, part: Part) -> list[Figure]:
         keys = [key for key in keys if set(key) != {"total"}]
     kept = keys if part.rows or part.source == "MDGVAL" else _largest(keys, levels, _MOST_ROWS[part.show])
     shown = Series(kept, measured.on(kept))
-    title = part.title + (f" (largest {len(kept)} of {len(keys)})" if kept != keys and part.show != "stack" else "")
+    title = part.title
+    if kept != keys and part.show != "stack":
+        title = tr("{title} (largest {shown} of {count})", title=title, shown=len(kept), count=len(keys))
     if part.show == "stack" and kept != keys:
         rest = measured.on([key for key in keys if key not in kept]).sum(axis=-1, keepdims=True)
-        shown = Series([*kept, ("Other",)], np.concatenate([shown.values, rest], axis=-1))
+        shown = Series([*kept, (tr("Other"),)], np.concatenate([shown.values, rest], axis=-1))
     caveats = measures.caveats.of(part.source, kept)
     if part.show in ("columns", "bars"):
         drawn = [_of_one_year(measures, part, title, shown, levels, ending) for ending in measures.endings(part)]
@@ -66,14 +69,20 @@ def _labels(measures: Measures, part: Part, shown: Series) -> list[str]:
 
 def _marked(figure: Figure, hidden: str) -> Figure:
     """A chart is often pasted elsewhere, so its own title must warn of growth that hides a shock."""
-    return replace(figure, title=f"{figure.title} (hides early effects)", caveats=[hidden]) if hidden else figure
+    return (
+        replace(figure, title=tr("{title} (hides early effects)", title=figure.title), caveats=[hidden])
+        if hidden
+        else figure
+    )
 
 
 def _names(outcome: Outcome, scenarios: list[int], last: int) -> list[str]:
     """For a legend. Those that stop by year number `last` say so."""
     ends = {name: year for name, year in outcome.stopped.items() if outcome.years.index(year) < last}
     names = (outcome.scenarios[number] for number in scenarios)
-    return [f"{name} (to {ends[name]} only)" if name in ends else name for name in names]
+    return [
+        tr("{scenario} (to {year} only)", scenario=name, year=ends[name]) if name in ends else name for name in names
+    ]
 
 
 def _of_one_year(measures: Measures, part: Part, title: str, shown: Series, levels: Series, ending: Ending) -> Figure:
@@ -129,7 +138,7 @@ def _with_targets(figure: Figure, outcome: Outcome, goal: str) -> Figure:
     return replace(
         figure,
         unit="",
-        series=[*figure.series, *(f"target {value:g}" for value in targets)],
+        series=[*figure.series, *(tr("target {value:g}", value=value) for value in targets)],
         colours=[*figure.colours, *[look.RED] * len(targets)],
         values=np.hstack([figure.values, np.tile(targets, (len(figure.values), 1))]),
     )

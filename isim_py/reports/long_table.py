@@ -56,7 +56,7 @@ def write_tables(tables: Sequence[Table], path: Path) -> None:
         lines += [
             _line(table.title),
             _line(" ".join([table.note, *table.caveats])),
-            _line(*["Code", "Item", "Scenario"][: len(leading)], *table.columns),
+            _line(*table.headings, *table.columns),
         ]
         for *labels, values in zip(*leading, table.values.tolist(), strict=True):
             lines.append(",".join([_line(*labels), *(repr(x) if x == x else "" for x in values)]))

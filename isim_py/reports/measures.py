@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isim_py.data.money import Dollars, dollars
+from isim_py.language import marked, tr, translated
 from isim_py.reports.caveats import Caveats
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Key, Series, average_growth, deviation, joined, ratio
@@ -20,15 +21,17 @@ from isim_py.wording import listed
 NOISE = 1e-9
 """Relative differences below this are the solver's rounding."""
 _CAPTIONS = {
-    "growth": "average percent a year",
-    "yearly growth": "percent from the year before",
-    "share": "percent of the total",
-    "deviation": "percent from base",
-    "growth difference": "points of yearly growth, against base",
-    "gdp share difference": "points of GDP, against base",
-    "gain": "percent of base-year GDP, against base",
+    "growth": marked("average percent a year"),
+    "yearly growth": marked("percent from the year before"),
+    "share": marked("percent of the total"),
+    "deviation": marked("percent from base"),
+    "growth difference": marked("points of yearly growth, against base"),
+    "gdp share difference": marked("points of GDP, against base"),
+    "gain": marked("percent of base-year GDP, against base"),
 }
 _MONEY = (output_units.MONEY, output_units.REAL)
+_PERCENTS = (output_units.PERCENT, output_units.OF_GDP, output_units.GROWTH)
+_VAGUE_UNITS = {output_units.MIXED: marked("levels"), output_units.QUANTITY: marked("the data workbook's quantities")}
 AGAINST_BASE = ("evreal", "cvreal", "wealth")
 """Their base is zero, so their rounding is measured against GDP."""
 _PHYSICAL = {
@@ -81,9 +84,11 @@ class Measures:
         if "growth" not in measure or not names:
             return ""
         year = self.outcome.years[start]
-        return (
-            f"Growth hides part of the effect of {listed(names)}: it starts from the scenario's own {year}, which "
-            "already differs from base's. Percent from base shows the whole effect."
+        return tr(
+            "Growth hides part of the effect of {names}: it starts from the scenario's own {year}, which "
+            "already differs from base's. Percent from base shows the whole effect.",
+            names=listed(names),
+            year=year,
         )
 
     def applies(self, part: Part) -> bool:
@@ -173,28 +178,31 @@ class Measures:
 
     def caption(self, part: Part, measure: str) -> str:
         """The unit of a measure, in words."""
-        unit = unit_of(part.source)
+        unit, money, year = unit_of(part.source), self.outcome.unit(), self.outcome.years[0]
         if measure in _CAPTIONS:
-            return _CAPTIONS[measure]
+            return translated(_CAPTIONS[measure])
         if measure.endswith("difference"):
             level = self.caption(part, measure.removesuffix("difference").strip() or "level")
-            return f"{'points' if level.startswith('percent') and unit not in _MONEY else level}, against base"
+            # A workbook's own unit may be a percent too.
+            if unit in _PERCENTS or (level.startswith(("percent", tr("percent"))) and unit not in _MONEY):
+                return tr("points, against base")
+            return tr("{unit}, against base", unit=level)
         if measure == "gdp share":
-            return "percent of real GDP" if unit == output_units.REAL else "percent of GDP"
+            return tr("percent of real GDP") if unit == output_units.REAL else tr("percent of GDP")
         if measure == "dollars":
-            per_ton = f"{self.outcome.years[0]} US dollars a ton"
+            per_ton = tr("{year} US dollars a ton", year=year)
             return per_ton if unit == output_units.PER_EMISSION else self.dollars.caption
         if unit == output_units.PER_EMISSION:
-            return f"{self.outcome.unit()} for a unit of emissions, at {self.outcome.years[0]} prices"
+            return tr("{money} for a unit of emissions, at {year} prices", money=money, year=year)
         if unit == output_units.REAL or part.source == "macro":
-            return f"{self.outcome.unit()}, at {self.outcome.years[0]} prices"
+            return tr("{money}, at {year} prices", money=money, year=year)
         if unit == output_units.MONEY:
-            return f"{self.outcome.unit()}, at current prices"
+            return tr("{money}, at current prices", money=money)
         if unit in _PHYSICAL:
             return self.outcome.unit(_PHYSICAL[unit])
         if unit == output_units.INDEX and part.source in REPORT_SOURCES:
-            return f"{self.outcome.years[0]} = 1"
-        return {output_units.MIXED: "levels", output_units.QUANTITY: "the data workbook's quantities"}.get(unit, unit)
+            return f"{year} = 1"
+        return translated(_VAGUE_UNITS.get(unit, unit))
 
     def without_dust(self, name: str, series: Series) -> Series:
         found, unit = self.outcome.series, unit_of(name)
@@ -205,12 +213,7 @@ class Measures:
         # Prices in foreign currency, and figures per head, are small beside GDP without being zero.
         if unit in sizes and name not in ("PWE", "PWM", "CONPC", "INCPC", "QHPC"):
             return series.without_dust(sizes[unit])
-        wholes = {
-            output_units.PERCENT: 100.0,
-            output_units.OF_GDP: 100.0,
-            output_units.GROWTH: 100.0,
-            output_units.RATE: 1.0,
-        }
+        wholes = dict.fromkeys(_PERCENTS, 100.0) | {output_units.RATE: 1.0}
         return series.without_dust(wholes.get(unit, 0.0))
 
     def _real(self, part: Part, levels: Series) -> Series:

@@ -15,12 +15,13 @@ from isim_py.data.dataset import Dataset
 from isim_py.data.own_equations import is_indicator
 from isim_py.data.scenario_words import Line, lines_of
 from isim_py.findings import Cell, Finding
+from isim_py.language import marked, tr, translated
 from isim_py.reports import look
 from isim_py.reports.series import Paths, Series
 from isim_py.runs.explanation import Failure
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import BASE
-from isim_py.wording import listed, plain_title, year_spans
+from isim_py.wording import capitalised, listed, plain_title, year_spans
 
 
 class Equation(NamedTuple):
@@ -68,11 +69,20 @@ class Outcome:
         last = self.data.report_year("last")
         return len(self.years) - 1 if last is None else min(last, len(self.years) - 1)
 
+    @property
+    def subtitle(self) -> str:
+        model, file = translated(self.data.family.title), self.data.inputs.data_file
+        return tr("{model} on {file}, {years}", model=model, file=file, years=year_spans(self.years))
+
     def title(self, label: str) -> str:
         """A row's readable name."""
         described = self.data.inputs.title(label)
         name = self.name(label)
-        return ROW_TITLES.get(label) or (name if name in (described, label) else name[0].upper() + name[1:])
+        return row_title(label) or (name if name in (described, label) else name[0].upper() + name[1:])
+
+    def indicator_title(self, name: str) -> str:
+        title = self.data.outputs[name].title
+        return capitalised(title if name in self.data.own_equations.indicators else translated(title))
 
     def name(self, label: str) -> str:
         """An account's, for a sentence."""
@@ -88,7 +98,7 @@ class Outcome:
         return look.SCENARIO_COLOURS[listed.index(scenario) % len(look.SCENARIO_COLOURS)]
 
     def unit(self, kind: str = "sam") -> str:
-        return self.data.inputs.description(f"units-{kind}", "units") or "the data workbook's units"
+        return self.data.inputs.description(f"units-{kind}", "units") or tr("the data workbook's units")
 
     def closure(self, scenario: str) -> dict[str, str]:
         return closure_in_words(self.data, None if scenario == BASE else scenario)
@@ -98,7 +108,12 @@ class Outcome:
         return "; ".join(f"{self.closure_title(name).lower()}: {words}" for name, words in parts)
 
     def closure_title(self, name: str) -> str:
-        return self.data.family.closures.get(name, "Factor markets")
+        return translated(self.data.family.closures.get(name, marked("Factor markets")))
+
+
+def row_title(label: str) -> str:
+    """Empty unless the label is one of our own codes."""
+    return translated(ROW_TITLES.get(label, ""))
 
 
 def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
@@ -111,9 +126,8 @@ def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
         spans: dict[str, list[str]] = {}
         for year in data.years:
             setting = choices.closure(name, year)
-            spans.setdefault(
-                setting.words if setting else data.family.fixed_closure.get(name, "not chosen"), []
-            ).append(year)
+            text = setting.words if setting else data.family.fixed_closure.get(name, marked("not chosen"))
+            spans.setdefault(translated(text), []).append(year)
         words[name] = "; ".join(
             f"{text} ({year_spans(years)})" if len(spans) > 1 else text for text, years in spans.items()
         )
@@ -121,6 +135,6 @@ def closure_in_words(data: Dataset, scenario: str | None) -> dict[str, str]:
     for factor in (factor for factor in data.factors if not data.is_installed(factor)):
         ours, theirs = choices.factor_market(factor), usual.factor_market(factor)
         if ours and (not theirs or ours.code != theirs.code):
-            markets[ours.words].append(factor)
+            markets[translated(ours.words)].append(factor)
     changed = "; ".join(f"{text} ({listed(factors)})" for text, factors in markets.items())
     return words | ({"facclos": changed} if changed else {})

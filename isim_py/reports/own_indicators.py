@@ -8,6 +8,7 @@ import numpy as np
 
 from isim_py.data.dataset import Dataset
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.model.formulas import Fault
 from isim_py.reports.series import Found, Series, joined
@@ -34,8 +35,16 @@ def own_indicators(model: Model, runs: Sequence[Run], count: int, findings: Find
                     gaps.setdefault(numbers.faults[0], []).append((run.name, model.data.years[year]))
         for fault, places in gaps.items():
             scenarios, years = zip(*places, strict=True)
-            problem = f"{name} has no value in {year_spans(years)} ({listed(scenarios)}): {fault}"
-            findings.warning(problem, "change the formula, or accept the blanks", fault.equation.cell, equation.cell)
+            problem = tr(
+                "{name} has no value in {years} ({scenarios}): {fault}",
+                name=name,
+                years=year_spans(years),
+                scenarios=listed(scenarios),
+                fault=fault,
+            )
+            findings.warning(
+                problem, tr("change the formula, or accept the blanks"), fault.equation.cell, equation.cell
+            )
     return found
 
 

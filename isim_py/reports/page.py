@@ -11,6 +11,7 @@ from itertools import product
 
 import numpy as np
 
+from isim_py.language import tr
 from isim_py.reports import look
 from isim_py.reports.figures import Figure
 from isim_py.reports.tables import Table
@@ -68,7 +69,7 @@ class ReportPage(look.Page):
         self.caveats(table.caveats)
         leading: list[Sequence[str]] = [table.codes, table.labels, *([table.scenarios] if table.scenarios else [])]
         left = len(leading)
-        header = self.extend([["Code", "Item", "Scenario"][:left] + table.columns], look.HEADER)
+        header = self.extend([table.headings + table.columns], look.HEADER)
         body = self.extend(
             [[*labels, *values] for *labels, values in zip(*leading, table.values.tolist(), strict=True)]
         )
@@ -105,7 +106,7 @@ class ReportPage(look.Page):
         printing = self._printing(edges)
         if figures:
             self.skip(2)
-            self.add("The data of the charts (not printed)", style=look.QUIET)
+            self.add(tr("The data of the charts (not printed)"), style=look.QUIET)
         charts = [add_chart(self, figure, *place) for figure, place in zip(figures, places, strict=True)]
         columns = self._label_columns if edges[-1] > _WIDEST_PORTRAIT else 0
         rows = self._headers[0].bottom + 1 if len(self._headers) == 1 and columns and self._headers[0].top < 9 else 0

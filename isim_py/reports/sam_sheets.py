@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.matrix import gaps_of
+from isim_py.language import tr
 from isim_py.reports import look
 from isim_py.workbook.plan import Content, Sheet, Style
 
@@ -16,7 +17,7 @@ _AMOUNTS = Style(number_format="#,##0.000", align="right")
 def sam_sheet(name: str, title: str, labels: Sequence[str], flows: Mapping[Pair, float]) -> Sheet:
     page = look.Page()
     page.add(title, style=look.TITLE)
-    page.add("The column pays the row.", style=look.QUIET)
+    page.add(tr("The column pays the row."), style=look.QUIET)
     header = page.extend([[None, *labels]], look.HEADER)
     body = page.extend([[row, *(flows.get((row, column)) for column in labels)] for row in labels])
     page.styles += [(header._replace(left=1), Style(align="right")), (body._replace(right=0), Style(bold=True))]
@@ -27,9 +28,16 @@ def sam_sheet(name: str, title: str, labels: Sequence[str], flows: Mapping[Pair,
 def changes_sheet(before: Mapping[Pair, float], after: Mapping[Pair, float], locked: int, original: str) -> Sheet:
     moved = moves(before, after)
     page = look.Page()
-    page.add("What balancing moved", style=look.TITLE)
-    counts = f"{len(moved):,} of {len(before):,} cells moved, and {locked:,} were locked"
-    page.add(f"Cross-entropy, keeping zeros and signs. {counts}. The SAM as it was is on {original}.", style=look.QUIET)
+    page.add(tr("What balancing moved"), style=look.TITLE)
+    note = tr(
+        "Cross-entropy, keeping zeros and signs. {moved:,} of {count:,} cells moved, and {locked:,} were locked. "
+        "The SAM as it was is on {sheet}.",
+        moved=len(moved),
+        count=len(before),
+        locked=locked,
+        sheet=original,
+    )
+    page.add(note, style=look.QUIET)
 
     def table(title: str, headings: list[str], rows: list[list[Content]]) -> None:
         page.skip()
@@ -47,13 +55,13 @@ def changes_sheet(before: Mapping[Pair, float], after: Mapping[Pair, float], loc
         if abs(gaps[label]) > 1e-10 * abs(receipts[label])
     ]
     table(
-        "The widest gaps, before",
-        ["Account", "", "Received", "Paid", "Gap"],
+        tr("The widest gaps, before"),
+        [tr("Account"), "", tr("Received"), tr("Paid"), tr("Gap")],
         [[label, None, receipts[label], receipts[label] - gaps[label], gaps[label]] for label in widest],
     )
     table(
-        "The cells that moved, the furthest first",
-        ["Row", "Column", "Before", "After", "Change", "Percent"],
+        tr("The cells that moved, the furthest first"),
+        [tr("Row"), tr("Column"), tr("Before"), tr("After"), tr("Change"), tr("Percent")],
         [
             [*pair, before[pair], after.get(pair, 0.0), change, 100 * change / before[pair]]
             for pair, change in moved.items()

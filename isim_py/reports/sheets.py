@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from isim_py.findings import Findings
+from isim_py.language import marked, tr, translated
 from isim_py.reports import look
 from isim_py.reports.contents import contents_sheet
 from isim_py.reports.described_table import described_table
@@ -47,8 +48,7 @@ _LONG = "results"
 _LONG_WIDTHS = (16, 14, 24, 16, 16, 8, 16, 18, 60, 36, 30)
 _MOST_USED = ("QA", "RVA", "QE", "QM", "TCO2", "QF", "EMI", "QH")
 """These variables go on the long sheet before any smaller one."""
-_SUMMARY_TABLES = "Growth, and more headline results"
-_BACK = Link("◄ Contents", CONTENTS)
+_SUMMARY_TABLES = marked("Growth, and more headline results")
 
 
 class ReportPlan:
@@ -64,18 +64,20 @@ class ReportPlan:
         sheets = [sheet for report in chosen if report.name != SUMMARY for sheet in self._sheets(report)]
         summary = self._summary(template[SUMMARY]) if SUMMARY in template and template[SUMMARY] in chosen else []
         first, sheets = [*model_sheets(outcome), *summary[:1]], [*summary[1:], *sheets]
-        titles = {name: report.title for name, report in template.items()} | {_LONG: "The long results, a row a figure"}
-        titles[SUMMARY_TABLES] = _SUMMARY_TABLES
-        written = {sheet.name: titles.get(sheet.name, "Variables and equations") for sheet in (*first, *sheets)}
+        titles = {name: report.title for name, report in template.items()} | {
+            _LONG: tr("The long results, a row a figure")
+        }
+        titles[SUMMARY_TABLES] = translated(_SUMMARY_TABLES)
+        written = {sheet.name: titles.get(sheet.name, tr("Variables and equations")) for sheet in (*first, *sheets)}
         asked = outcome.data.inputs.members("reports")
         wanted = [report.name for report in chosen if report.name in asked or report.name not in REPORTS]
         if empty := [name for name in wanted if name not in (*written, CSV_FILE)]:
-            self._remarks.append(f"This run has nothing to show for {listed(empty, len(empty))}.")
+            self._remarks.append(tr("This run has nothing to show for {reports}.", reports=listed(empty, len(empty))))
         others = {name: report.title for name, report in template.items() if report not in chosen and name in REPORTS}
         self.sheets = [*first, contents_sheet(outcome, written, others, self._remarks, list(self._listed)), *sheets]
         for part, labels in self._measures.unknown_rows.items():
-            problem = f"{part.source} has no row {listed(labels, last='or')}"
-            findings.error(problem, "use the codes in the first column of its table", part.rows_cell)
+            problem = tr("{source} has no row {labels}", source=part.source, labels=listed(labels, last="or"))
+            findings.error(problem, tr("use the codes in the first column of its table"), part.rows_cell)
 
     def _chosen(self, template: Template, findings: Findings) -> list[Report]:
         """`reports` cannot name a sheet of the user's own making, so the template alone decides on those."""
@@ -83,8 +85,8 @@ class ReportPlan:
         standard = [name for name, report in template.items() if report.is_default]
         asked = [name for one in table.labels() or [STANDARD] for name in (standard if one == STANDARD else [one])]
         for name in (name for name in asked if name not in template):
-            problem = f"reports lists {name}, but the sheet {SHEET} has no such report"
-            findings.warning(problem, "add it there, or remove it here", table.cell(name))
+            problem = tr("reports lists {name}, but the sheet {sheet} has no such report", name=name, sheet=SHEET)
+            findings.warning(problem, tr("add it there, or remove it here"), table.cell(name))
         own = [name for name, one in template.items() if one.is_added_to or (one.is_default and name not in REPORTS)]
         return [template[name] for name in dict.fromkeys([*asked, *own]) if name in template]
 
@@ -99,7 +101,7 @@ class ReportPlan:
 
             return [template_sheet()]
         page = ReportPage()
-        page.add(_BACK)
+        page.add(Link(tr("◄ Contents"), CONTENTS))
         page.add(report.title, style=look.TITLE)
         self._tell_of_failures(page)
         drawn = [figure for part in report.parts for figure in figures(self._measures, part)]
@@ -114,11 +116,13 @@ class ReportPlan:
     def _tell_of_failures(self, page: ReportPage) -> None:
         outcome = self._outcome
         if missing := [one.scenario for one in outcome.failures if one.scenario not in outcome.scenarios]:
-            page.paragraph(f"Not shown, for lack of a solution: {', '.join(missing)}", look.ALARM)
+            page.paragraph(
+                tr("Not shown, for lack of a solution: {scenarios}", scenarios=", ".join(missing)), look.ALARM
+            )
         page.caveats(stops_in_words(outcome), look.ALARM)
 
     def _summary(self, report: Report) -> list[Sheet]:
-        tables = self._sheets(replace(report, name=SUMMARY_TABLES, title=_SUMMARY_TABLES))
+        tables = self._sheets(replace(report, name=SUMMARY_TABLES, title=translated(_SUMMARY_TABLES)))
         return [summary_sheet(report.title, self._measures), *tables]
 
     def _add_tables(self, page: ReportPage, report: Report) -> bool:
@@ -133,30 +137,39 @@ class ReportPlan:
             else:
                 too_large.append(table)
                 page.heading(table.title)
-                size = f"{len(table.codes):,} rows and {len(table.columns):,} columns"
-                page.paragraph(f"With {size}, this table is too large for the sheet. It is in {path.name}.", look.ALARM)
+                text = tr(
+                    "With {rows:,} rows and {columns:,} columns, this table is too large for the sheet. "
+                    "It is in {file}.",
+                    rows=len(table.codes),
+                    columns=len(table.columns),
+                    file=path.name,
+                )
+                page.paragraph(text, look.ALARM)
         if too_large:
             self.files[path] = partial(write_tables, too_large)
-            self._remarks.append(f"The largest tables of {report.name} are in {path.name}.")
+            self._remarks.append(
+                tr("The largest tables of {report} are in {path}.", report=report.name, path=path.name)
+            )
         return bool(tables)
 
     def _pivot(self) -> list[Sheet]:
         outcome, page = self._outcome, look.Page()
         self._listed = _for_the_pivot(outcome)
         left_out = [name for name in outcome.series if name not in self._listed]
-        remedy = f"For a file with them all, add {CSV_FILE} to the reports, or use isim run --csv FILE."
-        if any(name in REPORT_INDICATORS for name in left_out):
-            remedy = f"They are in {self._all_results().name}."
-        if left_out:
-            self._remarks.append(
-                f"To keep this workbook small, the long results leave out {', '.join(left_out)}. {remedy}"
-            )
-        page.add(_BACK)
-        page.add("Pivot table", style=look.TITLE)
-        advice = "Choose one description and one item: the table adds up whatever its filters let through."
-        page.add(
-            advice + " The contents sheet names the indicators that are left out." * bool(left_out), style=look.QUIET
+        remedy = tr(
+            "For a file with them all, add {csv_file} to the reports, or use isim run --csv FILE.", csv_file=CSV_FILE
         )
+        if any(name in REPORT_INDICATORS for name in left_out):
+            remedy = tr("They are in {file}.", file=self._all_results().name)
+        if left_out:
+            remark = tr("To keep this workbook small, the long results leave out {names}.", names=", ".join(left_out))
+            self._remarks.append(f"{remark} {remedy}")
+        page.add(Link(tr("◄ Contents"), CONTENTS))
+        page.add(tr("Pivot table"), style=look.TITLE)
+        advice = tr("Choose one description and one item: the table adds up whatever its filters let through.")
+        if left_out:
+            advice += " " + tr("The contents sheet names the indicators that are left out.")
+        page.add(advice, style=look.QUIET)
         if stops := stops_in_words(outcome):
             page.add(" ".join(stops), style=look.ALARM)
         colours = {name: outcome.colour(name) for name in outcome.scenarios}
@@ -177,7 +190,7 @@ class ReportPlan:
         outcome, path = self._outcome, self._file(_LONG)
         if path not in self.files:
             self.files[path] = partial(write_csv, outcome.series, outcome.scenarios, outcome.years)
-            self._remarks.append(f"All results are in {path.name}.")
+            self._remarks.append(tr("All results are in {path}.", path=path.name))
         return path
 
     def _file(self, name: str) -> Path:

@@ -12,6 +12,7 @@ import numpy as np
 from isim_py import __version__
 from isim_py.data.loading import defaults_in_words
 from isim_py.findings import Cell
+from isim_py.language import tr
 from isim_py.reports import look
 from isim_py.reports.figures import Figure
 from isim_py.reports.measures import Measures
@@ -23,7 +24,7 @@ from isim_py.reports.tables import stops_in_words
 from isim_py.schema.import_sheets import CLASSIFICATION
 from isim_py.schema.report_template import CONTENTS, SUMMARY
 from isim_py.schema.symbol import BASE
-from isim_py.wording import capitalised, listed, year_spans
+from isim_py.wording import capitalised, listed
 from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
 _ON_ONE_PAGE, _IN_A_BAND = 8, 6
@@ -66,9 +67,9 @@ class _Summary(look.Page):
         area = Area(0, 0, len(self.rows) - 1, len(self._widths) - 1)
         printing = Printing(area, True, breaks=self._breaks(), is_one_page=self._is_one_page)
         self.skip()
-        self.add(None, Link("All reports ►", CONTENTS))
+        self.add(None, Link(tr("All reports ►"), CONTENTS))
         self.skip()
-        self.add(None, "The data of the charts (not printed)", style=look.QUIET)
+        self.add(None, tr("The data of the charts (not printed)"), style=look.QUIET)
         charts: list[Chart] = [add_chart(self, *one, has_legend=not self._figures.is_compared) for one in self._drawn]
         return self.sheet(SUMMARY, widths=self._widths, charts=charts, printing=printing, tab_colour=look.INK)
 
@@ -101,19 +102,19 @@ class _Summary(look.Page):
         """Failures and warnings come before any result."""
         outcome, data = self._outcome, self._outcome.data
         self.add(None, title, style=look.TITLE)
-        self._paragraph([f"{data.family.title} on {data.inputs.data_file}, {year_spans(outcome.years)}"], look.QUIET)
+        self._paragraph([outcome.subtitle], look.QUIET)
         for failure in outcome.failures:
             self._paragraph([failure.message.partition(". ")[0].removesuffix(".") + "."], look.ALARM)
         if outcome.failures:
-            self._paragraph([*stops_in_words(outcome), "The sheet contents says what went wrong."], look.ALARM)
+            self._paragraph([*stops_in_words(outcome), tr("The sheet contents says what went wrong.")], look.ALARM)
         warnings = [finding for finding in outcome.findings if finding.severity == "warning"]
         # An import's open questions bear on every figure, and a scenario's warnings on what is compared here.
         warnings.sort(key=lambda one: (not _is_question(one.cells), one.file == data.inputs.data_file))
         most = max(_MOST_WARNINGS, min(sum(_is_question(one.cells) for one in warnings), _MOST_QUESTIONS))
         for finding in warnings[:most]:
-            self._paragraph([f"Warning: {finding.problem}."], look.CAVEAT)
+            self._paragraph([tr("Warning: {problem}.", problem=finding.problem)], look.CAVEAT)
         if len(warnings) > most:
-            self.add(None, Link(f"See all {len(warnings)} warnings on the sheet errors", "errors"))
+            self.add(None, Link(tr("See all {count} warnings on the sheet errors", count=len(warnings)), "errors"))
 
     def _scenarios(self) -> None:
         outcome, figures = self._outcome, self._figures
@@ -125,11 +126,11 @@ class _Summary(look.Page):
             top, title = len(self.rows), description(outcome, name)
             self._paragraph([title if title == name else f"{title}  [{name}]"], Style(bold=True, colour=look.INK))
             if name == BASE:
-                differs = ["In every scenario, the closure differs from base's.", *shared] if shared else []
+                differs = [tr("In every scenario, the closure differs from base's."), *shared] if shared else []
                 self._paragraph([*about_base(figures), *differs])
             else:
                 own = [text for text in closures[name] if text not in shared]
-                differs = ["Its closure differs from base's.", *own] if own else []
+                differs = [tr("Its closure differs from base's."), *own] if own else []
                 self._paragraph([*what_changes(outcome, name), *differs], _WHAT_IS_DONE)
                 self._paragraph(what_follows(figures, number))
             self.styles.append((Area(top, 0, len(self.rows) - 1, 0), Style(fill=outcome.colour(name))))
@@ -175,7 +176,7 @@ class _Summary(look.Page):
         if count == 1:
             self.styles.append((Area(top, _FIRST_FIGURE, len(self.rows) - 1, len(self._widths) - 1), _RIGHT))
         if self._figures.is_compared:
-            self.rows[top + 1][2] = "Base level"
+            self.rows[top + 1][2] = tr("Base level")
             self.styles.append((Area(top, 2, top, 2), Style(fill=look.BASE_COLOUR)))
 
     def _heading(self, scenario: int, letters: int) -> list[str]:
@@ -186,7 +187,11 @@ class _Summary(look.Page):
     def _name(self, scenario: int) -> str:
         outcome, last = self._outcome, self._figures.last_of(scenario)
         title = description(outcome, outcome.scenarios[scenario])
-        return title if last == self._figures.last else f"{title} (to {outcome.years[last]} only)"
+        return (
+            title
+            if last == self._figures.last
+            else tr("{scenario} (to {year} only)", scenario=title, year=outcome.years[last])
+        )
 
     def _row(self, row: Row, band: list[int]) -> None:
         figures, at = self._figures, len(self.rows)
@@ -209,15 +214,15 @@ class _Summary(look.Page):
         year, has_years = outcome.years[figures.last], figures.last > figures.start
         chosen = list(range(1, len(outcome.scenarios)))
         names, colours = [self._name(n) for n in chosen], [outcome.colour(name) for name in outcome.scenarios[1:]]
-        rows, unit = [figures.rows[code] for code in ("GDPMP", "PrvCon")], "percent from base"
+        rows, unit = [figures.rows[code] for code in ("GDPMP", "PrvCon")], tr("percent from base")
         if not chosen:
             if has_years:
                 values = np.column_stack([self._values(row)[0, span] for row in rows])
                 unit, titles = f"{outcome.years[figures.start]} = 100", [row.title for row in rows]
-                yield Figure("line", "Growth", unit, outcome.years[span], titles, list(look.ITEM_COLOURS), values)
+                yield Figure("line", tr("Growth"), unit, outcome.years[span], titles, list(look.ITEM_COLOURS), values)
             if sectors:
                 shares = 100 * sectors.values[:1, figures.last, :-1] / sectors.values[0, figures.last, -1]
-                title, unit = f"The largest sectors, {year}", "percent of real value added"
+                title, unit = tr("The largest sectors, {year}", year=year), tr("percent of real value added")
                 yield self._bars(title, unit, sectors.keys, shares, [self._name(0)], [look.BASE_COLOUR])
             return
         if has_years:
@@ -225,9 +230,9 @@ class _Summary(look.Page):
                 yield Figure("line", row.title, unit, outcome.years[span], names, colours, row.shown[1:, span].T)
         else:
             values = np.array([row.shown[1:, figures.last] for row in rows])
-            yield Figure("column", "GDP and consumption", unit, [row.title for row in rows], names, colours, values)
+            yield Figure("column", tr("GDP and consumption"), unit, [row.title for row in rows], names, colours, values)
         if changes := figures.changes("RVA"):
-            title, unit = f"Sectors that move most, {year}", "real value added, percent from base"
+            title, unit = tr("Sectors that move most, {year}", year=year), tr("real value added, percent from base")
             yield self._bars(title, unit, changes.keys, changes.values[1:, figures.last], names, colours)
 
     def _bars(
@@ -263,22 +268,47 @@ class _Summary(look.Page):
         if defaults := defaults_in_words(data.inputs):
             warnings.append(f"{capitalised(defaults)}.")
         if missed := [year for year in data.inputs.members("summaryyears") if year not in outcome.years]:
-            warnings.append(f"This run has no results for {listed(missed)}, which summaryyears lists.")
+            warnings.append(
+                tr("This run has no results for {missed}, which summaryyears lists.", missed=listed(missed))
+            )
         if figures.is_compared:
-            notes.append("Each scenario has the same colour throughout.")
+            notes.append(tr("Each scenario has the same colour throughout."))
             if dollars.millions:
-                notes.append(f"Gains are real, and in {dollars.caption.removeprefix('millions of ')}.")
+                notes.append(
+                    tr(
+                        "Gains are real, and in {currency}.",
+                        currency=dollars.caption.removeprefix("millions of "),
+                    )
+                )
             else:
-                notes.append(f"Gains are at {outcome.years[0]} prices.")
+                notes.append(tr("Gains are at {year} prices.", year=outcome.years[0]))
         if "present" in figures.rows:
             rate, year = 100 * figures.discount_rate, outcome.years[figures.start]
-            notes.append(f"A present value adds up the gains so far, discounted to {year} at {rate:g}% a year.")
+            notes.append(
+                tr(
+                    "A present value adds up the gains so far, discounted to {year} at {rate:g}% a year.",
+                    year=year,
+                    rate=rate,
+                )
+            )
         if "debt" in figures.rows:
-            notes.append("The deficit includes public investment, and debt is at the start of the year.")
+            notes.append(tr("The deficit includes public investment, and debt is at the start of the year."))
         if "poor" in figures.rows:
             millions = outcome.series["POP"].among(data.households).total[0, 0] * figures.people / 1e6
-            notes.append(f"The population is taken to be {millions:,.3g} million in {outcome.years[0]}.")
-        notes.append(f"These are a model's results, not forecasts. isim-py {__version__}, {outcome.fingerprint}.")
+            notes.append(
+                tr(
+                    "The population is taken to be {millions:,.3g} million in {year}.",
+                    millions=millions,
+                    year=outcome.years[0],
+                )
+            )
+        notes.append(
+            tr(
+                "These are a model's results, not forecasts. isim-py {version}, {fingerprint}.",
+                version=__version__,
+                fingerprint=outcome.fingerprint,
+            )
+        )
         self._starts.append(len(self.rows))
         self._paragraph(warnings, Style(colour=look.AMBER, size=10))
         self._paragraph(notes, Style(colour=look.GREY, size=10))

@@ -8,6 +8,7 @@ import numpy as np
 
 from isim_py.data.debts import interest_is_paid
 from isim_py.data.population import people_in_a_unit
+from isim_py.language import marked, tr, translated
 from isim_py.reports.caveats import carbon_price
 from isim_py.reports.measures import Measures
 from isim_py.reports.series import Paths, Series, ratio
@@ -17,15 +18,15 @@ DISCOUNT_RATE = 0.05
 _FIRST_EFFECT = 1e-4
 """Percent from base that counts as the start of a scenario's effects."""
 _ECONOMY = {
-    "GDPMP": "GDP",
-    "PrvCon": "Household consumption",
-    "PrvFixInv": "Private investment",
-    "Exports": "Exports",
-    "Imports": "Imports",
+    "GDPMP": marked("GDP"),
+    "PrvCon": marked("Household consumption"),
+    "PrvFixInv": marked("Private investment"),
+    "Exports": marked("Exports"),
+    "Imports": marked("Imports"),
 }
 _EMISSIONS = {
-    "emissions": ("Emissions (percent)", "Emissions ({year} = 100)"),
-    "energy": ("Emissions from energy only (percent)", "Emissions from energy only ({year} = 100)"),
+    "emissions": (marked("Emissions (percent)"), marked("Emissions ({year} = 100)")),
+    "energy": (marked("Emissions from energy only (percent)"), marked("Emissions from energy only ({year} = 100)")),
 }
 
 
@@ -103,8 +104,9 @@ class SummaryFigures:
         return levels.total if levels and levels.keys else None
 
     def _relative(self, title: str, path: Paths, level_title: str) -> Row:
+        """Both titles are `marked`."""
         index = 100 * ratio(path, path[:1, self.start : self.start + 1])
-        level_title = level_title.format(year=self.outcome.years[self.start])
+        title, level_title = translated(title), tr(level_title, year=self.outcome.years[self.start])
         return Row(
             title, 100 * ratio(path - path[:1], np.abs(path[:1])), None if self.is_compared else index, level_title
         )
@@ -113,11 +115,11 @@ class SummaryFigures:
         found = {code: self._path("macreal", code) for code in _ECONOMY}
         paths = {code: path for code, path in found.items() if path is not None and path[0].any()}
         rows = {code: self._relative(_ECONOMY[code], path, _ECONOMY[code]) for code, path in paths.items()}
-        level_title = f"The economy, in real terms ({self.outcome.years[self.start]} = 100)"
+        level_title = tr("The economy, in real terms ({year} = 100)", year=self.outcome.years[self.start])
         if not (self.is_compared or self.last):
-            level_title = f"The economy ({self.outcome.unit()})"
+            level_title = tr("The economy ({unit})", unit=self.outcome.unit())
             rows = {code: row._replace(level=paths[code]) for code, row in rows.items()}
-        return Section("The economy (real, percent from base)", level_title, rows)
+        return Section(tr("The economy (real, percent from base)"), level_title, rows)
 
     def _budget(self) -> Section:
         gdp, rows = self.outcome.series["GDPMP"].total, {}
@@ -126,14 +128,18 @@ class SummaryFigures:
         interest = self._path("govnom", "SpndCur-IntDom", "SpndCur-IntFor")
         pays = np.array([[interest_is_paid(self._data, name)] for name in self.outcome.scenarios])
         debt = self._path("debtnom", "ForDebtGov", "DomDebtGov")
-        debt_title, year = "Public debt", self.outcome.years[0]
+        debt_title, year = tr("Public debt"), self.outcome.years[0]
         if debt is not None and {"debtnom:ForDebtGov", "debtnom:DomDebtGov"} & set(self._renamed()):
-            debt_title = f"Public debt (in part since {year})" if debt[0, 0] else f"Public debt added since {year}"
+            debt_title = (
+                tr("Public debt (in part since {year})", year=year)
+                if debt[0, 0]
+                else tr("Public debt added since {year}", year=year)
+            )
         amounts = {
-            "revenue": ("Revenue", self._path("govnom", "IncCur-Total") if has_budget else self._path("YG")),
-            "carbon": ("Revenue from carbon", self._path("govnom", "IncCur-CO2Tax")),
-            "deficit": ("Deficit", None if surplus is None else -surplus),
-            "interest": ("Interest paid", interest if pays.any() else None),
+            "revenue": (tr("Revenue"), self._path("govnom", "IncCur-Total") if has_budget else self._path("YG")),
+            "carbon": (tr("Revenue from carbon"), self._path("govnom", "IncCur-CO2Tax")),
+            "deficit": (tr("Deficit"), None if surplus is None else -surplus),
+            "interest": (tr("Interest paid"), interest if pays.any() else None),
             "debt": (debt_title, debt),
         }
         for code, (title, amount) in amounts.items():
@@ -143,7 +149,7 @@ class SummaryFigures:
         if row := rows.get("interest"):  # A zero would say that borrowing is free.
             shown = np.where(pays, row.shown, np.nan)
             rows["interest"] = row._replace(shown=shown, level=row.level if pays[0, 0] else None, decimals=2)
-        return Section("Government (points of GDP from base)", "Government (percent of GDP)", rows)
+        return Section(tr("Government (points of GDP from base)"), tr("Government (percent of GDP)"), rows)
 
     def _renamed(self) -> list[str]:
         return [row for caveat in self.measures.caveats.all for row in caveat.titles]
@@ -151,19 +157,21 @@ class SummaryFigures:
     def _people(self) -> Section:
         rows = {}
         if (jobs := self._path("employment", "total")) is not None:
-            rows["jobs"] = self._relative("Jobs (percent)", jobs, "Jobs ({year} = 100)")
+            rows["jobs"] = self._relative(marked("Jobs (percent)"), jobs, marked("Jobs ({year} = 100)"))
         if (wage := self._path("WAGE")) is not None:
-            rows["wage"] = self._relative("Real wage (percent)", wage, "Real wage ({year} = 100)")
+            rows["wage"] = self._relative(marked("Real wage (percent)"), wage, marked("Real wage ({year} = 100)"))
         if not (self.is_compared or self.last):
             rows = {}
         if (idle := self._path("UNEMPRAT")) is not None and np.nan_to_num(idle).any():
-            rows["idle"] = Row("Unemployment rate (points)", idle - idle[:1], idle, "Unemployment rate (percent)", "%")
+            rows["idle"] = Row(
+                tr("Unemployment rate (points)"), idle - idle[:1], idle, tr("Unemployment rate (percent)"), "%"
+            )
         if (rate := self._path("fgt0", "total")) is not None:
-            rows["poverty"] = Row("Poverty rate (points)", rate - rate[:1], rate, "Poverty rate (percent)", "%")
+            rows["poverty"] = Row(tr("Poverty rate (points)"), rate - rate[:1], rate, tr("Poverty rate (percent)"), "%")
             if self.people and (people := self._path("POP", *self._data.households)) is not None:
-                poor, title = rate / 100 * people * self.people / 1000, "Poor people (thousands)"
+                poor, title = rate / 100 * people * self.people / 1000, tr("Poor people (thousands)")
                 rows["poor"] = Row(title, poor - poor[:1], poor, title, decimals=0 if poor[0].max() > 500 else 1)
-        return Section("People (change from base)", "People", rows)
+        return Section(tr("People (change from base)"), tr("People"), rows)
 
     def _environment(self) -> Section:
         rows = {}
@@ -172,17 +180,17 @@ class SummaryFigures:
             change, level = _EMISSIONS[code]
             rows[code] = self._relative(change, emissions, level)
         if (forest := self._path("landusetot", "fornprod")) is not None and forest[0, 0]:
-            row = self._relative("Natural forest (percent)", forest, "Natural forest ({year} = 100)")
+            row = self._relative(marked("Natural forest (percent)"), forest, marked("Natural forest ({year} = 100)"))
             rows |= {"forest": row} if np.nanmax(np.abs(row.shown)) >= 0.05 or not self.is_compared else {}
         if not (self.is_compared or self.last):
             rows = {}
         price = carbon_price(self.outcome)[0] * self.measures.dollars.per_ton
         if np.nan_to_num(price).any():
-            title = f"Carbon price (level, {self.outcome.years[0]} US$ a ton)"
+            title = tr("Carbon price (level, {year} US$ a ton)", year=self.outcome.years[0])
             rows["price"] = Row(
                 title, price, price, title, decimals=0 if np.nanmax(price) >= 10 else 1, is_change=False
             )
-        return Section("The environment (change from base)", "The environment", rows)
+        return Section(tr("The environment (change from base)"), tr("The environment"), rows)
 
     def _goals(self) -> Section:
         progress, rows = self.levels("goalprogress"), {}
@@ -190,7 +198,7 @@ class SummaryFigures:
             if not np.isnan(path).all():
                 title = self.outcome.title(goal)
                 rows[f"goal {goal}"] = Row(title, path, path, title, "%", decimals=0, is_change=False)
-        title = "Development goals (percent of the way to the target)"
+        title = tr("Development goals (percent of the way to the target)")
         return Section(title, title, rows)
 
     def _gain(self) -> Section:
@@ -198,20 +206,26 @@ class SummaryFigures:
         age = np.arange(len(years)) - self.start
         weights = np.where(age >= 0, (1 + self.discount_rate) ** -age.astype(float), 0.0)
         gdp, consumption = ((real[code] - real[code][:1]) * (money.millions or 1) for code in ("GDPMP", "PrvCon"))
-        gains = {"gain": ("GDP, in the year", gdp)}
+        gains = {"gain": (tr("GDP, in the year"), gdp)}
         if self.last > self.start:
             gains |= {
-                "cumulative": (f"GDP, added up from {years[self.start]}", np.cumsum(gdp * (age >= 0), axis=1)),
-                "present": ("GDP, present value", np.cumsum(gdp * weights, axis=1)),
-                "welfare": ("Consumption, present value", np.cumsum(consumption * weights, axis=1)),
+                "cumulative": (
+                    tr("GDP, added up from {year}", year=years[self.start]),
+                    np.cumsum(gdp * (age >= 0), axis=1),
+                ),
+                "present": (tr("GDP, present value"), np.cumsum(gdp * weights, axis=1)),
+                "welfare": (tr("Consumption, present value"), np.cumsum(consumption * weights, axis=1)),
             }
         largest = max(float(np.abs(np.nan_to_num(path[:, self.years])).max()) for _, path in gains.values())
         scale = 1000 ** max(0, int(np.log10(max(largest, 1)) - 1) // 3)
         if money.millions:
             scale = min(scale, 1000)
-            title = "The gain over base (billions of US$)" if scale > 1 else "The gain over base (millions of US$)"
+            title = (
+                tr("The gain over base (billions of US$)") if scale > 1 else tr("The gain over base (millions of US$)")
+            )
         else:
-            title = f"The gain over base ({self.outcome.unit()}{f' × {scale:,}' * (scale > 1)})"
+            unit = self.outcome.unit() + tr(" × {scale:,}", scale=scale) * (scale > 1)
+            title = tr("The gain over base ({unit})", unit=unit)
         decimals = 0 if largest / scale >= 1000 else 1 if largest / scale >= 5 else 2
         rows = {code: Row(name, path / scale, decimals=decimals) for code, (name, path) in gains.items()}
         return Section(title, "", rows if self.is_compared else {})

@@ -8,20 +8,26 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from isim_py.language import marked, tr, translated
 from isim_py.reports.measures import AGAINST_BASE, Ending, Measures
-from isim_py.reports.outcome import Outcome
+from isim_py.reports.outcome import Outcome, row_title
 from isim_py.reports.series import Key, Series
 from isim_py.reports.sources import RATE_ROWS
 from isim_py.reports.structure import accounts_in_order
 from isim_py.reports.template import Part, is_comparison
 from isim_py.schema.accounts import Role
-from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.report_template import OWN_SOURCE
 from isim_py.wording import capitalised, listed
 
 DISCOUNT_RATES = (0, 2.5, 5, 7.5, 10)
 _GROWTH_OF = {"macgrowth": "macro", "qvagrowth": "RVA"}
-_MEASURE_HEADINGS = {"level": "Level", "gdp share": "% of GDP", "share": "% of total", "dollars": "US$ million"}
+_MEASURE_HEADINGS = {
+    "level": marked("Level"),
+    "gdp share": marked("% of GDP"),
+    "share": marked("% of total"),
+    "dollars": marked("US$ million"),
+}
+_AREAS = (marked("national"), marked("urban"), marked("rural"))
 
 
 @dataclass
@@ -42,18 +48,28 @@ class Table:
     has_unit_by_row: bool = False
     """Each row then gets its own number of decimals."""
 
+    @property
+    def headings(self) -> list[str]:
+        """Of the columns before the figures."""
+        return [tr("Code"), tr("Item"), *([tr("Scenario")] if self.scenarios else [])]
+
 
 def headline_tables(outcome: Outcome) -> list[Table]:
     """Real growth and the change from base, as far as the run has them; or else base's levels."""
     tables = Tables(Measures(outcome))
-    growth = Part("table", "Real macro growth", "macro", measures=("growth",))
-    change = Part("table", "Real macro indicators against base", "macro", measures=("deviation",))
-    return tables.of_all([growth, change]) or tables.of(Part("table", "Real macro indicators", "macro"))
+    growth = Part("table", tr("Real macro growth"), "macro", measures=("growth",))
+    change = Part("table", tr("Real macro indicators against base"), "macro", measures=("deviation",))
+    return tables.of_all([growth, change]) or tables.of(Part("table", tr("Real macro indicators"), "macro"))
 
 
 def stops_in_words(outcome: Outcome) -> list[str]:
     return [
-        f"Scenario {name} is shown up to {year} only, because {int(year) + 1} has no solution."
+        tr(
+            "Scenario {name} is shown up to {year} only, because {next} has no solution.",
+            name=name,
+            year=year,
+            next=int(year) + 1,
+        )
         for name, year in outcome.stopped.items()
     ]
 
@@ -70,7 +86,9 @@ class Tables:
             tables += (own := self.of(part))
             if own and _rows_of(part) not in compared and self._hidden_shock(part):
                 compared.add(_rows_of(part))
-                tables += self.of(replace(part, title=f"{part.title}: the whole effect", measures=("deviation",)))
+                tables += self.of(
+                    replace(part, title=tr("{title}: the whole effect", title=part.title), measures=("deviation",))
+                )
         return tables
 
     def of(self, part: Part) -> list[Table]:
@@ -108,14 +126,22 @@ class Tables:
         names, year = [self._outcome.scenarios[n] for n in ending.scenarios if n], self._outcome.years[ending.year]
         is_early = ending.year < self._last
         if is_early:
-            part = replace(part, title=f"{part.title}, up to {year} only")
+            part = replace(part, title=tr("{title}, up to {year} only", title=part.title, year=year))
         if part.layout == "matrices":
             tables = [self._matrix(part, shown, scenario, ending.year) for scenario in ending.scenarios]
         elif part.layout == "present values":
             tables = [self._present_values(part, shown, ending)]
         else:
             tables = [self._by_scenario(part, levels, shown, ending)]
-        stop = f"There is no solution for {listed(names)} after {year}, so this table ends there." if is_early else ""
+        stop = (
+            tr(
+                "There is no solution for {names} after {year}, so this table ends there.",
+                names=listed(names),
+                year=year,
+            )
+            if is_early
+            else ""
+        )
         hidden = self._measures.hidden_by_growth(part, levels, ending.scenarios)
         return [replace(table, caveats=list(filter(None, (stop, hidden)))) for table in tables]
 
@@ -130,7 +156,7 @@ class Tables:
         codes = [", ".join(key) or part.source for key in distinct]
         labels = [self._measures.caveats.title(part.source, key) or part.title for key in distinct]
         if part.source == "macro" and part.measures[0] in ("growth", "yearly growth", "deviation"):
-            labels = [RATE_ROWS.get(code, label) for code, label in zip(codes, labels, strict=True)]
+            labels = [translated(RATE_ROWS.get(code, "")) or label for code, label in zip(codes, labels, strict=True)]
         return codes, labels
 
     def _by_scenario(self, part: Part, levels: Series, shown: Series, ending: Ending) -> Table:
@@ -144,15 +170,14 @@ class Tables:
         ):
             year = self._first if "growth" in measure else ending.year
             opening = f"base {years[year]}", levels.on(keys)[0, year]
-            note += f" The first column is a level: {self._measures.caption(part, 'level')}."
+            note += " " + tr("The first column is a level: {unit}.", unit=self._measures.caption(part, "level"))
         elif self._last and not is_comparison(measure):
             opening = f"base {first}", shown.values[0, self._first]
         if opening:
             columns, values = [opening[0], *columns], np.column_stack([opening[1], values])
         if part.source == "macro" and measure != "level" and RATE_ROWS.keys() & {key[0] for key in keys}:
-            note += (
-                " Unemployment is in points." if "difference" in measure else f" Unemployment is the rate in {last}."
-            )
+            rate = tr("Unemployment is the rate in {year}.", year=last)
+            note += " " + (tr("Unemployment is in points.") if "difference" in measure else rate)
         return Table(part.title, note, *self._rows(part, keys), columns, values, opens_with_a_level=is_level)
 
     def _by_year(self, part: Part, levels: Series, shown: Series) -> Table:
@@ -164,7 +189,7 @@ class Tables:
         codes, labels = ([text for text in texts for _ in chosen] for texts in self._rows(part, list(shown.keys)))
         values = shown.values[chosen][:, years].transpose(2, 0, 1).reshape(len(codes), len(years))
         scenarios = [outcome.scenarios[n] for n in chosen] * len(shown.keys)
-        note = f"{self._unit(part)}." + (" Unemployment is the rate." if RATE_ROWS.keys() & set(codes) else "")
+        note = f"{self._unit(part)}." + (" " + tr("Unemployment is the rate.") if RATE_ROWS.keys() & set(codes) else "")
         columns = [outcome.years[n] for n in years]
         stops = [] if outcome.solved[chosen][:, years].all() else stops_in_words(outcome)
         caveats = list(filter(None, (*stops, self._measures.hidden_by_growth(part, levels, chosen))))
@@ -174,9 +199,11 @@ class Tables:
     def _base_year(self, part: Part, levels: Series, keys: list[Key]) -> Table:
         values = np.column_stack([self._measures.measured(part, levels, one).on(keys)[0, 0] for one in part.measures])
         kept = np.nan_to_num(values).any(axis=1)
-        note = f"{self._outcome.years[0]}. Levels: {self._measures.caption(part, 'level')}."
+        note = tr("{year}. Levels: {unit}.", year=self._outcome.years[0], unit=self._measures.caption(part, "level"))
         rows = self._rows(part, [key for key, keep in zip(keys, kept, strict=True) if keep])
-        return Table(part.title, note, *rows, [_MEASURE_HEADINGS[one] for one in part.measures], values[kept])
+        return Table(
+            part.title, note, *rows, [translated(_MEASURE_HEADINGS[one]) for one in part.measures], values[kept]
+        )
 
     def _matrix(self, part: Part, shown: Series, scenario: int, year: int) -> Table:
         outcome, is_sam = self._outcome, part.source in ("SAM", "macrosam")
@@ -196,9 +223,11 @@ class Tables:
             values[:-1, -1], values[-1, :-1] = np.nansum(values[:-1], axis=1), np.nansum(values[:, :-1], axis=0)
             rows, columns = [*rows, "total"], [*columns, "total"]
         title = f"{part.title}: {outcome.scenarios[scenario]}" if part.layout == "matrices" else part.title
-        note = f"{self._unit(part)}, {outcome.years[year]}." + (" Columns pay rows." if is_sam else "")
-        headings = [ROW_TITLES.get(label, label) for label in columns]
-        return Table(title, note, rows, [outcome.title(label) for label in rows], headings, values)
+        note = f"{self._unit(part)}, {outcome.years[year]}." + (" " + tr("Columns pay rows.") if is_sam else "")
+        words = {"macrosam": [*map(str, Role)], "areapoverty": _AREAS}.get(part.source, ())
+        labels = [translated(label) if label in words else outcome.title(label) for label in rows]
+        headings = [translated(label) if label in words else row_title(label) or label for label in columns]
+        return Table(title, note, rows, labels, headings, values)
 
     def _present_values(self, part: Part, shown: Series, ending: Ending) -> Table:
         years, chosen = self._outcome.years, ending.scenarios
@@ -207,8 +236,11 @@ class Tables:
         values = np.einsum("ry,syk->krs", weights, paths).reshape(-1, len(chosen))
         codes, labels = self._rows(part, list(shown.keys))
         codes = [f"{code}, {rate:g}%" for code in codes for rate in DISCOUNT_RATES]
-        labels = [f"{label}, at {rate:g}% a year" for label in labels for rate in DISCOUNT_RATES]
-        note = f"{self._unit(part)}: {years[self._first]}-{years[ending.year]}, discounted to {years[self._first]}."
+        labels = [
+            tr("{item}, at {rate:g}% a year", item=label, rate=rate) for label in labels for rate in DISCOUNT_RATES
+        ]
+        first, last = years[self._first], years[ending.year]
+        note = tr("{unit}: {first}-{last}, discounted to {first}.", unit=self._unit(part), first=first, last=last)
         return Table(part.title, note, codes, labels, [self._outcome.scenarios[n] for n in chosen], values)
 
 

@@ -10,6 +10,7 @@ from isim_py.bundled import bundled
 from isim_py.data.own_equations import indicator_names
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Cell, Findings, InputError
+from isim_py.language import tr, translated
 from isim_py.reports.sources import ADDITIVE, SOURCES, unit_of
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.output_units import FOREIGN, MONEY, PER_EMISSION, REAL
@@ -68,8 +69,20 @@ class Report:
 Template = dict[str, Report]
 
 
-@functools.cache
 def bundled_template() -> Template:
+    """With its titles in the current language. Those of a user's own template stay as they were typed."""
+    return {
+        name: replace(
+            report,
+            title=translated(report.title),
+            parts=[replace(part, title=translated(part.title)) for part in report.parts],
+        )
+        for name, report in _as_bundled().items()
+    }
+
+
+@functools.cache
+def _as_bundled() -> Template:
     findings, book = Findings(), ClosedBook(bundled("workbook_templates") / FILE)
     template = read_template(book.name, book.grid(SHEET), findings)
     if findings.errors:
@@ -98,8 +111,8 @@ def read_template(
     top = next((n for n, row in enumerate(texts) if {"sheet", "show"} <= {text.casefold() for text in row}), 0)
     headings = [text.casefold() for text in texts[top]] if texts else []
     if missing := [name for name in COLUMNS if name not in headings]:
-        problem = f"the report template has no column headed {listed(missing, 10, 'or')}"
-        findings.error(problem, "restore the heading", Cell(file, grid.name, top, 0))
+        problem = tr("the report template has no column headed {missing}", missing=listed(missing, 10, "or"))
+        findings.error(problem, tr("restore the heading"), Cell(file, grid.name, top, 0))
         return {}
     template = {name: replace(report, parts=list(report.parts)) for name, report in (onto or {}).items()}
     for number, texts_of_row in enumerate(texts[top + 1 :], top + 1):
@@ -115,7 +128,7 @@ def read_template(
 
 def _text(value: object) -> str:
     if isinstance(value, Broken):
-        return value.text or "(not calculated)"
+        return value.text or tr("(not calculated)")
     return f"{value:g}" if isinstance(value, float) else str(value).strip()
 
 
@@ -138,8 +151,12 @@ class _Row:
             return default
         if found := text if text in known else next((x for x in known if x.casefold() == text.casefold()), ""):
             return found
-        problem = f'"{text}" cannot stand in the column {column}' if text else f"the column {column} is blank"
-        self.refuse(column, problem, did_you_mean(text, known, f"choose among {listed(known, 12)}"))
+        problem = (
+            tr('"{text}" cannot stand in the column {column}', text=text, column=column)
+            if text
+            else tr("the column {column} is blank", column=column)
+        )
+        self.refuse(column, problem, did_you_mean(text, known, tr("choose among {known}", known=listed(known, 12))))
         return ""
 
     def items(self, column: str) -> list[str]:
@@ -151,15 +168,21 @@ def _add(row: _Row, template: Template) -> None:
     report = next((one for one in template.values() if one.name.casefold() == name.casefold()), None)
     if show.endswith("sheet"):
         if report or free_name(name, _TAKEN) != name:
-            problem = f'a report cannot be called "{name}": the name is taken, or is no name for a sheet'
-            row.refuse("sheet", problem, "choose another, of at most 31 letters and digits")
+            problem = tr('a report cannot be called "{name}": the name is taken, or is no name for a sheet', name=name)
+            row.refuse("sheet", problem, tr("choose another, of at most 31 letters and digits"))
         for column in (column for column in list(COLUMNS)[3:] if row.values[column]):
-            row.refuse(column, "a row that begins a sheet has only a name and a title", "move this to a row below")
+            row.refuse(
+                column, tr("a row that begins a sheet has only a name and a title"), tr("move this to a row below")
+            )
         template.setdefault(name, Report(name, row.values["title"] or name, show == "sheet"))
     elif show and report is None:
-        row.refuse("sheet", f'no row above begins the sheet "{name}"', "add one that shows sheet, or correct the name")
+        row.refuse(
+            "sheet",
+            tr('no row above begins the sheet "{name}"', name=name),
+            tr("add one that shows sheet, or correct the name"),
+        )
     elif show and report and report.name in BUILT_IN_SHEETS:
-        row.refuse("sheet", f"{name} takes no tables or charts", "put this row on another sheet")
+        row.refuse("sheet", tr("{name} takes no tables or charts", name=name), tr("put this row on another sheet"))
     elif show and report and (part := _part(row, show)):
         report.parts.append(part)
 
@@ -171,7 +194,11 @@ def _part(row: _Row, show: str) -> Part | None:
     name, _, kept = (text.strip() for text in row.values["source"].partition(" by "))
     source = row.word("source", [*row.indicators, *SOURCES], text=name)
     if source in row.indicators and source in SOURCES:
-        row.refuse("source", f"{source} is both a report source and your own indicator", "rename the indicator")
+        row.refuse(
+            "source",
+            tr("{source} is both a report source and your own indicator", source=source),
+            tr("rename the indicator"),
+        )
     dims = SOURCES[source].dims.split() if source in SOURCES else []
     by = [row.word("source", dims, text=dim) for dim in kept.split()] if source else []
     measures = [row.word("measure", MEASURES, text=text) for text in row.items("measure")] or ["level"]
@@ -180,7 +207,7 @@ def _part(row: _Row, show: str) -> Part | None:
     if not row.is_sound:
         return None
     title, positions = (
-        row.values["title"] or (SOURCES[source].title if source in SOURCES else source),
+        row.values["title"] or (translated(SOURCES[source].title) if source in SOURCES else source),
         tuple(map(dims.index, by)),
     )
     rows, is_base_only = tuple(row.items("rows")), scenarios == "base"
@@ -196,27 +223,49 @@ def _check_sense(row: _Row, part: Part, width: int) -> None:
     source, unit, measure = part.source, unit_of(part.source), part.measures[0]
     adds_up = source in ADDITIVE
     if part.by and not (adds_up or (source, part.by) == ("watuse", (0,))):
-        row.refuse("source", f"the items of {source} cannot be added up", 'remove "by", or choose a source in money')
+        row.refuse(
+            "source",
+            tr("the items of {source} cannot be added up", source=source),
+            tr('remove "by", or choose a source in money'),
+        )
     if part.among == GROUPS and not (adds_up and width == 1):
-        row.refuse("among", f"{source} cannot be added up by group", "choose a source in money, with one index")
+        row.refuse(
+            "among",
+            tr("{source} cannot be added up by group", source=source),
+            tr("choose a source in money, with one index"),
+        )
     elif part.among and not width:
-        row.refuse("among", f"{source} has no index", "clear this cell")
+        row.refuse("among", tr("{source} has no index", source=source), tr("clear this cell"))
     if part.show != "table" and row.values["layout"]:
-        row.refuse("layout", "a chart has no layout", "clear this cell")
+        row.refuse("layout", tr("a chart has no layout"), tr("clear this cell"))
     if part.layout.startswith("matri") and width != 2:
-        row.refuse("layout", f"a matrix needs two indices, and this source has {width}", "choose another layout")
+        row.refuse(
+            "layout",
+            tr("a matrix needs two indices, and this source has {width}", width=width),
+            tr("choose another layout"),
+        )
     if len(part.measures) > 1 and part.layout != "base year":
-        row.refuse("measure", "only the layout base year takes several measures", "give each its own row")
+        row.refuse("measure", tr("only the layout base year takes several measures"), tr("give each its own row"))
     for one in part.measures:
         is_priced = unit in (MONEY, REAL, FOREIGN) or (unit == PER_EMISSION and one.startswith("dollars"))
         if one.startswith(_OF_MONEY) and not is_priced:
-            row.refuse("measure", f"{one} needs a source in money, and {source} is not", "choose another measure")
+            row.refuse(
+                "measure",
+                tr("{measure} needs a source in money, and {source} is not", measure=one, source=source),
+                tr("choose another measure"),
+            )
         if one == "share" and not adds_up:
-            row.refuse("measure", f"{source} has no total to take shares of", "choose another measure")
+            row.refuse(
+                "measure", tr("{source} has no total to take shares of", source=source), tr("choose another measure")
+            )
         if "growth" in one and part.layout in ("base year", "matrix"):
-            row.refuse("measure", "the base year has no growth", "choose another measure or layout")
+            row.refuse("measure", tr("the base year has no growth"), tr("choose another measure or layout"))
         if is_comparison(one) and (part.is_base_only or part.layout in ("base year", "matrix") or part.show == "stack"):
-            row.refuse("measure", f"{one} compares with base, and this row shows base alone", "choose another measure")
+            row.refuse(
+                "measure",
+                tr("{measure} compares with base, and this row shows base alone", measure=one),
+                tr("choose another measure"),
+            )
     if part.layout == "present values" and measure not in (
         "level",
         "difference",
@@ -224,7 +273,11 @@ def _check_sense(row: _Row, part: Part, width: int) -> None:
         "dollars",
         "dollars difference",
     ):
-        row.refuse("measure", f"{measure} has no present value", "choose level, difference, gain or dollars")
+        row.refuse(
+            "measure",
+            tr("{measure} has no present value", measure=measure),
+            tr("choose level, difference, gain or dollars"),
+        )
 
 
 def is_comparison(measure: str) -> bool:

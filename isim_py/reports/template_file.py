@@ -6,6 +6,7 @@ import datetime
 from pathlib import Path
 
 from isim_py.bundled import bundled
+from isim_py.language import tr, translated
 from isim_py.reports import look
 from isim_py.reports.sources import SOURCES
 from isim_py.reports.template import FILE
@@ -14,23 +15,31 @@ from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Area, Content, Sheet
 
 _WIDTHS = (16, 15, 52, 20, 22, 15, 40, 9, 10, 9)
-_ADVICE = (
-    f"On a sheet called {SHEET} in a sim workbook, these rows replace the usual reports. Add, drop and reorder them. "
-    f"To keep the usual reports and add a few rows, use a sheet called {MORE_SHEET} instead."
-)
 _HEADER_ROW = 2
 
 
 def template_sheet() -> Sheet:
     """A copy of the bundled template, which becomes the user's when it is renamed."""
     page, grid = look.Page(), ClosedBook(bundled("workbook_templates") / FILE).grid(SHEET)
-    page.add("Report template", style=look.TITLE)
-    page.add(_ADVICE, style=look.QUIET)
+    page.add(tr("Report template"), style=look.TITLE)
+    page.add(_advice(), style=look.QUIET)
     for number, values in enumerate(grid.rows[_HEADER_ROW:]):
-        cells: list[Content] = [str(value) for value in values]
+        cells: list[Content] = [
+            translated(str(value)) if name == "title" and number else str(value)
+            for name, value in zip(COLUMNS, values, strict=False)
+        ]
         page.add(*cells, style=look.TOTAL if str(cells[1]).endswith("sheet") else None if number else look.HEADER)
     page.styles.append((Area(0, 0, 0, 0), look.TITLE))
     return page.sheet(OWN_TEMPLATE, widths=_WIDTHS, freeze=(_HEADER_ROW + 1, 0), tab_colour=look.INK)
+
+
+def _advice() -> str:
+    return tr(
+        "On a sheet called {sheet} in a sim workbook, these rows replace the usual reports. Add, drop and reorder "
+        "them. To keep the usual reports and add a few rows, use a sheet called {more} instead.",
+        sheet=SHEET,
+        more=MORE_SHEET,
+    )
 
 
 def build(path: Path) -> None:
@@ -43,7 +52,7 @@ def build(path: Path) -> None:
         heading = book.add_format({"bold": True, "bg_color": f"#{look.TOTAL.fill}"})
         rows = book.add_worksheet(SHEET)
         rows.write(0, 0, "Report template", book.add_format({"bold": True, "size": 15, "font_color": f"#{look.INK}"}))
-        rows.write(1, 0, _ADVICE)
+        rows.write(1, 0, _advice())
         rows.write_row(_HEADER_ROW, 0, list(COLUMNS), header)
         rows.freeze_panes(_HEADER_ROW + 1, 0)
         for number, row in enumerate(ROWS, _HEADER_ROW + 1):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from isim_py.language import marked, tr, translated
 from isim_py.reports import look
 from isim_py.reports.measures import NOISE
 from isim_py.reports.outcome import Outcome
@@ -13,7 +14,7 @@ from isim_py.wording import capitalised
 from isim_py.workbook.plan import Area, Content, Printing, Sheet, Style
 
 MODEL = "Model"
-_HEADINGS = ("Variable", "Meaning", "Base", "Solution", "% change")
+_HEADINGS = (marked("Variable"), marked("Meaning"), marked("Base"), marked("Solution"), marked("% change"))
 _WIDTHS, _NUMBER_WIDTH, _EQUATION_COLUMNS = (26, 38), 12, 5
 """An equation runs on over empty cells, so that the SAM below has even columns."""
 _EXOGENOUS = [symbol.name for symbol in teaching.SIM_SYMBOLS]
@@ -36,9 +37,9 @@ def homogeneity_verdicts(outcome: Outcome) -> dict[str, str]:
 
 def _sheet(outcome: Outcome, name: str, n: int) -> Sheet:
     page, scenario = look.Page(), outcome.scenarios[n]
-    page.add(f"Model: {scenario}", style=look.TITLE)
+    page.add(tr("Model: {scenario}", scenario=scenario), style=look.TITLE)
     shocks = [line.text for line in outcome.lines(scenario)] if n else []
-    page.add(". ".join(shocks or ["No shock: the solution must equal the base"]) + ".", style=look.QUIET)
+    page.add(". ".join(shocks or [tr("No shock: the solution must equal the base")]) + ".", style=look.QUIET)
     for failure in outcome.failures:
         page.add(failure.message, style=look.ALARM)
     if verdict := _homogeneity(outcome, n):
@@ -49,19 +50,19 @@ def _sheet(outcome: Outcome, name: str, n: int) -> Sheet:
         for equation in outcome.equations
         for row, residual in zip(_rows(outcome, equation.variable, n), equation.residuals[n].tolist(), strict=True)
     ]
-    _table(page, f"{len(rows)} variables, and their equations", rows)
-    note = "Residuals are relative. Where an elasticity is infinite, prices are equal and quantities add up."
+    _table(page, tr("{count} variables, and their equations", count=len(rows)), rows)
+    note = tr("Residuals are relative. Where an elasticity is infinite, prices are equal and quantities add up.")
     page.add(note, style=look.QUIET)
 
     rows = [row for variable in _EXOGENOUS for row in _rows(outcome, variable, n)]
-    top = _table(page, "Exogenous variables", rows).top
+    top = _table(page, tr("Exogenous variables"), rows).top
     page.styles += [(Area(r, 0, r, 4), _SHOCKED) for r, row in enumerate(rows, top) if row[2] != row[3]]
 
     before, after = outcome.series["WALRAS"].total[[0, n], 0].tolist()
     gap = after * float(outcome.series["EXR"].total[n, 0] / outcome.series["GDPMP"].total[n, 0])
-    walras: list[Content] = ["WALRAS", "Gap in the balance of payments", round(before, 9) + 0, round(after, 9) + 0]
+    walras: list[Content] = ["WALRAS", tr("Gap in the balance of payments"), round(before, 9) + 0, round(after, 9) + 0]
     rows = [[*walras, None, gap, "   (51) Σ WPE ED + Sf = Σ WPM XM"]]
-    _table(page, "Walras' law: the equation that is left out must hold too", rows)
+    _table(page, tr("Walras' law: the equation that is left out must hold too"), rows)
 
     top, width = len(page.rows) + 1, max(_solution_sam(page, outcome, n), len(_HEADINGS) + 1 + _EQUATION_COLUMNS)
     printing = Printing(Area(0, 0, len(page.rows) - 1, width - 1), is_portrait=True, breaks=[top])
@@ -75,7 +76,7 @@ def _rows(outcome: Outcome, variable: str, n: int) -> list[list[Content]]:
         for key, base, solved in zip(series.keys, *series.values[[0, n], 0].tolist(), strict=True):
             change = (solved - base) / abs(base) if abs(base) > NOISE else np.nan
             label = f"{variable}({', '.join(key)})" if key else variable
-            title = capitalised(teaching.OUTPUTS[variable].title)
+            title = capitalised(translated(teaching.OUTPUTS[variable].title))
             rows.append([label, title, base, solved, 0.0 if abs(change) < NOISE else 100 * change])
     return rows
 
@@ -83,8 +84,12 @@ def _rows(outcome: Outcome, variable: str, n: int) -> list[list[Content]]:
 def _table(page: look.Page, title: str, rows: list[list[Content]]) -> Area:
     page.skip()
     page.add(title, style=look.HEADING)
-    more = ["Residual", "   Equation", *[None] * (_EQUATION_COLUMNS - 1)] if len(rows[0]) > len(_HEADINGS) else []
-    header, body = page.extend([[*_HEADINGS, *more]], look.HEADER), page.extend(rows)
+    more = (
+        [tr("Residual"), "   " + tr("Equation"), *[None] * (_EQUATION_COLUMNS - 1)]
+        if len(rows[0]) > len(_HEADINGS)
+        else []
+    )
+    header, body = page.extend([[*map(translated, _HEADINGS), *more]], look.HEADER), page.extend(rows)
     page.styles += [
         (header._replace(left=2, right=min(5, header.right)), Style(align="right")),
         (body._replace(right=0), Style(bold=True)),
@@ -102,14 +107,14 @@ def _solution_sam(page: look.Page, outcome: Outcome, n: int) -> int:
     accounts = [label for label in outcome.data.accounts.roles if any(label in key for key in cells)]
     values = np.array([[cells.get((row, column), np.nan) for column in accounts] for row in accounts])
     page.skip()
-    page.add("Solution SAM", style=look.HEADING)
-    page.add(f"The column pays the row. In {outcome.unit()}.", style=look.QUIET)
-    header = page.extend([["Account", None, *accounts, "Total"]], look.HEADER)
+    page.add(tr("Solution SAM"), style=look.HEADING)
+    page.add(tr("The column pays the row. In {unit}.", unit=outcome.unit()), style=look.QUIET)
+    header = page.extend([[tr("Account"), None, *accounts, tr("Total")]], look.HEADER)
     rows = zip(accounts, values.tolist(), np.nansum(values, axis=1).tolist(), strict=True)
     body = page.extend(
         [[label, outcome.data.inputs.description(label, "sectors"), *row, total] for label, row, total in rows]
     )
-    last = page.extend([["Total", None, *np.nansum(values, axis=0).tolist(), None]], look.TOTAL)
+    last = page.extend([[tr("Total"), None, *np.nansum(values, axis=0).tolist(), None]], look.TOTAL)
     page.styles += [
         (header._replace(left=2), Style(align="right")),
         (body._replace(left=body.right), look.TOTAL),
@@ -129,5 +134,8 @@ def _homogeneity(outcome: Outcome, n: int) -> str:
         expected = values[0] * (factor if unit in (output_units.PRICE, output_units.MONEY) else 1)
         worst = max(worst, np.max(np.abs(values[n] - expected) / np.maximum(np.abs(expected), floor)))
     if worst > 1e-7:
-        return f"Homogeneity FAILS: some variable is off by {worst:.1e}."
-    return f"Homogeneity holds: all prices and values changed by {100 * (factor - 1):.4g}%, and no volume did."
+        return tr("Homogeneity FAILS: some variable is off by {worst:.1e}.", worst=worst)
+    return tr(
+        "Homogeneity holds: all prices and values changed by {percent:.4g}%, and no volume did.",
+        percent=100 * (factor - 1),
+    )
