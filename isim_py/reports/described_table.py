@@ -12,7 +12,6 @@ from isim_py.reports.long_table import long_table
 from isim_py.reports.measures import NOISE, Measures
 from isim_py.reports.series import Series, deviation
 from isim_py.reports.template import Part
-from isim_py.wording import capitalised
 from isim_py.workbook.plan import LabelColumn, LongTable
 
 
