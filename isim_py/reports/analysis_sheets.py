@@ -349,6 +349,7 @@ def _tornado(page: Page, found: Sensitivity, scenario: int, number: int, row: in
 
 
 def _failures_sheet(found: Sensitivity) -> Sheet:
+    """Its first heading is the noun: "Draw" alone is translated as the verb on a button."""
     page = _page(tr("Failed draws"), failures_in_words(found))
     page.add(Link(tr("◄ The bands"), SENSITIVITY))
     names = [factor.name for factor in found.factors]
@@ -360,7 +361,7 @@ def _failures_sheet(found: Sensitivity) -> Sheet:
     _table(
         page,
         tr("Each with its multiples of the dataset's values"),
-        [tr("Draw"), tr("Run and year"), *names, tr("Why")],
+        [tr("Draw {number}", number="").strip(), tr("Run and year"), *names, tr("Why")],
         rows,
     )
     return page.sheet(_FAILURES, widths=[8, 22, *[14] * len(names)], tab_colour=look.RED)

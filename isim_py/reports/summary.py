@@ -277,7 +277,7 @@ class _Summary(look.Page):
                 notes.append(
                     tr(
                         "Gains are real, and in {currency}.",
-                        currency=dollars.caption.removeprefix("millions of "),
+                        currency=dollars.currency,
                     )
                 )
             else:
