@@ -46,12 +46,13 @@ RECIPES = {
     "disaster": ("What if an earthquake destroys a tenth of all capital?", "",
                  "Until only says how long Paid by holds. To rebuild, add a row of `public-investment`."),
     "minimum-wage": ("What if urban wages cannot fall below 110% of base's?", "--on f-lab-urban",
-                     "The floor is under the average wage of that kind of labour, so it covers all its workers."),
+                     "The floor is under `WF` over the CPI, so it raises the wages of all these workers in "
+                     "proportion. Their average moves a little more or less, as jobs shift between activities."),
     "deficit-target": ("Which sales tax brings the deficit to 3% of GDP?", "--full-by 2028 --paid-by sales-tax",
                        "Each step closes an equal part of the gap between base and the target. Borrowing at home and "
                        "abroad changes in the shares of the base year's debt."),
     "debt-target": ("Which income tax brings debt to 40% of GDP by 2032?", "--full-by 2032 --paid-by income-tax",
-                    "It needs `debt00`. The budget first changes in From, so debt first changes a year later. Steps "
+                    "It needs `debt00`. The budget first changes in From, so the first step is a year later. Steps "
                     "and borrowing are as for `deficit-target`."),
 }
 # fmt: on

@@ -91,13 +91,26 @@ def test_sentences_say_what_is_done_and_who_gains_and_tell_a_passing_effect_at_i
     text, solved = text_of(page_of(green)), Solved(green.outcome)
     tax, dry = re.search(r"A price on carbon(.*?)A drought(.*?)Roads on credit", text).groups()
     assert "US$25 a ton" in tax
-    assert "The budget is balanced by transfers to households." in tax
+    assert "from 2022; the budget is balanced by transfers to households." in tax
+    assert len(re.findall(r"\.(?: |$)", tax)) == 3
     sectors = {a: 100 * (solved.ratio("RVA", "tax", a)[8] - 1) for (a,) in solved.keys("RVA")}
-    for verb, pick in (("gains", max), ("loses", min)):
+    for verb, pick in (("gains go to", max), ("losses fall on", min)):
         sector = pick(sectors, key=sectors.get)
-        assert f"{verb} most is {green.data.inputs.title(sector)} ({sectors[sector]:+.1f}%)" in tax
+        assert f"{verb} {green.data.inputs.title(sector)} (value added {sectors[sector]:+.1f}%)" in tax
     assert f"In 2022, GDP is {100 * (1 - solved.ratio('RGDPMP', 'dry')[2]):.1f}% lower than in base" in dry
     assert "In 2028" in dry
+
+
+def test_a_policy_that_ends_is_told_in_its_last_year_with_who_pays_after_it():
+    row = policy("cash", "cash-transfer", "2%", 2022, until=2025, on="h-rural", paid_by="domestic-borrowing")
+    job = GREEN.sim(policies=[row]).job(["cash"], to=2028)
+    text, solved = text_of(page_of(job)), Solved(job.outcome)
+    assert "balanced by domestic borrowing (2022-2025) and income tax rates (2026-2028)." in text
+    during, after = re.search(r"In 2025, (.*)In 2028, (.*?)\. ", text).groups()
+    gain = 100 * (solved.ratio("CONPC", "cash", "h-rural")[5] - 1)
+    assert f"Rural households (consumption per head +{gain:.1f}%)" in during
+    assert "fewer people are poor" in during
+    assert re.search(r"public debt is \d+ points of GDP higher", after)
 
 
 @pytest.mark.parametrize(
