@@ -125,7 +125,7 @@ class Array:
     def by(self, *dims: str) -> Array:
         """The sum over all other dimensions, with `dims` in this order."""
         index, groups = self.index.grouped(dims)
-        if len(index) == len(self):
+        if len(index.keys) == len(groups):
             return self._made(Array(index, self.values, self.node, self.graph), "by")
         node = self.graph.added_up(self.node, groups, len(index)) if self.graph and self.node else None
         return self._made(Array(index, np.bincount(groups, self.values, len(index)), node, self.graph), "by")
@@ -216,6 +216,8 @@ class Array:
     def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
         if positions is None:
             return self._made(Array(index, self.values, self.node, self.graph), "on", fill)
+        if not self.index.keys:
+            return self._made(Array(index, fill), "on", fill)
         node, graph, values = self.node, self.graph, self.values
         if missing := len((positions == MISSING).nonzero()[0]):  # MISSING is -1, so it picks what is put last
             values = np.concatenate((values, [fill]))
@@ -255,6 +257,8 @@ def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
     else:
         index = left.index.union(right.index) if is_sum else left.index.join(right.index)
 
+    if not index.keys and left.term is None and right.term is None:
+        return Array(index, ())
     # A tax that a dataset does not have then costs the solver nothing.
     if operation in _NEUTRAL and _is_data_of(right, _NEUTRAL[operation]):
         return left.on(index)
@@ -264,14 +268,14 @@ def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
     left, right = left.on(index) if left.dims else left, right.on(index) if right.dims else right
     values = operation(left.values, right.values)
     graph = left.graph or right.graph
-    if graph is None or not len(index):
+    if graph is None or not index.keys:
         return Array(index, values)
     return Array(index, values, graph.combined(operation, left.node_in(graph), right.node_in(graph)), graph)
 
 
 def _is_data_of(array: Array, value: float) -> bool:
     values = array.values
-    return array.node is None and (not len(values) or (values[0] == value and not (values != value).any()))
+    return array.node is None and (not len(values) or (values[0] == value and not np.count_nonzero(values - value)))
 
 
 def total(parts: Iterable[Array]) -> Array:
@@ -297,4 +301,4 @@ def concatenated(parts: Collection[Array]) -> Array:
 
 def column(parts: Iterable[Array], graph: Graph) -> Node:
     """The node for all their values, one part under another."""
-    return joined(part.node_in(graph) for part in parts if len(part))
+    return joined(part.node_in(graph) for part in parts if part.index.keys)

@@ -53,7 +53,10 @@ class Function:
         place[np.concatenate([inputs, constants[self._constants]])] = np.arange(end)
         self.stages: list[Stage] = []
         for depth, operation, cells, operands in reversed(needed):
-            cells, groups = (cells, results[:0]) if operation else np.unique(cells, return_inverse=True)
+            groups = results[:0]
+            if not operation:
+                firsts, groups = grouped(cells)
+                cells = cells[firsts]
             start, end = end, end + len(cells)
             place[cells] = np.arange(start, end)
             self.stages.append(
@@ -129,6 +132,19 @@ class Function:
                 result = casadi.mtimes(casadi.DM(pattern, 1.0), picked(operands[0]))
             values.set_nz(result, False, casadi.Slice(span.start, span.stop))
         return given, values
+
+
+def grouped(numbers: Positions) -> tuple[Positions, Positions]:
+    """Where each distinct number first stands, from the lowest up, and which of those each number is.
+
+    The numbers come nearly in order, on which a stable sort is several times as quick as that of `np.unique`.
+    """
+    order = numbers.argsort(kind="stable")
+    ordered, is_first = numbers[order], np.ones(len(numbers), dtype=bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    groups = np.empty_like(order)
+    groups[order] = is_first.cumsum() - 1
+    return order[is_first], groups
 
 
 class _Compiled:

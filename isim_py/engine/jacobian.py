@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from isim_py.engine.factors import Matrix, is_small
-from isim_py.engine.functions import Function
+from isim_py.engine.functions import Function, grouped
 from isim_py.engine.graph import Floats
 from isim_py.engine.index import Positions
 
@@ -138,17 +138,17 @@ class Jacobian:
         self._depths: list[_Depth] = []
         order = np.lexsort((used, ~borrows, -depths))
         for links in np.split(order, np.flatnonzero(np.diff(depths[order])) + 1):
-            lent, added = links[borrows[links]], links[~borrows[links]]
+            lent, added = links[: (split := np.count_nonzero(borrows[links]))], links[split:]
             first[used[lent]], count[used[lent]] = first[users[lent]], count[users[lent]]
             counts = count[users[added]]
             known = np.arange(counts.sum()) + (first[users[added]] - counts.cumsum() + counts).repeat(counts)
             cells, moved = used[added].repeat(counts), rows[known]
-            # Asking for the places makes the sort a stable one, which is quick on what is nearly in order.
-            _, places, groups = np.unique(cells * height + moved, return_index=True, return_inverse=True)
-            cells, starts, sizes = np.unique(cells[places], return_index=True, return_counts=True)
-            first[cells], count[cells] = end + starts, sizes
+            places, groups = grouped(cells * height + moved)
+            cells = cells[places]
+            starts, owners = grouped(cells)
+            first[cells[starts]], count[cells[starts]] = end + starts, np.bincount(owners)
             span, end = slice(end, end + len(places)), end + len(places)
-            rows = np.resize(rows, 2 * end) if end > len(rows) else rows
+            rows = np.concatenate([rows, np.empty(end, dtype=np.intc)]) if end > len(rows) else rows
             rows[span] = moved[places]
             known, groups = known.astype(np.intc), groups.astype(np.intc)  # these are most of the memory
             self._depths.append(_Depth(links, users[links], used[lent], counts, known, groups, span))

@@ -57,8 +57,12 @@ def macro_levels(found: Mapping[str, Series]) -> Series:
 def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -> Series:
     slot = model[name]
     # A run that stopped early repeats its last year, so that poverty and the like meet no NaN. `only_in` drops those.
-    years = np.arange(count or len(runs[0].solutions))
-    values = np.stack([run.solutions[:, slot.span].take(years, axis=0, mode="clip") for run in runs])
+    values = np.empty((len(runs), count or len(runs[0].solutions), len(slot.index)))
+    for run, rows in zip(runs, values, strict=True):
+        solved = run.solutions[: len(rows), slot.span]
+        rows[: len(solved)] = solved
+        if len(solved) < len(rows):
+            rows[len(solved) :] = solved[-1]
     series = Series(slot.index.keys_over(tuple(model.data.outputs[name].dims.split())), values)
     return series.select(np.asarray(values.any(axis=(0, 1)))) if name in _ABSENT_WHEN_ZERO else series
 

@@ -97,7 +97,7 @@ class IdleShocks:
                     tr("keep one of the two"),
                     cell,
                 )
-        verdicts = [self._cancellation(hit, self._closures[year], keys[years == year]) for year in np.unique(years)]
+        verdicts = [self._cancellation(hit, self._closures[year], keys[years == year]) for year in sorted(set(years))]
         return verdicts[0] if all(verdicts) else None
 
     def _cancellation(self, hit: Hit, closure: Closure, keys: np.ndarray) -> Verdict | None:

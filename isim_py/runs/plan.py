@@ -147,13 +147,13 @@ class Planner:
         model = self._model
         idle: list[tuple[str, Reason]] = []
         for name, lever in model.levers.items():
-            reason, path = closure.steered_by(name), inputs[model[f"{name}.path"].span]
-            is_scaled = reason and closure.free[model[f"{name}.SCAL"].start]
-            if reason and is_scaled and not (closure.weights(name) * (1 if lever.is_additive else path)).any():
-                idle.append((name, reason))
+            if closure.free[model[f"{name}.SCAL"].start] and (reason := closure.steered_by(name)):
+                path = inputs[model[f"{name}.path"].span]
+                if not (closure.weights(name) * (1 if lever.is_additive else path)).any():
+                    idle.append((name, reason))
         for item in self._items:
-            path = inputs[model[f"{item.lever.name}.path"].start + item.keys]
-            if closure.free[item.scalar] and not item.lever.is_additive and not path.any():
+            is_scaled = closure.free[item.scalar] and not item.lever.is_additive
+            if is_scaled and not inputs[model[f"{item.lever.name}.path"].start + item.keys].any():
                 idle.append((item.lever.name, closure.reasons[item.scalar]))
         for name, reason in idle:
             shocked = self._shock_cells(plan, name)
