@@ -16,8 +16,8 @@ from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.record_sheets import RECORD_SHEETS
 from isim_py.schema.symbol import Symbol
 
-DESCRIBED = ("model", "defaults", "ac", "acrep", "sectors", "goals", "cycles", "services", "sim")
-"""The lists whose descriptions are translated. No result depends on these, as some do on those of `units`."""
+DESCRIBED = ("model", "units", "defaults", "ac", "acrep", "sectors", "goals", "cycles", "services", "sim")
+"""The lists whose descriptions are translated. Those of `units` must keep their scale, which data/money.py reads."""
 
 
 @dataclass
