@@ -42,9 +42,7 @@ def check_dataset(inputs: Inputs, family: Family, findings: Findings) -> Dataset
         findings.error(problem, remedy, inputs[name].anchor, file=inputs.data_file)
     count = len({label for key in inputs["sam"].entries for label in key} | set(inputs.members("a", "c", "f", "ins")))
     if count > limits.ACCOUNTS:
-        problem = tr(
-            "there are {count:,} accounts, and the limit is {accounts:,}", count=count, accounts=limits.ACCOUNTS
-        )
+        problem = tr("there are {count:,} accounts, and the limit is {limit:,}", count=count, limit=limits.ACCOUNTS)
         findings.error(problem, tr("aggregate the SAM"), inputs["sam"].anchor)
     if missing or count > limits.ACCOUNTS:
         return None
@@ -151,14 +149,17 @@ def _years(inputs: Inputs, findings: Findings) -> list[str]:
             return []
     if len(years) > limits.YEARS:
         problem = tr(
-            "{count:,} years are to be solved, and the limit is {years:,}", count=len(years), years=limits.YEARS
+            "{count:,} years are to be solved, and the limit is {limit:,}", count=len(years), limit=limits.YEARS
         )
         findings.error(problem, tr("list fewer in tsol"), table.anchor)
         return []
     for step, year in enumerate(years):
         if int(year) != int(first) + step:
             problem = tr(
-                "{table} has {year} where {first} should come", table=table.name, year=year, first=int(first) + step
+                "{table} has {year} where {expected} should come",
+                table=table.name,
+                year=year,
+                expected=int(first) + step,
             )
             findings.error(
                 problem, tr("list every year in order, from the base year {first}", first=first), table.cell(year)

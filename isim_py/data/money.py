@@ -67,10 +67,10 @@ def dollars(data: Dataset) -> Dollars:
     if damage * emitted > _MOST_DAMAGE * data.gdp:
         reason = tr(
             "Nothing is valued in dollars, and genuine saving leaves out emissions: at {damage_per_ton} "
-            "dollars a ton they would cost {damage:.0%} of GDP. Check units-sam, samto1, emito1 and "
+            "dollars a ton they would cost {share:.0%} of GDP. Check units-sam, samto1, emito1 and "
             "exrdol00",
             damage_per_ton=DAMAGE_PER_TON,
-            damage=damage * emitted / data.gdp,
+            share=damage * emitted / data.gdp,
         )
         return Dollars(notes=[reason])
     rate, prices, currency = misc.get("exrdol00"), 1.0, tr("{year} US dollars", year=data.years[0])

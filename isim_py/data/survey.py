@@ -162,13 +162,13 @@ def _take_sources(
     if not given:
         raise SurveyError(
             tr("the survey gives no income by source"),
-            tr("add columns such as {list}", list=listed(list(taken)[1:], 3)),
+            tr("add columns such as {columns}", columns=listed(list(taken)[1:], 3)),
         )
     income = np.sum(list(given.values()), axis=0)
     for number in np.flatnonzero(np.abs(columns["welfare"] - income) > 1e-3 * np.abs(income)).tolist():
         problem = tr(
-            "welfare is {columns:g}, but the sources add up to {income:g}",
-            columns=columns["welfare"][number],
+            "welfare is {welfare:g}, but the sources add up to {income:g}",
+            welfare=columns["welfare"][number],
             income=income[number],
         )
         raise blame(number, "welfare", problem, tr("put the rest under other, or clear welfare"))

@@ -120,14 +120,14 @@ def _absurd_carbon_tax(data: Dataset, scenario: str, findings: Findings) -> None
     revenue = abs(highest.value) * co2_of_activities(data.inputs, data.activities).total() / data.gdp
     if money.per_ton and not low <= abs(highest.value) * money.per_ton <= high:
         problem = tr(
-            "in {scenario}, a CO2 tax of {highest:g} is {per_ton_in_words}",
+            "in {scenario}, a CO2 tax of {rate:g} is {price}",
             scenario=scenario,
-            highest=highest.value,
-            per_ton_in_words=per_ton_in_words(highest.value, money),
+            rate=highest.value,
+            price=per_ton_in_words(highest.value, money),
         )
         remedy = tr(
-            "the rate is in SAM money for a unit of emibase, so type {per_ton:.6g} for US$25 a ton",
-            per_ton=25 / money.per_ton,
+            "the rate is in SAM money for a unit of emibase, so type {rate:.6g} for US$25 a ton",
+            rate=25 / money.per_ton,
         )
         findings.warning(problem, remedy, highest.cell)
     elif not money.per_ton and revenue > _MOST_REVENUE:

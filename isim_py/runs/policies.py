@@ -33,9 +33,9 @@ def refuse_double_settings(scenario: str | None, hits: list[Hit], findings: Find
             if len(both := np.argwhere((ours.owners != NOBODY) & (typed.owners != NOBODY))):
                 cells = [hit.entries[hit.owners[tuple(both[0])]][1].cell for hit in (ours, typed)]
                 problem = tr(
-                    "in {scenario}, {table} sets a value that {table2} sets too",
+                    "in {scenario}, {table} sets a value that {other} sets too",
                     scenario=scenario,
                     table=ours.table.name,
-                    table2=typed.table.name,
+                    other=typed.table.name,
                 )
                 findings.error(problem, tr("keep one of the two, or give them different items or years"), *cells)

@@ -113,10 +113,9 @@ def _absurd_price(model: Model, one: Expansion, run: Run, _: Run, numbers: np.nd
     rates, money = run.solutions[numbers, model["TCO2"].span].max(axis=1), dollars(model.data)
     if (is_absurd := rates * money.per_ton > USUAL_DOLLARS_A_TON[1]).any():
         problem = tr(
-            "in {run}, the cap needs a carbon price of up to {per_ton_in_words} ({years}), far beyond "
-            "any that has been tried",
+            "in {run}, the cap needs a carbon price of up to {price} ({years}), far beyond any that has been tried",
             run=run.name,
-            per_ton_in_words=per_ton_in_words(rates.max(), money),
+            price=per_ton_in_words(rates.max(), money),
             years=_years(model, numbers[is_absurd]),
         )
         yield problem, tr("ease the cap, or check the fuels in cen01 and their elasticities in prodelas"), "size"
@@ -129,9 +128,9 @@ def _missed_debt(model: Model, one: Expansion, run: Run, base: Run, numbers: np.
     gaps = {n: abs(ratios[n] - goals[n]) for n in numbers if n in goals}
     if missed := [n for n, gap in gaps.items() if gap > 1e-5]:
         problem = tr(
-            "in {run}, debt misses its target by up to {values:.2g} points of GDP ({years})",
+            "in {run}, debt misses its target by up to {gap:.2g} points of GDP ({years})",
             run=run.name,
-            values=100 * max(gaps.values()),
+            gap=100 * max(gaps.values()),
             years=_years(model, np.array(missed)),
         )
         yield problem, tr("allow more years with Full by, or choose another instrument under Paid by"), "size"

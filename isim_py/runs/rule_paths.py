@@ -123,12 +123,12 @@ class RulePaths:
         first = row[0].value
         if kind != "index" and abs(first) < 1 and abs(first - base) > 0.05 * abs(base) > 0:
             problem = tr(
-                "{labels} is {base:.4g} in the SAM, not {first:g}, so every share in this row is "
-                "multiplied by {base2:.3g}",
-                labels=item.labels[0],
+                "{item} is {base:.4g} in the SAM, not {first:g}, so every share in this row is "
+                "multiplied by {ratio:.3g}",
+                item=item.labels[0],
                 base=base,
                 first=first,
-                base2=base / first,
+                ratio=base / first,
             )
             self._findings.warning(
                 problem, tr("start the row at the SAM's share to have it taken as typed"), row[0].cell

@@ -75,9 +75,9 @@ class Accounts:
             cell = self._inputs[set_name].cell(label)
             if self.roles.setdefault(label, role) != role:
                 problem = tr(
-                    "{label} is listed both as {roles} and as {role}",
+                    "{label} is listed both as {first_role} and as {role}",
                     label=label,
-                    roles=translated(self.roles[label]),
+                    first_role=translated(self.roles[label]),
                     role=translated(role),
                 )
                 self._findings.error(problem, tr("keep it in one of the two sets"), cell, self.cells[label])
@@ -98,9 +98,9 @@ class Accounts:
         for role, name in ((Role.GOVERNMENT, "insd"), (Role.WORLD, "insrow")):
             if len(found := self.of(role)) != 1:
                 problem = tr(
-                    "the model needs one {role}, and the sets give {value}",
+                    "the model needs one {role}, and the sets give {accounts}",
                     role=translated(role),
-                    value=listed(found) or tr("none"),
+                    accounts=listed(found) or tr("none"),
                 )
                 remedy = (
                     tr("government is the one member of insd that is not in insdng")

@@ -41,19 +41,19 @@ def aggregate(sam: Sam, inputs: Inputs, findings: Findings) -> None:
     for (source, target), entry in links.items():
         if targets.setdefault(source, target) != target:
             problem = tr(
-                "{source} is merged into both {targets} and {target}",
+                "{source} is merged into both {other} and {target}",
                 source=source,
-                targets=targets[source],
+                other=targets[source],
                 target=target,
             )
             findings.error(problem, tr("keep one of the two rows"), entry.cell)
     for source, target in targets.items():
         if targets.get(target, target) != target:
             problem = tr(
-                "{source} is merged into {target}, which is itself merged into {targets}",
+                "{source} is merged into {target}, which is itself merged into {final}",
                 source=source,
                 target=target,
-                targets=targets[target],
+                final=targets[target],
             )
             findings.error(problem, tr("name the final account in both rows"), links[source, target].cell)
     if not targets:

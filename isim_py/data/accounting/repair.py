@@ -28,7 +28,7 @@ def apply_user_edits(sam: Sam, inputs: Inputs, findings: Findings) -> None:
         if abs(sam[row, column]) < 1e-12 * abs(entry.value):  # the entry was meant to clear the cell
             sam.take(row, column)
         findings.note(
-            tr("added {entry:g} to what {column} pays {row}", entry=entry.value, column=column, row=row), entry.cell
+            tr("added {amount:g} to what {column} pays {row}", amount=entry.value, column=column, row=row), entry.cell
         )
 
 

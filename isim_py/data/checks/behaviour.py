@@ -126,7 +126,7 @@ def _exogenous_sales(check: Checker) -> None:
                 continue
             if not data.sam.block([c], data.partners):
                 check.warning(
-                    tr("{data} has no effect: {commodity} is not exported", data=data[name].name, commodity=c),
+                    tr("{table} has no effect: {commodity} is not exported", table=data[name].name, commodity=c),
                     tr("clear it"),
                     entry.cell,
                 )

@@ -60,8 +60,8 @@ def _interest(check: Checker) -> None:
             check.error(problem, tr("enter it"), data["debt00"].cell(creditor, debtor), data.sam.heading(account))
         elif debt and rate and abs(rate.value - paid / debt) > 5e-4:
             problem = tr(
-                "the SAM's interest over this debt is {paid:.4g} in {year}, not {rate:g}",
-                paid=paid / debt,
+                "the SAM's interest over this debt is {implied:.4g} in {year}, not {rate:g}",
+                implied=paid / debt,
                 year=year,
                 rate=rate.value,
             )

@@ -83,9 +83,11 @@ def _check_labels(inputs: Inputs, table: Table, takes_all: bool, findings: Findi
             if len(sets) != 1:
                 otherwise = tr("use one of {choices}", choices=choices) if members else tr("remove it")
             elif members:
-                otherwise = tr("use one of {choices}, or add it to the set {sets}", choices=choices, sets=sets[0])
+                otherwise = tr(
+                    "use one of {choices}, or add it to the set {set_name}", choices=choices, set_name=sets[0]
+                )
             else:
-                otherwise = tr("remove it, or add it to the set {sets}", sets=sets[0])
+                otherwise = tr("remove it, or add it to the set {set_name}", set_name=sets[0])
             findings.error(
                 tr('"{key}" is not a known {domain}', key=key[position], domain=translated(domain.title)),
                 did_you_mean(key[position], members, otherwise),
@@ -134,9 +136,9 @@ def _is_code(table: Table, entry: Entry, unit: units.Unit, family: Family, findi
     if entry.value in codes or (unit.codes == "switch" and entry.value == 0):
         return True
     problem = tr(
-        "{table} is {entry:g}, not a code of {family}",
+        "{table} is {value:g}, not a code of {family}",
         table=table.name,
-        entry=entry.value,
+        value=entry.value,
         family=translated(family.title),
     )
     choices = listed(

@@ -102,9 +102,9 @@ def _commodities(check: Checker) -> None:
         purchases = sam.block([c], buyers)
         if sales < 0:
             problem = tr(
-                "exports of {commodity}, net of tax and margin, exceed its output by {sales:,.6g}",
+                "exports of {commodity}, net of tax and margin, exceed its output by {excess:,.6g}",
                 commodity=c,
-                sales=-sales,
+                excess=-sales,
             )
             cells = (sam.cell(*pair) for pair in sam.block([c], data.partners))
             check.error(problem, tr("take re-exports out of both exports and imports"), *cells)
@@ -175,13 +175,13 @@ def _activities(check: Checker) -> None:
         taxed = [f for account, f in data["mtfactf"].entries if account == tax]
         if len(taxed) != 1:
             problem = tr(
-                "the tax on factor use {tax} needs one factor, and has {value}",
+                "the tax on factor use {tax} needs one factor, and has {factors}",
                 tax=tax,
-                value=listed(taxed) or tr("none"),
+                factors=listed(taxed) or tr("none"),
             )
             check.error(
                 problem,
-                tr("pair it with one in {data}", data=data["mtfactf"].name),
+                tr("pair it with one in {table}", table=data["mtfactf"].name),
                 data["mtfactf"].anchor or sam.heading(tax),
             )
         elif sam[taxed[0], a] + min(0.0, sam[tax, a]) <= 0:
@@ -262,9 +262,9 @@ def check_investment(check: Checker) -> None:
         built = [capital for capital, other in mapping.entries if other == account]
         if len(built) != 1:
             problem = tr(
-                "the investment account {account} must build one capital type, not {value}",
+                "the investment account {account} must build one capital type, not {capital}",
                 account=account,
-                value=listed(built) or tr("none"),
+                capital=listed(built) or tr("none"),
             )
             check.error(problem, tr("pair it with one in mfcapinv"), mapping.anchor or sam.heading(account))
         elif built[0] in data.public_capital and sam[account, foreign]:
@@ -304,8 +304,8 @@ def _sectors(check: Checker) -> None:
     for account in data.inputs.members("actax"):
         if data.accounts.roles.get(account, Role.SALES_TAX) not in TAXES:
             problem = tr(
-                "{account} is listed both as a tax and as {roles}",
+                "{account} is listed both as a tax and as {role}",
                 account=account,
-                roles=translated(data.accounts.roles[account]),
+                role=translated(data.accounts.roles[account]),
             )
             check.error(problem, tr("remove it from actax"), data["actax"].cell(account))

@@ -141,7 +141,7 @@ def _paths(check: Checker) -> None:
             check.require("ssgrw", (row,), tr("dmod is 2"), zero_will_do=True)
     for name, modes in _PATHS_BY_MODE.items():
         if data[name] and data.mode not in modes:
-            check.note(tr("{data} is not used under this dmod", data=data[name].name), data[name].anchor)
+            check.note(tr("{table} is not used under this dmod", table=data[name].name), data[name].anchor)
     for name in ("gdpgrw", "tfpgrw") if later else ():
         table = data[name]
         blank = [year for year in later if (year,) not in table and (year,) not in table.zeros]
@@ -164,7 +164,7 @@ def _paths(check: Checker) -> None:
         )
     for name in (symbol.name for symbol in DATA_SYMBOLS if symbol.group == "Closures and rules"):
         if data.mode == "balanced" and data[name] and name != "rowclos0" and "t" in data[name].symbol.indices:
-            check.note(tr("{data} is not used under this dmod", data=data[name].name), data[name].anchor)
+            check.note(tr("{table} is not used under this dmod", table=data[name].name), data[name].anchor)
     planted = [key for key in data["qfacgrw"].entries if key[0] in dict(data.land.planted)]
     if planted and data.mode != "balanced":
         check.note(

@@ -68,7 +68,7 @@ def _survey(check: Checker, sources: list[str] | None) -> None:
             data.survey = survey_on_sheets(data.inputs, data.households, sources)
         elif files and data.inputs.survey_file is None:
             remedy = tr("give its name alone, with .csv; in Excel, keep the application out of OneDrive and SharePoint")
-            raise SurveyError(tr("there is no file {files} beside this workbook", files=files[0]), remedy)
+            raise SurveyError(tr("there is no file {file} beside this workbook", file=files[0]), remedy)
         elif files and data.inputs.survey_file is not None:
             data.survey = survey_in_file(files[0], data.inputs.survey_file, data.households, sources)
     except SurveyError as error:

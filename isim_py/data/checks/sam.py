@@ -81,11 +81,11 @@ def check_cells(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings
         may_be_negative = _MAY_BE_NEGATIVE.get((roles[row], roles[column]))
         if may_be_negative is None:
             problem = tr(
-                "the model has no payment from {column} ({roles}) to {row} ({roles2})",
+                "the model has no payment from {column} ({column_role}) to {row} ({row_role})",
                 column=column,
-                roles=translated(roles[column]),
+                column_role=translated(roles[column]),
                 row=row,
-                roles2=translated(roles[row]),
+                row_role=translated(roles[row]),
             )
             findings.error(problem, tr("move the amount, here or in samedit"), sam.cell(row, column))
         elif amount < 0 and not may_be_negative:
@@ -107,12 +107,12 @@ def check_balance(sam: Sam, gdp: float, findings: Findings, explained: float = 0
     for account in too_large:
         problem = tr(
             "the SAM is out of balance: {account} receives {receipts:,.8g} and pays {payments:,.8g}, a "
-            "gap of {gaps:,.6g} ({gaps2:.3%} of GDP)",
+            "gap of {gap:,.6g} ({share:.3%} of GDP)",
             account=account,
             receipts=receipts[account],
             payments=payments[account],
-            gaps=gaps[account],
-            gaps2=gaps[account] / gdp,
+            gap=gaps[account],
+            share=gaps[account] / gdp,
         )
         remedy = tr(
             "correct its row or column, or use Balance SAM; a run balances only gaps up to {largest_gap:.2%} of GDP",
@@ -122,11 +122,11 @@ def check_balance(sam: Sam, gdp: float, findings: Findings, explained: float = 0
     widest = max(gaps, key=lambda account: abs(gaps[account]))
     if not too_large and abs(gaps[widest]) > _SILENT_GAP * gdp + explained:
         problem = tr(
-            "the SAM was slightly out of balance, most of all {widest}, by {gaps:.3g} ({gaps2:.2g}% of "
+            "the SAM was slightly out of balance, most of all {widest}, by {gap:.3g} ({percent:.2g}% of "
             "GDP), and the run uses a balanced copy",
             widest=widest,
-            gaps=gaps[widest],
-            gaps2=100 * abs(gaps[widest]) / gdp,
+            gap=gaps[widest],
+            percent=100 * abs(gaps[widest]) / gdp,
         )
         findings.warning(problem, tr("type more digits if you want the SAM used as it stands"), *sam.headings(widest))
     return not too_large

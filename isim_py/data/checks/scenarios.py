@@ -50,9 +50,9 @@ def _names(check: Checker) -> None:
     scenarios = check.data["sim"]
     if len(scenarios.entries) > limits.SCENARIOS:
         problem = tr(
-            "there are {count:,} scenarios, and the limit is {scenarios:,}",
+            "there are {count:,} scenarios, and the limit is {limit:,}",
             count=len(scenarios.entries),
-            scenarios=limits.SCENARIOS,
+            limit=limits.SCENARIOS,
         )
         check.error(problem, tr("split them over several sim workbooks"), scenarios.anchor)
     if (ALL,) in scenarios:
@@ -126,14 +126,15 @@ def _conflicts(check: Checker, choices: Choices) -> None:
         for first, second in (("siclos", "govclos"), ("rowclos", "govclos"), ("rowclos", "siclos")):
             if first in settings and second in settings and settings[first].key == settings[second].key:
                 problem = tr(
-                    "{words} cannot clear both {closures} ({second} {code}) and {closures2} ({first} {code2})",
-                    words=translated(settings[second].words),
-                    closures=translated(CLOSURES[second]),
+                    "{instrument} cannot clear both {second_balance} ({second} {second_code}) "
+                    "and {first_balance} ({first} {first_code})",
+                    instrument=translated(settings[second].words),
+                    second_balance=translated(CLOSURES[second]),
                     second=second,
-                    code=settings[second].code,
-                    closures2=translated(CLOSURES[first]),
+                    second_code=settings[second].code,
+                    first_balance=translated(CLOSURES[first]),
                     first=first,
-                    code2=settings[first].code,
+                    first_code=settings[first].code,
                 )
                 check.error(
                     problem,
@@ -199,7 +200,7 @@ def _report_years(check: Checker) -> None:
     table, years = check.data["repyears"], check.data.years
     for entry in (entry for entry in table.entries.values() if f"{entry.value:g}" not in years):
         check.error(
-            tr("{entry:g} is not a solved year", entry=entry.value),
+            tr("{year:g} is not a solved year", year=entry.value),
             tr("type a year in {years}", years=year_spans(years)),
             entry.cell,
         )

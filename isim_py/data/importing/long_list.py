@@ -151,9 +151,9 @@ class _Listing:
                         tr("choose among {choices}", choices=listed(choices, 30)),
                     )
                 problem = tr(
-                    "the list has a SAM for each of {choices}, and that of {choices2} was taken",
+                    "the list has a SAM for each of {choices}, and that of {latest} was taken",
                     choices=listed(choices, 30),
-                    choices2=choices[-1],
+                    latest=choices[-1],
                 )
                 findings.warning(problem, tr("give the year if you meant another"), file=self._file)
             records = own

@@ -143,9 +143,9 @@ class Reconciliation:
             elif not least <= totals[total] / gdp <= most:
                 found.append(
                     tr(
-                        "the share of {name} in GDP is {totals:.0%}, which is rare",
+                        "the share of {name} in GDP is {share:.0%}, which is rare",
                         name=name,
-                        totals=totals[total] / gdp,
+                        share=totals[total] / gdp,
                     )
                 )
         if bool(totals[Total.EXPORTS]) != bool(totals[Total.IMPORTS]):

@@ -235,11 +235,11 @@ class _Sheet:
         if len(moves) > 1:
             text = tr(
                 "{count} tables on this sheet have moved, and are read where they stand: {declared} at "
-                "{address}, for one, although layout says {address2}",
+                "{address}, for one, although layout says {old_address}",
                 count=len(moves),
                 declared=declared.name,
                 address=new.address,
-                address2=old.address,
+                old_address=old.address,
             )
         elif new == old:
             text = tr(
@@ -248,10 +248,10 @@ class _Sheet:
             )
         else:
             text = tr(
-                "{declared} has moved, and is read at {address} although layout says {address2}",
+                "{declared} has moved, and is read at {address} although layout says {old_address}",
                 declared=declared.name,
                 address=new.address,
-                address2=old.address,
+                old_address=old.address,
             )
         self._findings.note(text, new)
 

@@ -38,10 +38,10 @@ def report_missing_parts(tables: Sequence[tuple[Frame, Block]], sets: Mapping[st
             findings.error(
                 tr(
                     "a column seems to have been inserted in {block}, so it is unclear whether its values "
-                    "begin at {address} or at {address2}",
+                    "begin at {address} or at {other_address}",
                     block=block.name,
                     address=own.address,
-                    address2=rival.address,
+                    other_address=rival.address,
                 ),
                 tr("keep the values right beside the labels, under the heading value, and other numbers further right"),
                 own,

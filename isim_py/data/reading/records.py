@@ -116,9 +116,9 @@ class _Reader:
         body = list(islice(filled_rows(self._grid, top + 1), limits.RECORDS + 1))
         if len(body) > limits.RECORDS:
             problem = tr(
-                "{sheet} has more than {records:,} rows, which is the limit",
+                "{sheet} has more than {limit:,} rows, which is the limit",
                 sheet=self._sheet.name,
-                records=limits.RECORDS,
+                limit=limits.RECORDS,
             )
             self._findings.error(problem, tr("split them over several sim workbooks"), table.corner)
             return table

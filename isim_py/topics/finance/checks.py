@@ -86,13 +86,13 @@ def _each_sheet_closes(check: Checker, sheets: BalanceSheets) -> None:
                 problem = tr(
                     "the balance sheet of {account} does not close in {name}: its assets are "
                     "{assets:,.8g}, but its liabilities of {owed:,.8g} and net wealth of {wealth:,.8g} "
-                    "make {owed2:,.8g}",
+                    "make {total:,.8g}",
                     account=s,
                     name=name,
                     assets=assets,
                     owed=owed,
                     wealth=wealth,
-                    owed2=owed + wealth,
+                    total=owed + wealth,
                 )
                 check.error(problem, tr("correct its column, its row or its net wealth"), table.cell(WEALTH, s))
 
@@ -124,7 +124,7 @@ def _payments(check: Checker, sheets: BalanceSheets) -> None:
     for s, i in sheets.owner.items():
         for pair in (pair for pair in sam.block([s], institutions) if sheets.own_sheet.get(pair[1]) != s):
             check.error(
-                tr("{pair} saves into {account}, which is not its own account", pair=pair[1], account=s),
+                tr("{institution} saves into {account}, which is not its own account", institution=pair[1], account=s),
                 tr("move it"),
                 sam.cell(*pair),
             )
@@ -154,7 +154,7 @@ def _interest(check: Checker, sheets: BalanceSheets) -> None:
             )
         elif entry.value > data.sam[to, by]:
             check.error(
-                tr("{by} pays {to} only {sam:g} in the SAM", by=by, to=to, sam=data.sam[to, by]),
+                tr("{by} pays {to} only {amount:g} in the SAM", by=by, to=to, amount=data.sam[to, by]),
                 tr("type at most that"),
                 entry.cell,
             )
@@ -163,10 +163,10 @@ def _interest(check: Checker, sheets: BalanceSheets) -> None:
     for (to, by), paid in sheets.interest.items():
         if paid > (owed := sheets.owed((to, by))):
             problem = tr(
-                "what {by} pays {to} is read as interest of {paid:.0%} on a debt of {owed:g}, and grows with it",
+                "what {by} pays {to} is read as interest of {rate:.0%} on a debt of {owed:g}, and grows with it",
                 by=by,
                 to=to,
-                paid=paid / owed,
+                rate=paid / owed,
                 owed=owed,
             )
             check.warning(problem, tr("correct the debt, or mark a transfer in transfers00"), data.sam.cell(to, by))

@@ -200,7 +200,9 @@ def _goals(check: Checker) -> None:
         check.unused(name, [key for key in data[name].entries if key[0] == COMPLETION and key[1] != "target"], why)
     for key, entry in data["goalelas"].entries.items():
         if key[1] in CYCLE_DETERMINANTS or key[0] == key[1]:
-            check.error(tr("{key} cannot determine {key2}", key=key[1], key2=key[0]), tr("clear it"), entry.cell)
+            check.error(
+                tr("{determinant} cannot determine {goal}", determinant=key[1], goal=key[0]), tr("clear it"), entry.cell
+            )
     for name in ("goalelas", "eduelas"):
         for key, entry in data[name].entries.items():
             accounts = [account for account, built in data.capital_built_by.items() if built == key[-1]]
@@ -247,7 +249,7 @@ def _targets(check: Checker) -> None:
             if f"{entry.value:g}" not in years[max(first, 1) :]:
                 span = year_spans(years[max(first, 1) :]) or tr("a dynamic run")
                 check.error(
-                    tr("{entry:g} is not a year in which spending can act", entry=entry.value),
+                    tr("{year:g} is not a year in which spending can act", year=entry.value),
                     tr("choose within {span}", span=span),
                     entry.cell,
                 )
