@@ -58,6 +58,8 @@ def _in_calls() -> Iterator[tuple[Text, Path]]:
                     yield from ((one, path) for one in _literals(text))
                 case ast.Name("trn"), [ast.Constant(str(one)), ast.Constant(str(many)), _]:
                     yield (one, many), path
+                case ast.Attribute(attr="equation" | "complementarity"), [text, _, *_]:  # a failure names them
+                    yield from ((one, path) for one in _literals(text))
                 case ast.Attribute(attr="explain"), [_, _, text, *_]:
                     yield from ((one, path) for one in _literals(text))
 

@@ -52,7 +52,7 @@ def variable_in_words(model: Model, position: int) -> str:
 
 def equation_in_words(model: Model, row: int) -> str:
     name, key = model.system.equation_at(row)
-    return name + _of(key)
+    return translated(name) + _of(key)
 
 
 def explain(model: Model, scenario: str, year: str, stalled: Stalled) -> Failure:
