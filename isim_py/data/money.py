@@ -47,7 +47,7 @@ def per_ton_in_words(rate: float, money: Dollars) -> str:
     if not money.per_ton:
         return tr("{rate:,.6g} in SAM money for a unit of emissions", rate=rate)
     price = rate * money.per_ton
-    return f"US${price:,.0f} a ton" if abs(price) >= 100 else f"US${price:.3g} a ton"
+    return tr("US${amount} a ton", amount=f"{price:,.0f}" if abs(price) >= 100 else f"{price:.3g}")
 
 
 def dollars(data: Dataset) -> Dollars:

@@ -56,7 +56,7 @@ def _size(policy: Policy) -> str:
     """The sentence's verb gives the sign of a change."""
     number, kind, amount = policy.size.number, policy.kind, f"{abs(policy.size.number):,g}"
     if policy.size.mark == "$":
-        return f"US${amount} a ton"
+        return tr("US${amount} a ton", amount=amount)
     if policy.size.mark == "pt":
         return trn(
             "{amount} percentage point", "{amount} percentage points", 1 if abs(number) == 1 else 2, amount=amount
