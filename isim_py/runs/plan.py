@@ -15,6 +15,7 @@ from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import singularity
 from isim_py.engine.system import Mask
 from isim_py.findings import Cell, Findings
+from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.model.closure import SHARE_VARIABLES, Closure, Reason, rule_items
 from isim_py.runs import shocks
@@ -70,8 +71,11 @@ class Planner:
         plan = self._plan(None, self.as_solutions(inputs), findings)
         changed = np.flatnonzero(~np.isclose(plan.inputs[0], inputs[0], rtol=1e-4, atol=1e-6))
         if len(changed):
-            problem = f"a first-year entry changes {variable_in_words(self._model, changed[0])}, which the SAM fixes"
-            findings.error(problem, "start the row in the second year", self._model.data["taxrate20"].anchor)
+            problem = tr(
+                "a first-year entry changes {variable}, which the SAM fixes",
+                variable=variable_in_words(self._model, changed[0]),
+            )
+            findings.error(problem, tr("start the row in the second year"), self._model.data["taxrate20"].anchor)
         plan.inputs[0] = inputs[0]
         return plan
 
@@ -89,9 +93,14 @@ class Planner:
         """Refuses closures that cannot determine the variables."""
         for closure, inputs in zip(plan.closures, plan.inputs, strict=True):
             for first, second in closure.clashes:
-                problem = f"in {plan.name}, {first.words} and {second.words} claim the same variable"
+                problem = tr(
+                    "in {plan}, {first} and {second} claim the same variable",
+                    plan=plan.name,
+                    first=first.words,
+                    second=second.words,
+                )
                 if not any(first.cell in error.cells and second.cell in error.cells for error in findings.errors):
-                    findings.error(problem, "drop one of the two", first.cell, second.cell)
+                    findings.error(problem, tr("drop one of the two"), first.cell, second.cell)
             if closure.clashes or self._lacks_a_lever(plan, closure, inputs, findings):
                 return False
             if closure.free.tobytes() not in self._regular and self._is_singular(plan, closure, inputs, findings):
@@ -157,12 +166,24 @@ class Planner:
                 idle.append((item.lever.name, closure.reasons[item.scalar]))
         for name, reason in idle:
             shocked = self._shock_cells(plan, name)
-            cause = f"the shock at {shocked[0]} leaves" if shocked else "the SAM has"
-            problem = f"in {plan.name}, {reason.words} has nothing to adjust: {cause} no such flow"
+            problem = (
+                tr(
+                    "in {plan}, {words} has nothing to adjust: the shock at {shocked} leaves no such flow",
+                    plan=plan.name,
+                    words=reason.words,
+                    shocked=shocked[0],
+                )
+                if shocked
+                else tr(
+                    "in {plan}, {words} has nothing to adjust: the SAM has no such flow",
+                    plan=plan.name,
+                    words=reason.words,
+                )
+            )
             remedy = (
-                "set rule 1 for it in this scenario"
+                tr("set rule 1 for it in this scenario")
                 if reason.is_rule
-                else "choose a closure whose flow exists, such as 2 or 3 for government"
+                else tr("choose a closure whose flow exists, such as 2 or 3 for government")
             )
             findings.error(problem, remedy, reason.cell, *shocked[:1])
         return bool(idle)
@@ -197,14 +218,17 @@ class Planner:
         variables = listed(variable_in_words(model, column) for column in columns)
         rows = sorted(found.equations, key=lambda row: len(model.system.equation_at(row)[1]) > 0)
         equations = listed(equation_in_words(model, row) for row in rows)
-        problem = (
-            f"the closure of {plan.name} leaves the model singular: nothing pins down {variables or 'some variables'}, "
-            f"and the equations for {equations or 'some markets'} repeat or contradict each other"
+        problem = tr(
+            "the closure of {plan} leaves the model singular: nothing pins down {variables}, and the "
+            "equations for {equations} repeat or contradict each other",
+            plan=plan.name,
+            variables=variables or tr("some variables"),
+            equations=equations or tr("some markets"),
         )
         remedy = (
-            f"reconsider {listed((reason.words for reason in chosen), 3, 'or')}"
+            tr("reconsider {items}", items=listed((reason.words for reason in chosen), 3, "or"))
             if chosen
-            else "check the elasticities that are 0 or infinite"
+            else tr("check the elasticities that are 0 or infinite")
         )
         data = model.data
         cells = [reason.cell for reason in chosen] or [data["facclos0"].anchor or data["keyelas"].anchor]
@@ -216,9 +240,12 @@ class Planner:
 
 def _blame_zeros(plan: Plan, sheet: str, zeros: dict[Key, Entry], closures: list[Reason], findings: Findings) -> None:
     accounts = listed(dict.fromkeys(key[0] for key in zeros))
-    problem = (
-        f"{sheet} is zero for {accounts}, which means fixed proportions; in {plan.name} the amounts combined, "
-        "such as capital and labour, are fixed too, so nothing pins down their prices"
+    problem = tr(
+        "{sheet} is zero for {accounts}, which means fixed proportions; in {plan} the amounts combined, "
+        "such as capital and labour, are fixed too, so nothing pins down their prices",
+        sheet=sheet,
+        accounts=accounts,
+        plan=plan.name,
     )
-    remedy = "type an elasticity above zero, such as 0.2, or choose a closure that lets one of the amounts adjust"
+    remedy = tr("type an elasticity above zero, such as 0.2, or choose a closure that lets one of the amounts adjust")
     findings.error(problem, remedy, *(entry.cell for entry in zeros.values()), *(reason.cell for reason in closures))
