@@ -1,4 +1,4 @@
-"""Runs one `isim` command, and prints each phase's seconds and the peak memory at its end, as JSON.
+"""Runs one `isim` command, and prints each phase's CPU seconds and the peak memory at its end, as JSON.
 
 Loading modules counts as start, whenever it happens.
 """
@@ -17,7 +17,7 @@ from typing import Any
 
 PHASES = ("start", "read", "check", "build", "solve", "report", "write")
 _seconds, _megabytes = dict.fromkeys(PHASES, 0.0), dict.fromkeys(PHASES, 0.0)
-_stack, _since = ["start"], time.perf_counter()
+_stack, _since = ["start"], 0.0
 
 
 def _peak() -> float:
@@ -32,7 +32,7 @@ def _peak() -> float:
 
 def _lap() -> None:
     global _since
-    now = time.perf_counter()
+    now = time.process_time()
     _seconds[_stack[-1]] += now - _since
     _since = now
 

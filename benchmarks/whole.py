@@ -7,7 +7,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -23,24 +22,23 @@ Prepare = Callable[[Path], list[str]]
 
 
 def heading() -> None:
-    print(f"\n| Seconds (peak MB so far) | {' | '.join(PHASES)} | All |\n{'|---' * (len(PHASES) + 2)}|")
+    print(f"\n| CPU seconds (peak MB so far) | {' | '.join(PHASES)} | All |\n{'|---' * (len(PHASES) + 2)}|")
 
 
 def report(title: str, prepare: Prepare, repeats: int = 3) -> None:
-    """The run whose time is the median. Starting and ending Python count as start."""
+    """The run whose time is the median. Starting Python counts as start."""
     runs = []
     for _ in range(repeats):
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, "-m", "benchmarks.phases", *prepare(Path(folder))]
-            started = time.perf_counter()
             done = subprocess.run(
                 command, capture_output=True, text=True, check=False, env=os.environ | {"ISIM_CACHE": "off"}
             )
             if done.returncode:
                 sys.exit(f"{title} failed:\n{done.stderr}")
-            runs.append((time.perf_counter() - started, *json.loads(done.stdout.splitlines()[-1])))
+            seconds, megabytes = json.loads(done.stdout.splitlines()[-1])
+            runs.append((sum(seconds.values()), seconds, megabytes))
     total, seconds, megabytes = sorted(runs, key=lambda run: run[0])[repeats // 2]
-    seconds["start"] += total - sum(seconds.values())
     phases = " | ".join(f"{seconds[phase]:.2f} ({megabytes[phase]:.0f})" for phase in PHASES)
     print(f"| {title} | {phases} | **{total:.1f}** |", flush=True)
 

@@ -125,13 +125,19 @@ _shared: ContextVar[Shared | None] = ContextVar("shared", default=None)
 
 
 @contextmanager
-def sharing(indices: Shared) -> Iterator[None]:
-    """Meanwhile equal indices are one object, so that no two are lined up twice. A later build can reuse them."""
+def sharing(kept: Shared | None = None) -> Iterator[None]:
+    """Meanwhile equal indices are one object, so that no two are lined up twice.
+
+    With `kept`, a later build reuses how they line up. Without, that is forgotten, since it takes much memory.
+    """
+    indices: Shared = {} if kept is None else kept
     token = _shared.set(indices)
     try:
         yield
     finally:
         _shared.reset(token)
+        for index in indices.values() if kept is None else ():
+            index._answers.clear()
 
 
 def index_of(dims: Iterable[str], keys: Iterable[Key]) -> Index:

@@ -58,7 +58,7 @@ class Model:
 
 
 def build_model(data: Dataset) -> Model:
-    with sharing({}):
+    with sharing():
         m = Builder(data)
         declare_blocks(m)
     return Model(data, System(m), m.levers, m.switches, m.dynamics, m.non_negative, m.swaps, m.paired, m.own)

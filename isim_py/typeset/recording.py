@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,10 +36,6 @@ class Recording(Builder):
         self.relations: dict[str, Relation] = {}
         super().__init__(data)
         declare_blocks(self)
-
-    def apply(self, function: Callable[..., Any], *operands: Any) -> int:
-        """Nothing is solved, so a node only tells an expression from data."""
-        return 1
 
     def explain(self, name: str, number: str, sentence: str) -> None:
         self.notes[name] = Note(number, translated(sentence))
