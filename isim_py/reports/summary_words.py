@@ -186,7 +186,7 @@ def _clauses(figures: SummaryFigures, scenario: int, year: int, rows: Iterable[s
         if abs(change) >= least:
             people, title = float(f"{1000 * abs(change):.2g}"), figures.rows[code].title
             title = title[:1].lower() + title[1:]  # Debt's says whether the whole of it is known.
-            yield translated(rise if change > 0 else fall).format(size=abs(change), people=people, title=title)
+            yield tr(rise if change > 0 else fall, size=abs(change), people=people, title=title)
         elif code in _UNMOVED:
             yield translated(_UNMOVED[code])
 
@@ -203,7 +203,7 @@ def _gains_and_losses(figures: SummaryFigures, scenario: int, year: int) -> list
         for sign, found in ((1, gains), (-1, losses)):
             if sign * values[most := int(np.argmax(sign * values))] >= _VISIBLE:
                 name = figures.outcome.name(changes.keys[most][0])
-                found.append(translated(words).format(name=name, change=values[most]))
+                found.append(tr(words, name=name, change=values[most]))
     named = {"winners": listed(gains), "losers": listed(losses)}
     if gains and losses:
         return [tr("The largest gains go to {winners}; the largest losses fall on {losers}.", **named)]
