@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from isim_py.data.debts import interest_is_paid, pays_extra_interest
 from isim_py.data.money import dollars, per_ton_in_words
@@ -124,44 +125,68 @@ def _uncounted_land_carbon(outcome: Outcome) -> Iterator[Caveat]:
     yield Caveat(text, figures, titles)
 
 
-def carbon_price(outcome: Outcome) -> tuple[Paths, Paths]:
-    """The average rate of the CO2 tax on the emissions that pay one, and those emissions."""
+def carbon_price(outcome: Outcome, among: NDArray[np.bool_] | bool = True) -> tuple[Paths, Paths]:
+    """The average rate of the CO2 tax on the emissions that pay one, and those emissions. `among` picks payers."""
     if "TCO2" not in outcome.series or "EMI" not in outcome.series:
         return np.zeros(outcome.solved.shape), np.zeros(outcome.solved.shape)
     data, rates, co2 = outcome.data, outcome.series["TCO2"], outcome.series["EMI"].among(["CO2"])
     reached = co2.select([key[2] in data.activities or key[1] in data.commodities for key in co2.keys])
-    tons = reached.by(2).on(rates.keys)
+    tons = reached.by(2).on(rates.keys) * among
     taxed = (tons * (rates.values != 0)).sum(axis=-1)
     return (tons * rates.values).sum(axis=-1) / np.where(taxed, taxed, 1), taxed
 
 
 def _reach_of_a_carbon_tax(outcome: Outcome) -> Iterator[Caveat]:
-    """For each scenario that changes the tax, in the last report year in which it has one."""
+    """For each scenario that changes the tax, in the last report year in which it has one that is not base's."""
     if "TCO2" not in outcome.series or "EMI" not in outcome.series:
         return
+    rates = outcome.series["TCO2"].values[:, : outcome.last_report_year + 1]
+    is_own = (np.nan_to_num(rates) != 0) & ~np.isclose(rates, rates[:1], rtol=1e-9, atol=0)
+    for number, payers in enumerate(is_own):
+        if len(years := np.flatnonzero(payers.any(axis=1))):
+            year = int(years[-1])
+            if prices := list(_carbon_prices(outcome, number, year, payers[year])):
+                text = " ".join([*prices, *_out_of_reach(outcome, number, year, payers[year])])
+                yield Caveat(text, f"{_HEADLINES} {_EMISSIONS} TCO2")
+
+
+def _carbon_prices(outcome: Outcome, number: int, year: int, payers: NDArray[np.bool_]) -> Iterator[str]:
+    """A cap's and a tax's apart: their average is a price that nobody pays."""
     data, rates, emissions = outcome.data, outcome.series["TCO2"], outcome.series["EMI"]
-    (prices, tons), gross = carbon_price(outcome), emissions.select([key[1] != "LULC" for key in emissions.keys]).total
-    for number, name in enumerate(outcome.scenarios):
-        ours = np.nan_to_num(rates.values[number, : outcome.last_report_year + 1])
-        years = np.flatnonzero(ours.any(axis=1))
-        if not len(years) or np.allclose(ours, rates.values[0, : len(ours)], rtol=1e-9, atol=0):
+    name, gross = outcome.scenarios[number], emissions.select([key[1] != "LULC" for key in emissions.keys]).total
+    policies = [one.policy for one in data.inputs.policies_of(name, outcome.years[year])]
+    capped = {item for policy in policies if policy.kind.name == EMISSIONS_CAP for item in policy.items}
+    is_capped = np.array([key[0] in capped for key in rates.keys])
+    for has_cap in (True, False):
+        among = payers & (is_capped == has_cap)
+        price, tons = (float(paths[number, year]) for paths in carbon_price(outcome, among))
+        if not tons:
             continue
-        year = years[-1]
-        if taxed := tons[number, year]:
-            price = per_ton_in_words(prices[number, year], dollars(outcome.data))
-            share = taxed / gross[number, year]
-            facts = {"scenario": name, "share": share, "year": outcome.years[year], "price": price}
-            text = tr("In {scenario}, the CO2 tax falls on {share:.0%} of emissions in {year}, at {price}.", **facts)
-            if any(one.policy.kind.name == EMISSIONS_CAP for one in data.inputs.policies_of(name, outcome.years[year])):
-                text = tr(
-                    "In {scenario}, the cap puts a price of {price} on {share:.0%} of emissions in {year}.", **facts
-                )
-            if ("LULC",) in outcome.series["emitot"].keys:
-                text += " " + tr("That share leaves out changes of land use.")
-            spared = set(data.households) - {key[0] for key, rate in zip(rates.keys, ours[year], strict=True) if rate}
-            if emissions.among(spared, 2).keys:
-                text += " " + tr("Households pay none on the fuel that they burn.")
-            yield Caveat(text, f"{_HEADLINES} {_EMISSIONS} TCO2")
+        words = per_ton_in_words(price, dollars(data))
+        if not np.allclose(rates.values[number, year, among], price, rtol=0.01, atol=0):
+            words = tr("an average of {price}", price=words)
+        facts = {"scenario": name, "share": tons / gross[number, year], "year": outcome.years[year], "price": words}
+        if not has_cap:
+            yield tr("In {scenario}, the CO2 tax falls on {share:.0%} of emissions in {year}, at {price}.", **facts)
+            continue
+        yield tr("In {scenario}, the cap puts a price of {price} on {share:.0%} of emissions in {year}.", **facts)
+        if rates.values[0, year, among].any():
+            yield tr("That price includes the CO2 tax of base.")
+
+
+def _out_of_reach(outcome: Outcome, number: int, year: int, payers: NDArray[np.bool_]) -> Iterator[str]:
+    rates, households = outcome.series["TCO2"], outcome.data.households
+    ours = rates.values[number, year]
+    if ("LULC",) in outcome.series["emitot"].keys:
+        yield tr("That share leaves out changes of land use.")
+    if ours[~payers].any():
+        yield tr("Other emitters pay what they pay in base.")
+    taxed = {key[0] for key, rate in zip(rates.keys, ours, strict=True) if rate}
+    if spared := [key[2] for key in outcome.series["EMI"].among(set(households) - taxed, 2).keys]:
+        if taxed.isdisjoint(households):
+            yield tr("Households pay none on the fuel that they burn.")
+        else:
+            yield tr("These households pay none on their fuel: {names}.", names=listed(map(outcome.name, spared)))
 
 
 def _more_jobs_than_workers(outcome: Outcome) -> Iterator[Caveat]:

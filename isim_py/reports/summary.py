@@ -112,7 +112,9 @@ class _Summary(look.Page):
         warnings.sort(key=lambda one: (not _is_question(one.cells), one.file == data.inputs.data_file))
         most = max(_MOST_WARNINGS, min(sum(_is_question(one.cells) for one in warnings), _MOST_QUESTIONS))
         for finding in warnings[:most]:
-            self._paragraph([tr("Warning: {problem}.", problem=finding.problem)], look.CAVEAT)
+            is_named = finding.file and ".xls" not in finding.file.lower()  # The reader assumes the workbooks.
+            problem = f"{finding.file}: {finding.problem}" if is_named else finding.problem
+            self._paragraph([tr("Warning: {problem}.", problem=problem)], look.CAVEAT)
         if len(warnings) > most:
             self.add(None, Link(tr("See all {count} warnings on the sheet errors", count=len(warnings)), "errors"))
 

@@ -6,6 +6,7 @@ import pytest
 from isim_py.data.money import dollars
 from isim_py.findings import Findings
 from isim_py.reports.analysis_results import caveats_on, headlines
+from isim_py.reports.caveats import Caveats
 from isim_py.reports.measures import Measures
 from isim_py.reports.series import Series, average_growth
 from isim_py.reports.sheets import ReportPlan
@@ -13,6 +14,7 @@ from isim_py.reports.tables import Tables
 from isim_py.reports.template import Part, bundled_template
 from isim_py.ui import console
 from tests.support.applications import Case, Solved, rows
+from tests.support.policies import policy
 
 ARCHETYPE, GREEN = Case.sample("archetype"), Case.sample("green-demo")
 
@@ -172,3 +174,20 @@ def test_rounding_dust_has_no_growth_and_no_percent_from_base():
         for measure in ("growth", "yearly growth", "deviation", "growth difference"):
             (table,) = tables.of(Part("table", "", source, measures=(measure,), rows=("NetIndTax",)))
             assert np.isnan(table.values[0, 1:]).all(), (source, measure)
+
+
+def test_a_carbon_price_is_told_for_those_who_pay_it_in_a_year_when_they_do():
+    policies = [
+        policy("ends", "carbon-tax", "40", 2021, until=2021, on="h-urban"),
+        policy("both", "emissions-cap", "-30%", 2021, on="a-thermal"),
+        policy("both", "carbon-tax", "20", 2021, on="h"),
+    ]
+    job = GREEN.sim(policies=policies).job(["ends", "both"], to=2022)
+    ends, both = (one.text for one in Caveats(job.outcome).all if "TCO2" in one.figures)
+    solved = Solved(job.outcome)
+    gross = solved.total("EMI", "ends") - solved.total("EMI", "ends", "LULC")
+    share = (solved("EMI", "ends", "CO2", "c-gas", "h-urban") / gross)[1]
+    assert f"falls on {share:.0%} of emissions in 2021, at US$40 a ton." in ends
+    assert "Other emitters pay what they pay in base. These households pay none on their fuel: Rural" in ends
+    assert f"the cap puts a price of US${1000 * solved('TCO2', 'both', 'a-thermal')[2]:.3g} a ton" in both
+    assert "in 2022, at US$20 a ton." in both
