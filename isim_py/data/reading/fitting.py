@@ -110,7 +110,7 @@ class Search:
         is_open = [DOMAINS[index].is_open for index in self._down or self._across]
         if self._caption and looks.is_title(self._grid.at(*self._caption)):
             return None
-        for row in self._rows[:_ROWS_OF_HELP]:
+        for row in sorted(self._rows[:_ROWS_OF_HELP], key=lambda row: not self._heads_list(row)):
             cells = [cell for cell in self._cells(row) if not looks.heads_notes(cell[1]) or word(cell[1]) in wanted]
             words = [word(value) for _, value in cells]
             for start in range(len(cells) - len(wanted) + 1):
@@ -133,8 +133,15 @@ class Search:
                 return Place(rows, (*columns[: self._rdim], columns[-1] + 1))
         return None
 
+    def _heads_list(self, row: int) -> bool:
+        """Whether `layout` expects a list's headings in this row, and it is no member named like the row above."""
+        here, above = (word(self._grid.at(at, self._left)) for at in (row, max(row - 1, 0)))
+        return not self._cdim and row == self._top - 1 and here in looks.HEADINGS and here != above
+
     def _opens_table(self, row: int, column: int) -> bool:
         """An account, too, may be called household."""
+        if column == self._left and self._heads_list(row) and not self._knows(self._grid.at(max(row - 1, 0), column)):
+            return True
         if self._cdim and (row, column) == (self._top, self._left - (not self._rdim)):
             return not any(looks.is_amount(value) and not word(value).isdecimal() for _, value in self._cells(row))
         earlier = (self._grid.at(above, column) for above in self._rows if above < row)
@@ -415,7 +422,10 @@ class Search:
                 cell = self._grid.at(header, at)
                 if is_blank(cell):
                     continue
-                if not looks.may_label(cell, self._across[-1]) or not (at >= self._left or self._knows(cell)):
+                # A mistyped year in the table's own place is still its label, and is refused as one.
+                is_ours = header == self._top and at >= self._left and word(cell).isdecimal()
+                is_label = is_ours or looks.may_label(cell, self._across[-1])
+                if not is_label or not (at >= self._left or self._knows(cell)):
                     break
                 if not self._is_heading(cell):
                     first = at

@@ -45,7 +45,7 @@ def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
                     if not down
                     else ""
                 )
-            elif looks.heads_totals(label) and not (symbol.name == "sam" and label.casefold() == "total"):
+            elif looks.heads_totals(label) and not _judges_its_own(symbol, label):
                 if len(axis.lines) <= 1 + _may_be_total(symbol, vocabulary, label):
                     continue
                 is_aside = not (vocabulary.lists(label) and "sim" in symbol.indices) and _adds_up(frame, line, down)
@@ -68,6 +68,11 @@ def set_aside(frame: Frame, vocabulary: Vocabulary, findings: Findings) -> None:
                     declared=declared.name,
                 )
                 findings.error(problem, tr("delete it, or move it two blank rows or columns away"), line.cells[0])
+
+
+def _judges_its_own(symbol: Symbol, total: str) -> bool:
+    """The SAM's totals are checked with its balance, and a survey's need not be sums."""
+    return symbol.name == "hhdsurvey" or (symbol.name == "sam" and total.casefold() == "total")
 
 
 def _may_be_total(symbol: Symbol, vocabulary: Vocabulary, label: str) -> bool:
