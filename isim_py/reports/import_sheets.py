@@ -15,10 +15,18 @@ from isim_py.schema.import_sheets import (
     CLASSIFICATION_TOP,
     NOTES,
     RECONCILIATION,
+    SETTINGS,
+    TRANSPOSED,
 )
 from isim_py.workbook.plan import Area, Content, Link, Sheet, Style
 
 _QUESTION = Style(bold=True, colour=look.AMBER, wrap=True)
+
+
+def settings(proposal: Proposal) -> list[tuple[int | str, str | None]]:
+    """The value of each of `SETTINGS`, and any question about it."""
+    is_transposed, question = proposal.direction
+    return [(proposal.year, None), (TRANSPOSED[is_transposed], question or None)]
 
 
 def classification_sheet(proposal: Proposal) -> Sheet:
@@ -26,7 +34,10 @@ def classification_sheet(proposal: Proposal) -> Sheet:
     page.add("What kind is each account?", style=look.TITLE)
     advice = "To correct a kind, pick another in column C and press Import SAM. If it is right, delete its question."
     page.add(advice, style=look.QUIET)
-    page.add("Base year", proposal.year, style=Style(align="left"))
+    for label, (value, question) in zip(SETTINGS, settings(proposal), strict=True):
+        line = page.extend([[label, None, value, value, question]], Style(align="left"))
+        looks = (Style(bold=True), look.QUIET, Style(bold=True, colour=look.AMBER))
+        page.styles += [(line._replace(left=n, right=n), style) for n, style in enumerate(looks, 2)]
     page.skip(CLASSIFICATION_TOP - len(page.rows))
     page.add(*CLASSIFICATION_HEADINGS, "Gets most from", "Pays most to", None, "Kinds", style=look.HEADER)
     page.styles.append((Area(CLASSIFICATION_TOP, 7, CLASSIFICATION_TOP, 7), Style(fill="FFFFFF")))

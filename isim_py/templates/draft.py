@@ -151,6 +151,18 @@ class Draft:
             )
         self.write(frame.grid.name, {(cell.row, cell.column): label_content(new) for cell in cells})
 
+    def rename_all(self, indices: Iterable[tuple[Block, int]], names: Mapping[str, str]) -> None:
+        """All at once, so that a new label may be another's old one."""
+        changes: dict[str, Changes] = {}
+        for block, index in indices:
+            _, lines, level = _axis_of(self._frame(block), index)
+            for line in lines:
+                if new := names.get(_label_at(line, level)):
+                    cell = line.cells[level]
+                    changes.setdefault(cell.sheet, {})[cell.row, cell.column] = label_content(new)
+        for sheet, cells in changes.items():
+            self.write(sheet, cells)
+
     def add_block(self, sheet: Sheet, name: str, kind: Literal["set", "par"], at: Place, rdim: int, cdim: int) -> Block:
         """Adds a sheet, and a row of `layout` for an empty block on it."""
         cell = self.declare(kind, name, sheet.name, at, rdim, cdim)

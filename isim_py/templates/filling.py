@@ -7,7 +7,7 @@ from typing import Literal
 
 from isim_py.data.reading.blocks import Block, Key
 from isim_py.language import translated
-from isim_py.schema.inputs import symbol_named
+from isim_py.schema.inputs import SYMBOLS, symbol_named
 from isim_py.schema.symbol import ALL, Symbol
 from isim_py.templates import wording
 from isim_py.templates.draft import Draft
@@ -65,6 +65,16 @@ class Filler:
                     down, across = _split(symbol, block)
                     rows = fixed_keys(down, self._years) if YEAR in down and across else []
                     self._draft.add_labels(block, rows, fixed_keys(across, self._years) if YEAR in across else [])
+
+    def rename_years(self, names: Mapping[str, str]) -> None:
+        indices = [
+            (block, n)
+            for name, blocks in self._blocks.items()
+            for block in blocks
+            for n, index in enumerate(_indices(SYMBOLS[name], block) or ())
+            if YEAR in (index, name)
+        ]
+        self._draft.rename_all(indices, names)
 
     def remark(self, name: str, text: str) -> None:
         """In the first row of the symbol's sheet, if that is free."""

@@ -42,6 +42,9 @@ def import_sam(
         list[str] | None,
         typer.Option(metavar="ACCOUNT=KIND", help="Answer a question, as in f2=capital. May be repeated."),
     ] = None,
+    transpose: Annotated[
+        bool | None, typer.Option(help="Whether the rows pay the columns. It is found if you do not say.")
+    ] = None,
     language: Language = None,
 ) -> None:
     """Make NAME-data.xlsx and NAME-sim.xlsx from a bare SAM, with default elasticities and paths."""
@@ -55,6 +58,8 @@ def import_sam(
         raise typer.BadParameter(tr("a new application needs a name"), param_hint="--name")
     if name is None and language:
         raise typer.BadParameter(tr("it is for a new application; change it in Configuration"), param_hint="--language")
+    if transpose is not None:
+        proposal.answer_direction(transpose)
     proposal.answer(dict(answer.rsplit("=", 1) for answer in kind or ()))
     done = importing.create(proposal, sam.name, name) if name else answering.apply_answers(proposal, open_pair(sam))
     data = done.files[0] if done.files else sam
@@ -62,6 +67,9 @@ def import_sam(
     if done.findings.errors:
         console.complain(tr("Correct the kinds in {data}, and import that file.", data=data))
         raise typer.Exit(console.BAD_INPUT)
+    if proposal.direction.question:
+        advice = tr('To answer, run: isim import "{data}" with --transpose or --no-transpose', data=data)
+        console.warn(f"{proposal.direction.question} {advice}")
     if proposal.questions:
         console.warn(tr('To answer, run: isim import "{data}" --kind "ACCOUNT=KIND"', data=data))
     made = (

@@ -6,20 +6,21 @@ import math
 from dataclasses import replace
 
 from isim_py.data.importing.conversion import Converted, convert
-from isim_py.data.importing.corrections import year_on_sheet
+from isim_py.data.importing.corrections import Settings, settings_of
 from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.proposal import Proposal
 from isim_py.data.reading.blocks import Contents, Labels
 from isim_py.data.reading.cells import fold
+from isim_py.data.reading.inputs import Inputs
 from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.samples import Sample
 from isim_py.findings import Findings, InputError, refusal
 from isim_py.language import tr
 from isim_py.reports import import_sheets
 from isim_py.reports.sam_sheets import sam_sheet
-from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION
+from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, IMPORT_GROUP, NOTES, RECONCILIATION, TRANSPOSED
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.schema.symbol import GEM_CORE
+from isim_py.schema.symbol import BASE, GEM_CORE
 from isim_py.templates import shapes
 from isim_py.templates.create import Members, fill_lists
 from isim_py.templates.draft import Changes, Draft
@@ -35,24 +36,34 @@ from isim_py.workflow.reading import read_pair
 def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
     """Only what the new kinds change is rewritten, so the user's elasticities, paths and scenarios stay."""
     findings, book, inputs = Findings(), pair.data, read_pair(pair).inputs
-    if proposal.year != year_on_sheet(book) or str(proposal.year) not in inputs.members("t")[:1]:
-        raise refusal(book.name, tr("an application's base year cannot be changed in place"), tr("give a new name"))
+    settings, first = settings_of(book), next(iter(inputs.members("t")), "")
+    if not first.isdecimal() or first not in (settings.year.imported_as, str(proposal.year)):
+        problem = tr("the years of this application no longer start where the import had them")
+        raise refusal(book.name, problem, tr("give the year in which they start, or a new name"))
+    shift, was_transposed = proposal.year - int(first), settings.transposed.imported_as == TRANSPOSED[True]
+    turns = was_transposed != proposal.direction.is_transposed
     cells = {row.label: row.cell for row in proposal.rows}
     if (converted := proposal.converted(cells, findings)) is None:
         raise InputError(findings)
     new, kinds = converted.sample, {fold(label): kind for label, kind in proposal.kinds.items()}
     edits, sim_edits, now = Edits(), None, inputs["sam"].numbers
-    if any(kinds.get(fold(row.label), row.imported_as) != row.imported_as for row in proposal.rows):
-        old = _as_first_imported(proposal) or Sample({}, {})
+    if shift or turns or any(kinds.get(fold(row.label), row.imported_as) != row.imported_as for row in proposal.rows):
+        old = _as_first_imported(proposal, was_transposed) or Sample({}, {})
+        years = _new_years(inputs, old, shift) if shift else {}
         before: Contents = old.data.copy() or {
             name: dict.fromkeys(inputs[name].entries, "") for name in new.data if SYMBOLS[name].is_set
         }
         before["sam"] = dict(now.items())
-        edits = _changes(book, "data", before, new.data, new.members)
+        edits = _changes(book, "data", before, new.data, new.members, years)
         if not _are_equal(now, old.data.get("sam", {})):
             edits = _keeping_the_sam(edits, book, now, findings)
         if pair.sim:
-            sim_edits = _changes(pair.sim, "sim", old.sim, new.sim, _offered(new, old, inputs.members("sim")))
+            # The scenario's description names its first year.
+            stale: Contents = {"sim": dict.fromkeys(old.sim.get("sim", ()), "")} if shift else {}
+            offered = _offered(new, old, inputs.members("sim"))
+            sim_edits = _changes(pair.sim, "sim", old.sim | stale, new.sim, offered, years)
+        if shift:
+            findings.note(tr("the base year is now {year}, and all years moved with it", year=proposal.year))
         edits = _with_new_totals(edits, book, converted, proposal, findings)
     elif not _are_equal(now, new.data["sam"]):
         problem = tr("the sheet sam differs from what {sheet} gives, and was left as it is", sheet=AS_IMPORTED)
@@ -61,26 +72,50 @@ def apply_answers(proposal: Proposal, pair: Pair) -> Imported:
             tr("give a new name if you want {sheet} imported again", sheet=AS_IMPORTED),
             file=book.name,
         )
-    saved = [book.apply(replace(edits, cells={**edits.cells, CLASSIFICATION: _answered_cells(proposal)}))]
+    answered = _answered_cells(proposal, settings, turns)
+    saved = [book.apply(replace(edits, cells={**edits.cells, CLASSIFICATION: answered}))]
     saved += [pair.sim.apply(sim_edits)] if pair.sim and sim_edits else []
     for message in (message for one in saved for message in one.messages):
         findings.warning(message, "")
     return Imported(findings, proposal, (), converted.totals)
 
 
-def _as_first_imported(proposal: Proposal) -> Sample | None:
+def _new_years(inputs: Inputs, imported: Sample, shift: int) -> dict[str, str]:
+    """Only the import's own figures move. The user's may be meant for the calendar's years, or for the model's."""
+    years = {year: str(int(year) + shift) for year in inputs.members("t") if year.isdecimal()}
+    contents, cells = imported.data | imported.sim, [one.cell for row in inputs.records for one in row.fields.values()]
+    for name, table in inputs.tables.items():
+        for key, entry in table.entries.items():
+            is_dated = years.keys() & {*key, f"{entry.value:g}" if name != "sam" else ""}
+            if is_dated or (name == "sim" and key != (BASE,)):
+                given = contents.get(name, {}).get(tuple(years.get(label, label) for label in key))
+                if given is None or not (isinstance(given, str) or math.isclose(given, entry.value)):
+                    cells.append(entry.cell)
+    if cells:
+        problem = tr("the base year cannot be changed in place once you have added scenarios or figures by year")
+        (findings := Findings()).error(problem, tr("give a new name, or remove them first"), cells[0])
+        raise InputError(findings)
+    return years
+
+
+def _as_first_imported(proposal: Proposal, was_transposed: bool) -> Sample | None:
+    """But in the new base year."""
     before = {fold(row.label): row.imported_as for row in proposal.rows}
     if not set(before.values()) <= set(Kind):
         return None
     kinds = {label: Kind(before[fold(label)]) for label in proposal.verdicts}
     cells = {row.label: row.cell for row in proposal.rows}
-    converted = convert(proposal.matrix, kinds, cells, proposal.year, Findings())
+    matrix = replace(proposal.matrix, flows=proposal.flows(was_transposed))
+    converted = convert(matrix, kinds, cells, proposal.year, Findings())
     return converted.sample if converted else None
 
 
-def _changes(book: Book, kind: shapes.Kind, old: Contents, new: Contents, members: Members) -> Edits:
+def _changes(
+    book: Book, kind: shapes.Kind, old: Contents, new: Contents, members: Members, years: dict[str, str]
+) -> Edits:
     draft = Draft(book)
     filler = Filler(draft, read_blocks(book, Labels(), Findings()), GEM_CORE, members("t"))
+    filler.rename_years(years)
     for name in old | new:
         before, after = old.get(name, {}), new.get(name, {})
         filler.remove(SYMBOLS[name], before.keys() - after.keys(), kept=after)
@@ -121,11 +156,15 @@ def _with_new_totals(edits: Edits, book: Book, converted: Converted, proposal: P
     return replace(edits, owned={IMPORT_GROUP: [sheet]}, cells={**edits.cells, **notes}, show=RECONCILIATION)
 
 
-def _answered_cells(proposal: Proposal) -> Changes:
-    verdicts = {fold(label): verdict for label, verdict in proposal.verdicts.items()}
+def _answered_cells(proposal: Proposal, settings: Settings, turns: bool) -> Changes:
+    labels, flows = {fold(label): label for label in proposal.verdicts}, proposal.largest_flows() if turns else {}
     cells: Changes = {}
-    for row in (row for row in proposal.rows if fold(row.label) in verdicts):
-        kind, question = verdicts[fold(row.label)]
+    for row, (value, question) in zip(settings, import_sheets.settings(proposal), strict=True):
+        if (row.kind, row.imported_as, row.question) != (str(value), str(value), question or ""):
+            cells |= {(row.cell.row, 2): value, (row.cell.row, 3): value, (row.cell.row, 4): question}
+    for row in (row for row in proposal.rows if fold(row.label) in labels):
+        kind, question = proposal.verdicts[label := labels[fold(row.label)]]
         if (row.kind, row.imported_as, row.question) != (kind, kind, question):
             cells |= {(row.cell.row, 2): str(kind), (row.cell.row, 3): str(kind), (row.cell.row, 4): question or None}
+        cells |= {(row.cell.row, column): text for column, text in enumerate(flows.get(label, ()), 5)}
     return cells

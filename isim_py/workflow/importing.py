@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from isim_py import limits
-from isim_py.data.importing.corrections import classification_rows, year_on_sheet
+from isim_py.data.importing.classification import Direction
+from isim_py.data.importing.corrections import classification_rows, settings_of
 from isim_py.data.importing.matrix import Matrix
 from isim_py.data.importing.proposal import Proposal
 from isim_py.data.importing.sources import matrix_in_book, matrix_in_text
@@ -19,7 +20,7 @@ from isim_py.language import tr
 from isim_py.reports import import_sheets
 from isim_py.reports.messages import errors_sheet, flags_for
 from isim_py.reports.sam_sheets import sam_sheet
-from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, CLASSIFICATION_TOP, IMPORT_GROUP
+from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, CLASSIFICATION_TOP, IMPORT_GROUP, TRANSPOSED
 from isim_py.schema.symbol import GEM_CORE
 from isim_py.templates.create import create_workbook
 from isim_py.workbook.book import Book
@@ -73,8 +74,13 @@ def propose(
     rows = [] if isinstance(source, Path) else classification_rows(source)
     matrix = read_matrix(source, sheet or (AS_IMPORTED if rows else None), encoding, year)
     if rows and not isinstance(source, Path):
-        year = year or year_on_sheet(source)
-    elif year and matrix.year not in (None, year):
+        on_sheet, turned = settings_of(source)
+        before = Direction(turned.imported_as == TRANSPOSED[True], turned.open_question)
+        proposal = Proposal(matrix, year or int(on_sheet.kind), rows, before)
+        if turned.kind != turned.imported_as:
+            proposal.answer_direction(turned.kind == TRANSPOSED[True])
+        return proposal
+    if year and matrix.year not in (None, year):
         matrix.findings.warning(
             tr("the figures are for {year}, but the base year is {base_year}", year=matrix.year, base_year=year),
             tr("check the year"),
@@ -100,7 +106,7 @@ def create(proposal: Proposal, source: str, name: Path, templates: Path | None =
     labels = [account.label for account in matrix.accounts]
     sheets = [
         import_sheets.classification_sheet(proposal),
-        sam_sheet(AS_IMPORTED, tr("The SAM as it was read"), labels, matrix.flows),
+        sam_sheet(AS_IMPORTED, tr("The SAM as it was read"), labels, proposal.flows_as_read),
     ]
     if converted is None:
         if proposal.rows or not any(error.file == own.name for error in findings.errors):

@@ -6,7 +6,7 @@ import pytest
 from isim_py.workflow.importing import propose
 from isim_py.workflow.pair import open_pair
 from isim_py.workflow.reading import read_pair
-from tests.importing.test_import import as_csv, table
+from tests.importing.test_import import FLOWS, as_csv, table
 from tests.support.commands import anchor_of, editing, isim
 
 NAMELESS = {"CAP": "F1", "LAB": "F2", "TRF": "T1"}
@@ -15,6 +15,7 @@ NAMELESS = {"CAP": "F1", "LAB": "F2", "TRF": "T1"}
 def contents(path):
     inputs = read_pair(open_pair(path)).inputs
     names = ("sam", "f", "flab", "fcap", "mfcapinv", "taximp", "taxcom", "deprcap", "facclos0", "ac", "sim", "tmbsim")
+    names += ("t", "gdpgrw", "pop0", "rowclos0")
     return {name: {key: entry.value for key, entry in inputs[name].entries.items()} for name in names}
 
 
@@ -50,6 +51,34 @@ def test_questions_are_repeated_until_they_are_answered_in_place(tmp_path):
     assert ours == {name: pytest.approx(entries) for name, entries in afresh.items()}
     done = isim("run", sim, "--to", 2012, "--no-write")
     assert done.status == 0 and "question" not in done.err and not propose(data).questions
+
+
+def test_the_direction_and_the_base_year_are_answered_in_place(tmp_path):
+    turned = {(j, i): amount for (i, j), amount in FLOWS.items()}
+    (source := tmp_path / "sam 2011.csv").write_bytes(as_csv(table(turned)))
+    data, sim = tmp_path / "x-data.xlsx", tmp_path / "x-sim.xlsx"
+    done = isim("import", source, "--name", tmp_path / "x")
+    assert done.status == 0 and "--no-transpose" in done.err
+    assert isim("run", sim, "--to", 2012).status == 0 and "so the SAM was transposed" in texts(sim, "summary")
+
+    isim("import", data, "--no-transpose")
+    assert not propose(data).direction.is_transposed
+    with editing(data) as book:
+        book["classification"]["C3"], book["classification"]["C4"] = 2014, "yes"
+    done = isim("run", sim, "--no-write")
+    assert done.status == 1 and "classification!C3" in done.err and "classification!C4" in done.err
+    assert isim("import", data).status == 0
+    assert isim("import", source, "--name", tmp_path / "y", "--year", 2014, "--transpose").status == 0
+    ours, afresh = contents(data), contents(tmp_path / "y-data.xlsx")
+    assert ours == {name: pytest.approx(entries) for name, entries in afresh.items()}
+    assert texts(data, "classification") == texts(tmp_path / "y-data.xlsx", "classification")
+    done = isim("run", sim, "--to", 2015)
+    assert done.status == 0 and "question" not in done.err and "halved from 2015" in texts(sim, "summary")
+
+    with editing(data) as book:
+        next(cell for row in anchor_of(book, "gdpgrw")[0].rows for cell in row if cell.value == 0.03).value = 0.05
+    before, done = data.read_bytes(), isim("import", data, "--year", 2016)
+    assert done.status == 1 and "gdpgrw!" in done.err and data.read_bytes() == before
 
 
 @pytest.mark.parametrize(

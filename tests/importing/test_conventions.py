@@ -14,6 +14,7 @@ from tests.importing.economies import CONVENTIONS, Economy
 from tests.support.applications import Case, assert_accounts_balance, rows
 
 TAXED = ["tariff", "activity tax"]
+SEEDS = {"true": 30, "hidden": 16, "shuffled": 16, "misleading": 80}
 IN_THE_MODEL = {
     Total.GDP: "GDPMP",
     Total.FACTOR_COST: "GDPFC",
@@ -41,12 +42,14 @@ def renamed(economy, **labels):
     return Proposal(Matrix("", accounts, {(name[i], name[j]): x for (i, j), x in matrix.flows.items()}), 2020, [])
 
 
-@pytest.mark.parametrize("labels", ["true", "hidden", "shuffled", "misleading"])
-@pytest.mark.parametrize("seed", range(2, 14))
+@pytest.mark.parametrize(("labels", "seed"), [(labels, n) for labels, count in SEEDS.items() for n in range(count)])
 def test_the_totals_are_true_or_the_accounts_that_spoil_them_are_asked_about(seed, labels):
     economy = Economy(seed)
     matrix, true = economy.matrix(labels, is_shuffled=seed % 2)
     proposal = Proposal(matrix, 2020, [])
+    if proposal.direction.is_transposed:
+        assert labels != "true" and proposal.direction.question
+        proposal.answer_direction(False)
     # Two factors or two taxes under each other's names can leave no trace in the flows.
     unknowable = (Total.LABOUR, Total.TARIFFS) if labels in ("shuffled", "misleading") else ()
     while not has_true_totals(proposal, economy, unknowable):
@@ -82,6 +85,8 @@ def test_tiers_and_partners_leave_the_same_sam_as_without_them(convention):
         ("UnSkLab", "Capital", "tmm_eu", "tee_eu", "PRODTAX"),
         ("Труд", "Капитал", "Импортные пошлины", "Экспортные пошлины", "Налоги на производство"),
         ("劳动", "资本", "关税", "出口税", "生产税"),
+        ("Human capital", "Physical capital", "DTI", "exptx", "prodtx"),
+        ("Capital humano", "EOB", "imp tax", "exptx", "prodtx"),
         ("D.1", "B.2g", "D212", "export duties", "D29"),
     ],
 )
@@ -108,12 +113,48 @@ def test_the_income_accounts_of_the_sna_are_passed_through():
 
 
 @pytest.mark.parametrize("labels", ["true", "hidden"])
-@pytest.mark.parametrize("seed", range(4))
-def test_a_transposed_sam_is_turned_round(seed, labels):
-    economy = Economy(seed, 4, [*TAXED, "income tax", "enterprises"])
-    matrix, _ = economy.matrix(labels)
+@pytest.mark.parametrize("seed", range(10))
+def test_a_transposed_sam_is_always_a_question_and_is_turned_round_if_its_names_tell(seed, labels):
+    matrix, _ = Economy(seed).matrix(labels)
     flows, matrix.flows = matrix.flows, {(j, i): amount for (i, j), amount in matrix.flows.items()}
-    assert Proposal(matrix, 2020, []).matrix.flows == flows
+    proposal = Proposal(matrix, 2020, [])
+    assert proposal.direction.question and (proposal.direction.is_transposed or labels == "hidden")
+    proposal.answer_direction(True)
+    assert proposal.matrix.flows == flows and not proposal.direction.question
+
+
+@pytest.mark.parametrize(
+    ("label", "funder", "saves"),
+    [("Local government", "government", 1), ("Public education", "government", 0), ("NPISH", "household 0", 0)],
+)
+def test_an_account_that_consumes_with_money_from_another_is_no_investment_or_subsidy(label, funder, saves):
+    economy = Economy(1, 3, [*TAXED, "income tax"])
+    economy.flows = defaultdict(float, economy.flows)
+    for good, _ in economy.block(economy.of(Kind.COMMODITY), [funder]):
+        economy.route(good, funder, economy.new(label, Kind.BASKET), 0.3)
+    economy.route("saving", funder, label, 0.1 * saves)
+    economy.flows = {pair: amount for pair, amount in economy.flows.items() if amount}
+    assert has_true_totals(renamed(economy), economy)
+
+
+def test_an_economy_with_no_government_is_given_none():
+    economy = Economy(1, 2, ["closed"])
+    merged = defaultdict(float)
+    for pair, amount in economy.flows.items():
+        merged[tuple("household 0" if label == "government" else label for label in pair)] += amount
+    del merged["household 0", "household 0"], economy.kinds["government"]
+    economy.flows = merged
+    assert renamed(economy).kinds == economy.kinds
+
+
+def test_factors_of_which_none_is_named_labour_are_asked_about():
+    proposal = renamed(Economy(1, 3, TAXED), labour="capital H", skilled_labour="capital S")
+    assert "capital H" in proposal.questions
+
+
+def test_imp_may_stand_for_any_tax():
+    economy = Economy(3, 5, ["tariff", "sales tax"])
+    assert has_true_totals(renamed(economy, sales_tax="imp-vent", import_tariff="imp-imp"), economy)
 
 
 def test_a_trade_tax_beside_a_sales_tax_is_a_tariff():

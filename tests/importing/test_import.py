@@ -228,7 +228,7 @@ def test_a_textbook_sam_keeps_its_gdp_and_its_transpose_is_noticed():
     solved = imported(changed())[0].run(to=2021)
     assert solved("GDPMP")[0] == pytest.approx(100.5 * (50 + 33 + 31 + 12 - 24))
     assert solved("TM", "base", "MLK", "EXT")[0] == pytest.approx(2 / 11)
-    assert classify(changed(flows={(j, i): x for (i, j), x in FLOWS.items()}))[1]
+    assert classify(changed(flows={(j, i): x for (i, j), x in FLOWS.items()}))[1].is_transposed
 
 
 def test_home_consumption_is_demanded_and_never_marketed():

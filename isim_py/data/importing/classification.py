@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +13,47 @@ from isim_py.data.importing.names import Names
 from isim_py.data.importing.profiles import ALIKE, GROUPS, PROFILES, RARELY, kinds_of
 from isim_py.data.importing.readings import FLOW_COSTS, Floats, Groups, Readings, Search, places
 from isim_py.data.importing.verdicts import Judge, Verdict
+from isim_py.language import tr
 
 _NAME = 0.7
 """What a name takes off an account's cost: more than a flow that is sometimes seen, far less than a rare one."""
 _CLOSE, _BETTER = 0.35, 0.35
 """A rival reading is worth a question if it costs this little more, or if without names it costs this much less."""
 _ANSWER = 10.0
-_SOUND = 0.08
-"""A reading that costs more, without names, may be that of a SAM whose rows pay its columns."""
+_SOUND, _WELL_NAMED = 0.08, 0.3
+"""A SAM's direction is in no doubt if its flows cost at most this, and its names take at least this much off."""
+_TURN, _CLEAR = 0.01, 0.05
+"""Otherwise it is transposed if its flows then cost this much less, and in doubt unless they cost this much more."""
 _UNUSUAL, _MISFIT = 0.1, 0.55
 _FAMILY = np.array([GROUPS.index(next((one[0] for one in ALIKE if group in one), group)) for group in GROUPS])
 
 
-def classify(matrix: Matrix, answers: Mapping[str, Kind] | None = None) -> tuple[dict[str, Verdict], bool]:
-    """The verdict on each account that has flows, and whether the rows pay the columns. `answers` are kept."""
+class Direction(NamedTuple):
+    is_transposed: bool = False
+    """Whether the rows pay the columns."""
+    question: str = ""
+
+
+class _Attempt(NamedTuple):
+    flows: Floats
+    search: Search
+    readings: Readings
+    misnamed: dict[int, str]
+    trusts_names: bool
+
+    @property
+    def cost(self) -> float:
+        return float(self.readings.flow_costs[0])
+
+    @property
+    def is_well_named(self) -> bool:
+        return self.trusts_names and len(self.misnamed) <= 2 and self.readings.costs[0] < self.cost - _WELL_NAMED
+
+
+def classify(
+    matrix: Matrix, answers: Mapping[str, Kind] | None = None, may_turn: bool = True
+) -> tuple[dict[str, Verdict], Direction]:
+    """The verdict on each account that has flows. `answers` are kept."""
     present, answers = {label for pair in matrix.flows for label in pair}, answers or {}
     accounts = [account for account in matrix.accounts if account.label in present]
     numbers = {account.label: n for n, account in enumerate(accounts)}
@@ -37,31 +65,41 @@ def classify(matrix: Matrix, answers: Mapping[str, Kind] | None = None) -> tuple
     named = np.array([[profile.name in one.groups for profile in PROFILES.values()] for one in names])
     given = np.array([[answers.get(one.label) in kinds_of(group) for group in GROUPS] for one in accounts])
 
-    def read(flows: Floats, trust: float) -> tuple[Search, Readings]:
+    def read(flows: Floats, trust: float = _NAME) -> _Attempt:
         search = Search(flows, trust * named + _ANSWER * given)
-        return search, search.readings()
-
-    (search, readings), is_transposed = read(flows, _NAME), False
-    if readings.flow_costs[0] > _SOUND or len(_misnamed(readings.groups[:, 0], named)) > 2:
-        other = read(flows.T, _NAME)
-        fits_better = other[1].flow_costs[0] < readings.flow_costs[0]  # names alone never turn a SAM round
-        if is_transposed := bool(
-            fits_better and other[1].costs[0] < readings.costs[0] - max(_SOUND, readings.flow_costs[0]) / 2
-        ):
-            flows, (search, readings) = flows.T, other
-    misnamed = _misnamed(readings.groups[:, 0], named)
-    # Where names are often wrong, those that happen to fit are no better.
-    if len(misnamed) > max(3, 0.2 * named.any(axis=1).sum()):
-        names, (search, readings) = [Names()] * len(names), read(flows, 0.0)
+        readings = search.readings()
         misnamed = _misnamed(readings.groups[:, 0], named)
-    groups = readings.groups[:, 0]
+        # Where names are often wrong, those that happen to fit are no better.
+        if trust and len(misnamed) > max(3, 0.2 * named.any(axis=1).sum()):
+            return read(flows, 0.0)
+        return _Attempt(flows, search, readings, misnamed, bool(trust))
+
+    best, direction = read(flows), Direction()
+    if may_turn and (best.cost > _SOUND or not best.is_well_named):
+        direction = _direction(best, turned := read(flows.T))
+        best = turned if direction.is_transposed else best
+    flows, search, readings, misnamed, trusts_names = best
+    groups, names = readings.groups[:, 0], names if trusts_names else [Names()] * len(names)
     # An answer is the best of names: once one factor is capital, the other is likelier to be labour.
     names = [Names(answers[label]) if label in answers else names[n] for label, n in numbers.items()]
     judge = Judge(flows, [GROUPS[group] for group in groups], names)
     own = [judge.verdict(n) for n in range(len(accounts))]
     doubts = _unusual(flows, groups, search.misfits(groups), named) | _rivals(readings, given, own) | misnamed
     verdicts = {label: Verdict(own[n].kind, doubts.get(n, own[n].question)) for label, n in numbers.items()}
-    return verdicts | {label: Verdict(kind) for label, kind in answers.items() if label in present}, is_transposed
+    return verdicts | {label: Verdict(kind) for label, kind in answers.items() if label in present}, direction
+
+
+def _direction(as_read: _Attempt, turned: _Attempt) -> Direction:
+    """A transposed economy is much like an economy, whose factors are the households, so flows alone seldom tell."""
+    gain = as_read.cost - turned.cost
+    if as_read.is_well_named != turned.is_well_named and abs(gain) < _SOUND:
+        is_transposed, is_clear = turned.is_well_named, True
+    else:
+        is_transposed, is_clear = gain > _TURN, gain < -_CLEAR
+    if is_transposed:
+        return Direction(True, tr("The rows seem to pay the columns, so the SAM was transposed. Do they?"))
+    question = tr("The SAM also makes sense if its rows pay its columns. Should it be transposed?")
+    return Direction(False, "" if is_clear else question)
 
 
 def _kind(group: int) -> str:

@@ -40,9 +40,8 @@ def convert(
     """None if the kinds cannot be right. `cells` are where each account's kind can be corrected."""
     errors, first = len(findings.errors), next(iter(cells.values()))
     for name in (name for name, needed in _NEEDED.items() if not set(needed) & set(kinds.values())):
-        findings.error(
-            tr("no account is of the kind {name}", name=name), tr("correct the kind of the one that is"), first
-        )
+        remedy = tr("correct the kind of the one that is, or add one to the SAM, since the model needs it")
+        findings.error(tr("no account is of the kind {name}", name=name), remedy, first)
     if len(findings.errors) > errors or (flows := _balanced(matrix, kinds, findings)) is None:
         return None
     sam = Ledger(flows, kinds, {account.label: account.description for account in matrix.accounts})

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from isim_py.data.reading.cells import description_of, fold, tidy
-from isim_py.findings import Cell, Findings
-from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS
-from isim_py.workbook.book import Book
+from isim_py.data.reading.cells import fold, tidy
+from isim_py.findings import Cell, Findings, InputError
+from isim_py.language import tr
+from isim_py.schema.import_sheets import CLASSIFICATION, CLASSIFICATION_HEADINGS, SETTINGS, TRANSPOSED
+from isim_py.workbook.book import Book, Value
 
 
 class Row(NamedTuple):
@@ -26,28 +27,67 @@ class Row(NamedTuple):
         return self.question if self.kind == self.imported_as else ""
 
 
+class Settings(NamedTuple):
+    """Their `kind` is a year, and one of `TRANSPOSED`."""
+
+    year: Row
+    transposed: Row
+
+
 def classification_rows(book: Book) -> list[Row]:
     """None unless the workbook has the sheet, under its own headings."""
+    return _rows(book)[1]
+
+
+def settings_of(book: Book) -> Settings:
+    """Of a workbook that has the sheet."""
+    above, findings = {row.label: row for row in _rows(book)[0]}, Findings()
+    for label in (label for label in SETTINGS if label not in above):
+        problem = tr('the row "{label}" is missing above the accounts', label=label)
+        findings.error(problem, tr("put it back"), Cell(book.name, CLASSIFICATION, SETTINGS[label], 0))
+    if not findings.errors:
+        year, transposed = settings = Settings(*(above[label] for label in SETTINGS))
+        if not re.fullmatch(r"[1-8][0-9]{3}|9000", year.kind):
+            findings.error(tr('"{year}" is not a year', year=year.kind), tr("type one such as 2018"), year.cell)
+        if transposed.kind not in TRANSPOSED:
+            problem = tr('"{text}" does not say whether the SAM is transposed', text=transposed.kind)
+            findings.error(problem, tr("type yes or no"), transposed.cell)
+    if findings.errors:
+        raise InputError(findings)
+    return settings
+
+
+def _rows(book: Book) -> tuple[list[Row], list[Row]]:
+    """Those above the headings, and those below."""
     if CLASSIFICATION not in book.sheet_names():
-        return []
+        return [], []
     grid, headings = book.grid(CLASSIFICATION), CLASSIFICATION_HEADINGS[:4]
-    texts = [tuple(tidy(str(grid.at(row, column))) for column in range(5)) for row in range(len(grid.rows))]
-    top = next((row + 1 for row, line in enumerate(texts) if line[:4] == headings), len(texts))
-    return [
+    texts = [tuple(_text(grid.at(row, column)) for column in range(5)) for row in range(len(grid.rows))]
+    if (top := next((row for row, line in enumerate(texts) if line[:4] == headings), None)) is None:
+        return [], []
+    rows = [
         Row(label, description, fold(kind), fold(imported_as), question, Cell(book.name, CLASSIFICATION, row, 2))
-        for row, (label, description, kind, imported_as, question) in enumerate(texts[top:], top)
-        if label
+        for row, (label, description, kind, imported_as, question) in enumerate(texts)
     ]
+    return rows[:top], [row for row in rows[top + 1 :] if row.label]
 
 
-def year_on_sheet(book: Book) -> int | None:
-    text = description_of(book.grid(CLASSIFICATION).at(2, 1))
-    return int(text) if re.fullmatch(r"[1-9][0-9]{3}", text) else None
+def _text(value: Value) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else tidy(str(value))
 
 
 def check_classification(book: Book, findings: Findings) -> None:
     """Repeats the open questions. A run would ignore a corrected kind, since only an import rearranges the SAM."""
-    for row in classification_rows(book):
+    above, accounts = _rows(book)
+    for row in (row for row in above if row.label in SETTINGS):
+        if row.kind != row.imported_as:
+            problem = tr('"{label}" was changed from {value} after the import', label=row.label, value=row.imported_as)
+            remedy = tr("press Import SAM or run isim import on this workbook, or change it back")
+            findings.error(problem, remedy, row.cell)
+        elif row.question:
+            problem = tr('a question of the import is open: "{question}"', question=row.question)
+            findings.warning(problem, tr("change the answer, or delete the question if the answer is right"), row.cell)
+    for row in accounts:
         if row.kind != row.imported_as:
             problem = f"the kind of {row.label} was changed from {row.imported_as} after the import"
             remedy = "press Import SAM or run isim import on this workbook, or change the kind back"

@@ -20,16 +20,18 @@ _WORLD = (
 )
 _TAX = (
     r"\w*tax(?!i)|\w*tx\b|impuest|impot|impost|tribut|cotiz|cotis|cssoc|contribu|\w*steuer|pajak|vergi|podat|thue\b"
-    r"|d2\d*\b|d5\d*\b|tls\b|irpf|налог|税|\w*세\b|\w*ضر[ايی]|tarif|trf\b|dut[yi]|arancel|vat\b|iva\b|tva\b|excise|t[dimx]\b"
+    r"|d2\d*\b|d5\d*\b|tls\b|irpf|налог|税|\w*세\b|\w*ضر[ايی]|tarif|trf\b|dti\b|dut[yi]|arancel|vat\b|iva\b|tva\b|excise|t[dimx]\b"
     r"|idt\b|tmm|tee\b|tss[md]|tfe?\b|droits?\b|zoll|dazi|пошлин"
 )
 _SUBSIDY = r"subsid|subv|sub\b|subs\b|d3\d*\b|субсид|补贴"
 _LABOUR = (
     r"f?lab|wage|employee|\w*skill|\w*sklab|salari|traba|trav|mano de obra|mao de obra|main d|lavoro|arbeit|lohn"
+    r"|human(?= cap)|(?<=capital )huma"
     r"|tenaga kerja|emek|isgucu|praca|lao dong|d1\d?\b|труд|зарплат|劳动|勞動|労働|노동|العمل|عمل"
 )
 _CAPITAL = (
-    r"f?cap|kap|surplus|gos\b|profit|excedent|ebe\b|modal|sermaye|von\b|b[23]g?\b|капитал|прибыл|资本|資本|자본|ر[اأ]س"
+    r"(?<!human )f?cap(?!ital huma)|kap|surplus|eob\b|gos\b|profit|excedent|ebe\b|modal|sermaye"
+    r"|von\b|b[23]g?\b|капитал|прибыл|资本|資本|자본|ر[اأ]س"
 )
 _RESOURCE = (
     r"f?la?nd|tierra|terr[ae]|natur|natl? ?res|resour|ressour|recurs|f?liv|boden|tanah|lahan|toprak|земл|土地|토지"
@@ -37,17 +39,23 @@ _RESOURCE = (
 _STOCKS = r"[dv]?stk|\w*stock|invent|existenc|estoque|scorte|vorrat|stok|p52|запас|存货|库存|在庫|재고|المخزون"
 
 _GROUP_WORDS = {
-    "activity": r"^a |^j$|act\b|activi|ativid|attivit|aktivit|industr|ind$|branch|отрасл|活动|活動",
-    "commodity": r"^c |^i$|com\b|commodit|produ[ci]?t(?!ion)|prd\b|prodott|goods|bien|guter|komodit|товар|商品",
+    "activity": (
+        r"^a |(?<= )a$|^produc(tion|cion|ao)$|^j$|act\b|activi|ativid|attivit|aktivit|industr|ind$|branch"
+        r"|отрасл|活动|活動"
+    ),
+    "commodity": (
+        r"^c |(?<= )c$|^i$|com\b|commodit|produ[ci]?t(?!ion)|prd\b|prodott|goods|bien|guter|komodit"
+        r"|товар|商品"
+    ),
     "margin": r"tra?c|marg|marj|transaction|tac[dme]?\b|наценк",
     "value added": r"va\b|value added|valor a[gd]|valeur aj",
     "factor": (
         rf"{_LABOUR}|{_CAPITAL}|{_RESOURCE}|^f |fac\b|fa[ck]?tor|facteur|[lk]$|work|compensation|remunera|mixed"
-        r"|mi[xs]t"
+        r"|mi[xs]t|gener\w+ (of|del?|da) (inc|ingres|ren)"
     ),
     "household": (
         r"hh|hoh|h\b|house|hog|menage|famil|famigl|rural|urban|npish|isflsh|ngo\b|priv$|s1[45]|haushalt"
-        r"|consumidor|consumers|rumah tangga|hane|gospodarstw|ho gia dinh|домохоз|домашн"
+        r"|use of \w* ?income|consumidor|consumers|rumah tangga|hane|gospodarstw|ho gia dinh|домохоз|домашн"
         r"|居民|住户|家庭|家計|가계|ال[اأ]سر"
     ),
     "regional household": r"reg\w* ?(h|inc)",
@@ -60,7 +68,7 @@ _GROUP_WORDS = {
     "transfers": r"transf|interes|interet|juros|property inc|rentas? de|dividend|remit|int\b|d[467]\d*\b",
     "government": _GOVERNMENT,
     "world": _WORLD,
-    "outlet": rf"{_WORLD}|marg|freight|itm\b|\w*vst\b|t[o]?uris|export",
+    "outlet": rf"{_WORLD}|marg|freight|otp\b|itm\b|\w*vst\b|t[o]?uris|export",
     "tax": _TAX,
     "subsidy": _SUBSIDY,
     "saving": (
@@ -73,6 +81,8 @@ _IMPORTS, _EXPORTS = (
     r"imp\b|import|импорт|进口|輸入|ithal|impor\b",
     r"exp\b|export|esport|экспорт|出口|輸出|ihra|ekspor",
 )
+_NO_IMPUESTO = r"(?!^imp (?!dut|tar))"
+"""In imp-vent and imp-act, imp stands for impuesto or impôt."""
 _CONTRIBUTIONS = r"social|cssoc|cotiz|cotis|contribu"
 _CLEAR_WORDS = {
     Kind.LABOUR: _LABOUR,
@@ -86,11 +96,12 @@ _CLEAR_WORDS = {
         r"|производств|生产|生産"
     ),
     Kind.SALES_TAX: (
-        r"[sc] ?tax|sal(es|ta?x)|vat\b|vatax|iva\b|tva\b|gst\b|icms|excise|ventas|ventes|consum|consom|tss[md]|d21[14]"
-        r"|ндс|акциз|增值|消费|mehrwert|umsatz|ppn\b|kdv\b"
+        r"[sc] ?tax|sal(es|ta?x)|vat\b|vatax|iva\b|tva\b|gst\b|icms|excise|vent([ae]s?)?\b|vendas|consum|consom"
+        r"|tss[md]|d21[14]|ндс|акциз|增值|消费|mehrwert|umsatz|ppn\b|kdv\b"
     ),
     Kind.TARIFF: (
-        rf"{_IMPORTS}|m ?tax|imp ?ta?x|ta?x ?imp\b|tarif|trf\b|tar\b|tmm?\b|tms\b|custom|arancel|douan|aduan|d212|zoll"
+        rf"{_NO_IMPUESTO}({_IMPORTS})|m ?tax|imp ?ta?x|ta?x ?imp\b|tarif|trf\b|dti\b"
+        r"|tar\b|tmm?\b|tms\b|custom|arancel|douan|aduan|d212|zoll"
         r"|dazi|gumruk|bea masuk|关税|関税|관세|\w*جمرك"
     ),
     Kind.EXPORT_TAX: rf"{_EXPORTS}|[ex] ?tax|exp ?ta?x|ta?x ?exp\b|tee?\b|txs\b|tix\b",

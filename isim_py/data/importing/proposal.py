@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from isim_py.data.importing.classification import classify
+from isim_py.data.accounting.sam import Pair
+from isim_py.data.importing.classification import Direction, classify
 from isim_py.data.importing.conversion import Converted, convert
 from isim_py.data.importing.corrections import Row
 from isim_py.data.importing.kinds import Kind
@@ -14,6 +15,7 @@ from isim_py.data.importing.totals import Totals, totals_of
 from isim_py.data.importing.verdicts import Verdict
 from isim_py.data.reading.cells import fold
 from isim_py.findings import Cell, Findings, InputError, refusal
+from isim_py.language import tr
 from isim_py.wording import did_you_mean, listed
 
 _FLOWS_SHOWN = 3
@@ -22,11 +24,17 @@ _FLOWS_SHOWN = 3
 class Proposal:
     """`rows` are those of an earlier import's sheet `classification`. They stand in for the classifier."""
 
-    def __init__(self, matrix: Matrix, year: int, rows: list[Row]) -> None:
-        self.matrix, self.year, self.rows = matrix, year, rows
+    def __init__(self, matrix: Matrix, year: int, rows: list[Row], direction: Direction | None = None) -> None:
+        """With no `direction`, it is found."""
+        self.matrix, self.year, self.rows, self.flows_as_read = matrix, year, rows, matrix.flows
         self.answers: dict[str, Kind] = {}
-        self._is_transposed = False
-        self.verdicts = _corrected(matrix, rows) if rows else self._classified()
+        self._is_judged = not rows
+        self._face(direction or Direction())
+        if rows:
+            self.verdicts = _corrected(matrix, rows)
+        else:
+            self.verdicts, found = classify(matrix, may_turn=direction is None)
+            self._face(direction or found)
 
     @property
     def kinds(self) -> dict[str, Kind]:
@@ -51,16 +59,29 @@ class Proposal:
                 remedy = did_you_mean(kind, Kind, f"choose among: {'; '.join(Kind)}")
                 raise refusal("", f'"{kind}" is not a kind of account', remedy)
             self.answers[labels[fold(label)]] = Kind(fold(kind))
-        if self.rows:
+        if not self._is_judged:
             self.verdicts |= {label: Verdict(kind) for label, kind in self.answers.items()}
         elif typed:
-            self.verdicts = self._classified()
+            self.verdicts = classify(self.matrix, self.answers, may_turn=False)[0]
+
+    def answer_direction(self, is_transposed: bool) -> None:
+        """If that turns the SAM round, every account is judged again, but for those whose kind the user has changed."""
+        turns = is_transposed != self.direction.is_transposed
+        self._face(Direction(is_transposed))
+        if turns:
+            changed = {fold(row.label) for row in self.rows if row.kind != row.imported_as and not self._is_judged}
+            self.answers |= {label: kind for label, kind in self.kinds.items() if fold(label) in changed}
+            self._is_judged, self.verdicts = True, classify(self.matrix, self.answers, may_turn=False)[0]
+
+    def flows(self, is_transposed: bool) -> dict[Pair, float]:
+        read = self.flows_as_read
+        return {(column, row): amount for (row, column), amount in read.items()} if is_transposed else read
 
     def converted(self, cells: Mapping[str, Cell], findings: Findings) -> Converted | None:
         """`findings` gets all that was done since the file was opened."""
         findings.extend(self.matrix.findings)
-        if self._is_transposed:
-            findings.warning("the rows seem to pay the columns, so the SAM was transposed", "check the classification")
+        if self.direction.is_transposed:
+            findings.note(tr("the SAM was transposed, so that its columns pay its rows"))
         if empty := [account.label for account in self.matrix.accounts if account.label not in self.verdicts]:
             findings.note(f"accounts with no flows were left out: {listed(empty)}")
         return convert(self.matrix, self.kinds, cells, self.year, findings)
@@ -76,12 +97,8 @@ class Proposal:
                     shown.append("…")
         return {label: ("; ".join(got[label]) or "nothing", "; ".join(paid[label]) or "nothing") for label in got}
 
-    def _classified(self) -> dict[str, Verdict]:
-        verdicts, is_transposed = classify(self.matrix, self.answers)
-        if is_transposed:
-            self._is_transposed = not self._is_transposed
-            self.matrix.flows = {(column, row): amount for (row, column), amount in self.matrix.flows.items()}
-        return verdicts
+    def _face(self, direction: Direction) -> None:
+        self.direction, self.matrix.flows = direction, self.flows(direction.is_transposed)
 
 
 def _corrected(matrix: Matrix, rows: list[Row]) -> dict[str, Verdict]:

@@ -12,6 +12,7 @@ from isim_py.data.importing.kinds import FACTORS, MARGINS, PRODUCT_TAXES, TAXES,
 from isim_py.data.importing.names import Names
 from isim_py.data.importing.profiles import PROFILES
 from isim_py.data.importing.readings import Floats
+from isim_py.language import tr
 
 _ABROAD, _PRODUCTS = "WXB", "CSD"
 _GENERAL = (Kind.ACTIVITY_TAX, Kind.SALES_TAX)
@@ -39,6 +40,8 @@ class Judge:
             "D": self._tier,
             "M": self._margin,
             "F": self._factor,
+            "H": self._household,
+            "G": self._government,
             "T": self._tax,
             "U": self._subsidy,
             "K": self._accumulation,
@@ -87,14 +90,30 @@ class Judge:
         named, retained = self._names[n].among(*FACTORS), self._paid_to(n, "EK")
         if named == [Kind.LABOUR] and retained > 0.1:
             return Verdict(Kind.LABOUR, "Its name suggests labour, but enterprises or saving get its income. Is it?")
-        if len(named) == 1:
-            return Verdict(named[0])
         factors = np.flatnonzero(self._among("F")).tolist()
         others = {kind for f in factors if f != n for kind in self._names[f].among(*FACTORS)}
         unnamed = [f for f in factors if len(self._names[f].among(*FACTORS)) != 1]
+        if len(named) == 1:
+            has_labour = unnamed or Kind.LABOUR in {*named, *others}
+            return Verdict(named[0], "" if has_labour else tr("No factor's name suggests labour. Is this one labour?"))
         likeliest = max(unnamed, key=lambda f: (self._flows[self._among("EGWK"), f].sum(), f))
         is_capital = retained > 0.1 or (len(factors) > 1 and n == likeliest and Kind.CAPITAL not in others)
         return Verdict(Kind.CAPITAL if is_capital else Kind.LABOUR, "Is this factor labour, capital or land?")
+
+    def _household(self, n: int) -> Verdict:
+        is_in_doubt = any(self._may_be_swapped(n, other) for other in np.flatnonzero(self._among("G")).tolist())
+        return Verdict(Kind.HOUSEHOLD, tr("Is it a household, or government?") * is_in_doubt)
+
+    def _government(self, n: int) -> Verdict:
+        is_in_doubt = any(self._may_be_swapped(other, n) for other in np.flatnonzero(self._among("H")).tolist())
+        return Verdict(Kind.GOVERNMENT, tr("Is it a household, or government?") * is_in_doubt)
+
+    def _may_be_swapped(self, household: int, government: int) -> bool:
+        """Where a regional household funds both, only their purchases tell: a household's are wider and larger."""
+        if min(self._received_from(n, "R") for n in (household, government)) < 0.9:
+            return False
+        private, public = (self._sizes[self._among("ACSP"), n] for n in (household, government))
+        return (np.count_nonzero(private), private.sum()) < (np.count_nonzero(public), public.sum())
 
     def _tax(self, n: int) -> Verdict:
         """Who pays it, and then what it can fall on, leave a few kinds. Its name may choose among those."""
@@ -182,12 +201,17 @@ class Judge:
         return not self._sizes[self._flows[n] != 0][:, ~self._among(_ABROAD)].any()
 
     def _subsidy(self, n: int) -> Verdict:
+        if not self._names[n].groups & {"tax", "subsidy"} and self._received_from(n, "G") > 0.5:
+            question = tr("Government pays producers through it. Is that a subsidy (a tax), or its consumption basket?")
+            return Verdict(Kind.ACTIVITY_TAX if self._paid_to(n, "A") > 0.9 else Kind.BASKET, question)
         if self._paid_to(n, "A") > 0.9:
             return Verdict(Kind.ACTIVITY_TAX)
         named = self._names[n].among(Kind.ACTIVITY_TAX, *PRODUCT_TAXES)
         return Verdict(named[0] if len(named) == 1 else Kind.SALES_TAX)
 
     def _accumulation(self, n: int) -> Verdict:
+        if self._among("K").sum() > 1 and self._paid_to(n, "CS") and (doubt := self._second_buyer(n)):
+            return doubt
         if named := self._names[n].among(Kind.STOCKS) or self._names[n].among(Kind.PUBLIC_SAVING):
             if self._received_from(n, "HER") < 0.5 or (self._among("K").sum() > 1 and named == [Kind.STOCKS]):
                 return Verdict(named[0])
@@ -203,6 +227,18 @@ class Judge:
             is_negative = (self._flows[self._among("CS"), n] < 0).any()
             return Verdict(Kind.STOCKS if is_negative else Kind.SAVING, "Is it investment, or the change in stocks?")
         return Verdict(Kind.SAVING)
+
+    def _second_buyer(self, n: int) -> Verdict | None:
+        """Local government, non-profits and tourists also buy goods with money that others pass to them."""
+        groups, question = self._names[n].groups, tr("It buys goods with money from others. Is that investment?")
+        if self._received_from(n, _ABROAD) > 0.9:
+            return Verdict(Kind.SAVING, tr("It buys goods with foreign money. Are they exports, or investment?"))
+        if "saving" in groups or self._received_from(n, "K") > 0.5 or (self._paid_to(n, "K") and not groups):
+            return None
+        if "factor" in groups or not groups & {"household", "government"}:
+            return Verdict(Kind.PUBLIC_SAVING if self._received_from(n, "G") > 0.9 else Kind.SAVING, question)
+        kind = Kind.GOVERNMENT if "government" in groups else Kind.HOUSEHOLD
+        return Verdict(kind, tr("It lives on transfers and buys goods. Is that consumption, or investment?"))
 
     def _world(self, n: int) -> Verdict:
         """An input-output table of home goods shows what each user imports, where most SAMs show transfers."""
