@@ -11,7 +11,7 @@ from isim_py.data.scenario_words import Line
 from isim_py.language import marked, tr, translated
 from isim_py.schema.record_sheets import EQUATIONS
 from isim_py.schema.symbol import ALL, BASE, Symbol
-from isim_py.ui.dialogs.entry_parts import Page, search_box
+from isim_py.ui.dialogs.entry_parts import Page, fit_column, search_box
 from isim_py.ui.dialogs.form import Form, table, text_font
 from isim_py.ui.dialogs.picker import Item
 from isim_py.ui.dialogs.policy import PolicyPage
@@ -21,6 +21,7 @@ from isim_py.workflow.scenario_manager import Manager
 
 POLICIES, SHOCKS, TARGETS = marked("Policies"), marked("Shocks and closures"), marked("Targets")
 _LACKING = "lacking"
+_LEAST_WIDTH, _MOST_WIDTH = 42, 64
 Kind = Item[Callable[[tk.Misc], Page]]
 
 
@@ -53,9 +54,7 @@ class AddDialog(Form[bool]):
         entry.bind("<Return>", self._to_the_page)
         lacking = ttk.Checkbutton(left, text=tr("Also list what this dataset lacks"), variable=self.shows_all)
         lacking.pack(side="bottom", anchor="w", pady=(6, 0))
-        self.kinds = table(
-            left, {"": max([42, *(len(translated(kind.title)) + 4 for kind in manager.policies.kinds)])}, 16
-        )
+        self.kinds = table(left, {"": _LEAST_WIDTH}, 16)
         self.kinds.configure(show="tree")
         self.kinds.tag_configure("group", font=text_font(is_bold=True))
         self.kinds.tag_configure(_LACKING, foreground="#7A8494")
@@ -129,6 +128,8 @@ class AddDialog(Form[bool]):
     def _fill(self) -> None:
         tree, kinds, search = self.kinds, self._section(), self.search.get()
         tree.delete(*tree.get_children())
+        fit_column(tree, "#0", (kind.title for kind in kinds), indent=3, most=_MOST_WIDTH, may_shrink=False)
+        tree.configure(displaycolumns=[])  # Makes a list that is on the screen ask for its new width.
         groups = {"": ""}
         for number, kind in enumerate(kinds):
             if kind.matches(search) and (self.shows_all.get() or not kind.mark):

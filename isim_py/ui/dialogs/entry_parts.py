@@ -217,8 +217,11 @@ def search_box(parent: tk.Misc, label: str, search: tk.StringVar) -> ttk.Entry:
     return entry
 
 
-def fit_column(tree: ttk.Treeview, column: str, texts: Iterable[str], indent: int = 0, most: int = 56) -> None:
+def fit_column(
+    tree: ttk.Treeview, column: str, texts: Iterable[str], indent: int = 0, most: int = 56, may_shrink: bool = True
+) -> None:
     """As wide as its heading and its longest text, up to `most` characters."""
     font, heading = text_font(), text_font(is_bold=True).measure(tree.heading(column, "text"))
     longest = max([heading, *map(font.measure, sorted(texts, key=len)[-20:])])
-    tree.column(column, width=min(longest + (3 + indent) * font.measure("0"), most * font.measure("0")))
+    width = min(longest + (3 + indent) * font.measure("0"), most * font.measure("0"))
+    tree.column(column, width=width if may_shrink else max(width, tree.column(column, "width")))

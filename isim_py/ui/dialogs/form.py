@@ -179,7 +179,8 @@ def table(parent: tk.Misc, widths: Mapping[str, int], height: int) -> ttk.Treevi
     tree = ttk.Treeview(parent, columns=list(range(1, len(widths))), height=height, selectmode="browse")
     for column, (heading, width) in zip(columns, widths.items(), strict=True):
         tree.heading(column, text=heading, anchor="w")
-        tree.column(column, width=_characters(width), stretch=column == "#0")
+        least = text_font(is_bold=True).measure(heading) + _characters(1)
+        tree.column(column, width=max(_characters(width), least), stretch=column == "#0")
     bar = ttk.Scrollbar(parent, command=tree.yview)
     tree.configure(yscrollcommand=bar.set)
     bar.pack(side="right", fill="y")
