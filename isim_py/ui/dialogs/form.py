@@ -52,8 +52,8 @@ class Form(Generic[T]):
         self.window.bind("<Escape>", lambda _: self.close())
 
     def note(self, parent: tk.Misc, text: str = "", style: str = "Quiet.TLabel") -> ttk.Label:
-        """Text that wraps at the width that it is given."""
-        label = ttk.Label(parent, text=text, style=style, wraplength=_characters(_TEXT_WIDTH), anchor="nw")
+        """Text that wraps at the width that it is given. It asks for none, or the window could resize without end."""
+        label = ttk.Label(parent, text=text, style=style, width=1, wraplength=_characters(_TEXT_WIDTH), anchor="nw")
         label.bind("<Configure>", lambda event: label.configure(wraplength=max(event.width - 4, 1)))
         return label
 

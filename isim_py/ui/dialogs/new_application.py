@@ -40,7 +40,7 @@ class NewApplicationDialog(Form[tuple[Path, Path]]):
         self.table = fields.add(tr("Dataset"), DatasetTable(fields, 5), is_tall=True)
         other = fields.add("", ttk.Frame(fields))
         self.side_buttons(other, {tr("From a file…"): self._choose_file})
-        self.note(other, tr("Or use a data workbook, or ISIM's .imd or .zip.")).pack(side="left")
+        self.note(other, tr("Or use a data workbook, or ISIM's .imd or .zip.")).pack(side="left", fill="x", expand=True)
         self.language = LanguageChoice(fields, tr("Language"), current_language())
         fields.add_folder(tr("Templates"), self.templates)
         fields.add("", self.note(fields, tr("A folder with your own templates. Leave it empty for the standard ones.")))

@@ -42,8 +42,9 @@ class ScenarioDialog(Form[Saved]):
             lower,
             {tr("Add policy or shock…"): self._add_line, tr("Edit…"): self._edit_line, tr("Remove"): self._remove},
         )
+        width = max(map(text_font().measure, self.actions)) // text_font().measure("0") + 2
         for button in self.actions.values():
-            button.configure(width=max(map(len, self.actions)))
+            button.configure(width=width)
         self.scenarios = self.focus = table(upper, {tr("Run"): 5, tr("Scenario"): 16, tr("Description"): 66}, 8)
         self.scenarios.column("#0", stretch=False)
         self.scenarios.column("#2", stretch=True)
