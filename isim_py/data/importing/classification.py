@@ -119,7 +119,7 @@ def _rivals(readings: Readings, given: Floats, own: list[Verdict]) -> dict[int, 
     for rival in np.flatnonzero((((more < _CLOSE) & is_whole) | (more_without_names < -_BETTER)) & is_allowed):
         for n in np.flatnonzero(differs[:, rival]).tolist():
             if (kind := _kind(readings.groups[n, rival])) != own[n].kind:
-                questions.setdefault(n, f"Its flows also fit the kind {kind}. Which is it?")
+                questions.setdefault(n, tr("Its flows also fit the kind {kind}. Which is it?", kind=kind))
     return questions
 
 
@@ -140,7 +140,9 @@ def _misnamed(groups: Groups, named: Floats) -> dict[int, str]:
         else:
             suggested += [group for group in places("ACM") if named[n, group]]
         if suggested:
-            questions[n] = f"Its name suggests the kind {_kind(suggested[0])}, but its flows do not. Which is it?"
+            questions[n] = tr(
+                "Its name suggests the kind {kind}, but its flows do not. Which is it?", kind=_kind(suggested[0])
+            )
     return questions
 
 
@@ -150,7 +152,7 @@ def _unusual(flows: Floats, groups: Groups, misfits: Floats, named: Floats) -> d
     odd[np.ix_(groups == GROUPS.index("K"), groups == GROUPS.index("F"))] = 0  # depreciation: rare, but well known
     shares = (odd.sum(axis=0) + odd.sum(axis=1)) / np.maximum(sizes.sum(axis=0) + sizes.sum(axis=1), 1e-300)
     unfit = np.flatnonzero(misfits > _MISFIT + _NAME * named[np.arange(len(groups)), groups]).tolist()
-    return dict.fromkeys(unfit, "Its flows fit no kind well. Is the kind right?") | {
-        n: f"{shares[n]:.0%} of its flows are unusual for this kind. Is the kind right?"
+    return dict.fromkeys(unfit, tr("Its flows fit no kind well. Is the kind right?")) | {
+        n: tr("{shares:.0%} of its flows are unusual for this kind. Is the kind right?", shares=shares[n])
         for n in np.flatnonzero(shares > _UNUSUAL).tolist()
     }

@@ -89,9 +89,18 @@ def check_classification(book: Book, findings: Findings) -> None:
             findings.warning(problem, tr("change the answer, or delete the question if the answer is right"), row.cell)
     for row in accounts:
         if row.kind != row.imported_as:
-            problem = f"the kind of {row.label} was changed from {row.imported_as} after the import"
-            remedy = "press Import SAM or run isim import on this workbook, or change the kind back"
+            problem = tr(
+                "the kind of {row} was changed from {imported_as} after the import",
+                row=row.label,
+                imported_as=row.imported_as,
+            )
+            remedy = tr("press Import SAM or run isim import on this workbook, or change the kind back")
             findings.error(problem, remedy, row.cell)
         elif row.question:
-            problem = f'the import took {row.label} for {row.kind}, and its question is open: "{row.question}"'
-            findings.warning(problem, "pick another kind, or delete the question if the kind is right", row.cell)
+            problem = tr(
+                'the import took {row} for {kind}, and its question is open: "{question}"',
+                row=row.label,
+                kind=row.kind,
+                question=row.question,
+            )
+            findings.warning(problem, tr("pick another kind, or delete the question if the kind is right"), row.cell)

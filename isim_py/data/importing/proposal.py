@@ -53,11 +53,13 @@ class Proposal:
         labels = {fold(label): label for label in self.verdicts}
         for label, kind in typed.items():
             if fold(label) not in labels:
-                remedy = did_you_mean(label, self.verdicts, f"choose among {listed(self.verdicts, 12)}")
-                raise refusal("", f'the SAM has no account "{label}" with flows', remedy)
+                remedy = did_you_mean(
+                    label, self.verdicts, tr("choose among {verdicts}", verdicts=listed(self.verdicts, 12))
+                )
+                raise refusal("", tr('the SAM has no account "{label}" with flows', label=label), remedy)
             if fold(kind) not in tuple(Kind):
-                remedy = did_you_mean(kind, Kind, f"choose among: {'; '.join(Kind)}")
-                raise refusal("", f'"{kind}" is not a kind of account', remedy)
+                remedy = did_you_mean(kind, Kind, tr("choose among: {kinds}", kinds="; ".join(Kind)))
+                raise refusal("", tr('"{kind}" is not a kind of account', kind=kind), remedy)
             self.answers[labels[fold(label)]] = Kind(fold(kind))
         if not self._is_judged:
             self.verdicts |= {label: Verdict(kind) for label, kind in self.answers.items()}
@@ -83,7 +85,7 @@ class Proposal:
         if self.direction.is_transposed:
             findings.note(tr("the SAM was transposed, so that its columns pay its rows"))
         if empty := [account.label for account in self.matrix.accounts if account.label not in self.verdicts]:
-            findings.note(f"accounts with no flows were left out: {listed(empty)}")
+            findings.note(tr("accounts with no flows were left out: {empty}", empty=listed(empty)))
         return convert(self.matrix, self.kinds, cells, self.year, findings)
 
     def largest_flows(self) -> dict[str, tuple[str, str]]:
@@ -111,10 +113,14 @@ def _corrected(matrix: Matrix, rows: list[Row]) -> dict[str, Verdict]:
             if account.label in present:
                 verdicts[account.label] = Verdict(Kind(row.kind), row.open_question)
         elif row:
-            remedy = did_you_mean(row.kind, Kind, "pick one from the drop-down")
-            findings.error(f'"{row.kind}" is not a kind of account', remedy, row.cell)
+            remedy = did_you_mean(row.kind, Kind, tr("pick one from the drop-down"))
+            findings.error(tr('"{kind}" is not a kind of account', kind=row.kind), remedy, row.cell)
         elif account.label in present:
-            findings.error(f"{account.label} is not on the sheet classification", "add a row for it", account.cell)
+            findings.error(
+                tr("{account} is not on the sheet classification", account=account.label),
+                tr("add a row for it"),
+                account.cell,
+            )
     if findings.errors:
         raise InputError(findings)
     return verdicts

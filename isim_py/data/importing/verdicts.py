@@ -72,7 +72,9 @@ class Judge:
         makers = self._among("AS") & (self._sizes[:, n] > 0)
         is_a_top_up = makers.any() and (self._sizes[makers, n] < 0.3 * self._sizes[makers].sum(axis=1)).all()
         if is_a_top_up and self._received_from(n, "G") > 0.999 and "commodity" not in self._names[n].groups:
-            return Verdict(Kind.COMMODITY, "Only government pays it. Is it a commodity, or a subsidy (activity tax)?")
+            return Verdict(
+                Kind.COMMODITY, tr("Only government pays it. Is it a commodity, or a subsidy (activity tax)?")
+            )
         return Verdict(Kind.COMMODITY)
 
     def _tier(self, n: int) -> Verdict:
@@ -89,7 +91,9 @@ class Judge:
     def _factor(self, n: int) -> Verdict:
         named, retained = self._names[n].among(*FACTORS), self._paid_to(n, "EK")
         if named == [Kind.LABOUR] and retained > 0.1:
-            return Verdict(Kind.LABOUR, "Its name suggests labour, but enterprises or saving get its income. Is it?")
+            return Verdict(
+                Kind.LABOUR, tr("Its name suggests labour, but enterprises or saving get its income. Is it?")
+            )
         factors = np.flatnonzero(self._among("F")).tolist()
         others = {kind for f in factors if f != n for kind in self._names[f].among(*FACTORS)}
         unnamed = [f for f in factors if len(self._names[f].among(*FACTORS)) != 1]
@@ -98,7 +102,7 @@ class Judge:
             return Verdict(named[0], "" if has_labour else tr("No factor's name suggests labour. Is this one labour?"))
         likeliest = max(unnamed, key=lambda f: (self._flows[self._among("EGWK"), f].sum(), f))
         is_capital = retained > 0.1 or (len(factors) > 1 and n == likeliest and Kind.CAPITAL not in others)
-        return Verdict(Kind.CAPITAL if is_capital else Kind.LABOUR, "Is this factor labour, capital or land?")
+        return Verdict(Kind.CAPITAL if is_capital else Kind.LABOUR, tr("Is this factor labour, capital or land?"))
 
     def _household(self, n: int) -> Verdict:
         is_in_doubt = any(self._may_be_swapped(n, other) for other in np.flatnonzero(self._among("G")).tolist())
@@ -130,7 +134,7 @@ class Judge:
         if named and set(named) <= set(_GENERAL):  # on a commodity, a tax on production falls on its sales
             return Verdict(next(kind for kind in possible if kind in _GENERAL))
         if named:
-            question = "Its name and its payers do not point to one kind of tax. Which is it?"
+            question = tr("Its name and its payers do not point to one kind of tax. Which is it?")
             return Verdict((fitting or possible)[0], question)
         if not set(possible) - set(_GENERAL) or self._is_paid_on_exports_alone(n):
             return Verdict(possible[0])
@@ -141,13 +145,15 @@ class Judge:
         if n != min(on_products, key=lambda tax: (np.count_nonzero(self._sizes[tax]), -self._sizes[tax].sum())):
             others |= {Kind.TARIFF, Kind.EXPORT_TAX}  # services seldom pay a tariff, so it has the fewest payers
         kind = next((kind for kind in possible if kind not in others or kind in _GENERAL), possible[0])
-        return Verdict(kind, "Only goods that are traded pay it. Is it a tariff, an export tax or a tax on all sales?")
+        return Verdict(
+            kind, tr("Only goods that are traded pay it. Is it a tariff, an export tax or a tax on all sales?")
+        )
 
     def _tax_of_households(self, n: int, named: list[Kind]) -> Verdict:
         """A tax on their purchases is part of consumption and of GDP. A tax on their income is not."""
         is_on_purchases = bool(named) and Kind.INCOME_TAX not in named
         if self._received_from(n, "EFR") or not self._received_from(n, "H"):
-            question = "Its name suggests a tax on goods, but incomes pay it. Which is it?"
+            question = tr("Its name suggests a tax on goods, but incomes pay it. Which is it?")
             return Verdict(Kind.INCOME_TAX, question * (is_on_purchases and self._received_from(n, "HEFR") > 0.1))
         if self._received_from(n, "KP") and Kind.INCOME_TAX not in named:
             return Verdict(Kind.SALES_TAX)
@@ -158,16 +164,16 @@ class Judge:
         if is_on_purchases and is_usual and (Kind.SALES_TAX in named or self._received_from(n, "ASG")):
             return Verdict(Kind.SALES_TAX)
         is_on_purchases |= not named and bool(self._received_from(n, "G"))
-        question = "Households pay it. Is it a tax on their income, or a sales tax on what they buy?"
+        question = tr("Households pay it. Is it a tax on their income, or a sales tax on what they buy?")
         return Verdict(Kind.SALES_TAX if is_on_purchases else Kind.INCOME_TAX, question)
 
     def _tax_of_users(self, n: int, named: list[Kind]) -> Verdict:
         if self._received_from(n, _ABROAD) > 0.5:
-            question = "Foreigners pay it. Is it an export tax, or a tax on their income?"
+            question = tr("Foreigners pay it. Is it an export tax, or a tax on their income?")
             return Verdict(Kind.EXPORT_TAX, question * (named != [Kind.EXPORT_TAX]))
         if Kind.TARIFF in named and self._sizes[self._among("W")][:, self._among("A")].any():
             return Verdict(Kind.TARIFF)
-        question = "Its name suggests a tax on trade, but activities pay it. Which is it?"
+        question = tr("Its name suggests a tax on trade, but activities pay it. Which is it?")
         kind = Kind.ACTIVITY_TAX if self._received_from(n, "AVT") > 0.9 else Kind.SALES_TAX
         return Verdict(kind, question * (named in ([Kind.TARIFF], [Kind.EXPORT_TAX])))
 
@@ -215,17 +221,19 @@ class Judge:
         if named := self._names[n].among(Kind.STOCKS) or self._names[n].among(Kind.PUBLIC_SAVING):
             if self._received_from(n, "HER") < 0.5 or (self._among("K").sum() > 1 and named == [Kind.STOCKS]):
                 return Verdict(named[0])
-            return Verdict(Kind.SAVING, "Private saving goes to it, whatever its name says. Is the kind right?")
+            return Verdict(Kind.SAVING, tr("Private saving goes to it, whatever its name says. Is the kind right?"))
         is_alone = self._among("K").sum() == 1
         if "saving" not in self._names[n].groups and not self._sizes[self._among("K")][:, self._among("HERQ")].any():
-            return Verdict(Kind.SAVING, "No private saving goes to any account. Is this one saving or investment?")
+            return Verdict(Kind.SAVING, tr("No private saving goes to any account. Is this one saving or investment?"))
         if self._received_from(n, _ABROAD) and not self._received_from(n, "HEGRQ") and not self._paid_to(n, "CS"):
             return Verdict(Kind.FOREIGN_SAVING)
         if self._received_from(n, "G") and not self._received_from(n, "HERWXB") and not is_alone:
             return Verdict(Kind.PUBLIC_SAVING)
         if self._received_from(n, "K") > 0.999 and self._paid_to(n, "CS") and "saving" not in self._names[n].groups:
             is_negative = (self._flows[self._among("CS"), n] < 0).any()
-            return Verdict(Kind.STOCKS if is_negative else Kind.SAVING, "Is it investment, or the change in stocks?")
+            return Verdict(
+                Kind.STOCKS if is_negative else Kind.SAVING, tr("Is it investment, or the change in stocks?")
+            )
         return Verdict(Kind.SAVING)
 
     def _second_buyer(self, n: int) -> Verdict | None:
@@ -247,12 +255,12 @@ class Judge:
         is_gross = invested > 0 and self._flows[investors, n].any()
         is_large = spent > 0.08 * self._flows[goods][:, households].sum()
         if self._received_from(n, "S") and spent > 0 and (invested > 0 or is_large):
-            question = "Is what households and investors pay it transfers, or their imports (imports by user)?"
+            question = tr("Is what households and investors pay it transfers, or their imports (imports by user)?")
             return Verdict(Kind.WORLD_BY_USER if is_gross else Kind.WORLD, question)
         return Verdict(Kind.WORLD)
 
     def _outlet(self, n: int) -> Verdict:
-        question = "It buys goods with foreign money. Are they exports, or investment?"
+        question = tr("It buys goods with foreign money. Are they exports, or investment?")
         return Verdict(Kind.WORLD, question * ("outlet" not in self._names[n].groups))
 
     def _income_account(self, n: int) -> Verdict:
@@ -262,5 +270,5 @@ class Judge:
         return Verdict(Kind.GOVERNMENT if self._groups[n] == "G" else Kind.ENTERPRISE)
 
     def _basket(self, n: int) -> Verdict:
-        question = "It buys goods for households or government. Are they consumption, or investment?"
+        question = tr("It buys goods for households or government. Are they consumption, or investment?")
         return Verdict(Kind.BASKET, question * (not self._names[n].groups & {"basket", "household", "government"}))

@@ -14,6 +14,7 @@ import numpy as np
 
 from isim_py.engine.array import Floats
 from isim_py.findings import Findings
+from isim_py.language import tr
 from isim_py.runs.explanation import Failure
 
 _FORMAT = 2
@@ -76,7 +77,9 @@ class Journal:
             yield
         except sqlite3.Error as error:
             self.close()
-            self._findings.note(f"the draws could not be saved for resuming ({error})", file=str(self._path))
+            self._findings.note(
+                tr("the draws could not be saved for resuming ({error})", error=error), file=str(self._path)
+            )
 
 
 def _digest(number: object, figures: object, failures: object) -> str:
