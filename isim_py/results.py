@@ -105,11 +105,11 @@ class Results:
         """Writes the long table. Raises `InputError` if that fails, or would replace an input."""
         write_csv(self._outcome.series, self._outcome.scenarios, self._outcome.years, Path(path), self._inputs)
 
-    @speaking(ENGLISH)
     def to_gdx(self, path: str | os.PathLike[str]) -> None:
         """Writes a parameter for each indicator, over scenario, its own indices and year."""
         outcome = self._outcome
-        outputs = outcome.data.outputs | outcome.data.own_equations.outputs  # the latter worded afresh
+        with speaking(ENGLISH):  # a GDX is the same in every language
+            outputs = outcome.data.outputs | outcome.data.own_equations.outputs
 
         def parameter(name: str, series: Series) -> tuple[str, str, list[str], list[tuple[str | float, ...]]]:
             places = zip(*np.nonzero(~np.isnan(series.values)), strict=True)
