@@ -46,7 +46,7 @@ KEPT_DIFFERENCES = {
     "Supply of a specific factor": "indicator == 'qfs' and i == 'f-ext' and scenario == 'qfacgrwsim'",
     "WF of a specific factor": "indicator == 'wf' and scenario == 'cpisim'",
 }
-"""The rows that each leaves out of the comparison. docs/coming-from-isim.md explains them."""
+"""The rows that each leaves out of the comparison. docs/ieem.md explains them."""
 _LABELS = ["scenario", "indicator", "i", "j", "k"]
 
 

@@ -1,4 +1,4 @@
-"""The language in which users are addressed. docs/languages.md tells how to word a message, and to add a language.
+"""The language in which users are addressed. docs/dev/translating.md tells how to word a message.
 
 English is the text in the source, and needs no catalogue.
 """

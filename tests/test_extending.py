@@ -1,4 +1,4 @@
-"""The examples of docs/architecture.md, applied to a copy of the package."""
+"""The examples of docs/dev/architecture.md, applied to a copy of the package."""
 
 import os
 import re
@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 def test_the_examples_touch_two_files_at_most_and_run(tmp_path):
     shutil.copytree(ROOT / "isim_py", tmp_path / "isim_py")
-    examples = re.findall(r"```diff\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.DOTALL)
+    examples = re.findall(r"```diff\n(.*?)```", (ROOT / "docs/dev/architecture.md").read_text("utf-8"), re.DOTALL)
     assert [example.count("--- ") for example in examples] == [2, 2, 1]
     for name, changes in re.findall(r"^--- (\S+)\n((?:[ +@].*\n)+)", "".join(examples), re.MULTILINE):
         text = (tmp_path / name).read_text("utf-8")

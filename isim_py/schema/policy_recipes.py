@@ -42,7 +42,7 @@ RECIPES = {
     "productivity": ("What if a drought hits farms in 2025?", "--on acro --on aliv --until 2025",
                      "For damage that grows, use Full by and leave Until blank."),
     "deforestation": ("What if deforestation ends by 2030?", "--full-by 2030",
-                      "Its carbon counts only if [`landcarbon`](model.md#land-use-carbon) is filled in."),
+                      "Its carbon counts only if [`landcarbon`](ieem.md#land-use-carbon) is filled in."),
     "disaster": ("What if an earthquake destroys a tenth of all capital?", "",
                  "Until only says how long Paid by holds. To rebuild, add a row of `public-investment`."),
     "minimum-wage": ("What if urban wages cannot fall below 110% of base's?", "--on f-lab-urban",

@@ -1,4 +1,4 @@
-"""GAMS's GDX files, read and written without GAMS. docs/files.md describes the format."""
+"""GAMS's GDX files, read and written without GAMS. docs/dev/file-formats.md describes the format."""
 
 from isim_py.workbook.gdx.book import GdxBook
 from isim_py.workbook.gdx.reading import GdxSymbol, parse_gdx, read_gdx

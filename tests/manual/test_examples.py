@@ -1,0 +1,97 @@
+"""Every command and example table of the manual, and what the pages say that they show."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import isim_py
+from isim_py.workflow.pair import open_book
+from tests.manual.pages import PAGES, ROOT, commands_in_sentences, text_of
+from tests.manual.reader import Reader, parse
+
+pytestmark = pytest.mark.xdist_group("manual")
+
+PUBLISHED = ("col2017agg.zip", "bol2014agg.imd")
+
+
+def the_picture_is_of_the_policy(text):
+    summary = open_book(Path("demo-sim.xlsx")).grid("summary").rows
+    words = " ".join(str(value) for row in summary for value in row if value != "")
+    assert re.search(r"!\[(.*?)\]", text)[1] in words, "draw docs/images/carbon-tax-summary.png again"
+
+
+def the_tariff_cut_does_what_is_said(_):
+    results = isim_py.open("mine-sim.xlsx").run(["cut", "cut-borrow"], write=False)
+    real, budget = (results[name][2030].unstack(0) for name in ("macreal", "govgdp"))
+    assert (real["cut"] > real["base"])[["Exports", "Imports"]].all()
+    assert list((budget["cut"] > budget["base"])[["IncCur-ImpTax", "IncCur-DirTax"]]) == [False, True]
+    assert (real["cut-borrow"] < real["base"])[["PrvFixInv", "GDPMP"]].all()
+
+
+def the_swaps_meet_their_targets(_):
+    results = isim_py.open("demo-sim.xlsx").run(["cap", "deficit"], to=2025, write=False)
+    co2 = results["EMI"][2025].groupby(level=[0, 1]).sum()
+    assert co2["cap", "CO2"] / co2["base", "CO2"] == pytest.approx(0.9)
+    assert results["SURPG"].loc["deficit", 2025] / results["GDPMP"].loc["deficit", 2025] == pytest.approx(-0.03)
+
+
+def the_added_sheet_is_read(_):
+    capital = isim_py.open("mine-sim.xlsx").run(["plant"], to=2020, write=False)["QF"][2020]
+    assert capital["plant", "f-cap", "act-prv"] > capital["base", "f-cap", "act-prv"]
+
+
+def the_new_report_is_written(_):
+    assert any("Crop output" in row for row in open_book(Path("demo-sim.xlsx")).grid("farms").rows)
+
+
+CLAIMS = {
+    "README.md": the_picture_is_of_the_policy,
+    "docs/tutorial.md": the_tariff_cut_does_what_is_said,
+    "docs/es/tutorial.md": the_tariff_cut_does_what_is_said,
+    "docs/scenarios.md": the_swaps_meet_their_targets,
+    "docs/templates.md": the_added_sheet_is_read,
+    "docs/own-reports.md": the_new_report_is_written,
+}
+
+
+@pytest.fixture(scope="module")
+def shelf(tmp_path_factory):
+    return tmp_path_factory.mktemp("made")
+
+
+@pytest.fixture
+def reader(shelf, tmp_path, monkeypatch, request):
+    def own_file(name):
+        if name in PUBLISHED:
+            return request.getfixturevalue("shared_data") / "ieem" / name
+        return ROOT / "samples/bolivia1997/sam.csv" if name == "my-sam.csv" else None
+
+    monkeypatch.chdir(tmp_path)
+    return Reader(shelf, own_file)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_can_be_followed(reader, page):
+    text = text_of(page)
+    for command in commands_in_sentences(text):
+        parse(command)
+    reader.follow(text)
+    if page in CLAIMS:
+        CLAIMS[page](text)
+
+
+@pytest.mark.parametrize(
+    ("example", "complaint"),
+    [
+        ("    gams model.gms", "neither run nor listed"),
+        ("    isim run absent-sim.xlsx", "absent-sim"),
+        ("    isim offline windows --quick", "--quick"),
+        ("```\nisim demo\n```", "indent commands"),
+        ("| Scenario | Policy | Size |\n|---|---|---|\n| a | vat | 2pt |", "on which sheet"),
+        ("| scenario | commodity | 2025 |\n|---|---|---|\n| a | c-crops | 1.1 |", "on which sheet"),
+    ],
+)
+def test_an_example_that_is_wrong_or_not_run_fails(reader, example, complaint):
+    with pytest.raises(AssertionError, match=complaint):
+        reader.follow(f"# A page\n\n{example}\n")

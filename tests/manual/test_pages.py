@@ -1,0 +1,38 @@
+import re
+
+import pytest
+
+from isim_py.schema import reference as sheets
+from isim_py.workflow import equations
+from tests.manual.pages import PAGES, ROOT, Command, anchors, blocks, text_of
+
+
+@pytest.mark.parametrize(("page", "module"), [("sheets", sheets), ("equations", equations)])
+def test_a_generated_page_is_current(page, module):
+    assert text_of(f"docs/{page}.md") == module.reference(), f"run python -m {module.__name__}"
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    def exists(name, anchor):
+        target = (ROOT / page).parent / name if name else ROOT / page
+        return target.exists() and (not anchor or anchor in anchors(target.read_text("utf-8")))
+
+    assert [link for link in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text_of(page)) if not exists(*link)] == []
+
+
+def test_the_index_lists_every_page():
+    index, names = text_of("docs/README.md"), [page.removeprefix("docs/") for page in PAGES if page.startswith("docs/")]
+    assert [name for name in names if f"({name})" not in index] == ["README.md"]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page.startswith("docs/es/")])
+def test_a_translation_has_the_commands_and_figures_of_its_original(page):
+    def commands(text):
+        lines = (block.line for block in blocks(text) if isinstance(block, Command))
+        return [re.sub(r' --language es| ".*"', "", line) for line in lines]
+
+    ours, original = text_of(page), text_of(page.replace("es/", ""))
+    assert commands(ours) == commands(original)
+    figure = re.compile(r"\*\*[−\d.]+%?\*\*")
+    assert figure.findall(ours) == figure.findall(original)
