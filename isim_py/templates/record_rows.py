@@ -70,18 +70,28 @@ def _add_sheet(draft: Draft, sheet: RecordSheet) -> None:
         for number, column in enumerate(sheet.columns)
         if column.is_text
     ]
+    # A drop-down holds only 255 characters itself, so its words stand unseen in the blank row above the headings.
+    words: list[str | None] = [None] * (last + 2)
+    drop_downs = []
+    for number, column in enumerate(sheet.columns):
+        if column.words:
+            choices = Area(top - 1, len(words), top - 1, len(words) + len(column.words) - 1)
+            drop_downs.append((Area(top + 1, number, top + _STYLED_ROWS, number), choices))
+            words += column.words
     plan = Sheet(
         free_name(sheet.name, draft.sheet_names()),
-        [*([line] for line in banner), [column.heading for column in sheet.columns]],
+        [*([line] for line in banner[:-1]), words, [column.heading for column in sheet.columns]],
         [
             (Area(0, 0, 0, 0), Style(bold=True, size=16, colour=colour)),
             (Area(top - 2, 0, top - 2, 0), Style(italic=True, colour=wording.GREY)),
             (Area(top, 0, top, last), Style(bold=True, fill=wording.tint(colour, 0.22))),
             *as_text,
+            *((choices, Style(number_format=";;;")) for _, choices in drop_downs),
         ],
         widths=[column.width for column in sheet.columns],
         freeze=(top + 1, 0),
         tab_colour=colour,
+        drop_downs=drop_downs,
     )
     draft.add_sheet(plan)
     draft.declare("dset", sheet.name, plan.name, (top + 1, 0), 1, 0)
