@@ -59,7 +59,7 @@ class Choices:
     def gives_way(self, rule: Setting, lever: str, year: str) -> bool:
         """An inherited rule lets go of a flow while a policy sets it. The scenario's own rule does not."""
         policies = self.data.inputs.policies_of(self.scenario, year)
-        if not any(lever in one.policy.kind.levers.split() for one in policies):
+        if not any(one.acts and lever in one.policy.kind.levers.split() for one in policies):
             return False
         entries = (item for group in RULE_GROUPS for item in self.data[f"{group}rulesim"].entries.items())
         return not any(key[0] == self.scenario and entry.cell == rule.cell for key, entry in entries)

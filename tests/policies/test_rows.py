@@ -11,8 +11,9 @@ from numpy.testing import assert_allclose
 import isim_py
 from isim_py.data.policies.sizes import size_of
 from isim_py.data.reading.cells import UnreadableError
+from isim_py.runs.analysis.decomposition import Combiner, shocks_of
 from isim_py.runs.analysis.workers import Workers
-from isim_py.schema.policies import KINDS
+from isim_py.schema.policies import KINDS, PAID_BY
 from isim_py.workflow import analysis
 from tests.support.applications import Case, assert_accounts_balance, rows
 from tests.support.commands import editing, isim
@@ -206,6 +207,29 @@ def test_a_policy_is_one_part_of_a_decomposition():
     assert pickle.loads(pickle.dumps(case.job([], to=2015).data)).inputs.policies_of("s")  # for other processes
 
 
+@pytest.mark.parametrize(("kind", "size"), [("aid", "1%"), ("debt-target", "30%")])
+def test_a_decomposition_keeps_paid_by_for_the_other_policies(kind, size):
+    """Without it, income tax would both be set and clear the budget."""
+    paid = {"paid_by": "transfers"}
+    case = with_policies(
+        ARCHETYPE,
+        policy("s", kind, size, 2017, **paid),
+        policy("s", "income-tax", "1pt", 2017),
+        policy("alone", "income-tax", "1pt", 2017, **paid),
+    )
+    job = case.job([], to=2015)
+
+    def last_year(_, runs, count):
+        return np.array([run.solutions[count - 1] for run in runs[1:]])
+
+    parts = shocks_of(job.data, "s")
+    combiner = Combiner(job.data, "s", parts, 4, last_year)
+    alone = Combiner(job.data, "alone", shocks_of(job.data, "alone"), 4, last_year)
+    assert parts[1].name == "income-tax"
+    assert_allclose(combiner((1,))[0], alone((0,))[0], rtol=1e-6, atol=1e-8)
+    assert_allclose(combiner(())[0], alone(())[0], rtol=1e-6, atol=1e-8)
+
+
 @pytest.mark.parametrize(("seed", "family", "dmod"), [(1, "gem-core", 0), (2, "ieem", 2), (3, "gem-core", 3)])
 def test_random_pairs_of_policies_keep_the_accounts_in_any_mode(seed, family, dmod):
     sizes = dict.fromkeys(["tariff", "export-tax", "vat", "subsidy"], "1pt") | {"deficit-target": "2%"}
@@ -236,5 +260,8 @@ def test_a_workbook_of_the_first_release_gains_the_sheet_and_reads_a_percent_cel
     with editing(sim) as book:
         cell = next(cell for row in book["policies"].iter_rows() for cell in row if cell.value == "-2.5%")
         cell.value, cell.number_format = -0.5, "0%"
+        sheet = book["policies"]
+        offered = [[one.value for one in sheet[each.formula1][0]] for each in sheet.data_validations.dataValidation]
+    assert offered == [list(KINDS), list(PAID_BY)]
     rates = isim_py.open(sim).run(["cut"], to=2018, write=False)["TM"][2018]
     assert rates["cut"].sum() == pytest.approx(0.5 * rates["base"].sum())

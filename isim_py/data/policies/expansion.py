@@ -68,7 +68,9 @@ class _Expander:
         if policy.paid_by:
             self.expansion.closure = offers.closure_of(data, policy.paid_by)
         if policy.paid_by == "transfers":
+            count = len(self.expansion.shocks)
             self._transfers_clear()
+            self.expansion.financing = self.expansion.shocks[count:]
 
     def _change(self) -> None:
         """Of a rate, a price or productivity."""

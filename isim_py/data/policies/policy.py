@@ -73,3 +73,10 @@ class Expansion:
     """In its years, the first variable of each pair is fixed and the second is free."""
     purchases: list[tuple[str, str]] = field(default_factory=list)
     """Commodities and their buyers, whom the model needs even if the SAM shows no such purchase."""
+    financing: list[Table] = field(default_factory=list)
+    """Those of its shocks that only say how Paid by adjusts."""
+    acts: bool = True
+
+    def closure_alone(self) -> Expansion:
+        """Without the policy, but with its Paid by, on which the scenario's other shocks may rely."""
+        return Expansion(self.policy, self.financing, self.closure, acts=False)

@@ -113,7 +113,7 @@ class Inputs:
 
     def policies_named(self, *kinds: str) -> list[Policy]:
         """In any scenario."""
-        return [one.policy for one in self.policies if one.policy.kind.name in kinds]
+        return [one.policy for one in self.policies if one.acts and one.policy.kind.name in kinds]
 
     def shock_tables(self) -> list[Table]:
         """The scenarios' shocks, in the order in which they are applied."""

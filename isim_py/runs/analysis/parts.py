@@ -62,7 +62,7 @@ def _place(policy: Policy) -> tuple[str, Key]:
 
 
 def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
-    """A copy of the dataset in which these parts' cells are blank."""
+    """A copy of the dataset in which these parts' cells are blank. Paid by stays, like the rest of the closure."""
     dropped = {place for part in parts for place in part.cells}
     touched = {symbol for symbol, _ in dropped}
 
@@ -78,7 +78,7 @@ def without(data: Dataset, parts: Iterable[Part]) -> Dataset:
     inputs = copy.copy(data.inputs)
     inputs.tables = {name: cleared(table) for name, table in inputs.tables.items()}
     inputs.general_shocks = [cleared(table) for table in inputs.general_shocks]
-    inputs.policies = [one for one in inputs.policies if _place(one.policy) not in dropped]
+    inputs.policies = [one.closure_alone() if _place(one.policy) in dropped else one for one in inputs.policies]
     inputs.records = [
         record
         for record in inputs.records
