@@ -121,8 +121,11 @@ class Reconciliation:
     def in_words(self) -> list[str]:
         """The table for a screen, and then the reason for each difference."""
         form = f",.{self.decimals}f"
-        lines = [f"{'':30}{tr('As read'):>16}{tr('In the model'):>16}"]
-        lines += [f"{translated(name):30}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()]
+        width = max(len(translated(total)) for total in Total)
+        lines = [f"{'':{width}}{tr('As read'):>16}{tr('In the model'):>16}"]
+        lines += [
+            f"{translated(name):{width}}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()
+        ]
         for what, moves in self.changes:
             changes = "; ".join(f"{translated(total)} {move:+{form}}" for total, move in moves.items())
             lines.append(tr("Because {what}: {changes}.", what=what, changes=changes))
