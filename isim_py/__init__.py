@@ -37,5 +37,5 @@ def open(path: str | os.PathLike[str]) -> Application:
 def __getattr__(name: str) -> Any:
     """Imports on first use, so that a dialog does not wait for the solver to load."""
     if name not in _HOMES:
-        raise AttributeError(tr("module {name!r} has no attribute {name2!r}", name=__name__, name2=name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -45,6 +45,11 @@ def year_spans(years: Iterable[str]) -> str:
     return ", ".join(f"{start}-{end}" if end > start else str(start) for start, end in zip(starts, ends, strict=True))
 
 
+def formatted(number: float, spec: str) -> str:
+    """A number that stands alone, with its thousands parted as they are in a sentence."""
+    return tr(f"{{number:{spec}}}", number=number)
+
+
 def searchable(text: str) -> str:
     """Without capitals and accents, which few people type into a search box."""
     return "".join(one for one in unicodedata.normalize("NFD", text.casefold()) if not unicodedata.combining(one))

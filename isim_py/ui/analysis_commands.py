@@ -12,6 +12,7 @@ from isim_py.schema.analysis_symbols import DEFAULT_DRAWS, DEFAULT_SEED, MOST_DR
 from isim_py.ui import console
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.options import Book, NoWrite, To, check_csv
+from isim_py.wording import formatted
 
 if TYPE_CHECKING:
     from isim_py.reports.analysis_sheets import Summary
@@ -151,7 +152,9 @@ def _print(done: Analysis) -> None:
 
 def _print_table(summary: Summary) -> None:
     def text(value: object) -> str:
-        return ("" if value != value else f"{round(value, 3) + 0:,.3f}") if isinstance(value, float) else str(value)
+        if not isinstance(value, float):
+            return str(value)
+        return "" if value != value else formatted(round(value, 3) + 0, ",.3f")
 
     rows = [summary.header, *([text(value) for value in row] for row in summary.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

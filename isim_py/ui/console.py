@@ -18,6 +18,7 @@ from rich.table import Table
 
 from isim_py.findings import Finding
 from isim_py.language import marked, tr, translated
+from isim_py.wording import formatted
 
 if TYPE_CHECKING:
     from isim_py.reports.outcome import Outcome
@@ -97,7 +98,9 @@ def print_headline(outcome: Outcome) -> None:
         for heading in headline.columns:
             table.add_column(_printable(heading), justify="right")
         for label, values in zip(headline.labels, headline.values.tolist(), strict=True):
-            table.add_row(_printable(label), *("" if math.isnan(x) else f"{round(x, 2) + 0:,.2f}" for x in values))
+            table.add_row(
+                _printable(label), *("" if math.isnan(x) else formatted(round(x, 2) + 0, ",.2f") for x in values)
+            )
         say(headline.title, "bold")
         say(headline.note, "dim")
         console = _console()

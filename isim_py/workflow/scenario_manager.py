@@ -141,7 +141,7 @@ class Manager:
                 if setting.cell and setting.cell.file == self._sim.name
                 else "{title}: {words} (from the data workbook)",
                 title=titles[stem],
-                words=setting.words,
+                words=translated(setting.words),
             )
             for stem, setting in settings.items()
             if setting

@@ -18,7 +18,7 @@ from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.policies import DEFICIT_TARGET, Kind
 from isim_py.schema.report_rows import ROW_TITLES
 from isim_py.schema.symbol import ALL, Symbol
-from isim_py.wording import capitalised
+from isim_py.wording import capitalised, formatted
 
 if TYPE_CHECKING:
     from isim_py.runs.base_year import BaseYear, Value
@@ -148,6 +148,8 @@ class ShockMenu:
         return questions
 
     def title(self, label: str) -> str:
+        if label == ALL:
+            return tr("all")
         title = item_in_words(self.data.inputs, label)
         return translated(ROW_TITLES[label]) if title == label and label in ROW_TITLES else title
 
@@ -258,7 +260,7 @@ def _dim_title(variable: str, dim: str) -> str:
 
 
 def figure(number: float) -> str:
-    return f"{number:,.0f}" if abs(number) >= 100 else f"{round(number, 9) + 0:.3g}"
+    return formatted(number, ",.0f") if abs(number) >= 100 else f"{round(number, 9) + 0:.3g}"
 
 
 def _range(ends: Iterable[str]) -> str:

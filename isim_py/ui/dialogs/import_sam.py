@@ -14,6 +14,7 @@ from isim_py.language import tr, translated
 from isim_py.ui.dialogs.entry_parts import Choice
 from isim_py.ui.dialogs.form import Fields, Form, table
 from isim_py.ui.dialogs.new_application import typed_stem
+from isim_py.wording import formatted
 
 if TYPE_CHECKING:
     from isim_py.data.importing.proposal import Proposal
@@ -163,7 +164,7 @@ class Questions(ttk.Frame):
         totals = proposal.totals
         decimals = 0 if max(map(abs, totals.values())) >= 1000 else 2
         for total, amount in totals.items():
-            self._totals[total].configure(text=f"{amount:,.{decimals}f}")
+            self._totals[total].configure(text=formatted(amount, f",.{decimals}f"))
 
     def _show_chosen(self) -> None:
         for item in self.accounts.selection():

@@ -9,6 +9,7 @@ from tkinter import ttk
 from typing import Generic, TypeVar
 
 from isim_py.language import tr
+from isim_py.ui.dialogs.entry_parts import fit_column
 from isim_py.ui.dialogs.form import Form, table, text_font
 from isim_py.wording import searchable
 
@@ -54,6 +55,7 @@ class Picker(Form[T]):
         self._help = self.note(strip)
         self._help.place(relwidth=1, relheight=1)  # So that the window keeps its size, however long the text.
         self.tree = table(self.body, {tr("What"): 52, tr("Name"): 19, "": 13}, min(15, len(items) + 2))
+        fit_column(self.tree, "#0", (item.title for item in items), indent=3, most=80, may_shrink=False)
         self.tree.tag_configure("group", font=text_font(is_bold=True), background="#EEF2F7", foreground="#1F3A5F")
         self.tree.tag_configure("marked", foreground="#23824A")
         self.add_buttons(verb, self._choose)

@@ -98,9 +98,11 @@ class ScenarioDialog(Form[Saved]):
             self.attempt(action)
 
     def _show_whole_line(self) -> None:
-        """The list cuts a long line short."""
-        text = next((self.lines.item(row, "text") for row in self.lines.selection()), "")
-        self._whole.configure(text=text if text_font().measure(text) > self.lines.winfo_width() - 30 else "")
+        """The lists cut a long line short. With none selected, it is the scenario's description."""
+        text, room = self._manager.description(self.chosen), self.scenarios.column("#2", "width")
+        for row in self.lines.selection():
+            text, room = self.lines.item(row, "text"), self.lines.winfo_width() - 20
+        self._whole.configure(text=text if text_font().measure(text) > room - 10 else "")
 
     def _show_lines(self) -> None:
         self.lines.delete(*self.lines.get_children())
@@ -110,6 +112,7 @@ class ScenarioDialog(Form[Saved]):
             self.lines.insert("", "end", f"line{number}", text=line.text)
         for sheet, text in self._manager.inherited(self.chosen).items():
             self.lines.insert("", "end", sheet, text=text, tags="inherited")
+        self._show_whole_line()
 
     def _ask_name(self, title: str, name: str, description: str, act: Callable[[str], str]) -> None:
         def apply(new: str, text: str) -> str:

@@ -179,8 +179,9 @@ class EquationPage(Page):
         super().__init__(form, parent, translated(EQUATIONS.title), "")
         self._manager, self._old = manager, old
         self.name, self.formula = (self.variable(old[key].text if old else "") for key in ("name", "formula"))
-        for column, text in zip(EQUATIONS.columns[1:], (self.name, self.formula), strict=True):
-            entry = self.fields.add(column.heading, ttk.Entry(self.fields, textvariable=text))
+        fields = {tr("Name"): self.name, tr("Formula"): self.formula}
+        for column, (label, text) in zip(EQUATIONS.columns[1:], fields.items(), strict=True):
+            entry = self.fields.add(label, ttk.Entry(self.fields, textvariable=text))
             self.focus_field = self.focus_field or entry
             self.fields.add("", form.note(self.fields, sentence(translated(column.help))))
         self.fields.add(tr("Example"), form.note(self.fields, "real_gdp_index\nRGDPMP / base(RGDPMP)"))

@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
+from isim_py.language import tr
 from isim_py.workbook.closed.markup import RELATIONSHIPS, DamagedError, Element, add, parse, serialise
 
 _TYPES = "[Content_Types].xml"
@@ -43,7 +44,7 @@ class Package:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._entries = {entry.filename.lower(): entry for entry in self._zip.infolist()}
         if len(self._entries) != len(self._zip.infolist()):
-            raise DamagedError("two parts have the same name")
+            raise DamagedError(tr("two parts have the same name"))
         self._written: dict[str, tuple[str, bytes]] = {}
         self._deleted: set[str] = set()
         self._checksums: dict[str, int] = {}
@@ -60,7 +61,7 @@ class Package:
 
     def open(self, part: str) -> IO[bytes]:
         if part not in self:
-            raise DamagedError(f"the part {part} is missing")
+            raise DamagedError(tr("the part {part} is missing", part=part))
         key = part.lower()
         return io.BytesIO(self._written[key][1]) if key in self._written else self._zip.open(self._entries[key])
 
@@ -210,7 +211,7 @@ class Package:
         """Copies the packed bytes, for which zipfile has no call."""
         signature, name_size, extra_size = struct.unpack_from("<4s22xHH", self._data, entry.header_offset)
         if signature != b"PK\x03\x04":
-            raise DamagedError(f"the part {entry.filename} is not where the zip's index says")
+            raise DamagedError(tr("the part {filename} is not where the zip's index says", filename=entry.filename))
         start = entry.header_offset + 30 + name_size + extra_size
         moved = copy.copy(entry)
         moved.header_offset, moved.extra = buffer.tell(), b""

@@ -10,6 +10,7 @@ from typing import IO
 from lxml import etree
 
 from isim_py.findings import column_letters
+from isim_py.language import tr
 from isim_py.workbook.book import Broken
 from isim_py.workbook.closed.markup import (
     COLUMNS,
@@ -80,7 +81,7 @@ def scan(stream: IO[bytes], *, caches_zeros: bool, most_cells: int) -> Scan | No
             found.merged += [(*position(a.decode()), *position(b.decode())) for a, b in _MERGED.findall(piece)]
         found.all_bytes += len(piece)
     if found.height > ROWS or found.width > COLUMNS:
-        raise DamagedError("a cell lies outside its sheet")
+        raise DamagedError(tr("a cell lies outside its sheet"))
     return found if has_data else None
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from isim_py.findings import InputError, refusal
+from isim_py.language import marked, tr, translated
 from isim_py.workbook.book import Broken, Grid
 from isim_py.workbook.closed.cell_edits import edit_cells
 from isim_py.workbook.closed.contents import Contents
@@ -38,8 +39,8 @@ from isim_py.workbook.ownership import (
 )
 from isim_py.workbook.plan import Edits, LongTable, Sheet
 
-_RETIRED = "This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it."
-_KEPT = "Kept for what you added. These figures are from an earlier run."
+_RETIRED = marked("This sheet is no longer produced. It stays while formulas, charts or pivot tables point at it.")
+_KEPT = marked("Kept for what you added. These figures are from an earlier run.")
 
 
 def _mentions(references: Iterable[str], sheet: str) -> bool:
@@ -80,8 +81,10 @@ class Splice:
     def _add_input(self, sheet: Sheet) -> None:
         name = free_name(sheet.name, self._contents.sheet_names())
         if name != sheet.name:
-            problem = f"a sheet called '{sheet.name}' cannot be added, since the name is taken or not allowed"
-            raise refusal(self._file, problem, "rename the sheet that has it, or choose another name")
+            problem = tr(
+                "a sheet called '{sheet}' cannot be added, since the name is taken or not allowed", sheet=sheet.name
+            )
+            raise refusal(self._file, problem, tr("rename the sheet that has it, or choose another name"))
         write_sheet(self._contents, self._styles, self._contents.add_sheet(name), sheet, {}, gridlines=True)
 
     def _replace_owned(self, groups: Mapping[str, Sequence[Sheet]], grid: Callable[[str], Grid]) -> Placement:
@@ -123,8 +126,10 @@ class Splice:
         for name, part in replaced.items():
             if is_typed_on(package, part, records.get(name), functools.partial(grid, name)):
                 copies.append(copy := kept_name(name, contents.sheet_names()))
-                self._add_banner(keep_copy(contents, name, copy), name, grid, _KEPT)
-                self.problems.append(f"what you typed on the sheet '{name}' is kept on the sheet '{copy}'")
+                self._add_banner(keep_copy(contents, name, copy), name, grid, translated(_KEPT))
+                self.problems.append(
+                    tr("what you typed on the sheet '{name}' is kept on the sheet '{copy}'", name=name, copy=copy)
+                )
         return copies
 
     def _add_banner(self, part: str, name: str, grid: Callable[[str], Grid], text: str) -> None:
@@ -193,7 +198,9 @@ class Splice:
         added: dict[str, Any] = {sheet.name: sheet.rows for sheet in edits.new_inputs}
         for name, values in edits.cells.items():
             if name not in sheets:
-                raise refusal(self._file, f"there is no sheet '{name}' to write to", "add a sheet of that name")
+                raise refusal(
+                    self._file, tr("there is no sheet '{name}' to write to", name=name), tr("add a sheet of that name")
+                )
             before = grid(name) if name in existing else Grid(name, added.get(name, ()))
             if edit_cells(self._contents, self._file, sheets[name], before, values):
                 changed.append(name)
@@ -205,21 +212,26 @@ class Splice:
         parts, owned = self._contents.parts(), owned_sheets(self._contents.names())
         references = self._references(part for name, part in parts.items() if name not in owned)
         self.problems += [
-            f"any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook is "
-            "opened and saved in Excel"
+            tr(
+                "any formula that uses the changed cells of '{sheet}' keeps its old value until the workbook "
+                "is opened and saved in Excel",
+                sheet=sheet,
+            )
             for sheet in changed
             if has_formula(self._package.read(parts[sheet])) or _mentions(references, sheet)
         ]
 
     def _retired(self, name: str, part: str) -> Sheet:
         """Formulas must show that their source is gone, not a stale number or a zero."""
-        self.problems.append(f"sheet '{name}' is no longer produced; it is still referred to, so it now holds #N/A")
+        self.problems.append(
+            tr("sheet '{name}' is no longer produced; it is still referred to, so it now holds #N/A", name=name)
+        )
         rows: list[list[Any]] = [[None]]
         for reference in re.findall(rb'<c r="(\w+)"[^>]*(?<!/)>', self._package.read(part)):
             row, column = position(reference.decode())
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row] += [None] * (column - len(rows[row])) + [Broken("#N/A")]
-        rows[0][0] = _RETIRED
+        rows[0][0] = translated(_RETIRED)
         return Sheet(name, rows)
 
     def _resize_caches(self, tables: Mapping[str, LongTable], parts: Mapping[str, str]) -> None:
