@@ -9,8 +9,6 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from isim_py.language import tr
-
 if TYPE_CHECKING:
     from isim_py.application import Application, NoSolutionError
     from isim_py.findings import InputError
