@@ -35,6 +35,12 @@ LAYOUTS = {
     "a list with its zeros": as_csv([[i, j, FLOWS.get((i, j), 0)] for i in LABELS for j in LABELS]),
     "a list with decimal commas": as_csv([["a", "b", "c"], *([i, j, in_european(x)] for i, j, x in CELLS)], ";"),
     "the JRC's": as_csv([JRC_HEADINGS, *jrc()]),
+    "a list with a misspelt long name": as_csv(
+        [JRC_HEADINGS, [*jrc()[0][:2], "Teh BRD account", *jrc()[0][3:]], *jrc()[1:]]
+    ),
+    "a list with its total in the first column": as_csv(
+        [JRC_HEADINGS, *jrc(), ["Total", *[""] * 5, sum(FLOWS.values())]]
+    ),
     "labels on the right": as_csv([[*line[1:], line[0]] for line in table()]),
     "right to left": as_csv([line[::-1] for line in table()]),
     "running numbers": as_csv(

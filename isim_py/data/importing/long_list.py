@@ -88,7 +88,9 @@ class _Listing:
         self._sides: tuple[Side, Side] = (first,), (second,)
         for i, j in (pair for pair in others if not {first, second} & set(pair)):
             sides = max((((i, first), (j, second)), ((j, first), (i, second))), key=lambda two: self._overlap(*two))
-            if self._distinct(*sides[0]) > self._distinct(first) and self._overlap(*sides) >= _SHARED:
+            # A long name that is misspelt on one line makes no new account, since that would not both get and pay.
+            accounts = set(self._keys(sides[0])) & set(self._keys(sides[1]))
+            if len(accounts) > len(labels[first] & labels[second]) and self._overlap(*sides) >= _SHARED:
                 self._sides = sides
                 break
         headings = [re.sub(r"[\W_]+", " ", fold(self._headings[side[-1]])) for side in self._sides]
@@ -180,6 +182,9 @@ class _Listing:
         keys = [self._keys(side) for side in self._sides]
         totals = {key for key in {*keys[0], *keys[1]} if any(map(is_total, key))}
         records = [n for n in records if keys[0][n] not in totals and keys[1][n] not in totals]
+        records = [
+            n for n in records if any(keys[0][n] + keys[1][n]) or not any(is_total(one[n]) for one in self._folded)
+        ]
         for side, own, about in zip(self._sides, keys, self._about, strict=True):
             words = sorted((c for c in about if c not in self._numeric), key=lambda c: -len(self._labels[c]))
             names = [c for c in words[:1] if 2 * len(self._labels[c]) > len(self._labels[side[-1]])]
