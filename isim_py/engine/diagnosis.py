@@ -41,7 +41,7 @@ def singularity(system: System, inputs: Floats, free: Mask) -> Singularity | Non
     factors = factors or factorise(with_diagonal_added(matrix, nudge))
     if factors is None:
         return Singularity([], [])
-    right = left = random.standard_normal(matrix.shape[0])
+    right = left = random.standard_normal(len(lengths))
     for _ in range(2):  # inverse iteration towards the smallest singular vectors
         left = _unit(factors.solve(right * lengths, transposed=True))
         right = _unit(factors.solve(left) * lengths)

@@ -70,7 +70,7 @@ def factorise(matrix: Matrix, like: Factors | None = None) -> Factors | None:
     """None for a matrix that is singular or not finite."""
     try:
         if isinstance(matrix, np.ndarray):
-            return DenseFactors(matrix, np.linalg.inv(matrix)) if np.isfinite(matrix).all() else None
+            return DenseFactors(matrix, np.asarray(np.linalg.inv(matrix))) if np.isfinite(matrix).all() else None
         return _sparse_factors(matrix, like) if np.isfinite(matrix.data).all() else None
     except (RuntimeError, ValueError):  # no pivot, or no pairing
         return None

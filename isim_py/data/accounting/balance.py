@@ -17,7 +17,9 @@ _BALANCED = 1e-11
 _MOST_FOR_A_WHOLE_MATRIX = 400
 """Accounts. Up to here, solving takes less time than loading SciPy would."""
 
-Floats, Numbers, Mask = NDArray[np.float64], NDArray[np.intp], NDArray[np.bool_]
+Floats = NDArray[np.float64]
+Numbers = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 class LockedError(Exception):
@@ -35,7 +37,7 @@ class _Payments(NamedTuple):
     def net_and_gross(self, sizes: Floats) -> tuple[Floats, Floats]:
         """Each account's receipts less its payments, and the two together."""
         others = sizes * (self.receivers != self.payers)
-        received, paid = (np.bincount(side, others, self.accounts) for side in (self.receivers, self.payers))
+        received, paid = (np.asarray(np.bincount(side, others, self.accounts), float) for side in self[:2])
         return received - paid, received + paid
 
 
@@ -49,7 +51,7 @@ def balanced(flows: dict[Pair, float], locked: Collection[Pair] = ()) -> dict[Pa
     amounts = np.array(list(flows.values()))
     rows, columns = np.array([[numbers[row], numbers[column]] for row, column in flows]).T
     # A negative payment is a positive one the other way.
-    receivers, payers = np.where(amounts > 0, rows, columns), np.where(amounts > 0, columns, rows)
+    receivers, payers = np.where(amounts > 0, np.array([rows, columns]), np.array([columns, rows]))
     is_locked = np.array([pair in locked for pair in flows])
 
     payments, exists = _Payments(receivers, payers, len(numbers)), amounts != 0
@@ -94,6 +96,7 @@ def _scaled(sizes: Floats, is_free: Mask, payments: _Payments) -> Floats:
     place = np.full(count, -1)
     place[solved] = np.arange(len(solved))
     rows, columns = place[ends[[0, 1, 0, 1]]].ravel(), place[ends[[0, 1, 1, 0]]].ravel()
+    # Each cell adds to four places of the matrix: those of its two accounts, each with itself and with the other.
     is_inside = (rows >= 0) & (columns >= 0)
     rows, columns = rows[is_inside], columns[is_inside]
     for _ in range(60):
@@ -115,7 +118,8 @@ def _solution(entries: Floats, rows: Numbers, columns: Numbers, right: Floats) -
     count = len(right)
     if count <= _MOST_FOR_A_WHOLE_MATRIX:
         try:
-            return np.linalg.solve(np.bincount(rows * count + columns, entries, count**2).reshape(count, count), right)
+            matrix = np.bincount(rows * count + columns, entries, count**2).reshape(count, count)
+            return np.asarray(np.linalg.solve(matrix, right))
         except np.linalg.LinAlgError:
             return right * np.nan
     from scipy.sparse import csc_array, linalg
