@@ -8,6 +8,7 @@ from isim_py.data.importing.kinds import Kind
 from isim_py.data.importing.proposal import Proposal
 from isim_py.data.importing.totals import Reconciliation, Total
 from isim_py.findings import Finding
+from isim_py.language import tr, translated
 from isim_py.reports import look
 from isim_py.schema.import_sheets import (
     CLASSIFICATION,
@@ -31,15 +32,17 @@ def settings(proposal: Proposal) -> list[tuple[int | str, str | None]]:
 
 def classification_sheet(proposal: Proposal) -> Sheet:
     page, verdicts, flows = look.Page(), proposal.verdicts, proposal.largest_flows()
-    page.add("What kind is each account?", style=look.TITLE)
-    advice = "To correct a kind, pick another in column C and press Import SAM. If it is right, delete its question."
+    page.add(tr("What kind is each account?"), style=look.TITLE)
+    advice = tr(
+        "To correct a kind, pick another in column C and press Import SAM. If it is right, delete its question."
+    )
     page.add(advice, style=look.QUIET)
     for label, (value, question) in zip(SETTINGS, settings(proposal), strict=True):
         line = page.extend([[label, None, value, value, question]], Style(align="left"))
         looks = (Style(bold=True), look.QUIET, Style(bold=True, colour=look.AMBER))
         page.styles += [(line._replace(left=n, right=n), style) for n, style in enumerate(looks, 2)]
     page.skip(CLASSIFICATION_TOP - len(page.rows))
-    page.add(*CLASSIFICATION_HEADINGS, "Gets most from", "Pays most to", None, "Kinds", style=look.HEADER)
+    page.add(*CLASSIFICATION_HEADINGS, tr("Gets most from"), tr("Pays most to"), None, tr("Kinds"), style=look.HEADER)
     page.styles.append((Area(CLASSIFICATION_TOP, 7, CLASSIFICATION_TOP, 7), Style(fill="FFFFFF")))
     rows: list[list[Content]] = [
         [one.label, one.description, verdict.kind, *verdict, *flows[one.label]]
@@ -49,7 +52,8 @@ def classification_sheet(proposal: Proposal) -> Sheet:
     body = page.extend(rows)
     page.skip(len(Kind) - len(rows))
     for row, kind in zip(page.rows[body.top :], Kind, strict=False):
-        row += [None] * (8 - len(row)) + [str(kind)]
+        # Kinds are typed in English, so another language explains them beside the list.
+        row += [None] * (8 - len(row)) + [str(kind)] + [translated(kind)] * (translated(kind) != kind)
     kinds, choices = body._replace(left=2, right=2), Area(body.top, 8, body.top + len(Kind) - 1, 8)
     page.styles += [(kinds, Style(bold=True)), (body._replace(left=3), look.QUIET), (choices, look.QUIET)]
     page.styles.append((body._replace(left=4, right=4), _QUESTION))
@@ -62,44 +66,52 @@ def classification_sheet(proposal: Proposal) -> Sheet:
 
 def reconciliation_sheet(totals: Reconciliation, oddities: Sequence[str], done: Sequence[str] = ()) -> Sheet:
     page, amounts = look.Page(), Style(number_format=f"#,##0.{'0' * totals.decimals}".rstrip("."), align="right")
-    page.add("Do the totals match your source?", style=look.TITLE)
-    page.add("The base year, in the SAM's units. Compare them with the national accounts.", style=look.QUIET)
+    page.add(tr("Do the totals match your source?"), style=look.TITLE)
+    page.add(tr("The base year, in the SAM's units. Compare them with the national accounts."), style=look.QUIET)
     page.skip()
-    header = page.extend([["", "As read", "In the model", "Difference", "Percent of GDP"]], look.HEADER)
+    header = page.extend([["", tr("As read"), tr("In the model"), tr("Difference"), tr("Percent of GDP")]], look.HEADER)
     gdp = totals.in_model[Total.GDP]
-    body = page.extend([[*row, 100 * row[2] / gdp if gdp else None] for row in totals.table()])
+    body = page.extend([[translated(name), *row, 100 * row[1] / gdp if gdp else None] for name, *row in totals.table()])
     page.styles += [(header._replace(left=1), Style(align="right")), (body._replace(left=1), amounts)]
     page.styles.append((body._replace(left=4), Style(number_format="0.0")))
     for n, total in enumerate(Total, body.top):
         if total in (Total.GDP, Total.FACTOR_COST):
             page.styles.append((body._replace(top=n, bottom=n), look.TOTAL))
     page.skip()
-    page.add("Why they differ" if totals.changes else "The import changed none of them.", style=look.HEADING)
+    page.add(tr("Why they differ") if totals.changes else tr("The import changed none of them."), style=look.HEADING)
     for total in Total:
         for what, amount in totals.reasons(total):
-            line = page.extend([[str(total), amount, f"  {_sentence(what)}"]])
+            line = page.extend([[translated(total), amount, f"  {_sentence(what)}"]])
             page.styles.append((line._replace(left=1, right=1), amounts))
-    for heading, lines, colour in (("What is odd", oddities, look.AMBER), ("What was done to the SAM", done, None)):
+    for heading, lines, colour in (
+        (tr("What is odd"), oddities, look.AMBER),
+        (tr("What was done to the SAM"), done, None),
+    ):
         if lines:
             page.skip()
             page.add(heading, style=look.HEADING)
             page.extend([[_sentence(line)] for line in lines], Style(colour=colour))
-    return page.sheet(RECONCILIATION, widths=(32, 16, 16, 16, 16), tab_colour=look.INK)
+    return page.sheet(
+        RECONCILIATION,
+        widths=(max(32, *(len(translated(total)) + 2 for total in Total)), 16, 16, 16, 16),
+        tab_colour=look.INK,
+    )
 
 
 def notes_sheet(source: str, findings: Iterable[Finding], defaults: Mapping[str, str]) -> Sheet:
     page = look.Page()
-    page.add("How this workbook was made", style=look.TITLE)
-    page.add(f"Imported from {source}.", style=look.QUIET)
+    page.add(tr("How this workbook was made"), style=look.TITLE)
+    page.add(tr("Imported from {source}.", source=source), style=look.QUIET)
     page.skip()
-    page.add("What was done to the SAM", style=look.HEADING)
+    page.add(tr("What was done to the SAM"), style=look.HEADING)
     for finding in (finding for finding in findings if finding.severity != "error"):
         style = Style(wrap=True, colour=look.AMBER if finding.remedy else None)
-        page.add(finding.severity, _sentence(finding.problem), style=style)
+        page.add(translated(finding.severity), _sentence(finding.problem), style=style)
     page.skip()
-    page.add("Defaults", style=look.HEADING)
+    page.add(tr("Defaults"), style=look.HEADING)
     page.add(
-        "A SAM does not give these. Replace them with your country's figures before you give advice.", style=look.QUIET
+        tr("A SAM does not give these. Replace them with your country's figures before you give advice."),
+        style=look.QUIET,
     )
     page.extend([[Link(name, name), text] for name, text in defaults.items()])
     return page.sheet(NOTES, widths=(12, 130), tab_colour=look.INK)
