@@ -164,7 +164,7 @@ def _carbon_prices(outcome: Outcome, number: int, year: int, payers: NDArray[np.
             continue
         words = per_ton_in_words(price, dollars(data))
         if not np.allclose(rates.values[number, year, among], price, rtol=0.01, atol=0):
-            words = tr("an average of {price}", price=words)
+            words = tr("{price} on average", price=words)
         facts = {"scenario": name, "share": tons / gross[number, year], "year": outcome.years[year], "price": words}
         if not has_cap:
             yield tr("In {scenario}, the CO2 tax falls on {share:.0%} of emissions in {year}, at {price}.", **facts)
