@@ -30,7 +30,8 @@ RECIPES = {
                       "The people are those of `pop0`."),
     "public-investment": ("What if government builds roads for five years, with foreign loans?",
                           "--on f-roads --until 2029 --paid-by foreign-borrowing",
-                          "`mpcapgov` says what the new capital yields. In MAMS it is infrastructure."),
+                          "`mpcapgov` says what the new capital yields. In MAMS it is infrastructure, which then "
+                          "grows from its higher level. So some extra investment goes on after Until."),
     "public-consumption": ("What if public services grow by 1% of GDP?", "--on c-public --paid-by income-tax", ""),
     "remittances": ("What if more money is sent home?", "", ""),
     "aid": ("What if donors pay for more public investment?", "--paid-by public-investment", ""),
@@ -44,7 +45,8 @@ RECIPES = {
     "deforestation": ("What if deforestation ends by 2030?", "--full-by 2030",
                       "Its carbon counts only if [`landcarbon`](ieem.md#land-use-carbon) is filled in."),
     "disaster": ("What if an earthquake destroys a tenth of all capital?", "",
-                 "Until only says how long Paid by holds. To rebuild, add a row of `public-investment`."),
+                 "Until only says how long Paid by holds. To rebuild, add a row of `public-investment`. In MAMS, "
+                 "government rebuilds the capital of its services by itself, but not infrastructure."),
     "minimum-wage": ("What if urban wages cannot fall below 110% of base's?", "--on f-lab-urban",
                      "The floor is under `WF` over the CPI, so it raises the wages of all these workers in "
                      "proportion. Their average moves a little more or less, as jobs shift between activities."),

@@ -20,8 +20,8 @@ _INTRODUCTION = """# Sheet reference
 
 Every input, code and result. Search this page for the name of a sheet. `python -m isim_py.schema.reference` writes it.
 
-- `pwesim(sim, c, t)` is the input `pwesim`, with a value for each scenario, commodity and year. An index marked `?` may
-  be left out.
+- `pwesim(sim, c, r?, t)` is the input `pwesim`, with a value for each scenario, commodity, trade partner and year. An
+  index marked `?` may be left out.
 - "Also" gives other names under which the same input is read.
 - GEM-Core, IEEM and MAMS read each other's inputs. GEM-PIA reads only its own, and those marked †.
 - An input that the sheet `layout` does not list is empty. You can [add its sheet](templates.md#add-a-sheet)."""

@@ -14,7 +14,7 @@ _BLOCK = re.compile(
     r"|^(?P<table>(?:\|.*\n)+)",
     re.MULTILINE,
 )
-_CAPTION = re.compile(r"the\s+(new\s+)?sheet\s+`([^`]+)`\s+of\s+`([^`]+)`:\s*\Z")
+_CAPTION = re.compile(r"the\s+(new\s+)?sheet\s+`([^`]+)`\s+of\s+`([^`]+)`:(?: -->)?\s*\Z")
 
 
 class Command(NamedTuple):

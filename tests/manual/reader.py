@@ -34,7 +34,7 @@ NOT_RUN = {
 """Commands that are only parsed, and why."""
 EXCERPTS = ("def zero_profit(",)
 """Python that is shown to be read."""
-SHORTER = {"sensitivity": ["--draws", "4", "--jobs", "1"], "decompose": ["--jobs", "1"]}
+SHORTER = {"sensitivity": "--draws 4 --to 2019 --jobs 1", "decompose": "--to 2019 --jobs 1"}
 MAKERS = ("new", "workshop")
 """Commands whose files are made once, and copied for each page that gives the same command."""
 
@@ -80,7 +80,7 @@ class Reader:
             if words[0] in MAKERS and "--templates" not in words:
                 self._make(words)
             else:
-                _run(*words, *SHORTER.get(words[0], ()))
+                _run(*words, *SHORTER.get(words[0], "").split())
             if words[0] in ("run", "check"):
                 self._unread.discard(words[1].rpartition("-")[0])
 

@@ -9,10 +9,13 @@ import isim_py
 from isim_py.workflow.pair import open_book
 from tests.manual.pages import PAGES, ROOT, commands_in_sentences, text_of
 from tests.manual.reader import Reader, parse
+from tests.support.slow import slow
 
 pytestmark = pytest.mark.xdist_group("manual")
 
 PUBLISHED = ("col2017agg.zip", "bol2014agg.imd")
+LARGE = ("docs/coming-from-isim.md",)
+"""Pages whose examples run those files."""
 
 
 def the_picture_is_of_the_policy(text):
@@ -71,7 +74,7 @@ def reader(shelf, tmp_path, monkeypatch, request):
     return Reader(shelf, own_file)
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", [pytest.param(page, marks=slow if page in LARGE else ()) for page in PAGES])
 def test_a_page_can_be_followed(reader, page):
     text = text_of(page)
     for command in commands_in_sentences(text):
