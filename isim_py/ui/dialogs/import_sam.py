@@ -91,10 +91,13 @@ class ImportDialog(Form[T], Generic[T]):
     def _ask(self, source: Source, proposal: Proposal) -> bool:
         if earlier := self.questions:
             if self._source and source[:2] == self._source[:2]:  # another year is no reason to ask again
+                if not earlier.proposal.direction.question:
+                    proposal.answer_direction(earlier.proposal.direction.is_transposed)
                 kept = earlier.proposal.answers.items()
                 proposal.answer({label: kind for label, kind in kept if label in proposal.verdicts})
             earlier.destroy()
-        self._source, self.questions = source, Questions(self, proposal) if proposal.questions else None
+        is_in_doubt = proposal.questions or proposal.direction.question
+        self._source, self.questions = source, Questions(self, proposal) if is_in_doubt else None
         self.appear()
         return self.questions is not None
 
@@ -110,6 +113,17 @@ class Questions(ttk.Frame):
         ttk.Separator(self).pack(fill="x", pady=(0, 10))
         self._count = ttk.Label(self)
         self._count.pack(fill="x", pady=(0, 6))
+        self._direction = ttk.Frame(self)
+        self._direction.pack(fill="x", pady=(0, 6))
+        self._direction_question = form.note(self._direction, style="TLabel")
+        self.payers = tk.StringVar(self, "" if proposal.direction.question else str(proposal.direction.is_transposed))
+        if proposal.direction.question:
+            self._direction_question.configure(text=proposal.direction.question)
+            self._direction_question.pack(fill="x", pady=(0, 4))
+        for text, turned in ((tr("The columns pay the rows"), False), (tr("The rows pay the columns"), True)):
+            ttk.Radiobutton(
+                self._direction, text=text, variable=self.payers, value=str(turned), command=self._turn
+            ).pack(side="left", padx=(0, 14))
         left, right = ttk.Frame(self), ttk.Frame(self)
         right.pack(side="right", fill="y", padx=(18, 0))
         left.pack(fill="both", expand=True)
@@ -138,6 +152,11 @@ class Questions(ttk.Frame):
             label.grid(row=row, column=1, sticky="e")
         self._refresh()
 
+    def _turn(self) -> None:
+        self.proposal.answer_direction(self.payers.get() == str(True))
+        self._direction_question.pack_forget()
+        self._refresh()
+
     def _answer(self) -> None:
         for item in self.accounts.selection():
             self.proposal.answer({self._labels[int(item)]: self.choice.chosen})
@@ -158,7 +177,7 @@ class Questions(ttk.Frame):
         count = (
             tr("Accounts in doubt: {count}. You may also answer after the import.", count=len(asked))
             if asked
-            else tr("No doubts are left.")
+            else tr("No doubts are left.") * (not proposal.direction.question)
         )
         self._count.configure(text=" ".join([tr("The base year is {year}.", year=proposal.year), count]))
         totals = proposal.totals
