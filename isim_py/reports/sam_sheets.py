@@ -14,10 +14,10 @@ CHANGES = "sam-changes"
 _AMOUNTS = Style(number_format="#,##0.000", align="right")
 
 
-def sam_sheet(name: str, title: str, labels: Sequence[str], flows: Mapping[Pair, float]) -> Sheet:
+def sam_sheet(name: str, title: str, labels: Sequence[str], flows: Mapping[Pair, float], note: str = "") -> Sheet:
     page = look.Page()
     page.add(title, style=look.TITLE)
-    page.add(tr("The column pays the row."), style=look.QUIET)
+    page.add(note or tr("The column pays the row."), style=look.QUIET)
     header = page.extend([[None, *labels]], look.HEADER)
     body = page.extend([[row, *(flows.get((row, column)) for column in labels)] for row in labels])
     page.styles += [(header._replace(left=1), Style(align="right")), (body._replace(right=0), Style(bold=True))]

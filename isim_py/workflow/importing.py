@@ -104,9 +104,10 @@ def create(proposal: Proposal, source: str, name: Path, templates: Path | None =
     }
     converted = proposal.converted(cells, findings)
     labels = [account.label for account in matrix.accounts]
+    direction = tr("The column pays the row, unless the sheet classification says that the SAM is transposed.")
     sheets = [
         import_sheets.classification_sheet(proposal),
-        sam_sheet(AS_IMPORTED, tr("The SAM as it was read"), labels, proposal.flows_as_read),
+        sam_sheet(AS_IMPORTED, tr("The SAM as it was read"), labels, proposal.flows_as_read, direction),
     ]
     if converted is None:
         if proposal.rows or not any(error.file == own.name for error in findings.errors):

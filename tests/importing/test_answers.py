@@ -81,6 +81,23 @@ def test_the_direction_and_the_base_year_are_answered_in_place(tmp_path):
     assert done.status == 1 and "gdpgrw!" in done.err and data.read_bytes() == before
 
 
+def test_the_dialog_stops_at_a_transposed_sam(tmp_path, screen):
+    from isim_py.ui.dialogs.import_sam import ImportDialog
+    from tests.addin.user import click, photograph, widgets, words
+
+    (source := tmp_path / "sam.csv").write_bytes(as_csv(table({(j, i): x for (i, j), x in FLOWS.items()})))
+    form = ImportDialog(str(source), tmp_path, lambda one: propose(one.file), lambda *_: pytest.fail("not asked"))
+    click(form, "Import")
+    assert "was transposed" in words(form) and "No doubts" not in words(form)
+    photograph(form, "transposed")
+    as_read, turned = (one for one in widgets(form.window) if one.winfo_class() == "TRadiobutton")
+    as_read.invoke()
+    assert form.questions.proposal.matrix.flows != FLOWS and "Accounts in doubt" in words(form)
+    turned.invoke()
+    assert form.questions.proposal.matrix.flows == FLOWS and "No doubts" in words(form)
+    form.window.destroy()
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [

@@ -43,7 +43,7 @@ def import_sam(host: Host) -> None:
         )
         return
     advice = tr("Compare the sheet reconciliation with your source. The elasticities and paths are defaults.")
-    if asked := len(done.proposal.questions):
+    if asked := len(done.proposal.questions) + bool(done.proposal.direction.question):
         advice = tr("Questions still open on the sheet classification: {asked}. {advice}", asked=asked, advice=advice)
     show_findings(
         tr("The SAM is imported") if done.files else tr("The import is corrected"), list(done.findings), advice
