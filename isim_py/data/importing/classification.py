@@ -57,7 +57,7 @@ def classify(
     present, answers = {label for pair in matrix.flows for label in pair}, answers or {}
     accounts = [account for account in matrix.accounts if account.label in present]
     numbers = {account.label: n for n, account in enumerate(accounts)}
-    flows = np.zeros((len(accounts),) * 2)
+    flows: Floats = np.zeros((len(accounts),) * 2)
     for (row, column), amount in matrix.flows.items():
         flows[numbers[row], numbers[column]] = amount
     flows /= np.abs(flows).max()

@@ -109,7 +109,7 @@ class Questions(ttk.Frame):
         super().__init__(form.body)
         self.pack(fill="both", expand=True, pady=(12, 0))
         self.proposal, self._labels = proposal, list(proposal.verdicts)
-        self.shows_all = tk.BooleanVar(self)
+        self.shows_all = tk.BooleanVar(self, not proposal.questions)
         ttk.Separator(self).pack(fill="x", pady=(0, 10))
         self._count = ttk.Label(self)
         self._count.pack(fill="x", pady=(0, 6))
