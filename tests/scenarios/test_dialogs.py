@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import isim_py
+from isim_py.language import speaking
 from isim_py.schema.inputs import SYMBOLS
 from isim_py.schema.policies import KINDS
 from tests.scenarios.test_manager import entries, manager_of
@@ -258,3 +259,25 @@ AddDialog(manager, "pwe").appear()
 print(*sys.modules)"""
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "pandas", "casadi"} & set(loaded)
+
+
+def test_in_spanish_titles_fit_and_choices_give_the_same_entries(answer, folder):
+    from isim_py.ui.dialogs.entry import SHOCKS
+    from isim_py.ui.dialogs.form import text_font
+
+    def choose_a_closure(form):
+        form.section.set(SHOCKS)
+        form.window.update()
+        assert max(text_font().measure(kind.title) for kind in form.listed.values()) < form.kinds.winfo_width() - 40
+        form.search.set("que equilibra el presupuesto")
+        choice = form.page.code
+        choice.set(next(text for text in choice["values"] if "financiamiento externo" in text))
+
+    sim = folder / "a-sim.xlsx"
+    with speaking("es"):
+        dialog = opened(sim, "remit")
+        answer(choose_a_closure)
+        dialog.actions["Agregar política o choque…"].invoke()
+        assert dialog._fault is None
+        saved(dialog)
+    assert entries(sim)["govclossim", ("remit", "2015")] == 3
