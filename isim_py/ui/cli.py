@@ -227,7 +227,6 @@ def _write(job: Job) -> None:
         console.say(tr("The reports are in {reports}", reports=written.reports))
 
 
-@speaking(ENGLISH, until_followed=True)
 def _dispatch(arguments: list[str]) -> None:
     """A plain `isim run BOOK` has nothing to parse. Setting up the parser would add a tenth to its time."""
     if len(arguments) != 2 or arguments[0] != "run" or arguments[1].startswith("-") or not os.path.isfile(arguments[1]):
@@ -242,6 +241,7 @@ def _dispatch(arguments: list[str]) -> None:
     sys.exit(0)
 
 
+@speaking(ENGLISH, until_followed=True)
 def main() -> None:
     tune_process()
     console.tolerate_any_encoding()
