@@ -32,6 +32,8 @@ NOT_RUN = {
     rf"({'|'.join(KINDS)}) --size": "tests/policies/test_economics.py runs the recipes",
 }
 """Commands that are only parsed, and why."""
+EXPECTED_WARNINGS = re.compile(r"\S+-data2\.inc: this GAMS code is not run")
+"""Those that their page tells the reader about."""
 EXCERPTS = ("def zero_profit(",)
 """Python that is shown to be read."""
 SHORTER = {"sensitivity": "--draws 4 --to 2019 --jobs 1", "decompose": "--to 2019 --jobs 1"}
@@ -127,7 +129,8 @@ def parse(line, *, is_whole=False):
 def _run(*words):
     done = isim(*words)
     assert done.status == 0, (words, done.err)
-    assert not re.search(r"(?m)^(Warning|Advertencia)", done.err), (words, done.err)
+    listed = re.search(r"(?ms)^(?:Warning|Advertencia)(?:s\n)?(.*?)(?:^Not[ea]s$|\Z)", done.err)
+    assert not listed or all(map(EXPECTED_WARNINGS.match, listed[1].splitlines())), (words, done.err)
 
 
 def _is_input(table):

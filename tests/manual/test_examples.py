@@ -9,13 +9,10 @@ import isim_py
 from isim_py.workflow.pair import open_book
 from tests.manual.pages import PAGES, ROOT, commands_in_sentences, text_of
 from tests.manual.reader import Reader, parse
-from tests.support.slow import slow
 
 pytestmark = pytest.mark.xdist_group("manual")
 
 PUBLISHED = ("col2017agg.zip", "bol2014agg.imd")
-LARGE = ("docs/coming-from-isim.md",)
-"""Pages whose examples run those files."""
 
 
 def the_picture_is_of_the_policy(text):
@@ -74,7 +71,7 @@ def reader(shelf, tmp_path, monkeypatch, request):
     return Reader(shelf, own_file)
 
 
-@pytest.mark.parametrize("page", [pytest.param(page, marks=slow if page in LARGE else ()) for page in PAGES])
+@pytest.mark.parametrize("page", PAGES)
 def test_a_page_can_be_followed(reader, page):
     text = text_of(page)
     for command in commands_in_sentences(text):
@@ -90,6 +87,10 @@ def test_a_page_can_be_followed(reader, page):
         ("    gams model.gms", "neither run nor listed"),
         ("    isim run absent-sim.xlsx", "absent-sim"),
         ("    isim offline windows --quick", "--quick"),
+        (
+            "    isim new mine --dataset archetype\n    isim scenarios mine-sim.xlsx shock pwe pwmsim --size 5%",
+            "Warning",
+        ),
         ("```\nisim demo\n```", "indent commands"),
         ("| Scenario | Policy | Size |\n|---|---|---|\n| a | vat | 2pt |", "on which sheet"),
         ("| scenario | commodity | 2025 |\n|---|---|---|\n| a | c-crops | 1.1 |", "on which sheet"),
