@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -100,6 +101,7 @@ def sensitivity(
 
     # The dataset's own values and the extremes come first, so that asking for more draws only adds to the list.
     fixed = np.vstack([np.ones(len(factors)), ranges.extremes(factors)])
+    gc.collect()  # drawing loads much of SciPy, which can take the room of what the run has left behind
     multiples, results = ranges.draw(factors, draws, seed), headlines(job.outcome)
     with closing(_journal(pair, job, trial, [results, multiples[0].tolist(), seed])) as journal:
         trials = run_trials(trial, np.vstack([fixed, multiples]), workers, journal, progress)
