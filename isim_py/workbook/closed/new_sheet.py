@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import io
 import itertools
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
@@ -67,9 +66,11 @@ def write_sheet(
         f"</sheetData>{_drop_downs(sheet.drop_downs)}{_links(contents.package, part, cells)}{_page(sheet.printing)}"
         f"{drawing}</worksheet>"
     )
-    xml = io.BytesIO()  # a long table is then in memory only once
-    xml.writelines(itertools.chain([head.encode()], data, [tail.encode()]))
-    contents.package.write(part, xml.getvalue())
+    pieces = itertools.chain([head.encode()], data, [tail.encode()])
+    if sheet.table:
+        contents.package.write_large(part, pieces)
+    else:
+        contents.package.write(part, b"".join(pieces))
 
 
 def _drop_downs(lists: Sequence[tuple[Area, Area]]) -> str:

@@ -21,7 +21,6 @@ _NO_RELATIONSHIPS = '<Relationships xmlns="http://schemas.openxmlformats.org/pac
 _OFFICE_TYPE = "application/vnd.openxmlformats-officedocument."
 _SIZES_FOLLOW_DATA = 0x08
 _LARGE_PART = 2_000_000
-_PIECE = 1 << 18
 
 
 class Relationship(NamedTuple):
@@ -47,8 +46,8 @@ class Package:
             raise DamagedError(tr("two parts have the same name"))
         self._written: dict[str, tuple[str, bytes]] = {}
         self._deleted: set[str] = set()
-        self._checksums: dict[str, int] = {}
-        self._differences: dict[str, bool] = {}
+        self._packed: dict[str, Package] = {}
+        """Written parts that are too large to hold unpacked, each in a zip of its own."""
         self._trees: dict[str, tuple[str, Element, bytes]] = {}
 
     def __contains__(self, part: str) -> bool:
@@ -63,11 +62,11 @@ class Package:
         if part not in self:
             raise DamagedError(tr("the part {part} is missing", part=part))
         key = part.lower()
+        if key in self._packed:
+            return self._packed[key].open(part)
         return io.BytesIO(self._written[key][1]) if key in self._written else self._zip.open(self._entries[key])
 
     def read(self, part: str) -> bytes:
-        if part.lower() in self._written:
-            return self._written[part.lower()][1]
         with self.open(part) as stream:
             # Unpacks no more than the declared size, whatever the data holds.
             return b"".join(iter(lambda: stream.read(1 << 22), b""))
@@ -85,9 +84,19 @@ class Package:
 
     def write(self, part: str, content: bytes | str) -> None:
         self._trees.pop(part.lower(), None)
-        self._checksums.pop(part.lower(), None)
-        self._differences.pop(part.lower(), None)
+        self._packed.pop(part.lower(), None)
         self._written[part.lower()] = part, content.encode() if isinstance(content, str) else content
+
+    def write_large(self, part: str, pieces: Iterable[bytes]) -> None:
+        """Packs the pieces as they come, so that the part is never in memory whole."""
+        buffer = io.BytesIO()
+        with (
+            zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+            archive.open(part, "w") as stream,
+        ):
+            stream.writelines(pieces)
+        self.write(part, b"")
+        self._packed[part.lower()] = Package(buffer.getvalue())
 
     def create(self, pattern: str, content_type: str, content: bytes | str) -> str:
         """Adds a part under the first free name that `pattern` gives."""
@@ -103,6 +112,7 @@ class Package:
     def delete(self, part: str) -> None:
         self._trees.pop(part.lower(), None)
         self._written.pop(part.lower(), None)
+        self._packed.pop(part.lower(), None)
         self._deleted.add(part.lower())
 
     def relationships(self, part: str, kind: str = "") -> list[Relationship]:
@@ -166,24 +176,16 @@ class Package:
 
     def checksum(self, part: str) -> int:
         """The zip's index has that of a part that was not written, so nothing is unpacked."""
-        if (key := part.lower()) not in self._written:
-            return self._entries[key].CRC
-        if key not in self._checksums:
-            self._checksums[key] = zlib.crc32(self._written[key][1])
-        return self._checksums[key]
+        if (key := part.lower()) in self._packed:
+            return self._packed[key].checksum(part)
+        return zlib.crc32(self._written[key][1]) if key in self._written else self._entries[key].CRC
 
     def differs(self, part: str) -> bool:
         """Whether a part that was written is new or changed."""
-        if (key := part.lower()) not in self._differences:
-            self._differences[key] = not self._is_as_before(key)
-        return self._differences[key]
-
-    def _is_as_before(self, key: str) -> bool:
-        content, entry = self._written[key][1], self._entries.get(key)
-        if entry is None or (entry.file_size, entry.CRC) != (len(content), self.checksum(key)):
-            return False
-        with self._zip.open(entry) as stream:
-            return all(content[at : at + _PIECE] == stream.read(_PIECE) for at in range(0, len(content), _PIECE))
+        content, entry = self._written[part.lower()][1], self._entries.get(part.lower())
+        if entry and (packed := self._packed.get(part.lower())):
+            return packed._as_packed(packed._entries[part.lower()]) != self._as_packed(entry)
+        return entry is None or entry.file_size != len(content) or self._zip.read(entry) != content
 
     def pack(self) -> bytes | None:
         """The new file, or None if nothing has changed."""
@@ -199,7 +201,9 @@ class Package:
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
             for name in self.names():
-                if name.lower() in changed:
+                if name.lower() in changed and (packed := self._packed.get(name.lower())):
+                    packed._copy(packed._entries[name.lower()], archive, buffer)
+                elif name.lower() in changed:
                     content = self._written[name.lower()][1]
                     level = 1 if len(content) > _LARGE_PART else 6
                     archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, level)
@@ -207,15 +211,18 @@ class Package:
                     self._copy(self._entries[name.lower()], archive, buffer)
         return buffer.getvalue()
 
-    def _copy(self, entry: zipfile.ZipInfo, archive: zipfile.ZipFile, buffer: io.BytesIO) -> None:
-        """Copies the packed bytes, for which zipfile has no call."""
+    def _as_packed(self, entry: zipfile.ZipInfo) -> bytes:
         signature, name_size, extra_size = struct.unpack_from("<4s22xHH", self._data, entry.header_offset)
         if signature != b"PK\x03\x04":
             raise DamagedError(tr("the part {filename} is not where the zip's index says", filename=entry.filename))
         start = entry.header_offset + 30 + name_size + extra_size
+        return self._data[start : start + entry.compress_size]
+
+    def _copy(self, entry: zipfile.ZipInfo, archive: zipfile.ZipFile, buffer: io.BytesIO) -> None:
+        """Copies the packed bytes, for which zipfile has no call."""
         moved = copy.copy(entry)
         moved.header_offset, moved.extra = buffer.tell(), b""
         moved.flag_bits &= ~_SIZES_FOLLOW_DATA
-        buffer.write(moved.FileHeader() + self._data[start : start + entry.compress_size])
+        buffer.write(moved.FileHeader() + self._as_packed(entry))
         archive.filelist.append(moved)
         archive.start_dir = buffer.tell()
