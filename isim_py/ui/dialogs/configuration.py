@@ -105,7 +105,7 @@ class ConfigurationDialog(Form[None]):
 
     def _accept(self) -> None:
         years = {end: variable.get() for end, variable in self.years.items() if variable.get() != self._as_in_data}
-        reports = [name for name in self._names if name in self._ticked]
+        reports = [name for name in self._names if name in self._ticked] if self._choice else []
         choice = self._choice and ReportChoice(reports, years, self.discount_rate.get())
         set_own_language(self.own_language.code)
         language = self.language.code if self.language else None
