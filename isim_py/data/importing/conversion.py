@@ -25,7 +25,6 @@ _NEEDED = {
     "activity": (Kind.ACTIVITY, Kind.SECTOR),
     "factor": FACTORS,
     "household": (Kind.HOUSEHOLD,),
-    "saving or investment account": (Kind.SAVING,),
 }
 
 
@@ -80,6 +79,9 @@ def convert(
         findings.note(note)
     if len(findings.errors) > errors:
         return None
+    if not sample.data["dmod"][()] and Kind.CAPITAL in kinds.values():
+        problem = tr("the SAM shows no private investment, so the model is static: it solves the base year only")
+        findings.warning(problem, tr("add saving and investment to the SAM if you want it to run over time"))
     for oddity in totals.oddities(kinds):
         findings.warning(oddity, tr("check the kinds of the accounts"))
     return Converted(sample, totals)

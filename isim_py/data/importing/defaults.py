@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from isim_py.data.importing.institutions import Settled
 from isim_py.data.importing.kinds import Kind
@@ -14,10 +15,10 @@ from isim_py.schema.accounts import PRIVATE, TAXES, Role
 
 YEARS = 10
 """After the base year."""
-SCENARIO = "tariff-cut"
 
 _VALUE_ADDED, _TRADE, _EXPENDITURE, _FRISCH = 0.8, 2.0, 1.0, -1.0
 _GROWTH, _POPULATION_GROWTH, _DEPRECIATION, _KAPPA = 0.03, 0.015, 0.05, 0.5
+_RISE = 0.1
 
 
 def _stated() -> dict[str, str]:
@@ -73,7 +74,8 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
     years = [str(year + n) for n in range(YEARS + 1)]
     capital = list(settled.builds.values())
     private = [f for f in capital if f != settled.public_capital]
-    is_dynamic = all(sam.receipts(f) for f in private)
+    invests = any(sam.payments(account) for account, f in settled.builds.items() if f in private)
+    is_dynamic = invests and all(sam.receipts(f) for f in private)
     savers, treasury, foreign = of(*_SETS["capins"])
     is_closed = not sam.cells(Kind.WORLD, Kind.COMMODITY) and not sam.cells(Kind.COMMODITY, Kind.WORLD)
     people = {t: round(100 * (1 + _POPULATION_GROWTH) ** n, 3) for n, t in enumerate(years)}
@@ -101,21 +103,38 @@ def application_contents(sam: Ledger, settled: Settled, year: int) -> Sample:
         "deprcap": dict.fromkeys(capital, _DEPRECIATION),
         "dinam": {"kappa": _KAPPA},
         "numeraire0": 1,
-        "govclos0": 2,
-        "siclos0": 1,
+        "govclos0": 2 if invests else _budget_closure(sam, of),
+        "siclos0": 1 if invests else 3,
         "rowclos0": {years[0]: 2 if is_closed else 1},
         "facclos0": {f: 2 if is_dynamic and f in private else 1 for f in of(Role.FACTOR) if sam.receipts(f)},
         "govspndrule0": {"trngovgov": 2},
         "ngovpayrule0": {"trngovrow": 2},
         "defaults": _stated(),
     }
+    if not invests:
+        sam.say(tr("with no private investment, saving rates adjust so that total saving stays as it is"), "siclos0")
     if is_closed:
         sam.say(tr("the economy is closed, so the real exchange rate is held fixed"), "rowclos0")
     if any(not sam.payments(f, (Kind.HOUSEHOLD, Kind.ENTERPRISE, Kind.GOVERNMENT)) for f in data["facclos0"]):
         data["options"] = {"foreign_factor_income": 1}
     contents = _typed(data)
     contents["sam"] = dict(sam.flows.items())
-    return Sample(contents, _scenarios(years[1:] if is_dynamic else years[:1]) if of(Role.TARIFF) else {})
+    shocked = years[1:] if is_dynamic else years[:1]
+    scenarios = [_tariff_cut(shocked)] if of(Role.TARIFF) else []
+    if not is_dynamic:
+        scenarios += _experiments(sam, data["a"], data["flab"], years[0])
+    return Sample(contents, _sim_contents(scenarios))
+
+
+def _budget_closure(sam: Ledger, of: Callable[[Role], list[str]]) -> int:
+    """Where no investment can make room for borrowing, the first current item that government has clears its budget."""
+    items = {
+        1: of(Role.INCOME_TAX),
+        4: list(sam.cells(Kind.COMMODITY, Kind.GOVERNMENT)),
+        9: of(Role.SALES_TAX),
+        7: of(Role.ACTIVITY_TAX),
+    }
+    return next((code for code, found in items.items() if found), 2)
 
 
 def _typed(symbols: dict[str, Any]) -> Contents:
@@ -124,8 +143,30 @@ def _typed(symbols: dict[str, Any]) -> Contents:
     return {name: entries for name, entries in contents.items() if entries}
 
 
-def _scenarios(years: list[str]) -> Contents:
-    cut = {SCENARIO: {"all": {"all": dict.fromkeys(years, 0.5)}}}
-    return contents_of(
-        {"sim": {SCENARIO: tr("Tariffs are halved from {years}", years=years[0])}, "simcur": [SCENARIO], "tmbsim": cut}
-    )
+class _Scenario(NamedTuple):
+    name: str
+    description: str
+    sheet: str
+    shock: dict[str, Any]
+
+
+def _tariff_cut(years: list[str]) -> _Scenario:
+    description = tr("Tariffs are halved from {years}", years=years[0])
+    return _Scenario("tariff-cut", description, "tmbsim", {"all": {"all": dict.fromkeys(years, 0.5)}})
+
+
+def _experiments(sam: Ledger, activities: list[str], labour: list[str], year: str) -> list[_Scenario]:
+    """What even an economy with no taxes, trade or saving can be asked."""
+    largest, rise = max(activities, key=lambda a: sum(sam.receipts(a).values()), default=""), {year: 1 + _RISE}
+    better = tr("Productivity is {rise:.0%} higher in {activity}", rise=_RISE, activity=largest)
+    more = tr("There is {rise:.0%} more labour", rise=_RISE)
+    return [
+        _Scenario("productivity", better, "tfpexogsim", {largest: rise}),
+        *[_Scenario("more-labour", more, "qfssim", dict.fromkeys(labour, rise))] * bool(labour),
+    ]
+
+
+def _sim_contents(scenarios: list[_Scenario]) -> Contents:
+    names = {one.name: one.description for one in scenarios}
+    shocks = {one.sheet: {one.name: one.shock} for one in scenarios}
+    return contents_of({"sim": names, "simcur": list(names), **shocks}) if scenarios else {}

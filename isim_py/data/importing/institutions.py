@@ -163,7 +163,7 @@ def _saving_and_investment(sam: Ledger, settled: Settled) -> None:
     if public:
         settled.public_capital = sam.account("f-capg", Kind.CAPITAL, tr("Public capital"))
         invest(public, 1.0, "inv-gov", settled.public_capital, treasury)
-    else:
+    elif private:
         sam.say(tr("the SAM shows no public investment, so all investment counts as private"), "inv-prv")
     for (commodity, _), amount in stocked.items():
         sam.add(commodity, stocks, amount)

@@ -40,7 +40,7 @@ class Profile(NamedTuple):
 PROFILES = {
     "A": Profile("activity", Kind.ACTIVITY, "C F V T", "S G W M", "H E K N A U D",
                  pays=(Need("F V", 0.05, 0.6), Need("C S W", 0.01, 0.2)), gets=(Need("C D", 0.02, 1.0),)),
-    "C": Profile("commodity", Kind.COMMODITY, "A D W M T", "G C", "S U",
+    "C": Profile("commodity", Kind.COMMODITY, "A D W M T", "G C", "S U Q",
                  pays=(Need("A D W", 0.4), Need("A D", 0.01, 0.3)),
                  gets=(Need("A S H G K P M", 0.02, 0.1), Need("A S H G K P M W", 0.02, 0.5))),
     "S": Profile("sector", Kind.SECTOR, "S C F V T W M", "G D", "H E K N B U A",

@@ -60,6 +60,7 @@ FLOW_COSTS = _flow_costs()
 _NEVER_PAID = (FLOW_COSTS == NEVER).astype(np.float32)
 _PAYS, _GETS, _MEETS = map(_Needs, zip(*((one.pays, one.gets, one.meets) for one in PROFILES.values()), strict=True))
 _RARITY, _ABSENCE = np.array([(one.rarity, one.absence) for one in PROFILES.values()], dtype=np.float32).T
+_OPTIONAL = _EACH[places("GK")].sum(axis=0)
 
 
 class Readings(NamedTuple):
@@ -209,13 +210,19 @@ class Search:
         taxes = total("TG", "ACSVD") / np.maximum(total("F", "ASVGH"), 1e-30)
         return np.clip(1 - share / _LEAST_VALUE_ADDED, 0, 1) + np.clip(taxes - _MOST_TAXES, 0, 1)
 
+    def _absences(self, beliefs: Floats) -> Floats:
+        """The better the names fit, the easier it is to believe that there is no government, or no saving."""
+        fits = (beliefs * self._hints).sum(axis=2) > 0
+        is_unclaimed = ~((self._hints > 0) & ~fits[..., None]).any(axis=0)
+        excused = (self._weights @ fits)[:, None] * is_unclaimed * _OPTIONAL
+        return self._weights.max() * ((1 - beliefs.max(axis=0)) * (1 - excused)) @ _ABSENCE
+
     def _ranked(self, groups: Groups, known: Readings | None = None) -> Readings:
         groups = np.unique(groups, axis=1)
         beliefs = _EACH[groups]
         of_flows = (beliefs * _over(self._links, _times(beliefs, FLOW_COSTS.T))).sum(axis=(0, 2)) / 2
         unmet, helped = (self._weights @ (beliefs * part(beliefs)).sum(axis=2) for part in (self._unmet, self._help))
-        flow_costs = of_flows + unmet + self._weights.max() * (1 - beliefs.max(axis=0)) @ _ABSENCE
-        flow_costs += self._implausibility(beliefs)
+        flow_costs = of_flows + unmet + self._absences(beliefs) + self._implausibility(beliefs)
         parts: list[NDArray[Any]] = [groups, flow_costs - helped, flow_costs]
         if known:
             parts = [np.hstack(pair) for pair in zip(known[:3], parts, strict=True)]

@@ -24,6 +24,15 @@ def imports_by_user(sam: Ledger) -> None:
     sam.kinds |= dict.fromkeys(sam.of(Kind.WORLD_BY_USER), Kind.WORLD)
 
 
+def taxes_with_no_government(sam: Ledger) -> None:
+    """The SNA's matrix for a whole economy pays the taxes on products straight into an income account."""
+    why = tr("with no government in the SAM, what commodities pay to an income account became sales taxes")
+    paid = () if sam.of(Kind.GOVERNMENT) else sam.take(Kind.ENTERPRISE, Kind.COMMODITY, why)
+    for account, commodity, amount in paid:
+        sam.add(tax := usual(sam, Kind.SALES_TAX), commodity, amount)
+        sam.add(account, tax, amount)
+
+
 def one_government_and_world(sam: Ledger) -> None:
     for kind in (Kind.GOVERNMENT, Kind.WORLD):
         first = usual(sam, kind)
@@ -139,4 +148,4 @@ def _made_alike(sam: Ledger, exports: str, commodities: list[str]) -> str | None
     return max((one for one in alike if likeness(one) > _SAME_MAKERS), key=likeness, default=None)
 
 
-STEPS = (imports_by_user, one_government_and_world, regional_household, pools, tiers_of_goods)
+STEPS = (imports_by_user, taxes_with_no_government, one_government_and_world, regional_household, pools, tiers_of_goods)

@@ -79,6 +79,8 @@ def _counted_in(receiver: Kind, payer: Kind) -> list[Total]:
         return [*spending, Total.IMPORTS]
     if receiver in (*TAXES, Kind.GOVERNMENT) and payer in _PRODUCERS:
         return [Total.INDIRECT_TAXES, *[Total.TARIFFS] * (receiver == Kind.TARIFF)]
+    if (receiver, payer) == (Kind.ENTERPRISE, Kind.COMMODITY):
+        return [Total.INDIRECT_TAXES]
     if receiver in TAXES and payer in (*FACTORS, Kind.ENTERPRISE, Kind.REGIONAL_HOUSEHOLD):
         return [Total.INCOME_TAXES]
     if receiver == Kind.INCOME_TAX and payer not in ACCUMULATION:
