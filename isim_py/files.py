@@ -15,6 +15,7 @@ from typing import BinaryIO
 
 from isim_py.findings import refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 
 _UNFINISHED = ".isim-tmp"
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -36,7 +37,7 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[BinaryIO]:
         with whole_file(target) as stream:
             yield stream
     except OSError as error:
-        problem = tr("the results could not be written here ({reason})", reason=error.strerror)
+        problem = tr("the results could not be written here ({reason})", reason=cause_of(error))
         raise refusal(str(path), problem, tr("close the file if it is open, or choose another")) from error
 
 

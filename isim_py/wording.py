@@ -8,7 +8,18 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
-from isim_py.language import tr
+from isim_py.language import marked, tr, translated
+
+_COMMON_CAUSES = (
+    marked("No such file or directory"),
+    marked("Permission denied"),
+    marked("Operation not permitted"),
+    marked("No space left on device"),
+    marked("Read-only file system"),
+    marked("File exists"),
+    marked("Is a directory"),
+    marked("Not a directory"),
+)
 
 
 def did_you_mean(label: str, known: Iterable[str], otherwise: str) -> str:
@@ -27,9 +38,17 @@ def listed(items: Iterable[str], most: int = 6, last: Literal["and", "or"] = "an
         names = [*names[: most - 1], tr("{count} more", count=len(names) - most + 1)]
     if len(names) < 2:
         return "".join(names)
-    return tr(
-        "{first} or {last}" if last == "or" else "{first} and {last}", first=", ".join(names[:-1]), last=names[-1]
-    )
+    # A translation may have more lines: a pattern for the last item's start, a space, and the form to use then.
+    usual, *others = translated(marked("{first} or {last}" if last == "or" else "{first} and {last}")).splitlines()
+    forms = (line.split(" ", 1) for line in others)
+    form = next((form for start, form in forms if re.match(start, names[-1], re.IGNORECASE)), usual)
+    return form.format(first=", ".join(names[:-1]), last=names[-1])
+
+
+def cause_of(error: OSError) -> str:
+    """The system gives it in English, whatever the user's language."""
+    cause = error.strerror or str(error)
+    return translated(cause) if cause in _COMMON_CAUSES else cause
 
 
 def plain_title(title: str) -> str:

@@ -40,6 +40,32 @@ def test_helpers_follow_the_language_and_users_text_is_only_a_value():
     assert listed("abcd", 3) == "a, b and 2 more"
 
 
+@pytest.mark.parametrize(
+    ("last", "item", "word"),
+    [
+        *(("and", item, "e") for item in ("importaciones", "Industria", "hidrocarburos", "índices")),
+        *(("and", item, "y") for item in ("hierro", "hogares", "{i}", "")),
+        *(("or", item, "u") for item in ("otros", "Hogares", "8", "11 (ayuda)")),
+        *(("or", item, "o") for item in ("importaciones", "1", "110")),
+    ],
+)
+def test_the_joining_word_suits_the_next_one(last, item, word):
+    with speaking("es"):
+        assert listed(["a", item], last=last) == f"a {word} {item}"
+
+
+def test_no_comma_sets_off_thousands_in_a_spanish_policy(tmp_path):
+    assert isim("new", tmp_path / "g", "--dataset", "green-demo", "--language", "es").status == 0
+    policy = ("policy", "no-defor", "carbon-tax", "--size", "1200", "--from", "2025")
+    assert "US$1 200 por tonelada" in isim("scenarios", tmp_path / "g-sim.xlsx", *policy).out
+
+
+def test_a_refused_import_is_wholly_in_spanish(tmp_path):
+    done = isim("import", tmp_path / "nada.csv", "--name", tmp_path / "x", "--language", "es")
+    assert done.err.startswith("Errores")
+    assert "(no existe el archivo o la carpeta)" in done.err
+
+
 def test_another_language_is_one_catalogue(tmp_path, monkeypatch):
     for module in (language, catalogues):
         monkeypatch.setattr(module, "LOCALES", tmp_path)

@@ -12,6 +12,7 @@ from isim_py.bundled import bundled
 from isim_py.files import write_whole
 from isim_py.findings import refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 from isim_py.workflow.settings import user_folder
 
 ADDIN, APPLESCRIPT, PYTHON_FILE = "isim.xlam", "isim.applescript", "python.txt"
@@ -89,7 +90,7 @@ def uninstall(platform: str = sys.platform) -> list[Path]:
         except OSError as error:
             raise refusal(
                 str(path),
-                tr("it could not be removed ({reason})", reason=error.strerror),
+                tr("it could not be removed ({reason})", reason=cause_of(error)),
                 tr("close Excel and try again"),
             ) from error
     return present
@@ -101,4 +102,4 @@ def write_file(path: Path, content: bytes) -> None:
         write_whole(path, content)
     except OSError as error:
         remedy = tr("check that you may write to its folder, close Excel and try again")
-        raise refusal(str(path), tr("it could not be written ({reason})", reason=error.strerror), remedy) from error
+        raise refusal(str(path), tr("it could not be written ({reason})", reason=cause_of(error)), remedy) from error

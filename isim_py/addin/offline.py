@@ -15,6 +15,7 @@ from typing import NamedTuple
 from isim_py.bundled import bundled
 from isim_py.findings import refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 
 UV_VERSION, PYTHON_VERSION = "0.13.15", "3.12"
 """As in the Install scripts. The version of uv fixes the exact build of Python, whose Tk has been broken before."""
@@ -51,7 +52,7 @@ def build_offline(system: str, folder: Path) -> None:
             unfinished.rename(folder)
     except OSError as error:
         remedy = tr("check that you may write there, and that there is room")
-        raise refusal(str(folder), tr("it could not be written ({reason})", reason=error.strerror), remedy) from error
+        raise refusal(str(folder), tr("it could not be written ({reason})", reason=cause_of(error)), remedy) from error
 
 
 def _fill(folder: Path, system: str) -> None:

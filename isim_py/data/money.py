@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from isim_py.data.dataset import Dataset
 from isim_py.language import tr
+from isim_py.wording import formatted
 
 DAMAGE_PER_TON = 30
 """Base-year US dollars a ton of emissions, as in IEEM."""
@@ -47,7 +48,7 @@ def per_ton_in_words(rate: float, money: Dollars) -> str:
     if not money.per_ton:
         return tr("{rate:,.6g} in SAM money for a unit of emissions", rate=rate)
     price = rate * money.per_ton
-    return tr("US${amount} a ton", amount=f"{price:,.0f}" if abs(price) >= 100 else f"{price:.3g}")
+    return tr("US${amount} a ton", amount=formatted(price, ",.0f" if abs(price) >= 100 else ".3g"))
 
 
 def dollars(data: Dataset) -> Dollars:

@@ -22,7 +22,7 @@ from isim_py.schema.inputs import SIM_SYMBOLS
 from isim_py.schema.outputs import OUTPUTS
 from isim_py.schema.record_sheets import POLICIES, RecordSheet
 from isim_py.schema.symbol import ALL, Symbol
-from isim_py.wording import capitalised, plain_title, year_spans
+from isim_py.wording import capitalised, formatted, plain_title, year_spans
 
 KINDS = [s for s in SIM_SYMBOLS if "sim" in s.indices and not (s.is_set or s.refused or s.unused)]
 """The sheets on which a scenario can have entries."""
@@ -35,7 +35,10 @@ _SECTORS = {
     "agelab": marked("working age"),
     "act": marked("all activities"),
 }
-_FORM_ENDINGS = (", index", ", level", ", added", ", added on top", ", points added", ", added as a share of base GDP")
+_FORM_ENDINGS = (
+    *(marked(", index"), marked(", level"), marked(", added"), marked(", added on top")),
+    *(marked(", points added"), marked(", added as a share of base GDP")),
+)
 _AMOUNTS = {
     *(s.shock.targets for s in KINDS if s.shock and s.unit in (units.MONEY, units.CHANGE, units.GDP_SHARE)),
     *(v.targets for v in EXOGENOUS.values() if v.unit in (units.MONEY, units.CHANGE, units.QUANTITY, units.PEOPLE)),
@@ -130,8 +133,8 @@ def _subject(inputs: Inputs, symbol: Symbol, items: Key, keeps_all: bool) -> str
             instrument=of(translated(EXOGENOUS[items[5]].title), instrument),
         )
     title = translated(symbol.title)
-    if symbol.title.endswith(_FORM_ENDINGS):  # the sizes show the form
-        title = title.rpartition(", ")[0] or title
+    for ending in filter(symbol.title.endswith, _FORM_ENDINGS):  # the sizes show the form
+        title = title.removesuffix(translated(ending))
     return of(title, items)
 
 
@@ -149,7 +152,7 @@ def _sizes(data: Dataset, symbol: Symbol, items: Key, keys: list[Key], counts: M
             return translated(data.family.codes[symbol.unit.codes][int(value)].words) if value else tr("off")
         if symbol.unit == units.YEAR:
             return f"{value:g}"
-        number = f"{100 * value:+.4g}%" if symbol.unit.hint else f"{value:+,.6g}"
+        number = f"{100 * value:+.4g}%" if symbol.unit.hint else formatted(value, "+,.6g")
         if is_carbon_tax:
             number = "+" * (value > 0) + per_ton_in_words(value, dollars(data))
         if form == "index":

@@ -152,9 +152,7 @@ def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], i
         cells, given = _given_sam(model)
         rebuilt = np.append(solution[model["SAM"].span], np.zeros(len(cells) - len(model["SAM"].index)))
         for n in np.flatnonzero(np.abs(rebuilt - given) > ACCOUNTING_TOLERANCE * model.data.gdp):
-            return tr(
-                "it does not reproduce what {cells} pays {cells2} in the SAM", cells=cells[n][1], cells2=cells[n][0]
-            )
+            return tr("it does not reproduce what {column} pays {row} in the SAM", column=cells[n][1], row=cells[n][0])
     return ""
 
 

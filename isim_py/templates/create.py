@@ -28,6 +28,7 @@ from isim_py.templates.languages import language_sheets, template_in
 from isim_py.templates.record_rows import add_record
 from isim_py.templates.shapes import FORMAT_STAMP, KINDS, Kind, choices, list_name, starts_hidden, template_name
 from isim_py.templates.wording import BASE_DESCRIPTION
+from isim_py.wording import cause_of
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Edits
@@ -138,7 +139,7 @@ def _edit_a_copy(name: str, content: Callable[[], bytes], edits: Callable[[Book]
         if os.path.lexists(path):
             raise _exists(path) from error
         remedy = tr("choose a folder that you may write to, on a disk with free space")
-        raise refusal(path.name, tr("it could not be created ({strerror})", strerror=error.strerror), remedy) from error
+        raise refusal(path.name, tr("it could not be created ({reason})", reason=cause_of(error)), remedy) from error
 
 
 def _filling(book: Book, family: str, kind: Kind, members: Members, years: Sequence[str], contents: Contents) -> Edits:

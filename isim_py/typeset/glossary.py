@@ -12,7 +12,7 @@ from isim_py.schema.notation import LETTERS, LEVERS, NOTATION, SETS, TEACHING_NO
 from isim_py.schema.outputs import VARIABLES
 from isim_py.typeset.algebra import Ref, Running, Symbol, Within, refs_in
 from isim_py.typeset.statement import Statement
-from isim_py.wording import listed
+from isim_py.wording import formatted, listed
 
 _MOST_LISTED_IN_PLACE, _MOST_LISTED_IN_TABLE = 2, 40
 
@@ -100,7 +100,7 @@ class Glossary:
 
 
 def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
+    return formatted(value, ",.0f") if abs(value) >= 1000 else f"{value + 0.0:.4g}"
 
 
 def _general(ref: Ref) -> Ref:

@@ -9,6 +9,7 @@ from pathlib import Path
 from isim_py.files import write_whole
 from isim_py.findings import refusal
 from isim_py.language import ENGLISH, language_called, tr
+from isim_py.wording import cause_of
 
 
 def own_language() -> str:
@@ -27,7 +28,7 @@ def remember_language(code: str) -> None:
     try:
         write_whole(_own_file(), code.encode())
     except OSError as error:
-        problem = tr("your language could not be remembered ({reason})", reason=error.strerror)
+        problem = tr("your language could not be remembered ({reason})", reason=cause_of(error))
         raise refusal(str(_own_file().parent), problem, tr("check that you may write to this folder")) from error
 
 

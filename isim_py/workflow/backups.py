@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 from isim_py.workbook.closed.saving import overwrite
 from isim_py.workflow.settings import user_folder
 
@@ -48,7 +49,7 @@ def keep(location: str, file: Path, time: datetime.datetime | None = None) -> Pa
         folder.parent.chmod(0o700)
         shutil.copyfile(file, folder / "unfinished").replace(path)
     except OSError as error:
-        problem = tr("no backup could be kept here ({reason}), so the workbook was not changed", reason=error.strerror)
+        problem = tr("no backup could be kept here ({reason}), so the workbook was not changed", reason=cause_of(error))
         raise refusal(str(folder), problem, tr("free some disk space, and try again")) from error
     for old in earlier[KEPT - 1 :]:
         with contextlib.suppress(OSError):

@@ -18,7 +18,7 @@ from isim_py.schema.symbol import ALL
 from isim_py.templates.create import Members, create_data, create_sim, find_template
 from isim_py.templates.languages import stored_language
 from isim_py.templates.shapes import Kind
-from isim_py.wording import did_you_mean, listed
+from isim_py.wording import cause_of, did_you_mean, listed
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.plan import Edits
@@ -176,7 +176,7 @@ def copy_file(source: Path, target: Path) -> None:
         write_whole(target, source.read_bytes(), as_new_file)
     except OSError as error:
         remedy = tr("nothing is overwritten, so choose a folder without it that you may write to")
-        raise refusal(str(target), tr("it could not be created ({reason})", reason=error.strerror), remedy) from error
+        raise refusal(str(target), tr("it could not be created ({reason})", reason=cause_of(error)), remedy) from error
 
 
 def copy_with_script(source: Path, target: Path) -> None:

@@ -12,7 +12,7 @@ from isim_py.data.reading.samples import load_sample, sample_names
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
 from isim_py.templates.create import create_data
-from isim_py.wording import listed
+from isim_py.wording import cause_of, listed
 from isim_py.workflow.creating import copy_with_script
 from isim_py.workflow.packages import unpacked
 from isim_py.workflow.pair import SUFFIXES, Pair, open_book, split_name
@@ -74,7 +74,7 @@ def remove_dataset(name: str) -> None:
         script_for(stem_of(file)).unlink(missing_ok=True)
     except OSError as error:
         raise refusal(
-            str(file), tr("it could not be removed ({reason})", reason=error.strerror), tr("close it and try again")
+            str(file), tr("it could not be removed ({reason})", reason=cause_of(error)), tr("close it and try again")
         ) from error
 
 

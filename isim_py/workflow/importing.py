@@ -23,6 +23,7 @@ from isim_py.reports.sam_sheets import sam_sheet
 from isim_py.schema.import_sheets import AS_IMPORTED, CLASSIFICATION, CLASSIFICATION_TOP, IMPORT_GROUP, TRANSPOSED
 from isim_py.schema.symbol import GEM_CORE
 from isim_py.templates.create import create_workbook
+from isim_py.wording import cause_of
 from isim_py.workbook.book import Book
 from isim_py.workbook.plan import Edits
 from isim_py.workflow.creating import create_pair, free_stem
@@ -59,7 +60,7 @@ def read_matrix(
             return matrix_in_text(source.name, source.read_bytes(), encoding, sheet, year)
         except OSError as error:
             raise refusal(
-                str(source), tr("it cannot be read ({reason})", reason=error.strerror), tr("check the name")
+                str(source), tr("it cannot be read ({reason})", reason=cause_of(error)), tr("check the name")
             ) from error
     if encoding is not None:
         raise refusal(source.name, tr("a workbook has no encoding to choose"), tr("leave the encoding out"))

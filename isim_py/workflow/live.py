@@ -7,6 +7,7 @@ from pathlib import Path
 
 from isim_py.findings import Finding, refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed.saving import open_elsewhere
 from isim_py.workbook.live import Excel, OpenBook
@@ -75,7 +76,7 @@ def _files_in(folder: Path) -> list[str]:
             "on a Mac, allow it under System Settings > Privacy & Security > Files and Folders, or use another one"
         )
         raise refusal(
-            str(folder), tr("this folder cannot be read ({reason})", reason=error.strerror), remedy
+            str(folder), tr("this folder cannot be read ({reason})", reason=cause_of(error)), remedy
         ) from error
 
 

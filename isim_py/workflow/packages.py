@@ -17,7 +17,7 @@ from lxml import etree
 from isim_py import limits
 from isim_py.findings import Finding, InputError, refusal
 from isim_py.language import tr
-from isim_py.wording import listed
+from isim_py.wording import cause_of, listed
 from isim_py.workbook.gdx import GdxSymbol, parse_gdx
 from isim_py.workflow.gdx_datasets import create_from_gdx
 from isim_py.workflow.names import PACKAGE_SUFFIXES, SUFFIXES
@@ -42,7 +42,7 @@ def unpacked(path: Path, templates: Path | None = None) -> Iterator[Path]:
                 data = _Package(path.name, stream).unpack(Path(scratch), split_name(path.name)[0], templates)
         except OSError as error:
             remedy = tr("check that you may read it, and that the disk has free space")
-            raise refusal(path.name, tr("it cannot be unpacked ({reason})", reason=error.strerror), remedy) from error
+            raise refusal(path.name, tr("it cannot be unpacked ({reason})", reason=cause_of(error)), remedy) from error
         yield data
 
 

@@ -21,7 +21,7 @@ from isim_py.schema.symbol import GEM_CORE
 from isim_py.templates.create import find_template
 from isim_py.templates.draft import Draft
 from isim_py.templates.filling import Filler
-from isim_py.wording import year_spans
+from isim_py.wording import cause_of, year_spans
 from isim_py.workbook.book import Book, Saved
 from isim_py.workflow.reading import Reading
 
@@ -43,7 +43,7 @@ def set_template_folder(folder: Path | None) -> None:
     try:
         write_whole(user_folder() / "template-folder.txt", str(folder.absolute() if folder else "").encode())
     except OSError as error:
-        problem = tr("the template folder could not be remembered ({reason})", reason=error.strerror)
+        problem = tr("the template folder could not be remembered ({reason})", reason=cause_of(error))
         raise refusal(str(user_folder()), problem, tr("check that you may write to this folder")) from error
 
 

@@ -11,7 +11,7 @@ from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Findings
 from isim_py.language import tr
 from isim_py.schema.accounts import Role
-from isim_py.wording import listed
+from isim_py.wording import formatted, listed
 
 
 def repair(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings) -> None:
@@ -48,7 +48,7 @@ def _split_land(sam: Sam, inputs: Inputs, accounts: Accounts, findings: Findings
                 sam.add(factor, activity, *sam.take(land, activity))
             for owner, (amount, cell) in owners.items() if paid_out else ():
                 sam.add(owner, factor, rent * amount / paid_out, cell)
-            parts.append(f"{factor} ({rent:,.7g})")
+            parts.append(f"{factor} ({formatted(rent, ',.7g')})")
         findings.note(
             tr("split {land} into {parts}, each with the same owners", land=land, parts=listed(parts)),
             sam.heading(land),

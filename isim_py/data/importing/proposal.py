@@ -16,7 +16,7 @@ from isim_py.data.importing.verdicts import Verdict
 from isim_py.data.reading.cells import fold
 from isim_py.findings import Cell, Findings, InputError, refusal
 from isim_py.language import tr
-from isim_py.wording import did_you_mean, listed
+from isim_py.wording import did_you_mean, formatted, listed
 
 _FLOWS_SHOWN = 3
 
@@ -94,10 +94,12 @@ class Proposal:
         for (row, column), amount in sorted(self.matrix.flows.items(), key=lambda cell: -abs(cell[1])):
             for shown, other in ((got[row], column), (paid[column], row)):
                 if len(shown) < _FLOWS_SHOWN:
-                    shown.append(f"{other} {amount:,.{0 if abs(amount) >= 100 else 2}f}")
+                    shown.append(f"{other} {formatted(amount, ',.0f' if abs(amount) >= 100 else '.2f')}")
                 elif len(shown) == _FLOWS_SHOWN:
                     shown.append("…")
-        return {label: ("; ".join(got[label]) or "nothing", "; ".join(paid[label]) or "nothing") for label in got}
+        return {
+            label: ("; ".join(got[label]) or tr("nothing"), "; ".join(paid[label]) or tr("nothing")) for label in got
+        }
 
     def _face(self, direction: Direction) -> None:
         self.direction, self.matrix.flows = direction, self.flows(direction.is_transposed)

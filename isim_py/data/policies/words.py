@@ -10,7 +10,7 @@ from isim_py.findings import InputError
 from isim_py.language import tr, translated, trn
 from isim_py.schema import policies
 from isim_py.schema.inputs import SYMBOLS
-from isim_py.wording import listed, plain_title
+from isim_py.wording import formatted, listed, plain_title
 
 
 def record_in_words(data: Dataset, record: Record) -> str:
@@ -54,7 +54,7 @@ def item_title(data: Dataset, name: str) -> str:
 
 def _size(policy: Policy) -> str:
     """The sentence's verb gives the sign of a change."""
-    number, kind, amount = policy.size.number, policy.kind, f"{abs(policy.size.number):,g}"
+    number, kind, amount = policy.size.number, policy.kind, formatted(abs(policy.size.number), ",g")
     if policy.size.mark == "$":
         return tr("US${amount} a ton", amount=amount)
     if policy.size.mark == "pt":

@@ -16,6 +16,7 @@ from python_calamine import CalamineError, PasswordError
 from isim_py import limits
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 from isim_py.workbook.closed.markup import DamagedError
 
 Format = Literal["xlsx", "xlsb", "xls", "ods"]
@@ -74,7 +75,7 @@ def load(path: Path) -> tuple[Format, bytes]:
             path.name, tr("there is no such file in {folder}", folder=path.absolute().parent), tr("check the name")
         ) from error
     except OSError as error:
-        problem = tr("the file cannot be read ({reason})", reason=error.strerror)
+        problem = tr("the file cannot be read ({reason})", reason=cause_of(error))
         raise refusal(path.name, problem, tr("check that you may read it, and close programs that use it")) from error
 
 

@@ -18,6 +18,7 @@ from typing import NamedTuple
 from isim_py.files import is_read_only, write_whole
 from isim_py.findings import refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 
 _SECONDS_FOR_A_SCANNER = (0.1, 0.2, 0.4, 0.8)
 
@@ -62,7 +63,7 @@ def overwrite(path: Path, expected: bytes, data: bytes) -> str:
     except PermissionError:
         reason = tr("{file} is in use by another program, or may not be changed", file=path.name)
     except OSError as error:
-        reason = tr("{file} could not be written ({cause})", file=path.name, cause=error.strerror)
+        reason = tr("{file} could not be written ({cause})", file=path.name, cause=cause_of(error))
     return reason
 
 
@@ -84,7 +85,7 @@ def save_elsewhere(source: Path, suffix: str, data: bytes, reason: str) -> Path:
         if folder:
             shutil.rmtree(folder, ignore_errors=True)
         problem = tr(
-            "{reason}, and no other file could be written either ({cause})", reason=reason, cause=error.strerror
+            "{reason}, and no other file could be written either ({cause})", reason=reason, cause=cause_of(error)
         )
         raise refusal(source.name, problem, tr("free some disk space, and try again")) from error
 

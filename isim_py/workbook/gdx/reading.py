@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from isim_py import limits
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
+from isim_py.wording import cause_of
 from isim_py.workbook.gdx import format
 
 Records = dict[tuple[str, ...], float | str]
@@ -36,7 +37,7 @@ def read_gdx(path: Path) -> list[GdxSymbol]:
             content = file.read(min(path.stat().st_size, limits.GDX_BYTES + 1))
     except OSError as error:
         raise refusal(
-            path.name, tr("it cannot be read ({reason})", reason=error.strerror), tr("check the name")
+            path.name, tr("it cannot be read ({reason})", reason=cause_of(error)), tr("check the name")
         ) from error
     return parse_gdx(content, path.name)
 
