@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from isim_py.results import Results
 
 __all__ = ["Application", "InputError", "NoSolutionError", "Results", "open"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "Application": "application",
