@@ -60,6 +60,16 @@ def test_no_comma_sets_off_thousands_in_a_spanish_policy(tmp_path):
     assert "US$1 200 por tonelada" in isim("scenarios", tmp_path / "g-sim.xlsx", *policy).out
 
 
+def test_no_comma_sets_off_thousands_in_a_spanish_import(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        ",act,com,lab,cap,hhd,gov,row,s-i\nact,,100000\ncom,20000,,,,60000,10000,15000,10000\nlab,50000\ncap,30000\n"
+        "hhd,,,50000,30000\ngov,,,,,10000\nrow,,15000\ns-i,,,,,10000\n"
+    )
+    done = isim("import", tmp_path / "s.csv", "--name", tmp_path / "x", "--language", "es")
+    assert "80 000" in done.out
+    assert "com 100\N{NO-BREAK SPACE}000" in texts(ClosedBook(tmp_path / "x-data.xlsx"), "classification")
+
+
 def test_a_refused_import_is_wholly_in_spanish(tmp_path):
     done = isim("import", tmp_path / "nada.csv", "--name", tmp_path / "x", "--language", "es")
     assert done.err.startswith("Errores")

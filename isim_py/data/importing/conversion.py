@@ -56,20 +56,20 @@ def convert(
     strays = [pair for pair in sam.flows if not has_place(roles.get(pair[0]), roles.get(pair[1]))]
     for row, column in strays:
         problem = tr(
-            "the model has no payment from {column} ({kinds}) to {row} ({kinds2})",
+            "the model has no payment from {column} ({column_kind}) to {row} ({row_kind})",
             column=column,
-            kinds=sam.kinds[column],
+            column_kind=sam.kinds[column],
             row=row,
-            kinds2=sam.kinds[row],
+            row_kind=sam.kinds[row],
         )
         findings.error(problem, tr("correct the kind of one of them"), cells.get(column), cells.get(row), first)
     for label, gap in gaps_of(sam.flows).items() if not strays else ():
         if abs(gap) > 1e-9 * size:
             problem = tr(
-                "{label} has flows of {gap:,.6g} that no account of the kind {kinds} can have",
+                "{label} has flows of {gap:,.6g} that no account of the kind {kind} can have",
                 label=label,
                 gap=abs(gap),
-                kinds=sam.kinds[label],
+                kind=sam.kinds[label],
             )
             findings.error(problem, tr("correct its kind"), cells.get(label, first))
     if Role.HOUSEHOLD not in roles.values():
@@ -105,13 +105,13 @@ def _balanced(matrix: Matrix, kinds: Mapping[str, Kind], findings: Findings) -> 
     flows = balanced(matrix.flows)
     moved = max(matrix.flows, key=lambda pair: abs(flows.get(pair, 0) - matrix.flows[pair]))
     done = tr(
-        "{found}. It was balanced by cross-entropy; the largest move is what {moved} pays {moved2}, from "
-        "{flows:,.6g} to {value:,.6g}",
+        "{found}. It was balanced by cross-entropy; the largest move is what {column} pays {row}, from "
+        "{before:,.6g} to {after:,.6g}",
         found=found,
-        moved=moved[1],
-        moved2=moved[0],
-        flows=matrix.flows[moved],
-        value=flows.get(moved, 0),
+        column=moved[1],
+        row=moved[0],
+        before=matrix.flows[moved],
+        after=flows.get(moved, 0),
     )
     if share > _WORTH_A_WARNING:
         findings.warning(done, tr("check the source for a misplaced figure"), widest.cell)

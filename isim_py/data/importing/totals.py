@@ -10,6 +10,7 @@ from enum import StrEnum
 from isim_py.data.accounting.sam import Pair
 from isim_py.data.importing.kinds import ABROAD, ACCUMULATION, FACTORS, GOODS, PRIVATE, TAXES, Kind
 from isim_py.language import tr, translated
+from isim_py.wording import formatted
 
 
 class Total(StrEnum):
@@ -126,10 +127,11 @@ class Reconciliation:
         width = max(len(translated(total)) for total in Total)
         lines = [f"{'':{width}}{tr('As read'):>16}{tr('In the model'):>16}"]
         lines += [
-            f"{translated(name):{width}}{read:>16{form}}{model:>16{form}}" for name, read, model, _ in self.table()
+            f"{translated(name):{width}}{formatted(read, form):>16}{formatted(model, form):>16}"
+            for name, read, model, _ in self.table()
         ]
         for what, moves in self.changes:
-            changes = "; ".join(f"{translated(total)} {move:+{form}}" for total, move in moves.items())
+            changes = "; ".join(f"{translated(total)} {formatted(move, '+' + form)}" for total, move in moves.items())
             lines.append(tr("Because {what}: {changes}.", what=what, changes=changes))
         return lines
 
