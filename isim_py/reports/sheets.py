@@ -35,6 +35,7 @@ from isim_py.schema.report_template import (
 )
 from isim_py.topics.teaching.reports import model_sheets
 from isim_py.wording import listed
+from isim_py.workbook.ownership import free_name
 from isim_py.workbook.plan import Area, Link, Pivot, PivotChart, Sheet, Style
 
 COMFORTABLE_ROWS = 50_000
@@ -62,12 +63,13 @@ class ReportPlan:
 
         chosen = self._chosen(template, findings)
         sheets = [sheet for report in chosen if report.name != SUMMARY for sheet in self._sheets(report)]
-        summary = self._summary(template[SUMMARY]) if SUMMARY in template and template[SUMMARY] in chosen else []
+        tables = free_name(SUMMARY_TABLES, template)
+        summary = self._summary(template[SUMMARY], tables) if template.get(SUMMARY) in chosen else []
         first, sheets = [*model_sheets(outcome), *summary[:1]], [*summary[1:], *sheets]
         titles = {name: report.title for name, report in template.items()} | {
             _LONG: tr("The long results, a row a figure")
         }
-        titles[SUMMARY_TABLES] = translated(_SUMMARY_TABLES)
+        titles[tables] = translated(_SUMMARY_TABLES)
         written = {sheet.name: titles.get(sheet.name, tr("Variables and equations")) for sheet in (*first, *sheets)}
         asked = outcome.data.inputs.members("reports")
         wanted = [report.name for report in chosen if report.name in asked or report.name not in REPORTS]
@@ -121,8 +123,8 @@ class ReportPlan:
             )
         page.caveats(stops_in_words(outcome), look.ALARM)
 
-    def _summary(self, report: Report) -> list[Sheet]:
-        tables = self._sheets(replace(report, name=SUMMARY_TABLES, title=translated(_SUMMARY_TABLES)))
+    def _summary(self, report: Report, name_of_tables: str) -> list[Sheet]:
+        tables = self._sheets(replace(report, name=name_of_tables, title=translated(_SUMMARY_TABLES)))
         return [summary_sheet(report.title, self._measures), *tables]
 
     def _add_tables(self, page: ReportPage, report: Report) -> bool:

@@ -25,8 +25,6 @@ from isim_py.schema.report_template import (
     MORE_SHEET,
     SHEET,
     SHOWS,
-    STANDARD,
-    SUMMARY_TABLES,
 )
 from isim_py.wording import did_you_mean, listed
 from isim_py.workbook.book import Book, Broken, Grid
@@ -34,7 +32,7 @@ from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.ownership import free_name
 
 FILE = "reports.xlsx"
-_TAKEN = (CONTENTS, "results", "errors", "log", SHEET, MORE_SHEET, SUMMARY_TABLES, STANDARD)
+_TAKEN = (CONTENTS, "results", "errors", "log", SHEET)
 _OF_MONEY = ("gdp share", "dollars", "gain")
 
 
@@ -97,10 +95,16 @@ def own_template(sim: Book | None, inputs: Inputs, findings: Findings) -> Templa
     template = (
         read_template(sim.name, sim.grid(sheets[SHEET]), findings, indicators) if sim and SHEET in sheets else None
     )
-    if sim and MORE_SHEET in sheets:
+    if sim and MORE_SHEET in sheets and _defines_reports(sim.grid(sheets[MORE_SHEET])):
         onto = bundled_template() if template is None else template
         return read_template(sim.name, sim.grid(sheets[MORE_SHEET]), findings, indicators, onto)
     return template
+
+
+def _defines_reports(grid: Grid) -> bool:
+    """With neither our headings nor a row that shows something, the sheet is the user's own notes."""
+    rows = ({_text(value).casefold() for value in row} for row in grid.rows)
+    return any(len(words & COLUMNS.keys()) > 2 or words & SHOWS.keys() for words in rows)
 
 
 def read_template(

@@ -109,8 +109,9 @@ class _Reader:
         rows = list(islice(filled_rows(self._grid), _ROWS_SEARCHED))
         top = max(rows, key=lambda row: len(self._headings(row)), default=0)
         columns = self._headings(top)
-        if len(columns) < 2:
-            self._refuse_headless(rows, is_listed)
+        is_complete = all(column.key in columns for column in self._sheet.columns if column.required)
+        if len(columns) < 2 or not (is_listed or is_complete):
+            self._refuse_headless(rows, is_listed, len(columns))
             return None
         table = RecordTable(self._sheet, self._cell(top, min(columns.values())), columns, is_listed)
         body = list(islice(filled_rows(self._grid, top + 1), limits.RECORDS + 1))
@@ -147,10 +148,11 @@ class _Reader:
         first = next((value for _, value in filled_cells(self._grid, row)), "#")
         return isinstance(first, str) and first.strip().startswith("#")
 
-    def _refuse_headless(self, rows: Sequence[int], is_listed: bool) -> None:
+    def _refuse_headless(self, rows: Sequence[int], is_listed: bool, found: int) -> None:
         """A sheet of this name that `layout` does not list may be the user's own notes."""
+        least = 2 if found > 1 else sum(one.required for one in self._sheet.columns)
         for row in rows:
-            if len(cells := list(filled_cells(self._grid, row))) >= sum(one.required for one in self._sheet.columns):
+            if len(cells := list(filled_cells(self._grid, row))) >= least:
                 headings = listed((column.heading for column in self._sheet.columns), 20)
                 self._findings.add(
                     "error" if is_listed else "warning",
