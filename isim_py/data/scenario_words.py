@@ -58,6 +58,12 @@ class Line(NamedTuple):
     record: Record | None = None
 
 
+def kinds_of(data: Dataset) -> list[Symbol]:
+    """Those of its family's template, and those that the user has added to the workbook."""
+    family = data.family.name
+    return [one for one in KINDS if one.in_template(family) or (data[one.name].anchor and one.is_read_by(family))]
+
+
 def adds_an_amount(targets: str, form: str) -> bool:
     """Amounts given to several items add up. Points added to several rates do not."""
     return form in ("add", "extra", "gdp share") and targets in _AMOUNTS

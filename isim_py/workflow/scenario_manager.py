@@ -22,7 +22,7 @@ from isim_py.data.reading.cells import tidy
 from isim_py.data.reading.inputs import Table
 from isim_py.data.reading.layout import read_blocks
 from isim_py.data.reading.records import Record, read_records
-from isim_py.data.scenario_words import KINDS, Line, lines_of
+from isim_py.data.scenario_words import Line, kinds_of, lines_of
 from isim_py.data.shock_paths import Sizes
 from isim_py.findings import Cell, Finding, Findings, InputError, refusal
 from isim_py.language import tr, translated
@@ -84,8 +84,7 @@ class Manager:
 
     @property
     def kinds(self) -> list[Symbol]:
-        """Those of the dataset's family."""
-        return [symbol for symbol in KINDS if symbol.in_template(self.family.name)]
+        return kinds_of(self._data)
 
     @property
     def is_changed(self) -> bool:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.money import dollars, per_ton_in_words
-from isim_py.data.scenario_words import KINDS, item_in_words
+from isim_py.data.scenario_words import item_in_words, kinds_of
 from isim_py.language import marked, tr, translated
 from isim_py.schema import output_units, units
 from isim_py.schema.accounts import TAXES
@@ -67,8 +67,8 @@ class ShockMenu:
         self._known: dict[tuple[str, str], list[Value]] = {}
 
     def offers(self) -> list[Offer]:
-        """All of the family's, targets last."""
-        ours = [symbol for symbol in KINDS if symbol.in_template(self.data.family.name)]
+        """All of the workbook's, targets last."""
+        ours = kinds_of(self.data)
         offers = [self.offer(symbol) for symbol in ours if "form" not in symbol.indices]
         if (shocks := SYMBOLS["shocks"]) in ours:
             offers += [self.offer(shocks, name) for name in EXOGENOUS]
