@@ -188,7 +188,10 @@ class _Summary(look.Page):
 
     def _name(self, scenario: int) -> str:
         outcome, last = self._outcome, self._figures.last_of(scenario)
-        title = description(outcome, outcome.scenarios[scenario])
+        titles = [description(outcome, name) for name in outcome.scenarios]
+        title = titles[scenario]
+        if titles.count(title) > 1:  # as after cloning
+            title = f"{title} [{outcome.scenarios[scenario]}]"
         return (
             title
             if last == self._figures.last

@@ -182,3 +182,11 @@ def test_the_pivot_keeps_sectors_and_describes_each_series_once(green, tmp_path,
     assert (texts["item"][at], "at 2020 prices" in texts["unit"][at]) == ("Crops", True)
     change = 100 * (Solved(green.outcome).ratio("RVA", "dry", "a-crops")[2] - 1)
     assert table.more["percent from base"][at] == pytest.approx(change)
+
+
+def test_scenarios_with_one_description_are_told_apart_by_name():
+    sizes = {"one": 1.1, "two": 1.2, "other": 1.3}
+    case = ARCHETYPE.sim(pwesim={name: {"com-prv": {"2018": size}} for name, size in sizes.items()})
+    page = page_of(case.sim(sim={"one": "Boom", "two": "Boom", "other": "More"}).job(to=2018))
+    headings = next(row[3:] for row in page.rows if "More" in row[3:])
+    assert [text for text in headings if text] == ["Boom [one]", "Boom [two]", "More"]
