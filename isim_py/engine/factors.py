@@ -119,21 +119,25 @@ class Inverse:
 
     def __init__(self, factors: Factors, size: int) -> None:
         self.factors = factors
-        self._room = np.empty((2, _MOST_CORRECTIONS, size))
-        self._u, self._v = self._room[:, :0]
+        self._us, self._vs = np.empty((2, _MOST_CORRECTIONS, size))
+        self._u, self._v = self._us[:0], self._vs[:0]
 
-    def corrected(self, plain: Floats) -> Floats:
-        """From what the factors alone give."""
+    def step(self, residuals: Floats) -> Floats:
+        return -self._times(residuals)
+
+    def step_after(self, step: Floats, residuals: Floats) -> Floats:
+        """Broyden's update, and the next step. `residuals` are what our last `step`, taken in full, has left."""
+        if (count := len(self._u)) == _MOST_CORRECTIONS:
+            self._u, self._v = self._us[:0], self._vs[:0]
+            return self.step(residuals)
+        left, square = self._times(residuals), step.dot(step)
+        if not (agreement := square + step.dot(left)):
+            return -left
+        correction = np.multiply(left, -1 / agreement, self._us[count])
+        np.add(step, self._u.dot(step).dot(self._v), self._vs[count])
+        self._u, self._v = self._us[: count + 1], self._vs[: count + 1]
+        return correction * square
+
+    def _times(self, vector: Floats) -> Floats:
+        plain = self.factors.solve(vector)
         return plain + self._v.dot(plain).dot(self._u)
-
-    def learn(self, step: Floats, change: Floats) -> None:
-        """Broyden's update. `change` is what the step did to the residuals, solved with the factors alone."""
-        if len(self._u) == _MOST_CORRECTIONS:
-            self._u, self._v = self._room[:, :0]
-        expected, count = self.corrected(change), len(self._u)
-        if agreement := step.dot(expected):
-            self._room[0, count], self._room[1, count] = (
-                (step - expected) / agreement,
-                step + self._u.dot(step).dot(self._v),
-            )
-            self._u, self._v = self._room[0, : count + 1], self._room[1, : count + 1]

@@ -56,7 +56,7 @@ class Jacobian:
         """The variables are the first of the function's inputs."""
         self._function, self._shape = function, (len(function.results), variable_count)
         self._plan(*self._find_links())
-        self._last = b"", 0, np.zeros(0)
+        self._first = self._last = b"", 0, np.zeros(0)
 
     def __call__(self, inputs: Floats) -> sparse.csc_array:
         from scipy import sparse
@@ -75,9 +75,11 @@ class Jacobian:
         return matrix
 
     def _nonzeros(self, inputs: Floats) -> Floats:
-        """The last are kept, since each closure asks for the base year's."""
+        """A calibration's first and last are kept, since each closure asks for the base year's."""
         if (asked := (inputs.tobytes(), self._function.calibration)) != self._last[:2]:
-            self._last = *asked, self._evaluate(inputs)
+            self._last = self._first if asked == self._first[:2] else (*asked, self._evaluate(inputs))
+        if self._first[1] != self._last[1]:
+            self._first = self._last
         return self._last[2].copy()
 
     def _evaluate(self, inputs: Floats) -> Floats:

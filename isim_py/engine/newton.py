@@ -63,7 +63,7 @@ class Trend:
         self._differences = np.subtract.accumulate(np.concatenate([[vector], self._differences[:_HIGHEST_ORDER]]))
 
     def next(self) -> Floats | None:
-        if not self._differences[:1].any():
+        if not np.count_nonzero(self._differences[:1]):
             return None
         misses = np.einsum("ij,ij->i", self._differences[1:], self._differences[1:])
         order = int(np.fmin(misses, np.inf).argmin()) + 1 if len(misses) else 1
@@ -152,8 +152,9 @@ class Newton:
         raise Stalled(share, known, reached, stuck, self._with_free(target, reached))
 
     def _iterate(self, inputs: Floats) -> tuple[Floats, bool]:
-        residuals, plain = self.system.residuals(inputs), None
-        norm, worst = _norm(residuals), _largest(residuals)
+        residuals, step = self.system.residuals(inputs), None
+        norm = _norm(residuals)
+        worst = _worst(residuals, norm)
         budget = self.factorisations + _MOST_FACTORISATIONS
         for _ in range(_MOST_STEPS):
             if worst <= _AIM or not math.isfinite(worst):
@@ -162,21 +163,18 @@ class Newton:
             if is_fresh and (self.factorisations >= budget or not self._factorise(inputs)):
                 break
             assert self._inverse is not None
-            plain = self._inverse.factors.solve(residuals) if plain is None else plain
-            step = -self._inverse.corrected(plain)
+            step = self._inverse.step(residuals) if step is None else step
             trial, trial_residuals, trial_norm, damping = self._search(inputs, step, norm, backtrack=is_fresh)
             self.steps += 1
             fall, worst_before = trial_norm / norm, worst
             if fall < 1:
-                inputs, residuals, norm, worst = trial, trial_residuals, trial_norm, _largest(trial_residuals)
+                inputs, residuals, norm, worst = trial, trial_residuals, trial_norm, _worst(trial_residuals, trial_norm)
             if fall < _PROGRESS and damping == 1:
-                before, plain = plain, self._inverse.factors.solve(residuals)
-                if worst_before > _ROUNDING:
-                    self._inverse.learn(step, plain - before)
+                step = self._inverse.step_after(step, residuals) if worst_before > _ROUNDING else None
             elif worst_before <= TOLERANCE or (is_fresh and fall >= 1):
                 break
             else:
-                self._inverse = plain = None
+                self._inverse = step = None
         return inputs, worst <= TOLERANCE
 
     def _factorise(self, inputs: Floats) -> bool:
@@ -201,7 +199,7 @@ class Newton:
     def _search(
         self, inputs: Floats, step: Floats, norm: float, backtrack: bool
     ) -> tuple[Floats, Floats, float, float]:
-        damping = _LONGEST_STEP / max(_LONGEST_STEP, _largest(step))
+        damping = 1.0 if step.dot(step) < _LONGEST_STEP**2 else _LONGEST_STEP / max(_LONGEST_STEP, _largest(step))
         shortest = damping * _SHORTEST_DAMPING
         while True:
             trial = self._moved(inputs, step if damping == 1 else damping * step)
@@ -231,6 +229,11 @@ def _largest(values: Floats) -> float:
     """In size. NaN if any is."""
     sizes = np.abs(values)
     return float(sizes[sizes.argmax()])
+
+
+def _worst(residuals: Floats, norm: float) -> float:
+    """The largest residual, once it may be within the tolerance. Until then their norm will do."""
+    return norm if TOLERANCE * len(residuals) < norm < math.inf else _largest(residuals)
 
 
 def _norm(residuals: Floats) -> float:

@@ -104,6 +104,10 @@ class SystemBuilder:
         """Once everything is declared: the residuals, variables, parameters and outputs."""
         return [column(arrays.values(), self.graph) for arrays in (self.residuals, *self.arrays.values())]
 
+    def base(self) -> Floats:
+        """The base year's variables, then its parameters."""
+        return np.concatenate([one.values for one in (self.arrays["variable"] | self.arrays["parameter"]).values()])
+
     def structure(self) -> Hashable:
         """Two builds with the same structure have the same functions, so one's System can take the other's numbers.
 
@@ -156,11 +160,11 @@ class System:
 
     def take_numbers(self, builder: SystemBuilder) -> None:
         """Recalibrates without compiling. `builder` must have the structure of the one behind this system."""
-        self.base = np.concatenate(
-            [one.values for one in (builder.arrays["variable"] | builder.arrays["parameter"]).values()]
-        )
+        self.base = builder.base()
+        self.take_constants(builder.graph.constants()[1])
+
+    def take_constants(self, constants: Floats) -> None:
         self.factors_by_closure: dict[bytes, Factors | None] = {}
-        _, constants = builder.graph.constants()
         self.residuals.take_constants(constants)
         self._outputs.take_constants(constants)
 

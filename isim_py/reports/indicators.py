@@ -26,7 +26,8 @@ _ABSENT_WHEN_ZERO = ("TVAC", "SUBC", "TFA", "TRNSFR", "SAM", "DKINS", "TUSE", "Q
 def indicators(model: Model, runs: Sequence[Run], count: int, findings: Findings | None = None) -> dict[str, Series]:
     """Over the first `count` years. `runs` start with base. One that stopped early has no later figures."""
     data, solved = model.data, np.array([np.arange(count) < len(run.solutions) for run in runs])
-    found = {name: _variable(model, name, runs, count) for name in data.outputs if name in model}
+    names = (name for name in data.outputs if name in model and model[name].index.keys)
+    found = {name: _variable(model, name, runs, count) for name in names}
     found = {name: series for name, series in found.items() if series.keys}
     found |= _accounts(data, found)
     found |= environment(data, found)
@@ -56,13 +57,10 @@ def macro_levels(found: Mapping[str, Series]) -> Series:
 
 def _variable(model: Model, name: str, runs: Sequence[Run], count: int | None) -> Series:
     slot = model[name]
+    count = count or len(runs[0].solutions)
+    paths = (run.solutions[:count, slot.span] for run in runs)
     # A run that stopped early repeats its last year, so that poverty and the like meet no NaN. `only_in` drops those.
-    values = np.empty((len(runs), count or len(runs[0].solutions), len(slot.index)))
-    for run, rows in zip(runs, values, strict=True):
-        solved = run.solutions[: len(rows), slot.span]
-        rows[: len(solved)] = solved
-        if len(solved) < len(rows):
-            rows[len(solved) :] = solved[-1]
+    values = np.array([path if len(path) == count else path.take(range(count), 0, mode="clip") for path in paths])
     series = Series(slot.index.keys_over(tuple(model.data.outputs[name].dims.split())), values)
     return series.select(np.asarray(values.any(axis=(0, 1)))) if name in _ABSENT_WHEN_ZERO else series
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,8 +15,8 @@ from isim_py.findings import Findings
 from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.analysis.journal import Draw, Journal
-from isim_py.runs.analysis.ranges import Factor, varied
-from isim_py.runs.analysis.recalibration import Recalibrator
+from isim_py.runs.analysis.ranges import Factor
+from isim_py.runs.analysis.recalibration import Variants
 from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Progress
 from isim_py.runs.explanation import Failure
@@ -35,11 +36,14 @@ class Trial:
     """Scenarios, years and results."""
     measure: Callable[[Model, Sequence[Run], int], Floats]
     """The results to keep of each run after the first, which is base."""
-    _models: Recalibrator = field(default_factory=Recalibrator)
+
+    @cached_property
+    def _models(self) -> Variants:
+        return Variants(self.data, self.factors)
 
     def __call__(self, multiples: Floats) -> Draw:
         """A scenario with no solution has NaN throughout; so have all, if base has none."""
-        batch = self._models.batch_for(varied(self.data, self.factors, multiples.tolist()))
+        batch = self._models.batch_for(multiples)
         runs = batch.run(self.scenarios, self.shape[1], 1, lambda *_: None, Findings())
         figures, solved = np.full(self.shape, np.nan), [run for run in runs if not run.failure]
         if len(solved) > 1:
