@@ -88,6 +88,11 @@ class Function:
             self._last = asked
         return self._result.copy()
 
+    def given(self, inputs: Floats) -> Floats:
+        """These inputs and the constants, in the place from which compiled functions read them."""
+        self._inputs[:] = inputs
+        return self._values[: self._given]
+
     def values(self, inputs: Floats) -> Floats:
         """Of all cells. They hold until the next call."""
         values = self._values
@@ -104,16 +109,19 @@ class Function:
         return values
 
     @cached_property
-    def _fill_result(self) -> _Compiled:
-        return _Compiled(*self._expressions, self.results, self._values[: self._given], self._result)
+    def _fill_result(self) -> Compiled:
+        return self._compiled(self.results, self._result)
 
     @cached_property
-    def _fill_values(self) -> _Compiled:
-        computed = np.arange(self._given, self.size)
-        return _Compiled(*self._expressions, computed, self._values[: self._given], self._values[self._given :])
+    def _fill_values(self) -> Compiled:
+        return self._compiled(np.arange(self._given, self.size), self._values[self._given :])
+
+    def _compiled(self, places: Positions, target: Floats) -> Compiled:
+        given, values = self.expressions
+        return Compiled(given, values.get_nz(False, places.tolist()), self._values[: self._given], target)
 
     @cached_property
-    def _expressions(self) -> tuple[Any, Any]:
+    def expressions(self) -> tuple[Any, Any]:
         """In CasADi: the values that are given, and all values."""
         import casadi
 
@@ -147,18 +155,20 @@ def grouped(numbers: Positions) -> tuple[Positions, Positions]:
     return order[is_first], groups
 
 
-class _Compiled:
+class Compiled:
     """A call reads `source` and fills `target`. Buffers spare the cost of converting to CasADi's types."""
 
-    def __init__(self, given: Any, values: Any, places: Positions, source: Floats, target: Floats) -> None:
+    def __init__(self, given: Any, results: Any, source: Floats, target: Floats) -> None:
         import casadi
 
-        self._buffer, self._evaluate = casadi.Function("f", [given], [values.get_nz(False, places.tolist())]).buffer()
+        self._buffer, self._evaluate = casadi.Function("f", [given], [results]).buffer()
         self._buffer.set_arg(0, source.data)
         self._buffer.set_res(0, target.data)
+        self._target = target
 
-    def __call__(self) -> None:
+    def __call__(self) -> Floats:
         self._evaluate()
+        return self._target
 
 
 _IN_CASADI: dict[np.ufunc, str] = {np.add: "plus", np.subtract: "minus", np.multiply: "times", np.divide: "rdivide"}

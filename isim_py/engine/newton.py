@@ -29,6 +29,8 @@ _SHORTEST_DAMPING = 0.1
 """An iteration that needs more damping than this is better phased in."""
 _PROGRESS = 0.5
 """Factors are kept while each step cuts the residual to this share."""
+_PROGRESS_OF_A_LEAP = _PROGRESS**3
+"""It is three steps."""
 _SHORTEST_STRIDE = 1e-2
 """Of the share solved so far."""
 _MOST_STRIDES = 60
@@ -37,6 +39,7 @@ _ROUNDING = 1e-11
 _GOOD_GUESS = 1e-3
 _MOST_CLOSURES_KEPT = 4
 _HIGHEST_ORDER = 8
+_SUMS_BEFORE = np.tri(_HIGHEST_ORDER + 2, k=-1)
 
 
 @dataclass
@@ -57,18 +60,23 @@ class Trend:
     """Extends a series of vectors by a polynomial, of the order that would have done best for the last of them."""
 
     def __init__(self, size: int) -> None:
-        self._differences = np.zeros((0, size))
+        self._guesses, self._order = np.zeros((1, size)), 0
+        """A row for each order, starting with no guess at all."""
 
     def add(self, vector: Floats) -> None:
-        self._differences = np.subtract.accumulate(np.concatenate([[vector], self._differences[:_HIGHEST_ORDER]]))
+        differences = vector - self._guesses[: _HIGHEST_ORDER + 1]
+        misses = np.einsum("ij,ij->i", differences, differences).tolist()
+        if not math.isfinite(sum(misses)):
+            self._guesses, self._order = self._guesses[:1], 0
+            return
+        count = len(misses)
+        self._guesses = _SUMS_BEFORE[: count + 1, :count].dot(differences)
+        best = misses.index(min(misses[1:]), 1) if count > 1 else 1
+        # While the misses still fall, one order more is likely to be better yet.
+        self._order = best + (best == count - 1 > 1) if misses[0] else 0
 
     def next(self) -> Floats | None:
-        if not np.count_nonzero(self._differences[:1]):
-            return None
-        misses = np.einsum("ij,ij->i", self._differences[1:], self._differences[1:])
-        order = int(np.fmin(misses, np.inf).argmin()) + 1 if len(misses) else 1
-        # While the misses still fall, one order more is likely to be better yet.
-        return self._differences[: order + (order == len(misses) > 1)].sum(axis=0)
+        return self._guesses[self._order] if self._order else None
 
 
 class Newton:
@@ -99,15 +107,10 @@ class Newton:
         self._known, self._known_sign = known, None
         with np.errstate(all="ignore"):  # a trial step may overflow, and is then refused
             start = self._start(self._with_free(target, known))
-            if self._inverse is None and np.abs(self.system.residuals(start)).max() > _AIM:
-                # In logarithms the Jacobian changes little, so every run can start from the base year's factors.
-                if self._is_new:
-                    self._adopt(self.base_factors())
-                if self._inverse is None:
-                    self._factorise_at_known()
-                self._is_new = False
-            inputs, solved = self._iterate(start)
-            inputs = inputs if solved and accept(inputs) else self._phase_in(target, known, accept)
+            if (inputs := self._leapt(start)) is None or not accept(inputs):
+                self._find_factors(start)
+                inputs, solved = self._iterate(start)
+                inputs = inputs if solved and accept(inputs) else self._phase_in(target, known, accept)
             self.trend.add(self._change(known, inputs))
         return inputs
 
@@ -117,6 +120,26 @@ class Newton:
         guess = self._moved(unmoved, way)
         miss = _norm(self.system.residuals(guess))
         return guess if miss < _GOOD_GUESS or miss < _norm(self.system.residuals(unmoved)) else unmoved
+
+    def _leapt(self, inputs: Floats) -> Floats | None:
+        """The solution, if the system has compiled steps and they go straight to it."""
+        before = math.inf
+        while self.system.leaps and (worst := largest(self.system.residuals(inputs))) < _PROGRESS_OF_A_LEAP * before:
+            if worst <= _AIM:
+                return inputs
+            if (moved := self.system.leaps(inputs, self._columns)) is None:
+                break
+            inputs, before = moved, worst
+        return None
+
+    def _find_factors(self, start: Floats) -> None:
+        """In logarithms the Jacobian changes little, so every run can start from the base year's factors."""
+        if self._inverse is None and largest(self.system.residuals(start)) > _AIM:
+            if self._is_new:
+                self._adopt(self.base_factors())
+            if self._inverse is None:
+                self._factorise_at_known()
+            self._is_new = False
 
     def base_factors(self) -> Factors | None:
         """They depend on the closure alone, so no run's numbers depend on which runs came before."""
@@ -199,7 +222,7 @@ class Newton:
     def _search(
         self, inputs: Floats, step: Floats, norm: float, backtrack: bool
     ) -> tuple[Floats, Floats, float, float]:
-        damping = 1.0 if step.dot(step) < _LONGEST_STEP**2 else _LONGEST_STEP / max(_LONGEST_STEP, _largest(step))
+        damping = 1.0 if step.dot(step) < _LONGEST_STEP**2 else _LONGEST_STEP / max(_LONGEST_STEP, largest(step))
         shortest = damping * _SHORTEST_DAMPING
         while True:
             trial = self._moved(inputs, step if damping == 1 else damping * step)
@@ -225,7 +248,7 @@ class Newton:
         return np.where(self._is_log, np.log(new / old), (new - old) / self._size)
 
 
-def _largest(values: Floats) -> float:
+def largest(values: Floats) -> float:
     """In size. NaN if any is."""
     sizes = np.abs(values)
     return float(sizes[sizes.argmax()])
@@ -233,7 +256,7 @@ def _largest(values: Floats) -> float:
 
 def _worst(residuals: Floats, norm: float) -> float:
     """The largest residual, once it may be within the tolerance. Until then their norm will do."""
-    return norm if TOLERANCE * len(residuals) < norm < math.inf else _largest(residuals)
+    return norm if TOLERANCE * len(residuals) < norm < math.inf else largest(residuals)
 
 
 def _norm(residuals: Floats) -> float:

@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isim_py.engine.array import Array, Floats, as_array, column
-from isim_py.engine.factors import Factors
+from isim_py.engine.factors import Factors, is_small
 from isim_py.engine.functions import Function
 from isim_py.engine.graph import Graph, Node
 from isim_py.engine.index import Index, Key, Positions
 from isim_py.engine.jacobian import Jacobian
+from isim_py.engine.leaps import Leaps
 
 Kind = Literal["variable", "parameter", "output"]
 Mask = NDArray[np.bool_]
@@ -161,12 +162,17 @@ class System:
     def take_numbers(self, builder: SystemBuilder) -> None:
         """Recalibrates without compiling. `builder` must have the structure of the one behind this system."""
         self.base = builder.base()
+        self.leaps: Leaps | None = None
         self.take_constants(builder.graph.constants()[1])
 
     def take_constants(self, constants: Floats) -> None:
         self.factors_by_closure: dict[bytes, Factors | None] = {}
         self.residuals.take_constants(constants)
         self._outputs.take_constants(constants)
+
+    def expect_many_calibrations(self) -> None:
+        """They must differ only in their constants."""
+        self.leaps = Leaps(self) if is_small(len(self.residuals.results)) else None
 
     def content(self) -> list[NDArray[Any]]:
         """Two systems with the same content have the same solutions."""

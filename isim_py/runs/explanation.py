@@ -123,7 +123,7 @@ def _safeguards_to_try(model: Model, stalled: Stalled) -> list[str]:
 def below_zero(model: Model, solution: np.ndarray) -> list[int]:
     """The positions of quantities and incomes that cannot be negative, but are."""
     found: list[int] = []
-    is_any = (solution[model.positions(model.non_negative)] < 0).any()
+    is_any = np.count_nonzero(solution[model.positions(model.non_negative)] < 0)
     for name in model.non_negative if is_any else ():
         values = solution[model[name].span]
         if len(values) and values.min() < 0:

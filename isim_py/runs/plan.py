@@ -57,12 +57,13 @@ class Planner:
         self._regular: set[bytes] = set()
         self._asked = model.positions([*SHARE_VARIABLES.values(), *(f"{lever}.weight" for lever in model.levers)])
         self._kept: dict[str | None, _Kept] = {}
-        self._reference: tuple[Floats, Plan, Findings] | None = None
+        self._reference: tuple[int, Plan, Findings] | None = None
 
     def reference(self, findings: Findings) -> Plan:
         """Callers share it, and must not change it."""
-        if self._reference is None or self._reference[0] is not self._model.system.base:  # recalibrated
-            self._reference = self._model.system.base, self._new_reference(found := Findings()), found
+        calibration = self._model.system.residuals.calibration
+        if self._reference is None or self._reference[0] != calibration:
+            self._reference = calibration, self._new_reference(found := Findings()), found
         findings.extend(self._reference[2])
         return self._reference[1]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from isim_py.engine.array import Floats
 from isim_py.engine.index import Index, Key, Positions
-from isim_py.engine.newton import TOLERANCE, Newton, Stalled
+from isim_py.engine.newton import TOLERANCE, Newton, Stalled, largest
 from isim_py.language import tr
 from isim_py.model.assembly import Model
 from isim_py.runs.explanation import Failure, below_zero, explain, variable_in_words
@@ -124,7 +124,7 @@ def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
     gaps = np.bincount(receivers, sam, count) - np.bincount(payers, sam, count)
     walras = solution[model["WALRAS"].start] * solution[model["EXR"].start]
     residuals = model.system.residuals(solution[: len(model.system.base)])
-    return float(np.abs(residuals).max()), float(abs(walras) / gdp), float(np.abs(gaps).max() / gdp)
+    return largest(residuals), float(abs(walras) / gdp), float(np.abs(gaps).max() / gdp)
 
 
 @lru_cache(maxsize=1)

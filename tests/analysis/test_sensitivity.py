@@ -11,8 +11,9 @@ import pytest
 from isim_py.engine import functions
 from isim_py.findings import Findings
 from isim_py.model.assembly import build_model
+from isim_py.model.ces import CES
 from isim_py.runs.analysis import ranges
-from isim_py.runs.analysis.recalibration import Recalibrator
+from isim_py.runs.analysis.recalibration import Recalibrator, Variants
 from isim_py.runs.analysis.workers import Workers
 from isim_py.runs.batch import Batch
 from isim_py.schema.analysis_symbols import ELASTICITIES
@@ -65,6 +66,43 @@ def test_a_reused_system_equals_a_fresh_one(sample, monkeypatch):
     reused = solutions(models.batch_for(varied := ranges.varied(data, factors, second)))
     assert not compiled and not np.allclose(reused, before[1])
     np.testing.assert_array_equal(reused, solutions(Batch(build_model(varied))))
+
+
+@pytest.mark.parametrize(
+    ("sample", "kind", "is_traced"),
+    [("archetype", "all", False), ("green-demo", "all", False), ("green-demo", "frisch", True)],
+)
+def test_a_draw_equals_a_fresh_build_whatever_came_before(sample, kind, is_traced, monkeypatch):
+    ends = rows((f"{kind} all all low", 0.6), (f"{kind} all all high", 1.7))
+    job = running.check(Case.sample(sample, scenarios=True).sim(elasrange=ends).pair())
+    factors = ranges.read_factors(job.data, Findings())
+
+    def solutions(batch):
+        runs = batch.run(job.reading.scenarios[:2], 7, 1, lambda *_: None, Findings())
+        return np.array([run.solutions for run in runs])
+
+    (first, second), models, traced = ranges.draw(factors, 2, 0), Variants(job.data, factors), []
+    solutions(models.batch_for(first))
+    trace = Recalibrator.traced
+    monkeypatch.setattr(Recalibrator, "traced", lambda *given: traced.append(1) or trace(*given))
+    found = solutions(models.batch_for(second))
+    assert bool(traced) == is_traced
+    np.testing.assert_array_equal(found, solutions(Variants(job.data, factors).batch_for(second)))
+    fresh = solutions(Batch(build_model(ranges.varied(job.data, factors, second))))
+    np.testing.assert_allclose(found, fresh, rtol=1e-9, atol=1e-10 * job.data.gdp)
+
+
+def test_an_elasticity_that_a_block_bends_is_calibrated_for_each_draw(monkeypatch):
+    start = CES.__init__
+
+    def capped(self, values, prices, sigma, *more, **named):
+        start(self, values, prices, sigma.at_most(2.2), *more, **named)
+
+    monkeypatch.setattr(CES, "__init__", capped)
+    data = running.check(DEMO.pair()).data
+    factors, multiples = ranges.read_factors(data, Findings()), np.array([0.9, 1.48, 1.1, 0.8])
+    batches = Variants(data, factors).batch_for(multiples), Batch(build_model(ranges.varied(data, factors, multiples)))
+    np.testing.assert_array_equal(*(batch.reference(5, lambda: None).solutions for batch in batches))
 
 
 def test_a_draw_equals_a_run_with_its_elasticities_typed_in(plain):

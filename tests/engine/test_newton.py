@@ -34,6 +34,18 @@ def test_a_start_beyond_the_peak_still_gives_the_near_solution():
     assert solve(laffer(), [0.1, 0.21], trends=[far_side])[0][0] == pytest.approx(0.3)
 
 
+def test_compiled_steps_give_the_near_solution_or_leave_it_to_the_others():
+    system = laffer()
+    system.expect_many_calibrations()
+    found, newton = solve(system, [0.1, 0.16])
+    assert found == pytest.approx([0.2, 0.16], abs=1e-11) and newton.steps == 0
+    assert solve(system, [0.4, 0.09], free=[False, True])[0] == pytest.approx([0.4, 0.24])
+    far_side = (np.array([0.1, 0]), np.array([0.701, 0]))
+    assert solve(system, [0.1, 0.21], trends=[far_side])[0][0] == pytest.approx(0.3)
+    with pytest.raises(Stalled):
+        solve(system, [0.1, 0.41])
+
+
 def test_a_target_out_of_reach_says_how_much_solved():
     with pytest.raises(Stalled) as stalled:
         solve(laffer(), [0.1, 0.41])

@@ -87,7 +87,9 @@ class Variants:
         if is_inside.all() and (lines := self._lines):
             constants = lines.at(shares)
             if (np.abs(constants[lines.moving]) > _HAIR * np.abs(lines.rises)).all():  # zero is a special case too
-                self._batch = self._batch or self._models.batch_for(self._at(np.zeros(len(shares))))
+                if self._batch is None:
+                    self._batch = self._models.batch_for(self._at(np.zeros(len(shares))))
+                    self._batch.model.system.expect_many_calibrations()
                 self._batch.model.data = data
                 self._batch.model.system.take_constants(constants)
                 return self._batch
@@ -97,21 +99,27 @@ class Variants:
     def _at(self, shares: Floats) -> Dataset:
         return varied(self._data, self._factors, (self._low + shares * self._width).tolist())
 
+    def _calibrated(self, shares: Floats) -> tuple[Floats, Hashable]:
+        """The constants, and all else that a calibration decides."""
+        m = self._models.traced(self._at(shares))
+        paths = tuple((path.name, path.by_year.tobytes()) for path in m.dynamics.paths)
+        rest = m.structure(), m.base().tobytes(), paths, tuple(m.swaps.sizes.items())
+        return m.graph.constants()[1], rest
+
     @cached_property
     def _lines(self) -> _Lines | None:
         """From whole calibrations at both ends of the ranges. They must match those at mixed ends and in between."""
         count, random = len(self._factors), np.random.default_rng(0)
-        between, ends = random.random((3, count)), np.arange(count) % 2.0
-        probes = [np.zeros(count), np.ones(count), *between, ends, 1 - ends]
+        between, ends = random.random((3, count)), np.resize([0.0, 1.0], count)
+        probes: list[Floats] = [np.zeros(count), np.ones(count), *between, ends, 1 - ends]
         found: list[Floats] = []
         rests: set[Hashable] = set()
         for shares in probes:
-            m = self._models.traced(self._at(shares))
-            paths = tuple((path.name, path.by_year.tobytes()) for path in m.dynamics.paths)
-            rests.add((m.structure(), m.base().tobytes(), paths, tuple(m.swaps.sizes.items())))
+            constants, rest = self._calibrated(shares)
+            found.append(constants)
+            rests.add(rest)
             if len(rests) > 1:
                 return None
-            found.append(m.graph.constants()[1])
         low, high, third = found[:3]
         moving = np.flatnonzero(low != high)
         rises = (high - low)[moving]
