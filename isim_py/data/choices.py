@@ -82,7 +82,7 @@ class Choices:
         if (stem, *labels) not in self._found:
             scenarios = [] if self.scenario is None else [self.scenario, BASE]
             sources = [*((f"{stem}sim", (scenario,)) for scenario in scenarios), (f"{stem}0", ())]
-            entries = (self._first(self.data[name], owner, labels) for name, owner in sources)
+            entries = (self._first(table, owner, labels) for name, owner in sources if (table := self.data[name]))
             self._found[stem, *labels] = next(filter(None, entries), None)
         return self._found[stem, *labels]
 

@@ -65,6 +65,8 @@ class Index:
     @_remembered
     def positions_in(self, other: Index) -> Positions | None:
         """Where each key stands in `other`, whose dimensions are among ours. None if the two agree throughout."""
+        if self.keys and not other.keys:  # as is usual for the parts of the model that a dataset does not use
+            return np.full(len(self), MISSING, np.intp)
         keys = self.keys_over(other.dims)
         if keys == other.keys:
             return None

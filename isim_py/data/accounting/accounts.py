@@ -65,7 +65,7 @@ class Accounts:
         return accounts
 
     def of(self, *roles: Role) -> list[str]:
-        return [label for role in roles for label, its_role in self.roles.items() if its_role == role]
+        return [label for role in roles for label, its_role in self.roles.items() if its_role is role]
 
     def first(self, role: Role) -> str:
         return self.of(role)[0]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import product
 
 from isim_py.data.policies.policy import Expansion, Policy
@@ -17,6 +18,12 @@ from isim_py.schema.inputs import DATA_SYMBOLS, SIM_SYMBOLS, SYMBOLS, recognise_
 from isim_py.schema.record_sheets import RecordSheet
 from isim_py.schema.symbol import ALL, FORMAT_VERSION, Symbol
 from isim_py.wording import did_you_mean, listed
+
+
+@lru_cache(maxsize=1024)
+def _patterns(key: Key) -> list[Key]:
+    """The keys that cover it, the most specific first."""
+    return sorted(product(*((label, ALL) for label in key)), key=lambda pattern: pattern.count(ALL))
 
 
 @dataclass
@@ -50,8 +57,7 @@ class Table:
         """The entry for `key`, or else the most specific one that covers it with `all`."""
         if not self.entries:
             return None
-        patterns = sorted(product(*((label, ALL) for label in key)), key=lambda pattern: pattern.count(ALL))
-        return next((self.entries[pattern] for pattern in patterns if pattern in self.entries), None)
+        return next(filter(None, map(self.entries.get, _patterns(key))), None)
 
     def labels(self, position: int = 0) -> list[str]:
         """The distinct labels of one index. A switch that is EPS counts as off."""

@@ -64,7 +64,9 @@ def records_xml(table: LongTable, styles: Sequence[int]) -> Iterator[bytes]:
                 pieces[:, index] = labels[index][column.codes[span]]
                 continue
             start, values = f'<c s="{style}">' if style else "<c>", column[span]
-            pieces[:, index] = [f"{start}<v>{value!r}</v></c>" for value in values.tolist()]
+            distinct, places = np.unique(values + 0, return_inverse=True)  # spelling a number out is the slow part
+            spelt = [f"{start}<v>{value!r}</v></c>" for value in distinct.tolist()]
+            pieces[:, index] = np.array(spelt, dtype=object)[places]
             pieces[np.isnan(values), index] = cell_xml("", style, None)
             for row in np.flatnonzero(np.isinf(values)):
                 pieces[row, index] = cell_xml(

@@ -10,6 +10,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
@@ -33,6 +34,11 @@ class Relationship(NamedTuple):
 def _relationships_part(part: str) -> str:
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", name + ".rels")
+
+
+@lru_cache(maxsize=1024)
+def _resolved(part: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join("/" + posixpath.dirname(part), target))[1:]
 
 
 class Package:
@@ -123,7 +129,7 @@ class Package:
         for entry in self.tree(_relationships_part(part)):
             its_kind = entry.get("Type", "").rpartition("/")[2]
             if entry.get("TargetMode") != "External" and kind in ("", its_kind):
-                target = posixpath.normpath(posixpath.join("/" + posixpath.dirname(part), entry.get("Target", "")))[1:]
+                target = _resolved(part, entry.get("Target", ""))
                 found.append(Relationship(entry.get("Id"), its_kind, target if target in self else unquote(target)))
         return found
 
