@@ -211,7 +211,9 @@ def test_what_is_not_modelled_is_refused_by_name(symbol):
 def test_sim_and_simcur_choose_the_runs():
     case = economy("ieem").sim(sim=["one", "two"])
     assert case.run(to=2020).scenarios == ["base", "one", "two"]
-    assert case.sim(simcur=["two"]).run(to=2020).scenarios == ["base", "two"]
+    chosen = case.sim(simcur=["two"]).run(to=2020, warnings=True)
+    assert chosen.scenarios == ["base", "two"]
+    assert ["two is ticked" in one.problem for one in chosen.findings if one.severity == "warning"] == [True]
 
 
 # These leave the economy alone, and change what is reported of it.
@@ -222,7 +224,7 @@ REPORTING = {
     "aele": None,
     "afor": None,
     "misc": {"exrdol00": 2},
-    "scaling": {"samto1": 1e6, "emito1": 500},
+    "scaling": {"samto1": 1e6, "emito1": 500, "qlandto1": 1000},
     "units": None,
     "macacrep": {"a-crops": ["farms"]},
 }

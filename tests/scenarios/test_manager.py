@@ -48,7 +48,7 @@ def entries(path):
 def test_a_scenario_in_words(sim):
     assert isim("scenarios", sim, "show", "GINV-dbor").out.splitlines()[1:4] == [
         "  1. What clears the government budget: government domestic financing",
-        "  2. Investment (govz, Public capital): +2% of base GDP in 2018-2030",
+        "  2. Investment (government, Public capital): +2% of base GDP in 2018-2030",
         "     Numeraire: consumer price index (from the data workbook)",
     ]
     assert "investment: private investment (from base)" in isim("scenarios", sim, "show", "pwe").out

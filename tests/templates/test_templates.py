@@ -37,11 +37,12 @@ def members(name):
     return {"c": ["c-agr", "c-man"]}.get(name, [])
 
 
-def contents_of(path):
+def contents_of(path, has_workings=False):
+    """Published workbooks keep workings beside their tables. Ours must have no such cell."""
     contents, findings = {}, Findings()
-    for block in read_blocks(ClosedBook(path), Labels(BUILT_IN_LABELS), findings, allows_workings=False):
+    for block in read_blocks(ClosedBook(path), Labels(BUILT_IN_LABELS), findings, allows_workings=has_workings):
         symbol = symbol_named(block.name)
-        assert not block.cut_off
+        assert has_workings or not block.cut_off
         for key, entry in block.entries.items():
             if len(key) < len(symbol.indices):
                 key = (*key[: symbol.optional], symbol.omitted, *key[symbol.optional :])
@@ -110,7 +111,7 @@ def test_contents_read_back(family, data, sim, tmp_path_factory):
 
 @slow
 def test_a_published_dataset_survives_the_template_and_libreoffice(shared_data, soffice, tmp_path):
-    contents = contents_of(shared_data / "ieem/bol2014agg-data.xlsx")
+    contents = contents_of(shared_data / "ieem/bol2014agg-data.xlsx", has_workings=True)
     create_data(tmp_path / "x-data.xlsx", "ieem", contents)
     resaved = contents_of(convert(soffice, tmp_path / "x-data.xlsx", "xlsx", tmp_path / "resaved"))
     for name, entries in contents.items():
