@@ -22,16 +22,14 @@ from isim_py.reports.analysis_results import (
     caveats_on,
     headlines,
 )
-from isim_py.reports.contents import fingerprint_on
+from isim_py.reports.contents import DECOMPOSITION, SENSITIVITY
 from isim_py.reports.look import Page
 from isim_py.reports.outcome import Outcome
 from isim_py.runs.analysis.decomposition import CLOSURE, INTERACTION
 from isim_py.runs.analysis.parts import Part
 from isim_py.wording import listed
-from isim_py.workbook.book import Grid
 from isim_py.workbook.plan import Area, Chart, Content, Link, Printing, Sheet, Style
 
-DECOMPOSITION, SENSITIVITY = "decomposition", "sensitivity"
 UNSOLVED_COMBINATIONS = marked(
     "The shocks cannot be told apart, because some combinations have no solution. Make them smaller, or stop earlier."
 )
@@ -189,11 +187,6 @@ def sensitivity_sheets(found: Sensitivity) -> list[Sheet]:
     _stamp(page, found.outcome, found.scenarios)
     sheet = page.sheet(SENSITIVITY, widths=[56, _unit_width(), 10, 10, 10, 10, 14, 24], tab_colour=look.INK)
     return [sheet, _charts_sheet(found), *([_failures_sheet(found)] if found.failures else [])]
-
-
-def is_stale(grid: Grid, fingerprint: str) -> bool:
-    """Whether this is an analysis of other inputs."""
-    return fingerprint_on(grid) not in (None, fingerprint)
 
 
 def ranges_title(found: Sensitivity) -> str:

@@ -18,6 +18,9 @@ from isim_py.workbook.plan import Link, Sheet
 _FINGERPRINT = re.compile("fingerprint [0-9a-f]{16}")
 """The same in every language."""
 
+DECOMPOSITION, SENSITIVITY = "decomposition", "sensitivity"
+"""The groups of sheets that the analyses own."""
+
 
 def contents_sheet(
     outcome: Outcome,
@@ -66,3 +69,8 @@ def fingerprint_on(grid: Grid) -> str | None:
     """The fingerprint of the inputs behind the results, if this is a contents sheet or an analysis."""
     texts = (str(row[1]) for row in reversed(grid.rows) if len(row) > 1)
     return next(filter(_FINGERPRINT.fullmatch, texts), None)
+
+
+def is_stale(grid: Grid, fingerprint: str) -> bool:
+    """Whether this is an analysis of other inputs."""
+    return fingerprint_on(grid) not in (None, fingerprint)

@@ -193,8 +193,8 @@ def pixels(letters: float) -> int:
 
 def _number_format(values: np.ndarray) -> tuple[str, int]:
     """With more decimals for small figures, and the letters that the longest takes."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    largest, small = (float(sizes.max()), float(np.quantile(sizes, 0.1))) if sizes.size else (1.0, 1.0)
+    sizes = np.sort(np.abs(values[np.isfinite(values) & (values != 0)]))
+    largest, small = (float(sizes[-1]), float(sizes[sizes.size // 10])) if sizes.size else (1.0, 1.0)
     decimals = (
         0
         if small >= 1000

@@ -11,8 +11,7 @@ from isim_py.data.money import dollars
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
 from isim_py.language import marked, tr, translated
-from isim_py.reports.analysis_sheets import DECOMPOSITION, SENSITIVITY, is_stale
-from isim_py.reports.contents import fingerprint_on
+from isim_py.reports.contents import DECOMPOSITION, SENSITIVITY, fingerprint_on, is_stale
 from isim_py.reports.messages import MOST_LISTED, errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
 from isim_py.reports.template import bundled_template, own_template
@@ -22,7 +21,6 @@ from isim_py.wording import capitalised
 from isim_py.workbook.book import Book, Broken
 from isim_py.workbook.ownership import REPORTS_BEFORE
 from isim_py.workbook.plan import Content, Edits, Link, Sheet
-from isim_py.workflow.creating import add_sim_workbook
 from isim_py.workflow.running import Job
 
 _STALE = marked("Stale: these results are from an earlier run. The last run failed; see the sheet {sheet}.")
@@ -42,6 +40,8 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
     """Reports are replaced only by a run that has results. `analysis` holds more groups of sheets."""
     pair, written, known = job.pair, Written(), set(job.findings)
     if job.log and job.data and pair.sim is None:
+        from isim_py.workflow.creating import add_sim_workbook  # slow to load, and needed only once
+
         add_sim_workbook(pair, job.data, written.messages)
     plan = _plan(job)
     written.messages += [str(finding) for finding in job.findings if finding not in known]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from isim_py.data.reading.inputs import Inputs
 from isim_py.findings import Cell, Findings
@@ -53,7 +54,7 @@ class Accounts:
         self._assign_institutions()
         self._assign_capital_accounts()
         for role, name in _USUAL_NAMES.items():
-            if not self.of(role):
+            if role not in self.roles.values():
                 taken = name in self.roles or ((name,) in inputs["ac"] and role not in RENTS)
                 self.roles[f"{name} (new)" if taken else name] = role
 
@@ -65,7 +66,12 @@ class Accounts:
         return accounts
 
     def of(self, *roles: Role) -> list[str]:
-        return [label for role in roles for label, its_role in self.roles.items() if its_role is role]
+        return [label for role in roles for label in self._by_role[role]]
+
+    @cached_property
+    def _by_role(self) -> dict[Role, list[str]]:
+        """Asked for only once every account has its role."""
+        return {role: [label for label, its_role in self.roles.items() if its_role is role] for role in Role}
 
     def first(self, role: Role) -> str:
         return self.of(role)[0]
@@ -96,7 +102,7 @@ class Accounts:
         self._assign(Role.GOVERNMENT, "insd", (i for i in inputs.members("insd") if i not in private + world))
         self._assign(Role.PARTNER, "r", (label for label in inputs.members("r") if label not in world))
         for role, name in ((Role.GOVERNMENT, "insd"), (Role.WORLD, "insrow")):
-            if len(found := self.of(role)) != 1:
+            if len(found := [label for label in self.roles if self.roles[label] is role]) != 1:
                 problem = tr(
                     "the model needs one {role}, and the sets give {accounts}",
                     role=translated(role),
