@@ -18,7 +18,8 @@ def test_links_lead_somewhere(page):
         target = (ROOT / page).parent / name if name else ROOT / page
         return target.exists() and (not anchor or anchor in anchors(target.read_text("utf-8")))
 
-    assert [link for link in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text_of(page)) if not exists(*link)] == []
+    prose = re.sub(r"(?s)```.*?```", "", text_of(page))
+    assert [link for link in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", prose) if not exists(*link)] == []
 
 
 def test_the_index_lists_every_page():
