@@ -98,7 +98,7 @@ class Reader:
     def _code(self, block):
         if block.source.startswith(EXCERPTS):
             ast.parse(block.source)
-        elif block.language not in ("math", "diff"):  # tests/test_extending.py applies the diffs
+        elif block.language not in ("math", "po", "diff"):  # tests/test_extending.py applies the diffs
             assert block.language == "python", f"indent commands, so that they are run: {block.source}"
             exec(block.source, self._names)
 
