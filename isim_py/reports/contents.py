@@ -12,7 +12,7 @@ from isim_py.reports.outcome import Outcome
 from isim_py.reports.page import ReportPage
 from isim_py.schema.report_template import CONTENTS
 from isim_py.schema.symbol import BASE
-from isim_py.workbook.book import Grid
+from isim_py.workbook.book import Book, Grid
 from isim_py.workbook.plan import Link, Sheet
 
 _FINGERPRINT = re.compile("fingerprint [0-9a-f]{16}")
@@ -71,6 +71,11 @@ def fingerprint_on(grid: Grid) -> str | None:
     return next(filter(_FINGERPRINT.fullmatch, texts), None)
 
 
-def is_stale(grid: Grid, fingerprint: str) -> bool:
-    """Whether this is an analysis of other inputs."""
-    return fingerprint_on(grid) not in (None, fingerprint)
+def stale_analyses(book: Book, fingerprint: str) -> dict[str, str]:
+    """The sheets that hold an analysis of other inputs, each with its group."""
+    return {
+        sheet: group
+        for group in (DECOMPOSITION, SENSITIVITY)
+        for sheet in book.owned_sheets(group)
+        if fingerprint_on(book.grid(sheet)) not in (None, fingerprint)
+    }

@@ -15,7 +15,7 @@ from isim_py.data.loading import check_dataset
 from isim_py.data.safeguards import note_safeguards
 from isim_py.findings import Findings, refusal
 from isim_py.language import tr, translated
-from isim_py.reports.contents import DECOMPOSITION, SENSITIVITY, fingerprint_on, is_stale
+from isim_py.reports.contents import fingerprint_on, stale_analyses
 from isim_py.reports.indicators import equations, indicators
 from isim_py.reports.outcome import Outcome, closure_in_words
 from isim_py.reports.template import own_template
@@ -129,10 +129,9 @@ def run(
 
 
 def _warn_of_stale_analyses(sim: Book, job: Job) -> None:
-    for sheet in (name for group in (DECOMPOSITION, SENSITIVITY) for name in sim.owned_sheets(group)):
-        if is_stale(sim.grid(sheet), job.fingerprint):
-            problem = tr("the sheet {sheet} is stale: the inputs have changed since it was solved", sheet=sheet)
-            job.findings.warning(problem, tr("repeat that analysis, or delete the sheet"), file=sim.name)
+    for sheet in stale_analyses(sim, job.fingerprint):
+        problem = tr("the sheet {sheet} is stale: the inputs have changed since it was solved", sheet=sheet)
+        job.findings.warning(problem, tr("repeat that analysis, or delete the sheet"), file=sim.name)
 
 
 def _read(pair: Pair) -> Job:

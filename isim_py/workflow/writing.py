@@ -11,7 +11,7 @@ from isim_py.data.money import dollars
 from isim_py.files import check_output, output_file
 from isim_py.findings import Cell, InputError
 from isim_py.language import marked, tr, translated
-from isim_py.reports.contents import DECOMPOSITION, SENSITIVITY, fingerprint_on, is_stale
+from isim_py.reports.contents import fingerprint_on, stale_analyses
 from isim_py.reports.messages import MOST_LISTED, errors_sheet, flags_for, log_sheet
 from isim_py.reports.sheets import ReportPlan
 from isim_py.reports.template import bundled_template, own_template
@@ -55,7 +55,8 @@ def write(job: Job, analysis: dict[str, list[Sheet]] | None = None) -> Written:
         if pair.books[-1].named_range(REPORTS_BEFORE):  # An older workbook's hidden sheets are its user's choice.
             used = (block for block in job.reading.sim_blocks if block.entries and starts_hidden(block.name))
             edits[-1].hidden = {block.anchor.sheet: False for block in used}
-        edits[-1].banners = dict.fromkeys(_stale_analyses(pair.books[-1], job.fingerprint), translated(_STALE_ANALYSIS))
+        stale = stale_analyses(pair.books[-1], job.fingerprint)
+        edits[-1].banners = dict.fromkeys(stale.values(), translated(_STALE_ANALYSIS))
     elif pair.sim and _leaves_stale_reports(job, pair.sim):
         edits[-1].banners = {"reports": tr(_STALE, sheet="errors" if job.findings.errors else "log")}
         written.has_stale_reports = True
@@ -110,14 +111,6 @@ def _leaves_stale_reports(job: Job, sim: Book) -> bool:
     reports = sim.owned_sheets("reports") if job.is_run else []
     is_current = any(fingerprint_on(sim.grid(name)) == job.fingerprint for name in reports if name.startswith(CONTENTS))
     return bool(reports) and (not is_current or bool(job.failures) or any(one.cells for one in job.findings.errors))
-
-
-def _stale_analyses(book: Book, fingerprint: str) -> list[str]:
-    return [
-        group
-        for group in (DECOMPOSITION, SENSITIVITY)
-        if any(is_stale(book.grid(sheet), fingerprint) for sheet in book.owned_sheets(group))
-    ]
 
 
 def _plan(job: Job) -> ReportPlan | None:
