@@ -9,6 +9,7 @@ import os
 import secrets
 import shutil
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
@@ -115,3 +116,8 @@ def _copy_permissions(source: Path, target: Path) -> None:
                 os.chown(target, owner, group)
     with contextlib.suppress(OSError):
         shutil.copystat(source, target)
+
+
+def folded(name: str) -> str:
+    """For comparing file names. A Mac gives a letter and its accent apart."""
+    return unicodedata.normalize("NFC", name).casefold()

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from isim_py.files import folded
 from isim_py.findings import Finding, refusal
 from isim_py.language import tr
 from isim_py.wording import cause_of
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed.saving import open_elsewhere
 from isim_py.workbook.live import Excel, OpenBook
-from isim_py.workbook.live.excel import Listed, folded
+from isim_py.workbook.live.excel import Listed
 from isim_py.workflow.names import name_of, partner_among
 from isim_py.workflow.pair import Pair, kind_of, open_book
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from isim_py.files import folded
 from isim_py.findings import refusal
 from isim_py.language import tr
 
@@ -67,7 +68,7 @@ def partner_among(file: str, files: Iterable[str], kind: str | None = None) -> s
     names = {one: name for one, name in names.items() if not name.is_results}
 
     def called(*stems: str) -> list[str]:
-        return [one for one in names if _folded(Path(one).stem) in map(_folded, stems)]
+        return [one for one in names if folded(Path(one).stem) in map(folded, stems)]
 
     # A data workbook of any name goes with that whole name and `-sim`.
     whole = [f"{Path(file).stem}-sim"] if other == "sim" else [own.before + own.base] * (not own.after)
@@ -77,14 +78,14 @@ def partner_among(file: str, files: Iterable[str], kind: str | None = None) -> s
         if other == "sim" or name_of(one, other).kind == other
     ]
     if not found and (own.is_copy or not own.after or own.kind == "sim"):
-        related = {one: name for one, name in names.items() if _folded(name.base) == _folded(own.base)}
+        related = {one: name for one, name in names.items() if folded(name.base) == folded(own.base)}
         found = called(f"{own.base}-{other}") + [
             one
             for one, name in related.items()
             if name.kind == other and name.is_copy and not called(name.stem_of(own.kind))
         ]
     found = [one for one in found if Path(one).suffix.lower() != ".gdx"] or found
-    if len({_folded(Path(one).stem) for one in found}) == 1:
+    if len({folded(Path(one).stem) for one in found}) == 1:
         found = [one for one in found if Path(one).suffix.lower() == Path(file).suffix.lower()] or found
     if len(found) > 1:
         remedy = tr(
@@ -103,11 +104,4 @@ def partner_among(file: str, files: Iterable[str], kind: str | None = None) -> s
 
 def are_namesakes(data: str, sim: str) -> bool:
     """False if only one of the two is a copy."""
-    return _folded(name_of(sim, "sim").application) in map(
-        _folded, (name_of(data, "data").application, Path(data).stem)
-    )
-
-
-def _folded(name: str) -> str:
-    """macOS stores an accent apart from its letter."""
-    return unicodedata.normalize("NFC", name).casefold()
+    return folded(name_of(sim, "sim").application) in map(folded, (name_of(data, "data").application, Path(data).stem))

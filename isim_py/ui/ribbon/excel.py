@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from isim_py.files import folded
 from isim_py.findings import Cell, refusal
 from isim_py.language import tr
 from isim_py.schema.import_sheets import CLASSIFICATION
@@ -11,7 +12,7 @@ from isim_py.ui.ribbon.host import Host
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
 from isim_py.workbook.live import Excel, OpenBook
-from isim_py.workbook.live.excel import Listed, folded
+from isim_py.workbook.live.excel import Listed
 from isim_py.workbook.live.state import go_to
 from isim_py.workflow import backups
 from isim_py.workflow.live import live_pair

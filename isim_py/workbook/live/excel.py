@@ -10,11 +10,11 @@ import itertools
 import shutil
 import subprocess
 import time
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from isim_py.files import folded
 from isim_py.findings import Cell, InputError, refusal
 from isim_py.language import tr
 from isim_py.workbook.live.state import attempt, patience, refusing_failure
@@ -147,8 +147,3 @@ class Excel:
                     return self.book(found.name)
             time.sleep(seconds)
         raise TimeoutError(tr("it did not appear"))
-
-
-def folded(name: str) -> str:
-    """Excel for Mac may give an accent apart from its letter."""
-    return unicodedata.normalize("NFC", name).casefold()
