@@ -1,4 +1,7 @@
-"""Our times beside those of cgelab and pystdcge. Each is the best of a few, in one process, with no cache."""
+"""Our times beside those of cgelab and pystdcge. Each is the best of a few, in one process, with no cache.
+
+The two tools take turns, so that a busy machine slows both alike.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,7 @@ from isim_py.runs.solving import Run
 from isim_py.workflow.importing import read_matrix
 from tests.support.applications import Case
 
-YEARS, REPEATS = 20, 5
+YEARS, REPEATS = 20, 7
 
 
 class Times(NamedTuple):
@@ -34,18 +37,19 @@ class Times(NamedTuple):
     """By which to see that the models are alike."""
 
 
-def timed(build: Callable[[], Any], solve: Callable[[Any], float]) -> Times:
-    trials = []
-    for _ in range(REPEATS):
+class Tool(NamedTuple):
+    build: Callable[[], Any]
+    solve: Callable[[Any], float]
+
+    def timed(self) -> Times:
         started, cpu = time.perf_counter(), time.process_time()
-        model = build()
+        model = self.build()
         built = time.perf_counter()
-        result = solve(model)
-        trials.append((built - started, time.perf_counter() - built, time.process_time() - cpu))
-    return Times(*np.min(trials, axis=0), result)
+        result = self.solve(model)
+        return Times(built - started, time.perf_counter() - built, time.process_time() - cpu, result)
 
 
-def ours(case: Case, scenarios: Sequence[str]) -> Times:
+def ours(case: Case, scenarios: Sequence[str]) -> Tool:
     """Building ends with the check that the closure is solvable. Solving includes planning, and checking each year."""
     job = case.job(to=2020)
     assert job.outcome, job.findings.errors or job.failures
@@ -61,10 +65,10 @@ def ours(case: Case, scenarios: Sequence[str]) -> Times:
         column = batch.model["macreal"].positions_of([("PrvCon",)])[0]
         return 100 * (runs[-1].solutions[-1, column] / runs[0].solutions[0, column] - 1)
 
-    return timed(build, solve)
+    return Tool(build, solve)
 
 
-def cgelab_path(sectors: int) -> Times:
+def cgelab_path(sectors: int) -> Tool:
     import cgelab
     import pandas as pd
 
@@ -85,10 +89,10 @@ def cgelab_path(sectors: int) -> Times:
         path = cgelab.run_path(model, closure, years=range(YEARS), growth=growth)
         return 100 * (path.periods[-1].hh_quantity.sum() / path.periods[0].hh_quantity.sum() - 1)
 
-    return timed(lambda: cgelab.calibrate(sam, spec), solve)
+    return Tool(lambda: cgelab.calibrate(sam, spec), solve)
 
 
-def philippines(path: Path) -> tuple[Times, Times]:
+def philippines(path: Path) -> tuple[Tool, Tool]:
     """The world price of chemicals rises by 10%."""
     from pystdcge.cge import CGE
     from pystdcge.sam import SAM
@@ -103,10 +107,12 @@ def philippines(path: Path) -> tuple[Times, Times]:
         before, after = model.solve(), model.solve({"pwm_scale": {"cchem": 1.1}})
         return 100 * ((after["QH"].sum() + after["QHA"].sum()) / (before["QH"].sum() + before["QHA"].sum()) - 1)
 
-    return ours(case, ["s"]), timed(lambda: CGE(sam, closure="savings", margins="split", home="separate"), solve)
+    return ours(case, ["s"]), Tool(lambda: CGE(sam, closure="savings", margins="split", home="separate"), solve)
 
 
-def row(title: str, we: Times, they: Times) -> None:
+def row(title: str, *tools: Tool) -> None:
+    turns = [[tool.timed() for tool in tools] for _ in range(REPEATS)]
+    we, they = (Times(*best) for best in np.min(turns, axis=0))
     seconds = " | ".join(f"{1000 * one:,.0f} ms" for one in (*we[:2], *they[:2]))
     ratios = f"**{sum(they[:2]) / sum(we[:2]):.1f}** | {they.cpu / we.cpu:.1f}"
     print(f"| {title} | {seconds} | {ratios} | {we.result:.2f}%, {they.result:.2f}% |", flush=True)
