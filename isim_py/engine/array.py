@@ -14,12 +14,15 @@ Whatever is made from an Array that has a `term` gets one too, which says how it
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import reduce
+from itertools import starmap
+from operator import and_
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from isim_py.engine.graph import Floats, Graph, Node, joined
-from isim_py.engine.index import MISSING, SCALAR, Index, Key, Positions, index_of
+from isim_py.engine.index import MISSING, SCALAR, Index, Key, Mask, Positions, index_of
 
 
 class Term(NamedTuple):
@@ -81,21 +84,15 @@ class Array:
 
     def nonzero(self, above: float = 0.0) -> Array:
         """The keys whose base-year value is larger than `above` in size."""
-        kept = (np.abs(self.values) > above).nonzero()[0]
-        if len(kept) == len(self) or not self.dims:
-            return self
-        return self._take(self.index.subset(kept.tolist()), kept)
+        return self._only(np.abs(self.values) > above) if self.dims else self
 
     def where(self, **labels: Collection[str]) -> Array:
         """The keys whose labels are among those given."""
-        index = self.index
-        for dim, members in labels.items():
-            index = index.where(dim, members)
-        return self.on(index)
+        return self._only(reduce(and_, starmap(self.index.among, labels.items()))) if labels else self
 
     def without(self, **labels: Collection[str]) -> Array:
         ((dim, members),) = labels.items()
-        return self.on(self.index.where(dim, members, wanted=False))
+        return self._only(~self.index.among(dim, members))
 
     def at(self, **labels: str) -> Array:
         """One label of each named dimension, which is then dropped."""
@@ -212,6 +209,10 @@ class Array:
     def _map(self, operation: np.ufunc) -> Array:
         node = self.graph.mapped(operation, self.node) if self.graph and self.node else None
         return self._made(Array(self.index, operation(self.values), node, self.graph), operation.__name__, ())
+
+    def _only(self, is_kept: Mask) -> Array:
+        kept = is_kept.nonzero()[0]
+        return self if len(kept) == len(is_kept) else self._take(self.index.subset(kept), kept)
 
     def _take(self, index: Index, positions: Positions | None, fill: float = 0.0) -> Array:
         if positions is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,14 +35,13 @@ def singularity(system: System, inputs: Floats, free: Mask) -> Singularity | Non
     # Unit columns, so that a lever on a tiny flow does not pass for an idle one.
     lengths = np.sqrt((matrix**2).sum(axis=0))
     lengths = np.where(lengths > 0, lengths, 1)
-    random = np.random.default_rng(0)
-    nudge = random.uniform(1e-14, 2e-14, matrix.shape[0]) * lengths
+    nudge, start = _scattered(2 * len(lengths)).reshape(2, -1)
     factors = newton.base_factors()
     factors = factors if np.array_equal(inputs, system.base) else factorise(matrix, like=factors)
-    factors = factors or factorise(with_diagonal_added(matrix, nudge))
+    factors = factors or factorise(with_diagonal_added(matrix, 1e-14 * (1 + nudge) * lengths))
     if factors is None:
         return Singularity([], [])
-    right = left = random.standard_normal(len(lengths))
+    right = left = start - 0.5
     for _ in range(2):  # inverse iteration towards the smallest singular vectors
         left = _unit(factors.solve(right * lengths, transposed=True))
         right = _unit(factors.solve(left) * lengths)
@@ -64,6 +64,11 @@ def runaways(stalled: Stalled, watched: Mask, system: System, count: int = 3) ->
     distances = np.abs(np.log(ratios))
     furthest = [n for n in np.argsort(-distances)[:count] if distances[n] > np.log(_COLLAPSE)]
     return [(int(positions[n]), float(ratios[n])) for n in furthest]
+
+
+def _scattered(count: int) -> Floats:
+    """Between 0 and 1, and the same each time. Loading numpy's generators would take longer than the whole check."""
+    return np.frombuffer(random.Random(0).randbytes(4 * count), "<u4") / 2**32
 
 
 def _unit(vector: Floats) -> Floats:

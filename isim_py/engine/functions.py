@@ -152,7 +152,7 @@ def grouped(numbers: Positions) -> tuple[Positions, Positions]:
     is_first[1:] = ordered[1:] != ordered[:-1]
     groups = np.empty_like(order)
     groups[order] = is_first.cumsum() - 1
-    return order[is_first], groups
+    return order.compress(is_first), groups
 
 
 class Compiled:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property, wraps
-from itertools import count, repeat
+from itertools import chain, count, repeat
 from operator import itemgetter
 from typing import Any, TypeVar, cast
 
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 Key = tuple[str, ...]
 Positions = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 MISSING = -1
 
@@ -67,10 +69,12 @@ class Index:
         """Where each key stands in `other`, whose dimensions are among ours. None if the two agree throughout."""
         if self.keys and not other.keys:  # as is usual for the parts of the model that a dataset does not use
             return np.full(len(self), MISSING, np.intp)
-        keys = self.keys_over(other.dims)
-        if keys == other.keys:
+        if self.dims != other.dims:
+            distinct, groups = self.grouped(other.dims)
+            return groups if (found := distinct.positions_in(other)) is None else found[groups]
+        if self.keys == other.keys:
             return None
-        return np.fromiter(map(other.position.get, keys, repeat(MISSING)), np.intp, len(keys))
+        return np.fromiter(map(other.position.get, self.keys, repeat(MISSING)), np.intp, len(self))
 
     @_remembered
     def join(self, other: Index) -> Index:
@@ -78,15 +82,17 @@ class Index:
         added = tuple(dim for dim in other.dims if dim not in self.dims)
         if not added:
             found = self.positions_in(other)
-            return self if found is None else self.subset(np.flatnonzero(found != MISSING).tolist())
+            return self if found is None else self.subset((found != MISSING).nonzero()[0])
         if set(self.dims) < set(other.dims):
             return other.join(self)
         shared = tuple(dim for dim in other.dims if dim in self.dims)
         matches: dict[Key, list[Key]] = {}
         for common, rest in zip(other.keys_over(shared), other.keys_over(added), strict=True):
             matches.setdefault(common, []).append(rest)
-        pairs = zip(self.keys, self.keys_over(shared), strict=True)
-        return index_of(self.dims + added, [key + rest for key, common in pairs for rest in matches.get(common, ())])
+        distinct, groups = self.grouped(shared)
+        rests = [matches.get(common, ()) for common in distinct.keys]
+        keys = [key + rest for key, group in zip(self.keys, groups.tolist(), strict=True) for rest in rests[group]]
+        return index_of(self.dims + added, keys)
 
     @_remembered
     def union(self, other: Index) -> Index:
@@ -105,24 +111,28 @@ class Index:
         """The distinct keys over `dims`, and which of them each of our keys belongs to."""
         if dims == self.dims and len(self.position) == len(self):
             return index_of(dims, self.keys), np.arange(len(self))
-        keys = self.keys_over(dims)
-        groups = index_of(dims, dict.fromkeys(keys))
-        return groups, np.fromiter(map(groups.position.__getitem__, keys), np.intp, len(keys))
+        if not dims:
+            return SCALAR, np.zeros(len(self), np.intp)
+        numbers: dict[Any, int] = defaultdict(count().__next__)
+        parts = map(itemgetter(*map(self.dims.index, dims)), self.keys)
+        groups = np.fromiter(map(numbers.__getitem__, parts), np.intp, len(self))
+        return index_of(dims, numbers if len(dims) > 1 else zip(numbers)), groups
 
     @_remembered
     def renamed(self, dims: tuple[str, ...]) -> Index:
         return index_of(dims, self.keys)
 
-    def where(self, dim: str, labels: Collection[str], wanted: bool = True) -> Index:
-        place, members = self.dims.index(dim), set(labels)
-        return self.subset([n for n, key in enumerate(self.keys) if (key[place] in members) == wanted])
+    def among(self, dim: str, labels: Collection[str]) -> Mask:
+        """Which keys have one of these labels."""
+        (distinct, groups), members = self.grouped((dim,)), set(labels)
+        return np.array([label in members for (label,) in distinct.keys], dtype=bool)[groups]
 
-    def subset(self, kept: Collection[int]) -> Index:
-        return self if len(kept) == len(self) else index_of(self.dims, map(self.keys.__getitem__, kept))
+    def subset(self, kept: Positions) -> Index:
+        return self if len(kept) == len(self) else index_of(self.dims, map(self.keys.__getitem__, kept.tolist()))
 
 
 SCALAR = Index((), ())
-Shared = dict[tuple[tuple[str, ...], tuple[Key, ...]], Index]
+Shared = dict[Hashable, list[Index]]
 _shared: ContextVar[Shared | None] = ContextVar("shared", default=None)
 
 
@@ -138,17 +148,20 @@ def sharing(kept: Shared | None = None) -> Iterator[None]:
         yield
     finally:
         _shared.reset(token)
-        for index in indices.values() if kept is None else ():
+        for index in chain(*indices.values()) if kept is None else ():
             index._answers.clear()
 
 
 def index_of(dims: Iterable[str], keys: Iterable[Key]) -> Index:
     if (indices := _shared.get()) is None:
         return Index(dims, keys)
-    content = tuple(dims), tuple(keys)
-    if (index := indices.get(content)) is None:
-        index = indices[content] = Index(*content)
-    return index
+    new = Index(dims, keys)
+    alike = indices.setdefault((new.dims, len(new.keys), *new.keys[-1:]), [])  # hashing every key would take longer
+    for index in alike:
+        if index.keys == new.keys:
+            return index
+    alike.append(new)
+    return new
 
 
 def over(dim: str, labels: Iterable[str]) -> Index:

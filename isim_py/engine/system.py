@@ -14,12 +14,11 @@ from isim_py.engine.array import Array, Floats, as_array, column
 from isim_py.engine.factors import Factors, is_small
 from isim_py.engine.functions import Function
 from isim_py.engine.graph import Graph, Node
-from isim_py.engine.index import Index, Key, Positions
+from isim_py.engine.index import Index, Key, Mask, Positions
 from isim_py.engine.jacobian import Jacobian
 from isim_py.engine.leaps import Leaps
 
 Kind = Literal["variable", "parameter", "output"]
-Mask = NDArray[np.bool_]
 _DUST = 1e-9
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -130,8 +132,8 @@ def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
 @lru_cache(maxsize=1)
 def _accounts(cells: Index) -> tuple[Positions, Positions, int]:
     """The number of each cell's receiver and payer, and how many accounts there are."""
-    numbers: dict[str, int] = {}
-    places = np.array([numbers.setdefault(account, len(numbers)) for cell in cells.keys for account in cell])
+    numbers: dict[str, int] = defaultdict(itertools.count().__next__)
+    places = np.fromiter(map(numbers.__getitem__, itertools.chain.from_iterable(cells.keys)), np.intp)
     return places[::2].copy(), places[1::2].copy(), len(numbers)
 
 
@@ -158,6 +160,6 @@ def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], i
 
 def _given_sam(model: Model) -> tuple[list[Key], Floats]:
     """The rebuilt SAM's cells, then any others that the data has."""
-    rest: dict[Key, float] = dict(model.data.sam.flows.items())
+    rest: dict[Key, float] = {**model.data.sam.flows}
     amounts = [rest.pop(cell, 0.0) for cell in model["SAM"].index.keys]
     return [*model["SAM"].index.keys, *rest], np.array([*amounts, *rest.values()])

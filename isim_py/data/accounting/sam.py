@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from itertools import chain, product
 
 from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
@@ -38,7 +39,7 @@ class Sam:
 
     @property
     def accounts(self) -> list[str]:
-        return list(dict.fromkeys(label for pair in self.flows for label in pair))
+        return list(dict.fromkeys(chain.from_iterable(self.flows)))
 
     def add(self, row: str, column: str, amount: float, cell: Cell | None) -> None:
         self._cells.setdefault((row, column), cell)
@@ -58,8 +59,7 @@ class Sam:
 
     def block(self, rows: Collection[str], columns: Collection[str]) -> dict[Pair, float]:
         """The cells that are not zero, in the order of `rows` and `columns`."""
-        flows = self.flows
-        return {(row, column): flows[row, column] for row in rows for column in columns if (row, column) in flows}
+        return {pair: self.flows[pair] for pair in filter(self.flows.__contains__, product(rows, columns))}
 
     def total(self, rows: Collection[str], columns: Collection[str]) -> float:
         return sum(self.block(rows, columns).values())

@@ -19,6 +19,8 @@ from isim_py.schema.record_sheets import RecordSheet
 from isim_py.schema.symbol import ALL, FORMAT_VERSION, Symbol
 from isim_py.wording import did_you_mean, listed
 
+_SHOCKS = [symbol.name for symbol in SIM_SYMBOLS if symbol.shock]
+
 
 @lru_cache(maxsize=1024)
 def _patterns(key: Key) -> list[Key]:
@@ -127,8 +129,7 @@ class Inputs:
 
     def typed_shock_tables(self) -> list[Table]:
         """Without those that policies expand into."""
-        named = (self.tables[symbol.name] for symbol in SIM_SYMBOLS if symbol.shock)
-        return [table for table in (*named, *self.general_shocks) if table]
+        return [table for table in (*map(self.tables.__getitem__, _SHOCKS), *self.general_shocks) if table.entries]
 
     def description(self, label: str, among: str = "ac") -> str:
         entry = self.tables[among].entries.get((label,))
