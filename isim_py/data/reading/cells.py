@@ -6,6 +6,7 @@ import datetime
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from isim_py.language import marked, tr, translated
@@ -60,19 +61,21 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """The form in which names of sheets and keywords are compared."""
     return tidy(text.translate(_DASHES)).casefold()
 
 
 def is_blank(value: Value) -> bool:
-    return isinstance(value, str) and not (value and tidy(value))
+    return isinstance(value, str) and not (value and fold(value))
 
 
 def quoted(text: str) -> str:
     return f"'{text}'" if len(text) <= _LONGEST_QUOTED else f"'{text[:_LONGEST_QUOTED]}…'"
 
 
+@lru_cache(maxsize=8192, typed=True)
 def label_of(value: Value) -> str:
     """Empty for a blank cell. The number 2019 and the text 2019.0 are both the label 2019."""
     if isinstance(value, str):

@@ -6,6 +6,7 @@ import functools
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 from typing import Any, Protocol
 
 from python_calamine import CalamineWorkbook
@@ -16,7 +17,7 @@ from isim_py.language import tr
 from isim_py.workbook.book import Grid
 from isim_py.workbook.closed import sparse
 from isim_py.workbook.closed.contents import Contents
-from isim_py.workbook.closed.markup import DamagedError, check_well_formed
+from isim_py.workbook.closed.markup import MAIN, DamagedError, check_well_formed
 from isim_py.workbook.closed.package import Package
 from isim_py.workbook.closed.scan import Scan, regularised, scan
 from isim_py.workbook.ownership import DefinedName
@@ -77,27 +78,24 @@ class Reader:
         self._caches_zeros = self.contents.caches_zeros
 
     def grid(self, sheet: str) -> Grid:
-        part, xml = self._parts[sheet], None
-        with self._package.open(part) as stream:
+        with self._package.open(self._parts[sheet]) as stream:
             found = scan(stream, caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
-        if found is None:
-            xml = self._regularised(sheet)
-            found = scan(io.BytesIO(xml), caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
+        if is_irregular := found is None:
+            xml = io.BytesIO(self._regularised(sheet))
+            found = scan(xml, caches_zeros=self._caches_zeros, most_cells=self._allowance.left)
         if found is None:
             raise DamagedError(tr("sheet '{sheet}' is malformed", sheet=sheet))
         self._allowance.spend(sheet, found)
         if not found.height:
             return Grid(sheet, [], found.merged)
         if found.is_sparse:
-            return grid_of(sheet, self._sparse_rows(sheet, xml, found), found)
-        if xml is None and found.all_bytes - found.used_bytes > _WORTH_TRIMMING:
-            xml = self._package.head(part, found.used_bytes) + b"</row></sheetData></worksheet>"
-        book = self._whole if xml is None else self._with_only(part, xml)
+            return grid_of(sheet, self._sparse_rows(sheet, found), found)
+        is_trimmed = is_irregular or found.spare_bytes > _WORTH_TRIMMING
+        book = self._with_only(sheet, found.cells) if is_trimmed else self._whole
         return grid_of(sheet, self._rows(book, sheet, found.height), found)
 
-    def _sparse_rows(self, sheet: str, xml: bytes | None, found: Scan) -> list[list[Any]]:
-        closed_up = sparse.closed_up(xml or self._package.head(self._parts[sheet], found.used_bytes), found)
-        values = self._rows(self._with_only(self._parts[sheet], closed_up), sheet, len(found.rows))
+    def _sparse_rows(self, sheet: str, found: Scan) -> list[list[Any]]:
+        values = self._rows(self._with_only(sheet, sparse.closed_up(found)), sheet, len(found.rows))
         broken = {row: column + 1 for row, column in sorted(found.broken)}
         self._allowance.spend(sheet, found, sum(sparse.widths(values, found)) + sum(broken.values()))
         return sparse.spread_out(values, found)
@@ -136,10 +134,14 @@ class Reader:
         _ = self._common_parts
         return CalamineWorkbook.from_filelike(io.BytesIO(self._data))
 
-    def _with_only(self, part: str, xml: bytes) -> CalamineWorkbook:
+    def _with_only(self, sheet: str, cells: Iterable[bytes]) -> CalamineWorkbook:
+        """Each cell has its address, so they can all stand in one row."""
+        xml = b"".join(
+            [f'<worksheet xmlns="{MAIN}"><sheetData><row>'.encode(), *cells, b"</row></sheetData></worksheet>"]
+        )
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
-            for name, content in (self._common_parts | {part: xml}).items():
+            for name, content in (self._common_parts | {self._parts[sheet]: xml}).items():
                 archive.writestr(name, content)
         buffer.seek(0)
         return CalamineWorkbook.from_filelike(buffer)

@@ -1,4 +1,7 @@
-"""What calamine does not tell about a sheet: its broken cells, and its size before memory is spent on it."""
+"""What calamine does not tell about a sheet: its broken cells, and its size before memory is spent on it.
+
+Most cells of a real workbook hold only formatting. They are dropped first, so that no search has to pass over them.
+"""
 
 from __future__ import annotations
 
@@ -32,12 +35,8 @@ _FORMULA = re.compile(_OPEN_CELL + rb"\s*<f\b(.*?)</c>", re.DOTALL)
 _ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*? t="e"[^>]*+(?<!/)>(.*?)</c>', re.DOTALL)
 _VALUE = re.compile(rb"<v(?: [^>]*)?(?:/>|>([^<]*)</v>)")
 _MERGED = re.compile(rb'<mergeCell\s+ref="(\w+):(\w+)"')
-_IRREGULAR = {
-    b":c": re.compile(rb"</[\w.-]+:c[\s>]"),
-    b"</c": re.compile(rb"</c\s"),
-    b"='": re.compile(rb"<c [^>]*='"),
-}
-"""Each pattern is tried only where its key occurs, which is much quicker to find."""
+_IRREGULAR_END = re.compile(rb"</(?:c\s|[\w.-]++:c[\s>])")
+_SINGLE_QUOTES = re.compile(rb"<c [^>]*='")
 
 
 @dataclass
@@ -46,9 +45,10 @@ class Scan:
     width: int = 0
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
-    used_bytes: int = 0
-    """Up to the end of the last cell with content."""
-    all_bytes: int = 0
+    cells: list[bytes] = field(default_factory=list)
+    """The XML of those with content, in pieces."""
+    spare_bytes: int = 0
+    """The size of all the rest."""
     rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
     """Those with content, where they were counted."""
@@ -69,20 +69,24 @@ class Scan:
 
 def scan(stream: IO[bytes], *, caches_zeros: bool, most_cells: int) -> Scan | None:
     """None if the XML must be `regularised` first. Stops as soon as the sheet is larger than `most_cells`."""
-    found, has_data = Scan(), False
+    found, has_data, is_whole = Scan(), False, False
     for piece in _pieces(stream):
-        has_data = has_data or b"<sheetData" in piece
-        if not _measure(piece, found):
+        has_data, is_whole = has_data or b"<sheetData" in piece, piece.rstrip().endswith(b"worksheet>")
+        closed = piece.split(b"</c>")[:-1]
+        cells = b"</c>".join([*(one[one.rfind(b"<c ") :] for one in closed), b""])
+        if _is_irregular(piece, cells) or not _measure(cells, len(closed), found):
             return None
         if found.cost > most_cells:
+            is_whole = True
             break
-        found.broken.update(_broken(piece, caches_zeros))
+        found.broken.update(_broken(cells, caches_zeros))
         if b"<mergeCell" in piece:
             found.merged += [(*position(a.decode()), *position(b.decode())) for a, b in _MERGED.findall(piece)]
-        found.all_bytes += len(piece)
+        found.cells.append(cells)
+        found.spare_bytes += len(piece) - len(cells)
     if found.height > ROWS or found.width > COLUMNS:
         raise DamagedError(tr("a cell lies outside its sheet"))
-    return found if has_data else None
+    return found if has_data and is_whole else None
 
 
 def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
@@ -99,21 +103,24 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
     yield rest
 
 
-def _measure(piece: bytes, found: Scan) -> bool:
-    if any(hint in piece and pattern.search(piece) for hint, pattern in _IRREGULAR.items()):
-        return False
-    if closed := piece.count(b"</c>"):
-        end = piece.rfind(b"</c>") + len(b"</c>")
-        cells = _CELL.findall(piece, 0, end)
-        if len(cells) != closed:
-            return False
-        if filled := [cell for cell in cells if not cell[3]]:
-            rows, columns = {cell[1] for cell in filled}, {cell[0] for cell in filled}
-            found.rows.update(int(row) - 1 for row in rows)
-            found.columns.update(map(column_number, columns))
-            found.include(max(found.rows), max(found.columns))
-            found.used_bytes = found.all_bytes + end
-    return True
+def _is_irregular(piece: bytes, cells: bytes) -> bool:
+    return bool(
+        _IRREGULAR_END.search(piece)
+        or piece.count(b"</v>") != cells.count(b"</v>")  # a cell that is not closed
+        or (b"!" in piece and b"<!" in piece)  # one byte is much quicker to find than two
+        or (b"'" in cells and _SINGLE_QUOTES.search(cells))
+    )
+
+
+def _measure(xml: bytes, count: int, found: Scan) -> bool:
+    """False unless each of the `count` cells begins with its address."""
+    cells = _CELL.findall(xml)
+    if filled := [cell for cell in cells if not cell[3]]:
+        rows, columns = {cell[1] for cell in filled}, {cell[0] for cell in filled}
+        found.rows.update(int(row) - 1 for row in rows)
+        found.columns.update(map(column_number, columns))
+        found.include(max(found.rows), max(found.columns))
+    return len(cells) == count
 
 
 def _broken(piece: bytes, caches_zeros: bool) -> Iterator[tuple[tuple[int, int], Broken]]:

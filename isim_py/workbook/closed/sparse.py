@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from isim_py.findings import column_letters
@@ -10,19 +11,18 @@ from isim_py.workbook.closed.markup import column_number
 from isim_py.workbook.closed.scan import Scan
 
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"([^>]*+(?<!/)>.*?</c>)', re.DOTALL)
-_OPENING = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData><row>'
 
 
-def closed_up(xml: bytes, found: Scan) -> bytes:
-    """The sheet without its blank rows and columns."""
+def closed_up(found: Scan) -> Iterator[bytes]:
+    """The sheet's cells, without its blank rows and columns."""
     rows = {row + 1: b"%d" % number for number, row in enumerate(sorted(found.rows), 1)}
     columns = {column: column_letters(number).encode() for number, column in enumerate(sorted(found.columns))}
-    cells = (
+    return (
         b'<c r="%s%s"%s' % (columns[column_number(column)], rows[int(row)], rest)
-        for column, row, rest in _FILLED_CELL.findall(xml)
+        for piece in found.cells
+        for column, row, rest in _FILLED_CELL.findall(piece)
         if int(row) in rows and column_number(column) in columns
     )
-    return _OPENING + b"".join(cells) + b"</row></sheetData></worksheet>"
 
 
 def widths(values: list[list[Any]], found: Scan) -> list[int]:
