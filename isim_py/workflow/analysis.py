@@ -6,6 +6,7 @@ import gc
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -101,8 +102,10 @@ def sensitivity(
 
     # The dataset's own values and the extremes come first, so that asking for more draws only adds to the list.
     fixed = np.vstack([np.ones(len(factors)), ranges.extremes(factors)])
-    gc.collect()  # drawing loads much of SciPy, which can take the room of what the run has left behind
-    multiples, results = ranges.draw(factors, draws, seed), headlines(job.outcome)
+    gc.collect()
+    # Drawing loads much of SciPy, whose 60 MB would otherwise stay for the whole batch.
+    multiples = workers.apart(partial(ranges.draw, factors, draws), seed, lambda: progress(tr("the draws"), 0, draws))
+    results = headlines(job.outcome)
     with closing(_journal(pair, job, trial, [results, multiples[0].tolist(), seed])) as journal:
         trials = run_trials(trial, np.vstack([fixed, multiples]), workers, journal, progress)
         journal.discard()

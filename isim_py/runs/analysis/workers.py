@@ -66,6 +66,13 @@ class Workers:
                     futures.append(submit(chunks.popleft()))
                 yield from _result(futures.popleft(), count, waiting)
 
+    def apart(self, work: Callable[[Item], Answer], item: Item, waiting: Callable[[], None]) -> Answer:
+        """In a process that ends at once, and frees whatever the work has loaded. With one job there is no other."""
+        if self.jobs == 1:
+            return work(item)
+        with _processes(1, pickle.dumps(work)) as (submit, count):
+            return _result(submit([item]), count, waiting)[0]
+
 
 def _cores() -> int:
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
