@@ -15,7 +15,7 @@ from pathlib import Path
 # The command as it is, except that the dialog leaves as soon as it is on the screen.
 UNTIL_DRAWN = """
 import os
-from isim_py.ui.cli import main
+from isim_py.ui.start import main
 from isim_py.ui.dialogs.form import Form
 Form.show = lambda form: (form.appear(), form.window.update(), os._exit(7))
 main()

@@ -36,7 +36,7 @@ def write(folder: Path) -> list[Path]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for sam in write(Path(scratch)):
-            command = [sys.executable, "-c", "from isim_py.ui.cli import main; main()", "import", str(sam)]
+            command = [sys.executable, "-c", "from isim_py.ui.start import main; main()", "import", str(sam)]
             start, before = time.perf_counter(), os.times()
             subprocess.run([*command, "--name", str(sam.with_suffix(""))], check=True, capture_output=True)
             used = sum(os.times()[2:4]) - sum(before[2:4])

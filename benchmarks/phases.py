@@ -60,7 +60,7 @@ def main() -> None:
     from isim_py.engine import system
     from isim_py.runs import safeguards
     from isim_py.runs.batch import Batch
-    from isim_py.ui import cli
+    from isim_py.ui import start
     from isim_py.workflow import creating, running, writing
 
     _megabytes["start"] = _peak()
@@ -80,7 +80,7 @@ def main() -> None:
         _count(owner, names, phase)
     with contextlib.redirect_stdout(io.StringIO()), contextlib.suppress(SystemExit):
         try:
-            cli.main()
+            start.main()
         except SystemExit as stop:
             if stop.code:
                 raise RuntimeError(f"isim stopped with status {stop.code}") from None

@@ -1,4 +1,4 @@
-from isim_py.ui.cli import main
+from isim_py.ui.start import main
 
 if __name__ == "__main__":
     main()

@@ -17,7 +17,6 @@ from isim_py.reports.measures import Measures
 from isim_py.reports.outcome import Outcome
 from isim_py.reports.series import Series
 from isim_py.reports.tables import Tables
-from isim_py.workbook.gdx import write_gdx
 
 if TYPE_CHECKING:
     import pandas
@@ -107,6 +106,8 @@ class Results:
 
     def to_gdx(self, path: str | os.PathLike[str]) -> None:
         """Writes a parameter for each indicator, over scenario, its own indices and year."""
+        from isim_py.workbook.gdx import write_gdx
+
         outcome = self._outcome
         with speaking(ENGLISH):  # a GDX is the same in every language
             outputs = outcome.data.outputs | outcome.data.own_equations.outputs

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from isim_py import limits
 from isim_py.data.formulas import FUNCTIONS, FormulaError, Name, Node, parse, too_deep, walk
@@ -24,8 +24,7 @@ _EXOGENOUS = {name.casefold() for family in FAMILIES for name in exogenous_of(fa
 """Of any model, so that a row is of the same kind in all."""
 
 
-@dataclass(frozen=True)
-class OwnEquation:
+class OwnEquation(NamedTuple):
     scenario: str
     name: Name
     formula: Node

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ _TAKES_PART = 0.02
 _COLLAPSE = 20.0
 
 
-@dataclass(frozen=True)
-class Singularity:
+class Singularity(NamedTuple):
     """Largest first."""
 
     variables: list[int]

@@ -12,11 +12,8 @@ from isim_py.engine.array import Array, Floats, concatenated
 from isim_py.engine.index import Positions, sharing
 from isim_py.engine.system import Slot, System
 from isim_py.model.builder import Builder, Dynamics, Lever, Switch
-from isim_py.model.core_model import core_model
 from isim_py.model.own_equations import Declared, declare_own_equations
 from isim_py.model.swaps import Swaps
-from isim_py.topics.finance.model import finance_model
-from isim_py.topics.teaching.model import teaching_model
 
 
 @dataclass
@@ -65,7 +62,13 @@ def build_model(data: Dataset) -> Model:
 
 
 def declare_blocks(m: Builder) -> None:
-    {"core": core_model, "finance": finance_model, "teaching": teaching_model}[m.data.family.blocks](m)
+    if m.data.family.blocks == "finance":
+        from isim_py.topics.finance.model import finance_model as blocks
+    elif m.data.family.blocks == "teaching":
+        from isim_py.topics.teaching.model import teaching_model as blocks
+    else:
+        from isim_py.model.core_model import core_model as blocks
+    blocks(m)
     m.explain("SAM", "", "Every payment above is a cell of the rebuilt SAM.")
     m.define("SAM", concatenated(m.payments).by("receiver", "payer"))
     m.own = declare_own_equations(m)

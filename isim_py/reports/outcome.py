@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -101,7 +102,11 @@ class Outcome:
         return self.data.inputs.description(f"units-{kind}", "units") or tr("the data workbook's units")
 
     def closure(self, scenario: str) -> dict[str, str]:
-        return closure_in_words(self.data, None if scenario == BASE else scenario)
+        return self._closures[scenario]
+
+    @cached_property
+    def _closures(self) -> dict[str, dict[str, str]]:
+        return {name: closure_in_words(self.data, None if name == BASE else name) for name in self.scenarios}
 
     def closure_line(self, scenario: str) -> str:
         parts = self.closure(scenario).items()

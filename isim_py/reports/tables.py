@@ -87,7 +87,7 @@ class Tables:
             if own and _rows_of(part) not in compared and self._hidden_shock(part):
                 compared.add(_rows_of(part))
                 tables += self.of(
-                    replace(part, title=tr("{title}: the whole effect", title=part.title), measures=("deviation",))
+                    part._replace(title=tr("{title}: the whole effect", title=part.title), measures=("deviation",))
                 )
         return tables
 
@@ -126,7 +126,7 @@ class Tables:
         names, year = [self._outcome.scenarios[n] for n in ending.scenarios if n], self._outcome.years[ending.year]
         is_early = ending.year < self._last
         if is_early:
-            part = replace(part, title=tr("{title}, up to {year} only", title=part.title, year=year))
+            part = part._replace(title=tr("{title}, up to {year} only", title=part.title, year=year))
         if part.layout == "matrices":
             tables = [self._matrix(part, shown, scenario, ending.year) for scenario in ending.scenarios]
         elif part.layout == "present values":

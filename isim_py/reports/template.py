@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from isim_py.bundled import bundled
 from isim_py.data.own_equations import indicator_names
@@ -36,8 +37,7 @@ _TAKEN = (CONTENTS, "results", "errors", "log", SHEET)
 _OF_MONEY = ("gdp share", "dollars", "gain")
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """A table or a chart."""
 
     show: str
@@ -73,7 +73,7 @@ def bundled_template() -> Template:
         name: replace(
             report,
             title=translated(report.title),
-            parts=[replace(part, title=translated(part.title)) for part in report.parts],
+            parts=[part._replace(title=translated(part.title)) for part in report.parts],
         )
         for name, report in _as_bundled().items()
     }

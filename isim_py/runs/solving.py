@@ -160,6 +160,6 @@ def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], i
 
 def _given_sam(model: Model) -> tuple[list[Key], Floats]:
     """The rebuilt SAM's cells, then any others that the data has."""
-    rest: dict[Key, float] = {**model.data.sam.flows}
+    rest: dict[Key, float] = dict(model.data.sam.flows.items())
     amounts = [rest.pop(cell, 0.0) for cell in model["SAM"].index.keys]
     return [*model["SAM"].index.keys, *rest], np.array([*amounts, *rest.values()])

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from isim_py.language import marked, translated
 from isim_py.schema.policies import KINDS, PAID_BY
 from isim_py.schema.symbol import GEM_CORE, GEM_PIA, IEEM, MAMS, TEACHING
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     heading: str
     help: str = ""
     required: bool = False
@@ -29,8 +28,7 @@ class Column:
         return self.heading.lower().replace(" ", "_")
 
 
-@dataclass(frozen=True)
-class RecordSheet:
+class RecordSheet(NamedTuple):
     name: str
     title: str
     columns: tuple[Column, ...]

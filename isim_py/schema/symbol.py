@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from isim_py.schema.units import MEMBER, Unit
 
@@ -54,8 +54,7 @@ weights    the entry; items of the same group with no entry get 0
 """
 
 
-@dataclass(frozen=True)
-class Shock:
+class Shock(NamedTuple):
     targets: str
     """Names of the model's levers, parameters or variables, separated by spaces."""
     form: Form

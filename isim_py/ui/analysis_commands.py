@@ -12,7 +12,6 @@ from isim_py.schema.analysis_symbols import DEFAULT_DRAWS, DEFAULT_SEED, MOST_DR
 from isim_py.ui import console
 from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
 from isim_py.ui.options import Book, NoWrite, To, check_csv
-from isim_py.wording import formatted
 
 if TYPE_CHECKING:
     from isim_py.reports.analysis_sheets import Summary
@@ -151,15 +150,5 @@ def _print(done: Analysis) -> None:
 
 
 def _print_table(summary: Summary) -> None:
-    def text(value: object) -> str:
-        if not isinstance(value, float):
-            return str(value)
-        return "" if value != value else formatted(round(value, 3) + 0, ",.3f")
-
-    rows = [summary.header, *([text(value) for value in row] for row in summary.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     console.say(summary.title, "bold")
-    for number, row in enumerate(rows):
-        cells = (cell.ljust(widths[n]) if n < 2 else cell.rjust(widths[n]) for n, cell in enumerate(row))
-        console.say("  ".join(cells).rstrip(), "" if number else "underline")
-    console.say("")
+    console.print_table(summary.header, summary.rows, labels=2, decimals=3)

@@ -1,25 +1,18 @@
-"""The `isim` command."""
+"""The commands of `isim`, and their arguments."""
 
 from __future__ import annotations
 
-import os
-import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from isim_py import __version__
 from isim_py.findings import InputError
-from isim_py.language import ENGLISH, speaking, tr
+from isim_py.language import tr
 from isim_py.ui import addin_commands, analysis_commands, console, install_commands, sam_commands, scenario_commands
-from isim_py.ui.console import BAD_INPUT, NO_SOLUTION
-from isim_py.ui.defects import report_defect
 from isim_py.ui.options import Book, Language, NoWrite, To, check_csv
-from isim_py.ui.process import tune_process
-
-if TYPE_CHECKING:
-    from isim_py.workflow.running import Job
+from isim_py.ui.start import main as main  # the scripts of earlier installations start here
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -102,15 +95,9 @@ def workshop(
 @app.command()
 def check(book: Book, no_write: NoWrite = False) -> None:
     """Validate both workbooks, turn bad cells red, and list them on the sheet errors."""
-    from isim_py.reports.messages import count_in_words
-    from isim_py.workflow import running
-    from isim_py.workflow.pair import open_pair
+    from isim_py.ui import running
 
-    job = running.check(open_pair(book, write=not no_write))
-    with console.held_back():
-        console.print_findings(job.findings)
-        console.say(f"{count_in_words(list(job.findings))}.")
-        _finish(job, no_write)
+    raise typer.Exit(running.check(book, no_write))
 
 
 @app.command()
@@ -169,87 +156,9 @@ def _run(
     no_write: bool,
     gdx: Path | None = None,
 ) -> None:
-    from isim_py.workflow import running
-    from isim_py.workflow.pair import open_pair
+    from isim_py.ui import running
 
     check_csv(csv)
     if gdx and (gdx.suffix.lower() != ".gdx" or gdx.stem.lower().endswith("-data") or gdx.resolve() == book.resolve()):
         raise typer.BadParameter(tr("name a file that is not a dataset, such as results.gdx"), param_hint="--gdx")
-    with console.progress_bar() as progress:
-        job = running.run(open_pair(book, write=not no_write), scenarios, to, jobs, progress)
-    with console.held_back():
-        console.print_findings(job.findings)
-        if job.outcome:
-            console.print_headline(job.outcome)
-        for failure in job.failures:
-            console.complain(failure.message)
-        _finish(job, no_write, _export(job, csv, gdx))
-
-
-def _export(job: Job, csv: Path | None, gdx: Path | None) -> bool:
-    """Returns whether all went well. One file that fails does not cost the others."""
-    from isim_py.results import Results
-
-    is_written = True
-    for path, write, message in (
-        (csv, Results.to_csv, tr("The results table is in {csv}", csv=csv)),
-        (gdx, Results.to_gdx, tr("The results are in {gdx}", gdx=gdx)),
-    ):
-        if path and job.outcome:
-            try:
-                write(Results(job.outcome, job.input_files), path)
-                console.say(message)
-            except InputError as error:
-                console.print_findings(error.findings)
-                is_written = False
-        elif path and path.is_file():
-            console.warn(tr("{path} was not replaced, since this run has no results.", path=path))
-    return is_written
-
-
-def _finish(job: Job, no_write: bool, is_exported: bool = True) -> None:
-    if not no_write:
-        _write(job)
-    if job.findings.errors or not is_exported:
-        raise typer.Exit(BAD_INPUT)
-    if job.failures:
-        raise typer.Exit(NO_SOLUTION)
-
-
-def _write(job: Job) -> None:
-    from isim_py.workflow.writing import write
-
-    written = write(job)
-    console.warn(*written.messages)
-    if written.has_stale_reports:
-        console.warn(tr("The reports in the sim workbook are stale: they are from an earlier run."))
-    if written.reports:
-        console.say(tr("The reports are in {reports}", reports=written.reports))
-
-
-def _dispatch(arguments: list[str]) -> None:
-    """A plain `isim run BOOK` has nothing to parse. Setting up the parser would add a tenth to its time."""
-    if len(arguments) != 2 or arguments[0] != "run" or arguments[1].startswith("-") or not os.path.isfile(arguments[1]):
-        app(prog_name="isim")
-        return
-    try:
-        run(Path(arguments[1]))
-    except typer.Exit as stop:
-        sys.exit(stop.exit_code)
-    except KeyboardInterrupt:
-        sys.exit(130)
-    sys.exit(0)
-
-
-@speaking(ENGLISH, until_followed=True)
-def main() -> None:
-    tune_process()
-    console.tolerate_any_encoding()
-    try:
-        _dispatch(sys.argv[1:])
-    except InputError as error:
-        console.print_findings(error.findings)
-        sys.exit(BAD_INPUT)
-    except Exception as error:
-        console.complain(report_defect(error))
-        sys.exit(BAD_INPUT)
+    raise typer.Exit(running.run(book, scenarios, to, jobs, csv, no_write, gdx))

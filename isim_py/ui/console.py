@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from rich import box
+from rich.cells import cell_len
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, TextColumn
-from rich.progress import Progress as Bar
-from rich.table import Table
 
 from isim_py.findings import Finding
 from isim_py.language import marked, tr, translated
@@ -94,19 +92,10 @@ def print_headline(outcome: Outcome) -> None:
 
     said: set[str] = set()
     for headline in headline_tables(outcome):
-        table = Table("", box=box.SIMPLE_HEAD, pad_edge=False)
-        for heading in headline.columns:
-            table.add_column(_printable(heading), justify="right")
-        for label, values in zip(headline.labels, headline.values.tolist(), strict=True):
-            table.add_row(
-                _printable(label), *("" if math.isnan(x) else formatted(round(x, 2) + 0, ",.2f") for x in values)
-            )
         say(headline.title, "bold")
-        say(headline.note, "dim")
-        console = _console()
-        widest = console.measure(table, options=console.options.update_width(10_000)).maximum
-        console.width = max(console.width, widest)
-        console.print(table)
+        say(f"{headline.note}\n", "dim")
+        rows = zip(headline.labels, headline.values.tolist(), strict=True)
+        print_table(["", *headline.columns], [[label, *values] for label, values in rows], labels=1, decimals=2)
         if unsaid := [text for text in headline.caveats if text not in said]:
             say("\n".join([*unsaid, ""]), "yellow")
         said.update(unsaid)
@@ -118,12 +107,38 @@ def print_headline(outcome: Outcome) -> None:
         say(f"{scenario}: {verdict}", "bold")
 
 
+def print_table(headings: Sequence[str], rows: Sequence[Sequence[object]], *, labels: int, decimals: int) -> None:
+    """The first `labels` columns stand to the left. Rich's own tables are slow, and cut figures to fit the screen."""
+
+    def shown(value: object) -> str:
+        if not isinstance(value, float):
+            return _printable(str(value).replace("\n", " "))
+        return "" if math.isnan(value) else formatted(round(value, decimals) + 0, f",.{decimals}f")
+
+    def padded(text: str, column: int) -> str:
+        gap = " " * (widths[column] - cell_len(text))
+        return text + gap if column < labels else gap + text
+
+    texts = [[*map(shown, row)] for row in (headings, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*texts, strict=True)]
+    first, *lines = (" " + "   ".join(map(padded, row, itertools.count())) for row in texts)
+    rule = " " + ("-" if _console().options.ascii_only else "─") * (cell_len(first) - 1)
+    say(first.rstrip(), "bold")
+    say("\n".join([rule, *map(str.rstrip, lines), ""]))
+
+
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """Shown only on a terminal."""
     console = _console(is_error=True)
+    if not console.is_terminal:
+        yield lambda *_: None
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, TextColumn
+    from rich.progress import Progress as Bar
+
     columns = TextColumn("{task.description:<16}", markup=False), BarColumn(), MofNCompleteColumn()
-    with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Bar(*columns, console=console, transient=True) as bar:
         task = bar.add_task(tr("starting"), total=None)
 
         def update(what: str, done: int, total: int) -> None:

@@ -181,5 +181,5 @@ def _following(sheet: Sheet, names: Mapping[str, str]) -> Sheet:
         ]
         for row in sheet.rows
     ]
-    pivot = sheet.pivot and replace(sheet.pivot, source=names.get(sheet.pivot.source, sheet.pivot.source))
+    pivot = sheet.pivot and sheet.pivot._replace(source=names.get(sheet.pivot.source, sheet.pivot.source))
     return replace(sheet, rows=rows, pivot=pivot)

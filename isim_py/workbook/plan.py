@@ -23,8 +23,7 @@ class Area(NamedTuple):
     right: int
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """What is left as None is not set, so styles can be laid over one another."""
 
     bold: bool | None = None
@@ -52,8 +51,7 @@ Content = str | float | int | Link | None
 """None and NaN leave the cell blank."""
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     """A native chart over one block of its own sheet, whose first row and first column hold the labels."""
 
     kind: Literal["line", "column", "bar", "stacked column"]
@@ -76,8 +74,7 @@ class Chart:
     """If the title is to follow what these cells hold."""
 
 
-@dataclass(frozen=True)
-class LabelColumn:
+class LabelColumn(NamedTuple):
     """A column with few distinct values: row n holds `labels[codes[n]]`. An empty label is a blank cell."""
 
     labels: Sequence[str] | Sequence[int]
@@ -116,8 +113,7 @@ class PivotChart:
     """By the items that the filters show. Only closed files get a title."""
 
 
-@dataclass(frozen=True)
-class Pivot:
+class Pivot(NamedTuple):
     """A native pivot table that sums the values of the long table on sheet `source`. It has no totals."""
 
     source: str
@@ -131,8 +127,7 @@ class Pivot:
     chart: PivotChart | None = None
 
 
-@dataclass(frozen=True)
-class Printing:
+class Printing(NamedTuple):
     """Without it, a sheet prints whole, in landscape, one page wide."""
 
     area: Area

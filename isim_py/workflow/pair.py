@@ -12,7 +12,6 @@ from isim_py.language import follow, in_every_language, marked, tr
 from isim_py.schema.import_sheets import NOTES
 from isim_py.workbook.book import Book
 from isim_py.workbook.closed import ClosedBook
-from isim_py.workbook.gdx import GdxBook
 from isim_py.workflow.languages import language_of, unknown_languages
 from isim_py.workflow.names import PACKAGE_SUFFIXES, are_namesakes, name_of, partner_among
 from isim_py.workflow.names import SUFFIXES as SUFFIXES
@@ -82,7 +81,11 @@ def split_name(file: str) -> tuple[str, str]:
 def open_book(path: Path) -> Book:
     if path.suffix.lower() == ".imm":
         raise model_refusal(path.name)
-    return GdxBook(path) if path.suffix.lower() == ".gdx" else ClosedBook(path)
+    if path.suffix.lower() == ".gdx":
+        from isim_py.workbook.gdx import GdxBook
+
+        return GdxBook(path)
+    return ClosedBook(path)
 
 
 def model_refusal(file: str) -> InputError:

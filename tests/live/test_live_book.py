@@ -243,7 +243,7 @@ def test_strokes_paint_each_cell_once_as_the_layers_would(seed):
         style = Style(bold=chance.choice([None, True, False]), fill=chance.choice([None, "111111", "222222"]))
         styles.append((area := Area(top, left, bottom, right), style))
         assert ranges.area_of(ranges.address(area)) == area
-        given = {aspect: value for aspect, value in vars(style).items() if value is not None}
+        given = {aspect: value for aspect, value in style._asdict().items() if value is not None}
         expected |= {(aspect, place): value for aspect, value in given.items() for place in places(area)}
     painted = [((aspect, place), value) for aspect, value, area in strokes(styles) for place in places(area)]
     assert sorted(painted) == sorted(item for item in expected.items() if item[1])

@@ -8,7 +8,7 @@ from unittest import mock
 
 import openpyxl
 
-from isim_py.ui.cli import main
+from isim_py.ui.start import main
 
 
 class Done(NamedTuple):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from isim_py.data.reading.blocks import Block
@@ -41,8 +40,7 @@ _NEED_VALUES = ("numbers", "yn", "sparse")
 _MOST_INDICES = 20
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(NamedTuple):
     name: str
     cell: Cell
     """The name's cell."""

@@ -6,7 +6,6 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from isim_py.data.reading import landmarks as looks
@@ -217,7 +216,7 @@ class _Sheet:
             self._cell(spot),
             declared.range_cell,
         )
-        return replace(declared, range=None)
+        return declared._replace(range=None)
 
     def _refuse_collisions(self, moved: dict[Declaration, Declaration]) -> None:
         now = {one: at for one in self._tables if (at := moved.get(one, one).range)}
@@ -277,4 +276,4 @@ def _at(declared: Declaration, where: Range, place: Place) -> Declaration:
         where.corner[1] + place.columns[0] - where.left + len(columns),
     )
     moved = Range(where.sheet, *place.anchor, corner)
-    return replace(declared, range=moved, inserted_rows=rows, inserted_columns=columns)
+    return declared._replace(range=moved, inserted_rows=rows, inserted_columns=columns)

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs, Table
 from isim_py.topics.goals.symbols import BEHAVIOURS, COMPLETION
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(NamedTuple):
     """A logistic function between `worst` and `limit`."""
 
     base: float

@@ -6,7 +6,6 @@ import functools
 import itertools
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from urllib.parse import quote
 
 from isim_py.workbook.closed.cells import cell_xml, records_xml
@@ -152,7 +151,7 @@ def _lines(content: Content, width: float) -> int:
 
 @functools.lru_cache(maxsize=1024)
 def _laid_over(under: Style, over: Style) -> Style:
-    return replace(under, **{key: value for key, value in vars(over).items() if value is not None})
+    return Style._make(below if above is None else above for below, above in zip(under, over, strict=True))
 
 
 def _panes(freeze: tuple[int, int] | None) -> str:

@@ -81,7 +81,7 @@ def paint(sheet: xlwings.Sheet, styles: Sequence[tuple[Area, Style]], notation: 
 
 def strokes(styles: Sequence[tuple[Area, Style]]) -> Iterator[tuple[str, Any, Area]]:
     """What is left when the styles are laid over one another on a blank sheet: each aspect, in rectangles."""
-    for aspect in vars(Style()):
+    for aspect in Style._fields:
         layers = [(area, value) for area, style in styles if (value := getattr(style, aspect)) is not None]
         # Only the edges matter, however many cells lie between them.
         rows = sorted({edge for area, _ in layers for edge in (area.top, area.bottom + 1)})
