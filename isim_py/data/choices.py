@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 from isim_py.data.dataset import Dataset
 from isim_py.data.reading.blocks import Entry
-from isim_py.data.reading.inputs import Table
 from isim_py.findings import Cell
 from isim_py.language import marked
 from isim_py.schema.rules import RULE_GROUPS
@@ -79,19 +79,18 @@ class Choices:
 
     def _inherited(self, stem: str, *labels: str) -> Entry | None:
         """The entry for the first of `labels` that has one, from the nearest sheet."""
-        if (stem, *labels) not in self._found:
-            scenarios = [] if self.scenario is None else [self.scenario, BASE]
-            sources = [*((f"{stem}sim", (scenario,)) for scenario in scenarios), (f"{stem}0", ())]
-            entries = (self._first(table, owner, labels) for name, owner in sources if (table := self.data[name]))
-            self._found[stem, *labels] = next(filter(None, entries), None)
-        return self._found[stem, *labels]
+        if (asked := (stem, *labels)) not in self._found:
+            self._found[asked] = next(filter(None, self._candidates(stem, labels)), None)
+        return self._found[asked]
 
-    @staticmethod
-    def _first(table: Table, owner: tuple[str, ...], labels: Sequence[str]) -> Entry | None:
-        keys = [(*owner, label)[: len(table.symbol.indices)] for label in labels]
-        if "t" not in table.symbol.indices:  # any of an item's names beats `all`
-            keys.sort(key=lambda key: key not in table)
-        return next(filter(None, (table.find(*key) for key in keys)), None)
+    def _candidates(self, stem: str, labels: Sequence[str]) -> Iterator[Entry | None]:
+        owners: list[tuple[str, ...]] = [] if self.scenario is None else [(self.scenario,), (BASE,)]
+        for owner in [*owners, ()]:
+            if (table := self.data[f"{stem}sim" if owner else f"{stem}0"]).entries:
+                keys = [(*owner, label)[: len(table.symbol.indices)] for label in labels]
+                if "t" not in table.symbol.indices:  # any of an item's names beats `all`
+                    yield from map(table.entries.get, keys)
+                yield from starmap(table.find, keys)
 
     def _setting(self, codes: str, entry: Entry) -> Setting:
         return Setting(int(entry.value), *self.data.family.codes[codes][int(entry.value)], entry.cell)

@@ -1,3 +1,4 @@
+import random
 import struct
 import zipfile
 
@@ -9,7 +10,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from isim_py import limits
 from isim_py.findings import InputError
 from isim_py.workbook.book import Broken
-from isim_py.workbook.closed import ClosedBook, scan
+from isim_py.workbook.closed import ClosedBook, reading, scan
 from tests.support.libreoffice import convert
 from tests.workbook.books import apply, assert_sound, book_of_xml, parts, repack, reports, user_book
 
@@ -63,6 +64,34 @@ def test_cells_are_found_across_the_pieces_of_a_large_sheet(path, monkeypatch):
     formatted = "".join(f'<row r="{n}"><c r="Z{n}" s="0"/></row>' for n in range(300, 20_000))
     grid = ClosedBook(book_of_xml(path, f'<row r="1"><c r="A1"><v>7</v></c></row>{errors}{formatted}')).grid("inputs")
     assert grid.rows == [[7, ""]] + [["", Broken("#N/A")]] * 298
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_sheet_reads_the_same_without_its_formatted_cells(path, monkeypatch, seed):
+    contents = ["/>", "/>", "/>", "></c>", "><v>1.5</v></c>", "><f>2*2</f><v>4</v></c>", "><f>A1</f></c>"]
+    contents += [
+        ' t="e"><v>#N/A</v></c>',
+        ' t="b"><v>1</v></c>',
+        ' t="inlineStr"><is><t>&lt;c /&gt;</t></is></c>',
+    ]
+    pick = random.Random(seed).choice
+    rows = ("".join(f'<c r="{column}{n}" s="0"{pick(contents)}' for column in "BCEF") for n in range(2, 12))
+    book_of_xml(path, "".join(f'<row r="{n}">{cells}</row>' for n, cells in enumerate(rows, 2)))
+    whole = ClosedBook(path).grid("inputs")
+    monkeypatch.setattr(reading, "_WORTH_TRIMMING", 0)
+    assert ClosedBook(path).grid("inputs") == whole
+    assert any(map(any, whole.rows))
+
+
+def test_dropping_formatted_cells_hides_no_damage(path, monkeypatch):
+    monkeypatch.setattr(reading, "_WORTH_TRIMMING", 0)
+    book_of_xml(path, '<row r="1"><!-- <c r="A1"><v>9</v></c> --><c r="B1"><v>2</v></c></row>')
+    assert ClosedBook(path).grid("inputs").rows == [["", 2]]
+    whole = parts(book_of_xml(path, '<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c></row>'))
+    xml = whole["xl/worksheets/sheet1.xml"]
+    for damaged in (xml.replace(b"</c>", b"", 1), xml[: xml.index(b'<c r="B1"')]):
+        with pytest.raises(InputError, match="damaged"):
+            ClosedBook(repack(path, whole | {"xl/worksheets/sheet1.xml": damaged})).grid("inputs")
 
 
 @pytest.mark.parametrize("cell", ['<c r="XFD1048576">', "<c t='n' r='XFD1048576'>", '<c\nr="XFD1048576">'])

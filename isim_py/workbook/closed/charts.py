@@ -7,6 +7,7 @@ import math
 import numbers
 import re
 from collections.abc import Sequence
+from typing import TypeGuard
 
 from isim_py.workbook.closed.cells import number_text
 from isim_py.workbook.closed.markup import DECLARATION, RELATIONSHIPS, PlanError, absolute_area, escaped
@@ -123,14 +124,14 @@ def _value(sheet: Sheet, cell: tuple[int, int]) -> Content:
     return value.text if isinstance(value, Link) else value
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real) and math.isfinite(value)
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, (float, numbers.Real)) and math.isfinite(value)
 
 
 def _reference(sheet: Sheet, cells: Cells, kind: str) -> str:
     points = ""
     for index, value in enumerate(_value(sheet, cell) for cell in cells):
-        if isinstance(value, numbers.Real) and math.isfinite(value):
+        if _is_number(value):
             points += f'<c:pt idx="{index}"><c:v>{number_text(float(value))}</c:v></c:pt>'
         elif isinstance(value, str) and kind == "str":
             points += f'<c:pt idx="{index}"><c:v>{escaped(value)}</c:v></c:pt>'

@@ -31,6 +31,7 @@ class Contents:
         self._root = package.tree(self.part)
         if self._root.find("{*}sheets") is None:
             raise DamagedError(tr("it lists no sheets"))
+        self._list_sheets()
 
     @property
     def is_strict(self) -> bool:
@@ -43,27 +44,27 @@ class Contents:
         signs = "{*}fileVersion[@rupBuild='4505']", f"{{*}}calcPr[@calcId='{_XLSXWRITER}'][@fullCalcOnLoad='1']"
         return all(self._root.find(sign) is not None for sign in signs)
 
-    def _sheets(self) -> dict[str, Element]:
-        return {decoded(sheet.attrib["name"]): sheet for sheet in self._root.iterfind("{*}sheets/{*}sheet")}
+    def _list_sheets(self) -> None:
+        self._sheets = {decoded(sheet.attrib["name"]): sheet for sheet in self._root.iterfind("{*}sheets/{*}sheet")}
 
     def sheet_names(self) -> list[str]:
         """Of every kind, chart sheets included."""
-        return list(self._sheets())
+        return list(self._sheets)
 
     def visible_sheets(self) -> list[str]:
-        return [name for name, sheet in self._sheets().items() if sheet.get("state", "visible") == "visible"]
+        return [name for name, sheet in self._sheets.items() if sheet.get("state", "visible") == "visible"]
 
     def sheet_id(self, sheet: str) -> str:
-        return str(self._sheets()[sheet].get("sheetId"))
+        return str(self._sheets[sheet].get("sheetId"))
 
     def parts(self, kind: str = "worksheet") -> dict[str, str]:
         """The part of each sheet of that kind."""
         parts = {found.id: found.part for found in self.package.relationships(self.part, kind)}
-        identifiers = {name: _relationship_id(sheet) for name, sheet in self._sheets().items()}
+        identifiers = {name: _relationship_id(sheet) for name, sheet in self._sheets.items()}
         return {name: parts[identifier] for name, identifier in identifiers.items() if identifier in parts}
 
     def _names(self) -> list[tuple[DefinedName, Element]]:
-        sheets = {str(index): name for index, name in enumerate(self._sheets())}
+        sheets = {str(index): name for index, name in enumerate(self._sheets)}
         found = []
         for entry in self._root.iterfind("{*}definedNames/{*}definedName"):
             scope = entry.get("localSheetId")
@@ -98,15 +99,17 @@ class Contents:
     def add_sheet(self, name: str, folder: str = "xl/worksheets") -> str:
         """Adds it after the last, so that no sheet's position changes. Returns its part, which is still empty."""
         part = self.package.create(folder + "/sheet{}.xml", "spreadsheetml.worksheet", b"")
-        number = max((int(sheet.get("sheetId", 0)) for sheet in self._sheets().values()), default=0) + 1
+        number = max((int(sheet.get("sheetId", 0)) for sheet in self._sheets.values()), default=0) + 1
         sheet = add(child(self._root, "sheets", _ORDER), "sheet", name=encoded(name), sheetId=str(number))
         sheet.set(_ID, self.package.relate(self.part, "worksheet", part))
+        self._list_sheets()
         return part
 
     def move_sheet(self, name: str, before: str) -> None:
         """Names and views know a sheet by its position, so they are renumbered."""
-        old, sheets = self.sheet_names(), self._sheets()
+        old, sheets = self.sheet_names(), self._sheets
         sheets[before].addprevious(sheets[name])
+        self._list_sheets()
         places = {sheet: str(index) for index, sheet in enumerate(self.sheet_names())}
         for element in self._root.iter("{*}definedName", "{*}workbookView"):
             keys = ["localSheetId"] if "localSheetId" in element.attrib else []
@@ -115,16 +118,17 @@ class Contents:
                     element.set(key, places[old[index]])
 
     def set_hidden(self, name: str, is_hidden: bool) -> None:
-        sheet = self._sheets()[name]
+        sheet = self._sheets[name]
         if is_hidden and name != self.active:
             sheet.set("state", "hidden")
         elif sheet.get("state") == "hidden":
             del sheet.attrib["state"]
 
     def remove_sheet(self, name: str) -> None:
-        index, sheet = self.sheet_names().index(name), self._sheets()[name]
+        index, sheet = self.sheet_names().index(name), self._sheets[name]
         self.replace_names(lambda defined: defined.sheet == name, ())
         sheet.getparent().remove(sheet)
+        self._list_sheets()
         self.package.unrelate(self.part, _relationship_id(sheet))
         for element in self._root.iter("{*}definedName", "{*}workbookView"):
             for key in ("localSheetId", "activeTab", "firstSheet"):
@@ -149,7 +153,7 @@ class Contents:
         if not 0 <= index - int(view.get("firstSheet", 0)) < _TABS_IN_VIEW:
             view.set("firstSheet", str(index))
         if sheet not in self.visible_sheets():
-            del self._sheets()[sheet].attrib["state"]
+            del self._sheets[sheet].attrib["state"]
 
     def recalculate_on_load(self) -> None:
         settings = child(self._root, "calcPr", _ORDER)

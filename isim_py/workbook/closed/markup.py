@@ -41,6 +41,7 @@ def decoded(text: str) -> str:
     return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
+@functools.lru_cache(maxsize=4096)
 def escaped(text: str) -> str:
     """Any text, fit for an element or a double-quoted attribute."""
     return encoded(text).translate(_ENTITIES)

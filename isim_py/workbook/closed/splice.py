@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from isim_py.findings import InputError, refusal
@@ -90,7 +90,8 @@ class Splice:
     def _replace_owned(self, groups: Mapping[str, Sequence[Sheet]], grid: Callable[[str], Grid]) -> Placement:
         contents, parts = self._contents, self._contents.parts()
         owned = owned_sheets(contents.names())
-        owned = {name: group for name, group in owned.items() if name in parts and not self._is_built_on(name, parts)}
+        free = parts.keys() - self._built_on({name: parts[name] for name in owned if name in parts})
+        owned = {name: group for name, group in owned.items() if name in free}
         placement = place(groups, contents.sheet_names(), owned)
         self.problems += placement.problems
         sheets = [sheet for group in placement.sheets.values() for sheet in group]
@@ -150,14 +151,15 @@ class Splice:
                 parts[name], with_links(self._package.read(parts[name]), grid(name), self._styles, placed)
             )
 
-    def _is_built_on(self, sheet: str, parts: Mapping[str, str]) -> bool:
-        """Slicers and tables are known elsewhere in the file, which would be damaged without them."""
-        if any(found.kind in ("slicer", "timeline", "table") for found in self._package.relationships(parts[sheet])):
-            return True
+    def _built_on(self, parts: Mapping[str, str]) -> Iterator[str]:
+        """The sheets with slicers or tables. Those are known elsewhere in the file, which would be damaged without."""
         caches = (found.part for found in self._package.relationships(self._contents.part) if "Cache" in found.kind)
         trees = (self._package.tree(part) for part in caches if part in self._package)
-        pivots = (pivot for tree in trees for pivot in tree.iter("{*}pivotTable"))
-        return any(pivot.get("tabId") == self._contents.sheet_id(sheet) for pivot in pivots)
+        sliced = {pivot.get("tabId") for tree in trees for pivot in tree.iter("{*}pivotTable")}
+        for sheet, part in parts.items():
+            kinds = {found.kind for found in self._package.relationships(part)}
+            if kinds & {"slicer", "timeline", "table"} or self._contents.sheet_id(sheet) in sliced:
+                yield sheet
 
     def _clear(self, replaced: Mapping[str, str], removed: Sequence[str]) -> None:
         """Takes away the charts, pivots and caches of these sheets, unless another sheet uses them too."""
