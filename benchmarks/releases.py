@@ -76,11 +76,11 @@ def main(options: Namespace) -> None:
         for version in versions:
             version.folder.mkdir()
             version.isim("demo", ".")
-        compare("The demo, run again", versions, 5, "run", "archetype-sim.xlsx")
+        compare("The demo, run again", versions, 15, "run", "archetype-sim.xlsx")
         if options.data:
             for version in versions:
                 shutil.copyfile(options.data / "ieem/mex2018dis-data.xlsx", version.folder / "mex-data.xlsx")
             compare("mex2018dis, first run", versions, 1, "run", "mex-data.xlsx")
-            compare("mex2018dis, run again", versions, 3, "run", "mex-data.xlsx")
+            compare("mex2018dis, run again", versions, 5, "run", "mex-data.xlsx")
         draws = "sensitivity", "archetype-sim.xlsx", "--draws", str(options.draws)
         compare(f"The demo, {options.draws:,} sensitivity draws", versions, 1, *draws)
