@@ -1,15 +1,20 @@
 import re
+import runpy
 
 import pytest
 
-from isim_py.schema import reference as sheets
-from isim_py.workflow import equations
 from tests.manual.pages import PAGES, ROOT, Command, anchors, blocks, text_of
 
 
-@pytest.mark.parametrize(("page", "module"), [("sheets", sheets), ("equations", equations)])
-def test_a_generated_page_is_current(page, module):
-    assert text_of(f"docs/{page}.md") == module.reference(), f"run python -m {module.__name__}"
+@pytest.mark.filterwarnings("ignore:.*found in sys.modules")
+@pytest.mark.parametrize(("page", "module"), [("sheets", "schema.reference"), ("equations", "model.reference")])
+def test_a_generated_page_is_current(page, module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "docs").mkdir()
+    runpy.run_module(f"isim_py.{module}", run_name="__main__")
+    assert text_of(f"docs/{page}.md") == (tmp_path / f"docs/{page}.md").read_text("utf-8"), (
+        f"python -m isim_py.{module}"
+    )
 
 
 @pytest.mark.parametrize("page", PAGES)
