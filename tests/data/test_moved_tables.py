@@ -182,6 +182,18 @@ def test_a_value_typed_one_column_too_far(demo):
     assert (error.severity, error.cells[0][1:]) == ("error", ("siclossim", at[0], at[1] + 1))
 
 
+@pytest.mark.parametrize(
+    ("headings", "severities"),
+    [([], ["warning"]), (["", "value"], []), (["", "", "old"], []), (["", "", "value"], ["error"])],
+)
+def test_a_second_column_of_numbers_beside_a_list(headings, severities):
+    rows = [["frisch(h)", *headings[1:]], ["urban", -9.0, -2.0], ["rural", -9.0, -3.0]]
+    book = MemoryBook({"layout": [LAYOUT_HEADER, ["par", "frisch", "frisch!A2", 1, 0]], "frisch": rows})
+    read_blocks(book, Labels(), findings := Findings())
+    assert [finding.severity for finding in findings] == severities
+    assert all("C2" in [cell.address for cell in finding.cells] for finding in findings)
+
+
 def test_a_deleted_list_is_not_replaced_by_its_neighbour(demo):
     frame = next(frame for frame in frames_of(demo[0]).values() if frame.declared.name == "taximp")
     _, findings = outcome(*edited(demo, frame.grid.name, lambda rows: delete_columns(rows, frame.where.left, 2)))

@@ -120,12 +120,13 @@ def report_stray_values(
             if _is_unlabelled(frame, row, column) and not is_empty:
                 continue
             is_near = row < area.top or (column < area.left and row <= area.bottom + reach) or is_beside
+            is_above = is_alone and row < area.top and area.left <= column <= area.right
             start = _start_of_entry(frame, row, column, vocabulary)
             may_be_the_table = is_missed and (is_near or start is not None)
             has_slipped = start is not None and _has_slipped(frame, row, start)
             if may_be_the_table or has_slipped or _misses_its_place(frame, row, column, is_beside):
                 lost.append(cell)
-            elif not allows_workings or (is_alone and row < area.top and area.left <= column <= area.right):
+            elif not allows_workings or is_above or _may_be_pushed_aside(frame, row, column):
                 doubtful.append(cell)
         _report(block, lost, doubtful, findings)
 
@@ -192,6 +193,14 @@ def _misses_its_place(frame: Frame, row: int, column: int, is_beside: bool) -> b
         return not frame.declared.rdim and (row, column + 1) == (frame.rows.first, frame.columns.first)
     is_listed = is_beside and any(line.position == row and line.is_readable for line in frame.rows.lines)
     return is_listed and is_blank(frame.grid.at(row, frame.columns.first))
+
+
+def _may_be_pushed_aside(frame: Frame, row: int, column: int) -> bool:
+    """It stands right beside a list's value, and no heading says which of the two columns was inserted."""
+    rows, first = frame.rows, frame.columns.first
+    if frame.declared.cdim or not frame.declared.rdim or column != first + 1 or not rows.first <= row < rows.end:
+        return False
+    return rows.first == 0 or all(is_blank(frame.grid.at(rows.first - 1, at)) for at in (first, column))
 
 
 def _start_of_entry(frame: Frame, row: int, column: int, vocabulary: Vocabulary) -> int | None:
