@@ -73,6 +73,8 @@ def _copy_application(file: Path, stem: Path, templates: Path | None) -> tuple[P
                 file.name, tr("its layout lists no SAM, so it is not a data workbook"), tr("name the data workbook")
             )
         copy_with_script(source, data := _named(stem, "data", source.suffix))
+        if source != file:
+            _copy_script(source, data, "sim")
         _put_in_language(data, reading.family.name, "data")
         if sim := find_partner(stem.parent, stem.name, "sim", source.suffix):
             return data, sim
@@ -182,6 +184,10 @@ def copy_file(source: Path, target: Path) -> None:
 def copy_with_script(source: Path, target: Path) -> None:
     """A data workbook's data2.inc goes with it, so that each run can say that it is not run."""
     copy_file(source, target)
-    script, copy = find_script(stem_of(source)), script_for(stem_of(target))
+    _copy_script(source, target, "data")
+
+
+def _copy_script(source: Path, target: Path, kind: Kind) -> None:
+    script, copy = find_script(stem_of(source), kind), script_for(stem_of(target), kind)
     if script and not copy.exists():
         copy_file(script, copy)

@@ -32,7 +32,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError, ValueError
 @contextlib.contextmanager
 def unpacked(path: Path, templates: Path | None = None) -> Iterator[Path]:
     """The data workbook that a file is, or holds. One from a package lies in a temporary folder, and has the package's
-    name. The package's data2.inc and sim workbook, if it has them, lie beside it."""
+    name. The package's GAMS scripts and sim workbook, if it has them, lie beside it."""
     if path.suffix.lower() not in PACKAGE_SUFFIXES:
         yield path
         return
@@ -95,8 +95,9 @@ class _Package:
             data = self._extract(source, folder / f"{name}-data{_suffix(source)}")
         if sim := self._companion(source, rf"-sim({suffixes})"):
             self._extract(sim, folder / f"{name}-sim{_suffix(sim)}")
-        if script := self._companion(source, r"-?data2\.inc"):
-            self._extract(script, script_for(folder / name))
+        for kind in ("data", "sim"):
+            if script := self._companion(source, rf"-?{kind}2\.inc"):
+                self._extract(script, script_for(folder / name, kind))
         return data
 
     def scripts(self) -> list[zipfile.ZipInfo]:

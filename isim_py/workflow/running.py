@@ -165,6 +165,11 @@ def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] 
     job.data = check_dataset(reading.inputs, reading.family, job.findings)
     if script := find_script(job.pair.stem):
         reading.findings = with_script(reading.findings, script, reading.inputs["sam"].anchor)
+    if script := find_script(job.pair.stem, "sim"):
+        problem = tr("this GAMS code is not run, so its shocks and closures are in no scenario")
+        job.findings.warning(
+            problem, tr("type them in the sim workbook, and then move this file away"), file=script.name
+        )
     sim = job.pair.sim.name if job.pair.sim else None
     if job.data is None or len(reading.scenarios) > limits.SCENARIOS:
         return None

@@ -1,4 +1,4 @@
-"""ISIM's data2.inc: GAMS code that changes a dataset after it is read. We never run it, and say so."""
+"""ISIM's data2.inc and sim2.inc: GAMS code that changes what was read. We never run it, and say so."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ def stem_of(workbook: Path) -> Path:
     return workbook.parent / split_name(workbook.name)[0]
 
 
-def script_for(stem: Path) -> Path:
-    return stem.with_name(f"{stem.name}-data2.inc")
+def script_for(stem: Path, kind: str = "data") -> Path:
+    return stem.with_name(f"{stem.name}-{kind}2.inc")
 
 
-def find_script(stem: Path | None) -> Path | None:
-    """NAME-data2.inc beside the workbooks, or else data2.inc, in any letter case."""
+def find_script(stem: Path | None, kind: str = "data") -> Path | None:
+    """NAME-data2.inc beside the workbooks, or else data2.inc, in any letter case. Likewise for the `kind` sim."""
     with contextlib.suppress(OSError):
         if stem:
             files = {path.name.casefold(): path for path in stem.parent.iterdir() if path.is_file()}
-            return files.get(script_for(stem).name.casefold()) or files.get("data2.inc")
+            return files.get(script_for(stem, kind).name.casefold()) or files.get(f"{kind}2.inc")
     return None
 
 

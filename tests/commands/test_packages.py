@@ -96,6 +96,15 @@ def test_a_zip_is_unpacked_once_and_no_member_chooses_its_path(tmp_path, workboo
     assert "if Kenya-data2.inc mends this in ISIM, type the same change in samedit" in done.err
 
 
+def test_scenarios_in_gams_code_are_not_passed_over_in_silence(tmp_path, workbook):
+    package = pack(tmp_path / "a.zip", {"k-data.xlsx": workbook, "k-sim2.inc": "pwesim('x',c,t) = 1.1;"})
+    assert isim("check", package).err.count("a-sim2.inc: this GAMS code is not run") == 1
+    (tmp_path / "a-sim2.inc").rename(tmp_path / "SIM2.INC")
+    assert "SIM2.INC: this GAMS code is not run" in isim("check", tmp_path / "a-data.xlsx").err
+    (tmp_path / "SIM2.INC").unlink()
+    assert "GAMS" not in isim("check", tmp_path / "a-data.xlsx").err
+
+
 def test_a_newer_package_is_not_passed_over_in_silence(tmp_path, workbook):
     (tmp_path / "a-data.xlsx").write_bytes(workbook)
     package = pack(tmp_path / "a.zip", {"a-data.xlsx": workbook, "a-data2.inc": ""})
