@@ -1,4 +1,4 @@
-"""The folders that ship with the program: beside the package in a checkout, and inside it in a wheel."""
+"""The folders that ship with the program, and the one in which it keeps the user's own settings."""
 
 from __future__ import annotations
 
@@ -7,6 +7,11 @@ from typing import Literal
 
 
 def bundled(folder: Literal["addin", "installer", "samples", "workbook_templates"]) -> Path:
+    """Beside the package in a checkout, and inside it in a wheel."""
     package = Path(__file__).resolve().parent
     packed = package / "_bundled"
     return (packed if packed.is_dir() else package.parent) / folder
+
+
+def user_folder() -> Path:
+    return Path.home() / ".isim"

@@ -8,12 +8,11 @@ import sys
 from pathlib import Path, PureWindowsPath
 
 from isim_py.addin.build import build_addin
-from isim_py.bundled import bundled
+from isim_py.bundled import bundled, user_folder
 from isim_py.files import write_whole
 from isim_py.findings import refusal
 from isim_py.language import tr
 from isim_py.wording import cause_of
-from isim_py.workflow.settings import user_folder
 
 ADDIN, APPLESCRIPT, PYTHON_FILE = "isim.xlam", "isim.applescript", "python.txt"
 PYTHON_FLAGS = ("-P", "-E")

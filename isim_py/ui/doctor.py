@@ -19,6 +19,7 @@ from typing import Literal, NamedTuple, TypeVar
 from isim_py import __version__
 from isim_py.addin import install
 from isim_py.addin.build import build_addin
+from isim_py.bundled import user_folder
 from isim_py.files import write_whole
 from isim_py.findings import InputError
 from isim_py.language import marked, tr, translated, trn
@@ -28,7 +29,6 @@ from isim_py.workbook.live.connection import import_xlwings, running_apps
 from isim_py.workbook.live.state import attempt, is_not_permitted, patience, reason, refusing_failure
 from isim_py.workbook.plan import Edits, Flag, Sheet
 from isim_py.workflow.pair import open_pair
-from isim_py.workflow.settings import user_folder
 
 T = TypeVar("T")
 

@@ -6,6 +6,7 @@ import os
 import sys
 from pathlib import Path
 
+from isim_py.bundled import user_folder
 from isim_py.files import write_whole
 from isim_py.findings import refusal
 from isim_py.language import ENGLISH, language_called, tr
@@ -33,7 +34,7 @@ def remember_language(code: str) -> None:
 
 
 def _own_file() -> Path:
-    return Path.home() / ".isim" / "language.txt"
+    return user_folder() / "language.txt"
 
 
 def _system_language() -> str:

@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from isim_py.bundled import user_folder
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
 from isim_py.wording import cause_of
 from isim_py.workbook.closed.saving import overwrite
-from isim_py.workflow.settings import user_folder
 
 KEPT = 5
 _NAME = re.compile(r"(\d+)_(\d{4}-\d\d-\d\d_\d\d-\d\d-\d\d)\.\w+")

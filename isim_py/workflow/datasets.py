@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from isim_py.bundled import user_folder
 from isim_py.data.reading.blocks import Key
 from isim_py.data.reading.inputs import Inputs
 from isim_py.data.reading.samples import load_sample, sample_names
@@ -18,7 +19,7 @@ from isim_py.workflow.packages import unpacked
 from isim_py.workflow.pair import SUFFIXES, Pair, open_book, split_name
 from isim_py.workflow.reading import read_pair
 from isim_py.workflow.scripts import script_for, stem_of
-from isim_py.workflow.settings import solved_years, user_folder
+from isim_py.workflow.settings import solved_years
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from isim_py.bundled import user_folder
 from isim_py.data.reading.blocks import Contents, Key, Labels
 from isim_py.data.reading.frames import Frame
 from isim_py.data.reading.layout import read_blocks
@@ -24,10 +25,6 @@ from isim_py.templates.filling import Filler
 from isim_py.wording import cause_of, year_spans
 from isim_py.workbook.book import Book, Saved
 from isim_py.workflow.reading import Reading
-
-
-def user_folder() -> Path:
-    return Path.home() / ".isim"
 
 
 def template_folder() -> Path | None:

@@ -6,10 +6,10 @@ import contextlib
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from isim_py.addin.buttons import BUTTONS
+from isim_py.bundled import user_folder
 from isim_py.ui import ribbon
 from isim_py.ui.process import tune_process
 
@@ -41,7 +41,6 @@ def _excel(addin: str, window: int | None) -> Iterator[Host]:
     from isim_py.ui.ribbon.excel import ExcelHost
     from isim_py.workbook.live import Excel
     from isim_py.workbook.live.connection import calling_app
-    from isim_py.workflow.settings import user_folder
 
     excel = Excel(calling_app(window), addin, user_folder())
     excel.tidy()  # What a click that was killed has left.
@@ -54,7 +53,7 @@ def _excel(addin: str, window: int | None) -> Iterator[Host]:
 def _keep_a_log() -> None:
     """Nobody sees this process's stderr. Tk, the solver's libraries and worker processes all write to it directly."""
     with contextlib.suppress(OSError):
-        (folder := Path.home() / ".isim").mkdir(exist_ok=True)
+        (folder := user_folder()).mkdir(exist_ok=True)
         with (folder / "last-click.log").open("wb") as log:
             os.dup2(log.fileno(), 2)
 

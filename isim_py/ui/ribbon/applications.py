@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from isim_py import __version__
+from isim_py.bundled import user_folder
 from isim_py.language import tr
 from isim_py.ui.dialogs.datasets import DatasetsDialog
 from isim_py.ui.dialogs.new_application import NewApplicationDialog
@@ -35,7 +36,7 @@ def about(host: Host) -> None:
         tr("Country CGE models, run from Excel workbooks, with no GAMS. Free software under the MIT licence."),
         Heading(tr("This installation")),
         f"Python {sys.version.split()[0]}: {sys.executable}",
-        tr("Your datasets and settings: {folder}", folder=settings.user_folder()),
+        tr("Your datasets and settings: {folder}", folder=user_folder()),
         tr("To check it, run isim doctor in a terminal."),
     ]
     show_text(f"isim-py {__version__}", lines)

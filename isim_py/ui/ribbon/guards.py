@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from isim_py.bundled import user_folder
 from isim_py.findings import InputError, refusal
 from isim_py.language import tr
 from isim_py.ui.defects import report_defect
@@ -29,8 +30,6 @@ def errors_in_a_dialog() -> Iterator[None]:
 @contextlib.contextmanager
 def one_at_a_time() -> Iterator[None]:
     """On macOS the ribbon stays live while Python works. The system frees the lock however this process ends."""
-    from isim_py.workflow.settings import user_folder
-
     with contextlib.ExitStack() as stack:
         try:
             user_folder().mkdir(parents=True, exist_ok=True)

@@ -6,13 +6,13 @@ import traceback
 from contextlib import AbstractContextManager
 from pathlib import Path
 
+from isim_py.bundled import user_folder
 from isim_py.files import write_whole
 from isim_py.findings import InputError
 from isim_py.language import speaking, tr
 from isim_py.ui.own_language import own_language
 from isim_py.ui.ribbon.guards import one_at_a_time
 from isim_py.ui.ribbon.host import Host
-from isim_py.workflow.settings import user_folder
 
 DEMO, PASSED = "isim-doctor", "ok"
 
