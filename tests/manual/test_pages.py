@@ -1,5 +1,6 @@
 import re
 import runpy
+import shutil
 
 import pytest
 
@@ -10,7 +11,7 @@ from tests.manual.pages import PAGES, ROOT, Command, anchors, blocks, text_of
 @pytest.mark.parametrize(("page", "module"), [("sheets", "schema.reference"), ("equations", "model.reference")])
 def test_a_generated_page_is_current(page, module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "docs").mkdir()
+    shutil.copytree(ROOT / "docs", "docs", ignore=shutil.ignore_patterns(f"{page}.md"))
     runpy.run_module(f"isim_py.{module}", run_name="__main__")
     assert text_of(f"docs/{page}.md") == (tmp_path / f"docs/{page}.md").read_text("utf-8"), (
         f"python -m isim_py.{module}"
