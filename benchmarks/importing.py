@@ -1,4 +1,4 @@
-"""Seconds that `isim import` takes over a SAM of 500 accounts, start-up included. The aim is 5.
+"""Seconds that `isim import` takes over a SAM of 500 accounts, start-up included.
 
 python -m benchmarks.importing
 """

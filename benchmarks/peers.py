@@ -25,7 +25,7 @@ from isim_py.runs.solving import Run
 from isim_py.workflow.importing import read_matrix
 from tests.support.applications import Case
 
-YEARS, REPEATS = 20, 7
+YEARS, REPEATS = 20, 15
 
 
 class Times(NamedTuple):

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import reduce
-from itertools import starmap
+from itertools import chain, starmap
 from operator import and_
 from typing import Any, NamedTuple
 
@@ -88,7 +88,7 @@ class Array:
 
     def where(self, **labels: Collection[str]) -> Array:
         """The keys whose labels are among those given."""
-        return self._only(reduce(and_, starmap(self.index.among, labels.items()))) if labels else self
+        return self._only(reduce(and_, starmap(self.index.among, labels.items()))) if labels and len(self) else self
 
     def without(self, **labels: Collection[str]) -> Array:
         ((dim, members),) = labels.items()
@@ -220,7 +220,7 @@ class Array:
         if not self.index.keys:
             return self._made(Array(index, fill), "on", fill)
         node, graph, values = self.node, self.graph, self.values
-        if missing := len((positions == MISSING).nonzero()[0]):  # MISSING is -1, so it picks what is put last
+        if missing := np.count_nonzero(positions == MISSING):  # MISSING is -1, so it picks what is put last
             values = np.concatenate((values, [fill]))
             node = (
                 joined([node, graph.constant(values[-1:].copy())]) if node and graph and missing < len(index) else None
@@ -240,7 +240,7 @@ _NEUTRAL: dict[np.ufunc, float] = {np.add: 0.0, np.subtract: 0.0, np.multiply: 1
 
 
 def as_array(value: Array | float) -> Array:
-    return value if isinstance(value, Array) else Array(SCALAR, value)
+    return value if isinstance(value, Array) else Array(SCALAR, [value])
 
 
 def _combine(operation: np.ufunc, first: Array | float, second: Array | float) -> Array:
@@ -250,20 +250,19 @@ def _combine(operation: np.ufunc, first: Array | float, second: Array | float) -
 
 
 def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
-    is_sum = operation in (np.add, np.subtract)
     if left.index is right.index or not right.dims:
         index = left.index
     elif not left.dims:
         index = right.index
     else:
-        index = left.index.union(right.index) if is_sum else left.index.join(right.index)
+        index = left.index.union(right.index) if operation in (np.add, np.subtract) else left.index.join(right.index)
 
     if not index.keys and left.term is None and right.term is None:
         return Array(index, ())
     # A tax that a dataset does not have then costs the solver nothing.
-    if operation in _NEUTRAL and _is_data_of(right, _NEUTRAL[operation]):
+    if right.node is None and operation in _NEUTRAL and _is_all(right.values, _NEUTRAL[operation]):
         return left.on(index)
-    if operation in (np.add, np.multiply) and _is_data_of(left, _NEUTRAL[operation]):
+    if left.node is None and operation in (np.add, np.multiply) and _is_all(left.values, _NEUTRAL[operation]):
         return right.on(index)
 
     left, right = left.on(index) if left.dims else left, right.on(index) if right.dims else right
@@ -274,9 +273,8 @@ def _combined(operation: np.ufunc, left: Array, right: Array) -> Array:
     return Array(index, values, graph.combined(operation, left.node_in(graph), right.node_in(graph)), graph)
 
 
-def _is_data_of(array: Array, value: float) -> bool:
-    values = array.values
-    return array.node is None and (not len(values) or (values[0] == value and not np.count_nonzero(values - value)))
+def _is_all(values: Floats, value: float) -> bool:
+    return not len(values) or (values[0] == value and (len(values) == 1 or not np.count_nonzero(values - value)))
 
 
 def total(parts: Iterable[Array]) -> Array:
@@ -293,7 +291,7 @@ def stacked(dim: str, parts: Mapping[str, Array]) -> Array:
 def concatenated(parts: Collection[Array]) -> Array:
     """Arrays over the same dimensions with no key in common, as one. Quicker than adding them."""
     dims = next(iter(parts)).dims
-    index = index_of(dims, (key for part in parts for key in part.index.keys_over(dims)))
+    index = index_of(dims, chain.from_iterable(part.index.keys_over(dims) for part in parts))
     values = np.concatenate([part.values for part in parts])
     graph = next((part.graph for part in parts if part.graph), None)
     result = Array(index, values, None if graph is None else column(parts, graph), graph)

@@ -27,10 +27,10 @@ def _remembered(method: _Method) -> _Method:
     """The same question gets the same Index back, so later alignments are found by identity."""
 
     @wraps(method)
-    def remembering(self: Index, *arguments: Any) -> Any:
-        question = (method, *arguments)
+    def remembering(self: Index, argument: Any) -> Any:
+        question = method, argument
         if (answer := self._answers.get(question, question)) is question:
-            answer = self._answers[question] = method(self, *arguments)
+            answer = self._answers[question] = method(self, argument)
         return answer
 
     return cast(_Method, remembering)
@@ -67,7 +67,7 @@ class Index:
     @_remembered
     def positions_in(self, other: Index) -> Positions | None:
         """Where each key stands in `other`, whose dimensions are among ours. None if the two agree throughout."""
-        if self.keys and not other.keys:  # as is usual for the parts of the model that a dataset does not use
+        if not (self.keys and other.keys):  # as is usual for the parts of the model that a dataset does not use
             return np.full(len(self), MISSING, np.intp)
         if self.dims != other.dims:
             distinct, groups = self.grouped(other.dims)
@@ -85,6 +85,8 @@ class Index:
             return self if found is None else self.subset((found != MISSING).nonzero()[0])
         if set(self.dims) < set(other.dims):
             return other.join(self)
+        if not (self.keys and other.keys):
+            return index_of(self.dims + added, ())
         shared = tuple(dim for dim in other.dims if dim in self.dims)
         matches: dict[Key, list[Key]] = {}
         for common, rest in zip(other.keys_over(shared), other.keys_over(added), strict=True):
@@ -109,7 +111,9 @@ class Index:
     @_remembered
     def grouped(self, dims: tuple[str, ...]) -> tuple[Index, Positions]:
         """The distinct keys over `dims`, and which of them each of our keys belongs to."""
-        if dims == self.dims and len(self.position) == len(self):
+        if not self.keys and dims:
+            return index_of(dims, ()), np.zeros(0, np.intp)
+        if dims == self.dims and len(set(self.keys)) == len(self):
             return index_of(dims, self.keys), np.arange(len(self))
         if not dims:
             return SCALAR, np.zeros(len(self), np.intp)
@@ -155,13 +159,13 @@ def sharing(kept: Shared | None = None) -> Iterator[None]:
 def index_of(dims: Iterable[str], keys: Iterable[Key]) -> Index:
     if (indices := _shared.get()) is None:
         return Index(dims, keys)
-    new = Index(dims, keys)
-    alike = indices.setdefault((new.dims, len(new.keys), *new.keys[-1:]), [])  # hashing every key would take longer
+    dims, keys = tuple(dims), list(keys)
+    alike = indices.setdefault((dims, len(keys), *keys[-1:]), [])  # hashing every key would take longer
     for index in alike:
-        if index.keys == new.keys:
+        if index.keys == keys:
             return index
-    alike.append(new)
-    return new
+    alike.append(Index(dims, keys))
+    return alike[-1]
 
 
 def over(dim: str, labels: Iterable[str]) -> Index:

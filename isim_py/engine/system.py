@@ -54,6 +54,7 @@ class SystemBuilder:
         self.sizes: dict[str, float] = {}
         self.fixed: set[str] = set()
         self.slacks: set[str] = set()
+        self._names: set[str] = set()
 
     def variable(self, name: str, base: Array | float, *, size: float | None = None, free: bool = True) -> Array:
         """A variable is positive, and solved in logarithms, unless it is given its typical `size`."""
@@ -121,8 +122,9 @@ class SystemBuilder:
         return self._declare(kind, name, Array(base.index, base.values, self.graph.input(len(base)), self.graph))
 
     def _declare(self, kind: Kind, name: str, array: Array) -> Array:
-        if any(name in arrays for arrays in self.arrays.values()):
+        if name in self._names:
             raise ValueError(f"{name} is declared twice")
+        self._names.add(name)
         self.arrays[kind][name] = array
         return array
 
