@@ -20,7 +20,8 @@ from isim_py.engine.index import Positions
 if TYPE_CHECKING:
     from scipy import sparse
 
-_SLOPES: dict[np.ufunc, tuple[Callable[..., Floats] | float, ...]] = {
+_SLOPES: dict[np.ufunc | None, tuple[Callable[..., Floats] | float, ...]] = {
+    None: (1.0,),
     np.add: (1.0, 1.0),
     np.subtract: (1.0, -1.0),
     np.multiply: (lambda f, x, y: y, lambda f, x, y: x),
@@ -33,7 +34,7 @@ _SLOPES: dict[np.ufunc, tuple[Callable[..., Floats] | float, ...]] = {
     np.log1p: (lambda f, x: 1 / (1 + x),),
     np.expm1: (lambda f, x: np.exp(x),),
 }
-"""Of f = operation(x, y), in x and in y."""
+"""Of f = operation(x, y), in x and in y. None is a sum."""
 
 
 class _Depth(NamedTuple):
@@ -98,61 +99,69 @@ class Jacobian:
 
     def _find_links(self) -> tuple[Positions, Positions, Positions]:
         """Each link's cell, operand, and operand's depth. Cells that no variable moves have none."""
-        function = self._function
-        depth = np.full(function.size, -1, dtype=np.intp)
-        depth[: self._shape[1]] = 0
-        by_slope: dict[Callable[..., Floats] | float, list[tuple[Positions, ...]]] = {}
-        for stage in function.stages:
-            cells = np.arange(stage.span.start, stage.span.stop) if stage.operation else stage.span.start + stage.groups
-            for slope, operand in zip(
-                _SLOPES[stage.operation] if stage.operation else (1.0,), stage.operands, strict=True
-            ):
-                if len(kept := (depth[operand] >= 0).nonzero()[0]):
-                    arguments = [one[kept] for one in stage.operands] if callable(slope) else []
-                    link = operand[kept], cells[kept], *arguments
-                    depth[link[1]] = stage.depth
-                    by_slope.setdefault(slope, []).append(link)
+        function, depths = self._function, self._depths_of_cells()
+        alike: dict[np.ufunc | None, list[tuple[Positions, ...]]] = {}
+        for _, operation, span, operands, groups in function.stages:
+            cells = np.arange(span.start, span.stop) if operation else span.start + groups
+            alike.setdefault(operation, []).append((cells, *operands))
         # The results are cells of their own, after all others.
-        kept = np.flatnonzero(depth[function.results] >= 0)
-        by_slope.setdefault(1.0, []).append((function.results[kept], function.size + kept))
+        alike.setdefault(None, []).append((function.size + np.arange(self._shape[0]), function.results))
 
         used, users, slopes, start = [], [], [], 0
         self._varying: list[tuple[Callable[..., Floats], slice, list[Positions]]] = []
-        for slope, links in by_slope.items():
-            operands, *arguments = map(np.concatenate, zip(*links, strict=True))
-            used.append(operands)
-            users.append(arguments[0])
-            slopes.append(np.full(len(operands), np.nan if callable(slope) else slope))
-            if callable(slope):
-                self._varying.append((slope, slice(start, start + len(operands)), arguments))
-            start += len(operands)
+        for operation, stages in alike.items():
+            arguments = [np.concatenate(parts) for parts in zip(*stages, strict=True)]
+            for slope, operand in zip(_SLOPES[operation], arguments[1:], strict=True):
+                kept = (depths[operand] >= 0).nonzero()[0]
+                used.append(operand[kept])
+                users.append(arguments[0][kept])
+                slopes.append(np.full(len(kept), np.nan if callable(slope) else slope))
+                if callable(slope):
+                    self._varying.append((slope, slice(start, start + len(kept)), [one[kept] for one in arguments]))
+                start += len(kept)
         self._slopes = np.concatenate(slopes)
-        operands = np.concatenate(used)
-        return np.concatenate(users), operands, depth[operands]
+        operands_used = np.concatenate(used)
+        return np.concatenate(users), operands_used, depths[operands_used]
+
+    def _depths_of_cells(self) -> Positions:
+        """-1 for those that no variable moves."""
+        depths, moves = np.zeros(self._function.size, np.intp), np.arange(self._function.size) < self._shape[1]
+        for depth, operation, span, operands, groups in self._function.stages:
+            depths[span] = depth
+            if operation:
+                np.logical_or(moves[operands[0]], moves[operands[-1]], out=moves[span])
+            else:
+                moves[span][groups[moves[operands[0]]]] = True
+        return np.where(moves, depths, -1)
 
     def _plan(self, users: Positions, used: Positions, depths: Positions) -> None:
-        """A cell's derivatives stand together, in the order of the results. The variables' come last."""
+        """A cell's derivatives stand together, from `first` to `stop`, by result. The variables' come last."""
         size, (height, width) = self._function.size, self._shape
-        first, count = np.zeros((2, size + height), dtype=np.intp)
-        first[size:], count[size:] = np.arange(height), 1
+        first, stop = np.zeros((2, size + height), dtype=np.intp)
+        first[size:], stop[size:] = np.arange(height), np.arange(height) + 1
         rows, end = np.arange(height, dtype=np.intc), height
-        borrows = (np.bincount(used)[used] == 1) & (depths > 0)
+        # From the deepest down, and at each depth the borrowers first.
+        turns = -2 * depths - ((np.bincount(used)[used] == 1) & (depths > 0))
+        links = np.lexsort((used, turns))
+        users, used, turns = users[links], used[links], turns[links]
+        turns_of_others = -2 * np.bincount(depths).nonzero()[0][::-1]
         self._depths: list[_Depth] = []
-        order = np.lexsort((used, ~borrows, -depths))
-        for links in np.split(order, np.flatnonzero(np.diff(depths[order])) + 1):
-            lent, added = links[: (split := np.count_nonzero(borrows[links]))], links[split:]
-            first[used[lent]], count[used[lent]] = first[users[lent]], count[users[lent]]
-            counts = count[users[added]]
-            known = np.arange(counts.sum()) + (first[users[added]] - counts.cumsum() + counts).repeat(counts)
-            cells, moved = used[added].repeat(counts), rows[known]
+        for start, split, after in turns.searchsorted(turns_of_others[:, None] + [-1, 0, 1]).tolist():
+            borrowers, lenders = used[start:split], users[start:split]
+            first[borrowers], stop[borrowers] = first[lenders], stop[lenders]
+            targets, sources = used[split:after], users[split:after]
+            counts = stop[sources] - first[sources]
+            known = (stop[sources] - counts.cumsum()).repeat(counts)
+            known += np.arange(len(known))
+            cells, moved = targets.repeat(counts), rows[known]
             places, groups = grouped(cells * height + moved)
-            cells = cells[places]
-            starts, owners = grouped(cells)
-            first[cells[starts]], count[cells[starts]] = end + starts, np.bincount(owners)
             span, end = slice(end, end + len(places)), end + len(places)
+            cells = cells[places]
+            first[targets] = span.start + cells.searchsorted(targets)
+            stop[targets] = span.start + cells.searchsorted(targets, "right")
             rows = np.concatenate([rows, np.empty(end, dtype=np.intc)]) if end > len(rows) else rows
             rows[span] = moved[places]
             known, groups = known.astype(np.intc), groups.astype(np.intc)  # these are most of the memory
-            self._depths.append(_Depth(links, users[links], used[lent], counts, known, groups, span))
+            self._depths.append(_Depth(links[start:after], users[start:after], borrowers, counts, known, groups, span))
         self._rows = rows[span].copy()
-        self._starts = np.concatenate([[0], count[:width].cumsum()]).astype(np.intc)
+        self._starts = np.concatenate([[0], (stop - first)[:width].cumsum()]).astype(np.intc)
