@@ -83,11 +83,26 @@ def test_a_sheet_reads_the_same_without_its_formatted_cells(path, monkeypatch, s
     assert any(map(any, whole.rows))
 
 
-def test_dropping_formatted_cells_hides_no_damage(path, monkeypatch):
+@pytest.mark.parametrize("aside", ["<!-- {} -->", "<?note {} ?>"])
+def test_a_cell_that_is_only_quoted_is_not_read(path, monkeypatch, aside):
     monkeypatch.setattr(reading, "_WORTH_TRIMMING", 0)
-    book_of_xml(path, '<row r="1"><!-- <c r="A1"><v>9</v></c> --><c r="B1"><v>2</v></c></row>')
+    quoted = aside.format('<c r="A1"><v>9</v></c>')
+    book_of_xml(path, f'<row r="1">{quoted}<c r="B1"><v>2</v></c></row>')
     assert ClosedBook(path).grid("inputs").rows == [["", 2]]
-    whole = parts(book_of_xml(path, '<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c></row>'))
+
+
+@pytest.mark.parametrize("spelling", ['\nt="{}"', '\tt="{}"', ' t = "{}"'])
+def test_an_error_is_no_blank_however_its_type_is_spaced(path, spelling):
+    error, text = spelling.format("e"), spelling.format("str")
+    book_of_xml(path, f'<row r="1"><c r="A1"{error}><v>#REF!</v></c><c r="B1"{text}><f>""</f><v></v></c></row>')
+    grid = ClosedBook(path).grid("inputs")
+    assert (grid.at(0, 0), grid.at(0, 1)) == (Broken("#REF!"), "")
+
+
+@pytest.mark.parametrize("first", ['<c r="A1"><v>1</v></c>', '<c r="A1" t="inlineStr"><is><t>a</t></is></c>'])
+def test_dropping_formatted_cells_hides_no_damage(path, monkeypatch, first):
+    monkeypatch.setattr(reading, "_WORTH_TRIMMING", 0)
+    whole = parts(book_of_xml(path, f'<row r="1">{first}<c r="B1"><v>2</v></c></row>'))
     xml = whole["xl/worksheets/sheet1.xml"]
     for damaged in (xml.replace(b"</c>", b"", 1), xml[: xml.index(b'<c r="B1"')]):
         with pytest.raises(InputError, match="damaged"):

@@ -32,7 +32,7 @@ _ALWAYS_CHEAP = 100_000
 _OPEN_CELL = rb'<c r="([A-Z]{1,3})(\d{1,7})"([^>]*+)(?<!/)>'
 _CELL = re.compile(_OPEN_CELL + rb"(</c>)?")
 _FORMULA = re.compile(_OPEN_CELL + rb"\s*<f\b(.*?)</c>", re.DOTALL)
-_ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*? t="e"[^>]*+(?<!/)>(.*?)</c>', re.DOTALL)
+_ERROR = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*?\st\s*=\s*"e"[^>]*+(?<!/)>(.*?)</c>', re.DOTALL)
 _VALUE = re.compile(rb"<v(?: [^>]*)?(?:/>|>([^<]*)</v>)")
 _MERGED = re.compile(rb'<mergeCell\s+ref="(\w+):(\w+)"')
 _IRREGULAR_END = re.compile(rb"</(?:c\s|[\w.-]++:c[\s>])")
@@ -104,10 +104,12 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _is_irregular(piece: bytes, cells: bytes) -> bool:
+    start = piece.find(b">")  # past the XML declaration
     return bool(
         _IRREGULAR_END.search(piece)
-        or piece.count(b"</v>") != cells.count(b"</v>")  # a cell that is not closed
+        or any(piece.count(end) != cells.count(end) for end in (b"</v>", b"</is>"))  # a cell that is not closed
         or (b"!" in piece and b"<!" in piece)  # one byte is much quicker to find than two
+        or (piece.find(b"?", start) > 0 and piece.find(b"<?", start) > 0)
         or (b"'" in cells and _SINGLE_QUOTES.search(cells))
     )
 
@@ -127,10 +129,10 @@ def _broken(piece: bytes, caches_zeros: bool) -> Iterator[tuple[tuple[int, int],
     for column, row, attributes, content in _FORMULA.findall(piece) if b"<f" in piece else ():
         stored = _VALUE.search(content)
         value = stored[1] if stored else None
-        is_text = (stored and b't="str"' in attributes) or b"<is>" in content
+        is_text = (stored and b'"str"' in attributes) or b"<is>" in content
         if (not value and not is_text) or (caches_zeros and value == b"0"):
             yield (int(row) - 1, column_number(column)), Broken("")
-    for column, row, content in _ERROR.findall(piece) if b't="e"' in piece else ():
+    for column, row, content in _ERROR.findall(piece) if b'"e"' in piece else ():
         if (stored := _VALUE.search(content)) and stored[1]:
             yield (int(row) - 1, column_number(column)), Broken(stored[1].decode(errors="replace"))
 
