@@ -2,14 +2,14 @@
 
 import ast
 import importlib.util
+import os
 import re
-import runpy
 import shlex
 import shutil
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
-from unittest import mock
 
 import typer
 
@@ -23,11 +23,11 @@ from tests.manual.pages import ROOT, Code, Command, blocks
 from tests.support.commands import isim
 
 NOT_RUN = {
-    r"isim (addin install|doctor)$": "they need Excel",
+    r"isim (addin (un)?install|doctor)$": "they need Excel",
     r"isim window": "it waits for a user",
     r"isim offline|python -m pip install": "they download",
     r"dask (scheduler|worker)|isim sensitivity .* --scheduler": "they need a cluster",
-    r"python -m (pytest|benchmarks)": "they take minutes",
+    r"python -m (pytest|benchmarks(?!\.live_calls))": "they take minutes",
     r"python -m (tools\.catalogues|isim_py\.[\w.]+)$": "they rewrite files that other tests compare",
     rf"({'|'.join(KINDS)}) --size": "tests/policies/test_economics.py runs the recipes",
 }
@@ -40,6 +40,7 @@ SHORTER = {"sensitivity": "--draws 4 --to 2019 --jobs 1", "decompose": "--to 201
 MAKERS = ("new", "workshop")
 """Commands whose files are made once, and copied for each page that gives the same command."""
 
+_UsageError = typer.BadParameter.__base__
 _INPUT_HEADINGS = {
     *(column.key.replace("_", " ") for sheet in RECORD_SHEETS.values() for column in sheet.columns),
     *(domain.title.lower() for domain in DOMAINS.values()),
@@ -52,6 +53,8 @@ class Reader:
         """`shelf` keeps what MAKERS made. `own_file` gives the path of a file that the reader is said to have."""
         self._shelf, self._own_file = shelf, own_file
         self._names, self._unread = {}, set()
+        self.printed = ""
+        """By the `python -m` commands."""
 
     def follow(self, text):
         for block in blocks(text):
@@ -68,12 +71,13 @@ class Reader:
 
     def _command(self, line):
         program, *words = shlex.split(line)
-        if any(re.match(pattern, line) for pattern in NOT_RUN):
+        if is_excused(line):
             parse(line, is_whole=True)
         elif [program, *words[:1]] == ["python", "-m"]:
-            with mock.patch.object(sys, "argv", words[1:]), mock.patch.dict(sys.modules):
-                sys.modules.pop(words[1], None)
-                runpy.run_module(words[1], run_name="__main__")
+            env = os.environ | {"PYTHONPATH": str(ROOT)}
+            done = subprocess.run([sys.executable, *words], env=env, capture_output=True, text=True)
+            assert done.returncode == 0, (line, done.stderr)
+            self.printed += done.stdout
         else:
             assert program == "isim", f"{line} is neither run nor listed in NOT_RUN"
             for word in words:
@@ -101,6 +105,21 @@ class Reader:
         elif block.language not in ("math", "po", "diff"):  # tests/test_extending.py applies the diffs
             assert block.language == "python", f"indent commands, so that they are run: {block.source}"
             exec(block.source, self._names)
+
+
+def is_excused(line):
+    return any(re.match(pattern, line) for pattern in NOT_RUN)
+
+
+def can_be_run(line):
+    """False if it only names a command, or has placeholders such as BOOK."""
+    if re.search(r"\b[A-Z]+\b|\.\.\.", line):
+        return False
+    try:
+        parse(line, is_whole=True)
+    except _UsageError:
+        return False
+    return line != "python -m isim_py"
 
 
 def parse(line, *, is_whole=False):

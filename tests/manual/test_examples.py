@@ -7,21 +7,21 @@ import pytest
 
 import isim_py
 from isim_py.workflow.pair import open_book
-from tests.manual.pages import PAGES, ROOT, commands_in_sentences, text_of
-from tests.manual.reader import Reader, parse
+from tests.manual.pages import PAGES, ROOT, Command, blocks, commands_in_sentences, text_of
+from tests.manual.reader import Reader, can_be_run, is_excused, parse
 
 pytestmark = pytest.mark.xdist_group("manual")
 
 PUBLISHED = ("col2017agg.zip", "bol2014agg.imd")
 
 
-def the_picture_is_of_the_policy(text):
+def the_picture_is_of_the_policy(text, _):
     summary = open_book(Path("demo-sim.xlsx")).grid("summary").rows
     words = " ".join(str(value) for row in summary for value in row if value != "")
     assert re.search(r"!\[(.*?)\]", text)[1] in words, "draw docs/images/carbon-tax-summary.png again"
 
 
-def the_tariff_cut_does_what_is_said(_):
+def the_tariff_cut_does_what_is_said(*_):
     results = isim_py.open("mine-sim.xlsx").run(["cut", "cut-borrow"], write=False)
     real, budget = (results[name][2030].unstack(0) for name in ("macreal", "govgdp"))
     assert (real["cut"] > real["base"])[["Exports", "Imports"]].all()
@@ -29,20 +29,28 @@ def the_tariff_cut_does_what_is_said(_):
     assert (real["cut-borrow"] < real["base"])[["PrvFixInv", "GDPMP"]].all()
 
 
-def the_swaps_meet_their_targets(_):
+def the_swaps_meet_their_targets(*_):
     results = isim_py.open("demo-sim.xlsx").run(["cap", "deficit"], to=2025, write=False)
     co2 = results["EMI"][2025].groupby(level=[0, 1]).sum()
     assert co2["cap", "CO2"] / co2["base", "CO2"] == pytest.approx(0.9)
     assert results["SURPG"].loc["deficit", 2025] / results["GDPMP"].loc["deficit", 2025] == pytest.approx(-0.03)
 
 
-def the_added_sheet_is_read(_):
+def the_added_sheet_is_read(*_):
     capital = isim_py.open("mine-sim.xlsx").run(["plant"], to=2020, write=False)["QF"][2020]
     assert capital["plant", "f-cap", "act-prv"] > capital["base", "f-cap", "act-prv"]
 
 
-def the_new_report_is_written(_):
+def the_new_report_is_written(*_):
     assert any("Crop output" in row for row in open_book(Path("demo-sim.xlsx")).grid("farms").rows)
+
+
+def the_calls_are_as_counted(text, printed):
+    table = next(block for block in blocks(text) if getattr(block, "headings", [""])[0] == "Click")
+    for (_, *figures), click in zip(table.rows, ("Run", "Help", "Run, 1 error to mend:"), strict=True):
+        counts = map(int, re.findall(rf"(?m)^  {click} +(\d+) calls", printed))
+        for figure, count in zip(figures, counts, strict=True):
+            assert int(re.sub(r"\D", "", figure)) == pytest.approx(count, rel=0.2 * figure.startswith("About"))
 
 
 CLAIMS = {
@@ -52,6 +60,7 @@ CLAIMS = {
     "docs/scenarios.md": the_swaps_meet_their_targets,
     "docs/templates.md": the_added_sheet_is_read,
     "docs/own-reports.md": the_new_report_is_written,
+    "docs/dev/live-back-end.md": the_calls_are_as_counted,
 }
 
 
@@ -78,7 +87,15 @@ def test_a_page_can_be_followed(reader, page):
         parse(command)
     reader.follow(text)
     if page in CLAIMS:
-        CLAIMS[page](text)
+        CLAIMS[page](text, reader.printed)
+
+
+def test_a_whole_command_in_a_sentence_is_an_example_too():
+    texts = [text_of(page) for page in PAGES]
+    examples = {block.line for text in texts for block in blocks(text) if isinstance(block, Command)}
+    mentioned = {line for text in texts for line in commands_in_sentences(text) if can_be_run(line)}
+    assert "isim demo" in mentioned
+    assert [line for line in mentioned - examples if not is_excused(line)] == []
 
 
 @pytest.mark.parametrize(
