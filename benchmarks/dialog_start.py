@@ -1,6 +1,6 @@
 """Seconds from starting `isim scenarios BOOK` until its dialog is drawn. It needs a display.
 
-python benchmarks/dialog_start.py
+python -m benchmarks.dialog_start
 """
 
 from __future__ import annotations
