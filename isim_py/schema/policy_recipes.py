@@ -66,7 +66,7 @@ def with_recipes(page: str) -> str:
     for name, kind in KINDS.items():
         question, options, remark = RECIPES[name]
         facts = [f"Size: {kind.measure.unit}.", kind.on and f"On: {kind.on}.", kind.help, remark]
-        facts += [f"{FAMILIES[family].title} cannot pose it." for family in kind.refused]
+        facts += [f"{FAMILIES[family].title} does not have this policy." for family in kind.refused]
         command = f"{name} --size {kind.example} --from 2025 {options}".strip()
         text = textwrap.fill(" ".join(filter(None, facts)), 120, break_on_hyphens=False, break_long_words=False)
         parts.append(f"### {kind.title}\n\n{question}\n\n    {command}\n\n{text}\n")

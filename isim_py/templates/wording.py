@@ -105,6 +105,8 @@ _EXAMPLE_KEYS = {
     "goals": ["mdg4"],
     "aggmat": ["mining", "other"],
     "units": ["units-sam"],
+    "surveyfile": ["survey.csv"],
+    "landcarbon": ["fornprod"],
     "qfbase": ["f-lab", "a-agr"],
     "watbase": ["c-water", "a-agr"],
     "hhdsurvey": ["1", "popwt"],

@@ -142,7 +142,7 @@ def untick(context: typer.Context, names: list[str], no_write: NoWrite = False) 
 
 @actions.command()
 def policies(context: typer.Context) -> None:
-    """List the kinds of policy that this dataset can pose, and its ways of paying."""
+    """List the kinds of policy that this dataset can have, and its ways of paying."""
     with _managing(context, no_write=True) as manager:
         for kind in manager.policies.kinds:
             console.say(

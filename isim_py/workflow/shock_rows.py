@@ -35,7 +35,7 @@ class ShockRows:
         indices = self.item_indices(symbol)
         if len(items) > len(indices):
             name = symbol.name_in(self._data.family.name)
-            wanted = listed(translated(DOMAINS[index].title) for index in indices)
+            wanted = ", ".join(translated(DOMAINS[index].title) for index in indices)
             raise refusal(
                 "",
                 tr("{name} takes {wanted}", name=name, wanted=wanted)

@@ -99,7 +99,7 @@ def test_what_the_data_lack_is_named():
         "exrdol00" in errors_of(with_policies(GREEN.without("misc"), policy("a", "carbon-tax", 25, 2025)))[1, "policy"]
     )
     pia = with_policies(Case.sample("bolivia1997-finance"), policy("a", "minimum-wage", "5%", 2000))
-    assert "GEM-PIA cannot pose minimum-wage" in errors_of(pia)[1, "policy"]
+    assert "GEM-PIA does not have the policy minimum-wage" in errors_of(pia)[1, "policy"]
 
 
 def test_conflicts_are_refused_at_the_policy():

@@ -1,4 +1,4 @@
-"""What a dataset can pose: its kinds of policy, the items that each can be on, and its ways of paying."""
+"""What a dataset can have: its kinds of policy, the items that each can be on, and its ways of paying."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def lack(data: Dataset, kind: Kind) -> Lack | None:
     family, name = data.family, kind.name
     if family.name not in POLICIES.families or family.name in kind.refused:
         return Lack(
-            tr("{family} cannot pose {name}", family=translated(family.title), name=name),
+            tr("{family} does not have the policy {name}", family=translated(family.title), name=name),
             translated(kind.refused.get(family.name, "")) or tr("use its shock sheets"),
         )
     if name in (policies.CARBON_TAX, policies.EMISSIONS_CAP) and not flows(data, kind):
