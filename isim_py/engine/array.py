@@ -88,7 +88,7 @@ class Array:
 
     def where(self, **labels: Collection[str]) -> Array:
         """The keys whose labels are among those given."""
-        return self._only(reduce(and_, starmap(self.index.among, labels.items()))) if labels and len(self) else self
+        return self._only(reduce(and_, starmap(self.index.among, labels.items()))) if labels else self
 
     def without(self, **labels: Collection[str]) -> Array:
         ((dim, members),) = labels.items()

@@ -67,7 +67,7 @@ class Index:
     @_remembered
     def positions_in(self, other: Index) -> Positions | None:
         """Where each key stands in `other`, whose dimensions are among ours. None if the two agree throughout."""
-        if not (self.keys and other.keys):  # as is usual for the parts of the model that a dataset does not use
+        if self.keys and not other.keys:  # as is usual for the parts of the model that a dataset does not use
             return np.full(len(self), MISSING, np.intp)
         if self.dims != other.dims:
             distinct, groups = self.grouped(other.dims)
@@ -111,8 +111,6 @@ class Index:
     @_remembered
     def grouped(self, dims: tuple[str, ...]) -> tuple[Index, Positions]:
         """The distinct keys over `dims`, and which of them each of our keys belongs to."""
-        if not self.keys and dims:
-            return index_of(dims, ()), np.zeros(0, np.intp)
         if dims == self.dims and len(set(self.keys)) == len(self):
             return index_of(dims, self.keys), np.arange(len(self))
         if not dims:

@@ -51,3 +51,11 @@ def test_ces_matches_the_textbook_at_any_price_level(inputs, sigma, level):
     ces = CES(values, prices * level, Array.of("", {(): sigma}), over="n")
     assert float(ces.price) == pytest.approx(index * level, rel=1e-12)
     assert ces.demands(Array.of("", {(): 2.0})).values == pytest.approx(2 * (index / prices.values) ** sigma, rel=1e-11)
+
+
+@pytest.mark.parametrize(
+    "step", [lambda a: a.where(typo=["x"]), lambda a: a.by("typo"), lambda a: Array.of("typo", {("x",): 1.0}).on(a)]
+)
+def test_a_mistyped_dimension_is_refused_even_where_a_dataset_has_no_such_values(step):
+    with pytest.raises(ValueError):
+        step(Array.of("i", {}))
