@@ -9,8 +9,9 @@ import numpy as np
 
 from isim_py.engine.array import Floats
 from isim_py.engine.factors import factorise, with_diagonal_added
+from isim_py.engine.index import Mask
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled
-from isim_py.engine.system import Mask, System
+from isim_py.engine.system import System
 
 _SINGULAR = 1e-11
 """A direction that moves the equations by less than this is undetermined."""

@@ -115,10 +115,8 @@ class Index:
             return index_of(dims, self.keys), np.arange(len(self))
         if not dims:
             return SCALAR, np.zeros(len(self), np.intp)
-        numbers: dict[Any, int] = defaultdict(count().__next__)
-        parts = map(itemgetter(*map(self.dims.index, dims)), self.keys)
-        groups = np.fromiter(map(numbers.__getitem__, parts), np.intp, len(self))
-        return index_of(dims, numbers if len(dims) > 1 else zip(numbers)), groups
+        distinct, groups = numbered(map(itemgetter(*map(self.dims.index, dims)), self.keys))
+        return index_of(dims, distinct if len(dims) > 1 else zip(distinct)), groups
 
     @_remembered
     def renamed(self, dims: tuple[str, ...]) -> Index:
@@ -164,6 +162,13 @@ def index_of(dims: Iterable[str], keys: Iterable[Key]) -> Index:
             return index
     alike.append(Index(dims, keys))
     return alike[-1]
+
+
+def numbered(items: Iterable[Any]) -> tuple[list[Any], Positions]:
+    """The distinct items in the order in which they come, and which of those each item is."""
+    numbers: dict[Any, int] = defaultdict(count().__next__)
+    places = np.fromiter(map(numbers.__getitem__, items), np.intp)
+    return list(numbers), places
 
 
 def over(dim: str, labels: Iterable[str]) -> Index:

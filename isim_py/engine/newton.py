@@ -15,7 +15,8 @@ import numpy as np
 
 from isim_py.engine.array import Floats
 from isim_py.engine.factors import Factors, Inverse, Matrix, factorise
-from isim_py.engine.system import Mask, System
+from isim_py.engine.index import Mask
+from isim_py.engine.system import System
 
 TOLERANCE = 1e-10
 """No solution has a larger residual. Residuals are relative."""

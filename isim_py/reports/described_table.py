@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from isim_py.reports.long_table import long_table
+from isim_py.reports.long_table import label_column, long_table
 from isim_py.reports.measures import NOISE, Measures
 from isim_py.reports.series import Series, deviation
 from isim_py.reports.template import Part
-from isim_py.workbook.plan import LabelColumn, LongTable
+from isim_py.workbook.plan import LongTable
 
 
 def described_table(found: Mapping[str, Series], measures: Measures) -> tuple[LongTable, dict[str, str]]:
@@ -33,20 +33,14 @@ def described_table(found: Mapping[str, Series], measures: Measures) -> tuple[Lo
     records = np.nonzero(~np.isnan(values))
     percent = np.concatenate(changes, axis=2).transpose(0, 2, 1)[records]
 
-    def column(texts: Sequence[str]) -> LabelColumn:
-        """From a text for each series."""
-        labels: dict[str, int] = {}
-        codes = np.array([labels.setdefault(text, len(labels)) for text in texts], dtype=np.int32)
-        return LabelColumn(list(labels), codes[records[1]])
-
     names = [name for name, series in found.items() for _ in series.keys]
     table = replace(
         long_table(found, outcome.scenarios, outcome.years),
         more={
             "percent from base": np.where(np.abs(percent) < 100 * NOISE, 0.0, percent.round(8)),
-            "description": column([descriptions[name] for name in names]),
-            "item": column([item for name in found for item in items[name]]),
-            "unit": column([units[name] for name in names]),
+            "description": label_column([descriptions[name] for name in names], records[1]),
+            "item": label_column([item for name in found for item in items[name]], records[1]),
+            "unit": label_column([units[name] for name in names], records[1]),
         },
     )
     gdp = items["macreal"][found["macreal"].keys.index(("GDPFC",))]

@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
+from isim_py.engine.index import numbered
 from isim_py.files import output_file
 from isim_py.reports.series import Series
 from isim_py.workbook.plan import LabelColumn, LongTable
@@ -28,11 +30,15 @@ def long_table(found: Mapping[str, Series], scenarios: Sequence[str], years: Seq
     scenario, key, year = (codes.astype(np.int32) for codes in np.nonzero(~np.isnan(values)))
     columns = {"scenario": LabelColumn(scenarios, scenario)}
     for place, name in enumerate(("indicator", "i", "j", "k")):
-        labels: dict[str, int] = {}
-        codes = np.array([labels.setdefault(labelled[place], len(labels)) for labelled in keys], dtype=np.int32)
-        columns[name] = LabelColumn(list(labels), codes[key])
+        columns[name] = label_column([labelled[place] for labelled in keys], key)
     columns["year"] = LabelColumn([int(label) for label in years], year)
     return LongTable(columns, "value", values[scenario, key, year] + 0.0)
+
+
+def label_column(texts: Sequence[str], series: NDArray[np.integer]) -> LabelColumn:
+    """From a text for each series, and the series of each record."""
+    labels, codes = numbered(texts)
+    return LabelColumn(labels, codes.astype(np.int32)[series])
 
 
 def write_csv(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import Singularity, singularity
-from isim_py.engine.system import Mask
+from isim_py.engine.index import Mask
 from isim_py.model.assembly import Model, build_model
 
 _SUBSTITUTION = ("prodelas", "prodelas2", "prodelas3", "tradelas", "makeelas", "conelas1", "keyelas")

@@ -13,7 +13,7 @@ from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
 from isim_py.engine.diagnosis import singularity
-from isim_py.engine.system import Mask
+from isim_py.engine.index import Mask
 from isim_py.findings import Cell, Findings
 from isim_py.language import tr
 from isim_py.model.assembly import Model

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from isim_py.data.reading.blocks import Entry, Key
 from isim_py.data.reading.inputs import Table
 from isim_py.engine.array import Floats
-from isim_py.engine.system import Mask, Slot
+from isim_py.engine.index import Mask
+from isim_py.engine.system import Slot
 from isim_py.model.assembly import Model
 from isim_py.schema.domains import DOMAINS
 from isim_py.schema.symbol import ALL, Form

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from isim_py.engine.array import Floats
-from isim_py.engine.index import Index, Key, Positions
+from isim_py.engine.index import Index, Key, Positions, numbered
 from isim_py.engine.newton import TOLERANCE, Newton, Stalled, largest
 from isim_py.language import tr
 from isim_py.model.assembly import Model
@@ -132,9 +131,8 @@ def _errors(model: Model, solution: Floats) -> tuple[float, float, float]:
 @lru_cache(maxsize=1)
 def _accounts(cells: Index) -> tuple[Positions, Positions, int]:
     """The number of each cell's receiver and payer, and how many accounts there are."""
-    numbers: dict[str, int] = defaultdict(itertools.count().__next__)
-    places = np.fromiter(map(numbers.__getitem__, itertools.chain.from_iterable(cells.keys)), np.intp)
-    return places[::2].copy(), places[1::2].copy(), len(numbers)
+    accounts, places = numbered(itertools.chain.from_iterable(cells.keys))
+    return places[::2].copy(), places[1::2].copy(), len(accounts)
 
 
 def _fault(model: Model, solution: Floats, errors: tuple[float, float, float], is_base_year: bool) -> str:
