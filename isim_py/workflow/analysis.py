@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -102,7 +101,6 @@ def sensitivity(
 
     # The dataset's own values and the extremes come first, so that asking for more draws only adds to the list.
     fixed = np.vstack([np.ones(len(factors)), ranges.extremes(factors)])
-    gc.collect()
     # Drawing loads much of SciPy, whose 60 MB would otherwise stay for the whole batch.
     multiples = workers.apart(partial(ranges.draw, factors, draws), seed, lambda: progress(tr("the draws"), 0, draws))
     results = headlines(job.outcome)

@@ -31,7 +31,7 @@ from isim_py.wording import did_you_mean, listed, year_spans
 from isim_py.workbook.book import Book
 from isim_py.workflow.pair import Pair
 from isim_py.workflow.reading import Reading, read_pair
-from isim_py.workflow.scripts import find_script, with_script
+from isim_py.workflow.scripts import find_script, scenarios_not_run, with_script
 
 
 @dataclass
@@ -166,10 +166,7 @@ def _validate(job: Job, scenarios: Sequence[str], each_year: Callable[[], None] 
     if script := find_script(job.pair.stem):
         reading.findings = with_script(reading.findings, script, reading.inputs["sam"].anchor)
     if script := find_script(job.pair.stem, "sim"):
-        problem = tr("this GAMS code is not run, so its shocks and closures are in no scenario")
-        job.findings.warning(
-            problem, tr("type them in the sim workbook, and then move this file away"), file=script.name
-        )
+        job.findings.extend([scenarios_not_run(script)])
     sim = job.pair.sim.name if job.pair.sim else None
     if job.data is None or len(reading.scenarios) > limits.SCENARIOS:
         return None

@@ -34,6 +34,12 @@ def not_run(script: Path) -> Finding:
     return Finding("warning", problem, remedy, file=script.name)
 
 
+def scenarios_not_run(script: Path) -> Finding:
+    problem = tr("this GAMS code is not run, so its shocks and closures are in no scenario")
+    remedy = tr("type them in the sim workbook, and then move this file away")
+    return Finding("warning", problem, remedy, file=script.name)
+
+
 def with_script(findings: Findings, script: Path, sam: Cell | None) -> Findings:
     """The findings, in which each error on the sheet of `sam` points to the script."""
     told = Findings()

@@ -69,6 +69,7 @@ class Workers:
     def apart(self, work: Callable[[Item], Answer], item: Item, waiting: Callable[[], None]) -> Answer:
         """In a process that ends at once, and frees whatever the work has loaded. With one job there is no other."""
         if self.jobs == 1:
+            gc.collect()  # what it loads can then take the room of what earlier work has left behind
             return work(item)
         with _processes(1, pickle.dumps(work)) as (submit, count):
             return _result(submit([item]), count, waiting)[0]
